@@ -1,0 +1,13 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.versionx</groupId>
+    <artifactId>versionx</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>versionx-prompts</artifactId>
+  <description>MCP prompts, as text files.</description>
+</project>

@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.versionx</groupId>
+    <artifactId>versionx</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>versionx-tools</artifactId>
+  <description>The catalog of operations and the dispatcher.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.versionx</groupId>
+      <artifactId>versionx-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.versionx</groupId>
+      <artifactId>versionx-schemas</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
