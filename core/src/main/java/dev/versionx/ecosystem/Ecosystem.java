@@ -1,0 +1,36 @@
+package dev.versionx.ecosystem;
+
+import dev.versionx.plan.Step;
+import dev.versionx.text.TextFile;
+import java.util.Optional;
+import java.util.Set;
+
+/** One family of manifests, with its package managers. An implementation holds no state. */
+public interface Ecosystem {
+    /** The value of {@code --ecosystem}. */
+    String id();
+
+    /** Whether a file at this path may hold requirements. Only such a file can be the target of {@link #edit}. */
+    boolean isManifest(String path);
+
+    /** Whether a package manager writes to a file at this path when it resolves. Only such a file can be patched. */
+    boolean isLockfile(String path);
+
+    /**
+     * The project whose top is this manifest, with all its members. Manifests are offered from the workspace's top
+     * down, and never one that an earlier project has read. Uses no network, and starts no process.
+     */
+    Optional<Project> open(Snapshot files, String manifest);
+
+    /**
+     * The manifest's text with the step's {@code to} in place of its {@code from}, and nothing else changed. It is empty
+     * where the manifest has no such requirement, or where {@code to} is anything but a requirement on a registry
+     * version of the same package. The step may come from anyone, and its reverse must give the old text back.
+     */
+    Optional<String> edit(TextFile manifest, Step.SetDependency step);
+
+    /** Every package in a lockfile that is not the project's own. */
+    Set<Locked> locked(TextFile lockfile);
+
+    Optional<Version> version(String text);
+}

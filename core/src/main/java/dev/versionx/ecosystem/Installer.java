@@ -1,0 +1,14 @@
+package dev.versionx.ecosystem;
+
+import dev.versionx.host.Context;
+
+/** Installs exactly what a project's lockfile says, in the real workspace, and changes no manifest or lockfile. */
+public interface Installer {
+    /** Whether packages' own scripts or builds run, unless they are turned off. */
+    boolean runsScripts();
+
+    /** Whether what an install leaves in the workspace, such as node_modules, is there. True where it leaves nothing. */
+    boolean isInPlace();
+
+    void install(Context context, boolean scripts);
+}

@@ -1,0 +1,16 @@
+package dev.versionx.ecosystem;
+
+import java.util.List;
+import java.util.Optional;
+
+/** What a registry has of one dependency. */
+public interface Listing {
+    /** In any order, with prereleases. It leaves out what can never be an update, such as versions above npm's latest. */
+    List<Version> versions();
+
+    /** May ask the registry. It is called from the newest version down, only until one will do. */
+    Release release(Version version);
+
+    /** The source or changelog. May ask the registry, and is called only for a version that a plan takes. */
+    Optional<String> link(Version version);
+}

@@ -1,0 +1,42 @@
+package dev.versionx.ecosystem;
+
+import dev.versionx.host.Context;
+import dev.versionx.http.Http;
+import java.util.List;
+import java.util.Optional;
+
+/** The packages that one run of a package manager resolves together. */
+public interface Project {
+    /** The program that people know it by: npm, pnpm, cargo, uv. */
+    String manager();
+
+    /** Where the manager runs, relative to the workspace. */
+    String directory();
+
+    List<Member> members();
+
+    /** The lockfiles that exist. */
+    List<String> lockfiles();
+
+    /**
+     * Whether it counts although it lies inside another project of its ecosystem. Without a lockfile of its own, such a
+     * manifest is mostly a template or an example.
+     */
+    default boolean standsAlone() {
+        return !lockfiles().isEmpty();
+    }
+
+    /** The repository's settings that need trust. Nothing below is called until those that it needs are trusted. */
+    List<Sensitive> sensitiveSettings(Context context);
+
+    Registry registry(Context context, Http http);
+
+    /**
+     * Has the real package manager bring the lockfiles in line with the manifests, without running code from packages.
+     * The scratch copy holds every file that {@link Ecosystem#open} read, with the plan's edits made.
+     */
+    Resolution resolve(Context context, Scratch scratch, Resolution.Request request);
+
+    /** How its dependencies are installed. It is empty where the manager has nothing to install. */
+    Optional<Installer> installer();
+}

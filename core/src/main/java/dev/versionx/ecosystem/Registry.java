@@ -1,0 +1,19 @@
+package dev.versionx.ecosystem;
+
+import dev.versionx.host.Context;
+import java.time.Instant;
+import java.util.Optional;
+
+/** The registries that a project's package manager is set to use. It is called from many threads. */
+public interface Registry {
+    /**
+     * A failure, or a package that the registry lacks, is an error that names the package. Many members may ask for
+     * the same package, so an implementation fetches through a {@link Memo}.
+     */
+    Listing list(Context context, Dependency dependency);
+
+    /** The latest publish date that the package manager's own settings allow, if they set one. */
+    default Optional<Instant> cutOff() {
+        return Optional.empty();
+    }
+}

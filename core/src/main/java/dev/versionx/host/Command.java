@@ -1,0 +1,162 @@
+package dev.versionx.host;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/** A child process. It gets the request's environment and no input, and its output never reaches our own streams. */
+public final class Command {
+    private static final String SYSTEM_PATH = "/usr/local/bin:/usr/bin:/bin";
+
+    private final Context context;
+    private final Path program;
+    private final List<String> arguments = new ArrayList<>();
+    private final Map<String, String> env;
+    private Path directory;
+    private Duration timeout = Duration.ofMinutes(10);
+
+    public record Result(int status, String stdout, String stderr) {
+        public boolean succeeded() {
+            return status == 0;
+        }
+    }
+
+    private Command(Context context, Path program) {
+        this.context = context;
+        this.program = program;
+        this.env = new HashMap<>(context.env());
+        this.env.put("PATH", String.join(":", searchPath(context)));
+        this.directory = context.cwd();
+    }
+
+    public static Optional<Command> find(Context context, String name) {
+        return searchPath(context).stream()
+                .map(directory -> Path.of(directory, name))
+                .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
+                .findFirst()
+                .map(file -> new Command(context, file));
+    }
+
+    /** The program of this name, or an error whose hint is {@code howToGet}. */
+    public static Command require(Context context, String name, String howToGet) {
+        return find(context, name)
+                .orElseThrow(() -> new VersionxException(ErrorCode.TOOL_FAILED, name + " is not on PATH", howToGet));
+    }
+
+    /** Relative entries are left out: they would find programs in the repository. */
+    private static List<String> searchPath(Context context) {
+        return Arrays.stream(context.variable("PATH").orElse(SYSTEM_PATH).split(":", -1))
+                .filter(entry -> entry.startsWith("/"))
+                .toList();
+    }
+
+    public Path program() {
+        return program;
+    }
+
+    public Command with(String... more) {
+        return with(List.of(more));
+    }
+
+    public Command with(List<String> more) {
+        arguments.addAll(more);
+        return this;
+    }
+
+    public Command in(Path directory) {
+        this.directory = directory;
+        return this;
+    }
+
+    public Command env(String name, String value) {
+        env.put(name, value);
+        return this;
+    }
+
+    public Command unset(String name) {
+        env.remove(name);
+        return this;
+    }
+
+    public Command timeout(Duration timeout) {
+        this.timeout = timeout;
+        return this;
+    }
+
+    public Result run() {
+        context.cancellation().check();
+        Process process = start();
+        Cancellation.Registration registration = context.cancellation().onCancel(() -> kill(process));
+        try {
+            FutureTask<String> stdout = drain(process.getInputStream());
+            FutureTask<String> stderr = drain(process.getErrorStream());
+            if (!process.waitFor(timeout.toMillis(), TimeUnit.MILLISECONDS)) {
+                throw new TimeoutException();
+            }
+            context.cancellation().check();
+            return new Result(process.exitValue(), stdout.get(30, TimeUnit.SECONDS), stderr.get(30, TimeUnit.SECONDS));
+        } catch (InterruptedException e) {
+            throw Cancellation.interrupted();
+        } catch (TimeoutException e) {
+            throw failure("did not finish within " + timeout.toSeconds() + " s", e);
+        } catch (ExecutionException e) {
+            throw failure("gave output that cannot be read", e);
+        } finally {
+            registration.remove();
+            kill(process);
+        }
+    }
+
+    private Process start() {
+        List<String> line = new ArrayList<>(List.of(program.toString()));
+        line.addAll(arguments);
+        ProcessBuilder builder = new ProcessBuilder(line).directory(directory.toFile());
+        builder.environment().clear();
+        builder.environment().putAll(env);
+        builder.environment().put("PWD", directory.toString());
+        try {
+            Process process = builder.start();
+            process.getOutputStream().close();
+            return process;
+        } catch (IOException e) {
+            throw failure("cannot be started: " + e.getMessage(), e);
+        }
+    }
+
+    private VersionxException failure(String what, Exception cause) {
+        return new VersionxException(ErrorCode.TOOL_FAILED, program.getFileName() + " " + what, null, cause);
+    }
+
+    private static FutureTask<String> drain(InputStream stream) {
+        FutureTask<String> task = new FutureTask<>(() -> {
+            try (stream) {
+                return new String(stream.readAllBytes(), StandardCharsets.UTF_8);
+            }
+        });
+        Parallel.DAEMON_THREADS.newThread(task).start();
+        return task;
+    }
+
+    private static void kill(Process process) {
+        if (process.isAlive()) {
+            List<ProcessHandle> descendants = process.descendants().toList();
+            process.destroyForcibly();
+            descendants.forEach(ProcessHandle::destroyForcibly);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package dev.versionx.host;
+
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Everything that a request would otherwise take from the process. One JVM serves many directories and environments at
+ * once, so the engine reads none of these from {@code System}.
+ */
+public record Context(
+        Path cwd,
+        Map<String, String> env,
+        Clock clock,
+        Origin origin,
+        Progress progress,
+        Cancellation cancellation,
+        boolean offline,
+        int jobs) {
+
+    public Context {
+        if (!cwd.isAbsolute()) {
+            throw new IllegalArgumentException("The working directory must be absolute: " + cwd);
+        }
+        env = Map.copyOf(env);
+    }
+
+    public static Context of(Path cwd, Map<String, String> env, Clock clock) {
+        int jobs = Math.min(8, Runtime.getRuntime().availableProcessors());
+        return new Context(cwd, env, clock, Origin.SDK, Progress.NONE, new Cancellation(), false, jobs);
+    }
+
+    /** A variable of the environment. An empty one counts as unset. */
+    public Optional<String> variable(String name) {
+        return Optional.ofNullable(env.get(name)).filter(value -> !value.isEmpty());
+    }
+
+    public Directories directories() {
+        return new Directories(this);
+    }
+
+    public Context withCwd(Path cwd) {
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+    }
+
+    public Context withEnv(Map<String, String> env) {
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+    }
+
+    public Context withClock(Clock clock) {
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+    }
+
+    public Context withOrigin(Origin origin) {
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+    }
+
+    public Context withProgress(Progress progress) {
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+    }
+
+    public Context withCancellation(Cancellation cancellation) {
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+    }
+
+    public Context withOffline(boolean offline) {
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+    }
+
+    public Context withJobs(int jobs) {
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+    }
+
+    /** Leaves out the environment, which holds secrets. */
+    @Override
+    public String toString() {
+        return "Context[" + cwd + ", " + origin + "]";
+    }
+}

@@ -1,0 +1,5 @@
+/** What one request knows of its machine, and the ways to reach it: processes, threads and files. Uses {@code error}. */
+@NullMarked
+package dev.versionx.host;
+
+import org.jspecify.annotations.NullMarked;

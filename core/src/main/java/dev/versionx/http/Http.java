@@ -1,0 +1,224 @@
+package dev.versionx.http;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.text.Durations;
+import dev.versionx.text.Untrusted;
+import java.io.IOException;
+import java.net.ConnectException;
+import java.net.InetSocketAddress;
+import java.net.ProxySelector;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpTimeoutException;
+import java.nio.channels.UnresolvedAddressException;
+import java.time.Duration;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLHandshakeException;
+
+/**
+ * Asks registries, for one request of the user's. A cached answer is used only after the registry has confirmed it, or
+ * when offline, so a registry that is down is never taken for one with nothing new.
+ */
+public final class Http {
+    private static final int ATTEMPTS = 4;
+    private static final int REDIRECTS = 8;
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(60);
+    private static final String TRY_AGAIN = "Try again, or use --offline to work from the cache.";
+
+    private final Map<Connection, HttpClient> clients = new ConcurrentHashMap<>();
+
+    private record Connection(Route route, boolean secure, Optional<String> proxy) {}
+
+    /** The answer, or nothing for 404 and 410. Any other failure is a {@code network} error that names the subject. */
+    public Optional<Response> get(Context context, Request request) {
+        Cache cache = new Cache(context.directories().cache().resolve("http"));
+        Optional<Response> cached = cache.find(request);
+        if (cached.isEmpty() && context.offline()) {
+            throw failure(request, "it is not in the cache", "Run once without --offline.");
+        } else if (cached.isPresent() && (context.offline() || request.immutable())) {
+            Optional<Response> found =
+                    cached.filter(response -> response.header("absent").isEmpty());
+            if (found.isPresent() || context.offline()) {
+                return found;
+            }
+        }
+        Exchange.Answer answer = persist(context, request, cached);
+        if (answer.status() == 304 && cached.isPresent()) {
+            return cached;
+        } else if (answer.status() == 404 || answer.status() == 410) {
+            cache.keep(context, request, new Response(request, Map.of("absent", "true"), new byte[0]));
+            return Optional.empty();
+        } else if (answer.status() != 200) {
+            boolean refused = answer.status() == 401 || answer.status() == 403;
+            throw failure(
+                    request,
+                    "it answered " + answer.status(),
+                    refused ? "Check the registry's credentials in the package manager's settings." : TRY_AGAIN);
+        }
+        Response response =
+                new Response(request, answer.headers(), answer.body().toByteArray());
+        cache.keep(context, request, response);
+        return Optional.of(response);
+    }
+
+    /** As {@link #get}, for what must be there. */
+    public Response require(Context context, Request request) {
+        return get(context, request).orElseThrow(() -> notFound(request));
+    }
+
+    public static VersionxException notFound(Request request) {
+        return failure(
+                request,
+                "the registry does not have it (404)",
+                "Check its name, and the registry and credentials in the package manager's settings. To leave it out, add it to ignore under [update] in versionx.toml.");
+    }
+
+    static VersionxException failure(Request request, String reason, String hint) {
+        return new VersionxException(
+                ErrorCode.NETWORK,
+                "Cannot look up " + request.subject() + " at " + request.uri().getAuthority() + ": " + reason,
+                hint);
+    }
+
+    private Exchange.Answer persist(Context context, Request request, Optional<Response> cached) {
+        boolean timedOut = false;
+        for (int attempt = 1; ; attempt++) {
+            Duration pause = Duration.ofMillis(100L << attempt);
+            try {
+                Exchange.Answer answer = follow(context, request, cached);
+                if (attempt == ATTEMPTS
+                        || (answer.status() < 500 && answer.status() != 429 && answer.status() != 408)) {
+                    return answer;
+                }
+                pause = retryAfter(context, answer).orElse(pause);
+                if (pause.compareTo(LONGEST_WAIT) > 0) {
+                    throw failure(
+                            request,
+                            "it answered " + answer.status() + ", and asks for a wait of " + Durations.format(pause),
+                            TRY_AGAIN);
+                }
+            } catch (SSLHandshakeException e) {
+                throw failure(
+                        request,
+                        "no secure connection: " + Untrusted.line(String.valueOf(e.getMessage()), 160),
+                        "If a proxy signs its traffic, name its certificate in SSL_CERT_FILE.");
+            } catch (IOException e) {
+                if (attempt == ATTEMPTS || (timedOut && e instanceof HttpTimeoutException)) {
+                    throw failure(request, reason(e), TRY_AGAIN);
+                }
+                timedOut |= e instanceof HttpTimeoutException;
+            }
+            context.cancellation().sleep(pause);
+        }
+    }
+
+    private static String reason(IOException failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof UnresolvedAddressException) {
+                return "the host is not known";
+            }
+        }
+        return failure instanceof ConnectException
+                ? "the connection was refused"
+                : Untrusted.line(String.valueOf(failure.getMessage()), 160);
+    }
+
+    private static Optional<Duration> retryAfter(Context context, Exchange.Answer answer) {
+        String value = answer.headers().getOrDefault("retry-after", "").strip();
+        try {
+            return Optional.of(
+                    value.matches("\\d{1,9}")
+                            ? Duration.ofSeconds(Long.parseLong(value))
+                            : Duration.between(
+                                    context.clock().instant(),
+                                    ZonedDateTime.parse(value, DateTimeFormatter.RFC_1123_DATE_TIME)));
+        } catch (DateTimeParseException e) {
+            return Optional.empty();
+        }
+    }
+
+    private Exchange.Answer follow(Context context, Request request, Optional<Response> cached) throws IOException {
+        URI uri = request.uri();
+        for (int hop = 0; hop <= REDIRECTS; hop++) {
+            Connection connection = new Connection(
+                    request.route(),
+                    uri.getScheme().equalsIgnoreCase("https"),
+                    request.route().proxyFor(context, uri));
+            HttpClient client = clients.computeIfAbsent(connection, unused -> connect(context, request, connection));
+            Exchange.Answer answer = Exchange.send(
+                    context, client, message(request, uri, connection, cached), request, patience(context));
+            String location = answer.headers().put("location", uri.toString());
+            if (location == null || answer.status() / 100 != 3 || answer.status() == 304) {
+                return answer;
+            }
+            try {
+                uri = Request.of(uri.resolve(location).toString(), request.subject())
+                        .uri();
+            } catch (IllegalArgumentException e) {
+                throw failure(request, "it redirects to " + Untrusted.quote(location), TRY_AGAIN);
+            }
+        }
+        throw failure(request, "it redirects more than " + REDIRECTS + " times", TRY_AGAIN);
+    }
+
+    private static HttpRequest message(Request request, URI uri, Connection connection, Optional<Response> cached) {
+        boolean sameOrigin = uri.getScheme().equalsIgnoreCase(request.uri().getScheme())
+                && uri.getAuthority().equalsIgnoreCase(request.uri().getAuthority());
+        HttpRequest.Builder message =
+                HttpRequest.newBuilder(uri).header("Accept-Encoding", "gzip").header("User-Agent", "versionx");
+        request.headers().forEach((name, value) -> {
+            try {
+                if (sameOrigin || name.equalsIgnoreCase("Accept")) {
+                    message.setHeader(name, value);
+                }
+            } catch (IllegalArgumentException e) {
+                // The JDK's message would show the value.
+                throw new VersionxException(
+                        ErrorCode.CONFIG_INVALID,
+                        "Cannot look up " + request.subject() + ": the configured " + name
+                                + " holds a character that HTTP forbids");
+            }
+        });
+        connection
+                .proxy()
+                .flatMap(Request::credentialsIn)
+                .ifPresent(basic -> message.header("Proxy-Authorization", basic));
+        // Not If-Modified-Since: a date in whole seconds can miss a release.
+        cached.flatMap(response -> response.header("etag")).ifPresent(tag -> message.header("If-None-Match", tag));
+        return message.build();
+    }
+
+    private static Duration patience(Context context) {
+        try {
+            return context.variable("VERSIONX_HTTP_TIMEOUT")
+                    .map(Durations::parse)
+                    .orElse(Duration.ofSeconds(15));
+        } catch (IllegalArgumentException e) {
+            throw new VersionxException(ErrorCode.CONFIG_INVALID, "VERSIONX_HTTP_TIMEOUT: " + e.getMessage(), null, e);
+        }
+    }
+
+    private static HttpClient connect(Context context, Request request, Connection connection) {
+        HttpClient.Builder client =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).proxy(HttpClient.Builder.NO_PROXY);
+        connection
+                .proxy()
+                .map(address -> Request.of(address, request.subject()).uri())
+                .ifPresent(proxy -> client.proxy(ProxySelector.of(
+                        new InetSocketAddress(proxy.getHost(), proxy.getPort() < 0 ? 80 : proxy.getPort()))));
+        // The JDK would load its trust store even for plain HTTP.
+        SSLContext tls = Tls.context(
+                context, connection.secure() ? connection.route() : new Route(null, null, List.of(), null, false));
+        return client.sslContext(tls).build();
+    }
+}

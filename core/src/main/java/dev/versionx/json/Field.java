@@ -1,0 +1,26 @@
+package dev.versionx.json;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.PropertyNamingStrategies;
+
+/** A record's component as JSON shows it. It is required unless it is {@code @Nullable} or {@link OmitEmpty}. */
+public record Field(String name, Type type, boolean required) {
+    public static List<Field> of(Class<?> record) {
+        return Arrays.stream(record.getRecordComponents()).map(Field::of).toList();
+    }
+
+    public static Field of(RecordComponent component) {
+        JsonProperty renamed = component.getAccessor().getAnnotation(JsonProperty.class);
+        String name = renamed != null
+                ? renamed.value()
+                : PropertyNamingStrategies.SNAKE_CASE.nameForField(null, null, component.getName());
+        boolean optional = component.getAnnotatedType().isAnnotationPresent(Nullable.class)
+                || component.isAnnotationPresent(OmitEmpty.class);
+        return new Field(name, component.getGenericType(), !optional);
+    }
+}

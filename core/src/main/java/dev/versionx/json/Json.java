@@ -1,0 +1,121 @@
+package dev.versionx.json;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonTypeName;
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.versionx.text.Untrusted;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamReadFeature;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.util.DefaultIndenter;
+import tools.jackson.core.util.DefaultPrettyPrinter;
+import tools.jackson.core.util.Separators;
+import tools.jackson.databind.EnumNamingStrategies;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.PropertyNamingStrategies;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Our own JSON: records with snake_case names, lower-case enums and no nulls. */
+public final class Json {
+    private static final int LONGEST_STRING = 64 << 20;
+
+    public static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxStringLength(LONGEST_STRING)
+                            .build())
+                    .build())
+            .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+            .enumNamingStrategy(EnumNamingStrategies.SNAKE_CASE)
+            .changeDefaultPropertyInclusion(inclusion -> inclusion.withValueInclusion(JsonInclude.Include.NON_NULL))
+            .build();
+
+    private static final DefaultPrettyPrinter INDENTED = new DefaultPrettyPrinter(Separators.createDefaultInstance()
+                    .withObjectNameValueSpacing(Separators.Spacing.AFTER)
+                    .withObjectEmptySeparator("")
+                    .withArrayEmptySeparator(""))
+            .withObjectIndenter(new DefaultIndenter("  ", "\n"))
+            .withArrayIndenter(new DefaultIndenter("  ", "\n"));
+
+    /** JSON that is not of the shape that was asked for. Callers know which error code that deserves. */
+    public static final class Mismatch extends RuntimeException {
+        private final String path;
+        private final @Nullable String hint;
+
+        Mismatch(String path, String message, @Nullable String hint) {
+            super(message);
+            this.path = path;
+            this.hint = hint;
+        }
+
+        /** Where the fault is, as in {@code steps[2].name}. */
+        public String path() {
+            return path;
+        }
+
+        public @Nullable String hint() {
+            return hint;
+        }
+    }
+
+    private Json() {}
+
+    public static ObjectNode object() {
+        return MAPPER.createObjectNode();
+    }
+
+    public static ObjectNode tree(Object record) {
+        return MAPPER.valueToTree(record);
+    }
+
+    /** Refuses a key that stands twice, since two readers could take different values for it. */
+    public static JsonNode parse(String text) {
+        try {
+            return MAPPER.reader()
+                    .with(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                    .readTree(text);
+        } catch (JacksonException e) {
+            String place = e.getLocation() == null
+                    ? ""
+                    : " at line " + e.getLocation().getLineNr() + ", column "
+                            + e.getLocation().getColumnNr();
+            String reason = e.getOriginalMessage().replaceFirst(" \\(start marker at .*", "");
+            throw new Mismatch("", "invalid JSON" + place + ": " + Untrusted.line(reason, 160), null);
+        }
+    }
+
+    /** Throws {@link Mismatch} for an unknown or missing key, or a value of the wrong type. */
+    public static <T> T bind(JsonNode tree, Class<T> type) {
+        Shape.check(tree, type, "");
+        return MAPPER.treeToValue(tree, type);
+    }
+
+    public static String pretty(Object value) {
+        return MAPPER.writer().with(INDENTED).writeValueAsString(value);
+    }
+
+    /** Whether the type is written as an object. A record with a {@link JsonValue} is written as a string. */
+    public static boolean isObject(Class<?> type) {
+        return type.isRecord()
+                && Arrays.stream(type.getRecordComponents())
+                        .noneMatch(component -> component.getAccessor().isAnnotationPresent(JsonValue.class));
+    }
+
+    /** The records of a sealed type, by the value of their {@code type} key. */
+    public static Map<String, Class<?>> variants(Class<?> sealed) {
+        Map<String, Class<?>> variants = new TreeMap<>();
+        for (Class<?> variant : sealed.getPermittedSubclasses()) {
+            if (variant.isSealed()) {
+                variants.putAll(variants(variant));
+            } else {
+                variants.put(variant.getAnnotation(JsonTypeName.class).value(), variant);
+            }
+        }
+        return variants;
+    }
+}

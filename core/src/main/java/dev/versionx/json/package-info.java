@@ -1,0 +1,5 @@
+/** Our own JSON, and other tools' JSON with source positions. Uses {@code error} and {@code text}. */
+@NullMarked
+package dev.versionx.json;
+
+import org.jspecify.annotations.NullMarked;

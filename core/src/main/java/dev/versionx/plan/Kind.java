@@ -1,0 +1,10 @@
+package dev.versionx.plan;
+
+/** The operation that made a plan. */
+public enum Kind {
+    INIT,
+    SYNC,
+    UPDATE,
+    CONFIG,
+    UNDO
+}

@@ -1,0 +1,196 @@
+package dev.versionx.plan;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.json.Canonical;
+import dev.versionx.json.Json;
+import dev.versionx.text.Digest;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * A change that has not been made yet. An instance always has a valid id. It keeps the JSON that it was read from, so
+ * writing it again gives the same plan, whichever release made it.
+ */
+public final class Plan {
+    public static final int FORMAT = 1;
+
+    private static final String AGAIN = "Make the plan again, and pass it on unchanged.";
+    private static final Pattern FENCED = Pattern.compile("(?s)(`{3,})[^\\n]*\\n(.*)\\1");
+
+    private final ObjectNode wire;
+    private final PlanDocument document;
+
+    private Plan(ObjectNode wire, PlanDocument document) {
+        this.wire = wire;
+        this.document = document;
+    }
+
+    public static Plan of(Draft draft, Prereqs prereqs, Instant now, Duration ttl) {
+        ObjectNode wire = Json.tree(new PlanDocument(
+                FORMAT,
+                Digest.of(""),
+                draft.kind(),
+                draft.summary(),
+                now.truncatedTo(ChronoUnit.SECONDS),
+                ttl.toSeconds(),
+                draft.undoes(),
+                prereqs,
+                draft.steps(),
+                draft.heldBack(),
+                draft.notes(),
+                List.of()));
+        wire.put("id", idOf(wire).hex());
+        return new Plan(wire, Json.MAPPER.treeToValue(wire, PlanDocument.class));
+    }
+
+    /** Reads a file's content, which a shell may have saved as UTF-16 or with a byte-order mark. */
+    public static Plan fromJson(byte[] json) {
+        String text;
+        try {
+            text = TextFile.decode("plan", json).text();
+        } catch (VersionxException e) {
+            throw invalid(e.getMessage(), AGAIN);
+        }
+        return fromJson(text);
+    }
+
+    /** Reads a plan, bare or in a Markdown code fence. A fault is a {@code plan_invalid} error. */
+    public static Plan fromJson(String json) {
+        String text = json.replaceFirst("^\uFEFF", "").strip();
+        Matcher fenced = FENCED.matcher(text);
+        if (text.isEmpty()) {
+            throw invalid("it is empty", "If it came through a pipe, see why the command before it printed nothing.");
+        }
+        try {
+            return fromJson(Json.parse(fenced.matches() ? fenced.group(2) : text));
+        } catch (Json.Mismatch e) {
+            throw invalid(e.getMessage(), AGAIN);
+        }
+    }
+
+    /** Reads a plan, or the result of a planning tool that holds one. */
+    public static Plan fromJson(JsonNode json) {
+        JsonNode plan = json.has("plan") && !json.has("format") ? json.get("plan") : json;
+        if (plan.isString()) {
+            return fromJson(plan.asString());
+        } else if (!(plan instanceof ObjectNode) || !plan.has("format")) {
+            String failure = plan.path("error").path("message").asString("");
+            throw invalid(
+                    failure.isEmpty()
+                            ? "it is not a JSON object with a format"
+                            : "it is the error " + Untrusted.quote(failure),
+                    AGAIN);
+        } else if (!plan.get("format").canConvertToInt() || plan.get("format").asInt() != FORMAT) {
+            throw invalid(
+                    "its format is " + Untrusted.line(plan.get("format").toString(), 20)
+                            + ", and this release reads format " + FORMAT,
+                    "Upgrade Versionx, or make the plan again with this release.");
+        }
+        ObjectNode wire = ((ObjectNode) plan).deepCopy();
+        try {
+            if (!idOf(wire).hex().equals(wire.path("id").asString(""))) {
+                throw invalid("its content does not match its id, so it was changed or damaged", AGAIN);
+            }
+            PlanDocument document = Json.bind(wire, PlanDocument.class);
+            if (document.ttlSecs() < 0
+                    || document.ttlSecs() > Terms.LONGEST_TTL.toSeconds()
+                    || document.createdAt().isAfter(Instant.MAX.minus(Terms.LONGEST_TTL))) {
+                throw invalid("its created_at or ttl_secs is out of range", AGAIN);
+            }
+            return new Plan(wire, document);
+        } catch (Json.Mismatch e) {
+            throw invalid(e.getMessage(), AGAIN);
+        }
+    }
+
+    private static Digest idOf(ObjectNode wire) {
+        ObjectNode content = Json.object().setAll(wire);
+        content.remove(List.of("id", "signatures"));
+        return Digest.of(Canonical.of(content));
+    }
+
+    /** A {@code plan_invalid} error. */
+    public static VersionxException invalid(@Nullable String reason, @Nullable String hint) {
+        return new VersionxException(ErrorCode.PLAN_INVALID, "The plan is not valid: " + reason, hint);
+    }
+
+    public String toJson() {
+        return Json.pretty(wire);
+    }
+
+    @JsonValue
+    public ObjectNode toTree() {
+        return wire.deepCopy();
+    }
+
+    public Digest id() {
+        return document.id();
+    }
+
+    public Kind kind() {
+        return document.kind();
+    }
+
+    public String summary() {
+        return document.summary();
+    }
+
+    public Instant createdAt() {
+        return document.createdAt();
+    }
+
+    public Duration ttl() {
+        return Duration.ofSeconds(document.ttlSecs());
+    }
+
+    public Instant expiresAt() {
+        return createdAt().plus(ttl());
+    }
+
+    public Optional<Digest> undoes() {
+        return Optional.ofNullable(document.undoes());
+    }
+
+    public Prereqs prereqs() {
+        return document.prereqs();
+    }
+
+    public List<Step> steps() {
+        return List.copyOf(document.steps());
+    }
+
+    public List<HeldBack> heldBack() {
+        return List.copyOf(document.heldBack());
+    }
+
+    public List<String> notes() {
+        return List.copyOf(document.notes());
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Plan plan && id().equals(plan.id());
+    }
+
+    @Override
+    public int hashCode() {
+        return id().hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return "Plan " + id().abbreviated() + ": " + summary();
+    }
+}

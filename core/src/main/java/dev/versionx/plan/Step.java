@@ -1,0 +1,149 @@
+package dev.versionx.plan;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.JsonTypeName;
+import dev.versionx.json.OmitEmpty;
+import dev.versionx.text.Patch;
+import dev.versionx.text.Words;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thing that a plan does. Apply and every rendering work from the typed fields; {@code description} and {@code
+ * effect} are prose for a reader of the JSON. Paths are relative to the workspace, with {@code /} between names.
+ */
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
+public sealed interface Step {
+    String description();
+
+    String effect();
+
+    /** A step that changes one file, and can be taken back. */
+    sealed interface Edit extends Step {
+        String path();
+
+        Edit reversed();
+    }
+
+    /** What an edit does to the file itself. */
+    enum Action {
+        CREATE,
+        MODIFY,
+        DELETE;
+
+        Action reversed() {
+            return switch (this) {
+                case CREATE -> DELETE;
+                case MODIFY -> MODIFY;
+                case DELETE -> CREATE;
+            };
+        }
+    }
+
+    /** Replaces the text of one requirement, where it is defined. */
+    @JsonTypeName("set_dependency")
+    record SetDependency(
+            String description,
+            String effect,
+            String manifest,
+
+            @JsonPropertyDescription("Where in the manifest. Absent for wherever the name has this requirement.")
+            @Nullable
+            String section,
+
+            String name,
+            String from,
+            String to,
+
+            @JsonPropertyDescription("How the version in use moves.") @Nullable
+            Move move)
+            implements Edit {
+
+        public static SetDependency of(
+                String manifest, @Nullable String section, String name, String from, String to, @Nullable Move move) {
+            return new SetDependency(
+                    "Set " + name + " to " + to,
+                    "Changes " + from + " to " + to + " in " + manifest,
+                    manifest,
+                    section,
+                    name,
+                    from,
+                    to,
+                    move);
+        }
+
+        @Override
+        public String path() {
+            return manifest;
+        }
+
+        @Override
+        public SetDependency reversed() {
+            return of(manifest, section, name, to, from, move == null ? null : move.reversed());
+        }
+    }
+
+    /** What a reviewer wants to know of a {@link SetDependency}. Apply does not use it. */
+    record Move(
+            @JsonPropertyDescription("The packages that this requirement governs, unless that is just the name.")
+            @OmitEmpty
+            List<String> packages,
+
+            String from,
+            String to,
+            Bump bump,
+            @Nullable String group,
+
+            @JsonPropertyDescription("The package's source or changelog.") @Nullable
+            String link) {
+        Move reversed() {
+            return new Move(packages, to, from, bump, group, link);
+        }
+    }
+
+    /** Applies what the package manager did to a lockfile in a scratch copy. */
+    @JsonTypeName("patch_lockfile")
+    record PatchLockfile(
+            String description,
+            String effect,
+            String lockfile,
+            Action action,
+
+            @JsonPropertyDescription("What the patch does to packages. Apply checks it against the patch.")
+            List<LockChange> changes,
+
+            @JsonPropertyDescription("Unified diff hunks against the file as the earlier steps leave it.")
+            Patch patch)
+            implements Edit {
+
+        public static PatchLockfile of(String lockfile, Action action, List<LockChange> changes, Patch patch) {
+            long added =
+                    changes.stream().filter(change -> change.from() == null).count();
+            long removed =
+                    changes.stream().filter(change -> change.to() == null).count();
+            String verb = switch (action) {
+                case CREATE -> "Create ";
+                case MODIFY -> "Patch ";
+                case DELETE -> "Delete ";
+            };
+            String effect = "Moves " + Words.count(changes.size() - added - removed, "package") + ", adds " + added
+                    + " and removes " + removed;
+            return new PatchLockfile(verb + lockfile, effect, lockfile, action, List.copyOf(changes), patch);
+        }
+
+        @Override
+        public String path() {
+            return lockfile;
+        }
+
+        @Override
+        public PatchLockfile reversed() {
+            return of(
+                    lockfile,
+                    action.reversed(),
+                    changes.stream().map(LockChange::reversed).toList(),
+                    patch.reversed());
+        }
+    }
+}
