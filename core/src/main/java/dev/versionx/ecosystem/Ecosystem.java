@@ -18,7 +18,7 @@ public interface Ecosystem {
 
     /**
      * The project whose top is this manifest, with all its members. Manifests are offered from the workspace's top
-     * down, and never one that an earlier project has read. Uses no network, and starts no process.
+     * down, and never one whose members or requirements an earlier project holds, or that it has read beside its own top. Uses no network, and starts no process.
      */
     Optional<Project> open(Snapshot files, String manifest);
 
@@ -33,4 +33,9 @@ public interface Ecosystem {
     Set<Locked> locked(TextFile lockfile);
 
     Optional<Version> version(String text);
+
+    /** The one spelling of a package's name, where the registry takes several for the same package. */
+    default String canonicalName(String name) {
+        return name;
+    }
 }

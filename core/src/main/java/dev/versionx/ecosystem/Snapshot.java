@@ -24,11 +24,18 @@ public final class Snapshot {
     private static final long LARGEST_FILE = 64 << 20;
 
     private final Path root;
+    private final Map<String, TextFile> planned;
     private final Map<String, Optional<TextFile>> read = new ConcurrentSkipListMap<>();
     private final List<VersionxException> problems = new CopyOnWriteArrayList<>();
 
     public Snapshot(Path root) {
+        this(root, Map.of());
+    }
+
+    /** The workspace as it would be with these files in place of its own. */
+    public Snapshot(Path root, Map<String, TextFile> planned) {
         this.root = root;
+        this.planned = planned;
     }
 
     public Path root() {
@@ -46,11 +53,11 @@ public final class Snapshot {
 
     /** Reads a file that is no prerequisite, as for settings that hold secrets or differ between clones. */
     public Optional<TextFile> peek(String path) {
-        return load(root.resolve(path), path);
+        return Optional.ofNullable(planned.get(path)).or(() -> load(root.resolve(path), path));
     }
 
     public boolean exists(String path) {
-        return Files.exists(root.resolve(path));
+        return planned.containsKey(path) || Files.exists(root.resolve(path));
     }
 
     /** Reads one member. If that fails, the failure is reported and the other members still are. */

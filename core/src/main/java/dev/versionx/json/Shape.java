@@ -1,5 +1,6 @@
 package dev.versionx.json;
 
+import dev.versionx.text.TimeSpan;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import java.lang.reflect.ParameterizedType;
@@ -57,7 +58,7 @@ final class Shape {
         } else if (Json.isObject(type)) {
             checkRecord(value, Field.of(type), path);
         } else {
-            expect(value.isString(), path, "a string", value);
+            expect(value.isString() || (type == TimeSpan.class && value.isNumber()), path, "a string", value);
             checkText(value, type, path);
         }
     }

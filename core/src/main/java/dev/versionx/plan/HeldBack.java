@@ -12,7 +12,7 @@ public record HeldBack(
         @JsonPropertyDescription("The version that it stays at, or goes to instead.") @Nullable
         String kept,
 
-        @JsonPropertyDescription("The version that was not taken.")
+        @JsonPropertyDescription("The version that was not taken. Absent where none was looked for.") @Nullable
         String available,
 
         Reason reason,

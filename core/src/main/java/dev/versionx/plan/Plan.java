@@ -171,6 +171,14 @@ public final class Plan {
         return List.copyOf(document.steps());
     }
 
+    /** The steps of one type, in their order. */
+    public <T extends Step> List<T> steps(Class<T> type) {
+        return document.steps().stream()
+                .filter(type::isInstance)
+                .map(type::cast)
+                .toList();
+    }
+
     public List<HeldBack> heldBack() {
         return List.copyOf(document.heldBack());
     }

@@ -32,6 +32,14 @@ public sealed interface Step {
         MODIFY,
         DELETE;
 
+        public String verb() {
+            return switch (this) {
+                case CREATE -> "Create ";
+                case MODIFY -> "Patch ";
+                case DELETE -> "Delete ";
+            };
+        }
+
         Action reversed() {
             return switch (this) {
                 case CREATE -> DELETE;
@@ -92,7 +100,10 @@ public sealed interface Step {
 
             String from,
             String to,
+
+            @JsonPropertyDescription("Absent where only the requirement catches up with the lockfile.") @Nullable
             Bump bump,
+
             @Nullable String group,
 
             @JsonPropertyDescription("The package's source or changelog.") @Nullable
@@ -122,14 +133,9 @@ public sealed interface Step {
                     changes.stream().filter(change -> change.from() == null).count();
             long removed =
                     changes.stream().filter(change -> change.to() == null).count();
-            String verb = switch (action) {
-                case CREATE -> "Create ";
-                case MODIFY -> "Patch ";
-                case DELETE -> "Delete ";
-            };
             String effect = "Moves " + Words.count(changes.size() - added - removed, "package") + ", adds " + added
                     + " and removes " + removed;
-            return new PatchLockfile(verb + lockfile, effect, lockfile, action, List.copyOf(changes), patch);
+            return new PatchLockfile(action.verb() + lockfile, effect, lockfile, action, List.copyOf(changes), patch);
         }
 
         @Override
@@ -144,6 +150,71 @@ public sealed interface Step {
                     action.reversed(),
                     changes.stream().map(LockChange::reversed).toList(),
                     patch.reversed());
+        }
+    }
+
+    /** Edits a versionx.toml. */
+    @JsonTypeName("patch_config")
+    record PatchConfig(
+            String description,
+            String effect,
+            String file,
+            Action action,
+
+            @JsonPropertyDescription("What the patch does to settings. Apply checks it against the patch.")
+            List<Setting> changes,
+
+            Patch patch)
+            implements Edit {
+        public static PatchConfig of(String file, Action action, List<Setting> changes, Patch patch) {
+            return new PatchConfig(
+                    action.verb() + file,
+                    "Changes " + Words.count(changes.size(), "setting"),
+                    file,
+                    action,
+                    List.copyOf(changes),
+                    patch);
+        }
+
+        @Override
+        public String path() {
+            return file;
+        }
+
+        @Override
+        public PatchConfig reversed() {
+            return of(
+                    file,
+                    action.reversed(),
+                    changes.stream()
+                            .map(change -> new Setting(change.key(), change.to(), change.from()))
+                            .toList(),
+                    patch.reversed());
+        }
+    }
+
+    /** A setting's value before and after, as JSON text. It is absent where the key is. */
+    record Setting(
+            String key, @Nullable String from, @Nullable String to) {}
+
+    /** Has a project's package manager install what its lockfile says. This cannot be taken back, so it comes last. */
+    @JsonTypeName("install_dependencies")
+    record InstallDependencies(
+            String description,
+            String effect,
+            String manifest,
+            String manager,
+
+            @JsonPropertyDescription("Whether the packages' own scripts and builds run.")
+            boolean scripts)
+            implements Step {
+        public static InstallDependencies of(String manifest, String manager, boolean scripts) {
+            return new InstallDependencies(
+                    "Install the dependencies of " + manifest + " with " + manager,
+                    (scripts ? "Runs install scripts" : "Runs no install scripts") + ", and cannot be rolled back",
+                    manifest,
+                    manager,
+                    scripts);
         }
     }
 }

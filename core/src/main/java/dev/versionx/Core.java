@@ -1,0 +1,173 @@
+package dev.versionx;
+
+import dev.versionx.apply.Applier;
+import dev.versionx.apply.Outcome;
+import dev.versionx.apply.Recovery;
+import dev.versionx.apply.Targets;
+import dev.versionx.apply.UndoPlanner;
+import dev.versionx.config.Config;
+import dev.versionx.host.Context;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.Prereqs;
+import dev.versionx.state.Audit;
+import dev.versionx.state.Run;
+import dev.versionx.state.State;
+import dev.versionx.sync.SyncPlanner;
+import dev.versionx.update.Outdated;
+import dev.versionx.update.UpdatePlanner;
+import dev.versionx.workspace.ConfigPlanner;
+import dev.versionx.workspace.Ecosystems;
+import dev.versionx.workspace.Prerequisites;
+import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.Roots;
+import dev.versionx.workspace.Status;
+import dev.versionx.workspace.Trust;
+import dev.versionx.workspace.Workspace;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Versionx, for one workspace. Each call reads the files afresh, and first rolls back any apply there that a crash cut
+ * short. An instance holds nothing open, and may be used from many threads. Every failure is a {@link
+ * VersionxException}.
+ */
+public final class Core {
+    private final Context context;
+    private final Path root;
+
+    private Core(Context context, Path root) {
+        this.context = context;
+        this.root = root;
+    }
+
+    /** The workspace that holds this directory, with this process's environment and clock. */
+    public static Core open(Path directory) {
+        return open(Context.of(directory.toAbsolutePath(), System.getenv(), Clock.systemUTC()));
+    }
+
+    /** The workspace that holds the context's working directory. */
+    public static Core open(Context context) {
+        return new Core(context, Roots.locate(context));
+    }
+
+    /** The release of Versionx. */
+    public static String version() {
+        return Objects.requireNonNullElse(Core.class.getPackage().getImplementationVersion(), "0.0.0-dev");
+    }
+
+    /** The top of the workspace. */
+    public Path root() {
+        return root;
+    }
+
+    public Status status() {
+        return use(state -> Status.of(context, workspace(null), state));
+    }
+
+    public Outdated outdated(UpdateOptions options) {
+        return use(
+                state -> Outdated.of(context, workspace(options.request.ecosystem()), trust(state), options.request));
+    }
+
+    /** The settings that hold at the top of the workspace. */
+    public Config config() {
+        return use(state -> workspace(null).config("."));
+    }
+
+    /** Moves dependencies, in manifests and lockfiles. It installs nothing. */
+    public Plan update(UpdateOptions options) {
+        return plan(
+                options,
+                state -> new UpdatePlanner(
+                                context, workspace(options.request.ecosystem()), trust(state), options.request)
+                        .plan());
+    }
+
+    /** Brings lockfiles in line with manifests, writes versionx.lock, and installs dependencies. */
+    public Plan sync(SyncOptions options) {
+        return plan(options, state -> new SyncPlanner(context, workspace(null), state, options.request).plan());
+    }
+
+    /** Creates versionx.toml. */
+    public Plan init(PlanOptions options) {
+        return plan(options, state -> ConfigPlanner.init(workspace(null)));
+    }
+
+    /** Sets a key of versionx.toml to a TOML value or a bare string, or with no value removes it. */
+    public Plan configure(String key, @Nullable String value, PlanOptions options) {
+        return plan(options, state -> ConfigPlanner.set(root, key, value));
+    }
+
+    /** Plans to take back the last run that is still in effect. */
+    public Plan undo() {
+        return undo(null, PlanOptions.planOnly());
+    }
+
+    /** Takes back the plan with this id, or with none the last that is still in effect. */
+    public Plan undo(@Nullable String planId, PlanOptions options) {
+        return plan(options, state -> UndoPlanner.plan(state, root, planId));
+    }
+
+    /**
+     * Does exactly what the plan shows, or nothing.
+     *
+     * @throws PrerequisitesChangedException where the workspace is not what the plan was made for
+     * @throws PlanExpiredException where its time has passed
+     */
+    public Outcome apply(Plan plan) {
+        return use(state -> new Applier(context, state, root, plan).apply());
+    }
+
+    /** The latest runs here, newest first. */
+    public List<Run> history(int limit) {
+        return use(state -> state.runs().of(root, limit));
+    }
+
+    /** The latest events here, newest first: plans, refusals and trust as well as runs. */
+    public List<Audit.Event> audit(int limit) {
+        return use(state -> state.audit().of(root, limit));
+    }
+
+    /** Trusts this workspace, with its sensitive settings as they are now. */
+    public Trust.Result trust() {
+        return use(state -> trust(state).grant(workspace(null).projects()));
+    }
+
+    public Trust.Result revokeTrust() {
+        return use(state -> trust(state).revoke());
+    }
+
+    private Plan plan(Options<?> options, Function<State, Proposal> planner) {
+        Plan plan = use(state -> {
+            Proposal proposal = planner.apply(state);
+            Prereqs prereqs = Prerequisites.of(context, root, options.terms.bind(), proposal.files());
+            Plan made = Plan.of(proposal.draft(), prereqs, context.clock().instant(), options.terms.ttl());
+            Targets.check(root, made);
+            state.plans().planned(made, root);
+            return made;
+        });
+        if (options.applies) {
+            apply(plan);
+        }
+        return plan;
+    }
+
+    private <T> T use(Function<State, T> work) {
+        try (State state = new State(context)) {
+            new Recovery(context, state).recover(root);
+            return work.apply(state);
+        }
+    }
+
+    private Workspace workspace(@Nullable String ecosystem) {
+        return new Workspace(context, root, ecosystem == null ? null : Ecosystems.named(ecosystem));
+    }
+
+    private Trust trust(State state) {
+        return new Trust(context, state, root);
+    }
+}

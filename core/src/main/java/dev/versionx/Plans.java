@@ -1,0 +1,63 @@
+package dev.versionx;
+
+import dev.versionx.apply.Recovery;
+import dev.versionx.host.Context;
+import dev.versionx.plan.Plan;
+import dev.versionx.state.PlanStore;
+import dev.versionx.state.State;
+import dev.versionx.workspace.Roots;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** The user's stored plans. They belong to no one workspace, so this works in any directory. */
+public final class Plans {
+    private final Context context;
+
+    private Plans(Context context) {
+        this.context = context;
+    }
+
+    public static Plans open(Context context) {
+        return new Plans(context);
+    }
+
+    /** The plan whose id starts with these digits. */
+    public Plan get(String id) {
+        return use(store -> store.get(id));
+    }
+
+    /** Newest first: those of this workspace and the imported ones, or outside any workspace all. */
+    public List<PlanStore.Entry> list(int limit) {
+        return use(store -> store.list(workspace().orElse(null), limit));
+    }
+
+    /** Stores a plan from elsewhere, after which agents may apply it. */
+    public Plan add(Plan plan) {
+        return use(store -> {
+            store.imported(plan, workspace().orElse(context.cwd()));
+            return plan;
+        });
+    }
+
+    /** Where a stored plan belongs: this workspace if it was made or applied here, and else where it was made. */
+    public Optional<Path> workspaceOf(Plan plan) {
+        List<Path> known = use(store -> store.workspacesOf(plan));
+        return workspace()
+                .filter(known::contains)
+                .or(() -> known.stream().filter(Files::isDirectory).findFirst());
+    }
+
+    private Optional<Path> workspace() {
+        return Roots.isHomeOrTop(context, context.cwd()) ? Optional.empty() : Optional.of(Roots.locate(context));
+    }
+
+    private <T> T use(Function<PlanStore, T> work) {
+        try (State state = new State(context)) {
+            workspace().ifPresent(new Recovery(context, state)::recover);
+            return work.apply(state.plans());
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package dev.versionx.apply;
+
+import dev.versionx.config.Config;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.VersionxException;
+import dev.versionx.git.Git;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.Prereqs;
+import dev.versionx.plan.Step;
+import dev.versionx.text.Untrusted;
+import dev.versionx.workspace.Ecosystems;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** Where a plan may read and write. A plan can come from anyone, so none of its paths is believed. */
+public final class Targets {
+    private Targets() {}
+
+    /** A {@code plan_invalid} error for a path that leaves the workspace, or a step that is not one we would plan. */
+    public static void check(Path root, Plan plan) {
+        Set<String> covered = new HashSet<>();
+        for (Prereqs.File file : plan.prereqs().files()) {
+            checkSpelling(file.path());
+            covered.add(file.path());
+        }
+        Map<Path, String> written = new HashMap<>();
+        boolean installing = false;
+        for (Step step : plan.steps()) {
+            String path = step instanceof Step.Edit edit ? edit.path() : ((Step.InstallDependencies) step).manifest();
+            String other = written.putIfAbsent(resolve(root, path), path);
+            installing |= !(step instanceof Step.Edit);
+            if (!isOfItsKind(step, path)) {
+                throw refusal(path, "is not the kind of file that its step is for");
+            } else if (!covered.contains(path)) {
+                throw refusal(path, "is not among the plan's prerequisites");
+            } else if (other != null && !other.equals(path)) {
+                throw refusal(path, "is the same file as " + other);
+            } else if (installing && step instanceof Step.Edit) {
+                throw refusal(path, "would be edited after an install");
+            }
+        }
+    }
+
+    private static boolean isOfItsKind(Step step, String path) {
+        if (step instanceof Step.PatchLockfile) {
+            return Ecosystems.isLockfile(path);
+        }
+        return step instanceof Step.PatchConfig
+                ? Snapshot.fileName(path).equals(Config.FILE)
+                : Ecosystems.ofManifest(path).isPresent();
+    }
+
+    /** The real file behind a path, which need not exist. It is inside the workspace and outside .git. */
+    static Path resolve(Path root, String path) {
+        checkSpelling(path);
+        Path existing = root.resolve(path);
+        while (!Files.exists(existing, LinkOption.NOFOLLOW_LINKS)) {
+            existing = Objects.requireNonNull(existing.getParent());
+        }
+        Path real;
+        try {
+            real = existing.toRealPath().resolve(existing.relativize(root.resolve(path)));
+        } catch (IOException e) {
+            throw refusal(path, "is a symbolic link that leads nowhere");
+        }
+        if (!real.startsWith(root)) {
+            throw refusal(path, "leads out of the workspace through a symbolic link");
+        } else if (isUnderGit(root.relativize(real).toString())
+                || Git.directory(root)
+                        .filter(git -> git.startsWith(root) && real.startsWith(git))
+                        .isPresent()) {
+            throw refusal(path, "leads into .git");
+        }
+        return real;
+    }
+
+    private static void checkSpelling(String path) {
+        List<String> names = List.of(path.split("/", -1));
+        if (names.contains("")
+                || names.contains("..")
+                || names.contains(".")
+                || path.chars().anyMatch(c -> c < ' ' || c == '\\')) {
+            throw refusal(path, "is not a plain path inside the workspace");
+        } else if (isUnderGit(path)) {
+            throw refusal(path, "is in .git");
+        }
+    }
+
+    private static boolean isUnderGit(String path) {
+        return Arrays.stream(path.split("/", -1)).anyMatch(".git"::equalsIgnoreCase);
+    }
+
+    private static VersionxException refusal(String path, String reason) {
+        return Plan.invalid(
+                Untrusted.quote(path) + " " + reason,
+                "Versionx changes only manifests, lockfiles and versionx.toml inside the workspace.");
+    }
+}

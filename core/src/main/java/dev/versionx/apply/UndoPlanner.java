@@ -1,0 +1,98 @@
+package dev.versionx.apply;
+
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.PrerequisitesChangedException;
+import dev.versionx.error.VersionxException;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.Kind;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.Prereqs;
+import dev.versionx.plan.Step;
+import dev.versionx.state.FileChange;
+import dev.versionx.state.Run;
+import dev.versionx.state.State;
+import dev.versionx.text.TextFile;
+import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.Prerequisites;
+import dev.versionx.workspace.Proposal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Plans the reverse of a plan that ran here. */
+public final class UndoPlanner {
+    private UndoPlanner() {}
+
+    /** With no id, it takes the last run that is still in effect, so that each undo goes one further back. */
+    public static Proposal plan(State state, Path root, @Nullable String planId) {
+        Run run = planId == null
+                ? last(state, root)
+                : runOf(state, root, state.plans().get(planId));
+        Plan original = state.plans().get(run.planId().hex());
+        List<Step.Edit> steps = new ArrayList<>(original.steps(Step.Edit.class));
+        Collections.reverse(steps);
+        // A manifest may have been edited elsewhere since. A patch is right only for the very text that it made.
+        List<String> changed = new ArrayList<>(changedSince(root, state.runs().journal(run)));
+        changed.removeIf(path ->
+                steps.stream().noneMatch(step -> step.path().equals(path) && !(step instanceof Step.SetDependency)));
+        Snapshot files = new Snapshot(root);
+        steps.forEach(step -> files.read(step.path()));
+        Edits edits = new Edits(files.filesRead());
+        for (Step.Edit step : steps) {
+            if (!changed.contains(step.path())
+                    && files.attempt(() -> reverse(edits, step)).isEmpty()) {
+                changed.add(step.path());
+            }
+        }
+        if (!changed.isEmpty()) {
+            throw new PrerequisitesChangedException(
+                    changed,
+                    "The plan " + original.id().abbreviated()
+                            + " cannot be undone, since these have changed since it ran: " + String.join(", ", changed),
+                    "Undo the later changes first, or use git.");
+        }
+        List<String> notes = steps.size() < original.steps().size()
+                ? List.of("What the plan installed stays installed.")
+                : List.of();
+        return new Proposal(
+                new Draft(Kind.UNDO, "Undo: " + run.summary(), edits.steps(), List.of(), notes, original.id()),
+                edits.prerequisites());
+    }
+
+    private static Edits reverse(Edits edits, Step.Edit step) {
+        edits.add(step.reversed());
+        return edits;
+    }
+
+    /** The files whose text is no longer what a run left. */
+    static List<String> changedSince(Path root, List<FileChange> journal) {
+        return journal.stream()
+                .map(change -> new Prereqs.File(
+                        change.path(),
+                        change.after()
+                                .map(bytes ->
+                                        TextFile.decode(change.path(), bytes).digest())
+                                .orElse(null)))
+                .filter(file -> !Prerequisites.holds(root, file))
+                .map(Prereqs.File::path)
+                .toList();
+    }
+
+    private static Run last(State state, Path root) {
+        return state.runs().lastInEffect(root).orElseThrow(() -> nothing("There is nothing to undo in " + root));
+    }
+
+    private static Run runOf(State state, Path root, Plan plan) {
+        return state.runs()
+                .latest(root, plan.id())
+                .filter(run -> run.status() == Run.Status.APPLIED || run.status() == Run.Status.PARTIAL)
+                .orElseThrow(() -> nothing("The plan " + plan.id().abbreviated() + " is not in effect in " + root));
+    }
+
+    private static VersionxException nothing(String message) {
+        return new VersionxException(ErrorCode.NOT_FOUND, message, "See what ran here with: versionx history");
+    }
+}

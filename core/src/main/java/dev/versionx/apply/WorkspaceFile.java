@@ -1,0 +1,108 @@
+package dev.versionx.apply;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A file that a plan changes. A reader sees its old content or its new, and a change is on disk when it returns. */
+final class WorkspaceFile {
+    private final String path;
+    private final Path file;
+    private final Path staged;
+
+    WorkspaceFile(Path root, String path) {
+        this.path = path;
+        this.file = Targets.resolve(root, path);
+        // A fixed name lets recovery find what a crash left.
+        this.staged = file.resolveSibling("." + file.getFileName() + ".versionx-tmp");
+    }
+
+    boolean holds(Optional<byte[]> content) {
+        try {
+            return Files.exists(file)
+                    ? content.isPresent()
+                            && Files.isRegularFile(file)
+                            && Arrays.equals(Files.readAllBytes(file), content.get())
+                    : content.isEmpty();
+        } catch (IOException e) {
+            throw VersionxException.io("read " + path, e);
+        }
+    }
+
+    /** A rename would replace a read-only file, against its owner's wish. */
+    void checkWritable() {
+        if (!Files.isWritable(file.getParent()) || (Files.exists(file) && !Files.isWritable(file))) {
+            throw new VersionxException(
+                    ErrorCode.IO,
+                    "Cannot write " + path + ": permission denied",
+                    "Make the file and its directory writable, and apply the plan again.");
+        }
+    }
+
+    /** With no content, the file is deleted. Its mode and owner stay, and so does a symbolic link to it. */
+    void replace(Optional<byte[]> content) {
+        try {
+            if (content.isEmpty()) {
+                Files.deleteIfExists(file);
+            } else {
+                stage(content.get());
+                Files.move(staged, file, StandardCopyOption.ATOMIC_MOVE);
+            }
+            try (FileChannel directory = FileChannel.open(file.getParent())) {
+                directory.force(true);
+            }
+        } catch (IOException e) {
+            throw VersionxException.io("write " + path, e);
+        }
+    }
+
+    void discardStaged() {
+        try {
+            Files.deleteIfExists(staged);
+        } catch (IOException e) {
+            throw VersionxException.io("remove " + staged, e);
+        }
+    }
+
+    private void stage(byte[] content) throws IOException {
+        Files.deleteIfExists(staged);
+        try (FileChannel channel = FileChannel.open(staged, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+            if (Files.exists(file)) {
+                copyAttributes();
+            }
+            ByteBuffer rest = ByteBuffer.wrap(content);
+            while (rest.hasRemaining()) {
+                channel.write(rest);
+            }
+            channel.force(true);
+        }
+    }
+
+    private void copyAttributes() throws IOException {
+        Map<String, Object> wanted = Files.readAttributes(file, "unix:uid,gid,mode");
+        for (String attribute : List.of("unix:gid", "unix:uid", "unix:mode")) {
+            Object value = wanted.get(attribute.substring("unix:".length()));
+            try {
+                if (!Files.getAttribute(staged, attribute).equals(value)) {
+                    Files.setAttribute(staged, attribute, value);
+                }
+            } catch (FileSystemException e) {
+                // Only root may give a file away. As with any editor that renames, a shared file becomes the writer's.
+                if (attribute.equals("unix:mode")) {
+                    throw e;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package dev.versionx.config;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.versionx.json.OmitEmpty;
+import dev.versionx.text.TimeSpan;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The content of versionx.toml, and of config.toml in the config directory. */
+public record Config(@Nullable Layout workspace, @Nullable Update update) {
+    public static final String FILE = "versionx.toml";
+
+    public record Layout(
+            @Nullable Topology topology,
+
+            @JsonPropertyDescription(
+                    "Patterns of the directories that count, besides the top. Default: all that are found.")
+            @Nullable
+            List<String> members,
+
+            @JsonPropertyDescription("Patterns of directories that do not count, with all below them.") @OmitEmpty
+            List<String> exclude) {}
+
+    public enum Topology {
+        SINGLE
+    }
+
+    public record Update(
+            @JsonPropertyDescription("How far updates go. Default: compatible.") @Nullable
+            Target to,
+
+            @JsonPropertyDescription("How long a version must have been published. Default: 24h.") @Nullable
+            TimeSpan minAge,
+
+            @JsonPropertyDescription("Packages that are never looked up or moved. * matches anything.") @OmitEmpty
+            List<String> ignore,
+
+            @JsonPropertyDescription("By package: patch, compatible, or a bound such as <19.") @OmitEmpty
+            Map<String, Limit> limits,
+
+            @JsonPropertyDescription("By group's name: packages that move together.") @OmitEmpty
+            Map<String, List<String>> groups) {
+        public Duration minimumAge() {
+            return minAge == null ? Duration.ofHours(24) : minAge.duration();
+        }
+    }
+
+    public Layout layout() {
+        return workspace != null ? workspace : new Layout(null, null, List.of());
+    }
+
+    public Update updates() {
+        return update != null ? update : new Update(null, null, List.of(), Map.of(), Map.of());
+    }
+}

@@ -1,0 +1,66 @@
+package dev.versionx.config;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import dev.versionx.toml.TomlNode;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.tomlj.Toml;
+import org.tomlj.TomlInvalidTypeException;
+import org.tomlj.TomlKeyValue;
+import org.tomlj.TomlParseResult;
+import org.tomlj.TomlValue;
+
+/** Sets or removes one key of a versionx.toml, and keeps its comments and layout. */
+public final class ConfigEdit {
+    private ConfigEdit() {}
+
+    /**
+     * The new text. {@code value} is TOML, or else is taken as a string, so that {@code 3d} needs no quotes. With no
+     * value the key is removed. A result that is no valid configuration is an {@code invalid_argument} error.
+     */
+    public static String apply(TextFile file, String key, @Nullable String value) {
+        // The parser would drop the lines that it cannot read.
+        TomlNode.parse(file);
+        TomlParseResult document = Toml.parse(file.text());
+        try {
+            List<String> path = Toml.parseDottedKey(key);
+            if (value != null) {
+                document.set(path, parse(value, document.entry(path)));
+            } else if (document.entry(path) == null) {
+                throw new VersionxException(
+                        ErrorCode.NOT_FOUND,
+                        file.name() + " does not set " + Untrusted.quote(key),
+                        "See what it sets with: versionx config");
+            } else {
+                document.remove(path);
+            }
+        } catch (IllegalArgumentException | TomlInvalidTypeException e) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    "Cannot set " + Untrusted.quote(key) + ": " + e.getMessage(),
+                    "A key looks like update.min_age, or update.limits.\"@types/node\".",
+                    e);
+        }
+        String text = document.toToml();
+        try {
+            new ConfigFile(file.withText(text)).config();
+        } catch (VersionxException e) {
+            throw new VersionxException(ErrorCode.INVALID_ARGUMENT, "With that change, " + e.getMessage(), e.hint(), e);
+        }
+        return text;
+    }
+
+    private static Object parse(String value, @Nullable TomlKeyValue old) {
+        TomlParseResult parsed = Toml.parse("value = " + value);
+        if (!parsed.hasErrors() && parsed.size() == 1 && !parsed.isString("value")) {
+            return TomlValue.parse(value);
+        }
+        String text =
+                parsed.hasErrors() || parsed.size() != 1 ? value : Objects.requireNonNull(parsed.getString("value"));
+        return old != null && old.value().isString() ? TomlValue.inNotationOf(old.value(), text) : text;
+    }
+}

@@ -1,0 +1,100 @@
+package dev.versionx.config;
+
+import dev.versionx.error.VersionxException;
+import dev.versionx.json.Json;
+import dev.versionx.plan.Step;
+import dev.versionx.text.TextFile;
+import dev.versionx.toml.TomlNode;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** One configuration file, checked. A fault is a {@code config_invalid} error with the file, line and column. */
+public final class ConfigFile {
+    private final ObjectNode tree;
+    private final Config config;
+    private final Map<String, TomlNode> places = new HashMap<>();
+    private final Map<String, String> settings = new TreeMap<>();
+
+    public ConfigFile(TextFile file) {
+        TomlNode top = TomlNode.parse(file);
+        tree = (ObjectNode) convert(top, "");
+        collect(top, "");
+        try {
+            config = Json.bind(tree, Config.class);
+        } catch (Json.Mismatch e) {
+            VersionxException placed = places.getOrDefault(e.path(), top).error(String.valueOf(e.getMessage()));
+            throw new VersionxException(
+                    placed.code(), placed.getMessage(), e.hint() != null ? e.hint() : placed.hint(), e);
+        }
+    }
+
+    public Config config() {
+        return config;
+    }
+
+    /** The settings of several files, nearest first. Tables are merged, and any other nearer value replaces a farther one. */
+    public static Config merge(List<ConfigFile> files) {
+        ObjectNode merged = Json.object();
+        files.forEach(file -> fill(merged, file.tree));
+        return files.isEmpty() ? new Config(null, null) : Json.bind(merged, Config.class);
+    }
+
+    /** The settings that differ between two texts of a file. */
+    public static List<Step.Setting> changes(TextFile before, TextFile after) {
+        Map<String, String> old = settingsOf(before);
+        Map<String, String> fresh = settingsOf(after);
+        return Stream.concat(old.keySet().stream(), fresh.keySet().stream())
+                .distinct()
+                .sorted()
+                .filter(key -> !Objects.equals(old.get(key), fresh.get(key)))
+                .map(key -> new Step.Setting(key, old.get(key), fresh.get(key)))
+                .toList();
+    }
+
+    private static Map<String, String> settingsOf(TextFile file) {
+        return new ConfigFile(file).settings;
+    }
+
+    private static void fill(ObjectNode nearer, JsonNode farther) {
+        farther.forEachEntry((key, value) -> {
+            if (nearer.get(key) instanceof ObjectNode table) {
+                fill(table, value);
+            } else {
+                nearer.putIfAbsent(key, value.deepCopy());
+            }
+        });
+    }
+
+    private void collect(TomlNode node, String path) {
+        if (node.isTable()) {
+            node.entries().forEach(entry -> collect(entry, child(path, entry)));
+        } else {
+            settings.put(node.dottedPath(), convert(node, path).toString());
+        }
+    }
+
+    private JsonNode convert(TomlNode node, String path) {
+        places.put(path, node);
+        if (node.isTable()) {
+            ObjectNode table = Json.object();
+            node.entries().forEach(entry -> table.set(entry.key(), convert(entry, child(path, entry))));
+            return table;
+        } else if (node.isArray()) {
+            ArrayNode array = Json.MAPPER.createArrayNode();
+            node.elements().forEach(element -> array.add(convert(element, path + "[" + array.size() + "]")));
+            return array;
+        }
+        return Json.MAPPER.valueToTree(node.value().orElseThrow());
+    }
+
+    private static String child(String path, TomlNode entry) {
+        return path.isEmpty() ? entry.key() : path + "." + entry.key();
+    }
+}

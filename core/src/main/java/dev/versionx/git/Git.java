@@ -1,0 +1,81 @@
+package dev.versionx.git;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.text.Untrusted;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Asks the user's own git. */
+public final class Git {
+    private Git() {}
+
+    /** The top of the work tree that holds this directory. */
+    public static Optional<Path> top(Path directory) {
+        return Stream.iterate(directory, Objects::nonNull, Path::getParent)
+                .filter(Git::isTop)
+                .findFirst();
+    }
+
+    public static boolean isTop(Path directory) {
+        return Files.isRegularFile(directory.resolve(".git")) || Files.exists(directory.resolve(".git/HEAD"));
+    }
+
+    /** The directory in which git keeps this work tree's own state. */
+    public static Optional<Path> directory(Path workspace) {
+        return top(workspace).map(top -> top.resolve(".git")).map(Git::follow).filter(Files::isDirectory);
+    }
+
+    /** In a linked work tree or a submodule, .git is a file that names the directory. */
+    private static Path follow(Path dotGit) {
+        try {
+            String pointer =
+                    Files.isRegularFile(dotGit) ? Files.readString(dotGit).strip() : "";
+            return pointer.startsWith("gitdir: ")
+                    ? dotGit.resolveSibling(pointer.substring("gitdir: ".length()))
+                            .normalize()
+                    : dotGit;
+        } catch (IOException e) {
+            throw VersionxException.io("read " + dotGit, e);
+        }
+    }
+
+    /** Each of these is empty outside git, and before the first commit. */
+    public static Optional<String> commit(Context context, Path workspace) {
+        return ask(context, workspace, "rev-parse", "--quiet", "--verify", "HEAD^{commit}");
+    }
+
+    public static Optional<String> tree(Context context, Path workspace) {
+        return ask(context, workspace, "rev-parse", "--quiet", "--verify", "HEAD^{tree}");
+    }
+
+    public static Optional<String> branch(Context context, Path workspace) {
+        return ask(context, workspace, "symbolic-ref", "--quiet", "--short", "HEAD");
+    }
+
+    private static Optional<String> ask(Context context, Path workspace, String... arguments) {
+        if (top(workspace).isEmpty()) {
+            return Optional.empty();
+        }
+        // A git hook that runs us has these set for its own repository.
+        Command.Result result = Command.require(context, "git", "Install git with the system's package manager.")
+                .unset("GIT_DIR")
+                .unset("GIT_WORK_TREE")
+                .with(arguments)
+                .in(workspace)
+                .run();
+        if (result.status() > 1) {
+            throw new VersionxException(
+                    ErrorCode.GIT,
+                    "git cannot read the repository at " + workspace + ":\n" + Untrusted.block(result.stderr()),
+                    "Run git status there.");
+        }
+        return result.succeeded() ? Optional.of(result.stdout().strip()) : Optional.empty();
+    }
+}

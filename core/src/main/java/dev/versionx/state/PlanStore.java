@@ -1,0 +1,118 @@
+package dev.versionx.state;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.plan.Plan;
+import dev.versionx.text.Untrusted;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The plans that this user made, imported or applied. Being here is what lets an agent apply one. */
+public final class PlanStore {
+    /** Where an imported plan is filed, since it was made for no workspace here. */
+    private static final Path NOWHERE = Path.of("");
+
+    private final Database database;
+    private final Audit audit;
+
+    /** {@code workspace} is absent for an imported plan, and {@code lastRun} for one that never ran. */
+    public record Entry(
+            String planId,
+            String kind,
+            String summary,
+            Instant createdAt,
+            Instant expiresAt,
+            @Nullable String workspace,
+            Run.@Nullable Status lastRun) {}
+
+    PlanStore(Database database, Audit audit) {
+        this.database = database;
+        this.audit = audit;
+    }
+
+    public void planned(Plan plan, Path workspace) {
+        database.transaction(() -> {
+            keep(database, plan, workspace);
+            audit.record("planned", workspace, plan.id(), plan.summary());
+        });
+    }
+
+    public void imported(Plan plan, Path where) {
+        database.transaction(() -> {
+            keep(database, plan, NOWHERE);
+            audit.record("imported", where, plan.id(), plan.summary());
+        });
+    }
+
+    static void keep(Database database, Plan plan, Path workspace) {
+        database.execute(
+                "INSERT OR IGNORE INTO plans VALUES (?, ?, ?, ?, ?, ?, ?)",
+                plan.id(),
+                workspace,
+                plan.kind(),
+                Untrusted.line(plan.summary(), 200),
+                plan.createdAt(),
+                plan.expiresAt(),
+                plan.toTree().toString());
+    }
+
+    public boolean holds(Plan plan) {
+        return !database.query("SELECT 1 FROM plans WHERE id = ?", row -> true, plan.id())
+                .isEmpty();
+    }
+
+    /** The plan whose id starts with these digits. */
+    public Plan get(String prefix) {
+        String digits = prefix.strip().toLowerCase(Locale.ROOT);
+        List<String> found = digits.matches("[0-9a-f]{4,64}")
+                ? database.query(
+                        "SELECT json FROM plans WHERE id >= ? AND id < ? GROUP BY id LIMIT 2",
+                        row -> row.getString(1),
+                        digits,
+                        digits + "g")
+                : List.of();
+        if (found.isEmpty()) {
+            throw new VersionxException(
+                    ErrorCode.NOT_FOUND,
+                    "No stored plan has the id " + Untrusted.quote(prefix),
+                    "Give at least 4 digits of an id from: versionx plan list");
+        } else if (found.size() > 1) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT, "Several plans' ids start with " + digits, "Give more of the id.");
+        }
+        return Plan.fromJson(found.get(0));
+    }
+
+    /** Where the plan was made or applied, in that order. */
+    public List<Path> workspacesOf(Plan plan) {
+        return database.query(
+                "SELECT workspace FROM plans WHERE id = ? AND workspace != '' ORDER BY rowid",
+                row -> Path.of(row.getString(1)),
+                plan.id());
+    }
+
+    /** Newest first: those of one workspace and the imported ones, or with no workspace all. */
+    public List<Entry> list(@Nullable Path workspace, int limit) {
+        return database.query(
+                """
+                SELECT id, kind, summary, created_at, expires_at, nullif(workspace, ''),
+                  (SELECT status FROM runs WHERE plan_id = plans.id AND workspace = plans.workspace ORDER BY id DESC)
+                FROM plans WHERE rowid IN (
+                  SELECT max(rowid) FROM plans WHERE ?1 IS NULL OR workspace IN (?1, '') GROUP BY id)
+                ORDER BY rowid DESC LIMIT ?2
+                """,
+                row -> new Entry(
+                        row.getString(1),
+                        row.getString(2),
+                        row.getString(3),
+                        Instant.parse(row.getString(4)),
+                        Instant.parse(row.getString(5)),
+                        row.getString(6),
+                        row.getString(7) == null ? null : Run.Status.of(row.getString(7))),
+                workspace,
+                limit);
+    }
+}

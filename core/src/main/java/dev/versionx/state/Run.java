@@ -1,0 +1,39 @@
+package dev.versionx.state;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.versionx.text.Digest;
+import java.time.Instant;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** One application of a plan. */
+public record Run(
+        long id,
+        String workspace,
+        Digest planId,
+        String kind,
+        String summary,
+        Status status,
+
+        @JsonPropertyDescription("How many of the plan's installs have finished.")
+        int installsDone,
+
+        String transport,
+        @Nullable String client,
+        Instant startedAt,
+        @Nullable String error) {
+
+    public enum Status {
+        /** Under way, or cut short and not yet recovered. */
+        RUNNING,
+        APPLIED,
+        ROLLED_BACK,
+        /** Stopped after a step that cannot be taken back. */
+        PARTIAL,
+        UNDONE;
+
+        static Status of(String id) {
+            return valueOf(id.toUpperCase(Locale.ROOT));
+        }
+    }
+}

@@ -1,0 +1,138 @@
+package dev.versionx.sync;
+
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.error.PrerequisitesChangedException;
+import dev.versionx.host.Context;
+import dev.versionx.host.Parallel;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.Kind;
+import dev.versionx.plan.Step;
+import dev.versionx.state.State;
+import dev.versionx.text.Words;
+import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.OpenProject;
+import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.Trust;
+import dev.versionx.workspace.VersionxLock;
+import dev.versionx.workspace.Workspace;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Plans the lockfiles that the manifests ask for, versionx.lock, and the installs that are not in place. */
+public final class SyncPlanner {
+    private final Context context;
+    private final Workspace workspace;
+    private final State state;
+    private final Trust trust;
+    private final SyncRequest request;
+    private final List<String> notes;
+
+    public SyncPlanner(Context context, Workspace workspace, State state, SyncRequest request) {
+        this.context = context;
+        this.workspace = workspace;
+        this.state = state;
+        this.trust = new Trust(context, state, workspace.root());
+        this.request = request;
+        this.notes = new ArrayList<>(workspace.notes());
+    }
+
+    public Proposal plan() {
+        List<OpenProject> projects = workspace.allProjects();
+        trust.require(projects, Sensitive.Use.RESOLVE);
+        Map<OpenProject, Resolution.Request> requests = new HashMap<>();
+        projects.forEach(open -> requests.put(open, new Resolution.Request(List.of(), cutOff(open))));
+        Edits edits = new Edits(workspace.filesRead());
+        Optional<VersionxLock> recorded = edits.file(VersionxLock.FILE).map(VersionxLock::parse);
+        for (Resolution resolution : Parallel.map(
+                context,
+                context.jobs(),
+                projects,
+                (shared, open) -> open.resolve(shared, Map.of(), Objects.requireNonNull(requests.get(open))))) {
+            int before = edits.steps().size();
+            new TreeMap<>(resolution.lockfiles()).forEach(edits::setLockfile);
+            if (edits.steps().size() > before) {
+                notes.addAll(resolution.notes());
+            }
+        }
+        List<OpenProject> synced = edits.steps().isEmpty()
+                ? projects
+                : projects.stream().map(open -> open.with(edits.planned())).toList();
+        VersionxLock lock = lockOf(synced);
+        if (!recorded.equals(Optional.of(lock))) {
+            edits.setLockfile(VersionxLock.FILE, lock.text());
+        }
+        if (request.frozen() && !edits.steps().isEmpty()) {
+            List<String> stale = List.copyOf(edits.planned().keySet());
+            throw new PrerequisitesChangedException(
+                    stale,
+                    "These files are missing or have drifted from the manifests, and a frozen sync may not write them: "
+                            + String.join(", ", stale),
+                    "Run versionx sync, and commit what it changes.");
+        }
+        List<Step> installs = request.install()
+                ? synced.stream().flatMap(open -> install(open).stream()).toList()
+                : List.of();
+        List<Step> steps =
+                Stream.concat(edits.steps().stream(), installs.stream()).toList();
+        return new Proposal(
+                Draft.of(
+                        Kind.SYNC,
+                        summary(edits.steps().size(), installs.size()),
+                        steps,
+                        notes.stream().distinct().toList()),
+                edits.prerequisites());
+    }
+
+    private @Nullable Instant cutOff(OpenProject open) {
+        Duration minAge = workspace.config(open.project().directory()).updates().minimumAge();
+        return minAge.isZero() ? null : context.clock().instant().minus(minAge);
+    }
+
+    private static VersionxLock lockOf(List<OpenProject> projects) {
+        SortedMap<String, VersionxLock.Entry> lockfiles = new TreeMap<>();
+        projects.forEach(open -> open.project()
+                .lockfiles()
+                .forEach(path -> lockfiles.put(
+                        path,
+                        new VersionxLock.Entry(
+                                open.project().manager(),
+                                open.files().require(path).digest().hex()))));
+        return new VersionxLock(lockfiles);
+    }
+
+    private Optional<Step> install(OpenProject open) {
+        return open.project().installer().flatMap(installer -> {
+            boolean wanted = installer.runsScripts() && request.scripts();
+            boolean scripts = wanted && (context.origin().isUser() || trust.isTrusted());
+            if (!request.reinstall()
+                    && installer.isInPlace()
+                    && state.installs().has(workspace.root(), open.manifest(), open.inputs(), scripts)) {
+                return Optional.empty();
+            } else if (wanted && !scripts) {
+                notes.add(
+                        "Install scripts are off, since this workspace is not trusted. A person can run: versionx trust");
+            }
+            return Optional.of(
+                    Step.InstallDependencies.of(open.manifest(), open.project().manager(), scripts));
+        });
+    }
+
+    private static String summary(int lockfiles, int installs) {
+        String installing = "the dependencies of " + Words.count(installs, "project");
+        if (lockfiles == 0) {
+            return installs == 0 ? "Nothing to sync" : "Install " + installing;
+        }
+        return "Write " + Words.count(lockfiles, "lockfile") + (installs == 0 ? "" : " and install " + installing);
+    }
+}

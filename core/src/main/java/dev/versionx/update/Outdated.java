@@ -1,0 +1,82 @@
+package dev.versionx.update;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.host.Context;
+import dev.versionx.json.OmitEmpty;
+import dev.versionx.plan.Bump;
+import dev.versionx.plan.HeldBack;
+import dev.versionx.workspace.Trust;
+import dev.versionx.workspace.Workspace;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The requirements that an update would move, or that have a newer version which it would not take. */
+public record Outdated(
+        String workspace,
+
+        @JsonPropertyDescription("How many requirements were looked at.")
+        int checked,
+
+        List<Row> dependencies,
+        List<HeldBack> heldBack,
+        @OmitEmpty List<String> notes) {
+
+    public record Row(
+            String name,
+
+            @JsonPropertyDescription("The packages that this requirement governs, unless that is just the name.")
+            @OmitEmpty
+            List<String> packages,
+
+            String ecosystem,
+            String manifest,
+            String section,
+            String requirement,
+            String current,
+
+            @JsonPropertyDescription("Where an update would leave it.")
+            String wanted,
+
+            String latest,
+            @Nullable Bump bump,
+            @Nullable String link) {}
+
+    public static Outdated of(Context context, Workspace workspace, Trust trust, UpdateRequest request) {
+        List<Finding> findings = new Survey(context, workspace, request).run(trust);
+        return new Outdated(
+                workspace.root().toString(),
+                findings.size(),
+                findings.stream().flatMap(finding -> row(finding).stream()).toList(),
+                findings.stream()
+                        .flatMap(finding -> finding.heldBack().stream())
+                        .distinct()
+                        .toList(),
+                Stream.concat(workspace.notes().stream(), Survey.notes(findings).stream())
+                        .toList());
+    }
+
+    private static Optional<Row> row(Finding finding) {
+        Slot slot = finding.slot();
+        Version latest = finding.choice().latest();
+        if (latest == null) {
+            return Optional.empty();
+        }
+        return slot.current()
+                .filter(current -> latest.isAfter(current) || finding.taken().isPresent())
+                .map(current -> new Row(
+                        slot.site().name(),
+                        slot.otherPackages(),
+                        slot.ecosystem().id(),
+                        slot.site().manifest(),
+                        slot.site().section(),
+                        slot.first().requirement().text(),
+                        current.toString(),
+                        finding.taken().map(Choice.Taken::to).orElse(current).toString(),
+                        latest.toString(),
+                        finding.taken().map(Choice.Taken::bump).orElse(null),
+                        finding.link()));
+    }
+}

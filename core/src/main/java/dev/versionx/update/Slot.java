@@ -1,0 +1,84 @@
+package dev.versionx.update;
+
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Ecosystem;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.workspace.OpenProject;
+import dev.versionx.workspace.Workspace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One requirement's text, with every dependency that it governs. They move together or not at all. */
+record Slot(List<Use> uses) {
+    record Use(OpenProject open, Dependency dependency) {}
+
+    Dependency first() {
+        return uses.get(0).dependency();
+    }
+
+    Ecosystem ecosystem() {
+        return uses.get(0).open().ecosystem();
+    }
+
+    Dependency.Site site() {
+        return first().site();
+    }
+
+    List<Dependency> dependencies() {
+        return uses.stream().map(Use::dependency).toList();
+    }
+
+    List<String> packages() {
+        return uses.stream()
+                .map(use -> use.dependency().packageName())
+                .distinct()
+                .toList();
+    }
+
+    /** The packages, unless the site's name says it all. */
+    List<String> otherPackages() {
+        return packages().equals(List.of(site().name())) ? List.of() : packages();
+    }
+
+    /** The highest in use, so that nothing is moved down. */
+    Optional<Version> current() {
+        return uses.stream().flatMap(use -> use.dependency().current().stream()).max(Comparator.naturalOrder());
+    }
+
+    /** Whether a package's name or its alias matches. In a pattern, {@code *} is any text. */
+    boolean matches(String pattern) {
+        Pattern names = Pattern.compile(
+                Arrays.stream(ecosystem().canonicalName(pattern.strip()).split("\\*+", -1))
+                        .map(Pattern::quote)
+                        .collect(Collectors.joining(".*")));
+        return dependencies().stream()
+                .flatMap(dependency ->
+                        Stream.of(dependency.packageName(), dependency.site().name()))
+                .anyMatch(name -> names.matcher(ecosystem().canonicalName(name)).matches());
+    }
+
+    static List<Slot> of(Workspace workspace) {
+        Map<String, List<Use>> bySite = new LinkedHashMap<>();
+        for (OpenProject open : workspace.allProjects()) {
+            open.project().members().stream()
+                    .flatMap(member -> member.dependencies().stream())
+                    .forEach(dependency -> bySite.computeIfAbsent(
+                                    dependency.site().offset() + " "
+                                            + dependency.site().manifest(),
+                                    unused -> new ArrayList<>())
+                            .add(new Use(open, dependency)));
+        }
+        return bySite.values().stream()
+                .map(Slot::new)
+                .filter(slot -> workspace.counts(slot.site().manifest()))
+                .toList();
+    }
+}

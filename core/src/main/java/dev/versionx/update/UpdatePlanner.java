@@ -1,0 +1,196 @@
+package dev.versionx.update;
+
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.host.Context;
+import dev.versionx.host.Parallel;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.HeldBack;
+import dev.versionx.plan.Kind;
+import dev.versionx.plan.Step;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Words;
+import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.OpenProject;
+import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.Trust;
+import dev.versionx.workspace.VersionxLock;
+import dev.versionx.workspace.Workspace;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Plans one update across every ecosystem of a workspace. */
+public final class UpdatePlanner {
+    private final Context context;
+    private final Workspace workspace;
+    private final Trust trust;
+    private final Survey survey;
+
+    private record Job(OpenProject open, Resolution.Request request) {}
+
+    public UpdatePlanner(Context context, Workspace workspace, Trust trust, UpdateRequest request) {
+        this.context = context;
+        this.workspace = workspace;
+        this.trust = trust;
+        this.survey = new Survey(context, workspace, request);
+    }
+
+    /** Where a package manager ends at another version than was chosen, that update is held back and the rest tried again. */
+    public Proposal plan() {
+        List<Finding> findings = survey.run(trust);
+        while (true) {
+            Edits edits = new Edits(workspace.filesRead());
+            findings.stream()
+                    .flatMap(finding -> step(finding).stream())
+                    .distinct()
+                    .forEach(edits::add);
+            List<Job> jobs = jobs(findings, edits.planned().keySet());
+            List<String> notes = resolve(jobs, edits);
+            List<Finding> confirmed = confirm(findings, jobs, edits);
+            if (confirmed.equals(findings)) {
+                return propose(findings, edits, notes);
+            }
+            findings = confirmed;
+        }
+    }
+
+    private static Optional<Step.SetDependency> step(Finding finding) {
+        Slot slot = finding.slot();
+        String from = slot.first().requirement().text();
+        return finding.taken()
+                .filter(taken -> !taken.requirement().equals(from))
+                .map(taken -> Step.SetDependency.of(
+                        slot.site().manifest(),
+                        slot.site().section(),
+                        slot.site().name(),
+                        from,
+                        taken.requirement(),
+                        new Step.Move(
+                                slot.otherPackages(),
+                                taken.from().toString(),
+                                taken.to().toString(),
+                                taken.bump(),
+                                finding.group(),
+                                finding.link())));
+    }
+
+    /** A project is resolved when it has moves, or a lockfile that depends on a manifest which another's moves edit. */
+    private List<Job> jobs(List<Finding> findings, Set<String> edited) {
+        Map<OpenProject, List<Resolution.Move>> moves = new HashMap<>();
+        findings.forEach(finding -> finding.taken()
+                .ifPresent(taken -> finding.slot()
+                        .uses()
+                        .forEach(use -> moves.computeIfAbsent(use.open(), unused -> new ArrayList<>())
+                                .add(new Resolution.Move(use.dependency(), taken.to(), taken.requirement())))));
+        List<OpenProject> affected = workspace.allProjects().stream()
+                .filter(open -> moves.containsKey(open)
+                        || (!open.project().lockfiles().isEmpty()
+                                && !Collections.disjoint(
+                                        open.files().filesRead().keySet(), edited)))
+                .toList();
+        trust.require(affected, Sensitive.Use.RESOLVE);
+        return affected.stream()
+                .map(open ->
+                        new Job(open, new Resolution.Request(moves.getOrDefault(open, List.of()), survey.cutOff(open))))
+                .toList();
+    }
+
+    private List<String> resolve(List<Job> jobs, Edits edits) {
+        Map<String, TextFile> planned = edits.planned();
+        List<Resolution> resolutions = Parallel.map(
+                context, context.jobs(), jobs, (shared, job) -> job.open().resolve(shared, planned, job.request()));
+        resolutions.forEach(resolution -> new TreeMap<>(resolution.lockfiles()).forEach(edits::setLockfile));
+        return resolutions.stream()
+                .flatMap(resolution -> resolution.notes().stream())
+                .toList();
+    }
+
+    private static List<Finding> confirm(List<Finding> findings, List<Job> jobs, Edits edits) {
+        Map<List<String>, List<Version>> locked = new HashMap<>();
+        for (Job job : jobs) {
+            job.open()
+                    .with(edits.planned())
+                    .project()
+                    .members()
+                    .forEach(member -> member.dependencies().stream()
+                            .filter(dependency -> dependency.locked() != null)
+                            .forEach(dependency -> locked.computeIfAbsent(
+                                            identity(dependency), unused -> new ArrayList<>())
+                                    .add(dependency.locked())));
+        }
+        return findings.stream()
+                .map(finding -> finding.taken()
+                        .flatMap(taken -> finding.slot().dependencies().stream()
+                                .map(dependency -> locked.getOrDefault(identity(dependency), List.of()))
+                                .filter(versions -> !versions.isEmpty()
+                                        && versions.stream().noneMatch(version -> version.compareTo(taken.to()) == 0))
+                                .findFirst())
+                        .map(versions -> finding.heldFor(
+                                HeldBack.Reason.RESOLVER, "the package manager resolves it to " + versions.get(0)))
+                        .orElse(finding))
+                .toList();
+    }
+
+    /** What stays the same of a dependency when its manifest is edited. */
+    private static List<String> identity(Dependency dependency) {
+        return List.of(
+                dependency.member(),
+                dependency.packageName(),
+                dependency.site().manifest(),
+                dependency.site().section(),
+                dependency.site().name());
+    }
+
+    private Proposal propose(List<Finding> findings, Edits edits, List<String> resolverNotes) {
+        edits.file(VersionxLock.FILE).map(VersionxLock::parse).ifPresent(lock -> {
+            VersionxLock followed = lock.following(edits.planned());
+            if (!followed.equals(lock)) {
+                edits.setLockfile(VersionxLock.FILE, followed.text());
+            }
+        });
+        List<String> notes = Stream.of(workspace.notes(), Survey.notes(findings), resolverNotes)
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
+        List<HeldBack> heldBack = findings.stream()
+                .flatMap(finding -> finding.heldBack().stream())
+                .distinct()
+                .toList();
+        return new Proposal(
+                new Draft(
+                        Kind.UPDATE,
+                        edits.steps().isEmpty() ? "Nothing to update" : summary(findings),
+                        edits.steps(),
+                        heldBack,
+                        notes,
+                        null),
+                edits.prerequisites());
+    }
+
+    private static String summary(List<Finding> findings) {
+        Map<String, Set<String>> moved = new TreeMap<>();
+        findings.stream()
+                .filter(finding -> finding.taken().isPresent())
+                .map(Finding::slot)
+                .forEach(slot -> moved.computeIfAbsent(slot.ecosystem().id(), unused -> new HashSet<>())
+                        .add(slot.site().name()));
+        int total = moved.values().stream().mapToInt(Set::size).sum();
+        return moved.size() == 1
+                ? "Update " + Words.count(total, moved.keySet().iterator().next() + " dependency")
+                : "Update " + Words.count(total, "dependency")
+                        + moved.entrySet().stream()
+                                .map(entry -> entry.getValue().size() + " " + entry.getKey())
+                                .collect(Collectors.joining(", ", " (", ")"));
+    }
+}

@@ -1,0 +1,52 @@
+package dev.versionx.workspace;
+
+import dev.versionx.ecosystem.Ecosystem;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.text.Untrusted;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Every ecosystem. A new one is a package and a line here. */
+public final class Ecosystems {
+    public static final List<Ecosystem> ALL = List.of();
+
+    /** Names that people also use for an ecosystem. */
+    private static final Map<String, List<String>> OTHER_NAMES = Map.of(
+            "npm", List.of("javascript", "js", "node", "pnpm", "yarn", "bun"),
+            "cargo", List.of("rust"),
+            "python", List.of("pypi", "pip", "uv", "poetry"),
+            "maven", List.of("jvm", "java", "gradle"),
+            "go", List.of("golang", "gomod"));
+
+    private Ecosystems() {}
+
+    public static Ecosystem named(String name) {
+        String wanted = name.strip().toLowerCase(Locale.ROOT);
+        return ALL.stream()
+                .filter(ecosystem -> ecosystem.id().equals(wanted)
+                        || OTHER_NAMES.getOrDefault(ecosystem.id(), List.of()).contains(wanted))
+                .findFirst()
+                .orElseThrow(() -> new VersionxException(
+                        ErrorCode.INVALID_ARGUMENT,
+                        "There is no ecosystem " + Untrusted.quote(name),
+                        "The ecosystems are: " + ALL.stream().map(Ecosystem::id).collect(Collectors.joining(", "))
+                                + "."));
+    }
+
+    public static Optional<Ecosystem> ofManifest(String path) {
+        return ALL.stream().filter(ecosystem -> ecosystem.isManifest(path)).findFirst();
+    }
+
+    public static Optional<Ecosystem> ofLockfile(String path) {
+        return ALL.stream().filter(ecosystem -> ecosystem.isLockfile(path)).findFirst();
+    }
+
+    /** A package manager's lockfile, or ours. */
+    public static boolean isLockfile(String path) {
+        return path.equals(VersionxLock.FILE) || ofLockfile(path).isPresent();
+    }
+}

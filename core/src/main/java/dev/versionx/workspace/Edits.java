@@ -1,0 +1,146 @@
+package dev.versionx.workspace;
+
+import dev.versionx.config.ConfigFile;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.Step;
+import dev.versionx.text.Patch;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * Files in memory, as a plan's steps leave them. Planners and apply both go through this class, so a step does at apply
+ * what it did when it was planned.
+ */
+public final class Edits {
+    private final Map<String, Optional<TextFile>> original;
+    private final Map<String, Optional<TextFile>> edited = new LinkedHashMap<>();
+    private final List<Step> steps = new ArrayList<>();
+
+    /** A path that is not among {@code files} counts as absent. */
+    public Edits(Map<String, Optional<TextFile>> files) {
+        this.original = files;
+    }
+
+    public List<Step> steps() {
+        return List.copyOf(steps);
+    }
+
+    public Optional<TextFile> file(String path) {
+        return edited.getOrDefault(path, original.getOrDefault(path, Optional.empty()));
+    }
+
+    /** The files that the steps touched and that exist afterwards. */
+    public Map<String, TextFile> planned() {
+        Map<String, TextFile> planned = new TreeMap<>();
+        edited.forEach((path, file) -> file.ifPresent(present -> planned.put(path, present)));
+        return planned;
+    }
+
+    /** The files as they were, with the absence of each that a step creates. */
+    public Map<String, Optional<TextFile>> prerequisites() {
+        Map<String, Optional<TextFile>> files = new TreeMap<>(original);
+        edited.keySet().forEach(path -> files.putIfAbsent(path, Optional.empty()));
+        return files;
+    }
+
+    /** Plans that a lockfile has this text, unless it has already. */
+    public void setLockfile(String path, String text) {
+        Optional<TextFile> before = file(path);
+        if (!before.map(TextFile::text).equals(Optional.of(text))) {
+            Optional<TextFile> after = Optional.of(withText(path, text));
+            keep(
+                    Step.PatchLockfile.of(
+                            path, action(before), LockChanges.between(before, after, path), patch(path, text)),
+                    after);
+        }
+    }
+
+    /** Plans that a versionx.toml has this text, unless it has already. */
+    public void setConfig(String path, String text) {
+        Optional<TextFile> before = file(path);
+        if (!before.map(TextFile::text).equals(Optional.of(text))) {
+            Optional<TextFile> after = Optional.of(withText(path, text));
+            keep(Step.PatchConfig.of(path, action(before), settings(path, before, after), patch(path, text)), after);
+        }
+    }
+
+    /** Carries out a step. One that does not fit the file, or that misstates what it does, is {@code plan_invalid}. */
+    public void add(Step.Edit step) {
+        Optional<TextFile> before = file(step.path());
+        Optional<TextFile> after;
+        boolean truthful = true;
+        if (step instanceof Step.SetDependency set) {
+            after = Optional.of(withText(
+                    set.manifest(),
+                    before.flatMap(manifest -> Ecosystems.ofManifest(set.manifest())
+                                    .flatMap(ecosystem -> ecosystem.edit(manifest, set)))
+                            .orElseThrow(() -> unfit(
+                                    step,
+                                    Untrusted.quote(set.name()) + " cannot be set from " + Untrusted.quote(set.from())
+                                            + " to " + Untrusted.quote(set.to())))));
+        } else if (step instanceof Step.PatchLockfile lock) {
+            after = patched(step, lock.action(), lock.patch());
+            truthful = LockChanges.agree(lock.changes(), LockChanges.between(before, after, step.path()));
+        } else {
+            Step.PatchConfig config = (Step.PatchConfig) step;
+            after = patched(step, config.action(), config.patch());
+            truthful = config.changes().equals(settings(step.path(), before, after));
+        }
+        if (!truthful) {
+            throw unfit(step, "the patch does not do what its list of changes says");
+        }
+        keep(step, after);
+    }
+
+    private void keep(Step.Edit step, Optional<TextFile> after) {
+        edited.put(step.path(), after);
+        steps.add(step);
+    }
+
+    private Optional<TextFile> patched(Step.Edit step, Step.Action action, Patch patch) {
+        Optional<TextFile> before = file(step.path());
+        String text = patch.applyTo(before.map(TextFile::text).orElse(""))
+                .filter(result -> before.isEmpty() == (action == Step.Action.CREATE)
+                        && (action != Step.Action.DELETE || result.isEmpty()))
+                .orElseThrow(() -> unfit(step, "the patch does not fit"));
+        return action == Step.Action.DELETE ? Optional.empty() : Optional.of(withText(step.path(), text));
+    }
+
+    private TextFile withText(String path, String text) {
+        return file(path).map(file -> file.withText(text)).orElseGet(() -> TextFile.of(path, text));
+    }
+
+    /** A line of context helps a reader, but is left out where it would show a secret. */
+    private Patch patch(String path, String text) {
+        return Stream.of(1, 0)
+                .map(context -> Patch.between(file(path).map(TextFile::text).orElse(""), text, context))
+                .filter(patch -> !Untrusted.hasCredentials(patch.toString()))
+                .findFirst()
+                .orElseThrow(() -> new VersionxException(
+                        ErrorCode.CONFIG_INVALID,
+                        "Lines of " + path + " that must change hold an address with credentials, and a plan cannot",
+                        "Move the credentials into the package manager's settings, and make " + path + " again."));
+    }
+
+    private static Step.Action action(Optional<TextFile> before) {
+        return before.isEmpty() ? Step.Action.CREATE : Step.Action.MODIFY;
+    }
+
+    private static List<Step.Setting> settings(String path, Optional<TextFile> before, Optional<TextFile> after) {
+        return ConfigFile.changes(before.orElse(TextFile.of(path, "")), after.orElse(TextFile.of(path, "")));
+    }
+
+    private static VersionxException unfit(Step.Edit step, String reason) {
+        return Plan.invalid(
+                "in " + Untrusted.line(step.path(), 300) + ", " + reason, "Make a new plan in this workspace.");
+    }
+}

@@ -1,0 +1,70 @@
+package dev.versionx.workspace;
+
+import dev.versionx.ecosystem.Ecosystem;
+import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.text.Digest;
+import dev.versionx.text.TextFile;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** A project, with the manifest that it was opened at and the files that were read for it. */
+public record OpenProject(Ecosystem ecosystem, String manifest, Project project, Snapshot files) {
+    /** Opens it with the planned files in place of the workspace's own. A broken member is an error. */
+    public static Optional<OpenProject> open(Path root, String manifest, Map<String, TextFile> planned) {
+        Snapshot files = new Snapshot(root, planned);
+        Optional<OpenProject> opened = Ecosystems.ofManifest(manifest)
+                .flatMap(ecosystem -> ecosystem
+                        .open(files, manifest)
+                        .map(project -> new OpenProject(ecosystem, manifest, project, files)));
+        if (!files.problems().isEmpty()) {
+            throw files.problems().get(0);
+        }
+        return opened;
+    }
+
+    public OpenProject with(Map<String, TextFile> planned) {
+        return open(files.root(), manifest, planned).orElseThrow();
+    }
+
+    /** One digest of every manifest and lockfile. */
+    public Digest inputs() {
+        return Digest.of(files.filesRead().entrySet().stream()
+                .flatMap(entry -> entry.getValue().map(file -> entry.getKey() + " " + file.digest() + "\n").stream())
+                .collect(Collectors.joining()));
+    }
+
+    /** Runs the package manager on a scratch copy that holds the planned files. */
+    public Resolution resolve(Context context, Map<String, TextFile> planned, Resolution.Request request) {
+        context.progress().report("Resolving " + manifest + " with " + project.manager());
+        try (Scratch scratch = Scratch.create(context, files.root())) {
+            files.filesRead()
+                    .forEach((path, file) -> Optional.ofNullable(planned.get(path))
+                            .or(() -> file)
+                            .ifPresent(present -> {
+                                if (present.charset().name().startsWith("UTF-")) {
+                                    scratch.write(path, present.text());
+                                } else {
+                                    scratch.write(path, present.bytes());
+                                }
+                            }));
+            Resolution resolution = project.resolve(context, scratch, request);
+            resolution.lockfiles().forEach((path, text) -> {
+                if (scratch.isNamedIn(text)) {
+                    throw new VersionxException(
+                            ErrorCode.TOOL_FAILED,
+                            project.manager() + " wrote an absolute path into " + path + ", and a plan cannot hold one",
+                            "Make the manifest's local dependencies relative.");
+                }
+            });
+            return resolution;
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package dev.versionx.workspace;
+
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.state.State;
+import dev.versionx.text.Digest;
+import dev.versionx.text.Untrusted;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What a person has allowed one workspace to do. Trust in a setting ends when its content changes. */
+public final class Trust {
+    /** Stands for the workspace itself, whose install scripts an agent's plan may then run. */
+    private static final Digest WORKSPACE = Digest.of("workspace");
+
+    private final Context context;
+    private final State state;
+    private final Path root;
+
+    /** The settings are those that need trust, each with its file. */
+    public record Result(String workspace, boolean trusted, List<String> settings) {}
+
+    public Trust(Context context, State state, Path root) {
+        this.context = context;
+        this.state = state;
+        this.root = root;
+    }
+
+    public Result grant(List<OpenProject> projects) {
+        List<Sensitive> settings = settingsOf(projects);
+        List<String> names = settings.stream().map(Sensitive::toString).toList();
+        state.trust()
+                .replace(
+                        root,
+                        Stream.concat(Stream.of(WORKSPACE), settings.stream().map(Trust::digest))
+                                .collect(Collectors.toSet()),
+                        String.join(", ", names));
+        return new Result(root.toString(), true, names);
+    }
+
+    public Result revoke() {
+        state.trust().replace(root, Set.of(), null);
+        return new Result(root.toString(), isListed(), List.of());
+    }
+
+    public boolean isTrusted() {
+        return isListed() || granted().contains(WORKSPACE);
+    }
+
+    public List<Sensitive> untrusted(List<OpenProject> projects) {
+        List<Sensitive> settings = settingsOf(projects);
+        Set<Digest> granted = settings.isEmpty() ? Set.of() : granted();
+        return isListed()
+                ? List.of()
+                : settings.stream()
+                        .filter(setting -> !granted.contains(digest(setting)))
+                        .toList();
+    }
+
+    /** A {@code config_untrusted} error, unless the projects may be used in this way. */
+    public void require(List<OpenProject> projects, Sensitive.Use use) {
+        List<String> needed = untrusted(projects).stream()
+                .filter(setting -> use == Sensitive.Use.RESOLVE || setting.use() == use)
+                .map(setting -> Untrusted.line(setting.toString(), 200))
+                .toList();
+        if (!needed.isEmpty()) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_UNTRUSTED,
+                    "Settings that can run this repository's code or use your secrets are "
+                            + (isTrusted() ? "new or changed since it was trusted" : "not trusted") + ": "
+                            + String.join(", ", needed),
+                    "A person should read them, and then run: versionx trust --cwd " + root);
+        }
+    }
+
+    private List<Sensitive> settingsOf(List<OpenProject> projects) {
+        return projects.stream()
+                .flatMap(open -> open.project().sensitiveSettings(context).stream())
+                .distinct()
+                .toList();
+    }
+
+    private Set<Digest> granted() {
+        return state.exists() ? state.trust().of(root) : Set.of();
+    }
+
+    private boolean isListed() {
+        return context.variable("VERSIONX_TRUSTED_CONFIG_PATHS").stream()
+                .flatMap(paths -> Arrays.stream(paths.split(":", -1)))
+                .filter(path -> path.startsWith("/") || path.startsWith("~"))
+                .map(context.directories()::resolve)
+                .anyMatch(this::holdsRoot);
+    }
+
+    private boolean holdsRoot(Path listed) {
+        try {
+            return root.startsWith(listed.toRealPath());
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    private static Digest digest(Sensitive setting) {
+        return Digest.of(setting.file() + "\0" + setting.name() + "\0" + setting.content());
+    }
+}

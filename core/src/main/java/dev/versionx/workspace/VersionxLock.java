@@ -1,0 +1,67 @@
+package dev.versionx.workspace;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import dev.versionx.toml.TomlNode;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.tomlj.Toml;
+
+/** versionx.lock: the native lockfiles that were last synced. It is sorted, and holds nothing of the machine. */
+public record VersionxLock(SortedMap<String, Entry> lockfiles) {
+    public static final String FILE = "versionx.lock";
+    private static final long FORMAT = 1;
+
+    public record Entry(String manager, String blake3) {}
+
+    public static VersionxLock parse(TextFile file) {
+        TomlNode top = TomlNode.parse(file);
+        TomlNode format = top.at("format");
+        if (!format.value().equals(Optional.of(FORMAT))) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    format.error("the format is "
+                                    + Untrusted.line(
+                                            format.value().orElse("absent").toString(), 20)
+                                    + ", and this release reads format " + FORMAT)
+                            .getMessage(),
+                    "Upgrade Versionx, or delete " + FILE + " and run: versionx sync");
+        }
+        SortedMap<String, Entry> lockfiles = new TreeMap<>();
+        top.at("lockfile")
+                .elements()
+                .forEach(entry ->
+                        lockfiles.put(text(entry, "path"), new Entry(text(entry, "manager"), text(entry, "blake3"))));
+        return new VersionxLock(lockfiles);
+    }
+
+    private static String text(TomlNode entry, String key) {
+        return entry.at(key).string().orElseThrow(() -> entry.error("a lockfile has no " + key));
+    }
+
+    /** With new digests for those of its lockfiles that are among these files. */
+    public VersionxLock following(Map<String, TextFile> changed) {
+        SortedMap<String, Entry> followed = new TreeMap<>(lockfiles);
+        changed.forEach((path, file) -> followed.computeIfPresent(
+                path,
+                (unused, entry) -> new Entry(entry.manager(), file.digest().hex())));
+        return new VersionxLock(followed);
+    }
+
+    public String text() {
+        StringBuilder text = new StringBuilder(
+                "# Written by `versionx sync`. Commit it, and do not edit it.\nformat = " + FORMAT + "\n");
+        lockfiles.forEach((path, entry) -> text.append("\n[[lockfile]]\npath = \"")
+                .append(Toml.tomlEscape(path))
+                .append("\"\nmanager = \"")
+                .append(Toml.tomlEscape(entry.manager()))
+                .append("\"\nblake3 = \"")
+                .append(Toml.tomlEscape(entry.blake3()))
+                .append("\"\n"));
+        return text.toString();
+    }
+}

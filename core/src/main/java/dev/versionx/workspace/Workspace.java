@@ -1,0 +1,182 @@
+package dev.versionx.workspace;
+
+import dev.versionx.config.Config;
+import dev.versionx.config.ConfigFile;
+import dev.versionx.ecosystem.Ecosystem;
+import dev.versionx.ecosystem.Member;
+import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.text.TextFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The projects under one top directory, as they were when it was opened, and the configuration that holds for them. */
+public final class Workspace {
+    private final Context context;
+    private final Path root;
+    private final Map<Path, Optional<ConfigFile>> configFiles = new HashMap<>();
+    private final Map<String, Optional<TextFile>> ownFiles = new TreeMap<>();
+    private final List<OpenProject> projects = new ArrayList<>();
+    private final Map<String, VersionxException> problems = new LinkedHashMap<>();
+    private final List<Skipped> skipped = new ArrayList<>();
+    private final Set<String> claimed = new HashSet<>();
+    private final Predicate<String> counts;
+
+    /** A manifest that does not count. One that is also broken is worth a note in a plan. */
+    public record Skipped(String manifest, String reason, boolean broken) {}
+
+    /** With an ecosystem, only its projects are read. */
+    public Workspace(Context context, Path root, @Nullable Ecosystem only) {
+        this.context = context;
+        this.root = root;
+        this.counts = membership(configFile(root)
+                .map(ConfigFile::config)
+                .orElse(new Config(null, null))
+                .layout());
+        ownFiles.put(VersionxLock.FILE, Snapshot.load(root.resolve(VersionxLock.FILE), VersionxLock.FILE));
+        for (String manifest : Manifests.in(root, !Roots.isHomeOrTop(context, root))) {
+            Ecosystem ecosystem = Ecosystems.ofManifest(manifest).orElseThrow();
+            if (!claimed.contains(manifest) && counts(manifest) && (only == null || only.equals(ecosystem))) {
+                context.cancellation().check();
+                open(ecosystem, manifest);
+            }
+        }
+    }
+
+    private Predicate<String> membership(Config.Layout layout) {
+        Snapshot files = new Snapshot(root);
+        List<String> excluded = files.directories(".", layout.exclude());
+        List<String> members = layout.members() == null ? List.of(".") : files.directories(".", layout.members());
+        return manifest -> Snapshot.parent(manifest).equals(".")
+                || (members.stream().anyMatch(member -> isBelow(manifest, member))
+                        && excluded.stream().noneMatch(directory -> isBelow(manifest, directory)));
+    }
+
+    private static boolean isBelow(String path, String directory) {
+        return directory.equals(".") || path.startsWith(directory + "/");
+    }
+
+    private void open(Ecosystem ecosystem, String manifest) {
+        Snapshot files = new Snapshot(root);
+        Optional<Project> project =
+                files.attempt(() -> ecosystem.open(files, manifest)).flatMap(opened -> opened);
+        if (isNested(ecosystem, manifest) && !project.map(Project::standsAlone).orElseGet(() -> hasLockfile(files))) {
+            files.problems().stream()
+                    .filter(problem -> !problems.containsKey(problem.getMessage()))
+                    .findFirst()
+                    .map(problem -> new Skipped(manifest, problem.getMessage(), true))
+                    .or(() -> project.map(unused -> new Skipped(
+                            manifest, "it is no member of the project around it, and has no lockfile", false)))
+                    .ifPresent(skipped::add);
+            return;
+        }
+        files.problems().forEach(problem -> problems.putIfAbsent(problem.getMessage(), problem));
+        project.ifPresent(opened -> {
+            projects.add(new OpenProject(ecosystem, manifest, opened, files));
+            files.filesRead().keySet().stream()
+                    .filter(path -> Snapshot.parent(path).equals(Snapshot.parent(manifest)))
+                    .forEach(claimed::add);
+            for (Member member : opened.members()) {
+                claimed.add(member.manifest());
+                member.dependencies()
+                        .forEach(dependency -> claimed.add(dependency.site().manifest()));
+            }
+        });
+    }
+
+    private boolean isNested(Ecosystem ecosystem, String manifest) {
+        return projects.stream()
+                .anyMatch(outer -> outer.ecosystem().equals(ecosystem)
+                        && !outer.project().directory().equals(Snapshot.parent(manifest))
+                        && isBelow(manifest, outer.project().directory()));
+    }
+
+    private static boolean hasLockfile(Snapshot files) {
+        return files.filesRead().entrySet().stream()
+                .anyMatch(file -> file.getValue().isPresent() && Ecosystems.isLockfile(file.getKey()));
+    }
+
+    public Path root() {
+        return root;
+    }
+
+    /** Whether {@code [workspace]} lets this manifest count. One outside the workspace never does. */
+    public boolean counts(String manifest) {
+        return Snapshot.isInside(manifest) && counts.test(manifest);
+    }
+
+    /** Those that could be read. */
+    public List<OpenProject> projects() {
+        return List.copyOf(projects);
+    }
+
+    /** The projects, for work that must miss none: a broken manifest is an error. */
+    public List<OpenProject> allProjects() {
+        if (!problems.isEmpty()) {
+            throw problems().get(0);
+        }
+        return projects();
+    }
+
+    public List<VersionxException> problems() {
+        return List.copyOf(problems.values());
+    }
+
+    public List<Skipped> skipped() {
+        return List.copyOf(skipped);
+    }
+
+    /** What a plan says of broken manifests that do not count. */
+    public List<String> notes() {
+        return skipped.stream()
+                .filter(Skipped::broken)
+                .map(file -> "Left out, as no member of the project around it: " + file.reason())
+                .toList();
+    }
+
+    /** The settings for a directory of the workspace: its own versionx.toml, those above it, then the user's. */
+    public Config config(String directory) {
+        Stream<Path> upwards = Stream.iterate(root.resolve(directory).normalize(), Objects::nonNull, Path::getParent);
+        return ConfigFile.merge(Stream.concat(
+                        upwards.map(this::configFile),
+                        Stream.of(load(context.directories().config().resolve("config.toml"))))
+                .flatMap(Optional::stream)
+                .toList());
+    }
+
+    private Optional<ConfigFile> configFile(Path directory) {
+        return load(directory.resolve(Config.FILE));
+    }
+
+    private Optional<ConfigFile> load(Path file) {
+        return configFiles.computeIfAbsent(file, unused -> {
+            String name = (file.startsWith(root) ? root.relativize(file) : file).toString();
+            Optional<TextFile> text = Snapshot.load(file, name);
+            if (file.startsWith(root) && file.endsWith(Config.FILE) && (text.isPresent() || name.equals(Config.FILE))) {
+                ownFiles.put(name, text);
+            }
+            return text.map(ConfigFile::new);
+        });
+    }
+
+    /** Every file that was read or found absent so far: what a plan depends on. */
+    public Map<String, Optional<TextFile>> filesRead() {
+        Map<String, Optional<TextFile>> files = new TreeMap<>(ownFiles);
+        projects.forEach(project -> project.files().filesRead().forEach(files::putIfAbsent));
+        return files;
+    }
+}
