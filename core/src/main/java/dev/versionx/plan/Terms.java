@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** How long a plan holds, and to what it is bound. */
 public record Terms(Duration ttl, Bind bind) {
-    public static final Terms DEFAULT = new Terms(Duration.ofMinutes(5), Bind.COMMIT);
     static final Duration LONGEST_TTL = Duration.ofDays(36_500);
+    public static final Terms DEFAULT = new Terms(Duration.ofMinutes(5), Bind.COMMIT);
 
     public Terms {
         if (ttl.toSeconds() < 1 || ttl.compareTo(LONGEST_TTL) > 0) {
