@@ -1,0 +1,52 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.http.Request;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+
+/** How a package manager's settings say to reach registries. */
+interface Access {
+    /** The address of the registry that has this package. */
+    String registry(String packageName);
+
+    /** The request with that registry's credentials and route. */
+    Request authorize(Request request, String packageName);
+
+    Optional<Instant> cutOff();
+
+    static Optional<String> scope(String packageName) {
+        return packageName.startsWith("@") && packageName.contains("/")
+                ? Optional.of(packageName.substring(0, packageName.indexOf('/')))
+                : Optional.empty();
+    }
+
+    static String withSlash(String address) {
+        return address.endsWith("/") ? address : address + "/";
+    }
+
+    /** A certificate or key. As for npm, a file that is not there counts as none. */
+    static Optional<String> pem(Context context, String path) {
+        return Snapshot.load(context.directories().resolve(path), path).map(TextFile::text);
+    }
+
+    /** The date that a setting for a minimum age, in this unit, comes to. */
+    static Optional<Instant> ago(Context context, String setting, String amount, Duration unit) {
+        if (!amount.matches("\\d{1,9}(\\.\\d+)?")) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    setting + " must be a number, but is " + Untrusted.quote(amount),
+                    "Mend it in the package manager's settings.");
+        }
+        long seconds = Math.round(Double.parseDouble(amount) * unit.toSeconds());
+        return seconds == 0
+                ? Optional.empty()
+                : Optional.of(context.clock().instant().minusSeconds(seconds));
+    }
+}

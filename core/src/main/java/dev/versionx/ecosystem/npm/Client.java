@@ -1,0 +1,59 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.json.JsonDocument;
+import dev.versionx.text.TextFile;
+import java.util.List;
+
+/** What differs between the package managers of one project. Manifests, ranges and the registry's protocol do not. */
+interface Client {
+    /** The program's name. */
+    String name();
+
+    Root root();
+
+    default List<String> memberPatterns() {
+        return root().manifest().workspaces();
+    }
+
+    default List<Slot> catalogs() {
+        return List.of();
+    }
+
+    /** The objects whose keys force a package's version. */
+    List<JsonDocument> overrides();
+
+    Lockfile read(TextFile lockfile);
+
+    List<Sensitive> sensitiveSettings(Context context);
+
+    Access access(Context context);
+
+    /** Writes the project's settings into the scratch copy, and makes sure that the right program is there. */
+    Locker locker(Job job);
+
+    /** Installs what the lockfile says, and fails rather than change it. */
+    Command install(Context context, boolean scripts);
+
+    default boolean isInstalled() {
+        return root().files().exists(root().path("node_modules"));
+    }
+
+    /** Runs of the package manager in one scratch copy. */
+    interface Locker {
+        /** Brings the lockfile in line with the manifests as they are now, or throws. */
+        void lock();
+
+        /** The lockfile of pinned versions, changed so that the final ranges resolve to the same ones. */
+        default String unpinned(TextFile lockfile) {
+            return lockfile.text();
+        }
+
+        /** The result, in the style of the project's own lockfile. */
+        default String restyled(TextFile lockfile) {
+            return lockfile.text();
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.plan.Step;
+import dev.versionx.text.Splice;
+import dev.versionx.text.TextFile;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Changes requirements in the files that hold them. */
+final class Edits {
+    private Edits() {}
+
+    static boolean isManifest(String path) {
+        return Snapshot.fileName(path).equals(Manifest.NAME);
+    }
+
+    static List<Slot> slots(TextFile file) {
+        Manifest manifest = Manifest.parse(file);
+        return Stream.concat(manifest.dependencies().stream(), manifest.catalogs().stream())
+                .toList();
+    }
+
+    static Optional<String> apply(TextFile file, Step.SetDependency step) {
+        List<Slot> named = slots(file).stream()
+                .filter(slot -> slot.name().equals(step.name()))
+                .filter(slot -> step.section() == null || slot.section().equals(step.section()))
+                .toList();
+        List<Slot> matching =
+                named.stream().filter(slot -> slot.text().equals(step.from())).toList();
+        // The reverse of a step with no section would also take back a section that had the new text all along.
+        boolean reversible = step.from().equals(step.to())
+                || named.stream().noneMatch(slot -> slot.text().equals(step.to()));
+        if (matching.isEmpty()
+                || !reversible
+                || !matching.stream().allMatch(Slot::isEditable)
+                || !isSamePackage(step)) {
+            return Optional.empty();
+        }
+        return Optional.of(Splice.applyAll(
+                file.text(),
+                matching.stream().map(slot -> slot.replacement(step.to())).toList()));
+    }
+
+    private static boolean isSamePackage(Step.SetDependency step) {
+        Optional<String> from = Spec.parse(step.name(), step.from()).map(Spec::packageName);
+        return from.isPresent()
+                && from.equals(Spec.parse(step.name(), step.to()).map(Spec::packageName));
+    }
+}

@@ -1,0 +1,29 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Locked;
+import java.util.Optional;
+import java.util.Set;
+
+/** What a lockfile says, whichever package manager wrote it. */
+interface Lockfile {
+    /** The version of its format. A package manager that would change it is the wrong one. */
+    String format();
+
+    Set<Locked> packages();
+
+    /**
+     * The registry package that a member gets under a name.
+     *
+     * @param directory the member's, relative to the lockfile
+     * @param spec the requirement, with a catalog's entry in place of a reference to it
+     */
+    Optional<Locked> find(String directory, Manifest member, String name, String spec);
+
+    /** Splits {@code name@rest}, where the name may have a scope. */
+    static Locked split(String descriptor) {
+        int at = descriptor.indexOf('@', 1);
+        return at < 0
+                ? new Locked(descriptor, "")
+                : new Locked(descriptor.substring(0, at), descriptor.substring(at + 1));
+    }
+}

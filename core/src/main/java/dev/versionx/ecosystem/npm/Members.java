@@ -1,0 +1,166 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Locked;
+import dev.versionx.ecosystem.Member;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.json.JsonDocument;
+import dev.versionx.text.Untrusted;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Works out, for each package of a project, which of its dependencies come from a registry and at which version. */
+final class Members {
+    private static final Pattern LOCAL_PATH =
+            Pattern.compile("(?:file:|link:|portal:|workspace:(?=\\.)|(?=\\.\\.?(?:/|$)))(.*)");
+    private static final String CATALOG = "catalog:";
+
+    private final Client client;
+    private final Optional<Lockfile> lockfile;
+    private final List<Slot> catalogs;
+    private final Map<String, Manifest> byName = new HashMap<>();
+
+    Members(Client client, List<Manifest> manifests, Optional<Lockfile> lockfile) {
+        this.client = client;
+        this.lockfile = lockfile;
+        this.catalogs = client.catalogs();
+        if (manifests.size() > 1) {
+            manifests.forEach(manifest -> manifest.name().ifPresent(name -> byName.put(name, manifest)));
+        }
+    }
+
+    /** The path, relative to its manifest, that a dependency on a local directory or tarball names. */
+    static Optional<String> localPath(String spec) {
+        Matcher path = LOCAL_PATH.matcher(spec);
+        return path.matches() ? Optional.of(path.group(1)) : Optional.empty();
+    }
+
+    Member describe(Manifest manifest) {
+        List<Dependency> dependencies = new ArrayList<>();
+        Set<String> localPaths = new TreeSet<>();
+        Set<String> leftAlone = new TreeSet<>();
+        for (Slot use : manifest.dependencies()) {
+            Slot slot = definition(use);
+            Optional<Spec> spec = Spec.parse(slot.name(), slot.text());
+            Optional<NpmVersion> locked = spec.flatMap(wanted -> locked(manifest, slot, wanted));
+            Optional<String> local = locked.isPresent() ? Optional.empty() : local(manifest, slot, spec);
+            if (local.isPresent()) {
+                localPaths.add(local.get());
+            } else if (spec.isEmpty()) {
+                leftAlone.add(slot.name());
+            } else {
+                // A peer range need not cover the copy that is installed for development, or for another member.
+                boolean apart = use.section().equals(Manifest.PEERS)
+                        && locked.filter(spec.get()::allows).isEmpty();
+                dependencies.add(new Dependency(
+                        manifest.path(),
+                        spec.get().packageName(),
+                        slot.site(),
+                        spec.get(),
+                        apart ? null : locked.orElse(null),
+                        frozen(slot, spec.get(), locked).orElse(null)));
+            }
+        }
+        return new Member(
+                manifest.name().orElse(manifest.directory().equals(".") ? manifest.path() : manifest.directory()),
+                manifest.version().orElse(null),
+                manifest.path(),
+                dependencies.stream()
+                        .map(dependency -> withTwins(dependency, dependencies))
+                        .toList(),
+                List.copyOf(localPaths),
+                List.copyOf(leftAlone));
+    }
+
+    private Slot definition(Slot use) {
+        if (!use.text().startsWith(CATALOG)) {
+            return use;
+        }
+        String catalog = use.text().substring(CATALOG.length()).strip();
+        return catalogs.stream()
+                .filter(entry -> entry.name().equals(use.name()) && entry.isInCatalog(catalog))
+                .findFirst()
+                .orElseThrow(() -> use.value()
+                        .error(Untrusted.quote(use.name()) + " is " + Untrusted.quote(use.text()) + ", but "
+                                + client.name() + " has no such catalog entry here"));
+    }
+
+    private Optional<NpmVersion> locked(Manifest manifest, Slot slot, Spec spec) {
+        return lockfile.flatMap(lock -> lock.find(client.root().placeOf(manifest), manifest, slot.name(), slot.text()))
+                .filter(found -> found.name().equals(spec.packageName()))
+                .flatMap(found -> NpmVersion.parse(found.version()));
+    }
+
+    private Optional<String> local(Manifest manifest, Slot slot, Optional<Spec> spec) {
+        Optional<String> path = localPath(slot.text());
+        if (path.isPresent()) {
+            return path.map(relative -> Snapshot.join(manifest.directory(), relative))
+                    .filter(directory -> Snapshot.isInside(directory)
+                            && client.root().files().exists(directory + "/" + Manifest.NAME));
+        } else if (slot.text().startsWith("workspace:")) {
+            Locked alias = Lockfile.split(slot.text().substring("workspace:".length()));
+            return Optional.ofNullable(byName.get(alias.version().isEmpty() ? slot.name() : alias.name()))
+                    .map(Manifest::directory);
+        }
+        return spec.filter(wanted -> wanted.packageName().equals(slot.name()))
+                .flatMap(wanted -> Optional.ofNullable(byName.get(slot.name()))
+                        .filter(sibling -> wanted.floor().isEmpty()
+                                || manifest.equals(client.root().manifest())
+                                || sibling.version()
+                                        .flatMap(NpmVersion::parse)
+                                        .filter(wanted::allows)
+                                        .isPresent()))
+                .map(Manifest::directory);
+    }
+
+    private Optional<String> frozen(Slot slot, Spec spec, Optional<NpmVersion> locked) {
+        if (!slot.isEditable()) {
+            return Optional.of("written in a form that cannot be edited in place");
+        }
+        Optional<NpmVersion> named = spec.range().floor();
+        return client.overrides().stream()
+                .filter(overrides -> overrides.children().values().stream()
+                        .anyMatch(override ->
+                                pins(override, slot.name(), Stream.concat(locked.stream(), named.stream()))))
+                .findFirst()
+                .map(overrides -> "pinned by " + overrides.key());
+    }
+
+    /** An override for another package's copy pins nothing here, and one of the form {@code $name} follows the dependency. */
+    private static boolean pins(JsonDocument override, String name, Stream<NpmVersion> versions) {
+        Locked selector = Lockfile.split(override.key().replaceFirst("^\\*\\*/", ""));
+        return selector.name().equals(name)
+                && override.text()
+                        .or(() -> override.at(".").text())
+                        .filter(value -> !value.startsWith("$") && !value.startsWith(CATALOG))
+                        .isPresent()
+                && (selector.version().isEmpty()
+                        || Spec.parse(name, selector.version())
+                                .filter(selected -> versions.anyMatch(selected::allows))
+                                .isPresent());
+    }
+
+    private static Dependency withTwins(Dependency dependency, List<Dependency> all) {
+        List<Range> twins = all.stream()
+                .filter(other -> other.site().name().equals(dependency.site().name())
+                        && !other.site().equals(dependency.site()))
+                .filter(other -> other.locked() != null && other.locked().equals(dependency.locked()))
+                .map(other -> ((Spec) other.requirement()).range())
+                .toList();
+        return new Dependency(
+                dependency.member(),
+                dependency.packageName(),
+                dependency.site(),
+                ((Spec) dependency.requirement()).withTwins(twins),
+                dependency.locked(),
+                dependency.frozen());
+    }
+}

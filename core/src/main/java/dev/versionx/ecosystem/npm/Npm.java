@@ -1,0 +1,187 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.json.JsonDocument;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** npm, from version 7. */
+record Npm(Root root) implements Client {
+    static final String LOCKFILE = "package-lock.json";
+    static final String SHRINKWRAP = "npm-shrinkwrap.json";
+
+    private static final Pattern TOO_YOUNG =
+            Pattern.compile("No matching version found for (@?[^@\\s]+)@(.*?) with a date before");
+
+    @Override
+    public String name() {
+        return "npm";
+    }
+
+    @Override
+    public List<JsonDocument> overrides() {
+        return List.of(root.manifest().json().at("overrides"));
+    }
+
+    @Override
+    public NpmLockfile read(TextFile lockfile) {
+        return new NpmLockfile(lockfile);
+    }
+
+    @Override
+    public List<Sensitive> sensitiveSettings(Context context) {
+        return Npmrc.ofProject(root).sensitive(root, Set.of());
+    }
+
+    @Override
+    public NpmrcAccess access(Context context) {
+        return new NpmrcAccess(
+                context.withCwd(root.location()),
+                List.of(Npmrc.ofEnvironment(context, "npm_config_"), Npmrc.ofProject(root)),
+                () -> Program.defaultRegistry(context, name(), "registry"),
+                settings -> settings.layerWith("before", "min-release-age")
+                        .flatMap(layer -> layer.values().containsKey("before")
+                                ? settings.get("before").map(date -> date(layer, date))
+                                : settings.get("min-release-age")
+                                        .flatMap(days ->
+                                                Access.ago(context, "min-release-age", days, Duration.ofDays(1)))));
+    }
+
+    private static Instant date(Npmrc layer, String text) {
+        try {
+            return text.contains("T")
+                    ? ZonedDateTime.parse(text.matches(".*T[\\d:.]+") ? text + "Z" : text)
+                            .toInstant()
+                    : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant();
+        } catch (DateTimeParseException e) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    "before in " + layer + " is " + Untrusted.quote(text) + ", which is not an ISO 8601 date",
+                    "Write it as in 2026-01-31 or 2026-01-31T12:00:00Z.",
+                    e);
+        }
+    }
+
+    @Override
+    public Command install(Context context, boolean scripts) {
+        return command(context).in(root.location()).with("ci").with(scripts ? List.of() : List.of("--ignore-scripts"));
+    }
+
+    private Command command(Context context) {
+        return Program.require(context, name())
+                .with("--no-audit", "--no-fund", "--global=false", "--dry-run=false")
+                .with(context.offline() ? List.of("--offline") : List.of());
+    }
+
+    @Override
+    public Locker locker(Job job) {
+        Npmrc.ofProject(root).writeTo(job);
+        return new Runs(job, root.lockfile().map(this::read));
+    }
+
+    private final class Runs implements Locker {
+        private final Job job;
+        private final Optional<NpmLockfile> before;
+        private final Set<String> exempt = new TreeSet<>();
+        private Optional<Instant> cutOff;
+        private boolean cleared;
+
+        Runs(Job job, Optional<NpmLockfile> before) {
+            this.job = job;
+            this.before = before;
+            this.cutOff = job.cutOff();
+        }
+
+        @Override
+        public void lock() {
+            Command.Result result = run();
+            while (!result.succeeded() && (clearPeers(result) || admitLocked(result))) {
+                result = run();
+            }
+            job.check("npm install", result);
+        }
+
+        private Command.Result run() {
+            Command npm = job.guarded(
+                            command(job.context()),
+                            ((NpmrcAccess) job.access()).get("git").orElse("git"))
+                    .in(job.directory())
+                    .with("install", "--package-lock-only", "--package-lock=true", "--save=true", "--ignore-scripts")
+                    .with("--loglevel=error", "--logs-max=0", "--json=false", "--format-package-lock=true")
+                    .with(job.context().offline() ? List.of() : List.of("--prefer-online", "--prefer-offline=false"));
+            before.ifPresent(lockfile -> npm.with("--lockfile-version=" + lockfile.format()));
+            before.flatMap(NpmLockfile::omitsAddresses)
+                    .ifPresent(omits -> npm.with("--omit-lockfile-registry-resolved=" + omits));
+            cutOff.ifPresent(date -> npm.with("--before=" + date));
+            exempt.forEach(name -> npm.with("--min-release-age-exclude=" + name));
+            return npm.run();
+        }
+
+        private boolean clearPeers(Command.Result result) {
+            if (cleared || job.moves().isEmpty() || !result.stderr().contains("ERESOLVE")) {
+                return false;
+            }
+            Map<String, NpmVersion> moving = new HashMap<>();
+            job.moves().forEach(move -> moving.put(move.dependency().site().name(), (NpmVersion) move.to()));
+            Set<String> direct = job.manifests().stream()
+                    .flatMap(manifest -> manifest.dependencies().stream())
+                    .map(Slot::name)
+                    .collect(Collectors.toSet());
+            job.write(root.lockfileName(), read(job.lockfile()).without(moving, direct));
+            cleared = true;
+            return true;
+        }
+
+        /** npm looks a locked peer up again, and then refuses it for its age. Only recent versions can exempt one package. */
+        private boolean admitLocked(Command.Result result) {
+            Matcher refused = TOO_YOUNG.matcher(result.stderr());
+            if (cutOff.isEmpty() || !refused.find() || !isLocked(refused.group(1), refused.group(2))) {
+                return false;
+            } else if (exempt.add(refused.group(1))) {
+                job.note(refused.group(1)
+                        + " is already locked at a version under the minimum age, so the age was not checked for it.");
+            } else {
+                job.note(
+                        "This npm cannot exempt one package, so the minimum age does not reach transitive dependencies.");
+                cutOff = Optional.empty();
+            }
+            return true;
+        }
+
+        private boolean isLocked(String name, String range) {
+            return before.stream()
+                    .flatMap(lockfile -> lockfile.packages().stream())
+                    .filter(locked -> locked.name().equals(name))
+                    .flatMap(locked -> NpmVersion.parse(locked.version()).stream())
+                    .anyMatch(version -> Range.parse(range)
+                            .filter(wanted -> wanted.allows(version))
+                            .isPresent());
+        }
+
+        @Override
+        public String restyled(TextFile lockfile) {
+            return before.map(
+                            own -> own.restyle(lockfile, root.manifest().name().isEmpty()))
+                    .orElse(lockfile.text());
+        }
+    }
+}

@@ -1,0 +1,191 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.json.Json;
+import dev.versionx.json.JsonDocument;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * One layer of settings in npm's terms.
+ *
+ * @param file its name, for messages and trust
+ * @param values as written, with variables not yet expanded. A key has several values where it is written {@code key[]}.
+ */
+record Npmrc(String file, Map<String, List<String>> values) {
+    static final String NAME = ".npmrc";
+
+    private static final Pattern VARIABLE = Pattern.compile("(\\\\*)\\$\\{([^${}?]+?)(\\?|:?-([^{}]*))?}");
+    private static final Set<String> REACH_REGISTRY = Set.of(
+            "userconfig",
+            "globalconfig",
+            "prefix",
+            "proxy",
+            "httpproxy",
+            "httpsproxy",
+            "noproxy",
+            "strictssl",
+            "ca",
+            "cafile");
+    private static final Set<String> RUN_CODE = Set.of(
+            "git", "nodeoptions", "scriptshell", "shell", "onloadscript", "initmodule", "cache", "logsdir", "nodegyp");
+
+    static Npmrc ofProject(Root root) {
+        return of(root.path(NAME), root.files().peek(root.path(NAME)));
+    }
+
+    static Npmrc load(Path file) {
+        return of(file.toString(), Snapshot.load(file, file.toString()));
+    }
+
+    /** No client reads the keys under a {@code [section]} as settings. */
+    static Npmrc of(String name, Optional<TextFile> file) {
+        Map<String, List<String>> values = new LinkedHashMap<>();
+        for (String line : file.map(TextFile::text).orElse("").split("[\r\n]+", -1)) {
+            if (line.matches("\\[[^]]*]\\s*")) {
+                break;
+            }
+            String[] pair = line.split("=", 2);
+            String key = unquote(pair[0]);
+            String value = pair.length == 2 ? unquote(pair[1]) : "true";
+            if (key.endsWith("[]")) {
+                values.computeIfAbsent(key.substring(0, key.length() - 2), unused -> new ArrayList<>())
+                        .add(value);
+            } else if (!key.isEmpty()) {
+                values.put(key, new ArrayList<>(List.of(value)));
+            }
+        }
+        return new Npmrc(name, values);
+    }
+
+    /** The variables whose names start with a prefix such as {@code npm_config_}, in either case. */
+    static Npmrc ofEnvironment(Context context, String prefix) {
+        Map<String, List<String>> values = new LinkedHashMap<>();
+        new TreeMap<>(context.env()).forEach((name, value) -> {
+            if (name.regionMatches(true, 0, prefix, 0, prefix.length()) && !value.isEmpty()) {
+                String key = name.substring(prefix.length());
+                values.put(
+                        key.startsWith("//")
+                                ? key
+                                : key.replaceAll("(?!^)_", "-").toLowerCase(Locale.ROOT),
+                        List.of(value));
+            }
+        });
+        return new Npmrc("the environment", values);
+    }
+
+    /** Without its quotes or, where it has none, without its comment. */
+    static String unquote(String written) {
+        String text = written.replaceAll("(?U)^[\\s\\uFEFF]+|[\\s\\uFEFF]+$", "");
+        boolean single = text.length() > 1 && text.startsWith("'") && text.endsWith("'");
+        text = single ? text.substring(1, text.length() - 1) : text;
+        if (text.length() > 1 && text.startsWith("\"") && text.endsWith("\"")) {
+            try {
+                return JsonDocument.parse(TextFile.of(NAME, "{\"\":" + text + "}"))
+                        .at("")
+                        .scalar();
+            } catch (VersionxException e) {
+                return text;
+            }
+        }
+        return single ? text : text.replaceAll("\\\\([\\\\;#])|[;#].*", "$1").strip();
+    }
+
+    /** As npm does, it leaves a variable that is not set as it stands. The forms with a fallback are pnpm's and Yarn's. */
+    static String expand(Context context, String text) {
+        return VARIABLE.matcher(text).replaceAll(use -> {
+            String escapes = use.group(1);
+            String written = use.group().substring(escapes.length());
+            String fallback = use.group(3) == null ? written : Objects.requireNonNullElse(use.group(4), "");
+            String value = escapes.length() % 2 == 1 ? written : context.env().getOrDefault(use.group(2), fallback);
+            return Matcher.quoteReplacement(escapes.substring(0, escapes.length() / 2)
+                    + (value.isEmpty() && use.group(4) != null ? fallback : value));
+        });
+    }
+
+    /** The spelling that {@code script-shell}, {@code scriptShell} and {@code SCRIPT_SHELL} share. */
+    static String plain(String key) {
+        return key.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
+    }
+
+    Npmrc expanded(Context context) {
+        Map<String, List<String>> expanded = new LinkedHashMap<>();
+        values.forEach((key, list) -> expanded.put(
+                expand(context, key),
+                list.stream().map(value -> expand(context, value)).toList()));
+        return new Npmrc(file, expanded);
+    }
+
+    Optional<String> get(String key) {
+        return values.getOrDefault(key, List.of()).stream().reduce((first, last) -> last);
+    }
+
+    /** {@code moreCode} has the {@link #plain} names of a client's own settings that run code or write elsewhere. */
+    List<Sensitive> sensitive(Root root, Set<String> moreCode) {
+        List<Sensitive> found = new ArrayList<>();
+        values.forEach((key, list) -> {
+            boolean reaches = REACH_REGISTRY.contains(plain(key))
+                    || key.matches(".*:(certfile|keyfile|cafile|ca|tokenHelper)")
+                    || (key + list).contains("${");
+            if (reaches || RUN_CODE.contains(plain(key)) || moreCode.contains(plain(key))) {
+                String content = list.stream()
+                        .flatMap(value -> Stream.concat(
+                                Stream.of(value),
+                                Arrays.stream(value.split("[\\s=]+", -1)).map(root::withContent)))
+                        .collect(Collectors.joining("\n"));
+                found.add(new Sensitive(
+                        file,
+                        Untrusted.line(key, 120),
+                        content,
+                        reaches ? Sensitive.Use.LOOKUP : Sensitive.Use.RESOLVE));
+            }
+        });
+        return found;
+    }
+
+    /**
+     * Writes what we read, so that a client cannot find a setting that we missed. The files that settings name are
+     * copied with it.
+     */
+    void writeTo(Job job) {
+        StringBuilder text = new StringBuilder();
+        values.forEach((key, list) -> list.forEach(value -> {
+            if (key.matches("[\\w@/:.${}?~%+\\[\\]-]+") && !key.startsWith("[")) {
+                text.append(key)
+                        .append(list.size() > 1 ? "[]=" : "=")
+                        .append(quoted(value))
+                        .append('\n');
+            }
+            job.copyNamedIn(value);
+        }));
+        job.write(NAME, text.toString());
+    }
+
+    private static String quoted(String value) {
+        return value.matches("[\\w@/:.${}?~%+=*^,-]*") ? value : Json.MAPPER.writeValueAsString(value);
+    }
+
+    /** Leaves out the values, which hold secrets. */
+    @Override
+    public String toString() {
+        return file;
+    }
+}

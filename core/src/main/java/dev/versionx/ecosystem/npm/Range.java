@@ -1,0 +1,116 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.text.Splice;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+
+/** A range in node-semver's grammar. It keeps each term's place in the text, which no library does, so that it can be raised. */
+record Range(String text, List<Alternative> alternatives) {
+    /** What stands between two {@code ||}: terms that must all hold. */
+    record Alternative(List<Term> terms, int start, int end) {
+        boolean allows(NpmVersion version) {
+            return terms.stream().allMatch(term -> term.admits(version))
+                    && (!version.isPrerelease()
+                            || terms.stream()
+                                    .map(Term::base)
+                                    .anyMatch(base -> base.isPrerelease() && base.hasNumbersOf(version)));
+        }
+
+        NpmVersion lowest() {
+            return terms.stream()
+                    .map(Term::lowest)
+                    .max(Comparator.naturalOrder())
+                    .orElse(NpmVersion.ZERO);
+        }
+    }
+
+    /** Empty for a tag, an address, a path and anything else that is no range. */
+    static Optional<Range> parse(String text) {
+        List<Alternative> alternatives = new ArrayList<>();
+        int start = 0;
+        for (String part : text.split("\\|\\|", -1)) {
+            int first = start + part.length() - part.replaceFirst("^ +", "").length();
+            Optional<Alternative> alternative = alternative(text, first, start + part.length());
+            if (alternative.isEmpty()) {
+                return Optional.empty();
+            }
+            alternatives.add(alternative.get());
+            start += part.length() + 2;
+        }
+        return Optional.of(new Range(text, alternatives));
+    }
+
+    private static Optional<Alternative> alternative(String text, int start, int end) {
+        List<Term> terms = new ArrayList<>();
+        Matcher form = Term.FORM.matcher(text);
+        boolean hyphen = false;
+        for (int at = start; at < end; at = form.end()) {
+            if (terms.size() == 1 && text.startsWith("- ", at)) {
+                hyphen = true;
+                at += 2;
+            }
+            if (!form.region(at, end).lookingAt()) {
+                return Optional.empty();
+            }
+            terms.add(Term.of(form));
+        }
+        if (!hyphen) {
+            return Optional.of(new Alternative(terms, start, end));
+        }
+        return terms.size() == 2
+                        && terms.stream().allMatch(term -> term.operator().isEmpty())
+                ? Optional.of(new Alternative(
+                        List.of(terms.get(0).withOperator(">="), terms.get(1).withOperator("<=")), start, end))
+                : Optional.empty();
+    }
+
+    boolean allows(NpmVersion version) {
+        return alternatives.stream().anyMatch(alternative -> alternative.allows(version));
+    }
+
+    NpmVersion lowest() {
+        return alternatives.stream()
+                .map(Alternative::lowest)
+                .min(Comparator.naturalOrder())
+                .orElseThrow();
+    }
+
+    /** Of a union it is the newest alternative's, since a package manager would install from that one. */
+    Optional<NpmVersion> floor() {
+        Alternative newest = newest();
+        return Optional.of(newest.lowest())
+                .filter(lowest -> newest.terms().stream()
+                        .anyMatch(term -> term.given() > 0 && !term.operator().startsWith("<")));
+    }
+
+    /** A union promises each of its alternatives, so it only ever gains one. */
+    Optional<String> raisedTo(NpmVersion version) {
+        boolean union = alternatives.size() > 1;
+        if (union && allows(version)) {
+            return Optional.of(text);
+        }
+        Alternative newest = newest();
+        String raised = Splice.applyAll(
+                text,
+                newest.terms().stream()
+                        .filter(Term::isFloor)
+                        .map(term -> term.naming(version, text))
+                        .toList());
+        if (union) {
+            String added = raised.substring(newest.start(), newest.end() + raised.length() - text.length())
+                    .strip();
+            String bar = text.contains(" ||") ? " || " : "||";
+            raised = newest.equals(alternatives.get(0)) ? added + bar + text : text + bar + added;
+        }
+        return parse(raised).filter(range -> range.allows(version)).map(Range::text);
+    }
+
+    private Alternative newest() {
+        return alternatives.stream()
+                .max(Comparator.comparing(Alternative::lowest))
+                .orElseThrow();
+    }
+}

@@ -1,0 +1,59 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Release;
+import dev.versionx.ecosystem.Requirement;
+import dev.versionx.ecosystem.Version;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A requirement on a registry version, as a manifest writes it.
+ *
+ * @param prefix what stands before the range: {@code npm:name@} for an alias, Yarn's bare {@code npm:}, or nothing
+ * @param twins the member's other ranges for the same installed copy, whose upper bounds hold for this one too
+ */
+record Spec(String packageName, String prefix, Range range, List<Range> twins) implements Requirement {
+    private static final String NAME = "(?:@[\\w~!*'()-][\\w.~!*'()-]*/)?[\\w~!*'()-][\\w.~!*'()-]*";
+    private static final Pattern VALID_NAME = Pattern.compile(NAME);
+    private static final Pattern PREFIX = Pattern.compile("npm:(?:(" + NAME + ")@)?");
+
+    /** Empty for a tag, and for a git, address, path or workspace dependency. */
+    static Optional<Spec> parse(String name, String text) {
+        Matcher alias = PREFIX.matcher(text);
+        String prefix = alias.lookingAt() ? alias.group() : "";
+        String packageName = prefix.endsWith("@") ? alias.group(1) : name;
+        return Range.parse(text.substring(prefix.length()))
+                .filter(range -> VALID_NAME.matcher(packageName).matches())
+                .map(range -> new Spec(packageName, prefix, range, List.of()));
+    }
+
+    Spec withTwins(List<Range> others) {
+        return new Spec(packageName, prefix, range, others);
+    }
+
+    @Override
+    public String text() {
+        return prefix + range.text();
+    }
+
+    @Override
+    public boolean allows(Version version) {
+        return range.allows((NpmVersion) version);
+    }
+
+    @Override
+    public Optional<Version> floor() {
+        return range.floor().map(Version.class::cast);
+    }
+
+    @Override
+    public Optional<String> raisedTo(Release release) {
+        NpmVersion version = (NpmVersion) release.version();
+        return range.raisedTo(version)
+                .filter(raised ->
+                        twins.stream().allMatch(twin -> twin.raisedTo(version).isPresent()))
+                .map(raised -> prefix + raised);
+    }
+}

@@ -1,0 +1,159 @@
+package dev.versionx.json;
+
+import dev.versionx.error.VersionxException;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
+
+/**
+ * A place in another tool's JSON, which may hold no value. Of a key that stands twice the last counts, as in JavaScript.
+ *
+ * @param key the last key on the way here
+ * @param start where the value starts in the file's text. For a string that is its opening quote.
+ * @param scalar the text of a string, number or boolean
+ * @param children an object's values by key, or an array's by index, in the file's order
+ */
+public record JsonDocument(
+        TextFile file, String key, Type type, int start, int end, String scalar, Map<String, JsonDocument> children) {
+    private static final JsonFactory STRICT = new JsonFactory();
+    private static final JsonFactory LENIENT = JsonFactory.builder()
+            .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+            .build();
+
+    public enum Type {
+        /** No value, or null. */
+        ABSENT,
+        OBJECT,
+        ARRAY,
+        STRING,
+        /** A number or a boolean. */
+        LITERAL
+    }
+
+    /** The file must hold one object. Anything else is a {@code config_invalid} error with its line. */
+    public static JsonDocument parse(TextFile file) {
+        return parse(file, STRICT);
+    }
+
+    /** As {@link #parse}, but with comments and trailing commas. */
+    public static JsonDocument parseLeniently(TextFile file) {
+        return parse(file, LENIENT);
+    }
+
+    public static JsonDocument absent(TextFile file, String key) {
+        return new JsonDocument(file, key, Type.ABSENT, 0, 0, "", Map.of());
+    }
+
+    private static JsonDocument parse(TextFile file, JsonFactory factory) {
+        try (JsonParser parser =
+                factory.createParser(ObjectReadContext.empty(), file.text().toCharArray())) {
+            if (parser.nextToken() != JsonToken.START_OBJECT) {
+                throw file.errorAt(offset(parser), "the file must hold a JSON object");
+            }
+            JsonDocument document = read(file, "", parser);
+            if (parser.nextToken() != null) {
+                throw file.errorAt(offset(parser), "there is more after the JSON object");
+            }
+            return document;
+        } catch (JacksonException e) {
+            throw file.errorAt(
+                    e.getLocation() == null ? 0 : (int) e.getLocation().getCharOffset(),
+                    "invalid JSON: "
+                            + Untrusted.line(
+                                    e.getOriginalMessage()
+                                            .replaceFirst(" \\((start marker|for \\w+ starting) at .*", ""),
+                                    160));
+        }
+    }
+
+    private static JsonDocument read(TextFile file, String key, JsonParser parser) {
+        int start = offset(parser);
+        JsonToken token = parser.currentToken();
+        if (token.isScalarValue()) {
+            String text = parser.getString();
+            if (token == JsonToken.VALUE_STRING) {
+                int end = (int) parser.currentLocation().getCharOffset();
+                return new JsonDocument(file, key, Type.STRING, start, end, text, Map.of());
+            }
+            Type type = token == JsonToken.VALUE_NULL ? Type.ABSENT : Type.LITERAL;
+            return new JsonDocument(file, key, type, start, start + text.length(), text, Map.of());
+        }
+        boolean object = token == JsonToken.START_OBJECT;
+        Map<String, JsonDocument> children = new LinkedHashMap<>();
+        while (!parser.nextToken().isStructEnd()) {
+            String name = object ? parser.currentName() : String.valueOf(children.size());
+            if (object) {
+                parser.nextToken();
+            }
+            children.put(name, read(file, name, parser));
+        }
+        return new JsonDocument(file, key, object ? Type.OBJECT : Type.ARRAY, start, offset(parser) + 1, "", children);
+    }
+
+    private static int offset(JsonParser parser) {
+        return (int) parser.currentTokenLocation().getCharOffset();
+    }
+
+    public boolean exists() {
+        return type != Type.ABSENT;
+    }
+
+    /** The place below this one. It holds no value where something on the way is absent. */
+    public JsonDocument at(String... keys) {
+        JsonDocument node = this;
+        for (String name : keys) {
+            JsonDocument child = node.children.get(name);
+            node = child == null ? absent(file, name) : child;
+        }
+        return node;
+    }
+
+    /** The text of a string, number or boolean. It is empty for anything else. */
+    public Optional<String> text() {
+        return type == Type.STRING || type == Type.LITERAL ? Optional.of(scalar) : Optional.empty();
+    }
+
+    /** A value of another type is an error. */
+    public Optional<String> string() {
+        return expect(Type.STRING, "a string").text();
+    }
+
+    /** An object's values. A value of another type is an error. */
+    public Collection<JsonDocument> entries() {
+        return expect(Type.OBJECT, "an object").children.values();
+    }
+
+    /** An array's strings. A value of another type is an error. */
+    public List<String> strings() {
+        return expect(Type.ARRAY, "an array").children.values().stream()
+                .flatMap(element -> element.string().stream())
+                .toList();
+    }
+
+    /** The value as the file has it. */
+    public String source() {
+        return file.text().substring(start, end);
+    }
+
+    /** A {@code config_invalid} error at this value. */
+    public VersionxException error(String message) {
+        return file.errorAt(start, message);
+    }
+
+    private JsonDocument expect(Type wanted, String words) {
+        if (exists() && type != wanted) {
+            throw error(Untrusted.quote(key) + " must be " + words + ", but is " + Untrusted.line(source(), 60));
+        }
+        return this;
+    }
+}

@@ -1,0 +1,229 @@
+package dev.versionx.ecosystem.npm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.versionx.Core;
+import dev.versionx.SyncOptions;
+import dev.versionx.UpdateOptions;
+import dev.versionx.config.Target;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.json.Json;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.Step;
+import dev.versionx.testing.NpmRegistry;
+import dev.versionx.testing.Sandbox;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What must hold for every package manager, with the real one against a loopback registry. */
+abstract class ClientContract {
+    static final UpdateOptions LATEST = UpdateOptions.planOnly().to(Target.LATEST);
+
+    @AutoClose
+    final NpmRegistry registry = new NpmRegistry();
+
+    Sandbox sandbox;
+
+    /** Puts the package manager on the sandbox's PATH, and points it at the registry. */
+    abstract void setUp();
+
+    abstract String program();
+
+    abstract String lockfile();
+
+    /** The arguments of an install that fails where the lockfile does not fit. */
+    abstract String[] frozen();
+
+    /** Makes every directory under packages/ a member. The top's package.json says so already. */
+    void declareMembers() {}
+
+    @BeforeEach
+    void createSandbox(@TempDir Path temporary) {
+        sandbox = new Sandbox(temporary).needs("node").needs("npm");
+        registry.configure(sandbox);
+        setUp();
+    }
+
+    /** The JSON with {@code '} for its quotes. */
+    static String json(String text) {
+        return text.replace('\'', '"');
+    }
+
+    Core core() {
+        return Core.open(sandbox.context());
+    }
+
+    void install(String manifest) {
+        sandbox.write("package.json", json(manifest)).run(program(), "install");
+    }
+
+    /** The version that Node loads after a frozen install. {@code chain} leads from the top through its dependencies. */
+    String loaded(String directory, String... chain) {
+        return sandbox.run(
+                        "node",
+                        "-p",
+                        "require(" + Json.MAPPER.writeValueAsString(chain)
+                                + ".reduce((from, name) => module.constructor.createRequire(from).resolve(name), '"
+                                + sandbox.root().resolve(directory) + "/package.json'))")
+                .strip();
+    }
+
+    void applyAndInstall(Plan plan) {
+        core().apply(plan);
+        String planned = sandbox.read(lockfile());
+        sandbox.run(program(), frozen());
+        assertThat(sandbox.read(lockfile())).isEqualTo(planned);
+    }
+
+    void assertNeedsTrust(String setting) {
+        assertThatThrownBy(() -> core().update(LATEST)).isInstanceOfSatisfying(VersionxException.class, e -> {
+            assertThat(e.code()).isEqualTo(ErrorCode.CONFIG_UNTRUSTED);
+            assertThat(e.getMessage()).contains(setting);
+        });
+    }
+
+    @Test
+    void anUpdateLandsOnTheChosenVersionsAndUndoGivesBackEveryByte() {
+        registry.publish("leaf", "1.0.0").publish("still", "1.0.0").publish("real", "1.0.0");
+        registry.publish("@acme/lib", "1.0.0", json("{'dependencies': {'leaf': '^1.0.0', 'still': '^1.0.0'}}"));
+        install(
+                "{\n\t'name': 'app',\n\t'dependencies': {'@acme/lib': '^1.0.0'},\n\t'devDependencies': {'alias': 'npm:real@~1.0.0'}\n}\n");
+        registry.publish("leaf", "2.0.0").publish("still", "1.1.0").publish("real", "1.1.0");
+        String needs = json("{'dependencies': {'leaf': '^2.0.0', 'still': '^1.0.0'}}");
+        registry.publish("@acme/lib", "2.0.0", needs).publish("@acme/lib", "2.1.0", needs, Instant.now());
+        registry.publish("real", "1.1.1", json("{'deprecated': 'Broken'}"));
+        String manifest = sandbox.read("package.json");
+        Map<String, String> before = sandbox.files();
+
+        Plan plan = core().update(LATEST);
+        assertThat(sandbox.files()).isEqualTo(before);
+        core().apply(plan);
+        core().apply(core().undo());
+        assertThat(sandbox.files()).isEqualTo(before);
+        applyAndInstall(core().update(LATEST));
+
+        assertThat(sandbox.read("package.json"))
+                .isEqualTo(manifest.replace("^1.0.0", "^2.0.0").replace("~1.0.0", "~1.1.0"));
+        assertThat(plan.steps())
+                .filteredOn(Step.PatchLockfile.class::isInstance)
+                .singleElement()
+                .satisfies(step -> assertThat(((Step.PatchLockfile) step).changes())
+                        .extracting(change -> change.name() + " " + change.from() + " " + change.to())
+                        .containsExactly("@acme/lib 1.0.0 2.0.0", "leaf 1.0.0 2.0.0", "real 1.0.0 1.1.0"));
+        assertThat(List.of(loaded(".", "@acme/lib"), loaded(".", "@acme/lib", "leaf"), loaded(".", "alias")))
+                .containsExactly("2.0.0", "2.0.0", "1.1.0");
+        assertThat(core().update(LATEST).steps()).isEmpty();
+    }
+
+    @Test
+    void membersMoveApartAndLocalDependenciesStay() {
+        registry.publish("lib", "1.0.0").publish("lib", "2.0.0").publish("any", "1.0.0");
+        declareMembers();
+        sandbox.write(
+                "packages/a/package.json",
+                json("{'name': 'a', 'version': '1.0.0', 'dependencies': {'lib': '^1.0.0', 'any': '*'}}"));
+        sandbox.write(
+                "packages/b/package.json",
+                json("{'name': 'b', 'version': '1.0.0', 'dependencies': {'lib': '^2.0.0', 'a': '" + sibling() + "'}}"));
+        sandbox.write("vendor/own/package.json", json("{'name': 'own', 'version': '1.0.0'}"))
+                .write("vendor/own/index.js", "module.exports = 'own';");
+        install(
+                "{'name': 'top', 'private': true, 'workspaces': ['packages/*'], 'dependencies': {'own': 'file:vendor/own'}}\n");
+        registry.publish("lib", "1.1.0").publish("lib", "2.1.0").publish("any", "1.1.0");
+        registry.publish("lib", "1.2.0", json("{'deprecated': 'Broken'}")).publish("any", "1.2.0", "{}", Instant.now());
+
+        applyAndInstall(core().update(UpdateOptions.planOnly()));
+
+        assertThat(List.of(
+                        loaded("packages/a", "lib"),
+                        loaded("packages/b", "lib"),
+                        loaded("packages/a", "any"),
+                        loaded(".", "own")))
+                .containsExactly("1.1.0", "2.1.0", "1.1.0", "own");
+    }
+
+    /** How one member asks for another. */
+    String sibling() {
+        return "^1.0.0";
+    }
+
+    @Test
+    void peersOfEachOtherMoveTogether() {
+        registry.publish("view", "1.0.0").publish("view-dom", "1.0.0", json("{'peerDependencies': {'view': '1.0.0'}}"));
+        install("{'name': 'app', 'dependencies': {'view': '^1.0.0', 'view-dom': '^1.0.0'}}\n");
+        registry.publish("view", "2.0.0")
+                .publish("view-dom", "2.0.0", json("{'peerDependencies': {'view': '^2.0.0'}}"));
+
+        applyAndInstall(core().update(LATEST));
+
+        assertThat(List.of(loaded(".", "view-dom"), loaded(".", "view-dom", "view")))
+                .containsOnly("2.0.0");
+    }
+
+    /** Whether the package manager has an option for the minimum age. */
+    boolean hasCutOff() {
+        return true;
+    }
+
+    @Test
+    void theMinimumAgeReachesNewTransitiveDependenciesAndSparesWhatIsLocked() {
+        Instant recently = Instant.now().minusSeconds(600);
+        registry.publish("young", "1.0.0").publish("young", "1.1.0", "{}", recently);
+        registry.publish("lib", "1.0.0", json("{'peerDependencies': {'young': '^1.0.0'}}"));
+        install("{'name': 'app', 'dependencies': {'lib': '^1.0.0', 'young': '^1.1.0'}}\n");
+        registry.publish("leaf", "1.0.0").publish("leaf", "1.1.0", "{}", recently);
+        registry.publish(
+                "lib", "2.0.0", json("{'dependencies': {'leaf': '^1.0.0'}, 'peerDependencies': {'young': '^1.0.0'}}"));
+
+        Plan plan = core().update(LATEST);
+        applyAndInstall(plan);
+
+        assertThat(loaded(".", "young")).isEqualTo("1.1.0");
+        assertThat(loaded(".", "lib", "leaf")).isEqualTo(hasCutOff() ? "1.0.0" : "1.1.0");
+        assertThat(plan.toJson().contains("does not reach transitive")).isEqualTo(!hasCutOff());
+    }
+
+    @Test
+    void aResolverThatFailsIsQuotedAndNothingChanges() {
+        registry.publish("lib", "1.0.0").publish("leaf", "1.0.0");
+        install("{'name': 'app', 'dependencies': {'lib': '^1.0.0'}}\n");
+        registry.publish("lib", "2.0.0", json("{'dependencies': {'leaf': '^9.0.0'}}"));
+        Map<String, String> before = sandbox.files();
+
+        assertThatThrownBy(() -> core().update(LATEST)).isInstanceOfSatisfying(VersionxException.class, e -> {
+            assertThat(e.code()).isEqualTo(ErrorCode.TOOL_FAILED);
+            assertThat(e.getMessage()).contains("leaf").doesNotContain("scratch");
+        });
+        assertThat(sandbox.files()).isEqualTo(before);
+    }
+
+    /** A package.json field that picks this package manager where there is no lockfile to tell by. */
+    String choice() {
+        return json("'packageManager': '" + program() + "@"
+                + sandbox.run(program(), "--version").strip() + "'");
+    }
+
+    @Test
+    void syncMakesTheLockfileWithoutRunningScriptsAndThenInstalls() {
+        Path marker = sandbox.home().resolve("ran");
+        String scripts = "'scripts': {'postinstall': 'touch " + marker + "', 'prepare': 'touch " + marker + "'}";
+        registry.publish("lib", "1.0.0", json("{" + scripts + "}"));
+        sandbox.write(
+                "package.json",
+                json("{'name': 'app', " + choice() + ", " + scripts + ", 'dependencies': {'lib': '^1.0.0'}}\n"));
+
+        core().apply(core().sync(SyncOptions.planOnly().withoutScripts()));
+
+        assertThat(marker).doesNotExist();
+        assertThat(sandbox.read(lockfile())).contains("lib");
+        assertThat(loaded(".", "lib")).isEqualTo("1.0.0");
+    }
+}
