@@ -29,8 +29,9 @@ record Npm(Root root) implements Client {
     static final String LOCKFILE = "package-lock.json";
     static final String SHRINKWRAP = "npm-shrinkwrap.json";
 
-    private static final Pattern TOO_YOUNG =
-            Pattern.compile("No matching version found for (@?[^@\\s]+)@(.*?) with a date before");
+    /** npm says that it found no version in time, or for a peer that it found the version "undefined". */
+    private static final Pattern TOO_YOUNG = Pattern.compile(
+            "(?:No matching version found for |@undefined\\n.*\\n.*? )(@?[^@\\s]+)@\"?(.*?)(?: with a date before|\" from )");
 
     @Override
     public String name() {
@@ -114,7 +115,7 @@ record Npm(Root root) implements Client {
         @Override
         public void lock() {
             Command.Result result = run();
-            while (!result.succeeded() && (clearPeers(result) || admitLocked(result))) {
+            while (!result.succeeded() && (admitLocked(result) || clearPeers(result))) {
                 result = run();
             }
             job.check("npm install", result);

@@ -179,6 +179,7 @@ abstract class ClientContract {
         registry.publish("young", "1.0.0").publish("young", "1.1.0", "{}", recently);
         registry.publish("lib", "1.0.0", json("{'peerDependencies': {'young': '^1.0.0'}}"));
         install("{'name': 'app', 'dependencies': {'lib': '^1.0.0', 'young': '^1.1.0'}}\n");
+        registry.publish("young", "1.2.0", "{}", recently);
         registry.publish("leaf", "1.0.0").publish("leaf", "1.1.0", "{}", recently);
         registry.publish(
                 "lib", "2.0.0", json("{'dependencies': {'leaf': '^1.0.0'}, 'peerDependencies': {'young': '^1.0.0'}}"));
