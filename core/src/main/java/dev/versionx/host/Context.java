@@ -1,7 +1,11 @@
 package dev.versionx.host;
 
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.text.Durations;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 
@@ -34,6 +38,15 @@ public record Context(
     /** A variable of the environment. An empty one counts as unset. */
     public Optional<String> variable(String name) {
         return Optional.ofNullable(env.get(name)).filter(value -> !value.isEmpty());
+    }
+
+    /** A variable that holds a length of time. */
+    public Optional<Duration> duration(String name) {
+        try {
+            return variable(name).map(Durations::parse);
+        } catch (IllegalArgumentException e) {
+            throw new VersionxException(ErrorCode.CONFIG_INVALID, name + ": " + e.getMessage(), null, e);
+        }
     }
 
     public Directories directories() {

@@ -199,13 +199,7 @@ public final class Http {
     }
 
     private static Duration patience(Context context) {
-        try {
-            return context.variable("VERSIONX_HTTP_TIMEOUT")
-                    .map(Durations::parse)
-                    .orElse(Duration.ofSeconds(15));
-        } catch (IllegalArgumentException e) {
-            throw new VersionxException(ErrorCode.CONFIG_INVALID, "VERSIONX_HTTP_TIMEOUT: " + e.getMessage(), null, e);
-        }
+        return context.duration("VERSIONX_HTTP_TIMEOUT").orElse(Duration.ofSeconds(15));
     }
 
     private static HttpClient connect(Context context, Request request, Connection connection) {

@@ -7,7 +7,7 @@ import java.time.Duration;
 /** A length of time in a setting or an argument. See {@link Durations} for its spellings. */
 public record TimeSpan(@JsonValue String text) {
     public TimeSpan {
-        text = Durations.format(Durations.parse(text));
+        Durations.parse(text);
     }
 
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)

@@ -41,7 +41,8 @@ public final class Untrusted {
         return USER_INFO.matcher(text).find();
     }
 
-    private static String cut(String text, int limit) {
+    /** At most {@code limit} characters. */
+    public static String cut(String text, int limit) {
         return text.codePointCount(0, text.length()) <= limit
                 ? text
                 : text.substring(0, text.offsetByCodePoints(0, limit - 1)) + "…";

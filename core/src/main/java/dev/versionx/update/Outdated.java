@@ -20,6 +20,9 @@ public record Outdated(
         @JsonPropertyDescription("How many requirements were looked at.")
         int checked,
 
+        @JsonPropertyDescription("How many of them are listed, on all pages.")
+        int outdated,
+
         List<Row> dependencies,
         List<HeldBack> heldBack,
         @OmitEmpty List<String> notes) {
@@ -46,10 +49,13 @@ public record Outdated(
 
     public static Outdated of(Context context, Workspace workspace, Trust trust, UpdateRequest request) {
         List<Finding> findings = new Survey(context, workspace, request).run(trust);
+        List<Row> rows =
+                findings.stream().flatMap(finding -> row(finding).stream()).toList();
         return new Outdated(
                 workspace.root().toString(),
                 findings.size(),
-                findings.stream().flatMap(finding -> row(finding).stream()).toList(),
+                rows.size(),
+                rows,
                 findings.stream()
                         .flatMap(finding -> finding.heldBack().stream())
                         .distinct()

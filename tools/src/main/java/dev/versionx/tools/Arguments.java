@@ -1,0 +1,79 @@
+package dev.versionx.tools;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.json.Field;
+import dev.versionx.json.Json;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import java.lang.reflect.ParameterizedType;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A call's flat arguments, bound to the common record and the operation's own. */
+record Arguments<Q>(Common common, Q request) {
+    static <Q> Arguments<Q> bind(@Nullable JsonNode given, Class<Q> type) {
+        try {
+            JsonNode all = given == null || given.isNull() || given.isMissingNode()
+                    ? Json.object()
+                    : given.isString() ? Json.parse(given.asString()) : given;
+            if (!all.isObject()) {
+                throw new VersionxException(ErrorCode.INVALID_ARGUMENT, "The arguments must be an object");
+            }
+            List<String> known = Stream.of(type, Common.class)
+                    .flatMap(record -> Field.of(record).stream())
+                    .map(Field::name)
+                    .toList();
+            all.propertyNames().stream()
+                    .filter(name -> !known.contains(name))
+                    .findFirst()
+                    .ifPresent(name -> {
+                        throw new VersionxException(
+                                ErrorCode.INVALID_ARGUMENT,
+                                "There is no argument " + Untrusted.quote(name),
+                                Words.didYouMean(name, known)
+                                        .orElse("The arguments are: " + String.join(", ", known) + "."));
+                    });
+            Common common = part(all, Common.class);
+            atLeast("offset", common.offset(), 0);
+            return new Arguments<>(common, part(all, type));
+        } catch (Json.Mismatch e) {
+            throw new VersionxException(ErrorCode.INVALID_ARGUMENT, String.valueOf(e.getMessage()), e.hint(), e);
+        }
+    }
+
+    static void atLeast(String name, @Nullable Integer value, int least) {
+        if (value != null && value < least) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT, name + " must be at least " + least + ", and is " + value);
+        }
+    }
+
+    private static <T> T part(JsonNode all, Class<T> type) {
+        ObjectNode part = Json.object();
+        Field.of(type).stream()
+                .filter(field -> all.hasNonNull(field.name()))
+                .forEach(field -> part.set(field.name(), coerce(all.get(field.name()), field)));
+        return Json.bind(part, type);
+    }
+
+    /** Some clients send every list, number and boolean as a string of JSON, and one name for a list of one. */
+    private static JsonNode coerce(JsonNode value, Field field) {
+        if (!value.isString()) {
+            return field.type() == TomlText.class ? Json.MAPPER.valueToTree(TomlText.of(value)) : value;
+        }
+        String text = value.asString().strip();
+        if (field.type() instanceof ParameterizedType) {
+            return text.startsWith("[")
+                    ? Json.parse(text)
+                    : Json.MAPPER.createArrayNode().add(value);
+        }
+        return (field.type() == Boolean.class || field.type() == Integer.class)
+                        && text.matches("true|false|0|-?[1-9]\\d*")
+                ? Json.parse(text)
+                : value;
+    }
+}

@@ -1,0 +1,146 @@
+package dev.versionx.tools;
+
+import dev.versionx.plan.Bump;
+import dev.versionx.plan.HeldBack;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.Step;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One line of what a plan does, taken from a step's typed fields. */
+record Change(
+        Type type,
+        String file,
+        @Nullable String name,
+        @Nullable String from,
+        @Nullable String to,
+        @Nullable Bump bump,
+        @Nullable String detail,
+        @Nullable String link) {
+
+    enum Type {
+        DEPENDENCY,
+        /** A lockfile or a versionx.toml that is created, patched or deleted. */
+        FILE,
+        LOCKED,
+        SETTING,
+        HUNK,
+        INSTALL,
+        HELD_BACK
+    }
+
+    static List<Change> of(Plan plan, boolean hunks) {
+        return Stream.concat(
+                        plan.steps().stream().flatMap(step -> of(step, hunks)),
+                        plan.heldBack().stream().map(Change::of))
+                .toList();
+    }
+
+    static Change of(HeldBack held) {
+        return bounded(
+                Type.HELD_BACK,
+                held.manifest(),
+                held.name(),
+                held.kept(),
+                held.available(),
+                null,
+                Words.id(held.reason()) + ": " + held.detail(),
+                null);
+    }
+
+    private static Stream<Change> of(Step step, boolean hunks) {
+        if (step instanceof Step.SetDependency set) {
+            Step.Move move = set.move();
+            String detail = Stream.of(
+                            "dependencies".equals(set.section()) ? null : set.section(),
+                            move == null || move.packages().isEmpty() ? null : String.join(", ", move.packages()),
+                            move == null || move.group() == null ? null : "group " + move.group())
+                    .filter(Objects::nonNull)
+                    .collect(Collectors.joining("; "));
+            return Stream.of(bounded(
+                    Type.DEPENDENCY,
+                    set.manifest(),
+                    set.name(),
+                    set.from(),
+                    set.to(),
+                    move == null ? null : move.bump(),
+                    detail.isEmpty() ? null : detail,
+                    move == null ? null : move.link()));
+        } else if (step instanceof Step.PatchLockfile lock) {
+            Stream<Change> packages = lock.changes().stream()
+                    .map(change -> bounded(
+                            Type.LOCKED,
+                            lock.path(),
+                            change.name(),
+                            change.from(),
+                            change.to(),
+                            change.bump(),
+                            null,
+                            null));
+            return patched(
+                    lock.path(), lock.action(), packages, hunks ? lock.patch().toString() : "");
+        } else if (step instanceof Step.PatchConfig config) {
+            Stream<Change> settings = config.changes().stream()
+                    .map(change -> bounded(
+                            Type.SETTING, config.path(), change.key(), change.from(), change.to(), null, null, null));
+            return patched(
+                    config.path(),
+                    config.action(),
+                    settings,
+                    hunks ? config.patch().toString() : "");
+        }
+        Step.InstallDependencies install = (Step.InstallDependencies) step;
+        return Stream.of(bounded(
+                Type.INSTALL,
+                install.manifest(),
+                install.manager(),
+                null,
+                null,
+                null,
+                (install.scripts() ? "runs install scripts" : "runs no install scripts") + "; cannot be rolled back",
+                null));
+    }
+
+    /** A long hunk is cut into several entries, so that each fits a page. */
+    private static Stream<Change> patched(String path, Step.Action action, Stream<Change> meaning, String patch) {
+        List<String> lines = patch.lines().toList();
+        Stream<Change> hunks = IntStream.iterate(0, at -> at < lines.size(), at -> at + 12)
+                .mapToObj(at -> new Change(
+                        Type.HUNK,
+                        Untrusted.line(path, 300),
+                        null,
+                        null,
+                        null,
+                        null,
+                        String.join("\n", lines.subList(at, Math.min(lines.size(), at + 12))),
+                        null));
+        return Stream.of(
+                        Stream.of(bounded(Type.FILE, path, null, null, null, null, Words.id(action), null)),
+                        meaning,
+                        hunks)
+                .flatMap(changes -> changes);
+    }
+
+    private static Change bounded(
+            Type type,
+            String file,
+            @Nullable String name,
+            @Nullable String from,
+            @Nullable String to,
+            @Nullable Bump bump,
+            @Nullable String detail,
+            @Nullable String link) {
+        return new Change(
+                type, Untrusted.line(file, 300), line(name), line(from), line(to), bump, line(detail), line(link));
+    }
+
+    private static @Nullable String line(@Nullable String text) {
+        return text == null ? null : Untrusted.line(text, 400);
+    }
+}

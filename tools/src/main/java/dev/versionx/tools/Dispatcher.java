@@ -1,0 +1,105 @@
+package dev.versionx.tools;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** The one way in, for the CLI and every transport: it validates, runs, and turns any failure into a reply. */
+public final class Dispatcher implements AutoCloseable {
+    private final boolean forAgents;
+    private final boolean readOnly;
+    private final Jobs jobs = new Jobs();
+
+    private Dispatcher(boolean forAgents, boolean readOnly) {
+        this.forAgents = forAgents;
+        this.readOnly = readOnly;
+    }
+
+    /** Tools only, with results in pages and long calls as jobs. */
+    public static Dispatcher forAgents(boolean readOnly) {
+        return new Dispatcher(true, readOnly);
+    }
+
+    /** Every operation, with whole results, on the caller's thread. */
+    public static Dispatcher forUser() {
+        return new Dispatcher(false, false);
+    }
+
+    public List<Operation<?, ?>> tools() {
+        return Catalog.operations().stream()
+                .filter(operation -> operation.isTool() && (operation.readOnly() || !readOnly))
+                .toList();
+    }
+
+    public boolean hasTool(String name) {
+        return tools().stream().anyMatch(tool -> tool.name().equals(name));
+    }
+
+    public Reply call(String name, @Nullable JsonNode arguments, Context context) {
+        return guarded(() -> {
+            Operation<?, ?> operation = find(name, forAgents ? tools() : Catalog.operations());
+            return forAgents && !operation.has(Operation.Trait.WAITS)
+                    ? jobs.run(
+                            name, arguments, context, own -> guarded(() -> operation.run(arguments, own, jobs, true)))
+                    : operation.run(arguments, context, jobs, false);
+        });
+    }
+
+    /** For resources: the whole result of any operation that changes nothing. */
+    public Reply read(String name, @Nullable JsonNode arguments, Context context) {
+        return guarded(() -> find(
+                        name,
+                        Catalog.operations().stream()
+                                .filter(Operation::readOnly)
+                                .toList())
+                .run(arguments, context, jobs, false));
+    }
+
+    private Operation<?, ?> find(String name, List<Operation<?, ?>> offered) {
+        return offered.stream()
+                .filter(operation -> operation.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> {
+                    boolean hidden = readOnly
+                            && Catalog.operations().stream()
+                                    .anyMatch(operation -> operation.isTool()
+                                            && operation.name().equals(name));
+                    return hidden
+                            ? new VersionxException(
+                                    ErrorCode.NOT_FOUND,
+                                    "This server is read-only, and has no tool " + name,
+                                    "A person can apply a plan with: versionx apply PLAN_ID")
+                            : new VersionxException(
+                                    ErrorCode.NOT_FOUND,
+                                    "There is no tool " + Untrusted.quote(name),
+                                    Words.didYouMean(
+                                                    name,
+                                                    offered.stream()
+                                                            .map(Operation::name)
+                                                            .toList())
+                                            .orElse(null));
+                });
+    }
+
+    private static Reply guarded(Supplier<Reply> work) {
+        try {
+            return work.get();
+        } catch (StackOverflowError | OutOfMemoryError e) {
+            return Reply.failure(new VersionxException(
+                    ErrorCode.TOO_LARGE, "The input is too large or too deeply nested: " + e, null, e));
+        } catch (RuntimeException | LinkageError | AssertionError e) {
+            return Reply.failure(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        jobs.close();
+    }
+}

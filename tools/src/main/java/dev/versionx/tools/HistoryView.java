@@ -1,0 +1,70 @@
+package dev.versionx.tools;
+
+import static dev.versionx.tools.Report.Style.ADDED;
+import static dev.versionx.tools.Report.Style.DIM;
+import static dev.versionx.tools.Report.Style.HEADING;
+import static dev.versionx.tools.Report.Style.PLAIN;
+import static dev.versionx.tools.Report.Style.WARNING;
+
+import dev.versionx.json.OmitEmpty;
+import dev.versionx.state.Audit;
+import dev.versionx.state.Run;
+import dev.versionx.text.Digest;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Runs, and on request the audit log. */
+final class HistoryView implements View<HistoryView.Result> {
+    record Result(
+            String workspace, List<Run> runs, @OmitEmpty List<Audit.Event> events) {}
+
+    @Override
+    public Report render(Result history) {
+        Report report = new Report()
+                .add(HEADING, (history.runs().isEmpty() ? "No runs in " : "Runs in ") + history.workspace());
+        report.table(
+                "  ",
+                history.runs().stream()
+                        .map(run -> List.of(
+                                PLAIN.of(run.planId().abbreviated()),
+                                DIM.of(run.startedAt()),
+                                status(run.status()),
+                                DIM.of(by(run.transport(), run.client())),
+                                PLAIN.of(run.summary()),
+                                WARNING.of(run.error())))
+                        .toList());
+        if (!history.events().isEmpty()) {
+            report.gap()
+                    .add(HEADING, "Audit log")
+                    .table(
+                            "  ",
+                            history.events().stream()
+                                    .map(event -> List.of(
+                                            PLAIN.of(
+                                                    event.planId() == null
+                                                            ? null
+                                                            : new Digest(event.planId()).abbreviated()),
+                                            DIM.of(event.at()),
+                                            PLAIN.of(event.event()),
+                                            DIM.of(by(event.transport(), event.client())),
+                                            PLAIN.of(event.detail())))
+                                    .toList());
+        }
+        return report;
+    }
+
+    static Report.Span status(Run.Status status) {
+        return (status == Run.Status.APPLIED ? ADDED : WARNING).of(Words.id(status));
+    }
+
+    private static String by(String transport, @Nullable String client) {
+        return client == null ? transport : transport + " " + Untrusted.quote(client);
+    }
+
+    @Override
+    public Result page(Result all, Window window) {
+        return new Result(all.workspace(), window.take(all.runs()), window.take(all.events()));
+    }
+}

@@ -1,0 +1,131 @@
+package dev.versionx.tools;
+
+import dev.versionx.host.Context;
+import dev.versionx.json.Json;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** One thing that Versionx does: its name, its effects, its records and its handler. */
+public final class Operation<Q, R> {
+    private final String name;
+    private final String title;
+    private final String description;
+    private final Set<Trait> traits;
+    private final Signature<Q, R> signature;
+
+    enum Trait {
+        /** Changes the workspace, or what the user has allowed. Making a plan does neither. */
+        CHANGES,
+        /** May reach registries. */
+        NETWORK,
+        /** Gives a new plan each time. */
+        PLANS,
+        PAGED,
+        /** Answers for another call, so it is never a job itself and needs no directory. */
+        WAITS,
+        /** A person's act, or a resource's content: no tool. */
+        NOT_A_TOOL
+    }
+
+    record Signature<Q, R>(Class<Q> request, Class<R> result, BiFunction<Call, Q, R> handler, View<R> view) {}
+
+    Operation(String name, String title, String description, Signature<Q, R> signature, Trait... traits) {
+        this.name = name;
+        this.title = title;
+        this.description = description;
+        this.traits = Set.of(traits);
+        this.signature = signature;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public String title() {
+        return title;
+    }
+
+    public String description() {
+        return description;
+    }
+
+    public boolean readOnly() {
+        return !has(Trait.CHANGES);
+    }
+
+    public boolean destructive() {
+        return has(Trait.CHANGES);
+    }
+
+    public boolean idempotent() {
+        return !has(Trait.PLANS);
+    }
+
+    public boolean openWorld() {
+        return has(Trait.NETWORK);
+    }
+
+    public boolean isTool() {
+        return !has(Trait.NOT_A_TOOL);
+    }
+
+    public ObjectNode inputSchema() {
+        return (ObjectNode) generated().get("inputSchema");
+    }
+
+    /**
+     * The result's keys and their types. Agents pay for every byte, so the rest stays in the published schema. No key is
+     * required, since an error or a running job answers in its place.
+     */
+    public ObjectNode outputSchema() {
+        ObjectNode outline = Json.object().put("type", "object");
+        ObjectNode keys = outline.putObject("properties");
+        generated()
+                .path("outputSchema")
+                .path("properties")
+                .forEachEntry((key, schema) -> keys.putObject(key).set("type", schema.get("type")));
+        return outline;
+    }
+
+    private JsonNode generated() {
+        try (InputStream file = Operation.class.getResourceAsStream("schemas/tools/" + name + ".json")) {
+            return Json.MAPPER.readTree(Objects.requireNonNull(file, "The build made no schema for " + name));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    boolean has(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    Signature<Q, R> signature() {
+        return signature;
+    }
+
+    Reply run(@Nullable JsonNode given, Context context, Jobs jobs, boolean paged) {
+        Arguments<Q> arguments = Arguments.bind(given, signature.request());
+        Common common = arguments.common();
+        R result = signature
+                .handler()
+                .apply(
+                        new Call(
+                                common.applyTo(context),
+                                common.cwd() != null && !common.cwd().isEmpty(),
+                                jobs),
+                        arguments.request());
+        if (result instanceof Reply reply) {
+            return reply;
+        }
+        return paged && has(Trait.PAGED) && common.detail() != Common.Detail.FULL
+                ? Pages.fitted(signature.view(), result, Objects.requireNonNullElse(common.offset(), 0))
+                : Pages.whole(signature.view(), result);
+    }
+}

@@ -1,0 +1,38 @@
+package dev.versionx.tools;
+
+import static dev.versionx.tools.Report.Style.DIM;
+import static dev.versionx.tools.Report.Style.PLAIN;
+
+import dev.versionx.state.PlanStore;
+import dev.versionx.text.Digest;
+import java.util.List;
+import java.util.Objects;
+
+/** Stored plans, one to a line. */
+final class PlanListView implements View<PlanListView.Result> {
+    record Result(List<PlanStore.Entry> plans) {}
+
+    @Override
+    public Report render(Result result) {
+        return result.plans().isEmpty()
+                ? new Report().add(PLAIN, "No plans.")
+                : new Report()
+                        .table(
+                                "",
+                                result.plans().stream()
+                                        .map(plan -> List.of(
+                                                PLAIN.of(new Digest(plan.planId()).abbreviated()),
+                                                DIM.of(plan.createdAt()),
+                                                plan.lastRun() == null
+                                                        ? DIM.of("until " + plan.expiresAt())
+                                                        : HistoryView.status(plan.lastRun()),
+                                                PLAIN.of(plan.summary()),
+                                                DIM.of(Objects.requireNonNullElse(plan.workspace(), "imported"))))
+                                        .toList());
+    }
+
+    @Override
+    public Result page(Result all, Window window) {
+        return new Result(window.take(all.plans()));
+    }
+}

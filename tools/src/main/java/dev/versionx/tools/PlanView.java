@@ -1,0 +1,133 @@
+package dev.versionx.tools;
+
+import static dev.versionx.tools.Report.Style.ADDED;
+import static dev.versionx.tools.Report.Style.DIM;
+import static dev.versionx.tools.Report.Style.HEADING;
+import static dev.versionx.tools.Report.Style.PLAIN;
+import static dev.versionx.tools.Report.Style.REMOVED;
+import static dev.versionx.tools.Report.Style.WARNING;
+
+import dev.versionx.plan.Bump;
+import dev.versionx.text.Words;
+import dev.versionx.tools.Report.Span;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A plan as a diff, file by file, with totals. */
+final class PlanView implements View<PlanResult> {
+    private static final int LARGEST_PLAN = 16 * 1024;
+
+    @Override
+    public Report render(PlanResult result) {
+        Report report = new Report().add(HEADING, result.summary());
+        changes(report, result.allChanges());
+        report.gap().notes(result.allNotes()).gap().add(HEADING, totals(result.totals()));
+        report.add(DIM, "Plan " + result.planId());
+        return report.add(
+                DIM,
+                (result.workspace() == null ? "Expires " : "For " + result.workspace() + ", until ")
+                        + result.expiresAt());
+    }
+
+    /** Neighbouring changes of one type to one file make a table. */
+    static void changes(Report report, List<Change> changes) {
+        String heading = "";
+        for (int start = 0, end; start < changes.size(); start = end) {
+            Change first = changes.get(start);
+            end = start + 1;
+            while (end < changes.size()
+                    && changes.get(end).type() == first.type()
+                    && heading(changes.get(end)).equals(heading(first))) {
+                end++;
+            }
+            if (!heading(first).equals(heading)) {
+                heading = heading(first);
+                report.gap().add(HEADING, heading);
+            }
+            List<Change> run = changes.subList(start, end);
+            if (first.type() == Change.Type.HUNK) {
+                run.stream()
+                        .flatMap(hunk -> String.valueOf(hunk.detail()).lines())
+                        .forEach(line -> report.line(
+                                (line.startsWith("+") ? ADDED : line.startsWith("-") ? REMOVED : DIM).of(line)));
+            } else if (first.type() != Change.Type.FILE) {
+                report.table("  ", run.stream().map(PlanView::row).toList());
+            } else if (!"modify".equals(first.detail())) {
+                report.add(DIM, "create".equals(first.detail()) ? "  (new file)" : "  (deleted)");
+            } else if (end == changes.size() || !heading(changes.get(end)).equals(heading)) {
+                report.add(DIM, "  (patched; no version changes here)");
+            }
+        }
+    }
+
+    private static String heading(Change change) {
+        return switch (change.type()) {
+            case HELD_BACK -> "Held back in " + change.file();
+            case INSTALL -> "Install";
+            default -> change.file();
+        };
+    }
+
+    private static List<Span> row(Change change) {
+        if (change.type() == Change.Type.INSTALL) {
+            return List.of(
+                    WARNING.of("!"), PLAIN.of(change.file()), PLAIN.of(change.name()), WARNING.of(change.detail()));
+        } else if (change.type() == Change.Type.HELD_BACK) {
+            return List.of(
+                    DIM.of("="),
+                    PLAIN.of(change.name()),
+                    PLAIN.of(change.from()),
+                    WARNING.of(change.to() == null ? null : "not " + change.to()),
+                    DIM.of(change.detail()));
+        }
+        boolean moves = change.from() != null && change.to() != null;
+        return List.of(
+                moves ? WARNING.of("~") : change.from() == null ? ADDED.of("+") : REMOVED.of("-"),
+                PLAIN.of(change.name()),
+                REMOVED.of(change.from()),
+                PLAIN.of(moves ? "->" : null),
+                ADDED.of(change.to()),
+                bump(change.bump()),
+                DIM.of(change.detail()),
+                DIM.of(change.link()));
+    }
+
+    static Span bump(@Nullable Bump bump) {
+        return (bump == Bump.MAJOR ? WARNING : DIM).of(bump == null ? null : Words.id(bump));
+    }
+
+    private static String totals(PlanResult.Totals totals) {
+        List<String> parts = new ArrayList<>(List.of(Words.count(totals.files(), "file") + " to change"));
+        if (totals.requirements() > 0) {
+            parts.add(Words.count(totals.requirements(), "requirement")
+                    + (totals.majors() == 0 ? "" : " (" + totals.majors() + " major)"));
+        }
+        if (totals.moved() + totals.added() + totals.removed() > 0) {
+            parts.add("in lockfiles " + totals.moved() + " moved, " + totals.added() + " added, " + totals.removed()
+                    + " removed");
+        }
+        if (totals.installs() > 0) {
+            parts.add(Words.count(totals.installs(), "install"));
+        }
+        if (totals.heldBack() > 0) {
+            parts.add(totals.heldBack() + " held back");
+        }
+        return "Total: " + String.join("; ", parts);
+    }
+
+    @Override
+    public PlanResult page(PlanResult result, Window window) {
+        return result.page(window);
+    }
+
+    @Override
+    public boolean isLarge(PlanResult result) {
+        return result.plan() != null && Pages.size(result.plan()) > LARGEST_PLAN;
+    }
+
+    @Override
+    public String nextCall(PlanResult result) {
+        return "plan_show with plan_id " + result.planId().abbreviated() + (result.changes() == null ? "" : ", patch");
+    }
+}

@@ -1,0 +1,49 @@
+package dev.versionx.tools;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.Problem;
+import dev.versionx.error.VersionxException;
+import dev.versionx.json.Json;
+import dev.versionx.text.Untrusted;
+import java.util.Optional;
+import tools.jackson.databind.node.ObjectNode;
+
+/** What a call gives. The structured content and the report each say everything. */
+public record Reply(ObjectNode content, Report report, Optional<VersionxException> error, Optional<String> link) {
+    static Reply of(ObjectNode content, Report report) {
+        return new Reply(
+                content,
+                report,
+                Optional.empty(),
+                Optional.ofNullable(content.path("link").asString(null)));
+    }
+
+    /** Anything but a {@link VersionxException} is a fault of ours, and has the code {@code internal}. */
+    public static Reply failure(Throwable cause) {
+        VersionxException error = cause instanceof VersionxException known
+                ? known
+                : new VersionxException(
+                        ErrorCode.INTERNAL,
+                        "Versionx failed: " + cause,
+                        "Run the command with --verbose, and report what it prints.",
+                        cause);
+        String message = bounded(error.getMessage(), 8000);
+        String hint = error.hint() == null ? null : bounded(error.hint(), 1000);
+        Report report = new Report()
+                .add(Report.Style.PLAIN, error.code().id() + ": " + message)
+                .add(Report.Style.DIM, hint == null ? "" : "hint: " + hint);
+        return new Reply(
+                Json.object().set("error", Json.tree(new Problem(error.code().id(), message, hint))),
+                report,
+                Optional.of(error),
+                Optional.empty());
+    }
+
+    private static String bounded(String text, int limit) {
+        return Untrusted.cut(Untrusted.clean(text), limit);
+    }
+
+    public String text() {
+        return report.text();
+    }
+}

@@ -1,0 +1,89 @@
+package dev.versionx.tools;
+
+import dev.versionx.text.Untrusted;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A result for people and for agents' text: lines of styled words, free of control characters. */
+public final class Report {
+    private final List<List<Span>> lines = new ArrayList<>();
+
+    public enum Style {
+        PLAIN,
+        HEADING,
+        ADDED,
+        REMOVED,
+        WARNING,
+        DIM;
+
+        Span of(@Nullable Object text) {
+            return new Span(
+                    this, text == null ? "" : Untrusted.clean(text.toString()).replace('\n', ' '));
+        }
+    }
+
+    public record Span(Style style, String text) {}
+
+    public List<List<Span>> lines() {
+        return List.copyOf(lines);
+    }
+
+    public String text() {
+        return lines.stream()
+                .map(line -> line.stream().map(Span::text).collect(Collectors.joining()))
+                .collect(Collectors.joining("\n"));
+    }
+
+    Report line(Span... spans) {
+        lines.add(List.of(spans));
+        return this;
+    }
+
+    /** Text that may have several lines. */
+    Report add(Style style, String text) {
+        text.lines().forEach(line -> line(style.of(line)));
+        return this;
+    }
+
+    /** An empty line, unless there is one or nothing has been said. */
+    Report gap() {
+        return lines.isEmpty() || lines.get(lines.size() - 1).isEmpty() ? this : line();
+    }
+
+    Report notes(List<String> notes) {
+        notes.forEach(note -> line(Style.WARNING.of("Note: "), Style.PLAIN.of(note)));
+        return this;
+    }
+
+    /** Rows in aligned columns. A cell that is much wider than a name does not widen its column. */
+    Report table(String indent, List<List<Span>> rows) {
+        Map<Integer, Integer> widths = new HashMap<>();
+        for (List<Span> row : rows) {
+            IntStream.range(0, row.size())
+                    .forEach(column -> widths.merge(
+                            column, Math.min(44, row.get(column).text().length()), Math::max));
+        }
+        for (List<Span> row : rows) {
+            List<Span> line = new ArrayList<>();
+            String space = indent;
+            for (int column = 0; column < row.size(); column++) {
+                Span cell = row.get(column);
+                if (!cell.text().isEmpty()) {
+                    line.addAll(List.of(Style.PLAIN.of(space), cell));
+                    space = "";
+                }
+                int width = widths.getOrDefault(column, 0);
+                space += width == 0
+                        ? ""
+                        : " ".repeat(Math.max(0, width - cell.text().length()) + 2);
+            }
+            lines.add(line);
+        }
+        return this;
+    }
+}

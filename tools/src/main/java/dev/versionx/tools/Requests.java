@@ -1,0 +1,222 @@
+package dev.versionx.tools;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.versionx.Core;
+import dev.versionx.PlanOptions;
+import dev.versionx.SyncOptions;
+import dev.versionx.UpdateOptions;
+import dev.versionx.apply.Outcome;
+import dev.versionx.config.Target;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.json.OmitEmpty;
+import dev.versionx.plan.Bind;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.Terms;
+import dev.versionx.sync.SyncRequest;
+import dev.versionx.text.TimeSpan;
+import dev.versionx.update.UpdateRequest;
+import dev.versionx.workspace.Trust;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** The operations' own arguments, and what each asks of the SDK. */
+final class Requests {
+    private static final String NAMES = "Only these packages or groups. * matches any text.";
+    private static final String TO = "How far to go. Default: compatible, which takes no breaking version.";
+    private static final String MIN_AGE = "Skip versions younger than this, as in 3d. Default: 24h. 0 turns it off.";
+    private static final String ECOSYSTEM = "Only npm, cargo, python, maven or go.";
+    private static final String TTL = "How long the plan can be applied, as in 30m. Default: 5m.";
+    private static final String BIND = "tree lets the plan outlive a merge or squash. Default: commit.";
+    private static final String PLAN = "The plan itself, or its JSON text.";
+    private static final String PLAN_ID = "A stored plan's id, or its start.";
+
+    private Requests() {}
+
+    record None() {}
+
+    record ListOutdated(
+            @JsonPropertyDescription(NAMES) @OmitEmpty List<String> names,
+            @JsonPropertyDescription(TO) @Nullable Target to,
+            @JsonPropertyDescription(MIN_AGE) @Nullable TimeSpan minAge,
+            @JsonPropertyDescription(ECOSYSTEM) @Nullable String ecosystem) {
+        UpdateOptions options() {
+            return UpdateOptions.planOnly()
+                    .request(new UpdateRequest(names, to, minAge == null ? null : minAge.duration(), ecosystem));
+        }
+    }
+
+    record Update(
+            @JsonPropertyDescription(NAMES) @OmitEmpty List<String> names,
+            @JsonPropertyDescription(TO) @Nullable Target to,
+            @JsonPropertyDescription(MIN_AGE) @Nullable TimeSpan minAge,
+            @JsonPropertyDescription(ECOSYSTEM) @Nullable String ecosystem,
+            @JsonPropertyDescription(TTL) @Nullable TimeSpan ttl,
+            @JsonPropertyDescription(BIND) @Nullable Bind bind) {
+        Plan plan(Core core) {
+            return core.update(
+                    new ListOutdated(names, to, minAge, ecosystem).options().terms(terms(ttl, bind)));
+        }
+    }
+
+    record Sync(
+            @JsonPropertyDescription("Fail if a lockfile would change.") @Nullable
+            Boolean frozen,
+
+            @JsonPropertyDescription("false: write lockfiles only.") @Nullable
+            Boolean install,
+
+            @JsonPropertyDescription(
+                    "false: run no install scripts. They are off anyway until a person trusts the workspace.")
+            @Nullable
+            Boolean scripts,
+
+            @JsonPropertyDescription("Install even what seems to be in place.") @Nullable
+            Boolean reinstall,
+
+            @JsonPropertyDescription(TTL) @Nullable TimeSpan ttl,
+            @JsonPropertyDescription(BIND) @Nullable Bind bind) {
+        Plan plan(Core core) {
+            return core.sync(SyncOptions.planOnly()
+                    .terms(terms(ttl, bind))
+                    .request(new SyncRequest(isOn(frozen), !isOff(install), !isOff(scripts), isOn(reinstall))));
+        }
+    }
+
+    record Init(
+            @JsonPropertyDescription(TTL) @Nullable TimeSpan ttl,
+            @JsonPropertyDescription(BIND) @Nullable Bind bind) {
+        Plan plan(Core core) {
+            return core.init(planOnly(ttl, bind));
+        }
+    }
+
+    record Configure(
+            @JsonPropertyDescription(
+                    "A dotted key: update.min_age, update.ignore, update.limits.NAME, update.groups.NAME, workspace.exclude.")
+            String key,
+
+            @JsonPropertyDescription("TOML, such as [\"a\", \"b\"], or a bare string, such as 3d.") @Nullable
+            TomlText value,
+
+            @JsonPropertyDescription("Remove the key.") @Nullable
+            Boolean unset,
+
+            @JsonPropertyDescription(TTL) @Nullable TimeSpan ttl,
+            @JsonPropertyDescription(BIND) @Nullable Bind bind) {
+        Plan plan(Core core) {
+            exactlyOne("value", value != null, "unset", isOn(unset));
+            return core.configure(key, value == null ? null : value.text(), planOnly(ttl, bind));
+        }
+    }
+
+    record Undo(
+            @JsonPropertyDescription("Default: the last plan that is still in effect.") @Nullable
+            String planId,
+
+            @JsonPropertyDescription(TTL) @Nullable TimeSpan ttl,
+            @JsonPropertyDescription(BIND) @Nullable Bind bind) {
+        Plan plan(Core core) {
+            return core.undo(planId, planOnly(ttl, bind));
+        }
+    }
+
+    record Apply(
+            @JsonPropertyDescription(PLAN_ID) @Nullable String planId,
+            @JsonPropertyDescription(PLAN) @Nullable JsonNode plan) {
+        Outcome run(Call call) {
+            Plan found = find(call, planId, plan);
+            return call.coreFor(found).apply(found);
+        }
+    }
+
+    record Show(
+            @JsonPropertyDescription(PLAN_ID) @Nullable String planId,
+            @JsonPropertyDescription(PLAN) @Nullable JsonNode plan,
+
+            @JsonPropertyDescription("Also list the patches, hunk by hunk.") @Nullable
+            Boolean patch) {
+        PlanResult run(Call call) {
+            Plan found = find(call, planId, plan);
+            PlanResult result =
+                    PlanResult.of(found, call.plans().workspaceOf(found).orElse(null));
+            return isOn(patch) ? result.withPatches() : result;
+        }
+    }
+
+    record Import(@JsonPropertyDescription(PLAN) JsonNode plan) {}
+
+    record ListPlans(
+            @JsonPropertyDescription("Default: 20.") @Nullable
+            Integer limit) {
+        PlanListView.Result run(Call call) {
+            return new PlanListView.Result(call.plans().list(count(limit)));
+        }
+    }
+
+    record History(
+            @JsonPropertyDescription("Default: 20.") @Nullable
+            Integer limit,
+
+            @JsonPropertyDescription("Also list the audit log: plans, refusals and trust.") @Nullable
+            Boolean audit) {
+        HistoryView.Result run(Core core) {
+            return new HistoryView.Result(
+                    core.root().toString(),
+                    core.history(count(limit)),
+                    isOn(audit) ? core.audit(count(limit)) : List.of());
+        }
+    }
+
+    record Wait(
+            @JsonPropertyDescription("From a result whose status is running.")
+            String jobId) {}
+
+    record Grant(@Nullable Boolean revoke) {
+        Trust.Result run(Core core) {
+            return isOn(revoke) ? core.revokeTrust() : core.trust();
+        }
+    }
+
+    private static Plan find(Call call, @Nullable String id, @Nullable JsonNode json) {
+        if (json == null || json.isNull()) {
+            exactlyOne("plan_id", id != null, "plan", false);
+            return call.plans().get(Objects.requireNonNull(id));
+        }
+        Plan plan = Plan.fromJson(json);
+        if (id != null && !plan.id().hex().startsWith(id)) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT, "plan_id is not the id of plan", "Give only one of them.");
+        }
+        return plan;
+    }
+
+    private static void exactlyOne(String first, boolean firstGiven, String second, boolean secondGiven) {
+        if (firstGiven == secondGiven) {
+            throw new VersionxException(ErrorCode.INVALID_ARGUMENT, "Give either " + first + " or " + second);
+        }
+    }
+
+    private static Terms terms(@Nullable TimeSpan ttl, @Nullable Bind bind) {
+        return Terms.of(ttl == null ? null : ttl.duration(), bind);
+    }
+
+    private static PlanOptions planOnly(@Nullable TimeSpan ttl, @Nullable Bind bind) {
+        return PlanOptions.planOnly().terms(terms(ttl, bind));
+    }
+
+    private static int count(@Nullable Integer limit) {
+        Arguments.atLeast("limit", limit, 1);
+        return Objects.requireNonNullElse(limit, 20);
+    }
+
+    private static boolean isOn(@Nullable Boolean flag) {
+        return Boolean.TRUE.equals(flag);
+    }
+
+    private static boolean isOff(@Nullable Boolean flag) {
+        return Boolean.FALSE.equals(flag);
+    }
+}

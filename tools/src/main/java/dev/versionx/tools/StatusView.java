@@ -1,0 +1,100 @@
+package dev.versionx.tools;
+
+import static dev.versionx.tools.Report.Style.DIM;
+import static dev.versionx.tools.Report.Style.HEADING;
+import static dev.versionx.tools.Report.Style.PLAIN;
+import static dev.versionx.tools.Report.Style.REMOVED;
+import static dev.versionx.tools.Report.Style.WARNING;
+
+import dev.versionx.error.Problem;
+import dev.versionx.state.Run;
+import dev.versionx.text.Untrusted;
+import dev.versionx.tools.Report.Span;
+import dev.versionx.workspace.Status;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The workspace graph, one package to a line. */
+final class StatusView implements View<Status> {
+    @Override
+    public Report render(Status status) {
+        String git = Stream.of(
+                        status.branch(),
+                        status.head() == null ? null : status.head().substring(0, 7),
+                        status.trusted() ? "trusted" : "not trusted")
+                .filter(Objects::nonNull)
+                .collect(Collectors.joining(", "));
+        Report report = new Report()
+                .line(HEADING.of(status.workspace()), DIM.of("  (" + git + ")"))
+                .gap();
+        if (!status.packages().isEmpty()) {
+            List<Span> header = Stream.of(
+                            "package",
+                            "version",
+                            "manager",
+                            "manifest",
+                            "deps",
+                            status.packages().stream()
+                                            .anyMatch(node -> !node.dependsOn().isEmpty())
+                                    ? "uses"
+                                    : "")
+                    .map(DIM::of)
+                    .toList();
+            report.table(
+                            "",
+                            Stream.concat(
+                                            Stream.of(header),
+                                            status.packages().stream().map(StatusView::row))
+                                    .toList())
+                    .gap();
+        } else if (status.problems().isEmpty()) {
+            report.add(PLAIN, "No packages here.").gap();
+        }
+        List<String> lockfiles = status.packages().stream()
+                .flatMap(node -> node.lockfiles().stream())
+                .distinct()
+                .toList();
+        if (!lockfiles.isEmpty()) {
+            report.add(DIM, "Lockfiles: " + Untrusted.line(String.join(", ", lockfiles), 400));
+        }
+        status.problems().forEach(problem -> report.add(REMOVED, problem.code() + ": " + problem.message()));
+        status.untrusted().forEach(setting -> report.add(WARNING, "Needs versionx trust: " + setting));
+        status.skipped().forEach(skipped -> report.add(DIM, "Skipped " + skipped.manifest() + ": " + skipped.reason()));
+        Run run = status.lastRun();
+        if (run != null) {
+            report.line(
+                    DIM.of("Last run: " + run.summary() + ", "),
+                    HistoryView.status(run.status()),
+                    DIM.of(", " + run.startedAt()));
+        }
+        return report;
+    }
+
+    private static List<Span> row(Status.Node node) {
+        return List.of(
+                PLAIN.of(node.name()),
+                PLAIN.of(node.version()),
+                PLAIN.of(node.manager()),
+                DIM.of(node.manifest()),
+                PLAIN.of(node.dependencies()),
+                PLAIN.of(Untrusted.line(String.join(", ", node.dependsOn()), 300)));
+    }
+
+    @Override
+    public Status page(Status status, Window window) {
+        List<Problem> problems = window.take(status.problems());
+        List<String> untrusted = window.take(status.untrusted());
+        return new Status(
+                status.workspace(),
+                status.branch(),
+                status.head(),
+                status.trusted(),
+                window.take(status.packages()),
+                problems,
+                untrusted,
+                window.take(status.skipped()),
+                status.lastRun());
+    }
+}
