@@ -1,6 +1,7 @@
 package dev.versionx.workspace;
 
 import dev.versionx.ecosystem.Ecosystem;
+import dev.versionx.ecosystem.cargo.CargoEcosystem;
 import dev.versionx.ecosystem.npm.NpmEcosystem;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
@@ -13,7 +14,7 @@ import java.util.stream.Collectors;
 
 /** Every ecosystem. A new one is a package and a line here. */
 public final class Ecosystems {
-    public static final List<Ecosystem> ALL = List.of(new NpmEcosystem());
+    public static final List<Ecosystem> ALL = List.of(new NpmEcosystem(), new CargoEcosystem());
 
     /** Names that people also use for an ecosystem. */
     private static final Map<String, List<String>> OTHER_NAMES = Map.of(

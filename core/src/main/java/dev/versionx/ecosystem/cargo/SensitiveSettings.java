@@ -1,0 +1,105 @@
+package dev.versionx.ecosystem.cargo;
+
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.error.VersionxException;
+import dev.versionx.text.Digest;
+import dev.versionx.toml.TomlNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The settings in a repository's Cargo configuration that run its programs, or send the user's tokens its way. */
+final class SensitiveSettings {
+    /** Cargo asks rustc for its version before it resolves, through the wrappers and with {@code [env]} set. */
+    private static final List<String> COMPILER = List.of("rustc", "rustc-wrapper", "rustc-workspace-wrapper");
+
+    private static final List<String> PROVIDERS =
+            List.of("credential-provider", "credential-process", "global-credential-providers");
+    private static final Set<String> BUILT_IN =
+            Set.of("cargo:token", "cargo:libsecret", "cargo:macos-keychain", "cargo:wincred");
+
+    private SensitiveSettings() {}
+
+    static List<Sensitive> in(CargoConfig config) {
+        List<Sensitive> found = new ArrayList<>();
+        for (CargoConfig.Layer layer : config.layers()) {
+            if (layer.inRepository()) {
+                TomlNode toml = layer.toml();
+                lookUp(config, toml).forEach(node -> found.add(of(config, layer, node, Sensitive.Use.LOOKUP)));
+                Stream.concat(COMPILER.stream().map(key -> toml.at("build", key)), toml.at("env").entries().stream())
+                        .filter(TomlNode::exists)
+                        .forEach(node -> found.add(of(config, layer, node, Sensitive.Use.RESOLVE)));
+            }
+        }
+        return found;
+    }
+
+    private static Stream<TomlNode> lookUp(CargoConfig config, TomlNode toml) {
+        List<TomlNode> registries = toml.at("registries").entries();
+        Stream<TomlNode> providers = Stream.concat(Stream.of(toml.at("registry")), registries.stream())
+                .flatMap(table -> PROVIDERS.stream().map(table::at))
+                .filter(node -> !BUILT_IN.containsAll(CargoConfig.words(node)));
+        Stream<TomlNode> redirected = registries.stream()
+                .filter(registry -> redirects(config, registry))
+                .map(registry -> registry.at("index"));
+        Stream<TomlNode> route = Stream.of("proxy", "cainfo", "proxy-cainfo").map(key -> toml.at("http", key));
+        return Stream.of(providers, toml.at("credential-alias").entries().stream(), redirected, route)
+                .flatMap(nodes -> nodes)
+                .filter(TomlNode::exists);
+    }
+
+    /** Tokens go by a registry's name, so another address under one of the user's names would be sent that token. */
+    private static boolean redirects(CargoConfig config, TomlNode registry) {
+        String[] key = {"registries", registry.key(), "index"};
+        return config.setting(key).stream()
+                .anyMatch(layer -> !layer.inRepository()
+                        && !layer.toml()
+                                .at(key)
+                                .string()
+                                .equals(registry.at("index").string()));
+    }
+
+    private static Sensitive of(CargoConfig config, CargoConfig.Layer layer, TomlNode node, Sensitive.Use use) {
+        return new Sensitive(
+                node.file().name(),
+                node.dottedPath(),
+                fingerprint(values(node).toList(), List.of(layer.base(), config.directory())),
+                use);
+    }
+
+    private static Stream<String> values(TomlNode node) {
+        if (node.isTable()) {
+            return node.entries().stream().flatMap(entry -> Stream.concat(Stream.of(entry.key()), values(entry)));
+        }
+        return node.isArray()
+                ? node.elements().stream().flatMap(SensitiveSettings::values)
+                : node.value().map(String::valueOf).stream();
+    }
+
+    /** The values, with a hash of each file that one of them, or a word in one, names. */
+    static String fingerprint(List<String> values, List<Path> bases) {
+        StringBuilder content = new StringBuilder(String.join("\0", values));
+        List<String> names = values.stream()
+                .flatMap(value -> Stream.concat(Stream.of(value), CargoConfig.words(value).stream()))
+                .filter(name -> !name.contains("\0"))
+                .distinct()
+                .toList();
+        for (String name : names) {
+            for (Path file : bases.stream()
+                    .map(base -> base.resolve(name))
+                    .filter(Files::isRegularFile)
+                    .toList()) {
+                try {
+                    content.append('\0').append(Digest.of(Files.readAllBytes(file)));
+                } catch (IOException e) {
+                    throw VersionxException.io("read " + file, e);
+                }
+            }
+        }
+        return content.toString();
+    }
+}

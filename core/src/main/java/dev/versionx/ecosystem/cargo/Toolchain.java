@@ -1,0 +1,49 @@
+package dev.versionx.ecosystem.cargo;
+
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.text.TextFile;
+import dev.versionx.toml.TomlNode;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** The nearest rust-toolchain file in the repository. It is TOML, or one line with a channel. */
+record Toolchain(String file, String channel, String path) {
+    static Optional<Toolchain> find(Snapshot files, String directory) {
+        for (String at = directory; Snapshot.isInside(at); at = Snapshot.join(at, "..")) {
+            for (String name : List.of("rust-toolchain", "rust-toolchain.toml")) {
+                Optional<TextFile> file = files.peek(Snapshot.join(at, name));
+                if (file.isPresent()) {
+                    return file.map(Toolchain::parse);
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static Toolchain parse(TextFile file) {
+        String channel = file.text().strip();
+        Optional<String> path = Optional.empty();
+        if (file.name().endsWith(".toml") || channel.contains("=")) {
+            TomlNode table = TomlNode.parse(file).at("toolchain");
+            channel = table.at("channel").string().orElse("");
+            path = table.at("path").string();
+        }
+        return new Toolchain(file.name(), channel, path.orElse(channel.contains("/") ? channel : ""));
+    }
+
+    /** The compiler's version, where the channel is one. */
+    Optional<String> version() {
+        return Optional.of(channel.replaceFirst("-.*", "")).filter(number -> number.matches("\\d+\\.\\d+(\\.\\d+)?"));
+    }
+
+    Optional<Sensitive> sensitive(Path workspace) {
+        if (path.isEmpty()) {
+            return Optional.empty();
+        }
+        String programs = SensitiveSettings.fingerprint(
+                List.of(path + "/bin/cargo", path + "/bin/rustc"), List.of(workspace.resolve(Snapshot.parent(file))));
+        return Optional.of(new Sensitive(file, "toolchain.path", programs, Sensitive.Use.RESOLVE));
+    }
+}
