@@ -69,13 +69,13 @@ public final class Recovery {
         List<String> edited = new ArrayList<>();
         for (FileChange change : journal) {
             Optional<WorkspaceFile> file = find(run, change);
-            file.ifPresent(WorkspaceFile::discardStaged);
             if (file.isPresent() && file.get().holds(change.after())) {
                 file.get().replace(change.before());
             } else if (file.isEmpty() || !file.get().holds(change.before())) {
                 edited.add(change.path());
             }
         }
+        journal.forEach(change -> find(run, change).ifPresent(WorkspaceFile::discardStaged));
         String result = edited.isEmpty()
                 ? "Its changes were rolled back."
                 : "Its changes were rolled back, except in what has been edited since: " + String.join(", ", edited)

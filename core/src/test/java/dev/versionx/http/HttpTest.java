@@ -1,0 +1,134 @@
+package dev.versionx.http;
+
+import static dev.versionx.testing.Failures.assertFails;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.host.Context;
+import dev.versionx.testing.Loopback;
+import dev.versionx.testing.Sandbox;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class HttpTest {
+    @AutoClose
+    private final Loopback server = new Loopback();
+
+    private final Request request = Request.of(server.url() + "/pkg", "left-pad");
+    private Sandbox sandbox;
+
+    @BeforeEach
+    void setUp(@TempDir Path temporary) {
+        sandbox = new Sandbox(temporary);
+        server.serve("/pkg", "text/plain", "one");
+    }
+
+    private String get(Request asked) {
+        return new Http().require(sandbox.context(), asked).text();
+    }
+
+    @Test
+    void aCachedAnswerIsUsedOnlyOnceTheRegistryConfirmsIt() {
+        assertThat(List.of(get(request), get(request))).containsExactly("one", "one");
+        assertThat(server.requests().get(1).headers()).containsKey("if-none-match");
+        server.serve("/pkg", "text/plain", "two");
+        assertThat(get(request)).isEqualTo("two");
+        server.fail("/pkg", 500);
+        assertFails(ErrorCode.NETWORK, () -> get(request), "left-pad", "500");
+    }
+
+    @Test
+    void offlineAnswersFromTheCacheOrNamesWhatIsMissing() {
+        Context offline = sandbox.context().withOffline(true);
+        assertFails(ErrorCode.NETWORK, () -> new Http().get(offline, request), "left-pad", "not in the cache");
+        get(request);
+        assertThat(new Http().require(offline, request).text()).isEqualTo("one");
+        assertThat(server.requests()).hasSize(1);
+    }
+
+    @Test
+    void aDamagedCacheEntryIsFetchedAgain() throws IOException {
+        get(request);
+        try (Stream<Path> entries =
+                Files.list(sandbox.context().directories().cache().resolve("http"))) {
+            Path entry = entries.findFirst().orElseThrow();
+            Files.write(entry, Arrays.copyOf(Files.readAllBytes(entry), (int) Files.size(entry) - 1));
+        }
+        assertThat(get(request)).isEqualTo("one");
+    }
+
+    @Test
+    void aRetryComesNoSoonerThanRetryAfterSays() {
+        List<Long> arrivals = new CopyOnWriteArrayList<>();
+        server.handle("/pkg", exchange -> {
+            arrivals.add(System.nanoTime());
+            exchange.getResponseHeaders().set("Retry-After", "1");
+            Loopback.reply(exchange, arrivals.size() == 1 ? 429 : 200, "late".getBytes(StandardCharsets.UTF_8));
+        });
+        assertThat(get(request)).isEqualTo("late");
+        assertThat(Duration.ofNanos(arrivals.get(1) - arrivals.get(0))).isGreaterThanOrEqualTo(Duration.ofSeconds(1));
+    }
+
+    @Test
+    void aWaitOfMinutesIsAnErrorAtOnce() {
+        server.handle("/pkg", exchange -> {
+            exchange.getResponseHeaders().set("Retry-After", "3600");
+            Loopback.reply(exchange, 503, new byte[0]);
+        });
+        assertFails(ErrorCode.NETWORK, () -> get(request), "left-pad", "wait of 1h");
+    }
+
+    @Test
+    void aRegistryThatHangsIsAnError() {
+        sandbox.env().put("VERSIONX_HTTP_TIMEOUT", "1s");
+        server.hold("/pkg");
+        assertFails(ErrorCode.NETWORK, () -> get(request), "left-pad", "no answer for 1s");
+    }
+
+    @Test
+    void halfABodyIsAnError() {
+        sandbox.env().put("VERSIONX_HTTP_TIMEOUT", "1s");
+        server.handle("/pkg", exchange -> {
+            exchange.sendResponseHeaders(200, 100);
+            exchange.getResponseBody().write('{');
+        });
+        assertFails(ErrorCode.NETWORK, () -> get(request), "left-pad");
+    }
+
+    @Test
+    void credentialsDoNotFollowARedirectToAnotherOrigin() {
+        try (Loopback other = new Loopback()) {
+            other.serve("/moved", "text/plain", "there");
+            server.handle("/pkg", exchange -> {
+                exchange.getResponseHeaders().set("Location", other.url() + "/moved");
+                Loopback.reply(exchange, 302, new byte[0]);
+            });
+            assertThat(get(Request.of(server.url().replace("//", "//me:p%40ss@") + "/pkg", "left-pad")))
+                    .isEqualTo("there");
+            assertThat(server.requests().get(0).headers()).containsEntry("authorization", Request.basic("me:p@ss"));
+            assertThat(other.requests().get(0).headers()).doesNotContainKey("authorization");
+        }
+    }
+
+    @Test
+    void theProxyVariablesHold() {
+        try (Loopback proxy = new Loopback()) {
+            proxy.serve("/pkg", "text/plain", "proxied");
+            sandbox.env().put("http_proxy", proxy.url());
+            assertThat(get(request)).isEqualTo("proxied");
+            sandbox.env().put("NO_PROXY", "example.invalid, 127.0.0.1");
+            assertThat(get(request)).isEqualTo("one");
+        }
+    }
+}
