@@ -57,6 +57,8 @@
               <goal>test-jar</goal>
             </goals>
             <configuration>
+              <!-- Under -Dmaven.test.skip it is empty, but other modules still resolve it. -->
+              <skip>false</skip>
               <includes>
                 <include>dev/versionx/testing/**</include>
               </includes>
