@@ -11,6 +11,10 @@
   <artifactId>versionx-cli</artifactId>
   <description>The command line and the distribution.</description>
 
+  <properties>
+    <dist.prefix>${project.build.directory}/dist</dist.prefix>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.versionx</groupId>
@@ -26,4 +30,35 @@
       <scope>runtime</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The distribution is what self-install makes of the jars that were just built. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>distribution</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-classpath</argument>
+                <classpath/>
+                <argument>dev.versionx.cli.Main</argument>
+                <argument>self-install</argument>
+                <argument>--prefix</argument>
+                <argument>${dist.prefix}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

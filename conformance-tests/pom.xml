@@ -35,6 +35,24 @@
     <plugins>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <versionx.checkout>${project.basedir}/..</versionx.checkout>
+            <versionx.build>${project.build.directory}</versionx.build>
+            <versionx.dist>${project.basedir}/../cli/${build.folder}/dist</versionx.dist>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+      <!-- The same, so that -Dtest can name an IT. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <versionx.checkout>${project.basedir}/..</versionx.checkout>
+            <versionx.build>${project.build.directory}</versionx.build>
+            <versionx.dist>${project.basedir}/../cli/${build.folder}/dist</versionx.dist>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
     </plugins>
   </build>

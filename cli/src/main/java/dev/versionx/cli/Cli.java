@@ -1,0 +1,88 @@
+package dev.versionx.cli;
+
+import dev.versionx.Core;
+import dev.versionx.cli.install.Installation;
+import dev.versionx.cli.install.Program;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.json.Json;
+import dev.versionx.tools.Reply;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import tools.jackson.databind.JsonNode;
+
+/** Runs one command line, with nothing from the process but what it is given. */
+final class Cli {
+    private final Context caller;
+    private final Streams streams;
+    private final Program program;
+
+    Cli(Context caller, Streams streams, Program program) {
+        this.caller = caller;
+        this.streams = streams;
+        this.program = program;
+    }
+
+    /** The exit status. */
+    int run(List<String> words) {
+        Console console = new Console(caller, streams, GlobalFlags.guess(words));
+        try {
+            Syntax.Line line = Syntax.parse(words);
+            console = new Console(caller, streams, line.flags());
+            perform(line, console);
+            return 0;
+        } catch (RuntimeException | LinkageError | VirtualMachineError e) {
+            VersionxException error = e instanceof VersionxException known
+                    ? known
+                    : Reply.failure(e).error().orElseThrow();
+            console.fail(error);
+            return error.code().exitStatus();
+        } finally {
+            console.eraseProgress();
+        }
+    }
+
+    private void perform(Syntax.Line line, Console console) {
+        Context context = line.flags().applyTo(caller).withProgress(console);
+        switch (line.verb().action()) {
+            case HELP, GROUP ->
+                console.print(Syntax.help(
+                        line.arguments()
+                                .path("words")
+                                .valueStream()
+                                .map(JsonNode::asString)
+                                .collect(Collectors.joining(" ")),
+                        console.isColoured()));
+            case VERSION ->
+                console.print(
+                        line.flags().json()
+                                ? Json.pretty(Map.of("version", Core.version())) + "\n"
+                                : "versionx " + Core.version() + "\n");
+            case SELF_INSTALL -> selfInstall(line, console);
+            case SHOW, CHANGE, UNSET, SHOW_PLAN, USE_PLAN -> {
+                try (Calls calls = new Calls(context, line, console, streams.outIsTerminal())) {
+                    calls.perform(new PlanSource(caller, streams.in()));
+                }
+            }
+        }
+    }
+
+    private void selfInstall(Syntax.Line line, Console console) {
+        if (!line.arguments().has("prefix") && caller.directories().home().isEmpty()) {
+            throw Usage.error("HOME is not set", "Say where to install, with --prefix DIR.");
+        }
+        Path prefix =
+                Usage.path(caller, "--prefix", line.arguments().path("prefix").asString("~/.local"));
+        Installation.Result result = new Installation(caller.withProgress(console), program, prefix).install();
+        if (line.flags().json()) {
+            console.printJson(result);
+        } else if (!line.flags().quiet()) {
+            console.print("Installed " + result.launcher() + "\n");
+        }
+        if (!result.classArchive()) {
+            console.warn("This JVM made no class archive, so Versionx will start slower. --verbose says why.");
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package dev.versionx.cli;
+
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.host.Progress;
+import dev.versionx.json.Json;
+import dev.versionx.text.Untrusted;
+import dev.versionx.tools.Reply;
+import dev.versionx.tools.Report;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+
+/** Data goes to stdout, and progress and errors to stderr, in UTF-8. */
+final class Console implements Progress {
+    private static final String ERASE_LINE = "\r\033[K";
+    /** A line that wraps cannot be erased, and the terminal's width is not known. */
+    private static final int PROGRESS_WIDTH = 78;
+
+    private final Streams streams;
+    private final GlobalFlags flags;
+    private final PrintStream err;
+    private final Palette outPalette;
+    private final Palette errPalette;
+    private final boolean showsProgressLine;
+    private boolean progressLineIsUp;
+
+    Console(Context context, Streams streams, GlobalFlags flags) {
+        this.streams = streams;
+        this.flags = flags;
+        this.err = new PrintStream(streams.err(), true, StandardCharsets.UTF_8);
+        this.outPalette = Palette.of(context, streams.outIsTerminal());
+        this.errPalette = Palette.of(context, streams.errIsTerminal());
+        this.showsProgressLine = streams.errIsTerminal() && !flags.quiet() && !Palette.isDumb(context);
+    }
+
+    boolean isColoured() {
+        return outPalette.coloured();
+    }
+
+    PrintStream log() {
+        return err;
+    }
+
+    void print(Report report) {
+        print(outPalette.paint(report));
+    }
+
+    void printJson(Object value) {
+        print(Json.pretty(value) + "\n");
+    }
+
+    /** A reader that has gone, as {@code head} does, has had all it wants: the command goes on. A full disk stops it. */
+    synchronized void print(String text) {
+        eraseProgress();
+        try {
+            streams.out().write(text.getBytes(StandardCharsets.UTF_8));
+            streams.out().flush();
+        } catch (IOException e) {
+            if (!String.valueOf(e.getMessage()).contains("Broken pipe")) {
+                throw VersionxException.io("write to standard output", e);
+            }
+        }
+    }
+
+    @Override
+    public synchronized void report(String message) {
+        if (message.contains("cut short")) {
+            warn(message);
+        } else if (flags.verbose()) {
+            err.println(Untrusted.clean(message));
+        } else if (showsProgressLine) {
+            err.print(ERASE_LINE + errPalette.paint(Report.Style.DIM, Untrusted.line(message, PROGRESS_WIDTH)));
+            progressLineIsUp = true;
+        }
+    }
+
+    synchronized void warn(String message) {
+        eraseProgress();
+        err.println(errPalette.paint(Report.Style.WARNING, "warning:") + " " + Untrusted.clean(message));
+    }
+
+    synchronized void fail(VersionxException error) {
+        eraseProgress();
+        if (!flags.json() || !printedAsJson(error)) {
+            err.println(errPalette.paint(
+                            Report.Style.REMOVED, "error[" + error.code().id() + "]:") + " "
+                    + Untrusted.clean(error.getMessage()));
+            String hint = error.hint();
+            if (hint != null) {
+                err.println(errPalette.paint(Report.Style.HEADING, "hint:") + " " + Untrusted.clean(hint));
+            }
+        }
+        if (flags.verbose()) {
+            StringWriter trace = new StringWriter();
+            error.printStackTrace(new PrintWriter(trace));
+            err.print(Untrusted.clean(trace.toString()));
+        }
+    }
+
+    private boolean printedAsJson(VersionxException error) {
+        try {
+            printJson(Reply.failure(error).content());
+            return true;
+        } catch (VersionxException stdoutIsBroken) {
+            return false;
+        }
+    }
+
+    synchronized void eraseProgress() {
+        if (progressLineIsUp) {
+            err.print(ERASE_LINE);
+            progressLineIsUp = false;
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package dev.versionx.cli;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParseResult;
+
+/** The flags that every command takes, before or after its name. {@code output} is absent unless it was given. */
+record GlobalFlags(
+        @Nullable String cwd,
+        @Nullable String output,
+        @Nullable Integer jobs,
+        boolean offline,
+        boolean quiet,
+        boolean verbose) {
+    static final List<Parameter> PARAMETERS = List.of(
+            Parameter.text("--cwd", "DIR", "Work on the workspace that holds DIR."),
+            Parameter.text("--output", "human|json", "Default: human."),
+            Parameter.flag("--json", "The same as --output json."),
+            Parameter.text("--scope", "workspace", "What the command covers."),
+            Parameter.number("--jobs", "Run at most this many programs at once."),
+            Parameter.flag("--offline", "Use only caches."),
+            Parameter.flag("--yes", "Never ask."),
+            Parameter.flag("--quiet", "Print no progress, and nothing for a change that succeeds."),
+            Parameter.flag("--verbose", "Print progress, and an error's stack trace."),
+            Parameter.flag("--no-daemon", "Run in this process."));
+
+    /** How to report a line that does not parse. */
+    static GlobalFlags guess(List<String> arguments) {
+        List<String> flags =
+                arguments.stream().takeWhile(argument -> !argument.equals("--")).toList();
+        boolean json = flags.contains("--json")
+                || flags.contains("--output=json")
+                || Collections.indexOfSubList(flags, List.of("--output", "json")) >= 0;
+        return new GlobalFlags(null, json ? "json" : null, null, false, false, false);
+    }
+
+    /** Of two values for one flag, the later holds. */
+    static GlobalFlags of(ParseResult parsed) {
+        Map<String, Object> given = new HashMap<>();
+        for (ParseResult level = parsed; level != null; level = level.subcommand()) {
+            for (OptionSpec option : level.matchedOptions()) {
+                if (option.longestName().equals("--json")) {
+                    given.put("--output", option.<Boolean>getValue() ? "json" : "human");
+                } else {
+                    given.put(option.longestName(), option.getValue());
+                }
+            }
+        }
+        Usage.choice("--scope", (String) given.get("--scope"), "workspace");
+        Integer jobs = (Integer) given.get("--jobs");
+        if (jobs != null && jobs < 1) {
+            throw Usage.error("--jobs is " + jobs + ", and must be at least 1", "Leave it out to use every processor.");
+        }
+        return new GlobalFlags(
+                (String) given.get("--cwd"),
+                Usage.choice("--output", (String) given.get("--output"), "human", "json"),
+                jobs,
+                Objects.equals(given.get("--offline"), true),
+                Objects.equals(given.get("--quiet"), true),
+                Objects.equals(given.get("--verbose"), true));
+    }
+
+    boolean json() {
+        return "json".equals(output);
+    }
+
+    Context applyTo(Context context) {
+        Context adjusted = context.withOffline(offline).withJobs(jobs == null ? context.jobs() : jobs);
+        if (cwd == null) {
+            return adjusted;
+        }
+        Path directory = Usage.path(context, "--cwd", cwd);
+        if (!Files.isDirectory(directory)) {
+            throw new VersionxException(
+                    ErrorCode.NOT_FOUND, "--cwd names no directory: " + directory, "Check the path.");
+        }
+        try {
+            return adjusted.withCwd(directory.toRealPath());
+        } catch (IOException e) {
+            throw VersionxException.io("enter " + directory, e);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package dev.versionx.cli;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.json.Json;
+import dev.versionx.plan.Plan;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Finds the plan that an operand names. A file is relative to where the user stands, whatever {@code --cwd} says. */
+final class PlanSource {
+    private static final int LARGEST_MB = 64;
+    private static final Pattern ID = Pattern.compile("\\p{XDigit}{1,64}");
+
+    private final Context caller;
+    private final InputStream stdin;
+
+    PlanSource(Context caller, InputStream stdin) {
+        this.caller = caller;
+        this.stdin = stdin;
+    }
+
+    /** The argument for an operation: {@code plan} or {@code plan_id}. */
+    ObjectNode read(String operand, boolean mayBeId) {
+        try {
+            if (operand.equals("-")) {
+                return read(stdin);
+            }
+            Path file = Usage.path(caller, "The plan's name", operand);
+            if (mayBeId && ID.matcher(operand).matches() && !Files.isRegularFile(file)) {
+                return Json.object().put("plan_id", operand);
+            }
+            try (InputStream in = Files.newInputStream(file)) {
+                return read(in);
+            }
+        } catch (NoSuchFileException e) {
+            throw new VersionxException(
+                    ErrorCode.NOT_FOUND,
+                    "There is no file " + e.getFile(),
+                    "Save a plan with: versionx update --plan > plan.json",
+                    e);
+        } catch (IOException e) {
+            throw VersionxException.io("read " + (operand.equals("-") ? "standard input" : operand), e);
+        }
+    }
+
+    private ObjectNode read(InputStream in) throws IOException {
+        try (Input input = new Input(in, caller.cancellation())) {
+            byte[] json = input.readNBytes((LARGEST_MB << 20) + 1);
+            caller.cancellation().check();
+            if (json.length > LARGEST_MB << 20) {
+                throw new VersionxException(
+                        ErrorCode.TOO_LARGE,
+                        "The plan is larger than " + LARGEST_MB + " MB",
+                        "Check that it is the right file.");
+            }
+            return Json.object().set("plan", Plan.fromJson(json).toTree());
+        }
+    }
+}

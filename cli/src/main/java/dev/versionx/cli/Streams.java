@@ -1,0 +1,7 @@
+package dev.versionx.cli;
+
+import java.io.InputStream;
+import java.io.OutputStream;
+
+/** A command's standard streams, and which of them a person is watching. */
+record Streams(InputStream in, OutputStream out, OutputStream err, boolean outIsTerminal, boolean errIsTerminal) {}

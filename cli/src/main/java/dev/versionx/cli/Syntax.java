@@ -1,0 +1,158 @@
+package dev.versionx.cli;
+
+import dev.versionx.error.VersionxException;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import picocli.CommandLine;
+import picocli.CommandLine.Help;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Reads a command line with picocli, and writes the help. */
+final class Syntax {
+    private static final String PROGRAM = "versionx";
+
+    private Syntax() {}
+
+    /** A line that parsed. {@code arguments} holds the verb's own parameters, by their keys. */
+    record Line(Verb verb, ObjectNode arguments, GlobalFlags flags) {}
+
+    static Line parse(List<String> words) {
+        ParseResult parsed;
+        try {
+            // Building a command takes time, so only those that the line may mean are registered.
+            parsed = parser(verb -> words.contains(verb.top())).parseArgs(words.toArray(String[]::new));
+        } catch (ParameterException e) {
+            throw explain(e);
+        }
+        GlobalFlags flags = GlobalFlags.of(parsed);
+        ParseResult last = parsed;
+        boolean help = parsed.isUsageHelpRequested();
+        while (last.hasSubcommand()) {
+            last = last.subcommand();
+            help |= last.isUsageHelpRequested();
+        }
+        Verb verb = (Verb) last.commandSpec().userObject();
+        ObjectNode arguments = JsonNodeFactory.instance.objectNode();
+        if (parsed.isVersionHelpRequested()) {
+            return new Line(named("version"), arguments, flags);
+        } else if (help || (verb == null && !flags.json())) {
+            arguments.putArray("words").add(verb == null ? "" : verb.name());
+            return new Line(named("help"), arguments, flags);
+        } else if (verb == null || verb.action() == Verb.Action.GROUP) {
+            throw Usage.error(last.commandSpec().qualifiedName() + " needs a command", seeHelp(last.commandSpec()));
+        }
+        for (ArgSpec matched : last.matchedArgs()) {
+            if (matched.userObject() instanceof Parameter parameter
+                    && verb.parameters().contains(parameter)) {
+                parameter.put(matched, arguments);
+            }
+        }
+        return new Line(verb, arguments, flags);
+    }
+
+    /** The help of the command with this name, or for an empty name the program's. */
+    static String help(String name, boolean coloured) {
+        CommandLine command = parser(verb -> true);
+        if (!name.isEmpty()) {
+            for (String word : named(name).name().split(" ", -1)) {
+                command = Objects.requireNonNull(command.getSubcommands().get(word));
+            }
+        }
+        return command.getUsageMessage(coloured ? Help.Ansi.ON : Help.Ansi.OFF);
+    }
+
+    private static Verb named(String name) {
+        return Verbs.ALL.stream()
+                .filter(verb -> verb.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> unknownCommand(name));
+    }
+
+    private static CommandLine parser(Predicate<Verb> wanted) {
+        CommandSpec root = command(
+                CommandSpec.create(),
+                "Manages a repository's versions through plans: read one, then apply it.",
+                List.of());
+        root.name(PROGRAM)
+                .addOption(OptionSpec.builder("-V", "--version")
+                        .versionHelp(true)
+                        .description("Print the version.")
+                        .build());
+        for (Verb verb : Verbs.ALL.stream().filter(wanted).toList()) {
+            CommandSpec spec = command(CommandSpec.wrapWithoutInspection(verb), verb.help(), verb.parameters());
+            spec.usageMessage().footer("%nFor the flags that every command takes, see: versionx --help");
+            CommandSpec parent = verb.name().equals(verb.top())
+                    ? root
+                    : Objects.requireNonNull(root.subcommands().get(verb.top())).getCommandSpec();
+            parent.addSubcommand(verb.name().substring(verb.name().indexOf(' ') + 1), spec);
+        }
+        // A name such as @types/node is not a file of arguments.
+        return new CommandLine(root)
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setPosixClusteredShortOptionsAllowed(false);
+    }
+
+    private static CommandSpec command(CommandSpec spec, String help, List<Parameter> parameters) {
+        spec.interpolateVariables(false);
+        spec.usageMessage()
+                .description(help)
+                .abbreviateSynopsis(true)
+                .sortOptions(false)
+                .longOptionsMaxWidth(26)
+                .commandListHeading("%nCommands:%n")
+                .parameterListHeading("%n")
+                .optionListHeading("%n");
+        parameters.forEach(
+                parameter -> spec.add(parameter.spec(spec.positionalParameters().size())));
+        for (Parameter global : GlobalFlags.PARAMETERS) {
+            spec.addOption(((OptionSpec) global.spec(0))
+                    .toBuilder().hidden(spec.userObject() != null).build());
+        }
+        return spec.addOption(OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Show this help.")
+                .build());
+    }
+
+    private static VersionxException explain(ParameterException error) {
+        CommandSpec spec = error.getCommandLine().getCommandSpec();
+        if (error instanceof UnmatchedArgumentException unmatched
+                && !unmatched.getUnmatched().isEmpty()) {
+            String word = unmatched.getUnmatched().get(0);
+            if (word.startsWith("-")) {
+                return Usage.error(
+                        spec.qualifiedName() + " has no flag " + Untrusted.quote(word),
+                        Words.didYouMean(
+                                        word.split("=", -1)[0],
+                                        spec.optionsMap().keySet())
+                                .orElse(seeHelp(spec)));
+            } else if (spec.parent() == null || !spec.subcommands().isEmpty()) {
+                return unknownCommand((spec.qualifiedName() + " " + word).substring(PROGRAM.length() + 1));
+            }
+            return Usage.error(spec.qualifiedName() + " does not take " + Untrusted.quote(word), seeHelp(spec));
+        }
+        return Usage.error(Untrusted.line(String.valueOf(error.getMessage()), 300), seeHelp(spec));
+    }
+
+    private static VersionxException unknownCommand(String name) {
+        return Usage.error(
+                "There is no command " + Untrusted.quote(name),
+                Words.didYouMean(name, Verbs.ALL.stream().map(Verb::name).toList())
+                        .orElse("See: versionx --help"));
+    }
+
+    private static String seeHelp(CommandSpec spec) {
+        return "See: " + spec.qualifiedName() + " --help";
+    }
+}

@@ -1,0 +1,124 @@
+package dev.versionx.cli;
+
+import static dev.versionx.cli.Parameter.flag;
+import static dev.versionx.cli.Parameter.number;
+import static dev.versionx.cli.Parameter.operand;
+import static dev.versionx.cli.Parameter.text;
+
+import dev.versionx.cli.Parameter.Form;
+import dev.versionx.cli.Verb.Action;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Every command, in the order of the help. A group stands before the commands under it. */
+final class Verbs {
+    /** The key of {@code --plan}, which the command line answers itself. */
+    static final String PLAN_ONLY = "plan_only";
+    /** The key of an operand that becomes {@code plan} or {@code plan_id}. */
+    static final String SOURCE = "source";
+
+    private static final List<Parameter> PLANNING = List.of(
+            new Parameter(Form.ON, "--plan", "", PLAN_ONLY, "Only print the plan: a diff on a terminal, else JSON."),
+            text("--ttl", "TIME", "How long the plan can be applied. Default: 5m."),
+            text("--bind", "commit|tree", "With tree, the plan outlives a merge that keeps HEAD's files."));
+    private static final List<Parameter> CHOOSING = List.of(
+            operand(Form.OPERANDS, "NAME", "names", "Only these packages or groups. * matches any text."),
+            text("--to", "LEVEL", "patch, compatible (the default) or latest."),
+            text("--min-age", "TIME", "Skip younger releases. Default: 24h; 0 is off."),
+            text("--ecosystem", "ID", "Only this ecosystem, such as npm."));
+    private static final Parameter KEY = operand(Form.OPERAND, "KEY", "key", "A dotted key, such as update.min_age.");
+    private static final Parameter PLAN = operand(
+            Form.OPERAND, "FILE|-|ID", SOURCE, "A plan's file, standard input, or the start of a stored plan's id.");
+    private static final Parameter LIMIT = number("--limit", "Show at most this many. Default: 20.");
+
+    static final List<Verb> ALL = List.of(
+            verb("status", Action.SHOW, "status", "Show the workspace's projects and packages."),
+            new Verb("outdated", Action.SHOW, "outdated", "List the dependencies that have newer versions.", CHOOSING),
+            changing(
+                    "update", Action.CHANGE, "update_plan", "Move dependencies, in manifests and lockfiles.", CHOOSING),
+            changing(
+                    "sync",
+                    Action.CHANGE,
+                    "sync_plan",
+                    "Bring lockfiles in line with manifests, and install.",
+                    List.of(
+                            flag("--frozen", "Change no tracked file, and fail on drift."),
+                            flag("--no-install", "Only write lockfiles."),
+                            flag("--no-scripts", "Run no install scripts."),
+                            flag("--reinstall", "Install even where nothing has changed."))),
+            changing("init", Action.CHANGE, "init_plan", "Create versionx.toml.", List.of()),
+            verb("config", Action.SHOW, "config", "Show the settings that hold here, or change one."),
+            changing(
+                    "config set",
+                    Action.CHANGE,
+                    "config_plan",
+                    "Set a key of versionx.toml.",
+                    List.of(KEY, operand(Form.OPERAND, "VALUE", "value", "A TOML value, or a bare string."))),
+            changing("config unset", Action.UNSET, "config_plan", "Remove a key from versionx.toml.", List.of(KEY)),
+            verb("apply", Action.USE_PLAN, "apply", "Do exactly what a plan shows, or nothing.", PLAN),
+            changing(
+                    "undo",
+                    Action.CHANGE,
+                    "undo_plan",
+                    "Take back an applied plan.",
+                    List.of(operand(
+                            Form.OPTIONAL_OPERAND, "ID", "plan_id", "Default: the last that is still in effect."))),
+            verb(
+                    "history",
+                    Action.SHOW,
+                    "history",
+                    "List the applies in this workspace.",
+                    flag("--audit", "Also list plans, refusals and trust."),
+                    LIMIT),
+            verb("plan", Action.GROUP, null, "Show, list and import plans."),
+            verb(
+                    "plan show",
+                    Action.SHOW_PLAN,
+                    "plan_show",
+                    "Show a plan as a diff.",
+                    PLAN,
+                    flag("--patch", "Also show the lockfiles' changed lines.")),
+            verb("plan list", Action.SHOW, "plan_list", "List the stored plans.", LIMIT),
+            verb(
+                    "plan import",
+                    Action.USE_PLAN,
+                    "plan_import",
+                    "Store a plan from elsewhere, so that agents may apply it.",
+                    operand(Form.OPERAND, "FILE|-", SOURCE, "A plan's file, or standard input.")),
+            verb(
+                    "trust",
+                    Action.SHOW,
+                    "trust",
+                    "Allow this workspace's sensitive settings, as they are now.",
+                    flag("--revoke", "Take the trust back.")),
+            verb(
+                    "self-install",
+                    Action.SELF_INSTALL,
+                    null,
+                    "Install this program as DIR/bin/versionx.",
+                    text("--prefix", "DIR", "Default: ~/.local.")),
+            verb("version", Action.VERSION, null, "Print the version."),
+            verb(
+                    "help",
+                    Action.HELP,
+                    null,
+                    "Show the help of a command.",
+                    operand(Form.OPERANDS, "COMMAND", "words", "Such as: plan show.")));
+
+    private Verbs() {}
+
+    private static Verb verb(
+            String name, Action action, @Nullable String operation, String help, Parameter... parameters) {
+        return new Verb(name, action, operation, help, List.of(parameters));
+    }
+
+    private static Verb changing(String name, Action action, String operation, String help, List<Parameter> own) {
+        return new Verb(
+                name,
+                action,
+                operation,
+                help,
+                Stream.concat(own.stream(), PLANNING.stream()).toList());
+    }
+}
