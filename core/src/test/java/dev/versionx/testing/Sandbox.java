@@ -57,12 +57,23 @@ public final class Sandbox {
 
     /** Skips the test where a system package is absent, except in CI. */
     public Sandbox needs(String program) {
-        boolean present = Command.find(context(), program).isPresent();
+        require(context(), program);
+        return this;
+    }
+
+    /** The same, for a program on this process's own PATH or at an absolute path. */
+    public static void require(String program) {
+        require(Context.of(Path.of("").toAbsolutePath(), System.getenv(), Clock.systemUTC()), program);
+    }
+
+    private static void require(Context context, String program) {
+        boolean present = program.startsWith("/")
+                ? Files.isExecutable(Path.of(program))
+                : Command.find(context, program).isPresent();
         if (!present && "true".equals(System.getenv("CI"))) {
             throw new AssertionError("This test needs " + program + " on PATH");
         }
         Assumptions.assumeTrue(present, "This test needs " + program + " on PATH");
-        return this;
     }
 
     public Sandbox write(String path, String text) {
