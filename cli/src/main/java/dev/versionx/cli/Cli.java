@@ -60,6 +60,7 @@ final class Cli {
                         line.flags().json()
                                 ? Json.pretty(Map.of("version", Core.version())) + "\n"
                                 : "versionx " + Core.version() + "\n");
+            case MCP -> McpCommand.serve(context, line.arguments(), streams, console.log());
             case SELF_INSTALL -> selfInstall(line, console);
             case SHOW, CHANGE, UNSET, SHOW_PLAN, USE_PLAN -> {
                 try (Calls calls = new Calls(context, line, console, streams.outIsTerminal())) {

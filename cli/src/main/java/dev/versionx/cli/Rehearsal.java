@@ -20,6 +20,8 @@ final class Rehearsal {
             {"jsonrpc":"2.0","method":"notifications/initialized"}
             {"jsonrpc":"2.0","id":2,"method":"tools/list"}
             {"jsonrpc":"2.0","id":3,"method":"tools/call","params":{"name":"status","arguments":{}}}
+            {"jsonrpc":"2.0","id":4,"method":"server/discover"}
+            {"jsonrpc":"2.0","id":5,"method":"tools/call","params":{"name":"status","_meta":{"io.modelcontextprotocol/protocolVersion":"2026-07-28","io.modelcontextprotocol/clientCapabilities":{},"io.modelcontextprotocol/clientInfo":{"name":"rehearsal","version":"1"}}}}
             """;
 
     private final Context context;
@@ -52,6 +54,7 @@ final class Rehearsal {
                         "undo --json",
                         "config",
                         "history",
+                        "mcp",
                         "plan list")
                 .forEach(this::run);
         return 0;

@@ -24,6 +24,7 @@ record Verb(String name, Action action, @Nullable String operation, String help,
         SHOW_PLAN,
         /** The same, for a result that {@code --quiet} leaves out. */
         USE_PLAN,
+        MCP,
         SELF_INSTALL,
         VERSION,
         HELP

@@ -92,6 +92,7 @@ final class Verbs {
                     "trust",
                     "Allow this workspace's sensitive settings, as they are now.",
                     flag("--revoke", "Take the trust back.")),
+            McpCommand.VERB,
             verb(
                     "self-install",
                     Action.SELF_INSTALL,

@@ -1,0 +1,59 @@
+package dev.versionx.cli;
+
+import dev.versionx.host.Context;
+import dev.versionx.server.HttpOptions;
+import dev.versionx.server.HttpServer;
+import dev.versionx.server.StdioServer;
+import java.io.PrintStream;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import tools.jackson.databind.JsonNode;
+
+/** {@code versionx mcp}: serves until its input ends or it is signalled. */
+final class McpCommand {
+    /** Fixed, since a client's configuration holds the address. */
+    private static final int DEFAULT_PORT = 7821;
+
+    static final Verb VERB = new Verb(
+            "mcp",
+            Verb.Action.MCP,
+            null,
+            "Serve the tools to an agent, over MCP.",
+            List.of(
+                    Parameter.text(
+                            "--transport", "stdio|http", "Default: stdio. http serves /mcp and /rpc on loopback."),
+                    Parameter.number("--port", "For http. Default: " + DEFAULT_PORT + "; 0 takes any free one."),
+                    Parameter.flag("--read-only", "Offer every tool but apply."),
+                    Parameter.flag("--no-auth", "For http: ask for no bearer token.")));
+
+    private McpCommand() {}
+
+    static void serve(Context context, JsonNode arguments, Streams streams, PrintStream log) {
+        String transport =
+                Usage.choice("--transport", arguments.path("transport").asString("stdio"), "stdio", "http");
+        boolean readOnly = arguments.path("read_only").asBoolean(false);
+        boolean noAuth = !arguments.path("auth").asBoolean(true);
+        if ("http".equals(transport)) {
+            serveHttp(context, new HttpOptions(arguments.path("port").asInt(DEFAULT_PORT), readOnly, noAuth), log);
+            return;
+        }
+        if (noAuth || arguments.has("port")) {
+            throw Usage.error((noAuth ? "--no-auth" : "--port") + " is not for stdio", "Add --transport http.");
+        }
+        if (streams.outIsTerminal()) {
+            log.println(
+                    "Serving MCP on standard input and output, for a client that starts this command. Ctrl-D ends it.");
+        }
+        try (Input in = new Input(streams.in(), context.cancellation())) {
+            StdioServer.serve(context, readOnly, in, streams.out(), log);
+        }
+    }
+
+    private static void serveHttp(Context context, HttpOptions options, PrintStream log) {
+        CompletableFuture<Boolean> stopped = new CompletableFuture<>();
+        context.cancellation().onCancel(() -> stopped.complete(true));
+        HttpServer server = HttpServer.start(context, options, log);
+        stopped.join();
+        server.close();
+    }
+}

@@ -1,0 +1,74 @@
+package dev.versionx.server;
+
+import dev.versionx.host.Context;
+import dev.versionx.json.Json;
+import io.modelcontextprotocol.common.McpTransportContext;
+import io.modelcontextprotocol.json.TypeRef;
+import io.modelcontextprotocol.spec.McpSchema;
+import io.modelcontextprotocol.spec.McpStreamableServerSession;
+import io.modelcontextprotocol.spec.McpStreamableServerTransport;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import tools.jackson.databind.JsonNode;
+
+/** The one classic session on stdio. */
+final class ClassicConnection {
+    private final ClassicEra era;
+    private @Nullable McpStreamableServerSession session;
+
+    ClassicConnection(Methods methods) {
+        era = new ClassicEra(methods);
+    }
+
+    /** Returns once the response has gone to {@code out}. */
+    void answer(Message request, Context context, Consumer<Object> out) {
+        if (request.method().equals("initialize")) {
+            out.accept(McpSchema.JSONRPCResponse.result(request.plainId(), start(request.params())));
+            return;
+        }
+        session()
+                .responseStream(new Outlet(out))
+                .handle(new McpSchema.JSONRPCRequest(request.method(), request.plainId(), request.params()))
+                .contextWrite(reactor -> reactor.put(McpTransportContext.KEY, Sdk.carry(context)))
+                .block();
+    }
+
+    private synchronized McpSchema.InitializeResult start(JsonNode params) {
+        McpStreamableServerSession.McpStreamableServerSessionInit started =
+                era.startSession(ClassicEra.handshake(params));
+        session = started.session();
+        return Objects.requireNonNull(started.initResult().block());
+    }
+
+    /** A script that pipes in a request with no handshake is answered too. */
+    private synchronized McpStreamableServerSession session() {
+        if (session == null) {
+            start(Json.object().put("protocolVersion", ClassicEra.NEWEST));
+        }
+        return Objects.requireNonNull(session);
+    }
+
+    private record Outlet(Consumer<Object> out) implements McpStreamableServerTransport {
+        @Override
+        public Mono<Void> sendMessage(McpSchema.JSONRPCMessage message) {
+            return Mono.fromRunnable(() -> out.accept(message));
+        }
+
+        @Override
+        public Mono<Void> sendMessage(McpSchema.JSONRPCMessage message, String eventId) {
+            return sendMessage(message);
+        }
+
+        @Override
+        public <T> T unmarshalFrom(Object data, TypeRef<T> type) {
+            return Sdk.MAPPER.convertValue(data, type);
+        }
+
+        @Override
+        public Mono<Void> closeGracefully() {
+            return Mono.empty();
+        }
+    }
+}

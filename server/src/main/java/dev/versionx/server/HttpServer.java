@@ -1,0 +1,112 @@
+package dev.versionx.server;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import io.undertow.Undertow;
+import io.undertow.server.HttpHandler;
+import io.undertow.servlet.Servlets;
+import io.undertow.servlet.api.DeploymentInfo;
+import io.undertow.servlet.api.DeploymentManager;
+import io.undertow.servlet.api.ServletStackTraces;
+import io.undertow.servlet.util.ImmediateInstanceFactory;
+import jakarta.servlet.ServletException;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** Streamable HTTP at {@code /mcp} and plain JSON-RPC at {@code /rpc}, on loopback only. */
+public final class HttpServer implements AutoCloseable {
+    private static final String HOST = "127.0.0.1";
+
+    /** A call holds a thread until it is answered, and a cancellation needs one more. */
+    private static final int THREADS = 128;
+
+    private final Undertow undertow;
+    private final Methods methods;
+    private final Calls calls;
+    private final String base;
+
+    private HttpServer(Undertow undertow, Methods methods, Calls calls) {
+        this.undertow = undertow;
+        this.methods = methods;
+        this.calls = calls;
+        base = "http://" + HOST + ":"
+                + ((InetSocketAddress) undertow.getListenerInfo().get(0).getAddress()).getPort();
+    }
+
+    /** Returns once the server listens, having printed its address to {@code log}. */
+    public static HttpServer start(Context context, HttpOptions options, PrintStream log) {
+        Optional<BearerToken> token = options.noAuth() ? Optional.empty() : Optional.of(BearerToken.of(context));
+        // Package managers and install scripts inherit the environment, and must not learn the token.
+        Map<String, String> env = new HashMap<>(context.env());
+        env.remove(BearerToken.VARIABLE);
+        Calls calls = new Calls(context.withEnv(env));
+        Methods methods = new Methods(options.readOnly(), log);
+        Routes routes = new Routes(new Gate(token), new McpRoute(methods, calls), new RpcRoute(methods, calls), log);
+        HttpServer server = new HttpServer(listen(options.port(), deploy(routes)), methods, calls);
+        log.println("Serving MCP at " + server.url());
+        log.println("Serving JSON-RPC at " + server.base + Routes.RPC);
+        log.println(token.map(each -> "The bearer token is in " + each.source())
+                .orElse("No token is asked for: every user of this machine can call the tools as you"));
+        log.flush();
+        return server;
+    }
+
+    private static HttpHandler deploy(Routes routes) {
+        DeploymentInfo deployment = Servlets.deployment()
+                .setClassLoader(HttpServer.class.getClassLoader())
+                .setContextPath("/")
+                .setDeploymentName(Methods.SERVER_NAME)
+                .setServletStackTraces(ServletStackTraces.NONE)
+                .setSecurityDisabled(true)
+                .addServlet(Servlets.servlet("routes", Routes.class, new ImmediateInstanceFactory<>(routes))
+                        .setAsyncSupported(true)
+                        .addMapping("/*"));
+        DeploymentManager deployed = Servlets.newContainer().addDeployment(deployment);
+        deployed.deploy();
+        try {
+            return deployed.start();
+        } catch (ServletException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static Undertow listen(int port, HttpHandler handler) {
+        Undertow undertow = Undertow.builder()
+                .addHttpListener(port, HOST)
+                .setIoThreads(1)
+                .setWorkerThreads(THREADS)
+                .setHandler(handler)
+                .build();
+        try {
+            undertow.start();
+            return undertow;
+        } catch (RuntimeException e) {
+            if (e.getCause() instanceof IOException cause) {
+                throw new VersionxException(
+                        ErrorCode.IO,
+                        "Cannot listen on " + HOST + ":" + port + ": " + cause.getMessage(),
+                        "Stop the program that has this port, or choose another with --port (0 takes any free one).",
+                        cause);
+            }
+            throw e;
+        }
+    }
+
+    /** The address to give an MCP client. */
+    public String url() {
+        return base + Routes.MCP;
+    }
+
+    /** Cancels the work in flight, and waits for it to stop where that is safe. */
+    @Override
+    public void close() {
+        calls.cancelAll();
+        undertow.stop();
+        methods.close();
+    }
+}

@@ -1,0 +1,144 @@
+package dev.versionx.server;
+
+import dev.versionx.host.Origin;
+import dev.versionx.json.Json;
+import io.modelcontextprotocol.json.jackson3.JacksonMcpJsonMapper;
+import io.modelcontextprotocol.modern.server.transport.HttpServletMcpTransport;
+import io.modelcontextprotocol.server.transport.HttpServletStreamableServerTransportProvider;
+import io.modelcontextprotocol.server.transport.ServerHttpHeaderValidator;
+import io.modelcontextprotocol.spec.McpError;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.SerializationContext;
+import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.module.SimpleModule;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Streamable HTTP: checks a message, and hands it to the SDK's servlet for its era. */
+final class McpRoute {
+    private static final String SESSION_HEADER = "Mcp-Session-Id";
+    private static final Origin ORIGIN = new Origin(Origin.Transport.MCP_HTTP, null);
+
+    /** A closed stream shows only when we write to it, so this is how soon a stateless client's cancellation is seen. */
+    private static final Duration KEEP_ALIVE = Duration.ofMillis(500);
+
+    private final Methods methods;
+    private final Calls calls;
+    private @Nullable HttpServlet classic;
+    private @Nullable HttpServlet stateless;
+
+    McpRoute(Methods methods, Calls calls) {
+        this.methods = methods;
+        this.calls = calls;
+    }
+
+    void post(HttpServletRequest request, byte[] body, HttpServletResponse response)
+            throws IOException, ServletException {
+        JsonNode json = Json.object();
+        try {
+            json = Message.parse(body);
+            if (Message.isResponse(json)) {
+                response.setStatus(202);
+            } else {
+                forward(request, json, response);
+            }
+        } catch (RpcError e) {
+            throw new Refusal(400, e, Message.idOf(json));
+        }
+    }
+
+    /** Ends a classic session. */
+    void delete(HttpServletRequest request, HttpServletResponse response) throws IOException, ServletException {
+        String session = request.getHeader(SESSION_HEADER);
+        if (session == null) {
+            throw new Refusal(405, "There is no session to end without " + SESSION_HEADER).with("Allow", "POST");
+        }
+        calls.cancelSession(session);
+        classic().service(request, response);
+    }
+
+    private void forward(HttpServletRequest request, JsonNode json, HttpServletResponse response)
+            throws IOException, ServletException {
+        Message message = Message.ofMcp(json);
+        boolean isStateless = isStateless(message, request.getHeader("MCP-Protocol-Version"));
+        String session = isStateless ? null : request.getHeader(SESSION_HEADER);
+        if (session != null && message.isCancellation()) {
+            calls.cancel(session, message);
+        }
+        if (!isStateless && message.method().equals("initialize")) {
+            ((ObjectNode) json).set("params", Json.tree(ClassicEra.handshake(message.params())));
+        }
+        try (Calls.Call call = calls.open(ORIGIN, session, message.id())) {
+            (isStateless ? stateless() : classic()).service(new ReadRequest(request, json, call.context()), response);
+        }
+    }
+
+    private static boolean isStateless(Message message, @Nullable String version) {
+        if (message.isStateless()) {
+            return true;
+        }
+        if (version == null || message.method().equals("initialize") || ClassicEra.VERSIONS.contains(version)) {
+            return false;
+        }
+        if (version.equals(StatelessEra.VERSION)) {
+            return true;
+        }
+        ObjectNode data = Json.object().put("requested", version);
+        ClassicEra.VERSIONS.forEach(data.putArray("supported").add(StatelessEra.VERSION)::add);
+        throw new RpcError(RpcError.UNSUPPORTED_VERSION, "Unsupported protocol version", data);
+    }
+
+    private synchronized HttpServlet classic() {
+        if (classic == null) {
+            HttpServletStreamableServerTransportProvider servlet =
+                    HttpServletStreamableServerTransportProvider.builder()
+                            .jsonMapper(new JacksonMcpJsonMapper(Json.MAPPER
+                                    .rebuild()
+                                    .addModule(
+                                            new SimpleModule().addSerializer(McpError.class, new ErrorWithoutTrace()))
+                                    .build()))
+                            .contextExtractor(ReadRequest::contextOf)
+                            .keepAliveInterval(null)
+                            // A session holds little more than a name and a version, and few clients recover from
+                            // losing one.
+                            .sessionSweepInterval(null)
+                            .build();
+            servlet.setSessionFactory(new ClassicEra(methods));
+            classic = servlet;
+        }
+        return classic;
+    }
+
+    private synchronized HttpServlet stateless() {
+        if (stateless == null) {
+            stateless = HttpServletMcpTransport.builder(StatelessEra.server(methods))
+                    .jsonMapper(Sdk.MAPPER)
+                    .contextExtractor(ReadRequest::contextOf)
+                    // The Gate has checked Host and Origin.
+                    .httpHeaderValidator(ServerHttpHeaderValidator.NOOP)
+                    .keepAliveInterval(KEEP_ALIVE)
+                    .build();
+        }
+        return stateless;
+    }
+
+    /** The classic servlet answers a request that it refuses with the exception itself, stack trace and all. */
+    private static final class ErrorWithoutTrace extends ValueSerializer<McpError> {
+        @Override
+        public void serialize(McpError error, JsonGenerator out, SerializationContext context) {
+            context.writeTree(
+                    out,
+                    new RpcError(
+                                    RpcError.INVALID_REQUEST,
+                                    error.getJsonRpcError().message())
+                            .response(null));
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package dev.versionx.server;
+
+import dev.versionx.json.Json;
+import dev.versionx.prompts.Prompt;
+import dev.versionx.prompts.Prompts;
+import dev.versionx.text.Untrusted;
+import java.util.HashMap;
+import java.util.Map;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The prompt files as MCP prompts. */
+final class PromptMethods {
+    private PromptMethods() {}
+
+    static ObjectNode list() {
+        ObjectNode result = Json.object();
+        ArrayNode prompts = result.putArray("prompts");
+        for (Prompt prompt : Prompts.all()) {
+            ArrayNode arguments = prompts.addObject()
+                    .put("name", prompt.name())
+                    .put("title", prompt.title())
+                    .put("description", prompt.description())
+                    .putArray("arguments");
+            for (Prompt.Argument argument : prompt.arguments()) {
+                arguments
+                        .addObject()
+                        .put("name", argument.name())
+                        .put("description", argument.description())
+                        .put("required", argument.required());
+            }
+        }
+        return result;
+    }
+
+    static ObjectNode get(JsonNode params) {
+        String name = Params.string(params, "name");
+        Prompt prompt = Prompts.find(name)
+                .orElseThrow(
+                        () -> new RpcError(RpcError.INVALID_PARAMS, "There is no prompt " + Untrusted.quote(name)));
+        JsonNode arguments = Params.object(params, "arguments");
+        Map<String, String> values = new HashMap<>();
+        arguments.propertyNames().forEach(key -> values.put(key, Params.string(arguments, key)));
+        ObjectNode result = Json.object().put("description", prompt.description());
+        ObjectNode content =
+                result.putArray("messages").addObject().put("role", "user").putObject("content");
+        try {
+            content.put("type", "text").put("text", prompt.render(values));
+        } catch (IllegalArgumentException e) {
+            throw new RpcError(RpcError.INVALID_PARAMS, Untrusted.line(String.valueOf(e.getMessage()), 300));
+        }
+        return result;
+    }
+}

@@ -1,0 +1,41 @@
+package dev.versionx.server;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** An HTTP request that gets an error status, with a JSON-RPC error as its body. */
+final class Refusal extends RuntimeException {
+    private final int status;
+    private final ObjectNode body;
+    private final Map<String, String> headers = new HashMap<>();
+
+    Refusal(int status, String message) {
+        this(status, new RpcError(RpcError.INVALID_REQUEST, message), null);
+    }
+
+    Refusal(int status, RpcError error, @Nullable JsonNode id) {
+        super(error.getMessage(), null, false, false);
+        this.status = status;
+        this.body = error.response(id);
+    }
+
+    Refusal with(String header, String value) {
+        headers.put(header, value);
+        return this;
+    }
+
+    int status() {
+        return status;
+    }
+
+    ObjectNode body() {
+        return body;
+    }
+
+    Map<String, String> headers() {
+        return headers;
+    }
+}

@@ -1,0 +1,90 @@
+package dev.versionx.server;
+
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import java.util.Optional;
+import tools.jackson.databind.JsonNode;
+
+/** The one servlet. Every request passes the gate and the limit on its size here, whatever its route. */
+final class Routes extends HttpServlet {
+    static final String MCP = "/mcp";
+    static final String RPC = "/rpc";
+
+    private final Gate gate;
+    private final McpRoute mcp;
+    private final RpcRoute rpc;
+    private final PrintStream log;
+
+    Routes(Gate gate, McpRoute mcp, RpcRoute rpc, PrintStream log) {
+        this.gate = gate;
+        this.mcp = mcp;
+        this.rpc = rpc;
+        this.log = log;
+    }
+
+    @Override
+    protected void service(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        try {
+            gate.check(request);
+            route(request, response);
+        } catch (Refusal refusal) {
+            refusal.headers().forEach(response::setHeader);
+            send(response, refusal.status(), refusal.body());
+        } catch (RuntimeException | ServletException e) {
+            send(response, 500, RpcError.internal(e, log).response(null));
+        }
+    }
+
+    private void route(HttpServletRequest request, HttpServletResponse response) throws IOException, ServletException {
+        String path = request.getRequestURI();
+        switch (request.getMethod() + " " + path) {
+            case "POST " + MCP -> mcp.post(request, body(request), response);
+            case "DELETE " + MCP -> mcp.delete(request, response);
+            case "POST " + RPC -> {
+                Optional<JsonNode> answer = rpc.answer(body(request), request.getHeader("User-Agent"));
+                if (answer.isPresent()) {
+                    send(response, 200, answer.get());
+                } else {
+                    response.setStatus(204);
+                }
+            }
+            // That includes GET /mcp: we have nothing to say outside a request, so we offer no stream for it.
+            default ->
+                throw path.equals(MCP) || path.equals(RPC)
+                        ? new Refusal(405, path + " takes POST")
+                                .with("Allow", path.equals(MCP) ? "POST, DELETE" : "POST")
+                        : new Refusal(404, "The routes are " + MCP + " and " + RPC);
+        }
+    }
+
+    /** A browser posts JSON's media type to another origin only after a preflight, which we never grant. */
+    private static byte[] body(HttpServletRequest request) throws IOException {
+        String type = Objects.requireNonNullElse(request.getContentType(), "");
+        if (!type.split(";", 2)[0].strip().equalsIgnoreCase("application/json")) {
+            throw new Refusal(415, "Send the header `Content-Type: application/json`");
+        }
+        if (request.getContentLengthLong() <= Message.MAX_BYTES) {
+            byte[] body = request.getInputStream().readNBytes(Message.MAX_BYTES + 1);
+            if (body.length <= Message.MAX_BYTES) {
+                return body;
+            }
+        }
+        throw new Refusal(413, Message.tooLarge(), null);
+    }
+
+    private static void send(HttpServletResponse response, int status, JsonNode json) throws IOException {
+        if (!response.isCommitted()) {
+            byte[] body = json.toString().getBytes(StandardCharsets.UTF_8);
+            response.setStatus(status);
+            response.setContentType("application/json");
+            response.setContentLength(body.length);
+            response.getOutputStream().write(body);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package dev.versionx.server;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.versionx.host.Context;
+import dev.versionx.host.Parallel;
+import dev.versionx.json.Json;
+import io.modelcontextprotocol.modern.McpException;
+import io.modelcontextprotocol.modern.McpSchema;
+import io.modelcontextprotocol.modern.server.McpAsyncNotifier;
+import io.modelcontextprotocol.modern.server.McpAsyncResponse;
+import io.modelcontextprotocol.modern.server.McpFeature;
+import io.modelcontextprotocol.modern.server.McpRequestContext;
+import io.modelcontextprotocol.modern.server.McpServer;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import reactor.core.publisher.Mono;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Our methods behind the SDK's API for 2026-07-28, which has no handshake and no session. */
+final class StatelessEra implements McpFeature {
+    static final String VERSION = "2026-07-28";
+    static final String VERSION_KEY = "io.modelcontextprotocol/protocolVersion";
+    static final String CAPABILITIES_KEY = "io.modelcontextprotocol/clientCapabilities";
+
+    /** The lists change only with a restart, which may bring a new release or --read-only. */
+    private static final long LIST_TTL_MILLIS = 60_000;
+
+    private final Methods methods;
+
+    /** A result that is JSON already. */
+    record Complete(@JsonValue ObjectNode json) implements McpSchema.Result {
+        @Override
+        public String resultType() {
+            return McpSchema.ResultType.COMPLETE;
+        }
+
+        @Override
+        public Map<String, Object> meta() {
+            return Map.of();
+        }
+    }
+
+    private StatelessEra(Methods methods) {
+        this.methods = methods;
+    }
+
+    static McpServer server(Methods methods) {
+        return McpServer.builder()
+                .serverInfo(new McpSchema.Implementation(
+                        Methods.SERVER_NAME, null, Methods.SERVER_VERSION, null, null, null))
+                .supportedVersions(List.of(VERSION))
+                .instructions(methods.instructions())
+                .discoverCache(LIST_TTL_MILLIS, McpSchema.CacheScope.PRIVATE)
+                .jsonMapper(Sdk.MAPPER)
+                .feature(new StatelessEra(methods))
+                .build();
+    }
+
+    @Override
+    public Set<String> methods() {
+        return Methods.ALL;
+    }
+
+    @Override
+    public void capabilities(McpSchema.ServerCapabilities.Builder capabilities) {
+        capabilities.tools(false).prompts(false).resources(false, false).completions();
+    }
+
+    @Override
+    public Mono<McpAsyncResponse<Complete>> handle(McpRequestContext request, Object params) {
+        McpSchema.Implementation client = request.clientInfo();
+        Context context = Sdk.context(request.transportContext(), client == null ? null : client.name());
+        return Mono.fromSupplier(() -> request.method().equals("tools/call")
+                ? McpAsyncResponse.streaming(notifier -> stream(request, params, context, notifier))
+                : McpAsyncResponse.result(answer(request, params, context)));
+    }
+
+    /**
+     * On HTTP a client cancels by closing the stream. The work has a thread of its own, since Reactor's schedulers
+     * would interrupt it then, which is unsafe in the middle of an apply.
+     */
+    private Mono<Complete> stream(
+            McpRequestContext request, Object params, Context context, McpAsyncNotifier notifier) {
+        return Mono.create(sink -> {
+            sink.onCancel(context.cancellation()::cancel);
+            CompletableFuture<Complete> work = CompletableFuture.supplyAsync(
+                    () -> {
+                        try (ThrottledProgress progress =
+                                new ThrottledProgress((count, message) -> notifier.progress(count, null, message)
+                                        .onErrorComplete()
+                                        .subscribe())) {
+                            return answer(request, params, context.withProgress(progress));
+                        }
+                    },
+                    task -> Parallel.DAEMON_THREADS.newThread(task).start());
+            var unused = work.whenComplete((result, failure) -> {
+                if (failure == null) {
+                    sink.success(result);
+                } else {
+                    sink.error(Objects.requireNonNullElse(failure.getCause(), failure));
+                }
+            });
+        });
+    }
+
+    private Complete answer(McpRequestContext request, Object params, Context context) {
+        String method = request.method();
+        try {
+            ObjectNode result = methods.answer(method, Json.tree(params), VERSION, context);
+            if (Methods.LISTS.contains(method) || method.equals("resources/read")) {
+                result.put("ttlMs", Methods.LISTS.contains(method) ? LIST_TTL_MILLIS : 0)
+                        .put("cacheScope", "private");
+            }
+            return new Complete(result.put("resultType", McpSchema.ResultType.COMPLETE));
+        } catch (RpcError e) {
+            // This version dropped the code for a missing resource.
+            int code = e.code() == RpcError.RESOURCE_NOT_FOUND ? RpcError.INVALID_PARAMS : e.code();
+            throw new McpException(code, e.getMessage(), e.data());
+        }
+    }
+}
