@@ -109,7 +109,7 @@ public final class Core {
 
     /** Takes back the plan with this id, or with none the last that is still in effect. */
     public Plan undo(@Nullable String planId, PlanOptions options) {
-        return plan(options, state -> UndoPlanner.plan(state, root, planId));
+        return plan(options, state -> UndoPlanner.plan(context, state, root, planId));
     }
 
     /**

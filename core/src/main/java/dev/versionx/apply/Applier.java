@@ -12,6 +12,7 @@ import dev.versionx.plan.Step;
 import dev.versionx.state.FileChange;
 import dev.versionx.state.Run;
 import dev.versionx.state.State;
+import dev.versionx.task.Scene;
 import dev.versionx.text.Durations;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
@@ -83,7 +84,7 @@ public final class Applier {
             requireUnchanged(changed.stream()
                     .filter(path -> !paths().contains(path) && !path.equals("HEAD"))
                     .toList());
-            return Optional.of(new Execution(context, state, root, plan, List.of(), Map.of()).resuming(earlier.get()));
+            return Optional.of(Execution.resuming(new Scene(context, state, root, plan), earlier.get()));
         } else if (inEffect && !changed.isEmpty()) {
             return Optional.empty();
         }
@@ -125,7 +126,7 @@ public final class Applier {
                 .map(Prereqs.File::path)
                 .toList());
         Edits edits = new Edits(files);
-        plan.steps(Step.Edit.class).forEach(edits::add);
+        plan.steps(Step.Edit.class).forEach(step -> edits.add(step, Handlers.of(step)));
         List<FileChange> undone = plan.undoes()
                 .flatMap(id -> state.runs().latest(root, id))
                 .map(state.runs()::journal)
@@ -137,7 +138,7 @@ public final class Applier {
                         edits.file(path).map(file -> bytes(file, files.getOrDefault(path, Optional.empty()), undone))))
                 .toList();
         changes.forEach(change -> new WorkspaceFile(root, change.path()).checkWritable());
-        return new Execution(context, state, root, plan, changes, edits.planned());
+        return Execution.of(new Scene(context, state, root, plan), changes, edits.planned());
     }
 
     /** An undo gives back the journal's own bytes, which knows even the line ends of lines that were removed. */

@@ -1,16 +1,12 @@
 package dev.versionx.apply;
 
-import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
-import dev.versionx.state.FileChange;
 import dev.versionx.state.Run;
 import dev.versionx.state.State;
+import dev.versionx.task.Scene;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 
 /** Ends runs that failed or were cut short. It can itself be cut short and run again. */
@@ -51,45 +47,22 @@ public final class Recovery {
             if (Files.isDirectory(Path.of(run.workspace()))
                     && WorkspaceLock.fileOf(Path.of(run.workspace())).equals(WorkspaceLock.fileOf(workspace))) {
                 String cause = "The apply of plan " + run.planId().abbreviated() + " was cut short.";
-                if (run.installsDone() > 0) {
+                Scene scene = new Scene(
+                        context,
+                        state,
+                        Path.of(run.workspace()),
+                        state.plans().get(run.planId().hex()));
+                Retreat retreat = new Retreat(scene, run, run.tasksDone());
+                if (retreat.isPossible()) {
+                    context.progress()
+                            .report(cause + " " + retreat.rollBack(state.runs().journal(run), cause));
+                } else {
                     state.runs().end(run, Run.Status.PARTIAL, cause);
                     context.progress()
                             .report(cause + " Finish it with: versionx apply "
                                     + run.planId().abbreviated());
-                } else {
-                    context.progress()
-                            .report(cause + " " + rollBack(run, state.runs().journal(run), cause));
                 }
             }
-        }
-    }
-
-    /** Puts back each file that still holds what the run wrote, and says in a sentence how that went. */
-    String rollBack(Run run, List<FileChange> journal, String cause) {
-        List<String> edited = new ArrayList<>();
-        for (FileChange change : journal) {
-            Optional<WorkspaceFile> file = find(run, change);
-            if (file.isPresent() && file.get().holds(change.after())) {
-                file.get().replace(change.before());
-            } else if (file.isEmpty() || !file.get().holds(change.before())) {
-                edited.add(change.path());
-            }
-        }
-        journal.forEach(change -> find(run, change).ifPresent(WorkspaceFile::discardStaged));
-        String result = edited.isEmpty()
-                ? "Its changes were rolled back."
-                : "Its changes were rolled back, except in what has been edited since: " + String.join(", ", edited)
-                        + ".";
-        state.runs().end(run, Run.Status.ROLLED_BACK, edited.isEmpty() ? cause : result + " " + cause);
-        return result;
-    }
-
-    /** Nothing, where the path has since become a link out of the workspace. */
-    private static Optional<WorkspaceFile> find(Run run, FileChange change) {
-        try {
-            return Optional.of(new WorkspaceFile(Path.of(run.workspace()), change.path()));
-        } catch (VersionxException e) {
-            return Optional.empty();
         }
     }
 }

@@ -1,14 +1,11 @@
 package dev.versionx.apply;
 
-import dev.versionx.config.Config;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
 import dev.versionx.git.Git;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.Step;
 import dev.versionx.text.Untrusted;
-import dev.versionx.workspace.Ecosystems;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -33,30 +30,33 @@ public final class Targets {
             covered.add(file.path());
         }
         Map<Path, String> written = new HashMap<>();
-        boolean installing = false;
+        Step.Task last = null;
         for (Step step : plan.steps()) {
-            String path = step instanceof Step.Edit edit ? edit.path() : ((Step.InstallDependencies) step).manifest();
-            String other = written.putIfAbsent(resolve(root, path), path);
-            installing |= !(step instanceof Step.Edit);
-            if (!isOfItsKind(step, path)) {
-                throw refusal(path, "is not the kind of file that its step is for");
-            } else if (!covered.contains(path)) {
-                throw refusal(path, "is not among the plan's prerequisites");
-            } else if (other != null && !other.equals(path)) {
-                throw refusal(path, "is the same file as " + other);
-            } else if (installing && step instanceof Step.Edit) {
-                throw refusal(path, "would be edited after an install");
+            if (step instanceof Step.Task task) {
+                if (last != null && last.permanent() && !task.permanent()) {
+                    throw refusal(task.label(), "would come after " + last.label() + ", which cannot be rolled back");
+                }
+                task.reads().forEach(path -> resolve(root, path));
+                task.reads().forEach(path -> requireCovered(covered, path));
+                last = task;
+            } else if (step instanceof Step.Edit edit) {
+                String other = written.putIfAbsent(resolve(root, edit.path()), edit.path());
+                if (!Handlers.of(edit).accepts(edit, root)) {
+                    throw refusal(edit.path(), "is not the kind of file that its step is for");
+                } else if (other != null && !other.equals(edit.path())) {
+                    throw refusal(edit.path(), "is the same file as " + other);
+                } else if (last != null) {
+                    throw refusal(edit.path(), "would be edited after " + last.label());
+                }
+                requireCovered(covered, edit.path());
             }
         }
     }
 
-    private static boolean isOfItsKind(Step step, String path) {
-        if (step instanceof Step.PatchLockfile) {
-            return Ecosystems.isLockfile(path);
+    private static void requireCovered(Set<String> covered, String path) {
+        if (!covered.contains(path)) {
+            throw refusal(path, "is not among the plan's prerequisites");
         }
-        return step instanceof Step.PatchConfig
-                ? Snapshot.fileName(path).equals(Config.FILE)
-                : Ecosystems.ofManifest(path).isPresent();
     }
 
     /** The real file behind a path, which need not exist. It is inside the workspace and outside .git. */

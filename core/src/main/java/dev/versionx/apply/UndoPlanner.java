@@ -4,6 +4,7 @@ import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
 import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
@@ -12,6 +13,7 @@ import dev.versionx.plan.Step;
 import dev.versionx.state.FileChange;
 import dev.versionx.state.Run;
 import dev.versionx.state.State;
+import dev.versionx.task.Scene;
 import dev.versionx.text.TextFile;
 import dev.versionx.workspace.Edits;
 import dev.versionx.workspace.Prerequisites;
@@ -27,7 +29,7 @@ public final class UndoPlanner {
     private UndoPlanner() {}
 
     /** With no id, it takes the last run that is still in effect, so that each undo goes one further back. */
-    public static Proposal plan(State state, Path root, @Nullable String planId) {
+    public static Proposal plan(Context context, State state, Path root, @Nullable String planId) {
         Run run = planId == null
                 ? last(state, root)
                 : runOf(state, root, state.plans().get(planId));
@@ -54,16 +56,28 @@ public final class UndoPlanner {
                             + " cannot be undone, since these have changed since it ran: " + String.join(", ", changed),
                     "Undo the later changes first, or use git.");
         }
-        List<String> notes = steps.size() < original.steps().size()
-                ? List.of("What the plan installed stays installed.")
-                : List.of();
+        List<Step> all = new ArrayList<>(edits.steps());
+        List<String> notes = new ArrayList<>();
+        List<Step.Task> tasks = original.steps(Step.Task.class);
+        for (int at = Math.min(run.tasksDone(), tasks.size()) - 1; at >= 0; at--) {
+            Step.Task task = tasks.get(at);
+            List<Step.Task> reversed = Handlers.of(task)
+                    .reversed(
+                            task,
+                            new Scene(context, state, root, original),
+                            state.runs().notes(run));
+            all.addAll(reversed);
+            if (reversed.isEmpty()) {
+                notes.add("Not taken back: " + task.label() + ".");
+            }
+        }
         return new Proposal(
-                new Draft(Kind.UNDO, "Undo: " + run.summary(), edits.steps(), List.of(), notes, original.id()),
+                new Draft(Kind.UNDO, "Undo: " + run.summary(), all, List.of(), notes, original.id()),
                 edits.prerequisites());
     }
 
     private static Edits reverse(Edits edits, Step.Edit step) {
-        edits.add(step.reversed());
+        edits.add(step.reversed(), Handlers.of(step.reversed()));
         return edits;
     }
 

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 public record Config(@Nullable Layout workspace, @Nullable Update update) {
     public static final String FILE = "versionx.toml";
 
+    public static final Config EMPTY = new Config(null, null);
+
     public record Layout(
             @Nullable Topology topology,
 

@@ -43,7 +43,7 @@ public final class ConfigFile {
     public static Config merge(List<ConfigFile> files) {
         ObjectNode merged = Json.object();
         files.forEach(file -> fill(merged, file.tree));
-        return files.isEmpty() ? new Config(null, null) : Json.bind(merged, Config.class);
+        return files.isEmpty() ? Config.EMPTY : Json.bind(merged, Config.class);
     }
 
     /** The settings that differ between two texts of a file. */

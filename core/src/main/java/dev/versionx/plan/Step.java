@@ -20,10 +20,24 @@ public sealed interface Step {
     String effect();
 
     /** A step that changes one file, and can be taken back. */
-    sealed interface Edit extends Step {
+    sealed interface Edit extends Step permits SetDependency, PatchLockfile, PatchConfig {
         String path();
 
         Edit reversed();
+    }
+
+    /** A step that does anything else. Tasks come after the edits, and the permanent ones last. */
+    sealed interface Task extends Step permits InstallDependencies {
+        /** Whether a later failure cannot roll it back. */
+        boolean permanent();
+
+        /** A few words from its typed fields, for a list of what is done and what remains. */
+        String label();
+
+        /** The workspace's files that decide what it does. They must be among the plan's prerequisites. */
+        default List<String> reads() {
+            return List.of();
+        }
     }
 
     /** What an edit does to the file itself. */
@@ -207,7 +221,22 @@ public sealed interface Step {
 
             @JsonPropertyDescription("Whether the packages' own scripts and builds run.")
             boolean scripts)
-            implements Step {
+            implements Task {
+        @Override
+        public boolean permanent() {
+            return true;
+        }
+
+        @Override
+        public String label() {
+            return "the " + manager + " install of " + manifest;
+        }
+
+        @Override
+        public List<String> reads() {
+            return List.of(manifest);
+        }
+
         public static InstallDependencies of(String manifest, String manager, boolean scripts) {
             return new InstallDependencies(
                     "Install the dependencies of " + manifest + " with " + manager,

@@ -13,13 +13,15 @@ final class Migrations {
               created_at TEXT NOT NULL, expires_at TEXT NOT NULL, json TEXT NOT NULL, UNIQUE (id, workspace));
             CREATE TABLE runs (
               id INTEGER PRIMARY KEY, workspace TEXT NOT NULL, plan_id TEXT NOT NULL, kind TEXT NOT NULL,
-              summary TEXT NOT NULL, status TEXT NOT NULL, installs_done INTEGER NOT NULL DEFAULT 0,
+              summary TEXT NOT NULL, status TEXT NOT NULL, tasks_done INTEGER NOT NULL DEFAULT 0,
               transport TEXT NOT NULL, client TEXT, started_at TEXT NOT NULL, error TEXT);
             CREATE INDEX runs_by_workspace ON runs (workspace);
             CREATE INDEX runs_by_status ON runs (status);
             CREATE TABLE journal (
               run INTEGER NOT NULL REFERENCES runs, path TEXT NOT NULL, before BLOB, after BLOB);
             CREATE INDEX journal_by_run ON journal (run);
+            CREATE TABLE notes (
+              run INTEGER NOT NULL REFERENCES runs, key TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (run, key));
             CREATE TABLE installs (
               workspace TEXT NOT NULL, manifest TEXT NOT NULL, inputs TEXT NOT NULL, scripts INTEGER NOT NULL,
               PRIMARY KEY (workspace, manifest));

@@ -15,8 +15,8 @@ public record Run(
         String summary,
         Status status,
 
-        @JsonPropertyDescription("How many of the plan's installs have finished.")
-        int installsDone,
+        @JsonPropertyDescription("How many of the plan's steps that are no edits have finished.")
+        int tasksDone,
 
         String transport,
         @Nullable String client,

@@ -53,8 +53,12 @@ public final class Runs {
         return latest(workspace, plan.id()).orElseThrow();
     }
 
-    public void installed(Run run) {
-        database.execute("UPDATE runs SET installs_done = installs_done + 1 WHERE id = ?", run.id());
+    public Notes notes(Run run) {
+        return new Notes(database, run.id());
+    }
+
+    public void taskDone(Run run) {
+        database.execute("UPDATE runs SET tasks_done = tasks_done + 1 WHERE id = ?", run.id());
     }
 
     public void end(Run run, Run.Status status, @Nullable String error) {
@@ -123,7 +127,7 @@ public final class Runs {
 
     private List<Run> select(String condition, Object... values) {
         return database.query(
-                "SELECT id, workspace, plan_id, kind, summary, status, installs_done, transport, client, started_at, error FROM runs WHERE "
+                "SELECT id, workspace, plan_id, kind, summary, status, tasks_done, transport, client, started_at, error FROM runs WHERE "
                         + condition,
                 row -> new Run(
                         row.getLong(1),

@@ -12,6 +12,7 @@ import dev.versionx.plan.Kind;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Words;
+import dev.versionx.workspace.Editors;
 import dev.versionx.workspace.Edits;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Proposal;
@@ -54,7 +55,7 @@ public final class UpdatePlanner {
             findings.stream()
                     .flatMap(finding -> step(finding).stream())
                     .distinct()
-                    .forEach(edits::add);
+                    .forEach(step -> edits.add(step, Editors.DEPENDENCY));
             List<Job> jobs = jobs(findings, edits.planned().keySet());
             List<String> notes = resolve(jobs, edits);
             List<Finding> confirmed = confirm(findings, jobs, edits);

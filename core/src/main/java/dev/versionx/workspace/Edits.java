@@ -73,32 +73,8 @@ public final class Edits {
         }
     }
 
-    /** Carries out a step. One that does not fit the file, or that misstates what it does, is {@code plan_invalid}. */
-    public void add(Step.Edit step) {
-        Optional<TextFile> before = file(step.path());
-        Optional<TextFile> after;
-        boolean truthful = true;
-        if (step instanceof Step.SetDependency set) {
-            after = Optional.of(withText(
-                    set.manifest(),
-                    before.flatMap(manifest -> Ecosystems.ofManifest(set.manifest())
-                                    .flatMap(ecosystem -> ecosystem.edit(manifest, set)))
-                            .orElseThrow(() -> unfit(
-                                    step,
-                                    Untrusted.quote(set.name()) + " cannot be set from " + Untrusted.quote(set.from())
-                                            + " to " + Untrusted.quote(set.to())))));
-        } else if (step instanceof Step.PatchLockfile lock) {
-            after = patched(step, lock.action(), lock.patch());
-            truthful = LockChanges.agree(lock.changes(), LockChanges.between(before, after, step.path()));
-        } else {
-            Step.PatchConfig config = (Step.PatchConfig) step;
-            after = patched(step, config.action(), config.patch());
-            truthful = config.changes().equals(settings(step.path(), before, after));
-        }
-        if (!truthful) {
-            throw unfit(step, "the patch does not do what its list of changes says");
-        }
-        keep(step, after);
+    public <S extends Step.Edit> void add(S step, Editor<S> editor) {
+        keep(step, editor.edit(step, this));
     }
 
     private void keep(Step.Edit step, Optional<TextFile> after) {
@@ -106,7 +82,8 @@ public final class Edits {
         steps.add(step);
     }
 
-    private Optional<TextFile> patched(Step.Edit step, Step.Action action, Patch patch) {
+    /** The file after a step that is a patch. */
+    public Optional<TextFile> patched(Step.Edit step, Step.Action action, Patch patch) {
         Optional<TextFile> before = file(step.path());
         String text = patch.applyTo(before.map(TextFile::text).orElse(""))
                 .filter(result -> before.isEmpty() == (action == Step.Action.CREATE)
@@ -120,7 +97,7 @@ public final class Edits {
     }
 
     /** A line of context helps a reader, but is left out where it would show a secret. */
-    private Patch patch(String path, String text) {
+    public Patch patch(String path, String text) {
         return Stream.of(1, 0)
                 .map(context -> Patch.between(file(path).map(TextFile::text).orElse(""), text, context))
                 .filter(patch -> !Untrusted.hasCredentials(patch.toString()))
@@ -135,11 +112,12 @@ public final class Edits {
         return before.isEmpty() ? Step.Action.CREATE : Step.Action.MODIFY;
     }
 
-    private static List<Step.Setting> settings(String path, Optional<TextFile> before, Optional<TextFile> after) {
+    static List<Step.Setting> settings(String path, Optional<TextFile> before, Optional<TextFile> after) {
         return ConfigFile.changes(before.orElse(TextFile.of(path, "")), after.orElse(TextFile.of(path, "")));
     }
 
-    private static VersionxException unfit(Step.Edit step, String reason) {
+    /** A {@code plan_invalid} error. */
+    public static VersionxException unfit(Step.Edit step, String reason) {
         return Plan.invalid(
                 "in " + Untrusted.line(step.path(), 300) + ", " + reason, "Make a new plan in this workspace.");
     }

@@ -43,10 +43,8 @@ public final class Workspace {
     public Workspace(Context context, Path root, @Nullable Ecosystem only) {
         this.context = context;
         this.root = root;
-        this.counts = membership(configFile(root)
-                .map(ConfigFile::config)
-                .orElse(new Config(null, null))
-                .layout());
+        this.counts = membership(
+                configFile(root).map(ConfigFile::config).orElse(Config.EMPTY).layout());
         ownFiles.put(VersionxLock.FILE, Snapshot.load(root.resolve(VersionxLock.FILE), VersionxLock.FILE));
         for (String manifest : Manifests.in(root, !Roots.isHomeOrTop(context, root))) {
             Ecosystem ecosystem = Ecosystems.ofManifest(manifest).orElseThrow();

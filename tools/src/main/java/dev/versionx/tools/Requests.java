@@ -28,10 +28,10 @@ final class Requests {
     private static final String TO = "How far to go. Default: compatible, which takes no breaking version.";
     private static final String MIN_AGE = "Skip versions younger than this, as in 3d. Default: 24h. 0 turns it off.";
     private static final String ECOSYSTEM = "Only npm, cargo, python, maven or go.";
-    private static final String TTL = "How long the plan can be applied, as in 30m. Default: 5m.";
-    private static final String BIND = "tree lets the plan outlive a merge or squash. Default: commit.";
-    private static final String PLAN = "The plan itself, or its JSON text.";
-    private static final String PLAN_ID = "A stored plan's id, or its start.";
+    static final String TTL = "How long the plan can be applied, as in 30m. Default: 5m.";
+    static final String BIND = "tree lets the plan outlive a merge or squash. Default: commit.";
+    static final String PLAN = "The plan itself, or its JSON text.";
+    static final String PLAN_ID = "A stored plan's id, or its start.";
 
     private Requests() {}
 
@@ -180,7 +180,7 @@ final class Requests {
         }
     }
 
-    private static Plan find(Call call, @Nullable String id, @Nullable JsonNode json) {
+    static Plan find(Call call, @Nullable String id, @Nullable JsonNode json) {
         if (json == null || json.isNull()) {
             exactlyOne("plan_id", id != null, "plan", false);
             return call.plans().get(Objects.requireNonNull(id));
@@ -193,30 +193,30 @@ final class Requests {
         return plan;
     }
 
-    private static void exactlyOne(String first, boolean firstGiven, String second, boolean secondGiven) {
+    static void exactlyOne(String first, boolean firstGiven, String second, boolean secondGiven) {
         if (firstGiven == secondGiven) {
             throw new VersionxException(ErrorCode.INVALID_ARGUMENT, "Give either " + first + " or " + second);
         }
     }
 
-    private static Terms terms(@Nullable TimeSpan ttl, @Nullable Bind bind) {
+    static Terms terms(@Nullable TimeSpan ttl, @Nullable Bind bind) {
         return Terms.of(ttl == null ? null : ttl.duration(), bind);
     }
 
-    private static PlanOptions planOnly(@Nullable TimeSpan ttl, @Nullable Bind bind) {
+    static PlanOptions planOnly(@Nullable TimeSpan ttl, @Nullable Bind bind) {
         return PlanOptions.planOnly().terms(terms(ttl, bind));
     }
 
-    private static int count(@Nullable Integer limit) {
+    static int count(@Nullable Integer limit) {
         Arguments.atLeast("limit", limit, 1);
         return Objects.requireNonNullElse(limit, 20);
     }
 
-    private static boolean isOn(@Nullable Boolean flag) {
+    static boolean isOn(@Nullable Boolean flag) {
         return Boolean.TRUE.equals(flag);
     }
 
-    private static boolean isOff(@Nullable Boolean flag) {
+    static boolean isOff(@Nullable Boolean flag) {
         return Boolean.FALSE.equals(flag);
     }
 }

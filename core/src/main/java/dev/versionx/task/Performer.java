@@ -1,0 +1,30 @@
+package dev.versionx.task;
+
+import dev.versionx.plan.Step;
+import dev.versionx.state.Notes;
+import dev.versionx.text.TextFile;
+import java.util.List;
+import java.util.Map;
+
+/** Carries out one type of task. It holds no state: after a crash, another process calls it with the journal's notes. */
+public interface Performer<S extends Step.Task> {
+    /**
+     * Checks the step, which may come from anyone, and changes nothing. It is called before the plan's first write.
+     *
+     * @param planned what the files that the plan edits will be when the tasks start
+     */
+    Work prepare(S step, Scene scene, Map<String, TextFile> planned);
+
+    /** Takes back whatever has happened of a step that was started. It may be cut short, and called again. */
+    default void rollBack(S step, Scene scene, Notes notes) {}
+
+    /** Whether a permanent step may have taken effect although it failed or was cut short, as a push can. */
+    default boolean mayHaveHappened(S step, Scene scene, Notes notes) {
+        return false;
+    }
+
+    /** The tasks by which an undo takes back this one. With none, what it did stays. */
+    default List<Step.Task> reversed(S step, Scene scene, Notes notes) {
+        return List.of();
+    }
+}
