@@ -1,0 +1,167 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.Member;
+import dev.versionx.ecosystem.Memo;
+import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Registry;
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.http.Http;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A Gradle build, as far as one version catalog and the scripts at its top show it. Gradle is never run. */
+final class GradleProject implements Project {
+    private static final List<String> SCRIPTS =
+            List.of("settings.gradle.kts", "settings.gradle", "build.gradle.kts", "build.gradle");
+    private static final List<String> RECORDS = List.of("gradle.lockfile", "gradle/verification-metadata.xml");
+
+    private final Snapshot files;
+    private final String directory;
+    private final Member member;
+
+    GradleProject(Snapshot files, String manifest) {
+        this.files = files;
+        String folder = Snapshot.parent(manifest);
+        directory = Snapshot.fileName(folder).equals("gradle") ? Snapshot.parent(folder) : folder;
+        member = new Catalog(files.require(manifest)).member(manifest);
+    }
+
+    @Override
+    public String manager() {
+        return "gradle";
+    }
+
+    @Override
+    public String directory() {
+        return directory;
+    }
+
+    @Override
+    public List<Member> members() {
+        return List.of(member);
+    }
+
+    @Override
+    public List<String> lockfiles() {
+        return List.of();
+    }
+
+    @Override
+    public boolean standsAlone() {
+        return SCRIPTS.stream().anyMatch(script -> files.exists(Snapshot.join(directory, script)));
+    }
+
+    @Override
+    public List<Sensitive> sensitiveSettings(Context context) {
+        return Settings.ifReadable(() -> sensitiveIn(new Sources(context)));
+    }
+
+    private List<Sensitive> sensitiveIn(Sources sources) {
+        return member.dependencies().stream()
+                .flatMap(dependency -> sources.remotes(dependency).stream())
+                .flatMap(remote -> remote.sensitive().stream())
+                .distinct()
+                .toList();
+    }
+
+    @Override
+    public Registry registry(Context context, Http http) {
+        Sources sources = new Sources(context);
+        return new MavenRegistry(http, (asking, dependency) -> {
+            List<Remote> remotes = sources.remotes(dependency);
+            if (!remotes.isEmpty()
+                    && remotes.stream().allMatch(remote -> remote.url().isEmpty())) {
+                throw new VersionxException(
+                        ErrorCode.TOOL_FAILED,
+                        "Cannot look up " + dependency.packageName() + ": the addresses of "
+                                + remotes.stream().map(Remote::id).toList()
+                                + " are built into Gradle, which is not installed",
+                        "Run ./gradlew --version once, or name a mirror in ~/.m2/settings.xml.");
+            }
+            return new MavenRegistry.Search(remotes, Optional.empty());
+        });
+    }
+
+    @Override
+    public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
+        List<String> notes = new ArrayList<>(MavenProject.ageNote("Gradle", request));
+        RECORDS.stream()
+                .map(name -> Snapshot.join(directory, name))
+                .filter(path -> !request.moves().isEmpty() && files.exists(path))
+                .forEach(path ->
+                        notes.add(path + " is not updated, since Gradle is not run: have Gradle write it again."));
+        return new Resolution(Map.of(), notes);
+    }
+
+    @Override
+    public Optional<Installer> installer() {
+        return Optional.empty();
+    }
+
+    /** The scripts' repositories, with Maven's standing in for {@code mavenCentral()} and where the scripts name none. */
+    private final class Sources {
+        private final Settings settings;
+        private final List<GradleScript.Declared> declared;
+        private final Optional<GradleHome> gradle;
+        private final Memo<Repository, List<Repository>> addresses = new Memo<>();
+
+        Sources(Context context) {
+            settings = new Settings(context, files.root().resolve(directory), MavenConfig.none(files.root()));
+            declared = SCRIPTS.stream()
+                    .flatMap(script -> files.peek(Snapshot.join(directory, script)).stream())
+                    .flatMap(script -> GradleScript.repositories(script).stream())
+                    .toList();
+            gradle = GradleHome.find(context);
+        }
+
+        List<Remote> remotes(Dependency dependency) {
+            boolean plugin = Catalog.isPlugin(dependency);
+            // A catalog's libraries are also the build logic's, which takes them from the plugins' repositories.
+            List<Repository> repositories = declared.stream()
+                    .filter(found -> (found.plugins() || !plugin) && found.serves(dependency.packageName()))
+                    .map(GradleScript.Declared::repository)
+                    .collect(Collectors.toCollection(ArrayList::new));
+            if (declared.stream().noneMatch(found -> found.plugins() == plugin)) {
+                if (plugin) {
+                    repositories.add(new Repository(GradleScript.PORTAL, "", true, ""));
+                    declared.stream()
+                            .filter(found -> found.serves(dependency.packageName()))
+                            .forEach(found -> repositories.add(found.repository()));
+                }
+                repositories.add(new Repository(Repository.CENTRAL, "", true, ""));
+            }
+            return new Routing(settings)
+                    .remotes(repositories.stream()
+                            .flatMap(repository -> addresses.get(repository, () -> withAddress(repository)).stream())
+                            .toList());
+        }
+
+        private List<Repository> withAddress(Repository repository) {
+            Stream<Repository> meant =
+                    repository.url().isEmpty() && repository.id().equals(Repository.CENTRAL)
+                            ? Stream.concat(settings.repositories(false).stream(), settings.builtIn(false).stream())
+                            : Stream.of(repository);
+            return meant.map(found -> found.url().isEmpty()
+                            ? new Repository(
+                                    found.id(),
+                                    gradle.flatMap(home -> home.address(found.id()))
+                                            .orElse(""),
+                                    true,
+                                    "")
+                            : found)
+                    .toList();
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package dev.versionx.ecosystem.maven;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * A POM and its parents, nearest first. An inherited expression takes its value from the nearest.
+ *
+ * @param overrides the properties set on Maven's command line, which come before any POM's
+ */
+record Lineage(List<Pom> poms, Map<String, String> overrides) {
+    private static final Pattern MODEL_PREFIX = Pattern.compile("^(?:project|pom)\\.");
+
+    Pom pom() {
+        return poms.get(0);
+    }
+
+    /** The parent of the farthest POM, which only a repository has. */
+    Optional<Xml> externalParent() {
+        return poms.get(poms.size() - 1).root().at("parent");
+    }
+
+    /** Every element that may give a property its value, whichever profiles are active besides {@code profile}. */
+    List<Xml> definitions(String name, String profile) {
+        if (name.equals("project.parent.version")) {
+            return poms.size() == 1 ? pom().root().all("parent", "version") : List.of();
+        }
+        List<Xml> found = new ArrayList<>();
+        for (Pom pom : poms) {
+            List<Pom.Property> here = pom.definitions(name);
+            for (Pom.Property property : here) {
+                if (!profile.isEmpty() && property.profile().equals(profile)) {
+                    found.add(property.element());
+                    return found;
+                }
+            }
+            here.forEach(property -> found.add(property.element()));
+            if (here.stream().anyMatch(property -> property.profile().isEmpty())) {
+                break;
+            }
+        }
+        return found;
+    }
+
+    /** Every definition that an element's text or attributes may draw on, directly or through others. */
+    Set<Xml> sources(Xml element) {
+        Set<Xml> sources = new LinkedHashSet<>();
+        Deque<String> names = new ArrayDeque<>(Expressions.namesIn(element.text() + element.attributes()));
+        while (!names.isEmpty()) {
+            for (Xml definition : definitions(names.remove(), "")) {
+                if (sources.add(definition)) {
+                    names.addAll(Expressions.namesIn(definition.text()));
+                }
+            }
+        }
+        return sources;
+    }
+
+    /** The project's own version is not expanded: what follows it is never ours to look up. */
+    String expand(String text, String profile) {
+        return Expressions.expand(text, name -> value(name, profile));
+    }
+
+    Optional<String> value(String name, String profile) {
+        List<Xml> definitions = definitions(name, profile);
+        return Optional.ofNullable(overrides.get(name))
+                .or(() -> definitions.stream()
+                        .reduce((nearer, farther) -> farther)
+                        .map(Xml::text))
+                .or(() -> switch (modelPath(name)) {
+                    case "groupId" -> Optional.of(pom().groupId());
+                    case "artifactId" -> Optional.of(pom().root().value("artifactId"));
+                    case "parent.groupId" ->
+                        pom().root().at("parent", "groupId").map(Xml::text);
+                    default -> Optional.empty();
+                });
+    }
+
+    private static String modelPath(String name) {
+        return MODEL_PREFIX.matcher(name).replaceFirst("");
+    }
+}

@@ -1,0 +1,77 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.ecosystem.Ecosystem;
+import dev.versionx.ecosystem.Locked;
+import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.plan.Step;
+import dev.versionx.text.TextFile;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Maven's POMs and Gradle's version catalogs, which share repositories and a version order. */
+public final class MavenEcosystem implements Ecosystem {
+    private static final Pattern POM =
+            Pattern.compile("(?:.*/)?(?:(?:[^/]+[.-])?pom(?:[.-][^/]+)?\\.xml|[^/]+\\.pom|\\.mvn/extensions\\.xml)");
+    /** Where builds keep their test projects, templates and output. */
+    private static final Pattern NOT_A_BUILD =
+            Pattern.compile("(?:^|/)(?:src/(?:it|main|\\w*[tT]est\\w*)|target|META-INF)/");
+
+    @Override
+    public String id() {
+        return "maven";
+    }
+
+    @Override
+    public boolean isManifest(String path) {
+        return isPom(path) || isCatalog(path);
+    }
+
+    static boolean isPom(String path) {
+        return (path.endsWith(".xml") || path.endsWith(".pom"))
+                && POM.matcher(path).matches();
+    }
+
+    private static boolean isCatalog(String path) {
+        return Snapshot.fileName(path).equals("libs.versions.toml")
+                || (path.endsWith(".versions.toml")
+                        && Snapshot.fileName(Snapshot.parent(path)).equals("gradle"));
+    }
+
+    @Override
+    public boolean isLockfile(String path) {
+        return false;
+    }
+
+    @Override
+    public Optional<Project> open(Snapshot files, String manifest) {
+        if (NOT_A_BUILD.matcher(manifest).find()) {
+            return Optional.empty();
+        } else if (isCatalog(manifest)) {
+            return Optional.of(new GradleProject(files, manifest));
+        }
+        return Snapshot.fileName(manifest).equals("pom.xml")
+                ? Optional.of(new MavenProject(files, manifest))
+                : Optional.empty();
+    }
+
+    @Override
+    public Optional<String> edit(TextFile manifest, Step.SetDependency step) {
+        return Slot.edit(
+                manifest,
+                isCatalog(step.manifest()) ? new Catalog(manifest).slots() : new Pom(manifest).editable(),
+                step);
+    }
+
+    @Override
+    public Set<Locked> locked(TextFile lockfile) {
+        return Set.of();
+    }
+
+    @Override
+    public Optional<Version> version(String text) {
+        return MavenVersion.parse(text).map(Version.class::cast);
+    }
+}

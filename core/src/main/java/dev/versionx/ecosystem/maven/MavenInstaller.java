@@ -1,0 +1,54 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.ecosystem.Installer;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.text.Untrusted;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+
+/** Has Maven fetch a reactor's dependencies and plugins into the user's local repository. */
+record MavenInstaller(Path directory) implements Installer {
+    /** The version that Maven 3.8 would choose looks for the reactor's own modules in the repositories. */
+    static final String PLUGIN = "org.apache.maven.plugins:maven-dependency-plugin:3.11.0";
+
+    /** Any run of Maven loads the project's extensions and plugins. */
+    @Override
+    public boolean runsScripts() {
+        return true;
+    }
+
+    @Override
+    public boolean isInPlace() {
+        return true;
+    }
+
+    @Override
+    public void install(Context context, boolean scripts) {
+        if (!scripts) {
+            context.progress()
+                    .report(
+                            "Maven was not run, since it cannot run without the project's plugins. The next build fetches what it needs.");
+            return;
+        }
+        Command mvn = Command.find(context, "mvn").isEmpty() && Files.isRegularFile(directory.resolve("mvnw"))
+                ? Command.require(context, "sh", "Put a POSIX shell on PATH.").with("./mvnw")
+                : Command.require(context, "mvn", "Install Maven with your system's package manager.");
+        Command.Result result = mvn.in(directory)
+                .with("--batch-mode", "--quiet")
+                .with(context.offline() ? List.of("--offline") : List.of())
+                .with(PLUGIN + ":go-offline")
+                .timeout(Duration.ofMinutes(30))
+                .run();
+        if (!result.succeeded()) {
+            throw new VersionxException(
+                    ErrorCode.TOOL_FAILED,
+                    "mvn dependency:go-offline failed:\n" + Untrusted.block(result.stdout() + "\n" + result.stderr()),
+                    "Mend what it reports, and run versionx sync again.");
+        }
+    }
+}

@@ -1,0 +1,125 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.Member;
+import dev.versionx.ecosystem.Memo;
+import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Registry;
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.host.Context;
+import dev.versionx.http.Http;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A Maven reactor. Maven is never run to plan, so the extensions and JVM options in {@code .mvn} need no trust. */
+final class MavenProject implements Project {
+    private final Snapshot files;
+    private final String directory;
+    private final MavenConfig config;
+    private final Modules modules;
+
+    MavenProject(Snapshot files, String manifest) {
+        this.files = files;
+        directory = Snapshot.parent(manifest);
+        config = MavenConfig.find(files, directory);
+        Reactor reactor = new Reactor(files, manifest, config.arguments().properties());
+        Optional<Pom> extensions = config.base().equals(directory)
+                ? files.attempt(() -> files.read(config.file("extensions.xml")).map(Pom::new))
+                        .flatMap(found -> found)
+                : Optional.empty();
+        modules = new Modules(reactor, extensions);
+    }
+
+    @Override
+    public String manager() {
+        return "maven";
+    }
+
+    @Override
+    public String directory() {
+        return directory;
+    }
+
+    @Override
+    public List<Member> members() {
+        return modules.members();
+    }
+
+    @Override
+    public List<String> lockfiles() {
+        return List.of();
+    }
+
+    @Override
+    public boolean standsAlone() {
+        return files.exists(Snapshot.join(directory, ".mvn"));
+    }
+
+    @Override
+    public List<Sensitive> sensitiveSettings(Context context) {
+        return Settings.ifReadable(() -> sensitiveIn(settings(context)));
+    }
+
+    private List<Sensitive> sensitiveIn(Settings settings) {
+        PomRepositories repositories = new PomRepositories(settings, config);
+        Stream<Sensitive> addresses = modules.uses().values().stream()
+                .flatMap(use ->
+                        Stream.of(PomRepositories.Scope.of(use), new PomRepositories.Scope(use.lineage(), "", false)))
+                .distinct()
+                .flatMap(scope -> repositories.local(scope).stream())
+                .flatMap(remote -> remote.sensitive().stream());
+        return Stream.concat(settings.sensitive().stream(), addresses)
+                .distinct()
+                .toList();
+    }
+
+    @Override
+    public Registry registry(Context context, Http http) {
+        Settings settings = settings(context);
+        // Throws what sensitiveSettings passed over, before anything is asked.
+        sensitiveIn(settings);
+        PomRepositories repositories = new PomRepositories(settings, config);
+        Optional<OldestMaven> inUse = files.peek(config.file("wrapper/maven-wrapper.properties"))
+                .flatMap(OldestMaven::inWrapper)
+                .or(() -> settings.maven()
+                        .flatMap(MavenHome::version)
+                        .map(version -> new OldestMaven(version, "this machine has")));
+        Memo<PomRepositories.Scope, List<Remote>> remotes = new Memo<>();
+        return new MavenRegistry(http, (asking, dependency) -> {
+            Modules.Use use = Objects.requireNonNull(modules.uses().get(dependency));
+            PomRepositories.Scope scope = PomRepositories.Scope.of(use);
+            return new MavenRegistry.Search(
+                    remotes.get(scope, () -> repositories.all(asking, http, scope)),
+                    use.declaration().role() == Pom.Role.PLUGIN
+                            ? OldestMaven.promisedBy(use.lineage()).or(() -> inUse)
+                            : Optional.empty());
+        });
+    }
+
+    private Settings settings(Context context) {
+        return new Settings(context, files.root().resolve(directory).normalize(), config);
+    }
+
+    @Override
+    public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
+        return new Resolution(Map.of(), ageNote("Maven", request));
+    }
+
+    static List<String> ageNote(String manager, Resolution.Request request) {
+        return request.moves().isEmpty() || request.cutOff() == null
+                ? List.of()
+                : List.of("The minimum age does not reach transitive dependencies: " + manager
+                        + " has no cut-off option, and picks them when it builds.");
+    }
+
+    @Override
+    public Optional<Installer> installer() {
+        return Optional.of(new MavenInstaller(files.root().resolve(directory).normalize()));
+    }
+}

@@ -1,0 +1,105 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Listing;
+import dev.versionx.ecosystem.Memo;
+import dev.versionx.ecosystem.Registry;
+import dev.versionx.ecosystem.Release;
+import dev.versionx.ecosystem.Requirement;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.http.Http;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+
+/** Lists an artifact's versions from every repository that its build would ask. */
+final class MavenRegistry implements Registry {
+    /**
+     * Where one dependency is looked for.
+     *
+     * @param maven for a plugin, the oldest Maven that it must run on
+     */
+    record Search(List<Remote> remotes, Optional<OldestMaven> maven) {}
+
+    private record Key(Remote remote, String subject) {}
+
+    private final Http http;
+    private final BiFunction<Context, Dependency, Search> searches;
+    private final Memo<Key, Optional<List<String>>> listings = new Memo<>();
+    private final Memo<Key, Optional<PublishedPom>> poms = new Memo<>();
+
+    MavenRegistry(Http http, BiFunction<Context, Dependency, Search> searches) {
+        this.http = http;
+        this.searches = searches;
+    }
+
+    @Override
+    public Listing list(Context context, Dependency dependency) {
+        String name = dependency.packageName();
+        Search search = searches.apply(context, dependency);
+        Map<Version, Remote> sources = new LinkedHashMap<>();
+        boolean known = false;
+        for (Remote remote : search.remotes()) {
+            Optional<List<String>> listed =
+                    listings.get(new Key(remote, name), () -> remote.versions(context, http, name));
+            known |= listed.isPresent();
+            listed.orElse(List.of()).stream()
+                    .flatMap(text -> MavenVersion.parse(text).stream())
+                    .filter(version -> isCandidate(version, dependency.requirement()))
+                    .forEach(version -> sources.putIfAbsent(version, remote));
+        }
+        if (!known) {
+            throw new VersionxException(
+                    ErrorCode.NETWORK,
+                    "Cannot look up " + name + ": it is in none of the repositories " + search.remotes(),
+                    "Check its name, and the repositories and credentials in ~/.m2/settings.xml. To leave it out, add"
+                            + " it to ignore under [update] in versionx.toml.");
+        }
+        return new Listing() {
+            @Override
+            public List<Version> versions() {
+                return List.copyOf(sources.keySet());
+            }
+
+            @Override
+            public Release release(Version version) {
+                Optional<PublishedPom> pom = pom(version);
+                return new Release(
+                        version,
+                        pom.flatMap(PublishedPom::published).orElse(null),
+                        pom.flatMap(PublishedPom::relocation).orElse(null),
+                        search.maven()
+                                .flatMap(oldest ->
+                                        pom.flatMap(PublishedPom::neededMaven).flatMap(oldest::objection))
+                                .orElse(null),
+                        null);
+            }
+
+            @Override
+            public Optional<String> link(Version version) {
+                return pom(version).flatMap(PublishedPom::link);
+            }
+
+            private Optional<PublishedPom> pom(Version version) {
+                return Optional.ofNullable(sources.get(version))
+                        .flatMap(remote -> poms.get(
+                                new Key(remote, name + ":" + version), () -> remote.pom(context, http, name, version)));
+            }
+        };
+    }
+
+    /** What a range allows is no update, since the build takes it unasked. */
+    private static boolean isCandidate(MavenVersion version, Requirement requirement) {
+        return !version.isSnapshot()
+                && !(requirement instanceof Pin pin ? pin.rejects(version) : requirement.allows(version))
+                && requirement
+                        .floor()
+                        .map(floor -> version.continues((MavenVersion) floor))
+                        .orElse(true);
+    }
+}

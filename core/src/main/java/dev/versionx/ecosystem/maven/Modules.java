@@ -1,0 +1,220 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Member;
+import dev.versionx.ecosystem.Requirement;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.text.Untrusted;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out which text sets each dependency's version in a reactor, and whether anything else hangs on that text. */
+final class Modules {
+    /** A declaration as one module sees it, with the element that holds its version. */
+    record Use(Lineage lineage, Pom.Declaration declaration, String name, Xml value, Requirement requirement) {}
+
+    private record Seen(Xml declaration, String name, Xml value) {}
+
+    private static final String OWN_VERSION = "it also sets the project's own version";
+
+    private final Map<String, Pom> local = new HashMap<>();
+    private final Map<Xml, Slot> slots = new HashMap<>();
+    private final Set<Seen> seen = new HashSet<>();
+    /** The elements whose expression leads only to a version that is looked up. */
+    private final Set<Xml> followed = new HashSet<>();
+
+    private final Map<Xml, String> frozen = new HashMap<>();
+    private final Map<Dependency, Use> uses = new LinkedHashMap<>();
+    private final List<Member> members = new ArrayList<>();
+
+    /** {@code extensions} are Maven's own, and count as the top module's. */
+    Modules(Reactor reactor, Optional<Pom> extensions) {
+        List<Lineage> lineages = reactor.lineages();
+        for (Lineage lineage : lineages) {
+            local.put(name(lineage), lineage.pom());
+            slots.putAll(lineage.pom().slots());
+        }
+        extensions.ifPresent(file -> slots.putAll(file.slots()));
+        Map<Pom, Module> modules = new HashMap<>();
+        // Parents first, so that a child lists an inherited declaration only where it gives it another version.
+        lineages.stream()
+                .sorted(Comparator.comparingInt(lineage -> lineage.poms().size()))
+                .forEach(lineage -> modules.put(lineage.pom(), new Module(lineage)));
+        extensions.ifPresent(file ->
+                Objects.requireNonNull(modules.get(lineages.get(0).pom())).read(file, true));
+        freezeSharedValues(lineages);
+        for (Lineage lineage : lineages) {
+            if (reactor.isMember(lineage.pom())) {
+                Module module = Objects.requireNonNull(modules.get(lineage.pom()));
+                // What a parent declares that is no member itself is listed with its first heir.
+                lineage.poms().stream()
+                        .filter(parent -> !reactor.isMember(parent) && Snapshot.isInside(parent.path()))
+                        .flatMap(parent -> Stream.ofNullable(modules.remove(parent)))
+                        .forEach(parent -> module.found.addAll(parent.found));
+                members.add(module.member());
+            }
+        }
+    }
+
+    List<Member> members() {
+        return members;
+    }
+
+    Map<Dependency, Use> uses() {
+        return uses;
+    }
+
+    private static String name(Lineage lineage) {
+        return lineage.expand(lineage.pom().name(), "");
+    }
+
+    private void freezeSharedValues(List<Lineage> reactor) {
+        Map<Pom, List<Xml>> otherUses = new HashMap<>();
+        for (Lineage lineage : reactor) {
+            lineage.pom().version().ifPresent(version -> {
+                frozen.put(version, OWN_VERSION);
+                lineage.sources(version).forEach(source -> frozen.put(source, OWN_VERSION));
+            });
+            for (Pom pom : lineage.poms()) {
+                for (Xml element : otherUses.computeIfAbsent(pom, this::otherUses)) {
+                    for (Xml source : lineage.sources(element)) {
+                        frozen.computeIfAbsent(
+                                source,
+                                unused -> "its property also sets " + element + " at " + element.place()
+                                        + ", which is not looked up");
+                    }
+                }
+            }
+        }
+    }
+
+    private List<Xml> otherUses(Pom pom) {
+        return pom.root().tree().stream()
+                .filter(element -> !followed.contains(element)
+                        && (element.text().contains("${")
+                                || element.attributes().contains("${")))
+                .toList();
+    }
+
+    private @Nullable String whyFrozen(Use use, Dependency.Site site) {
+        if (use.requirement() instanceof Range) {
+            return Range.LEFT_AS_WRITTEN;
+        } else if (!Snapshot.isInside(site.manifest())) {
+            return "its version is set outside the workspace";
+        } else if (!MavenEcosystem.isPom(site.manifest())) {
+            return "its version is set in a file that is not named like a POM";
+        } else if (use.value().text().contains("${")) {
+            return "its version is put together as "
+                    + Untrusted.quote(use.value().text());
+        } else if (!use.value().isVerbatim()) {
+            return "a comment or a character reference breaks up its version at "
+                    + use.value().place();
+        } else if (use.lineage().overrides().containsKey(site.name())) {
+            return "its property is set in .mvn/maven.config";
+        }
+        return frozen.get(use.value());
+    }
+
+    private final class Module {
+        private final Lineage lineage;
+        private final List<Use> found = new ArrayList<>();
+        private final Set<String> localPaths = new LinkedHashSet<>();
+        private final Set<String> leftAlone = new LinkedHashSet<>();
+
+        Module(Lineage lineage) {
+            this.lineage = lineage;
+            lineage.poms().forEach(pom -> read(pom, pom.equals(lineage.pom())));
+        }
+
+        void read(Pom pom, boolean own) {
+            for (Pom.Declaration declaration : pom.declarations()) {
+                if (declaration.role() == Pom.Role.PARENT && !own) {
+                    continue;
+                }
+                String name = lineage.expand(declaration.name(), declaration.profile());
+                Pom neighbour = declaration.role() == Pom.Role.PARENT
+                        ? lineage.poms().stream().skip(1).findFirst().orElse(null)
+                        : local.get(name);
+                if (neighbour != null) {
+                    if (own && isEdge(declaration) && !neighbour.equals(pom) && Snapshot.isInside(neighbour.path())) {
+                        localPaths.add(Snapshot.parent(neighbour.path()));
+                    }
+                } else if (declaration.version().isPresent() && !lookUp(declaration, name) && own) {
+                    leftAlone.add(name);
+                }
+            }
+        }
+
+        /** Managing a module's version is not using it. */
+        private boolean isEdge(Pom.Declaration declaration) {
+            return declaration.role() == Pom.Role.MANAGED
+                    ? declaration.element().value("scope").equals("import")
+                    : declaration.role() == Pom.Role.PARENT
+                            || declaration.role() == Pom.Role.DEPENDENCY
+                            || declaration.version().isEmpty()
+                            || !lineage.pom().root().value("packaging").equals("pom");
+        }
+
+        private boolean lookUp(Pom.Declaration declaration, String name) {
+            return Remote.isArtifact(name)
+                    && !declaration.element().value("scope").equals("system")
+                    && follow(declaration, name, declaration.version().orElseThrow(), new HashSet<>());
+        }
+
+        /** Follows properties that only name another, and says whether any of them ends in a requirement. */
+        private boolean follow(Pom.Declaration declaration, String name, Xml value, Set<Xml> visited) {
+            if (!visited.add(value)) {
+                return false;
+            }
+            Optional<String> property = Expressions.soleName(value.text());
+            if (property.isEmpty()) {
+                Optional<Requirement> requirement = Pin.orRange(lineage.expand(value.text(), declaration.profile()));
+                if (requirement.isPresent() && seen.add(new Seen(declaration.element(), name, value))) {
+                    found.add(new Use(lineage, declaration, name, value, requirement.get()));
+                }
+                return requirement.isPresent();
+            }
+            boolean any = false;
+            for (Xml definition : lineage.definitions(property.get(), declaration.profile())) {
+                any |= follow(declaration, name, definition, visited);
+            }
+            if (any && Snapshot.isInside(lineage.pom().path())) {
+                followed.add(value);
+            }
+            return any;
+        }
+
+        Member member() {
+            Pom pom = lineage.pom();
+            Set<Dependency> dependencies = new LinkedHashSet<>();
+            for (Use use : found) {
+                Dependency.Site site =
+                        Objects.requireNonNull(slots.get(use.value())).site();
+                Dependency dependency =
+                        new Dependency(pom.path(), use.name(), site, use.requirement(), null, whyFrozen(use, site));
+                dependencies.add(dependency);
+                uses.putIfAbsent(dependency, use);
+            }
+            return new Member(
+                    name(lineage),
+                    pom.version()
+                            .map(version -> lineage.expand(version.text(), ""))
+                            .orElse(null),
+                    pom.path(),
+                    List.copyOf(dependencies),
+                    List.copyOf(localPaths),
+                    List.copyOf(leftAlone));
+        }
+    }
+}

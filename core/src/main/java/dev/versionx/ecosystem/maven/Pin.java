@@ -1,0 +1,85 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.ecosystem.Release;
+import dev.versionx.ecosystem.Requirement;
+import dev.versionx.ecosystem.Version;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * One version, with what is written around it: {@code 1.2}, Maven's {@code [1.2]}, or Gradle's {@code 1.2!!} and
+ * {@code [1,2)!!1.2}.
+ *
+ * @param bounds the ranges that it must stay within
+ * @param rejected what a catalog's {@code reject} rules out
+ */
+record Pin(String before, MavenVersion version, String after, List<Range> bounds, List<Requirement> rejected)
+        implements Requirement {
+
+    static Optional<Pin> parse(String text) {
+        int strict = text.indexOf("!!");
+        if (text.startsWith("[") && text.endsWith("]") && strict < 0) {
+            return of("[", text.substring(1, text.length() - 1), "]", List.of());
+        } else if (strict < 0) {
+            return of("", text, "", List.of());
+        } else if (strict == text.length() - 2) {
+            return of("", text.substring(0, strict), "!!", List.of());
+        }
+        return Range.parse(text.substring(0, strict))
+                .flatMap(bound -> of(bound.text() + "!!", text.substring(strict + 2), "", List.of(bound)));
+    }
+
+    /** A pin or a range. It is empty for what no release answers to, such as a snapshot or LATEST. */
+    static Optional<Requirement> orRange(String text) {
+        Optional<Pin> pin = parse(text);
+        return pin.isPresent()
+                ? pin.filter(found -> !found.version.isSnapshot()).map(Requirement.class::cast)
+                : Range.parse(text).map(Requirement.class::cast);
+    }
+
+    private static Optional<Pin> of(String before, String version, String after, List<Range> bounds) {
+        return MavenVersion.parse(version).map(parsed -> new Pin(before, parsed, after, bounds, List.of()));
+    }
+
+    Pin limitedBy(List<Range> moreBounds, List<Requirement> rejected) {
+        return new Pin(
+                before,
+                version,
+                after,
+                Stream.concat(bounds.stream(), moreBounds.stream()).toList(),
+                rejected);
+    }
+
+    boolean rejects(Version candidate) {
+        return rejected.stream()
+                .anyMatch(rule -> rule instanceof Pin pin ? pin.version.equals(candidate) : rule.allows(candidate));
+    }
+
+    boolean hasFormOf(Pin other) {
+        return before.equals(other.before) && after.equals(other.after);
+    }
+
+    @Override
+    public String text() {
+        return before + version + after;
+    }
+
+    /** Unless it is strict, a version gives way to a later one that something else needs. */
+    @Override
+    public boolean allows(Version candidate) {
+        return after.isEmpty() ? !version.isAfter(candidate) : version.equals(candidate);
+    }
+
+    @Override
+    public Optional<Version> floor() {
+        return Optional.of(version);
+    }
+
+    @Override
+    public Optional<String> raisedTo(Release release) {
+        return bounds.stream().allMatch(bound -> bound.allows(release.version()))
+                ? Optional.of(before + release.version() + after)
+                : Optional.empty();
+    }
+}

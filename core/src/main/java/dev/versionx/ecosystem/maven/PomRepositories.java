@@ -1,0 +1,137 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.ecosystem.Memo;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.http.Http;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The repositories that Maven would ask on a module's behalf. */
+final class PomRepositories {
+    /** The part of a declaration that decides where it is looked for. */
+    record Scope(Lineage lineage, String profile, boolean plugins) {
+        static Scope of(Modules.Use use) {
+            Pom.Role role = use.declaration().role();
+            return new Scope(
+                    use.lineage(), use.declaration().profile(), role == Pom.Role.PLUGIN || role == Pom.Role.TOOL);
+        }
+    }
+
+    private record Parent(List<Remote> remotes, String name, MavenVersion version) {}
+
+    private static final int MOST_PARENTS = 16;
+
+    private final Settings settings;
+    private final MavenConfig config;
+    private final Routing routing;
+    private final Memo<Boolean, List<Repository>> builtIn = new Memo<>();
+    private final Memo<Parent, Optional<Pom>> parents = new Memo<>();
+
+    PomRepositories(Settings settings, MavenConfig config) {
+        this.settings = settings;
+        this.config = config;
+        this.routing = new Routing(settings);
+    }
+
+    /** Those that are known without the network. */
+    List<Remote> local(Scope scope) {
+        return remotes(scope, List.of());
+    }
+
+    /**
+     * With those that external parents declare. Nobody has trusted such a POM, so it gets none of the user's variables,
+     * and credentials only for a host that gets some anyway.
+     */
+    List<Remote> all(Context context, Http http, Scope scope) {
+        List<Remote> forParents = local(new Scope(scope.lineage(), "", false));
+        if (forParents.stream().anyMatch(remote -> remote.url().isEmpty())) {
+            throw new VersionxException(
+                    ErrorCode.TOOL_FAILED,
+                    "mvn is not on PATH, and only Maven knows the address of its central repository",
+                    MavenHome.HOW_TO_GET);
+        }
+        List<Remote> local = local(scope);
+        Set<String> authorized = Stream.concat(local.stream(), forParents.stream())
+                .filter(remote -> !remote.headers().isEmpty())
+                .map(Remote::origin)
+                .collect(Collectors.toSet());
+        return remotes(scope, inherited(context, http, scope, forParents)).stream()
+                .map(remote -> remote.sensitive().isEmpty() || authorized.contains(remote.origin())
+                        ? remote
+                        : remote.anonymous())
+                .toList();
+    }
+
+    private List<Repository> inherited(Context context, Http http, Scope scope, List<Remote> remotes) {
+        List<Pom> poms = new ArrayList<>(scope.lineage().poms());
+        Lineage whole = new Lineage(poms, scope.lineage().overrides());
+        for (int i = 0; i < MOST_PARENTS; i++) {
+            Optional<Pom> parent = whole.externalParent().flatMap(element -> fetch(context, http, remotes, element));
+            if (parent.isEmpty()) {
+                break;
+            }
+            poms.add(parent.get());
+        }
+        return poms.stream()
+                .skip(scope.lineage().poms().size())
+                .flatMap(pom ->
+                        Repository.under(pom.root(), scope.plugins(), pom.name(), text -> whole.expand(text, ""))
+                                .stream())
+                .filter(repository -> repository.url().matches("https?://[^$]+"))
+                .toList();
+    }
+
+    private Optional<Pom> fetch(Context context, Http http, List<Remote> remotes, Xml parent) {
+        String name = parent.value("groupId") + ":" + parent.value("artifactId");
+        return MavenVersion.parse(parent.value("version"))
+                .filter(version -> Remote.isArtifact(name) && !version.isSnapshot())
+                .flatMap(version -> parents.get(
+                        new Parent(remotes, name, version),
+                        () -> remotes.stream()
+                                .flatMap(remote ->
+                                        remote.pom(context, http, name, version).flatMap(PublishedPom::pom).stream())
+                                .findFirst()));
+    }
+
+    private List<Remote> remotes(Scope scope, List<Repository> inherited) {
+        List<Repository> declared = new ArrayList<>(settings.repositories(scope.plugins()));
+        for (Pom pom : scope.lineage().poms()) {
+            List<Xml> bases = new ArrayList<>(settings.activeProfiles(pom));
+            pom.root().all("profiles", "profile").stream()
+                    .filter(profile -> Pom.profileId(profile).equals(scope.profile()))
+                    .forEach(bases::add);
+            bases.add(pom.root());
+            for (Xml base : bases) {
+                String profile = base.equals(pom.root()) ? scope.profile() : Pom.profileId(base);
+                declared.addAll(Repository.under(
+                        base, scope.plugins(), pom.path(), text -> expand(text, scope.lineage(), profile)));
+            }
+        }
+        declared.addAll(inherited);
+        declared.addAll(builtIn.get(scope.plugins(), () -> settings.builtIn(scope.plugins())));
+        return routing.remotes(declared);
+    }
+
+    /** Expands what the workspace itself defines. What is left is the user's, and needs trust. */
+    private String expand(String text, Lineage lineage, String profile) {
+        Path directory = config.workspace()
+                .resolve(Snapshot.parent(lineage.pom().path()))
+                .normalize();
+        return Expressions.expand(text, name -> switch (name) {
+            case "basedir", "project.basedir", "pom.basedir" -> Optional.of(directory.toString());
+            case "project.baseUri" -> Optional.of("file://" + directory + "/");
+            default ->
+                settings.overrides(name)
+                        ? Optional.empty()
+                        : config.directoryNamed(name).or(() -> lineage.value(name, profile));
+        });
+    }
+}

@@ -1,0 +1,65 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.error.VersionxException;
+import dev.versionx.http.Response;
+import dev.versionx.text.TextFile;
+import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A release's POM in a repository.
+ *
+ * @param pom empty where it cannot be read, which Maven also passes over
+ */
+record PublishedPom(Optional<Instant> published, Optional<Pom> pom) {
+    static PublishedPom of(Response response) {
+        return new PublishedPom(response.header("last-modified").flatMap(PublishedPom::date), parse(response.text()));
+    }
+
+    private static Optional<Instant> date(String header) {
+        try {
+            return Optional.of(ZonedDateTime.parse(header, DateTimeFormatter.RFC_1123_DATE_TIME)
+                    .toInstant());
+        } catch (DateTimeParseException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static Optional<Pom> parse(String text) {
+        try {
+            return Optional.of(new Pom(TextFile.of("pom.xml", text)));
+        } catch (VersionxException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Where the artifact has moved to, if this release only points there. */
+    Optional<String> relocation() {
+        return pom.flatMap(found -> found.root()
+                .at("distributionManagement", "relocation")
+                .map(to -> "relocated to " + to.valueOr("groupId", found.groupId()) + ":"
+                        + to.valueOr("artifactId", found.root().value("artifactId"))));
+    }
+
+    Optional<MavenVersion> neededMaven() {
+        return value("prerequisites", "maven").flatMap(MavenVersion::parse);
+    }
+
+    Optional<String> link() {
+        return Stream.of(value("scm", "url"), value("url"))
+                .flatMap(Optional::stream)
+                .filter(address -> address.matches("https?://[^\\s$]+"))
+                .findFirst();
+    }
+
+    private Optional<String> value(String... path) {
+        return pom.map(found ->
+                new Lineage(List.of(found), Map.of()).expand(found.root().value(path), ""));
+    }
+}

@@ -1,0 +1,119 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.http.Http;
+import dev.versionx.http.Request;
+import dev.versionx.http.Route;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * A repository as it is asked, after mirrors.
+ *
+ * @param unusable why it is not asked
+ * @param sensitive what a person must trust before it is
+ */
+record Remote(
+        String id,
+        String url,
+        Map<String, String> headers,
+        Route route,
+        Optional<String> unusable,
+        Optional<Sensitive> sensitive) {
+    private static final Pattern ARTIFACT = Pattern.compile("[\\w-]++(?:\\.[\\w-]++)*+:\\w[\\w.-]*+");
+
+    /** Whether the name is {@code group:artifact}, with nothing that could lead to another path. */
+    static boolean isArtifact(String name) {
+        return ARTIFACT.matcher(name).matches();
+    }
+
+    private static String directory(String artifact) {
+        int colon = artifact.indexOf(':');
+        return artifact.substring(0, colon).replace('.', '/') + "/" + artifact.substring(colon + 1);
+    }
+
+    /** The scheme, host and port. */
+    String origin() {
+        return Untrusted.withoutCredentials(url).replaceFirst("(//[^/]*).*", "$1");
+    }
+
+    Remote anonymous() {
+        return new Remote(id, url, Map.of(), route, unusable, Optional.empty());
+    }
+
+    /** It is empty where the repository does not have the artifact. */
+    Optional<List<String>> versions(Context context, Http http, String artifact) {
+        if (unusable.isPresent()) {
+            return Optional.empty();
+        } else if (isDirectory()) {
+            String top = Snapshot.join(
+                    "/", url.replaceFirst("^file:(?://localhost)?", "").replace("%20", " "));
+            return Optional.of(Jars.children(Path.of(top).resolve(directory(artifact))).stream()
+                            .filter(Files::isDirectory)
+                            .map(version -> version.getFileName().toString())
+                            .toList())
+                    .filter(versions -> !versions.isEmpty());
+        }
+        return http.get(context, request(artifact, "maven-metadata.xml"))
+                .map(response -> response.parse(body -> versionsIn(response.text())));
+    }
+
+    private static List<String> versionsIn(String metadata) throws IOException {
+        try {
+            return Xml.parse(TextFile.of("maven-metadata.xml", metadata), "metadata")
+                    .all("versioning", "versions", "version")
+                    .stream()
+                    .map(Xml::text)
+                    .toList();
+        } catch (VersionxException e) {
+            throw new IOException(e.getMessage(), e);
+        }
+    }
+
+    Optional<PublishedPom> pom(Context context, Http http, String artifact, Version version) {
+        if (unusable.isPresent() || isDirectory()) {
+            return Optional.empty();
+        }
+        String file = version + "/" + artifact.substring(artifact.indexOf(':') + 1) + "-" + version + ".pom";
+        return http.get(context, request(artifact, file).neverChanging()).map(PublishedPom::of);
+    }
+
+    private boolean isDirectory() {
+        return url.startsWith("file:");
+    }
+
+    private Request request(String artifact, String file) {
+        if (url.contains("${")) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    "The address of the Maven repository " + this + " uses "
+                            + Untrusted.quote(String.join(", ", Expressions.namesIn(url))) + ", which is not set",
+                    "Set it in the environment or in ~/.m2/settings.xml.");
+        }
+        Request request = Request.of(url.replaceFirst("/+$", "") + "/" + directory(artifact) + "/" + file, artifact)
+                .via(route);
+        for (Map.Entry<String, String> header : headers.entrySet()) {
+            request = request.header(header.getKey(), header.getValue());
+        }
+        return request;
+    }
+
+    /** Leaves out the address and the headers, which may hold secrets. */
+    @Override
+    public String toString() {
+        return Untrusted.line(id, 80)
+                + unusable.map(why -> " (not asked: " + why + ")").orElse("");
+    }
+}

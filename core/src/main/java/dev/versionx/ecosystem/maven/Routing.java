@@ -1,0 +1,169 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.http.Request;
+import dev.versionx.http.Route;
+import dev.versionx.text.Untrusted;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.sonatype.plexus.components.cipher.PBECipher;
+import org.sonatype.plexus.components.cipher.PlexusCipherException;
+
+/** Applies the mirrors, servers and proxies of Maven's settings to declared repositories. */
+record Routing(Settings settings) {
+    private static final Pattern ENCRYPTED = Pattern.compile("(?<!\\\\)\\{([A-Za-z0-9+/=]{20,})}");
+
+    /** Of repositories with one id the first counts, and one that holds no releases is left out. */
+    List<Remote> remotes(List<Repository> declared) {
+        Set<String> ids = new HashSet<>();
+        Set<String> mirrored = new HashSet<>();
+        return declared.stream()
+                .filter(repository -> ids.add(repository.id()) && repository.releases())
+                .map(this::remote)
+                .filter(remote -> mirrored.add(remote.id()))
+                .toList();
+    }
+
+    private Remote remote(Repository declared) {
+        Optional<Settings.Source> mirror = mirrorOf(declared);
+        Repository target = mirror.map(found -> new Repository(
+                        settings.expand(found.root().valueOr("id", "default")),
+                        value(found.root(), "url"),
+                        true,
+                        found.file()))
+                .orElse(declared);
+        String url = settings.expand(target.url());
+        Map<String, String> headers = credentials(target.id());
+        String unusable = null;
+        if (mirror.filter(found -> value(found.root(), "blocked").equals("true"))
+                .isPresent()) {
+            unusable = "it blocks " + declared;
+        } else if (url.isEmpty()) {
+            unusable = "its address is not known";
+        } else if (!url.contains("${") && !url.matches("(?i:https?)://.*|file:.*")) {
+            unusable = "only http, https and file addresses are read";
+        }
+        // Maven picks credentials by id alone, so whoever writes the address chooses where they go.
+        boolean sensitive = !target.file().isEmpty() && (!url.equals(target.url()) || !headers.isEmpty());
+        return new Remote(
+                target.id(),
+                url,
+                headers,
+                route(url),
+                Optional.ofNullable(unusable),
+                sensitive
+                        ? Optional.of(new Sensitive(
+                                target.file(), "repository " + target, target.url(), Sensitive.Use.LOOKUP))
+                        : Optional.empty());
+    }
+
+    private Optional<Settings.Source> mirrorOf(Repository declared) {
+        Repository expanded = new Repository(declared.id(), settings.expand(declared.url()), true, "");
+        List<Settings.Source> mirrors = settings.all("mirrors", "mirror");
+        return Stream.concat(
+                        mirrors.stream()
+                                .filter(mirror ->
+                                        value(mirror.root(), "mirrorOf").equals(declared.id())),
+                        mirrors.stream().filter(mirror -> expanded.matches(value(mirror.root(), "mirrorOf"))))
+                .findFirst();
+    }
+
+    private Map<String, String> credentials(String id) {
+        Map<String, String> headers = new TreeMap<>();
+        settings.all("servers", "server").stream()
+                .map(Settings.Source::root)
+                .filter(server -> value(server, "id").equals(id))
+                .findFirst()
+                .ifPresent(server -> {
+                    if (!value(server, "username").isEmpty()) {
+                        headers.put("Authorization", Request.basic(value(server, "username") + ":" + password(server)));
+                    }
+                    server.all("configuration", "httpHeaders", "*")
+                            .forEach(header -> headers.put(value(header, "name"), value(header, "value")));
+                });
+        return headers;
+    }
+
+    /** An HTTP proxy also serves HTTPS where that has none of its own. With none at all, the environment's holds. */
+    private Route route(String url) {
+        List<Xml> proxies = settings.all("proxies", "proxy").stream()
+                .map(Settings.Source::root)
+                .filter(proxy -> !value(proxy, "active").equals("false"))
+                .toList();
+        if (proxies.isEmpty()) {
+            return Route.DEFAULT;
+        }
+        String host = Untrusted.withoutCredentials(url).replaceFirst("^\\w+://([^/:]*).*", "$1");
+        return Stream.of(url.replaceFirst(":.*", ""), "http")
+                .flatMap(scheme -> proxies.stream()
+                        .filter(proxy -> settings.expand(proxy.valueOr("protocol", "http"))
+                                .equalsIgnoreCase(scheme)))
+                .filter(proxy -> !isExempt(host, value(proxy, "nonProxyHosts")))
+                .findFirst()
+                .map(proxy -> new Route(address(proxy), "", List.of(), null, true))
+                .orElse(new Route(null, "*", List.of(), null, true));
+    }
+
+    private static boolean isExempt(String host, String patterns) {
+        return Arrays.stream(patterns.split("\\s*[|,]\\s*", -1))
+                .anyMatch(
+                        pattern -> host.matches("(?i)" + Pattern.quote(pattern).replace("*", "\\E.*\\Q")));
+    }
+
+    private String address(Xml proxy) {
+        String user = value(proxy, "username");
+        return "http://" + (user.isEmpty() ? "" : encode(user) + ":" + encode(password(proxy)) + "@")
+                + value(proxy, "host") + ":" + settings.expand(proxy.valueOr("port", "8080"));
+    }
+
+    private static String encode(String text) {
+        return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
+    }
+
+    /** One that cannot be decrypted is used as it is written, as Maven does. */
+    private String password(Xml holder) {
+        String password = value(holder, "password");
+        if (!ENCRYPTED.matcher(password).find()) {
+            return password;
+        }
+        return settings.userHome()
+                .flatMap(home -> security(home.resolve(".m2/settings-security.xml")))
+                .flatMap(file -> file.value("relocation").isEmpty()
+                        ? Optional.of(file)
+                        : settings.userHome().flatMap(home -> security(home.resolve(file.value("relocation")))))
+                .flatMap(file -> decrypt(file.value("master"), "settings.security"))
+                .flatMap(master -> decrypt(password, master))
+                .orElse(password);
+    }
+
+    private static Optional<Xml> security(Path path) {
+        return Snapshot.load(path, path.toString()).map(file -> new XmlReader(file).read());
+    }
+
+    private static Optional<String> decrypt(String text, String key) {
+        Matcher encrypted = ENCRYPTED.matcher(text);
+        try {
+            return encrypted.find()
+                    ? Optional.of(new PBECipher().decrypt64(encrypted.group(1), key))
+                    : Optional.empty();
+        } catch (PlexusCipherException e) {
+            return Optional.empty();
+        }
+    }
+
+    private String value(Xml element, String child) {
+        return settings.expand(element.value(child));
+    }
+}
