@@ -1,6 +1,7 @@
 package dev.versionx.ecosystem;
 
 import dev.versionx.host.Context;
+import java.util.List;
 
 /** Installs exactly what a project's lockfile says, in the real workspace, and changes no manifest or lockfile. */
 public interface Installer {
@@ -9,6 +10,11 @@ public interface Installer {
 
     /** Whether what an install leaves in the workspace, such as node_modules, is there. True where it leaves nothing. */
     boolean isInPlace();
+
+    /** The directories that an install rewrites although they are mostly committed. A frozen sync refuses that. */
+    default List<String> rewrites() {
+        return List.of();
+    }
 
     void install(Context context, boolean scripts);
 }

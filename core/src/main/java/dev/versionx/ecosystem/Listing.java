@@ -13,4 +13,14 @@ public interface Listing {
 
     /** The source or changelog. May ask the registry, and is called only for a version that a plan takes. */
     Optional<String> link(Version version);
+
+    /** Why no update can take a version that is published under another name, as a Go module's next major is. */
+    default Optional<String> renamed(Version version) {
+        return Optional.empty();
+    }
+
+    /** What a user should know whichever version is chosen, such as that the whole package is deprecated. */
+    default List<String> notes() {
+        return List.of();
+    }
 }

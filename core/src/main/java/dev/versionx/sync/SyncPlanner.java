@@ -72,8 +72,16 @@ public final class SyncPlanner {
         if (!recorded.equals(Optional.of(lock))) {
             edits.setLockfile(VersionxLock.FILE, lock.text());
         }
-        if (request.frozen() && !edits.steps().isEmpty()) {
-            List<String> stale = List.copyOf(edits.planned().keySet());
+        List<String> rewritten = synced.stream()
+                .flatMap(open -> open.project().installer().stream())
+                .flatMap(installer -> installer.rewrites().stream())
+                .toList();
+        List<String> stale = Stream.concat(edits.planned().keySet().stream(), rewritten.stream())
+                .toList();
+        if (request.install() && !rewritten.isEmpty()) {
+            notes.add("Installing rewrites " + String.join(", ", rewritten) + ".");
+        }
+        if (request.frozen() && !stale.isEmpty()) {
             throw new PrerequisitesChangedException(
                     stale,
                     "These files are missing or have drifted from the manifests, and a frozen sync may not write them: "

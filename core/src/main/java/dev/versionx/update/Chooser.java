@@ -94,8 +94,11 @@ final class Chooser {
     private Optional<Choice.Hold> beyondLimits(Version version) {
         Bump bump = current.bumpTo(version);
         Reason distance = bump == Bump.MAJOR ? Reason.MAJOR : Reason.MINOR;
+        Optional<String> renamed = listings.get(0).renamed(version);
         if (frozen != null) {
             return hold(version, Reason.RANGE, frozen);
+        } else if (renamed.isPresent()) {
+            return hold(version, Reason.MAJOR, renamed.get());
         } else if (rules.below() != null && !rules.below().isAfter(version)) {
             return hold(version, Reason.RANGE, "its limit in versionx.toml is below " + rules.below());
         } else if (!rules.limit().permits(bump)) {

@@ -13,9 +13,10 @@ record Finding(
         Choice choice,
         @Nullable String group,
         @Nullable Instant cutOff,
-        @Nullable String link) {
+        @Nullable String link,
+        List<String> notes) {
     Finding heldFor(HeldBack.Reason reason, String detail) {
-        return new Finding(slot, choice.heldFor(reason, detail), group, cutOff, link);
+        return new Finding(slot, choice.heldFor(reason, detail), group, cutOff, link, notes);
     }
 
     Optional<Choice.Taken> taken() {

@@ -153,9 +153,10 @@ final class Survey {
                             List.of(new Choice.Hold(null, HeldBack.Reason.IGNORED, "ignored in versionx.toml"))),
                     null,
                     null,
-                    null);
+                    null,
+                    List.of());
         } else if (current.isEmpty()) {
-            return new Finding(slot, new Choice(null, null, List.of()), null, null, null);
+            return new Finding(slot, new Choice(null, null, List.of()), null, null, null, List.of());
         }
         List<Listing> listings = slot.uses().stream()
                 .map(use -> registry(shared, use.open()).list(shared, use.dependency()))
@@ -175,7 +176,13 @@ final class Survey {
                 .flatMap(taken -> listings.get(0).link(taken.to()))
                 .map(Untrusted::withoutCredentials)
                 .filter(address -> address.matches("https?://[\\p{Graph}&&[^<>\"`]]{1,300}"));
-        return new Finding(slot, choice, question.group(), cutOff, link.orElse(null));
+        return new Finding(
+                slot,
+                choice,
+                question.group(),
+                cutOff,
+                link.orElse(null),
+                listings.stream().flatMap(listing -> listing.notes().stream()).toList());
     }
 
     private Rules rules(Question question, @Nullable Instant cutOff) {
@@ -236,8 +243,14 @@ final class Survey {
                 .map(finding -> finding.slot().site().name())
                 .distinct()
                 .toList();
-        return undated.isEmpty()
-                ? List.of()
-                : List.of("No publish date, so age unchecked: " + Untrusted.line(String.join(", ", undated), 1000));
+        return Stream.concat(
+                        findings.stream()
+                                .flatMap(finding -> finding.notes().stream())
+                                .distinct(),
+                        undated.isEmpty()
+                                ? Stream.empty()
+                                : Stream.of("No publish date, so age unchecked: "
+                                        + Untrusted.line(String.join(", ", undated), 1000)))
+                .toList();
     }
 }

@@ -2,6 +2,7 @@ package dev.versionx.workspace;
 
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.cargo.CargoEcosystem;
+import dev.versionx.ecosystem.go.GoEcosystem;
 import dev.versionx.ecosystem.maven.MavenEcosystem;
 import dev.versionx.ecosystem.npm.NpmEcosystem;
 import dev.versionx.error.ErrorCode;
@@ -15,7 +16,8 @@ import java.util.stream.Collectors;
 
 /** Every ecosystem. A new one is a package and a line here. */
 public final class Ecosystems {
-    public static final List<Ecosystem> ALL = List.of(new NpmEcosystem(), new CargoEcosystem(), new MavenEcosystem());
+    public static final List<Ecosystem> ALL =
+            List.of(new NpmEcosystem(), new CargoEcosystem(), new GoEcosystem(), new MavenEcosystem());
 
     /** Names that people also use for an ecosystem. */
     private static final Map<String, List<String>> OTHER_NAMES = Map.of(

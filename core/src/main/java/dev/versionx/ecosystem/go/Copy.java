@@ -1,0 +1,125 @@
+package dev.versionx.ecosystem.go;
+
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.text.TextFile;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * The modules in a scratch copy. A state is the text of each go.mod and checksum file by its path, where an absent
+ * checksum file is empty. Every run of go starts from a state and gives one, so a run can be taken back.
+ */
+final class Copy {
+
+    private final Context context;
+    private final Scratch scratch;
+    private final Go go;
+    private final Map<String, String> original = new TreeMap<>();
+    private final Map<String, String> planned = new TreeMap<>();
+    private final Map<String, Set<String>> imports = new HashMap<>();
+
+    record Run(Command.Result result, Map<String, String> state) {}
+
+    /** A module at an absolute path is read where it is. */
+    Copy(Context context, Layout layout, Scratch scratch) {
+        this.context = context;
+        this.scratch = scratch;
+        this.go = new Go(context);
+        layout.work().ifPresent(work -> add(layout, work.sums()));
+        for (ModFile module : layout.reachable().values()) {
+            if (!module.path().startsWith("/")) {
+                add(layout, module.path());
+                add(layout, module.sums());
+                imports.put(module.path(), Sources.copy(layout.files().root(), scratch, module.directory()));
+            }
+        }
+    }
+
+    private void add(Layout layout, String path) {
+        String text = layout.files().read(path).map(TextFile::text).orElse("");
+        original.put(path, text);
+        planned.put(path, scratch.read(path).map(TextFile::text).orElse(text));
+    }
+
+    /** As in the workspace. */
+    Map<String, String> original() {
+        return original;
+    }
+
+    /** With the plan's edits. */
+    Map<String, String> planned() {
+        return planned;
+    }
+
+    Set<String> imports(ModFile module) {
+        return imports.getOrDefault(module.path(), Set.of());
+    }
+
+    static ModFile parse(Map<String, String> state, ModFile module) {
+        return ModFile.parse(TextFile.of(module.path(), Objects.requireNonNull(state.get(module.path()))));
+    }
+
+    /** Runs go on one module, without its go.work. */
+    Run alone(Map<String, String> state, ModFile module, String... arguments) {
+        lay(state);
+        ModFile before = parse(state, module);
+        // Left to itself, go would write its own version.
+        if (before.language().isEmpty()) {
+            scratch.write(module.path(), before.file().text() + "\ngo " + LanguageVersion.IMPLIED + "\n");
+        }
+        Command.Result result = in(module).with(arguments).run();
+        Map<String, String> after = withSums(state, module);
+        ModFile written = ModFile.parse(scratch.read(module.path()).orElseThrow());
+        after.put(
+                module.path(),
+                written.file().text().equals(before.file().text())
+                        ? before.file().text()
+                        : Rewrite.keep(before, written, () -> isFormatted(before)));
+        return new Run(result, after);
+    }
+
+    /** Runs go on a go.work, where it writes nothing but go.work.sum. */
+    Run together(Map<String, String> state, ModFile work, List<String> arguments) {
+        lay(state);
+        Command.Result result = in(work).env("GOWORK", scratch.path(work.path()).toString())
+                .with(arguments)
+                .run();
+        return new Run(result, withSums(state, work));
+    }
+
+    Map<String, String> require(String command, ModFile where, Run run) {
+        if (!run.result().succeeded()) {
+            throw Go.failure(command + " for " + where.path(), run.result(), scratch);
+        }
+        return run.state();
+    }
+
+    private void lay(Map<String, String> state) {
+        state.forEach(scratch::write);
+    }
+
+    private Command in(ModFile file) {
+        return go.command(context).in(scratch.path(file.directory()));
+    }
+
+    private Map<String, String> withSums(Map<String, String> state, ModFile file) {
+        Map<String, String> after = new TreeMap<>(state);
+        after.put(file.sums(), scratch.read(file.sums()).map(TextFile::text).orElse(""));
+        return after;
+    }
+
+    private boolean isFormatted(ModFile module) {
+        scratch.write(module.path(), module.file().text());
+        return in(module)
+                .with("mod", "edit", "-print")
+                .run()
+                .stdout()
+                .equals(module.file().text());
+    }
+}

@@ -1,0 +1,84 @@
+package dev.versionx.ecosystem.go;
+
+import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.text.Untrusted;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Makes stale vendor directories again, and fills the module cache for what is not vendored.
+ *
+ * @param downloads whether a build takes modules from the cache
+ */
+record GoInstaller(Layout layout, List<Vendor> stale, boolean downloads) implements Installer {
+    static Optional<Installer> of(Layout layout) {
+        List<Vendor> vendors = Vendor.in(layout);
+        List<Vendor> stale = vendors.stream().filter(Vendor::isStale).toList();
+        boolean downloads = vendors.stream().noneMatch(vendor -> vendor.owner().equals(layout.top()))
+                && layout.members().stream()
+                        .anyMatch(module -> !module.requires().isEmpty());
+        return stale.isEmpty() && !downloads
+                ? Optional.empty()
+                : Optional.of(new GoInstaller(layout, stale, downloads));
+    }
+
+    @Override
+    public boolean runsScripts() {
+        return false;
+    }
+
+    @Override
+    public boolean isInPlace() {
+        return stale.isEmpty();
+    }
+
+    @Override
+    public List<String> rewrites() {
+        return stale.stream().map(Vendor::directory).toList();
+    }
+
+    @Override
+    public void install(Context context, boolean scripts) {
+        Go go = new Go(context);
+        Path root = layout.files().root();
+        if (downloads) {
+            // In a go.work, go mod download adds to go.work.sum, so it runs on a copy.
+            try (Scratch scratch = Scratch.create(context, root)) {
+                Stream.concat(layout.work().stream(), layout.reachable().values().stream())
+                        .filter(file -> !file.path().startsWith("/"))
+                        .forEach(file -> {
+                            scratch.write(file.path(), file.file().text());
+                            scratch.copy(file.sums());
+                        });
+                run(go.command(context), scratch.path(layout.top().path()), "mod", "download");
+            }
+        }
+        stale.forEach(vendor -> run(
+                go.command(context),
+                root.resolve(vendor.owner().path()),
+                vendor.isOfWork() ? "work" : "mod",
+                "vendor"));
+    }
+
+    private void run(Command go, Path manifest, String... arguments) {
+        Command.Result result = go.in(Objects.requireNonNull(manifest.getParent()))
+                .env("GOWORK", manifest.endsWith(ModFile.WORK) ? manifest.toString() : "off")
+                .with(arguments)
+                .run();
+        if (!result.succeeded()) {
+            throw new VersionxException(
+                    ErrorCode.TOOL_FAILED,
+                    "go " + String.join(" ", arguments) + " failed for "
+                            + layout.top().path() + ":\n" + Untrusted.block(result.stderr()),
+                    "Mend what it reports, and run versionx sync again.");
+        }
+    }
+}

@@ -1,0 +1,127 @@
+package dev.versionx.ecosystem.go;
+
+import dev.versionx.ecosystem.Listing;
+import dev.versionx.ecosystem.Release;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.text.Untrusted;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * The versions that one requirement of a module could move to.
+ *
+ * @param newestMajor the latest version under a later path
+ */
+record GoListing(
+        Layout layout,
+        ModFile module,
+        Require require,
+        Published latest,
+        Optional<Published> newestMajor,
+        Function<Version, Published> lookUp)
+        implements Listing {
+    private static final DateTimeFormatter COMMIT_TIME =
+            DateTimeFormatter.ofPattern("uuuuMMddHHmmss").withZone(ZoneOffset.UTC);
+
+    @Override
+    public List<Version> versions() {
+        // Go's own latest is +incompatible only where the module has no go.mod at its last compatible version.
+        boolean incompatible =
+                require.version().isIncompatible() || latest.version().isIncompatible();
+        Stream<ModuleVersion> own = Stream.concat(latest.tagged().stream(), Stream.of(latest.version()))
+                .filter(version ->
+                        (incompatible || !version.isIncompatible()) && !isRuledOut(version) && !isAheadOfTags());
+        return Stream.<Version>concat(own, newestMajor.flatMap(GoListing::usable).stream())
+                .distinct()
+                .toList();
+    }
+
+    private static Optional<ModuleVersion> usable(Published major) {
+        return major.tagged().stream()
+                .filter(version ->
+                        !version.isPrerelease() && major.retraction(version).isEmpty())
+                .max(Comparator.naturalOrder());
+    }
+
+    /** A commit in use may be younger than a tag with a higher number, and go does not call that an upgrade. */
+    private boolean isAheadOfTags() {
+        return require.version()
+                .commitTime()
+                .flatMap(
+                        used -> latest.time().map(tag -> COMMIT_TIME.format(tag).compareTo(used) < 0))
+                .orElse(false);
+    }
+
+    private boolean isRuledOut(ModuleVersion version) {
+        return Stream.concat(Stream.of(module), layout.used().stream())
+                        .flatMap(file -> file.excludes().stream())
+                        .anyMatch(excluded -> excluded.path().equals(require.path())
+                                && excluded.version().equals(version))
+                || (require.statement().verb().equals("require")
+                        && layout.replacer(module, new Require(require.path(), version, require.statement()))
+                                .isPresent());
+    }
+
+    @Override
+    public Optional<String> renamed(Version version) {
+        return newestMajor
+                .filter(major -> !require.path().allows((ModuleVersion) version)
+                        && major.path().allows((ModuleVersion) version))
+                .map(major -> "it is the module " + major.path() + ", so the code's import paths must change");
+    }
+
+    @Override
+    public Release release(Version version) {
+        if (renamed(version).isPresent()) {
+            return Release.of(version, null);
+        }
+        Optional<String> retraction = latest.retraction(version);
+        if (retraction.isPresent()) {
+            return new Release(version, null, retraction.get(), null, null);
+        }
+        Published published = lookUp.apply(version);
+        return new Release(
+                version,
+                published.time().orElse(null),
+                published.otherPath().map(path -> "moved to " + path).orElse(null),
+                objection(published).orElse(null),
+                null);
+    }
+
+    /** Before 1.21 go let a module use one that asks for more, and asking no more than the version in use is no loss. */
+    private Optional<String> objection(Published candidate) {
+        return module.language()
+                .flatMap(promised -> candidate
+                        .language()
+                        .filter(needed -> needed.compareTo(promised) > 0)
+                        .filter(needed -> lookUp.apply(require.version())
+                                .language()
+                                .map(used -> needed.compareTo(used) > 0)
+                                .orElse(true))
+                        .map(needed -> "needs go " + needed.text() + ", and " + module.path() + " says go "
+                                + promised.text()));
+    }
+
+    @Override
+    public Optional<String> link(Version version) {
+        return Optional.of(latest.link());
+    }
+
+    @Override
+    public List<String> notes() {
+        return Stream.of(
+                        latest.deprecation()
+                                .map(reason ->
+                                        "The module " + require.path() + " is deprecated: " + Untrusted.quote(reason)),
+                        latest.retraction(require.version())
+                                .map(reason -> module.path() + " uses " + require.path() + " " + require.version()
+                                        + ", which its publisher has withdrawn: " + Untrusted.quote(reason)))
+                .flatMap(Optional::stream)
+                .toList();
+    }
+}

@@ -1,0 +1,76 @@
+package dev.versionx.ecosystem.go;
+
+import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.Member;
+import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Registry;
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.host.Context;
+import dev.versionx.http.Http;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A go.work with its modules, or a module that is in none. */
+final class GoProject implements Project {
+    private final Layout layout;
+    private final List<Member> members;
+
+    GoProject(Layout layout) {
+        this.layout = layout;
+        this.members = layout.members().stream().map(layout::member).toList();
+    }
+
+    @Override
+    public String manager() {
+        return "go";
+    }
+
+    @Override
+    public String directory() {
+        return layout.top().directory();
+    }
+
+    @Override
+    public List<Member> members() {
+        return members;
+    }
+
+    @Override
+    public List<String> lockfiles() {
+        return Stream.concat(layout.work().stream(), layout.members().stream())
+                .map(ModFile::sums)
+                .filter(layout.files()::exists)
+                .toList();
+    }
+
+    /** A module that takes nothing from a proxy has no go.sum, and is no less real. */
+    @Override
+    public boolean standsAlone() {
+        return !lockfiles().isEmpty()
+                || members.stream().allMatch(member -> member.dependencies().isEmpty());
+    }
+
+    /** Go reads no settings from a repository. Its one way to run a repository's choice, {@code toolchain}, is turned off. */
+    @Override
+    public List<Sensitive> sensitiveSettings(Context context) {
+        return List.of();
+    }
+
+    @Override
+    public Registry registry(Context context, Http http) {
+        return new GoRegistry(layout);
+    }
+
+    @Override
+    public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
+        return new Resolver(context, layout, scratch).resolve(request);
+    }
+
+    @Override
+    public Optional<Installer> installer() {
+        return GoInstaller.of(layout);
+    }
+}

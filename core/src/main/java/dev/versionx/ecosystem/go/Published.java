@@ -1,0 +1,133 @@
+package dev.versionx.ecosystem.go;
+
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.json.Json;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * What go says of one version of a module.
+ *
+ * @param tagged every tagged version of the module, where they were asked for
+ * @param time of its commit, which is the only date that a proxy gives
+ * @param statements those of its go.mod
+ */
+record Published(
+        ModulePath path,
+        ModuleVersion version,
+        List<ModuleVersion> tagged,
+        Optional<Instant> time,
+        Optional<String> origin,
+        List<Statement> statements) {
+    private static final Pattern DEPRECATION = Pattern.compile("(?s)(?:^|\n\n)Deprecated: *(.*?)(?:$|\n\n)");
+    private static final Pattern FORGE =
+            Pattern.compile("((?:github\\.com|bitbucket\\.org|codeberg\\.org)/[^/]+/[^/]+).*");
+
+    /** The version whose go.mod speaks for the whole module, even if it retracts itself. */
+    static Published latest(Command go, ModulePath path) {
+        return ask(go.with("list", "-m", "-json", "-versions", "-retracted", path + "@latest"), path);
+    }
+
+    static Published at(Command go, ModulePath path, Version version) {
+        return ask(go.with("list", "-m", "-json", path + "@" + version), path);
+    }
+
+    private static Published ask(Command go, ModulePath path) {
+        Command.Result result = go.timeout(Duration.ofMinutes(5)).run();
+        if (!result.succeeded()) {
+            throw failure(path, "go says:\n" + Untrusted.block(result.stderr()));
+        }
+        JsonNode answer = Json.parse(result.stdout());
+        String number = answer.path("Version").asString("");
+        ModuleVersion version = ModuleVersion.parse(number)
+                .orElseThrow(() -> failure(path, Untrusted.quote(number) + " is not a version"));
+        // Go leaves this out, and gives no reason, where it could not download or verify the file.
+        TextFile manifest = answer.path("GoMod")
+                .stringValueOpt()
+                .flatMap(file -> Snapshot.load(Path.of(file), path + "@" + version + "/go.mod"))
+                .orElseThrow(() -> failure(
+                        path,
+                        "go could not get the go.mod of " + version + ". See why with: go mod download " + path + "@"
+                                + version));
+        return new Published(
+                path,
+                version,
+                answer.path("Versions")
+                        .valueStream()
+                        .flatMap(tag -> ModuleVersion.parse(tag.asString()).stream())
+                        .toList(),
+                answer.path("Time")
+                        .stringValueOpt()
+                        .map(time -> OffsetDateTime.parse(time).toInstant())
+                        .filter(Instant.EPOCH::isBefore),
+                answer.path("Origin").path("URL").stringValueOpt(),
+                Statement.in(manifest));
+    }
+
+    private static VersionxException failure(ModulePath path, String reason) {
+        return new VersionxException(
+                ErrorCode.NETWORK,
+                "Cannot look up " + path + ": " + reason,
+                "Check the module's path, and GOPROXY, GOPRIVATE and GOAUTH in go env. Or leave it out with [update] ignore.");
+    }
+
+    private Stream<Statement> all(String verb) {
+        return statements.stream()
+                .filter(line -> line.verb().equals(verb) && !line.words().isEmpty());
+    }
+
+    Optional<LanguageVersion> language() {
+        return all("go")
+                .findFirst()
+                .flatMap(line -> LanguageVersion.parse(line.values().get(0)));
+    }
+
+    /** The path that its go.mod declares, where a module has moved. */
+    Optional<String> otherPath() {
+        return all("module")
+                .findFirst()
+                .map(line -> line.values().get(0))
+                .filter(declared -> !declared.equals(path.text()));
+    }
+
+    Optional<String> deprecation() {
+        return all("module")
+                .findFirst()
+                .map(line -> DEPRECATION.matcher(line.comments()))
+                .filter(Matcher::find)
+                .map(found -> found.group(1));
+    }
+
+    /** Why this go.mod retracts a version. */
+    Optional<String> retraction(Version other) {
+        return all("retract")
+                .filter(line -> {
+                    List<ModuleVersion> ends = line.values().stream()
+                            .flatMap(word -> ModuleVersion.parse(word).stream())
+                            .toList();
+                    return !ends.isEmpty() && !ends.get(0).isAfter(other) && !other.isAfter(ends.get(ends.size() - 1));
+                })
+                .findFirst()
+                .map(line -> line.comments().isEmpty() ? "retracted" : "retracted: " + line.comments());
+    }
+
+    /** A module's path is an address, which on a forge is a page only as far as the repository. */
+    String link() {
+        return origin.filter(address -> address.startsWith("https://"))
+                .orElseGet(() -> "https://" + FORGE.matcher(path.text()).replaceFirst("$1"));
+    }
+}

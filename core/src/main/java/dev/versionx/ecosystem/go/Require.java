@@ -1,0 +1,43 @@
+package dev.versionx.ecosystem.go;
+
+import dev.versionx.ecosystem.Locked;
+import dev.versionx.ecosystem.Release;
+import dev.versionx.ecosystem.Requirement;
+import dev.versionx.ecosystem.Version;
+import java.util.Optional;
+
+/** A {@code require} or {@code exclude} line, or the module that a {@code replace} leads to. Go reads a requirement as a minimum. */
+record Require(ModulePath path, ModuleVersion version, Statement statement) implements Requirement {
+    /** The version is the last word of its line. */
+    Statement.Word word() {
+        return statement.words().get(statement.words().size() - 1);
+    }
+
+    boolean isIndirect() {
+        return statement.comment().matches("indirect(;\\s.*)?");
+    }
+
+    Locked locked() {
+        return new Locked(path.text(), text());
+    }
+
+    @Override
+    public String text() {
+        return version.toString();
+    }
+
+    @Override
+    public boolean allows(Version other) {
+        return !version.isAfter(other) && path.allows((ModuleVersion) other);
+    }
+
+    @Override
+    public Optional<Version> floor() {
+        return Optional.of(version);
+    }
+
+    @Override
+    public Optional<String> raisedTo(Release release) {
+        return Optional.of(release.version()).filter(this::allows).map(Version::toString);
+    }
+}

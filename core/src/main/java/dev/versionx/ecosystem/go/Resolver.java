@@ -1,0 +1,224 @@
+package dev.versionx.ecosystem.go;
+
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** Has go bring each module's indirect requirements and checksums in line, in a scratch copy. */
+final class Resolver {
+    /** Only a package that go cannot find counts: others lack files that were not copied, such as embedded ones. */
+    private static final String MISSING_PACKAGES = "{{if and .Error (not .Dir)}}{{.Error}}{{end}}";
+
+    private final Layout layout;
+    private final Copy copy;
+    private final boolean updating;
+    private final Map<String, String> remarks = new TreeMap<>();
+
+    Resolver(Context context, Layout layout, Scratch scratch) {
+        this.layout = layout;
+        this.copy = new Copy(context, layout, scratch);
+        this.updating = !copy.planned().equals(copy.original());
+    }
+
+    Resolution resolve(Resolution.Request request) {
+        Map<String, String> state = settleModules();
+        List<String> own = new ArrayList<>();
+        for (ModFile member : layout.members()) {
+            own.add(member.path());
+            if (!updating || layout.files().exists(member.sums())) {
+                own.add(member.sums());
+            }
+        }
+        if (layout.work().isPresent()) {
+            ModFile work = layout.work().get();
+            state = loadTogether(state, work);
+            // Go keeps this file by itself, and many repositories ignore it.
+            if (layout.files().exists(work.sums())
+                    || (!updating && !layout.members().stream().allMatch(this::worksAlone))) {
+                own.add(work.sums());
+            }
+        }
+        Map<String, String> lockfiles = new TreeMap<>(state);
+        lockfiles
+                .entrySet()
+                .removeIf(file -> !own.contains(file.getKey())
+                        || file.getValue().equals(copy.planned().get(file.getKey())));
+        return new Resolution(lockfiles, notes(state, request));
+    }
+
+    /**
+     * A module's requirements follow from those of the directories that it replaces modules with, so those are settled
+     * too, members or not. They may replace each other, so it takes rounds. Versions only rise, so the rounds end.
+     */
+    private Map<String, String> settleModules() {
+        List<ModFile> modules = layout.reachable().values().stream()
+                .filter(module -> Snapshot.isInside(module.path())
+                        && !module.values("module").isEmpty())
+                .filter(module -> layout.members().contains(module) ? worksAlone(module) : isNeeded(module))
+                .toList();
+        Map<String, List<String>> settledFor = new HashMap<>();
+        if (updating) {
+            modules.forEach(module -> settledFor.put(module.path(), inputs(copy.original(), module)));
+        }
+        Map<String, String> state = copy.planned();
+        for (int round = 0; round <= 2 * modules.size() + 1; round++) {
+            Map<String, String> start = state;
+            for (ModFile module : modules) {
+                if (!inputs(state, module).equals(settledFor.get(module.path()))) {
+                    state = settle(state, module);
+                    settledFor.put(module.path(), inputs(state, module));
+                }
+            }
+            if (state.equals(start)) {
+                return state;
+            }
+        }
+        throw new VersionxException(
+                ErrorCode.TOOL_FAILED,
+                "go keeps changing the modules that " + layout.top().path() + " replaces, and nothing was changed",
+                "Run go mod tidy in each of them.");
+    }
+
+    private boolean isNeeded(ModFile other) {
+        return layout.members().stream()
+                .filter(this::worksAlone)
+                .anyMatch(member -> member.required().containsKey(other.name())
+                        && Layout.replacements(member).contains(other.directory()));
+    }
+
+    private static List<String> inputs(Map<String, String> state, ModFile module) {
+        return Stream.concat(Stream.of(module.directory()), Layout.replacements(module).stream())
+                .map(directory -> state.getOrDefault(Snapshot.join(directory, ModFile.MODULE), ""))
+                .toList();
+    }
+
+    /** {@code go get} only adds what is missing. {@code go mod tidy} also takes away, which is right for what a move left behind. */
+    private Map<String, String> settle(Map<String, String> state, ModFile module) {
+        Optional<Map<String, String>> completed = updating ? Optional.empty() : Optional.of(complete(state, module));
+        if (completed.equals(Optional.of(state))) {
+            return state;
+        }
+        Copy.Run tidy = copy.alone(state, module, "mod", "tidy");
+        if (tidy.result().succeeded() && !dropsUnused(tidy.state(), module)) {
+            return tidy.state();
+        }
+        remarks.put(
+                module.path(),
+                "In " + module.path() + ", go mod tidy "
+                        + (tidy.result().succeeded() ? "would drop requirements that were unused before" : "fails")
+                        + ", so go only added what was missing.");
+        return completed.orElseGet(() -> complete(state, module));
+    }
+
+    private Map<String, String> complete(Map<String, String> state, ModFile module) {
+        String[] arguments = Stream.concat(
+                        Stream.of("get", "-t", "./..."),
+                        module.values("tool").stream().limit(1).map(unused -> "tool"))
+                .toArray(String[]::new);
+        return copy.require("go get", module, copy.alone(state, module, arguments));
+    }
+
+    /** Whether tidying loses a requirement that it would have lost without the plan's edits too. */
+    private boolean dropsUnused(Map<String, String> tidied, ModFile module) {
+        Set<ModulePath> dropped = new HashSet<>(module.required().keySet());
+        dropped.removeAll(Copy.parse(tidied, module).required().keySet());
+        if (dropped.isEmpty() || !updating) {
+            return !dropped.isEmpty();
+        }
+        Copy.Run baseline = copy.alone(copy.original(), module, "mod", "tidy");
+        return !Copy.parse(baseline.state(), module).required().keySet().containsAll(dropped);
+    }
+
+    /** Whether it can do without the go.work: each directory that it takes from there is replaced or published too. */
+    private boolean worksAlone(ModFile module) {
+        List<ModulePath> lent = Stream.concat(
+                        layout.used().stream().map(ModFile::name),
+                        Stream.concat(layout.work().stream(), layout.used().stream())
+                                .flatMap(file -> file.replaces().stream())
+                                .map(Replace::path))
+                .toList();
+        if (lent.isEmpty()) {
+            return true;
+        }
+        Map<ModulePath, Require> required = module.required();
+        List<ModulePath> known =
+                Stream.concat(lent.stream(), required.keySet().stream()).toList();
+        String sums = "\n" + copy.original().get(module.sums());
+        return Stream.concat(
+                        required.keySet().stream(),
+                        copy.imports(module).stream().flatMap(name -> Layout.provider(known, name).stream()))
+                .filter(path -> lent.contains(path) && !path.equals(module.name()))
+                .allMatch(path -> Optional.ofNullable(required.get(path))
+                        .filter(require ->
+                                module.replacement(path, require.version()).isPresent()
+                                        || sums.contains("\n" + path + " " + require.text() + "/go.mod "))
+                        .isPresent());
+    }
+
+    private Map<String, String> loadTogether(Map<String, String> state, ModFile work) {
+        List<String> arguments = new ArrayList<>(List.of("list", "-e", "-deps", "-test", "-f", MISSING_PACKAGES));
+        Path top = layout.files().root().resolve(work.directory());
+        layout.members()
+                .forEach(member -> arguments.add("./"
+                        + top.relativize(layout.files().root().resolve(member.directory()))
+                                .resolve("...")));
+        if (layout.members().isEmpty()) {
+            return state;
+        }
+        Copy.Run run = copy.together(state, work, arguments);
+        Command.Result said = run.result();
+        return copy.require(
+                "go list",
+                work,
+                said.stdout().isBlank()
+                        ? run
+                        : new Copy.Run(new Command.Result(1, said.stdout(), said.stderr()), state));
+    }
+
+    private List<String> notes(Map<String, String> state, Resolution.Request request) {
+        List<String> notes = new ArrayList<>();
+        for (ModFile member : layout.members()) {
+            ModFile asked = Copy.parse(copy.planned(), member);
+            ModFile result = Copy.parse(state, member);
+            Stream.ofNullable(remarks.get(member.path())).forEach(notes::add);
+            if (!asked.language().equals(result.language())) {
+                notes.add("go raises the go directive of " + member.path() + " to "
+                        + result.language().orElseThrow().text() + ", which an indirect requirement needs.");
+            }
+            if (request.cutOff() != null
+                    && !asked.entries()
+                            .containsAll(result.requires().stream()
+                                    .map(Require::locked)
+                                    .toList())) {
+                notes.add(
+                        "go has no cut-off date, so the minimum age does not hold for the other modules that it adds or raises in "
+                                + member.path() + ".");
+            }
+            if (!worksAlone(member) && !asked.file().text().equals(member.file().text())) {
+                notes.add(member.path()
+                        + " needs its go.work, where go records no indirect requirements. The modules that"
+                        + " the new versions bring are not listed there, and the minimum age does not hold for them.");
+            }
+        }
+        if (updating) {
+            Vendor.in(layout)
+                    .forEach(vendor -> notes.add("No plan holds vendored code. Afterwards, run versionx sync to make "
+                            + vendor.directory() + " again."));
+        }
+        return notes;
+    }
+}
