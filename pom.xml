@@ -146,6 +146,12 @@
         <artifactId>reactor-core</artifactId>
         <version>3.9.0</version>
       </dependency>
+      <!-- In Undertow's own version, the provider that keeps it off stderr cannot be loaded as a service. -->
+      <dependency>
+        <groupId>org.jboss.logging</groupId>
+        <artifactId>jboss-logging</artifactId>
+        <version>3.6.1.Final</version>
+      </dependency>
       <dependency>
         <groupId>io.undertow</groupId>
         <artifactId>undertow-servlet</artifactId>

@@ -28,8 +28,11 @@ final class ClassicConnection {
             out.accept(McpSchema.JSONRPCResponse.result(request.plainId(), start(request.params())));
             return;
         }
-        session()
-                .responseStream(new Outlet(out))
+        answer(session(), request, context, out);
+    }
+
+    static void answer(McpStreamableServerSession session, Message request, Context context, Consumer<Object> out) {
+        session.responseStream(new Outlet(out))
                 .handle(new McpSchema.JSONRPCRequest(request.method(), request.plainId(), request.params()))
                 .contextWrite(reactor -> reactor.put(McpTransportContext.KEY, Sdk.carry(context)))
                 .block();

@@ -4,6 +4,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import io.undertow.Undertow;
+import io.undertow.UndertowOptions;
 import io.undertow.server.HttpHandler;
 import io.undertow.servlet.Servlets;
 import io.undertow.servlet.api.DeploymentInfo;
@@ -78,6 +79,8 @@ public final class HttpServer implements AutoCloseable {
     private static Undertow listen(int port, HttpHandler handler) {
         Undertow undertow = Undertow.builder()
                 .addHttpListener(port, HOST)
+                // Undertow's own limit drops the connection with no answer, so ours in Routes must come first.
+                .setServerOption(UndertowOptions.MAX_ENTITY_SIZE, 4L * Message.MAX_BYTES)
                 .setIoThreads(1)
                 .setWorkerThreads(THREADS)
                 .setHandler(handler)

@@ -7,12 +7,16 @@ import io.modelcontextprotocol.modern.server.transport.HttpServletMcpTransport;
 import io.modelcontextprotocol.server.transport.HttpServletStreamableServerTransportProvider;
 import io.modelcontextprotocol.server.transport.ServerHttpHeaderValidator;
 import io.modelcontextprotocol.spec.McpError;
+import io.modelcontextprotocol.spec.McpStreamableServerSession;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.JsonNode;
@@ -31,6 +35,9 @@ final class McpRoute {
 
     private final Methods methods;
     private final Calls calls;
+    /** The SDK's servlet keeps its own to itself, and takes no batches. */
+    private final Map<String, McpStreamableServerSession> sessions = new ConcurrentHashMap<>();
+
     private @Nullable HttpServlet classic;
     private @Nullable HttpServlet stateless;
 
@@ -44,7 +51,9 @@ final class McpRoute {
         JsonNode json = Json.object();
         try {
             json = Message.parse(body);
-            if (Message.isResponse(json)) {
+            if (json.isArray()) {
+                Routes.send(response, batch(request.getHeader(SESSION_HEADER), json), 202);
+            } else if (Message.isResponse(json)) {
                 response.setStatus(202);
             } else {
                 forward(request, json, response);
@@ -61,7 +70,27 @@ final class McpRoute {
             throw new Refusal(405, "There is no session to end without " + SESSION_HEADER).with("Allow", "POST");
         }
         calls.cancelSession(session);
+        sessions.remove(session);
         classic().service(request, response);
+    }
+
+    private Optional<JsonNode> batch(@Nullable String id, JsonNode json) {
+        if (id == null) {
+            throw new Refusal(400, "A batch needs a session: call initialize, and send its " + SESSION_HEADER);
+        }
+        McpStreamableServerSession session = sessions.get(id);
+        if (session == null) {
+            throw new Refusal(404, "There is no such session: call initialize again");
+        }
+        return Batch.answerMcp(json, (message, replies) -> {
+            if (message.isCancellation()) {
+                calls.cancel(id, message);
+            } else if (message.id() != null) {
+                try (Calls.Call call = calls.open(ORIGIN, id, message.id())) {
+                    ClassicConnection.answer(session, message, call.context(), replies);
+                }
+            }
+        });
     }
 
     private void forward(HttpServletRequest request, JsonNode json, HttpServletResponse response)
@@ -110,7 +139,12 @@ final class McpRoute {
                             // losing one.
                             .sessionSweepInterval(null)
                             .build();
-            servlet.setSessionFactory(new ClassicEra(methods));
+            ClassicEra era = new ClassicEra(methods);
+            servlet.setSessionFactory(handshake -> {
+                McpStreamableServerSession.McpStreamableServerSessionInit started = era.startSession(handshake);
+                sessions.put(started.session().getId(), started.session());
+                return started;
+            });
             classic = servlet;
         }
         return classic;

@@ -46,14 +46,7 @@ final class Routes extends HttpServlet {
         switch (request.getMethod() + " " + path) {
             case "POST " + MCP -> mcp.post(request, body(request), response);
             case "DELETE " + MCP -> mcp.delete(request, response);
-            case "POST " + RPC -> {
-                Optional<JsonNode> answer = rpc.answer(body(request), request.getHeader("User-Agent"));
-                if (answer.isPresent()) {
-                    send(response, 200, answer.get());
-                } else {
-                    response.setStatus(204);
-                }
-            }
+            case "POST " + RPC -> send(response, rpc.answer(body(request), request.getHeader("User-Agent")), 204);
             // That includes GET /mcp: we have nothing to say outside a request, so we offer no stream for it.
             default ->
                 throw path.equals(MCP) || path.equals(RPC)
@@ -69,13 +62,19 @@ final class Routes extends HttpServlet {
         if (!type.split(";", 2)[0].strip().equalsIgnoreCase("application/json")) {
             throw new Refusal(415, "Send the header `Content-Type: application/json`");
         }
-        if (request.getContentLengthLong() <= Message.MAX_BYTES) {
-            byte[] body = request.getInputStream().readNBytes(Message.MAX_BYTES + 1);
-            if (body.length <= Message.MAX_BYTES) {
-                return body;
-            }
+        byte[] body = request.getInputStream().readNBytes(Message.MAX_BYTES + 1);
+        if (body.length > Message.MAX_BYTES) {
+            throw new Refusal(413, Message.tooLarge(), null);
         }
-        throw new Refusal(413, Message.tooLarge(), null);
+        return body;
+    }
+
+    static void send(HttpServletResponse response, Optional<JsonNode> answer, int statusIfNone) throws IOException {
+        if (answer.isPresent()) {
+            send(response, 200, answer.get());
+        } else {
+            response.setStatus(statusIfNone);
+        }
     }
 
     private static void send(HttpServletResponse response, int status, JsonNode json) throws IOException {

@@ -7,11 +7,9 @@ import dev.versionx.tools.Reply;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ArrayNode;
 
 /** Plain JSON-RPC 2.0: the method is a tool's name, the params are its arguments, the result is its structured content. */
 final class RpcRoute {
-    private static final int LARGEST_BATCH = 1000;
 
     private final Methods methods;
     private final Calls calls;
@@ -21,21 +19,12 @@ final class RpcRoute {
         this.calls = calls;
     }
 
-    /** Nothing, where the body held only notifications. A batch runs in its order, so a call sees what earlier ones did. */
+    /** Nothing, where the body held only notifications. */
     Optional<JsonNode> answer(byte[] body, @Nullable String client) {
         Origin origin = Sdk.origin(Origin.Transport.RPC, client);
         try {
             JsonNode json = Message.parse(body);
-            if (!json.isArray()) {
-                return answerOne(json, origin);
-            }
-            if (json.isEmpty() || json.size() > LARGEST_BATCH) {
-                throw new RpcError(
-                        RpcError.INVALID_REQUEST, "Invalid request: a batch holds 1 to " + LARGEST_BATCH + " messages");
-            }
-            ArrayNode answers = Json.MAPPER.createArrayNode();
-            json.forEach(each -> answerOne(each, origin).ifPresent(answers::add));
-            return answers.isEmpty() ? Optional.empty() : Optional.of(answers);
+            return json.isArray() ? Batch.answer(json, each -> answerOne(each, origin)) : answerOne(json, origin);
         } catch (RpcError e) {
             return Optional.of(e.response(null));
         }

@@ -12,6 +12,7 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -76,34 +77,37 @@ public final class StdioServer {
     }
 
     private void accept(JsonNode json) {
-        if (Message.isResponse(json)) {
-            return;
+        if (json.isArray()) {
+            workers.execute(() -> Batch.answerMcp(json, (message, replies) -> accept(message, replies, Runnable::run))
+                    .ifPresent(this::write));
+        } else if (!Message.isResponse(json)) {
+            try {
+                accept(Message.ofMcp(json), this::write, workers);
+            } catch (RpcError e) {
+                write(e.response(Message.idOf(json)));
+            }
         }
-        Message message;
-        try {
-            message = Message.ofMcp(json);
-        } catch (RpcError e) {
-            write(e.response(Message.idOf(json)));
-            return;
-        }
+    }
+
+    private void accept(Message message, Consumer<Object> replies, Executor ifSlow) {
         if (message.isCancellation()) {
             calls.cancel(SESSION, message);
         } else if (message.id() != null) {
             // Opened here, so that the next line can cancel a call that no worker has taken yet.
             Calls.Call call = calls.open(ORIGIN, SESSION, message.id());
             if (Methods.SLOW.contains(message.method())) {
-                workers.execute(() -> answer(message, call));
+                ifSlow.execute(() -> answer(message, call, replies));
             } else {
-                answer(message, call);
+                answer(message, call, replies);
             }
         }
     }
 
-    private void answer(Message request, Calls.Call call) {
+    private void answer(Message request, Calls.Call call, Consumer<Object> replies) {
         Cancellation cancellation = call.context().cancellation();
         Consumer<Object> unlessCancelled = message -> {
             if (!cancellation.isCancelled()) {
-                write(message);
+                replies.accept(message);
             }
         };
         try (call) {
