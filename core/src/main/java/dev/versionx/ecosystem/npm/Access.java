@@ -31,6 +31,11 @@ interface Access {
         return address.endsWith("/") ? address : address + "/";
     }
 
+    /** The form in which settings give credentials their address. */
+    static String withoutScheme(String address) {
+        return withSlash(address.replaceFirst("^https?:", ""));
+    }
+
     /** A certificate or key. As for npm, a file that is not there counts as none. */
     static Optional<String> pem(Context context, String path) {
         return Snapshot.load(context.directories().resolve(path), path).map(TextFile::text);

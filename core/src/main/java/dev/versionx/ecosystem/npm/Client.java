@@ -25,8 +25,6 @@ interface Client {
     /** The objects whose keys force a package's version. */
     List<JsonDocument> overrides();
 
-    Lockfile read(TextFile lockfile);
-
     List<Sensitive> sensitiveSettings(Context context);
 
     Access access(Context context);

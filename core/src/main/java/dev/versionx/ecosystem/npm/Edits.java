@@ -1,6 +1,7 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.VersionxException;
 import dev.versionx.plan.Step;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
@@ -13,10 +14,13 @@ final class Edits {
     private Edits() {}
 
     static boolean isManifest(String path) {
-        return Snapshot.fileName(path).equals(Manifest.NAME);
+        return List.of(Manifest.NAME, Pnpm.WORKSPACE).contains(Snapshot.fileName(path));
     }
 
     static List<Slot> slots(TextFile file) {
+        if (!Snapshot.fileName(file.name()).equals(Manifest.NAME)) {
+            return Slot.inCatalogs("", Yaml.parse(file));
+        }
         Manifest manifest = Manifest.parse(file);
         return Stream.concat(manifest.dependencies().stream(), manifest.catalogs().stream())
                 .toList();
@@ -39,8 +43,22 @@ final class Edits {
             return Optional.empty();
         }
         return Optional.of(Splice.applyAll(
-                file.text(),
-                matching.stream().map(slot -> slot.replacement(step.to())).toList()));
+                        file.text(),
+                        matching.stream()
+                                .map(slot -> slot.replacement(step.to()))
+                                .toList()))
+                .filter(text -> readsBack(TextFile.of(file.name(), text), step));
+    }
+
+    /** Without quotes, YAML gives some ranges another meaning, or none. */
+    private static boolean readsBack(TextFile edited, Step.SetDependency step) {
+        try {
+            return slots(edited).stream()
+                    .anyMatch(slot ->
+                            slot.name().equals(step.name()) && slot.text().equals(step.to()));
+        } catch (VersionxException e) {
+            return false;
+        }
     }
 
     private static boolean isSamePackage(Step.SetDependency step) {

@@ -7,18 +7,23 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.json.JsonDocument;
+import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** One resolution of a project in a scratch copy: what was asked, and what a reviewer should be told. */
 final class Job {
@@ -41,6 +46,10 @@ final class Job {
 
     Context context() {
         return context;
+    }
+
+    Root root() {
+        return root;
     }
 
     Scratch scratch() {
@@ -85,12 +94,10 @@ final class Job {
         scratch.write(root.path(relative), text);
     }
 
-    /** Copies the project's files that a setting's value names, keeping programs executable. */
-    void copyNamedIn(String value) {
-        for (String word : value.split("[\\s=]+", -1)) {
-            if (word.matches("[\\w.@][\\w.@/+%~-]{0,200}") && Snapshot.isInside(root.path(word))) {
-                copy(root.path(word));
-            }
+    /** Copies a patch or a tarball. A name that a package manager would read as settings is neither. */
+    void copyData(String path) {
+        if (!Snapshot.fileName(path).matches("(?i)\\..*|pnpm-workspace\\.ya?ml|pnpmfile\\..*|bunfig\\.toml")) {
+            copy(path);
         }
     }
 
@@ -126,19 +133,39 @@ final class Job {
         }
     }
 
-    /**
-     * Lets a package manager that runs on Node start git and nothing else. Several of them build a git dependency in
-     * order to read it, whatever they were told about scripts.
-     */
-    Command guarded(Command command, String git) {
-        Path guard = scratch.aside("guard.cjs");
-        try (InputStream source = Objects.requireNonNull(Job.class.getResourceAsStream("guard.cjs"))) {
-            Files.copy(source, guard, StandardCopyOption.REPLACE_EXISTING);
-        } catch (IOException e) {
-            throw VersionxException.io("write " + guard, e);
+    /** The cut-off as an age in whole units. Where the program has no option for it, the plan says so. */
+    Optional<Long> minimumAge(Duration unit, boolean supported, String program) {
+        if (cutOff().isPresent() && !supported) {
+            note(program + " has no cut-off date, so the minimum age does not reach transitive dependencies.");
         }
-        String option = " --require \"" + guard.toString().replaceAll("[\\\\\"]", "\\\\$0") + '"';
-        return command.env("NODE_OPTIONS", context.variable("NODE_OPTIONS").orElse("") + option)
-                .env("VERSIONX_GIT", git);
+        // Rounding down drops the seconds that planning has taken so far.
+        return cutOff().filter(date -> supported)
+                .map(date -> Math.max(
+                        1, Duration.between(date, context.clock().instant()).dividedBy(unit)));
+    }
+
+    /** Notes a program that is not the very one that package.json names. */
+    void uses(String name, NpmVersion version) {
+        root.declaredVersion()
+                .filter(declared -> !declared.equals(version))
+                .ifPresent(declared -> note(name + " " + version + " resolved " + root.lockfilePath()
+                        + ", though packageManager names " + declared + "."));
+    }
+
+    /** The lockfile with each move's final requirement at those of its {@code places} that hold its pin. */
+    String unpinned(
+            TextFile lockfile, Function<Resolution.Move, Stream<JsonDocument>> places, UnaryOperator<String> spelling) {
+        Map<Integer, Splice> splices = new HashMap<>();
+        moves().stream()
+                // Of a peer range and another on the same package, a lockfile with one place for both records the
+                // other.
+                .sorted(Comparator.comparing(
+                        move -> move.dependency().site().section().equals(Manifest.PEERS)))
+                .forEach(move -> places.apply(move)
+                        .filter(place -> place.scalar().equals(pin(move)))
+                        .forEach(place -> splices.putIfAbsent(
+                                place.start(),
+                                new Splice(place.start(), place.end(), spelling.apply(move.requirement())))));
+        return Splice.applyAll(lockfile.text(), splices.values());
     }
 }

@@ -32,7 +32,7 @@ final class Members {
         this.client = client;
         this.lockfile = lockfile;
         this.catalogs = client.catalogs();
-        if (manifests.size() > 1) {
+        if (!manifests.equals(List.of(client.root().manifest()))) {
             manifests.forEach(manifest -> manifest.name().ifPresent(name -> byName.put(name, manifest)));
         }
     }
@@ -94,7 +94,8 @@ final class Members {
     }
 
     private Optional<NpmVersion> locked(Manifest manifest, Slot slot, Spec spec) {
-        return lockfile.flatMap(lock -> lock.find(client.root().placeOf(manifest), manifest, slot.name(), slot.text()))
+        return lockfile.flatMap(
+                        lock -> lock.find(client.root().placeOf(manifest.path()), manifest, slot.name(), slot.text()))
                 .filter(found -> found.name().equals(spec.packageName()))
                 .flatMap(found -> NpmVersion.parse(found.version()));
     }

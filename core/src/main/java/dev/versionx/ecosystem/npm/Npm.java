@@ -44,11 +44,6 @@ record Npm(Root root) implements Client {
     }
 
     @Override
-    public NpmLockfile read(TextFile lockfile) {
-        return new NpmLockfile(lockfile);
-    }
-
-    @Override
     public List<Sensitive> sensitiveSettings(Context context) {
         return Npmrc.ofProject(root).sensitive(root, Set.of());
     }
@@ -58,7 +53,7 @@ record Npm(Root root) implements Client {
         return new NpmrcAccess(
                 context.withCwd(root.location()),
                 List.of(Npmrc.ofEnvironment(context, "npm_config_"), Npmrc.ofProject(root)),
-                () -> Program.defaultRegistry(context, name(), "registry"),
+                () -> Program.defaultRegistry(context, name()),
                 settings -> settings.layerWith("before", "min-release-age")
                         .flatMap(layer -> layer.values().containsKey("before")
                                 ? settings.get("before").map(date -> date(layer, date))
@@ -88,15 +83,15 @@ record Npm(Root root) implements Client {
     }
 
     private Command command(Context context) {
-        return Program.require(context, name())
+        return Program.require(context, name(), "Install Node.js, which comes with npm.")
                 .with("--no-audit", "--no-fund", "--global=false", "--dry-run=false")
                 .with(context.offline() ? List.of("--offline") : List.of());
     }
 
     @Override
     public Locker locker(Job job) {
-        Npmrc.ofProject(root).writeTo(job);
-        return new Runs(job, root.lockfile().map(this::read));
+        Npmrc.ofProject(root).writeTo(job, Set.of());
+        return new Runs(job, root.lockfile().map(NpmLockfile::new));
     }
 
     private final class Runs implements Locker {
@@ -122,7 +117,8 @@ record Npm(Root root) implements Client {
         }
 
         private Command.Result run() {
-            Command npm = job.guarded(
+            Command npm = Program.guarded(
+                            job.context(),
                             command(job.context()),
                             ((NpmrcAccess) job.access()).get("git").orElse("git"))
                     .in(job.directory())
@@ -147,7 +143,7 @@ record Npm(Root root) implements Client {
                     .flatMap(manifest -> manifest.dependencies().stream())
                     .map(Slot::name)
                     .collect(Collectors.toSet());
-            job.write(root.lockfileName(), read(job.lockfile()).without(moving, direct));
+            job.write(root.lockfileName(), new NpmLockfile(job.lockfile()).without(moving, direct));
             cleared = true;
             return true;
         }

@@ -7,7 +7,6 @@ import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -25,16 +24,12 @@ public final class NpmEcosystem implements Ecosystem {
 
     @Override
     public boolean isLockfile(String path) {
-        return List.of(Npm.SHRINKWRAP, Npm.LOCKFILE).contains(Snapshot.fileName(path));
+        return Clients.isLockfile(path);
     }
 
     @Override
     public Optional<Project> open(Snapshot files, String manifest) {
-        Manifest top = Manifest.parse(files.require(manifest));
-        boolean shrinkwrapped =
-                files.read(Snapshot.join(top.directory(), Npm.SHRINKWRAP)).isPresent();
-        return Optional.of(
-                new NpmProject(new Npm(new Root(files, top, shrinkwrapped ? Npm.SHRINKWRAP : Npm.LOCKFILE))));
+        return Clients.at(files, manifest).map(NpmProject::new);
     }
 
     @Override
@@ -44,7 +39,7 @@ public final class NpmEcosystem implements Ecosystem {
 
     @Override
     public Set<Locked> locked(TextFile lockfile) {
-        return new NpmLockfile(lockfile).packages();
+        return Clients.read(lockfile).packages();
     }
 
     @Override

@@ -32,7 +32,9 @@ final class NpmProject implements Project {
         this.client = client;
         this.root = client.root();
         Snapshot files = root.files();
-        manifests.put(root.manifest().path(), root.manifest());
+        if (files.exists(root.manifest().path())) {
+            manifests.put(root.manifest().path(), root.manifest());
+        }
         for (String directory : files.directories(root.directory(), client.memberPatterns())) {
             String path = Snapshot.join(directory, Manifest.NAME);
             if (files.exists(path) && !manifests.containsKey(path)) {
@@ -40,7 +42,7 @@ final class NpmProject implements Project {
                         .ifPresent(member -> manifests.put(path, member));
             }
         }
-        Optional<Lockfile> lockfile = root.lockfile().flatMap(file -> files.attempt(() -> client.read(file)));
+        Optional<Lockfile> lockfile = root.lockfile().flatMap(file -> files.attempt(() -> Clients.read(file)));
         Members reader = new Members(client, List.copyOf(manifests.values()), lockfile);
         this.members = manifests.values().stream()
                 .flatMap(manifest -> files.attempt(() -> reader.describe(manifest)).stream())
@@ -90,11 +92,18 @@ final class NpmProject implements Project {
         } else if (root.lockfile().isEmpty() && hasNothingToInstall()) {
             return Resolution.NOTHING;
         }
-        return new Resolver(client, new Job(context, scratch, client, List.copyOf(manifests.values()), request)).run();
+        Job job = new Job(context, scratch, client, List.copyOf(manifests.values()), request);
+        Clients.strayLockfiles(root)
+                .forEach(
+                        stray -> job.note(
+                                stray + " is not " + client.name()
+                                        + "'s, and stays as it is. Remove it, or name the package manager in the packageManager field."));
+        return new Resolver(client, job).run();
     }
 
     private boolean hasNothingToInstall() {
-        return manifests.size() == 1 && root.manifest().dependencies().isEmpty();
+        return manifests.values().stream().allMatch(root.manifest()::equals)
+                && root.manifest().dependencies().isEmpty();
     }
 
     @Override

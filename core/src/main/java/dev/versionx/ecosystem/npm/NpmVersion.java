@@ -92,4 +92,8 @@ record NpmVersion(long major, long minor, long patch, String prerelease, String 
         return major + "." + minor + "." + patch + (isPrerelease() ? "-" + prerelease : "")
                 + (build.isEmpty() ? "" : "+" + build);
     }
+
+    boolean isAtLeast(long wantedMajor, long wantedMinor) {
+        return major > wantedMajor || (major == wantedMajor && minor >= wantedMinor);
+    }
 }

@@ -19,9 +19,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -44,7 +44,14 @@ record Npmrc(String file, Map<String, List<String>> values) {
             "noproxy",
             "strictssl",
             "ca",
-            "cafile");
+            "cafile",
+            "npmrcauthfile",
+            "tokenhelper",
+            "networksettings",
+            "enablestrictssl",
+            "httpscafilepath",
+            "httpscertfilepath",
+            "httpskeyfilepath");
     private static final Set<String> RUN_CODE = Set.of(
             "git", "nodeoptions", "scriptshell", "shell", "onloadscript", "initmodule", "cache", "logsdir", "nodegyp");
 
@@ -74,6 +81,24 @@ record Npmrc(String file, Map<String, List<String>> values) {
             }
         }
         return new Npmrc(name, values);
+    }
+
+    /** The top-level settings of a YAML or JSON file, each with every key and value below it. */
+    static Npmrc flattened(JsonDocument settings) {
+        Map<String, List<String>> values = new LinkedHashMap<>();
+        settings.entries().stream()
+                .filter(JsonDocument::exists)
+                .forEach(setting -> values.put(setting.key(), words(setting).toList()));
+        return new Npmrc(settings.file().name(), values);
+    }
+
+    private static Stream<String> words(JsonDocument value) {
+        return Stream.concat(
+                value.text().stream(),
+                value.children().values().stream()
+                        .flatMap(child -> Stream.concat(
+                                Stream.of(child.key()).filter(key -> value.type() == JsonDocument.Type.OBJECT),
+                                words(child))));
     }
 
     /** The variables whose names start with a prefix such as {@code npm_config_}, in either case. */
@@ -134,38 +159,58 @@ record Npmrc(String file, Map<String, List<String>> values) {
         return new Npmrc(file, expanded);
     }
 
+    Npmrc only(Predicate<String> kept) {
+        Map<String, List<String>> fewer = new LinkedHashMap<>(values);
+        fewer.keySet().removeIf(kept.negate());
+        return new Npmrc(file, fewer);
+    }
+
     Optional<String> get(String key) {
         return values.getOrDefault(key, List.of()).stream().reduce((first, last) -> last);
     }
 
     /** {@code moreCode} has the {@link #plain} names of a client's own settings that run code or write elsewhere. */
     List<Sensitive> sensitive(Root root, Set<String> moreCode) {
-        List<Sensitive> found = new ArrayList<>();
-        values.forEach((key, list) -> {
-            boolean reaches = REACH_REGISTRY.contains(plain(key))
-                    || key.matches(".*:(certfile|keyfile|cafile|ca|tokenHelper)")
-                    || (key + list).contains("${");
-            if (reaches || RUN_CODE.contains(plain(key)) || moreCode.contains(plain(key))) {
-                String content = list.stream()
-                        .flatMap(value -> Stream.concat(
-                                Stream.of(value),
-                                Arrays.stream(value.split("[\\s=]+", -1)).map(root::withContent)))
-                        .collect(Collectors.joining("\n"));
-                found.add(new Sensitive(
-                        file,
-                        Untrusted.line(key, 120),
-                        content,
-                        reaches ? Sensitive.Use.LOOKUP : Sensitive.Use.RESOLVE));
-            }
-        });
-        return found;
+        return values.keySet().stream()
+                .filter(key -> needsTrust(key, moreCode))
+                .map(key -> sensitive(root, key, reachesRegistry(key) ? Sensitive.Use.LOOKUP : Sensitive.Use.RESOLVE))
+                .toList();
     }
 
-    /**
-     * Writes what we read, so that a client cannot find a setting that we missed. The files that settings name are
-     * copied with it.
-     */
-    void writeTo(Job job) {
+    /** Trust in a setting covers its values, and what the files that they name hold. */
+    Sensitive sensitive(Root root, String key, Sensitive.Use use) {
+        return new Sensitive(
+                file, Untrusted.line(key, 120), values.get(key) + new Scripts(root, named(key)).content(), use);
+    }
+
+    private boolean needsTrust(String key, Set<String> moreCode) {
+        return reachesRegistry(key) || RUN_CODE.contains(plain(key)) || moreCode.contains(plain(key));
+    }
+
+    private boolean reachesRegistry(String key) {
+        return REACH_REGISTRY.contains(plain(key))
+                || key.matches(".*:(certfile|keyfile|cafile|ca|tokenHelper)")
+                || (key + values.get(key)).contains("${");
+    }
+
+    /** The paths that a setting's values may be or hold. */
+    private List<String> named(String key) {
+        return values.getOrDefault(key, List.of()).stream()
+                .flatMap(value -> Stream.concat(Stream.of(value), Arrays.stream(value.split("[\\s=]+", -1))))
+                .filter(word -> word.matches("[^\\p{Cntrl}]{1,250}"))
+                .map(word -> Snapshot.join(Snapshot.parent(file), word))
+                .toList();
+    }
+
+    /** Copies the files that trusted settings name. No other setting can bring a file into the scratch copy. */
+    void copyNamedFiles(Job job, Set<String> moreCode) {
+        values.keySet().stream()
+                .filter(key -> needsTrust(key, moreCode))
+                .forEach(key -> new Scripts(job.root(), named(key)).copyTo(job));
+    }
+
+    /** Writes what we read, so that a client cannot find a setting that we missed. */
+    void writeTo(Job job, Set<String> moreCode) {
         StringBuilder text = new StringBuilder();
         values.forEach((key, list) -> list.forEach(value -> {
             if (key.matches("[\\w@/:.${}?~%+\\[\\]-]+") && !key.startsWith("[")) {
@@ -174,9 +219,9 @@ record Npmrc(String file, Map<String, List<String>> values) {
                         .append(quoted(value))
                         .append('\n');
             }
-            job.copyNamedIn(value);
         }));
-        job.write(NAME, text.toString());
+        job.scratch().write(file, text.toString());
+        copyNamedFiles(job, moreCode);
     }
 
     private static String quoted(String value) {

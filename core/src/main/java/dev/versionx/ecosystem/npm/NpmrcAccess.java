@@ -3,9 +3,11 @@ package dev.versionx.ecosystem.npm;
 import dev.versionx.ecosystem.Memo;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.http.Request;
 import dev.versionx.http.Route;
+import dev.versionx.text.Untrusted;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -40,7 +42,8 @@ final class NpmrcAccess implements Access {
         this.defaultRegistry = defaultRegistry;
         this.cutOff = cutOff;
         Optional<Npmrc> builtin = builtin();
-        get("userconfig")
+        get("npmrc-auth-file")
+                .or(() -> get("userconfig"))
                 .map(context.directories()::resolve)
                 .or(() -> context.directories().home().map(home -> home.resolve(Npmrc.NAME)))
                 .ifPresent(file -> this.layers.add(Npmrc.load(file).expanded(context)));
@@ -94,21 +97,24 @@ final class NpmrcAccess implements Access {
                 .orElseGet(() -> asked.get("registry", defaultRegistry)));
     }
 
-    /** Credentials belong to an address without its scheme, and the longest one that leads to the package wins. */
+    /** Credentials belong to an address without its scheme, and the longest one that leads to the package wins. pnpm lets a scope follow the address. */
     @Override
     public Request authorize(Request request, String packageName) {
         URI uri = request.uri();
         boolean usualPort = uri.getPort() == ("https".equals(uri.getScheme()) ? 443 : 80);
         String place =
                 "//" + (usualPort ? uri.getHost() : uri.getAuthority()).toLowerCase(Locale.ROOT) + uri.getRawPath();
+        String scoped = Access.scope(packageName).map(scope -> scope + ":").orElse("");
         while (place.length() > 2
+                && authorization(place + ":" + scoped).isEmpty()
                 && authorization(place + ":").isEmpty()
                 && identity(place + ":").isEmpty()) {
             place = place.replaceFirst("([^/]+|/)$", "");
         }
         String prefix = place + ":";
         Request routed = request.via(routes.get(prefix, () -> route(prefix)));
-        return authorization(prefix)
+        return authorization(prefix + scoped)
+                .or(() -> authorization(prefix))
                 .or(() -> unscopedAuthorization(packageName))
                 .map(value -> routed.header("Authorization", value))
                 .orElse(routed);
@@ -125,10 +131,30 @@ final class NpmrcAccess implements Access {
     private Optional<String> authorization(String prefix) {
         return get(prefix + "_authToken")
                 .map(token -> "Bearer " + token)
+                .or(() -> get(prefix + "tokenHelper").map(this::fromHelper))
                 .or(() -> get(prefix + "_auth").map(pair -> "Basic " + pair))
                 .or(() -> get(prefix + "username")
                         .flatMap(user -> get(prefix + "_password")
                                 .map(password -> Request.basic(user + ":" + decode(prefix + "_password", password)))));
+    }
+
+    /** pnpm's way to a short-lived token. The program prints it, with or without its scheme. */
+    private String fromHelper(String helper) {
+        return asked.get(helper, () -> {
+            List<String> words = List.of(helper.split("\\s+", -1));
+            Command.Result result = Command.require(context, words.get(0), "Mend tokenHelper in .npmrc.")
+                    .with(words.subList(1, words.size()))
+                    .run();
+            String token = result.stdout().strip();
+            if (!result.succeeded() || token.isEmpty()) {
+                throw new VersionxException(
+                        ErrorCode.TOOL_FAILED,
+                        "The tokenHelper " + Untrusted.quote(words.get(0)) + " gave no token:\n"
+                                + Untrusted.block(result.stderr()),
+                        "Run it by hand to see why.");
+            }
+            return token.contains(" ") ? token : "Bearer " + token;
+        });
     }
 
     private static String decode(String key, String password) {
@@ -151,12 +177,14 @@ final class NpmrcAccess implements Access {
         List<String> authorities = new ArrayList<>(all("ca"));
         pem("cafile").ifPresent(authorities::add);
         pem(prefix + "cafile").ifPresent(authorities::add);
+        authorities.addAll(all(prefix + "ca"));
         context.variable("NODE_EXTRA_CA_CERTS")
                 .flatMap(path -> Access.pem(context, path))
                 .ifPresent(authorities::add);
         return new Route(
                 get("https-proxy")
                         .or(() -> get("proxy"))
+                        .or(() -> get("http-proxy"))
                         .filter(proxy -> !proxy.equals("false"))
                         .orElse(null),
                 get("noproxy")

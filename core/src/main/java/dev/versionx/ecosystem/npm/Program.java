@@ -4,22 +4,75 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.host.PrivateFiles;
+import dev.versionx.text.Untrusted;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 
 /** Finds a package manager, and keeps it from fetching another version of itself. */
 final class Program {
     private Program() {}
 
-    static Command require(Context context, String name) {
-        return withoutDownloads(Command.require(context, name, howToGet(name, name)));
+    static Command require(Context context, String name, String howToGet) {
+        return withoutDownloads(Command.require(context, name, howToGet));
     }
 
-    static String howToGet(String name, String wanted) {
-        return name.equals("npm") && wanted.equals(name)
-                ? "Install Node.js, which comes with npm."
-                : "Install it with: npm install --global " + wanted;
+    /** Names the version that the project declares, where it declares one. */
+    static String howToGet(Root root, String npmPackage) {
+        return "Install it with: npm install --global " + npmPackage
+                + root.declaredVersion().map(version -> "@" + version).orElse("");
+    }
+
+    /** Asks a program for its version. Another major than the declared one reads other settings, and is an error. */
+    static NpmVersion version(Command program, Root root, String name, String howToGet) {
+        Command.Result result = program.with("--version").run();
+        NpmVersion found = result.stdout()
+                .lines()
+                .flatMap(line -> NpmVersion.parse(line.strip()).stream())
+                .findFirst()
+                .filter(version -> result.succeeded())
+                .orElseThrow(() -> new VersionxException(
+                        ErrorCode.TOOL_FAILED,
+                        name + " --version failed:\n"
+                                + Untrusted.block((result.stderr() + "\n" + result.stdout()).strip()),
+                        howToGet));
+        root.declaredVersion()
+                .filter(declared -> declared.major() != found.major())
+                .ifPresent(declared -> {
+                    throw new VersionxException(
+                            ErrorCode.TOOL_FAILED,
+                            root.manifest().path() + " asks for " + name + " " + declared + ", but the one found is "
+                                    + found,
+                            howToGet);
+                });
+        return found;
+    }
+
+    /** The version whose defaults hold for a project, found without the repository's settings. */
+    static Optional<NpmVersion> expectedVersion(Context context, Root root, String name) {
+        return root.declaredVersion()
+                .or(() -> output(context, name, "--version").flatMap(NpmVersion::parse));
+    }
+
+    /**
+     * Lets a package manager that runs on Node start git and nothing else. Several of them build a git dependency in
+     * order to read it, whatever they were told about scripts.
+     */
+    static Command guarded(Context context, Command command, String git) {
+        Path guard = context.directories().cache().resolve("guard.cjs");
+        try (InputStream source = Objects.requireNonNull(Program.class.getResourceAsStream("guard.cjs"))) {
+            PrivateFiles.createDirectory(context.directories().cache());
+            PrivateFiles.replace(guard, source.readAllBytes());
+        } catch (IOException e) {
+            throw VersionxException.io("write " + guard, e);
+        }
+        String option = " --require \"" + guard.toString().replaceAll("[\\\\\"]", "\\\\$0") + '"';
+        return command.env("NODE_OPTIONS", context.variable("NODE_OPTIONS").orElse("") + option)
+                .env("VERSIONX_GIT", git);
     }
 
     static Command withoutDownloads(Command command) {
@@ -27,6 +80,9 @@ final class Program {
                 .env("COREPACK_ENABLE_AUTO_PIN", "0")
                 .env("COREPACK_ENV_FILE", "0")
                 .env("npm_config_update_notifier", "false")
+                .env("pnpm_config_update_notifier", "false")
+                .env("npm_config_manage_package_manager_versions", "false")
+                .env("pnpm_config_pm_on_fail", "ignore")
                 .env("NO_COLOR", "1");
     }
 
@@ -42,26 +98,30 @@ final class Program {
 
     /** A program's value for a setting, asked away from the project so that none of the repository's settings count. */
     static Optional<String> ask(Context context, String name, String setting) {
-        return Command.find(context, name)
-                .map(command -> withoutDownloads(command)
-                        .in(context.cwd().getRoot())
-                        .with("config", "get", setting)
-                        .run())
-                .filter(Command.Result::succeeded)
-                .map(result -> result.stdout().strip())
+        return output(context, name, "config", "get", setting)
                 .filter(value -> value.startsWith("/") || value.startsWith("http"));
     }
 
-    /** The registry that a package manager uses when no setting names one. npm's stands in where it does not say. */
-    static String defaultRegistry(Context context, String name, String setting) {
-        return ask(context, name, setting)
-                .or(() -> name.equals("npm") ? Optional.empty() : ask(context, "npm", "registry"))
-                .orElseThrow(() -> new VersionxException(
-                        ErrorCode.TOOL_FAILED,
-                        "No setting names a registry, and " + name
-                                + (Command.find(context, name).isEmpty()
-                                        ? " is not on PATH"
-                                        : " does not say which it uses"),
-                        howToGet(name, name) + (name.equals("npm") ? "" : ". Or set registry in ~/.npmrc.")));
+    private static Optional<String> output(Context context, String name, String... arguments) {
+        return Command.find(context, name)
+                .map(command -> withoutDownloads(command)
+                        .in(context.cwd().getRoot())
+                        .with(arguments)
+                        .run())
+                .filter(Command.Result::succeeded)
+                .map(result -> result.stdout().strip());
+    }
+
+    /** The registry in use when no setting names one, as the first of these programs that is there gives it. */
+    static String defaultRegistry(Context context, String... names) {
+        return Arrays.stream(names)
+                .flatMap(name -> ask(context, name, "registry").stream())
+                .findFirst()
+                .orElseThrow(
+                        () -> new VersionxException(
+                                ErrorCode.TOOL_FAILED,
+                                "No setting names a registry, and no " + String.join(" or ", names)
+                                        + " on PATH says which it uses",
+                                "Install Node.js, which comes with npm, or name a registry in the package manager's settings."));
     }
 }

@@ -65,8 +65,8 @@ final class Resolver {
     }
 
     private void checkFormat(TextFile before) {
-        String from = client.read(before).format();
-        String to = client.read(job.lockfile()).format();
+        String from = Clients.read(before).format();
+        String to = Clients.read(job.lockfile()).format();
         if (!from.equals(to)) {
             throw new VersionxException(
                     ErrorCode.TOOL_FAILED,
@@ -90,7 +90,7 @@ final class Resolver {
                 .flatMap(value -> value.text().flatMap(Members::localPath).stream())
                 .map(relative -> Snapshot.join(manifest.directory(), relative))
                 .forEach(path -> {
-                    job.copy(path);
+                    job.copyData(path);
                     root.files()
                             .peek(Snapshot.join(path, Manifest.NAME))
                             .ifPresent(file -> copyLocalDependencies(Manifest.parse(file), visited));

@@ -1,11 +1,7 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.error.VersionxException;
-import dev.versionx.text.Digest;
 import dev.versionx.text.TextFile;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -36,20 +32,21 @@ record Root(Snapshot files, Manifest manifest, String lockfileName) {
         return files.read(lockfilePath());
     }
 
-    /** A member's directory as the lockfile names it. */
-    String placeOf(Manifest member) {
+    /** The directory of a member's manifest, as the lockfile names it. */
+    String placeOf(String manifestPath) {
         return Snapshot.join(
                 ".",
-                location().relativize(files.root().resolve(member.directory())).toString());
+                location()
+                        .relativize(files.root().resolve(Snapshot.parent(manifestPath)))
+                        .toString());
     }
 
-    /** What is trusted of a setting whose value names a file: the value, and what the file holds. */
-    String withContent(String relative) {
-        Path file = location().resolve(Snapshot.join(".", relative));
-        try {
-            return relative + (Files.isRegularFile(file) ? "\n" + Digest.of(Files.readAllBytes(file)) : "");
-        } catch (IOException e) {
-            throw VersionxException.io("read " + path(relative), e);
-        }
+    /** The version of the package manager that the packageManager field names. */
+    Optional<NpmVersion> declaredVersion() {
+        return manifest.json()
+                .at("packageManager")
+                .text()
+                .flatMap(field -> NpmVersion.parse(Lockfile.split(field).version()))
+                .map(version -> version.withPrerelease(version.prerelease()));
     }
 }

@@ -14,10 +14,15 @@ import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Sandbox;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -27,10 +32,27 @@ import org.junit.jupiter.api.io.TempDir;
 abstract class ClientContract {
     static final UpdateOptions LATEST = UpdateOptions.planOnly().to(Target.LATEST);
 
+    /** Fits version 1.0.0 of any package of the registry. */
+    static final String PATCH =
+            "diff --git a/index.js b/index.js\n--- a/index.js\n+++ b/index.js\n@@ -1 +1 @@\n-module.exports = '1.0.0';\n+module.exports = 'patched';\n";
+
     @AutoClose
     final NpmRegistry registry = new NpmRegistry();
 
     Sandbox sandbox;
+
+    void addToPath(Path directory) {
+        sandbox.env().merge("PATH", directory.toString(), (old, first) -> first + ":" + old);
+    }
+
+    /** The directory of the one package that a native program's npm package installed for this machine. */
+    static Path platformPackage(Path scope) {
+        try (Stream<Path> packages = Files.list(scope)) {
+            return packages.min(Comparator.comparing(Path::toString)).orElseThrow();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
 
     /** Puts the package manager on the sandbox's PATH, and points it at the registry. */
     abstract void setUp();
@@ -226,5 +248,69 @@ abstract class ClientContract {
         assertThat(marker).doesNotExist();
         assertThat(sandbox.read(lockfile())).contains("lib");
         assertThat(loaded(".", "lib")).isEqualTo("1.0.0");
+    }
+
+    /** Sends the scope {@code @acme} to a registry with the token {@code secret}, in the user's own settings. */
+    void useForScope(NpmRegistry other) {
+        String npmrc = sandbox.home().resolve(".npmrc").toString();
+        sandbox.write(
+                npmrc,
+                sandbox.read(npmrc) + "@acme:registry=" + other.url() + "/\n"
+                        + other.url().substring("http:".length()) + "/:_authToken=secret\n");
+    }
+
+    @Test
+    void aScopeIsAskedOfItsOwnRegistryWithItsOwnToken() {
+        try (NpmRegistry own = new NpmRegistry()) {
+            own.publish("@acme/lib", "1.0.0");
+            registry.publish("open", "1.0.0");
+            useForScope(own);
+            install("{'name': 'app', 'dependencies': {'@acme/lib': '^1.0.0', 'open': '^1.0.0'}}\n");
+            own.publish("@acme/lib", "1.1.0");
+
+            Plan plan = core().update(LATEST);
+            applyAndInstall(plan);
+
+            assertThat(loaded(".", "@acme/lib")).isEqualTo("1.1.0");
+            assertThat(own.server().requests())
+                    .allSatisfy(seen -> assertThat(seen.headers()).containsEntry("authorization", "Bearer secret"));
+            assertThat(registry.server().requests())
+                    .noneMatch(seen -> seen.headers().containsKey("authorization"));
+            assertThat(plan.toJson()).doesNotContain("secret");
+        }
+    }
+
+    @Test
+    void planningNeverBuildsAGitDependency() {
+        Path marker = sandbox.home().resolve("ran");
+        String repository = sandbox.home().resolve("built.git").toString();
+        sandbox.write(
+                repository + "/package.json",
+                json("{'name': 'built', 'version': '1.0.0', 'scripts': {'prepare': 'touch " + marker
+                        + "', 'prepack': 'touch " + marker + "'}}"));
+        sandbox.run("git", "init", "-q", "-b", "master", repository);
+        sandbox.run("git", "-C", repository, "add", "-A");
+        sandbox.run(
+                "git",
+                "-C",
+                repository,
+                "-c",
+                "user.name=Test",
+                "-c",
+                "user.email=test@example.invalid",
+                "commit",
+                "-qm",
+                "Test");
+        sandbox.write(
+                "package.json",
+                json("{'name': 'app', " + choice() + ", 'dependencies': {'built': 'git+file://" + repository
+                        + "'}}\n"));
+
+        try {
+            assertThat(core().sync(SyncOptions.planOnly()).toJson()).contains("built");
+        } catch (VersionxException refusal) {
+            assertThat(refusal).hasMessageContaining("must be built");
+        }
+        assertThat(marker).doesNotExist();
     }
 }

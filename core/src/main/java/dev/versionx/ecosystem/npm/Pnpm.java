@@ -1,0 +1,224 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.json.JsonDocument;
+import dev.versionx.text.TextFile;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** pnpm. {@code workspace} is pnpm-workspace.yaml, which holds its members, catalogs and settings. */
+record Pnpm(Root root, JsonDocument workspace) implements Client {
+    static final String LOCKFILE = "pnpm-lock.yaml";
+    static final String WORKSPACE = "pnpm-workspace.yaml";
+
+    private static final List<String> HOOKS = List.of(".pnpmfile.cjs", ".pnpmfile.mjs", "pnpmfile.js");
+    private static final Set<String> RUN_CODE = Set.of(
+            "pnpmfile",
+            "globalpnpmfile",
+            "configdependencies",
+            "npmpath",
+            "usenodeversion",
+            "executionenv",
+            "nodedownloadmirrors",
+            "nodemirrorrelease",
+            "pnprserver",
+            "envfile",
+            "dir",
+            "workspacedir",
+            "storedir",
+            "cachedir",
+            "statedir",
+            "configdir",
+            "lockfiledir",
+            "lockfiledirectory",
+            "modulesdir",
+            "virtualstoredir",
+            "globalvirtualstoredir",
+            "globaldir",
+            "globalbindir",
+            "pnpmhomedir",
+            "managepackagemanagerversions",
+            "pmonfail");
+
+    static Pnpm of(Root root) {
+        return new Pnpm(
+                root,
+                Yaml.parse(root.files().read(root.path(WORKSPACE)).orElse(TextFile.of(root.path(WORKSPACE), ""))));
+    }
+
+    @Override
+    public String name() {
+        return "pnpm";
+    }
+
+    /** An exclusion holds wherever it stands in the list. */
+    @Override
+    public List<String> memberPatterns() {
+        return workspace.at("packages").strings().stream()
+                .sorted(Comparator.comparing(pattern -> pattern.startsWith("!")))
+                .toList();
+    }
+
+    @Override
+    public List<Slot> catalogs() {
+        return Slot.inCatalogs("", workspace);
+    }
+
+    /** A patch is made for one version, and pnpm fails where that is gone. */
+    @Override
+    public List<JsonDocument> overrides() {
+        return Stream.of(
+                        setting("overrides"),
+                        setting("patchedDependencies"),
+                        Stream.of(root.manifest().json().at("resolutions")))
+                .flatMap(places -> places)
+                .toList();
+    }
+
+    private Stream<JsonDocument> setting(String key) {
+        return Stream.of(workspace.at(key), root.manifest().json().at("pnpm", key));
+    }
+
+    private List<Npmrc> settings() {
+        return List.of(
+                        Npmrc.ofProject(root),
+                        Npmrc.flattened(workspace),
+                        Npmrc.flattened(root.manifest().json().at("pnpm")))
+                .stream()
+                .map(layer -> layer.only(key -> !isHarmless(key, layer)))
+                .toList();
+    }
+
+    /** These two need trust only where they turn the fetching of another pnpm back on. */
+    private static boolean isHarmless(String key, Npmrc layer) {
+        return List.of("managepackagemanagerversions", "pmonfail").contains(Npmrc.plain(key))
+                && layer.get(key)
+                        .filter(value -> value.matches("false|ignore|warn|error"))
+                        .isPresent();
+    }
+
+    private List<String> hooks() {
+        return HOOKS.stream().map(root::path).filter(root.files()::exists).toList();
+    }
+
+    @Override
+    public List<Sensitive> sensitiveSettings(Context context) {
+        return Stream.concat(
+                        settings().stream().flatMap(layer -> layer.sensitive(root, RUN_CODE).stream()),
+                        hooks().stream()
+                                .map(path -> new Sensitive(
+                                        path,
+                                        "hooks",
+                                        new Scripts(root, List.of(path)).content(),
+                                        Sensitive.Use.RESOLVE)))
+                .toList();
+    }
+
+    @Override
+    public NpmrcAccess access(Context context) {
+        return PnpmSettings.access(context, root, workspace);
+    }
+
+    private Command command(Context context, Path directory) {
+        return Program.require(context, name(), Program.howToGet(root, name()))
+                .in(directory)
+                .env("npm_config_package_manager_strict_version", "false");
+    }
+
+    private Command installIn(Context context, Path directory) {
+        return command(context, directory)
+                .with("install", "--reporter=append-only")
+                .with(root.files().exists(root.path(WORKSPACE)) ? List.of() : List.of("--ignore-workspace"))
+                .with(context.offline() ? List.of("--offline") : List.of());
+    }
+
+    @Override
+    public Command install(Context context, boolean scripts) {
+        return installIn(context, root.location())
+                .with("--frozen-lockfile", "--config.confirm-modules-purge=false")
+                .with(scripts ? List.of() : List.of("--ignore-scripts"));
+    }
+
+    @Override
+    public Locker locker(Job job) {
+        requireOneLockfile();
+        Npmrc.ofProject(root).writeTo(job, RUN_CODE);
+        settings().forEach(layer -> layer.copyNamedFiles(job, RUN_CODE));
+        new Scripts(root, hooks()).copyTo(job);
+        setting("patchedDependencies")
+                .flatMap(patches -> patches.entries().stream())
+                .flatMap(patch -> patch.text().stream())
+                .forEach(path -> job.copyData(root.path(path)));
+        NpmVersion version =
+                Program.version(command(job.context(), job.directory()), root, name(), Program.howToGet(root, name()));
+        job.uses(name(), version);
+        Optional<Long> minutes = job.minimumAge(Duration.ofMinutes(1), version.isAtLeast(10, 16), "pnpm " + version);
+        return new Locker() {
+            @Override
+            public void lock() {
+                Command pnpm = installIn(job.context(), job.directory())
+                        .with(
+                                "--lockfile-only",
+                                "--no-frozen-lockfile",
+                                "--ignore-scripts",
+                                "--config.lockfile=true",
+                                "--config.engine-strict=false");
+                // Otherwise pnpm 11 holds what is locked already to the same age.
+                minutes.ifPresent(
+                        age -> pnpm.with("--config.minimum-release-age=" + age, "--config.trust-lockfile=true"));
+                job.check("pnpm install", pnpm.run());
+            }
+
+            @Override
+            public String unpinned(TextFile lockfile) {
+                PnpmLockfile pinned = new PnpmLockfile(lockfile);
+                return job.unpinned(
+                        lockfile,
+                        move -> pinned.specifiers(
+                                root.placeOf(move.dependency().member()),
+                                move.dependency().site()),
+                        Yaml::spell);
+            }
+        };
+    }
+
+    /** Anything else would have pnpm resolve less than the workspace holds. */
+    private void requireOneLockfile() {
+        for (Npmrc layer : settings()) {
+            layer.values().forEach((key, value) -> {
+                if (List.of("sharedworkspacelockfile[false]", "gitbranchlockfile[true]")
+                        .contains(Npmrc.plain(key) + value)) {
+                    throw unsupported(key + " in " + layer + " gives the workspace several lockfiles");
+                }
+            });
+        }
+        Stream.concat(
+                        Stream.of(root.directory()),
+                        root.files().directories(root.directory(), memberPatterns()).stream())
+                .filter(directory -> !root.files().exists(Snapshot.join(directory, Manifest.NAME)))
+                .flatMap(directory ->
+                        Stream.of("package.yaml", "package.json5").map(name -> Snapshot.join(directory, name)))
+                .filter(root.files()::exists)
+                .findFirst()
+                .ifPresent(path -> {
+                    throw unsupported(path + " is a manifest other than package.json");
+                });
+    }
+
+    private static VersionxException unsupported(String what) {
+        return new VersionxException(
+                ErrorCode.CONFIG_INVALID,
+                what + ", which Versionx cannot resolve",
+                "Update this project with pnpm itself.");
+    }
+}

@@ -1,0 +1,31 @@
+package dev.versionx.ecosystem.npm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.versionx.testing.Tools;
+import java.time.Duration;
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+
+/** pnpm 12, which is a native program with its settings in YAML and a minimum age of its own. */
+class NativePnpmIT extends PnpmIT {
+    @Override
+    void setUp() {
+        addToPath(platformPackage(Tools.npm("pnpm@12.30.1").resolve("node_modules/@pnpm")));
+        sandbox.write(
+                sandbox.home().resolve(".config/pnpm/config.yaml").toString(),
+                "minimumReleaseAge: 0\nupdateNotifier: false\n");
+    }
+
+    @Test
+    void itsOwnMinimumAgeHoldsWhenOursIsOff() {
+        sandbox.write(sandbox.home().resolve(".config/pnpm/config.yaml").toString(), "updateNotifier: false\n");
+        registry.publish("lib", "1.0.0");
+        install("{'name': 'app', 'dependencies': {'lib': '^1.0.0'}}");
+        registry.publish("lib", "1.1.0").publish("lib", "1.2.0", "{}", Instant.now());
+
+        applyAndInstall(core().update(LATEST.minAge(Duration.ZERO)));
+
+        assertThat(loaded(".", "lib")).isEqualTo("1.1.0");
+    }
+}

@@ -1,0 +1,101 @@
+package dev.versionx.ecosystem.npm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.versionx.UpdateOptions;
+import dev.versionx.testing.Tools;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** pnpm 10, which runs on Node and reads .npmrc. */
+class PnpmIT extends ClientContract {
+    @Override
+    void setUp() {
+        addToPath(Tools.npm("pnpm@10.34.10").resolve("node_modules/.bin"));
+    }
+
+    @Override
+    String program() {
+        return "pnpm";
+    }
+
+    @Override
+    String lockfile() {
+        return "pnpm-lock.yaml";
+    }
+
+    @Override
+    String[] frozen() {
+        return new String[] {"install", "--frozen-lockfile"};
+    }
+
+    @Override
+    void declareMembers() {
+        sandbox.write("pnpm-workspace.yaml", "packages:\n  - packages/*\n");
+    }
+
+    @Override
+    String sibling() {
+        return "workspace:^";
+    }
+
+    @Test
+    void aCatalogEntryMovesForAllWhoUseIt() {
+        registry.publish("lib", "1.0.0").publish("lib", "2.0.0");
+        String workspace =
+                "# \uD83D\uDCE6\r\npackages: ['packages/*']\r\ncatalog:\r\n  lib: ^2.0.0 # shared\r\ncatalogs:\r\n  old: {lib: '~1.0.0'}\r\n";
+        sandbox.write("pnpm-workspace.yaml", workspace)
+                .write("packages/a/package.json", json("{'name': 'a', 'dependencies': {'lib': 'catalog:'}}"))
+                .write("packages/b/package.json", json("{'name': 'b', 'dependencies': {'lib': 'catalog:old'}}"));
+        install("{'name': 'top', 'devDependencies': {'lib': 'catalog:default'}}");
+        registry.publish("lib", "1.0.1")
+                .publish("lib", "2.1.0")
+                .publish("lib", "2.2.0", json("{'deprecated': 'Broken'}"));
+
+        applyAndInstall(core().update(UpdateOptions.planOnly()));
+
+        assertThat(sandbox.read("pnpm-workspace.yaml"))
+                .isEqualTo(workspace.replace("2.0.0", "2.1.0").replace("1.0.0", "1.0.1"));
+        assertThat(List.of(loaded(".", "lib"), loaded("packages/a", "lib"), loaded("packages/b", "lib")))
+                .containsExactly("2.1.0", "2.1.0", "1.0.1");
+    }
+
+    @Test
+    void hooksRunOnlyOnceTheyAreTrusted() throws IOException {
+        Path marker = sandbox.home().resolve("ran");
+        registry.publish("lib", "1.0.0");
+        sandbox.write(".pnpmfile.cjs", "module.exports = require('./tools/hooks');")
+                .write(
+                        "tools/hooks.js",
+                        "require('fs').writeFileSync('" + marker + "', ''); exports.hooks = {readPackage: p => p};");
+        install("{'name': 'app', 'dependencies': {'lib': '^1.0.0'}}");
+        Files.delete(marker);
+        registry.publish("lib", "1.1.0");
+
+        assertNeedsTrust(".pnpmfile.cjs");
+        assertThat(marker).doesNotExist();
+        core().trust();
+        applyAndInstall(core().update(LATEST));
+        assertThat(loaded(".", "lib")).isEqualTo("1.1.0");
+
+        registry.publish("lib", "1.2.0");
+        sandbox.write("tools/hooks.js", "exports.hooks = {};");
+        assertNeedsTrust(".pnpmfile.cjs");
+    }
+
+    @Test
+    void aPatchedPackageStaysWhileOthersMove() {
+        registry.publish("lib", "1.0.0").publish("mended", "1.0.0");
+        sandbox.write("pnpm-workspace.yaml", "patchedDependencies:\n  mended@1.0.0: patches/mended.patch\n")
+                .write("patches/mended.patch", PATCH);
+        install("{'name': 'app', 'dependencies': {'lib': '^1.0.0', 'mended': '^1.0.0'}}");
+        registry.publish("lib", "1.1.0").publish("mended", "1.1.0");
+
+        applyAndInstall(core().update(LATEST));
+
+        assertThat(List.of(loaded(".", "lib"), loaded(".", "mended"))).containsExactly("1.1.0", "patched");
+    }
+}
