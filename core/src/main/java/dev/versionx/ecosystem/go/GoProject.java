@@ -11,7 +11,6 @@ import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** A go.work with its modules, or a module that is in none. */
 final class GoProject implements Project {
@@ -38,9 +37,10 @@ final class GoProject implements Project {
         return members;
     }
 
+    /** Without go.work.sum, which go adds to as it builds, so that it differs between machines. */
     @Override
     public List<String> lockfiles() {
-        return Stream.concat(layout.work().stream(), layout.members().stream())
+        return layout.members().stream()
                 .map(ModFile::sums)
                 .filter(layout.files()::exists)
                 .toList();

@@ -46,9 +46,8 @@ final class Resolver {
         if (layout.work().isPresent()) {
             ModFile work = layout.work().get();
             state = loadTogether(state, work);
-            // Go keeps this file by itself, and many repositories ignore it.
-            if (layout.files().exists(work.sums())
-                    || (!updating && !layout.members().stream().allMatch(this::worksAlone))) {
+            // Go makes this file by itself when it builds, and many repositories ignore it.
+            if (layout.files().exists(work.sums())) {
                 own.add(work.sums());
             }
         }
@@ -195,6 +194,7 @@ final class Resolver {
             ModFile asked = Copy.parse(copy.planned(), member);
             ModFile result = Copy.parse(state, member);
             Stream.ofNullable(remarks.get(member.path())).forEach(notes::add);
+            notes.addAll(outbid(asked, result));
             if (!asked.language().equals(result.language())) {
                 notes.add("go raises the go directive of " + member.path() + " to "
                         + result.language().orElseThrow().text() + ", which an indirect requirement needs.");
@@ -220,5 +220,17 @@ final class Resolver {
                             + vendor.directory() + " again."));
         }
         return notes;
+    }
+
+    /** No ignore or limit can keep a module below what another one requires. */
+    private static List<String> outbid(ModFile asked, ModFile result) {
+        Map<ModulePath, Require> before = asked.required();
+        return result.requires().stream()
+                .filter(require -> Optional.ofNullable(before.get(require.path()))
+                        .filter(old -> !old.isIndirect() && require.version().isAfter(old.version()))
+                        .isPresent())
+                .map(require -> "go raises " + require.path() + " to " + require.version() + " in " + result.path()
+                        + ", since another module requires that.")
+                .toList();
     }
 }

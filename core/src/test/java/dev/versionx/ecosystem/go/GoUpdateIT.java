@@ -77,6 +77,7 @@ class GoUpdateIT extends GoCase {
         core().apply(plan);
 
         assertThat(held(plan)).containsExactly("inner v1.1.0 RESOLVER the package manager resolves it to v1.2.0-rc.1");
+        assertThat(plan.notes()).singleElement().asString().startsWith("go raises example.test/inner to v1.2.0-rc.1");
         assertThat(resolved(".")).containsExactly("inner v1.2.0-rc.1", "outer v1.1.0");
     }
 
@@ -107,6 +108,7 @@ class GoUpdateIT extends GoCase {
         proxy.publish("extra", "v1.0.0");
         proxy.publish("outer", "v1.1.0", "inner v1.1.0");
         proxy.publish("other", "v1.1.0", "extra v1.0.0");
+        sandbox.write("go.work.sum", "");
 
         Plan plan = Core.open(sandbox.context().withCwd(sandbox.root().resolve("b")))
                 .update(COMPATIBLE);
