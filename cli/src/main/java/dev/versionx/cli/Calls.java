@@ -32,14 +32,11 @@ final class Calls implements AutoCloseable {
         if (source != null) {
             arguments.setAll(plans.read(source.asString(), !verb.name().equals("plan import")));
         }
-        if (verb.action() == Verb.Action.UNSET) {
-            arguments.put("unset", true);
-        }
         JsonNode planOnly = arguments.remove(Verbs.PLAN_ONLY);
         Reply reply = call(Objects.requireNonNull(verb.operation()), arguments);
         if (planOnly != null && planOnly.asBoolean()) {
             printPlan(reply);
-        } else if (verb.action() == Verb.Action.CHANGE || verb.action() == Verb.Action.UNSET) {
+        } else if (verb.action() == Verb.Action.CHANGE) {
             apply(reply);
         } else if (flags.json()) {
             console.printJson(reply.content());

@@ -62,7 +62,7 @@ final class Cli {
                                 : "versionx " + Core.version() + "\n");
             case MCP -> McpCommand.serve(context, line.arguments(), streams, console.log());
             case SELF_INSTALL -> selfInstall(line, console);
-            case SHOW, CHANGE, UNSET, SHOW_PLAN, USE_PLAN -> {
+            case SHOW, CHANGE, USE_PLAN -> {
                 try (Calls calls = new Calls(context, line, console, streams.outIsTerminal())) {
                     calls.perform(new PlanSource(caller, streams.in()));
                 }

@@ -67,9 +67,7 @@ final class Console implements Progress {
 
     @Override
     public synchronized void report(String message) {
-        if (message.contains("cut short")) {
-            warn(message);
-        } else if (flags.verbose()) {
+        if (flags.verbose()) {
             err.println(Untrusted.clean(message));
         } else if (showsProgressLine) {
             err.print(ERASE_LINE + errPalette.paint(Report.Style.DIM, Untrusted.line(message, PROGRESS_WIDTH)));
@@ -77,7 +75,8 @@ final class Console implements Progress {
         }
     }
 
-    synchronized void warn(String message) {
+    @Override
+    public synchronized void warn(String message) {
         eraseProgress();
         err.println(errPalette.paint(Report.Style.WARNING, "warning:") + " " + Untrusted.clean(message));
     }

@@ -1,6 +1,7 @@
 package dev.versionx.cli;
 
 import dev.versionx.error.VersionxException;
+import dev.versionx.json.Json;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import java.util.List;
@@ -51,6 +52,7 @@ final class Syntax {
         } else if (verb == null || verb.action() == Verb.Action.GROUP) {
             throw Usage.error(last.commandSpec().qualifiedName() + " needs a command", seeHelp(last.commandSpec()));
         }
+        verb.implied().forEach((key, value) -> arguments.set(key, Json.MAPPER.valueToTree(value)));
         for (ArgSpec matched : last.matchedArgs()) {
             if (matched.userObject() instanceof Parameter parameter
                     && verb.parameters().contains(parameter)) {
@@ -96,9 +98,10 @@ final class Syntax {
                     : Objects.requireNonNull(root.subcommands().get(verb.top())).getCommandSpec();
             parent.addSubcommand(verb.name().substring(verb.name().indexOf(' ') + 1), spec);
         }
-        // A name such as @types/node is not a file of arguments.
+        // A name such as @types/node is not a file of arguments, and the directory in --cwd config is no command.
         return new CommandLine(root)
                 .setExpandAtFiles(false)
+                .setAllowSubcommandsAsOptionParameters(true)
                 .setOverwrittenOptionsAllowed(true)
                 .setPosixClusteredShortOptionsAllowed(false);
     }

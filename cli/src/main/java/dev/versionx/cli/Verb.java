@@ -1,6 +1,8 @@
 package dev.versionx.cli;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,8 +10,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name its words, as in {@code plan show}
  * @param operation what it calls in the catalog; none for a command that is about the program itself
+ * @param implied the arguments that the name itself gives, where several commands share an operation
  */
-record Verb(String name, Action action, @Nullable String operation, String help, List<Parameter> parameters) {
+record Verb(
+        String name,
+        Action action,
+        @Nullable String operation,
+        String help,
+        List<Parameter> parameters,
+        Map<String, Object> implied) {
+    Verb(String name, Action action, @Nullable String operation, String help, List<Parameter> parameters) {
+        this(name, action, operation, help, parameters, Map.of());
+    }
+
     /** What a command does with its parameters. It fails by throwing. */
     enum Action {
         /** Only leads to the commands under it. */
@@ -18,16 +31,18 @@ record Verb(String name, Action action, @Nullable String operation, String help,
         SHOW,
         /** Calls the operation for a plan, shows that, and applies it. */
         CHANGE,
-        /** As {@link #CHANGE}, with the operation's {@code unset}. */
-        UNSET,
-        /** Calls the operation with the plan that the operand names, and prints its result. */
-        SHOW_PLAN,
-        /** The same, for a result that {@code --quiet} leaves out. */
+        /** Calls the operation, and prints its result unless {@code --quiet} is given. */
         USE_PLAN,
         MCP,
         SELF_INSTALL,
         VERSION,
         HELP
+    }
+
+    Verb implying(String key, Object value) {
+        Map<String, Object> more = new HashMap<>(implied);
+        more.put(key, value);
+        return new Verb(name, action, operation, help, parameters, Map.copyOf(more));
     }
 
     /** The first word of the name. */

@@ -55,7 +55,8 @@ final class Verbs {
                     "config_plan",
                     "Set a key of versionx.toml.",
                     List.of(KEY, operand(Form.OPERAND, "VALUE", "value", "A TOML value, or a bare string."))),
-            changing("config unset", Action.UNSET, "config_plan", "Remove a key from versionx.toml.", List.of(KEY)),
+            changing("config unset", Action.CHANGE, "config_plan", "Remove a key from versionx.toml.", List.of(KEY))
+                    .implying("unset", true),
             verb("apply", Action.USE_PLAN, "apply", "Do exactly what a plan shows, or nothing.", PLAN),
             changing(
                     "undo",
@@ -74,7 +75,7 @@ final class Verbs {
             verb("plan", Action.GROUP, null, "Show, list and import plans."),
             verb(
                     "plan show",
-                    Action.SHOW_PLAN,
+                    Action.SHOW,
                     "plan_show",
                     "Show a plan as a diff.",
                     PLAN,

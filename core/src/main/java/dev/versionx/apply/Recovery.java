@@ -55,11 +55,11 @@ public final class Recovery {
                 Retreat retreat = new Retreat(scene, run, run.tasksDone());
                 if (retreat.isPossible()) {
                     context.progress()
-                            .report(cause + " " + retreat.rollBack(state.runs().journal(run), cause));
+                            .warn(cause + " " + retreat.rollBack(state.runs().journal(run), cause));
                 } else {
                     state.runs().end(run, Run.Status.PARTIAL, cause);
                     context.progress()
-                            .report(cause + " Finish it with: versionx apply "
+                            .warn(cause + " Finish it with: versionx apply "
                                     + run.planId().abbreviated());
                 }
             }

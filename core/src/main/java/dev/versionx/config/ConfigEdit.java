@@ -49,7 +49,14 @@ public final class ConfigEdit {
         try {
             new ConfigFile(file.withText(text)).config();
         } catch (VersionxException e) {
-            throw new VersionxException(ErrorCode.INVALID_ARGUMENT, "With that change, " + e.getMessage(), e.hint(), e);
+            boolean blamesFile = Objects.equals(e.hint(), file.errorAt(0, "").hint());
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    "With that change, " + e.getMessage(),
+                    blamesFile
+                            ? "Nothing was changed. A value is TOML, such as '[\"a\", \"b\"]', or a bare string, such as 3d."
+                            : e.hint(),
+                    e);
         }
         return text;
     }

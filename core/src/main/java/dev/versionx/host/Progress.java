@@ -6,4 +6,9 @@ public interface Progress {
     Progress NONE = message -> {};
 
     void report(String message);
+
+    /** What a person should still see once the work is over. */
+    default void warn(String message) {
+        report(message);
+    }
 }

@@ -96,7 +96,9 @@ public final class Plan {
             throw invalid(
                     "its format is " + Untrusted.line(plan.get("format").toString(), 20)
                             + ", and this release reads format " + FORMAT,
-                    "Upgrade Versionx, or make the plan again with this release.");
+                    plan.get("format").isNumber()
+                            ? "Upgrade Versionx, or make the plan again with this release."
+                            : AGAIN);
         }
         ObjectNode wire = ((ObjectNode) plan).deepCopy();
         try {

@@ -26,8 +26,8 @@ final class PlanListView implements View<PlanListView.Result> {
                                                 plan.lastRun() == null
                                                         ? DIM.of("until " + plan.expiresAt())
                                                         : HistoryView.status(plan.lastRun()),
-                                                PLAIN.of(plan.summary()),
-                                                DIM.of(Objects.requireNonNullElse(plan.workspace(), "imported"))))
+                                                DIM.of(Objects.requireNonNullElse(plan.workspace(), "imported")),
+                                                PLAIN.of(plan.summary())))
                                         .toList());
     }
 
