@@ -25,6 +25,11 @@
       <type>test-jar</type>
     </dependency>
     <dependency>
+      <groupId>dev.versionx</groupId>
+      <artifactId>versionx-schemas</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <scope>test</scope>

@@ -1,0 +1,115 @@
+package dev.versionx.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.versionx.json.Json;
+import dev.versionx.tools.Catalog;
+import dev.versionx.tools.Operation;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A command's line in {@link Verbs} maps it to a tool and its arguments. One that is no tool needs a line here. */
+class VerbsTest {
+    private static final Map<String, String> NOT_TOOLS = Map.ofEntries(
+            Map.entry("trust", "a person's act"),
+            Map.entry("plan import", "a person's act"),
+            Map.entry("config", "a resource"),
+            Map.entry("mcp", "the server itself"),
+            Map.entry("self-install", "about the program"),
+            Map.entry("version", "about the program"),
+            Map.entry("help", "about the program"));
+    /** What global flags give, and the paging that a terminal has no need of. */
+    private static final Set<String> COMMON = Set.of("cwd", "offline", "detail", "offset");
+
+    @Test
+    void everyCommandIsAToolOrAListedException() {
+        Set<String> tools = tools().map(Operation::name).collect(Collectors.toSet());
+        assertThat(Verbs.ALL)
+                .filteredOn(verb -> verb.action() != Verb.Action.GROUP)
+                .allSatisfy(verb -> assertThat(tools.contains(verb.operation()))
+                        .as("%s calls a tool, or else is in NOT_TOOLS with the reason", verb.name())
+                        .isNotEqualTo(NOT_TOOLS.containsKey(verb.name())));
+    }
+
+    @Test
+    void theCommandsOfEachToolGiveExactlyItsArguments() {
+        // The command line waits for its own work, so it has no jobs.
+        assertThat(tools().filter(tool -> !tool.name().equals("job_wait")))
+                .isNotEmpty()
+                .allSatisfy(tool -> {
+                    List<Verb> verbs = Verbs.ALL.stream()
+                            .filter(verb -> tool.name().equals(verb.operation()))
+                            .toList();
+                    assertThat(verbs).as("the commands of " + tool.name()).isNotEmpty();
+                    assertThat(verbs.stream().flatMap(VerbsTest::arguments).distinct())
+                            .as(tool.name())
+                            .containsExactlyInAnyOrderElementsOf(
+                                    tool.inputSchema().path("properties").propertyNames().stream()
+                                            .filter(name -> !COMMON.contains(name))
+                                            .toList());
+                });
+    }
+
+    @Test
+    void everyOperationThatIsNoToolHasACommand() {
+        assertThat(Verbs.ALL.stream().map(Verb::operation))
+                .containsAll(Catalog.operations().stream()
+                        .filter(operation -> !operation.isTool())
+                        .map(Operation::name)
+                        .toList());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            update a --to latest @types/node --min-age=3d | update_plan | {'names':['a','@types/node'],'to':'latest','min_age':'3d'}
+            --cwd status update sync --ttl 1h --bind tree | update_plan | {'names':['sync'],'ttl':'1h','bind':'tree'}
+            outdated --ecosystem npm --to patch --to latest | outdated  | {'ecosystem':'npm','to':'latest'}
+            sync --frozen --no-install --no-scripts       | sync_plan   | {'frozen':true,'install':false,'scripts':false}
+            config set -- update.min_age --json           | config_plan | {'key':'update.min_age','value':'--json'}
+            config unset update.to                        | config_plan | {'key':'update.to','unset':true}
+            undo 1234                                     | undo_plan   | {'plan_id':'1234'}
+            history --audit --limit 3                     | history     | {'audit':true,'limit':3}
+            plan --quiet show - --patch                   | plan_show   | {'source':'-','patch':true}
+            """)
+    void aLineBecomesAnOperationAndItsArguments(String typed, String operation, String arguments) {
+        Syntax.Line line = Syntax.parse(List.of(typed.split(" ", -1)));
+        assertThat(line.verb().operation()).isEqualTo(operation);
+        assertThat(line.arguments()).isEqualTo(Json.parse(arguments.replace('\'', '"')));
+    }
+
+    @Test
+    void globalFlagsStandBeforeBetweenOrAfterTheWords() {
+        assertThat(Syntax.parse(List.of(
+                                "--jobs",
+                                "3",
+                                "--output=human",
+                                "plan",
+                                "--offline",
+                                "--cwd",
+                                "x",
+                                "list",
+                                "--json",
+                                "--yes",
+                                "--no-daemon",
+                                "--scope",
+                                "workspace"))
+                        .flags())
+                .isEqualTo(new GlobalFlags("x", "json", 3, true, false, false));
+    }
+
+    private static Stream<Operation<?, ?>> tools() {
+        return Catalog.operations().stream().filter(Operation::isTool);
+    }
+
+    private static Stream<String> arguments(Verb verb) {
+        return Stream.concat(verb.parameters().stream().map(Parameter::key), verb.implied().keySet().stream())
+                .filter(key -> !key.equals(Verbs.PLAN_ONLY))
+                .flatMap(key -> key.equals(Verbs.SOURCE) ? Stream.of("plan", "plan_id") : Stream.of(key));
+    }
+}

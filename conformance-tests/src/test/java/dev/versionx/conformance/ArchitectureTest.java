@@ -1,0 +1,106 @@
+package dev.versionx.conformance;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(location -> !location.contains("/test-classes/") && !location.contains("-tests.jar"))
+            .importPackages("dev.versionx");
+
+    /** Members that read or change the process: its environment, streams, life, clock, locale or working directory. */
+    private static final Pattern GLOBAL = Pattern.compile(String.join(
+            "|",
+            "java\\.lang\\.System\\.(in|out|err)",
+            "java\\.lang\\.System\\.(getenv|exit|console|setIn|setOut|setErr|currentTimeMillis)\\(.*",
+            "java\\.io\\.FileDescriptor\\.(in|out|err)",
+            "java\\.lang\\.Runtime\\.(exit|halt|addShutdownHook|exec)\\(.*",
+            "java\\.lang\\.ProcessBuilder\\.inheritIO\\(\\)",
+            ".*\\.printStackTrace\\(\\)",
+            "java\\.time\\.(Clock|InstantSource)\\.system.*",
+            "java\\.time\\.\\w+\\.now\\((java\\.time\\.ZoneId)?\\)",
+            "java\\.time\\.ZoneId\\.systemDefault\\(\\)",
+            "java\\.util\\.Date\\.<init>\\(\\)",
+            "java\\.util\\.(Locale|TimeZone)\\.getDefault.*",
+            "java\\.nio\\.file\\.Path\\.toAbsolutePath\\(\\)"));
+
+    @Test
+    void importsBetweenModulesGoOneWay() {
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("cli")
+                .definedBy("dev.versionx.cli..")
+                .layer("server")
+                .definedBy("dev.versionx.server..")
+                .layer("prompts")
+                .definedBy("dev.versionx.prompts..")
+                .layer("tools")
+                .definedBy("dev.versionx.tools..")
+                .layer("schemas")
+                .definedBy("dev.versionx.schemas..")
+                .layer("core")
+                .definedBy(JavaClass.Predicates.resideInAPackage("dev.versionx..")
+                        .and(JavaClass.Predicates.resideOutsideOfPackages(
+                                "dev.versionx.cli..",
+                                "dev.versionx.server..",
+                                "dev.versionx.prompts..",
+                                "dev.versionx.tools..",
+                                "dev.versionx.schemas..")))
+                .whereLayer("cli")
+                .mayNotBeAccessedByAnyLayer()
+                .whereLayer("server")
+                .mayOnlyBeAccessedByLayers("cli")
+                .whereLayer("prompts")
+                .mayOnlyBeAccessedByLayers("server")
+                .whereLayer("tools")
+                .mayOnlyBeAccessedByLayers("server", "cli")
+                .whereLayer("schemas")
+                .mayOnlyBeAccessedByLayers("tools")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void packagesHaveNoCycles() {
+        // The pattern starts above dev.versionx, so that the SDK's own package is a slice too.
+        slices().matching("dev.(**)").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void onlyMainAndTheSdksEntryTouchTheProcess() {
+        assertThat(PRODUCT.stream()
+                        .flatMap(type -> type.getAccessesFromSelf().stream())
+                        .filter(access ->
+                                GLOBAL.matcher(access.getTarget().getFullName()).matches())
+                        .map(ArchitectureTest::origin)
+                        .distinct())
+                .containsExactlyInAnyOrder("dev.versionx.cli.Main", "dev.versionx.Core.open(java.nio.file.Path)");
+    }
+
+    @Test
+    void theCommandLineAndTheServersReachTheEngineOnlyThroughTheDispatcher() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("dev.versionx.cli..", "dev.versionx.server..")
+                .should()
+                .accessTargetWhere(DescribedPredicate.describe(
+                        "opens the SDK",
+                        access ->
+                                access.getTarget().getFullName().matches("dev\\.versionx\\.(Core|Plans)\\.open\\(.*")))
+                .check(PRODUCT);
+    }
+
+    private static String origin(JavaAccess<?> access) {
+        String type = access.getOriginOwner().getName();
+        return type.equals("dev.versionx.cli.Main") ? type : access.getOrigin().getFullName();
+    }
+}
