@@ -10,12 +10,14 @@ import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.versionx.testing.Sandbox;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
-            .withImportOption(location -> !location.contains("/test-classes/") && !location.contains("-tests.jar"))
+            .withImportOption(location ->
+                    !location.contains(homeOf(ArchitectureTest.class)) && !location.contains(homeOf(Sandbox.class)))
             .importPackages("dev.versionx");
 
     /** Members that read or change the process: its environment, streams, life, clock, locale or working directory. */
@@ -97,6 +99,10 @@ class ArchitectureTest {
                         access ->
                                 access.getTarget().getFullName().matches("dev\\.versionx\\.(Core|Plans)\\.open\\(.*")))
                 .check(PRODUCT);
+    }
+
+    private static String homeOf(Class<?> type) {
+        return type.getProtectionDomain().getCodeSource().getLocation().getPath();
     }
 
     private static String origin(JavaAccess<?> access) {

@@ -149,4 +149,24 @@ class PlansIT extends WorkspaceFixture {
         assertThat(drift.stderr()).contains("package-lock.json");
         assertThat(sandbox.files()).isEqualTo(before);
     }
+
+    @Test
+    void aSecondInstallThatFailsExitsWithNineAndItsHintFinishesThePlan() {
+        sandbox.write("tool/package.json", """
+                {"dependencies": {"deep": "3.0.0"}, "scripts": {"postinstall": "test -f ~/mended"}}
+                """);
+        sandbox.run("npm", "install", "--package-lock-only", "--ignore-scripts", "--prefix", "tool");
+        Result partial = versionx.run("sync");
+        assertThat(partial.status()).as("%s", partial).isEqualTo(9);
+        assertThat(partial.stderr())
+                .containsSubsequence(
+                        "error[apply_partial]",
+                        "Done: versionx.lock",
+                        "Remaining: the npm install of tool/package.json");
+
+        versionx.shell("touch ~/mended && "
+                        + partial.stderr().substring(partial.stderr().indexOf("versionx apply")))
+                .ok();
+        assertThat(sandbox.read("tool/node_modules/deep/index.js")).contains("3.0.0");
+    }
 }

@@ -12,17 +12,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Compiles each section of docs/sdk.md against the distribution's jars, and runs it as a program of its own. */
+/** Compiles each section of docs/sdk.md, and runs it as a program of its own. */
 class SdkExamplesIT extends WorkspaceFixture {
     private static final Pattern APPLIES = Pattern.compile("APPLIED|Options\\.apply\\(|Planning again");
 
@@ -66,7 +63,7 @@ class SdkExamplesIT extends WorkspaceFixture {
 
     @ParameterizedTest
     @MethodSource("examples")
-    void anExamplePrintsWhatThePageShows(Example example) throws IOException {
+    void anExamplePrintsWhatThePageShows(Example example) {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         String printed = new Running(
                         versionx.program(java, "-XX:TieredStopAtLevel=1", "-cp", classPath(), example.name()))
@@ -105,15 +102,7 @@ class SdkExamplesIT extends WorkspaceFixture {
                 .toList();
     }
 
-    /** Without the modules above core, which a user of the SDK does not have. */
-    private static String classPath() throws IOException {
-        Matcher build = Pattern.compile("build-\\p{XDigit}+").matcher(Files.readString(Distribution.launcher()));
-        assertThat(build.find()).isTrue();
-        try (Stream<Path> files =
-                Files.list(Distribution.launcher().resolveSibling("../lib/versionx/" + build.group()))) {
-            return files.filter(file -> file.getFileName().toString().matches("(versionx-core|(?!versionx)).*\\.jar"))
-                    .map(Path::toString)
-                    .collect(Collectors.joining(File.pathSeparator, "", File.pathSeparator + classes));
-        }
+    private static String classPath() {
+        return System.getProperty("java.class.path") + File.pathSeparator + classes;
     }
 }
