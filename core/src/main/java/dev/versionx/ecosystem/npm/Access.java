@@ -41,6 +41,10 @@ interface Access {
         return Snapshot.load(context.directories().resolve(path), path).map(TextFile::text);
     }
 
+    static Optional<String> extraAuthorities(Context context) {
+        return context.variable("NODE_EXTRA_CA_CERTS").flatMap(path -> pem(context, path));
+    }
+
     /** The date that a setting for a minimum age, in this unit, comes to. */
     static Optional<Instant> ago(Context context, String setting, String amount, Duration unit) {
         if (!amount.matches("\\d{1,9}(\\.\\d+)?")) {

@@ -18,6 +18,11 @@ interface Client {
         return root().manifest().workspaces();
     }
 
+    /** Whether a member can have members of its own. */
+    default boolean nestsWorkspaces() {
+        return false;
+    }
+
     default List<Slot> catalogs() {
         return List.of();
     }

@@ -16,6 +16,11 @@ final class Clients {
     /** npm comes last, since its lockfile is the one that people make by mistake. */
     private static final List<Kind> KINDS = List.of(
             new Kind("pnpm", List.of(Pnpm.LOCKFILE), List.of(Pnpm.WORKSPACE), Pnpm::of),
+            new Kind(
+                    "yarn",
+                    List.of(YarnProgram.LOCKFILE),
+                    List.of(Berry.SETTINGS, YarnClassic.SETTINGS),
+                    YarnProgram::client),
             new Kind("npm", List.of(Npm.SHRINKWRAP, Npm.LOCKFILE), List.of(), Npm::new));
 
     private Clients() {}
@@ -27,6 +32,7 @@ final class Clients {
     static Lockfile read(TextFile lockfile) {
         return switch (Snapshot.fileName(lockfile.name())) {
             case Pnpm.LOCKFILE -> new PnpmLockfile(lockfile);
+            case YarnProgram.LOCKFILE -> new YarnLockfile(lockfile);
             default -> new NpmLockfile(lockfile);
         };
     }

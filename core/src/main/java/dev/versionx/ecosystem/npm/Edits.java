@@ -14,7 +14,7 @@ final class Edits {
     private Edits() {}
 
     static boolean isManifest(String path) {
-        return List.of(Manifest.NAME, Pnpm.WORKSPACE).contains(Snapshot.fileName(path));
+        return List.of(Manifest.NAME, Pnpm.WORKSPACE, Berry.SETTINGS).contains(Snapshot.fileName(path));
     }
 
     static List<Slot> slots(TextFile file) {

@@ -10,8 +10,11 @@ import dev.versionx.host.Context;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
+import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
@@ -101,6 +104,32 @@ final class Job {
         }
     }
 
+    /** Copies the files that a patchedDependencies object names. */
+    void copyPatches(JsonDocument patched) {
+        patched.entries().forEach(patch -> patch.text().ifPresent(path -> copyData(root.path(path))));
+    }
+
+    /** Copies a directory with its modes and links, unless that would take the project along. */
+    void copyTree(String path) {
+        Path source = root.files().root().resolve(path).normalize();
+        if (path.startsWith("/")
+                || !Files.isDirectory(source)
+                || root.location().startsWith(source)) {
+            return;
+        }
+        try (Stream<Path> entries = Files.walk(source)) {
+            for (Path entry : entries.toList()) {
+                Path copy = scratch.path(path).resolve(source.relativize(entry));
+                if (Files.notExists(copy, LinkOption.NOFOLLOW_LINKS)) {
+                    Files.createDirectories(copy.getParent());
+                    Files.copy(entry, copy, LinkOption.NOFOLLOW_LINKS, StandardCopyOption.COPY_ATTRIBUTES);
+                }
+            }
+        } catch (IOException e) {
+            throw VersionxException.io("copy " + path, e);
+        }
+    }
+
     /** Copies a file of the workspace, unless the scratch copy has it already. */
     void copy(String path) {
         if (Files.notExists(scratch.path(path))) {
@@ -135,13 +164,18 @@ final class Job {
 
     /** The cut-off as an age in whole units. Where the program has no option for it, the plan says so. */
     Optional<Long> minimumAge(Duration unit, boolean supported, String program) {
-        if (cutOff().isPresent() && !supported) {
-            note(program + " has no cut-off date, so the minimum age does not reach transitive dependencies.");
+        if (!supported) {
+            noteNoCutOff(program);
         }
         // Rounding down drops the seconds that planning has taken so far.
         return cutOff().filter(date -> supported)
                 .map(date -> Math.max(
                         1, Duration.between(date, context.clock().instant()).dividedBy(unit)));
+    }
+
+    void noteNoCutOff(String program) {
+        cutOff().ifPresent(date ->
+                note(program + " has no cut-off date, so the minimum age does not reach transitive dependencies."));
     }
 
     /** Notes a program that is not the very one that package.json names. */

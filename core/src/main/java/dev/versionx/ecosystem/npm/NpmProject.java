@@ -35,18 +35,27 @@ final class NpmProject implements Project {
         if (files.exists(root.manifest().path())) {
             manifests.put(root.manifest().path(), root.manifest());
         }
-        for (String directory : files.directories(root.directory(), client.memberPatterns())) {
-            String path = Snapshot.join(directory, Manifest.NAME);
-            if (files.exists(path) && !manifests.containsKey(path)) {
-                files.attempt(() -> Manifest.parse(files.require(path)))
-                        .ifPresent(member -> manifests.put(path, member));
-            }
-        }
+        addMembers(root.directory(), client.memberPatterns());
         Optional<Lockfile> lockfile = root.lockfile().flatMap(file -> files.attempt(() -> Clients.read(file)));
         Members reader = new Members(client, List.copyOf(manifests.values()), lockfile);
         this.members = manifests.values().stream()
                 .flatMap(manifest -> files.attempt(() -> reader.describe(manifest)).stream())
                 .toList();
+    }
+
+    private void addMembers(String base, List<String> patterns) {
+        Snapshot files = root.files();
+        for (String directory : files.directories(base, patterns)) {
+            String path = Snapshot.join(directory, Manifest.NAME);
+            if (files.exists(path) && !manifests.containsKey(path)) {
+                files.attempt(() -> Manifest.parse(files.require(path))).ifPresent(member -> {
+                    manifests.put(path, member);
+                    if (client.nestsWorkspaces()) {
+                        addMembers(directory, member.workspaces());
+                    }
+                });
+            }
+        }
     }
 
     @Override

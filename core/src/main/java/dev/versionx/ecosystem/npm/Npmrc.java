@@ -49,6 +49,7 @@ record Npmrc(String file, Map<String, List<String>> values) {
             "tokenhelper",
             "networksettings",
             "enablestrictssl",
+            "cafilepath",
             "httpscafilepath",
             "httpscertfilepath",
             "httpskeyfilepath");
@@ -57,6 +58,17 @@ record Npmrc(String file, Map<String, List<String>> values) {
 
     static Npmrc ofProject(Root root) {
         return of(root.path(NAME), root.files().peek(root.path(NAME)));
+    }
+
+    static Optional<TextFile> inHome(Context context, String name) {
+        return context.directories()
+                .home()
+                .map(home -> home.resolve(name))
+                .flatMap(file -> Snapshot.load(file, file.toString()));
+    }
+
+    static Npmrc of(String name, String key, String value) {
+        return new Npmrc(name, Map.of(key, List.of(value)));
     }
 
     static Npmrc load(Path file) {
@@ -174,6 +186,14 @@ record Npmrc(String file, Map<String, List<String>> values) {
         return values.keySet().stream()
                 .filter(key -> needsTrust(key, moreCode))
                 .map(key -> sensitive(root, key, reachesRegistry(key) ? Sensitive.Use.LOOKUP : Sensitive.Use.RESOLVE))
+                .toList();
+    }
+
+    /** The settings that name registries. They need trust where the user has a token that follows them to any address. */
+    List<Sensitive> registries(Root root) {
+        return values.keySet().stream()
+                .filter(key -> key.matches("(.*:)?registry|scopes|npmRegistryServer|npmScopes"))
+                .map(key -> sensitive(root, key, Sensitive.Use.LOOKUP))
                 .toList();
     }
 

@@ -72,6 +72,12 @@ final class NpmrcAccess implements Access {
                 .map(context.directories()::resolve);
     }
 
+    /** Adds layers that count only where no .npmrc has the setting. */
+    NpmrcAccess followedBy(List<Npmrc> last) {
+        layers.addAll(last);
+        return this;
+    }
+
     /** The layer that decides between settings that stand in for each other. */
     Optional<Npmrc> layerWith(String... keys) {
         return layers.stream()
@@ -178,9 +184,7 @@ final class NpmrcAccess implements Access {
         pem("cafile").ifPresent(authorities::add);
         pem(prefix + "cafile").ifPresent(authorities::add);
         authorities.addAll(all(prefix + "ca"));
-        context.variable("NODE_EXTRA_CA_CERTS")
-                .flatMap(path -> Access.pem(context, path))
-                .ifPresent(authorities::add);
+        Access.extraAuthorities(context).ifPresent(authorities::add);
         return new Route(
                 get("https-proxy")
                         .or(() -> get("proxy"))

@@ -155,10 +155,7 @@ record Pnpm(Root root, JsonDocument workspace) implements Client {
         Npmrc.ofProject(root).writeTo(job, RUN_CODE);
         settings().forEach(layer -> layer.copyNamedFiles(job, RUN_CODE));
         new Scripts(root, hooks()).copyTo(job);
-        setting("patchedDependencies")
-                .flatMap(patches -> patches.entries().stream())
-                .flatMap(patch -> patch.text().stream())
-                .forEach(path -> job.copyData(root.path(path)));
+        setting("patchedDependencies").forEach(job::copyPatches);
         NpmVersion version =
                 Program.version(command(job.context(), job.directory()), root, name(), Program.howToGet(root, name()));
         job.uses(name(), version);

@@ -1,9 +1,13 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.host.Context;
 import dev.versionx.text.TextFile;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The top of a project.
@@ -39,6 +43,20 @@ record Root(Snapshot files, Manifest manifest, String lockfileName) {
                 location()
                         .relativize(files.root().resolve(Snapshot.parent(manifestPath)))
                         .toString());
+    }
+
+    /**
+     * The files of this name in the project's directory and those above it, nearest first. Those in the user's home and
+     * above are left out, since they are the user's own.
+     */
+    List<TextFile> upwards(Context context, String name) {
+        Optional<Path> home = context.directories().home();
+        return Stream.iterate(location(), Objects::nonNull, Path::getParent)
+                .takeWhile(above -> above.startsWith(files.root())
+                        || home.filter(own -> own.startsWith(above)).isEmpty())
+                .flatMap(above ->
+                        files.peek(files.root().relativize(above.resolve(name)).toString()).stream())
+                .toList();
     }
 
     /** The version of the package manager that the packageManager field names. */

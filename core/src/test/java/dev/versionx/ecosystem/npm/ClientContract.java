@@ -54,6 +54,36 @@ abstract class ClientContract {
         }
     }
 
+    void writeInHome(String name, String text) {
+        sandbox.write(sandbox.home().resolve(name).toString(), text);
+    }
+
+    /** A program that leaves the marker, and then does what {@code rest} says. */
+    String marking(String rest) {
+        return "require('fs').writeFileSync('" + marker() + "', '');\n" + rest;
+    }
+
+    Path marker() {
+        return sandbox.home().resolve("ran");
+    }
+
+    /** With an update of lib waiting, the setting must stop the plan and run nothing, and once trusted must do its work. */
+    void assertRunsOnlyOnceTrusted(String setting) {
+        registry.publish("lib", "1.1.0");
+        assertNeedsTrust(setting);
+        assertThat(marker()).doesNotExist();
+        core().trust();
+        Plan plan = core().update(LATEST);
+        assertThat(marker()).exists();
+        applyAndInstall(plan);
+        assertThat(loaded(".", "lib")).isEqualTo("1.1.0");
+    }
+
+    void installLib() {
+        registry.publish("lib", "1.0.0");
+        install("{'name': 'app', 'dependencies': {'lib': '^1.0.0'}}\n");
+    }
+
     /** Puts the package manager on the sandbox's PATH, and points it at the registry. */
     abstract void setUp();
 
@@ -236,7 +266,7 @@ abstract class ClientContract {
 
     @Test
     void syncMakesTheLockfileWithoutRunningScriptsAndThenInstalls() {
-        Path marker = sandbox.home().resolve("ran");
+        Path marker = marker();
         String scripts = "'scripts': {'postinstall': 'touch " + marker + "', 'prepare': 'touch " + marker + "'}";
         registry.publish("lib", "1.0.0", json("{" + scripts + "}"));
         sandbox.write(
@@ -280,9 +310,13 @@ abstract class ClientContract {
         }
     }
 
+    String gitAddress(String repository) {
+        return "git+file://" + repository;
+    }
+
     @Test
     void planningNeverBuildsAGitDependency() {
-        Path marker = sandbox.home().resolve("ran");
+        Path marker = marker();
         String repository = sandbox.home().resolve("built.git").toString();
         sandbox.write(
                 repository + "/package.json",
@@ -303,7 +337,7 @@ abstract class ClientContract {
                 "Test");
         sandbox.write(
                 "package.json",
-                json("{'name': 'app', " + choice() + ", 'dependencies': {'built': 'git+file://" + repository
+                json("{'name': 'app', " + choice() + ", 'dependencies': {'built': '" + gitAddress(repository)
                         + "'}}\n"));
 
         try {

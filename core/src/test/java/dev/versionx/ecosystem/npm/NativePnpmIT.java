@@ -12,16 +12,13 @@ class NativePnpmIT extends PnpmIT {
     @Override
     void setUp() {
         addToPath(platformPackage(Tools.npm("pnpm@12.30.1").resolve("node_modules/@pnpm")));
-        sandbox.write(
-                sandbox.home().resolve(".config/pnpm/config.yaml").toString(),
-                "minimumReleaseAge: 0\nupdateNotifier: false\n");
+        writeInHome(".config/pnpm/config.yaml", "minimumReleaseAge: 0\nupdateNotifier: false\n");
     }
 
     @Test
     void itsOwnMinimumAgeHoldsWhenOursIsOff() {
-        sandbox.write(sandbox.home().resolve(".config/pnpm/config.yaml").toString(), "updateNotifier: false\n");
-        registry.publish("lib", "1.0.0");
-        install("{'name': 'app', 'dependencies': {'lib': '^1.0.0'}}");
+        writeInHome(".config/pnpm/config.yaml", "updateNotifier: false\n");
+        installLib();
         registry.publish("lib", "1.1.0").publish("lib", "1.2.0", "{}", Instant.now());
 
         applyAndInstall(core().update(LATEST.minAge(Duration.ZERO)));

@@ -4,9 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.UpdateOptions;
 import dev.versionx.testing.Tools;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -64,22 +61,12 @@ class PnpmIT extends ClientContract {
     }
 
     @Test
-    void hooksRunOnlyOnceTheyAreTrusted() throws IOException {
-        Path marker = sandbox.home().resolve("ran");
-        registry.publish("lib", "1.0.0");
+    void hooksRunOnlyOnceTheyAreTrusted() {
+        installLib();
         sandbox.write(".pnpmfile.cjs", "module.exports = require('./tools/hooks');")
-                .write(
-                        "tools/hooks.js",
-                        "require('fs').writeFileSync('" + marker + "', ''); exports.hooks = {readPackage: p => p};");
-        install("{'name': 'app', 'dependencies': {'lib': '^1.0.0'}}");
-        Files.delete(marker);
-        registry.publish("lib", "1.1.0");
+                .write("tools/hooks.js", marking("exports.hooks = {readPackage: p => p};"));
 
-        assertNeedsTrust(".pnpmfile.cjs");
-        assertThat(marker).doesNotExist();
-        core().trust();
-        applyAndInstall(core().update(LATEST));
-        assertThat(loaded(".", "lib")).isEqualTo("1.1.0");
+        assertRunsOnlyOnceTrusted(".pnpmfile.cjs");
 
         registry.publish("lib", "1.2.0");
         sandbox.write("tools/hooks.js", "exports.hooks = {};");

@@ -1,0 +1,196 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.json.JsonDocument;
+import dev.versionx.text.TextFile;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Yarn from version 3. {@code settings} is the project's own .yarnrc.yml, which may hold catalogs. */
+record Berry(Root root, JsonDocument settings) implements Client {
+    static final String SETTINGS = ".yarnrc.yml";
+
+    private static final String VARIABLES = ".env.yarn";
+    private static final Pattern PATCHES = Pattern.compile("patch:[^#]*#(.*?)(?:::.*)?");
+    private static final Set<String> RUN_CODE = Set.of(
+            "yarnpath",
+            "plugins",
+            "enableconstraintschecks",
+            "injectenvironmentfiles",
+            "rcfilename",
+            "lockfilefilename",
+            "cachefolder",
+            "globalfolder",
+            "installstatepath",
+            "virtualfolder",
+            "pnpunpluggedfolder",
+            "pnpdatapath",
+            "pnpmstorefolder");
+
+    /** Only with catalogs is the file a prerequisite: it often holds a token, and so differs between clones. */
+    static Berry of(Root root) {
+        String path = root.path(SETTINGS);
+        JsonDocument settings = Yaml.parse(root.files().peek(path).orElse(TextFile.of(path, "")));
+        return new Berry(
+                root,
+                Slot.inCatalogs("", settings).isEmpty()
+                        ? settings
+                        : Yaml.parse(root.files().require(path)));
+    }
+
+    @Override
+    public String name() {
+        return "yarn";
+    }
+
+    @Override
+    public boolean nestsWorkspaces() {
+        return true;
+    }
+
+    @Override
+    public List<Slot> catalogs() {
+        return Slot.inCatalogs("", settings);
+    }
+
+    @Override
+    public List<JsonDocument> overrides() {
+        return List.of(root.manifest().json().at("resolutions"));
+    }
+
+    private List<JsonDocument> layers(Context context) {
+        return root.upwards(context, SETTINGS).stream().map(Yaml::parse).toList();
+    }
+
+    @Override
+    public List<Sensitive> sensitiveSettings(Context context) {
+        boolean looseToken = new BerryAccess(context, List.of(), Optional::empty).hasLooseToken();
+        List<Sensitive> found = new ArrayList<>();
+        layers(context).stream().map(Npmrc::flattened).forEach(layer -> {
+            found.addAll(layer.sensitive(root, RUN_CODE));
+            found.addAll(looseToken ? layer.registries(root) : List.of());
+        });
+        root.files()
+                .peek(root.path(VARIABLES))
+                .ifPresent(
+                        file -> found.add(new Sensitive(file.name(), "variables", file.text(), Sensitive.Use.LOOKUP)));
+        return found;
+    }
+
+    @Override
+    public Access access(Context context) {
+        Map<String, String> env = new HashMap<>(context.env());
+        root.files()
+                .peek(root.path(VARIABLES))
+                .ifPresent(file -> Npmrc.of(file.name(), Optional.of(file))
+                        .values()
+                        .forEach((name, value) -> env.putIfAbsent(name, value.get(0))));
+        return new BerryAccess(
+                context.withEnv(env).withCwd(root.files().root()),
+                layers(context),
+                () -> release(context)
+                        .flatMap(path -> NpmVersion.parse(path.replaceFirst(".*yarn-(.*)\\.c?js", "$1")))
+                        .or(() -> Program.expectedVersion(context, root, name())));
+    }
+
+    private Optional<String> release(Context context) {
+        return layers(context).stream()
+                .flatMap(layer ->
+                        layer
+                                .at("yarnPath")
+                                .text()
+                                .map(path -> Snapshot.join(
+                                        Snapshot.parent(layer.file().name()), path))
+                                .stream())
+                .findFirst();
+    }
+
+    private static Command quiet(Context context, Command install) {
+        install.env("YARN_ENABLE_COLORS", "0").env("YARN_ENABLE_PROGRESS_BARS", "0");
+        return context.offline() ? install.env("YARN_ENABLE_NETWORK", "0") : install;
+    }
+
+    @Override
+    public Command install(Context context, boolean scripts) {
+        YarnProgram yarn = new YarnProgram(root, true, release(context));
+        yarn.version(context, root.location());
+        return quiet(
+                        context,
+                        scripts
+                                ? yarn.command(context, root.location()).with("install")
+                                : yarn.guardedInstall(context, root.location()).with("--mode=skip-build"))
+                .with("--immutable");
+    }
+
+    @Override
+    public boolean isInstalled() {
+        return Client.super.isInstalled() || root.files().exists(root.path(".pnp.cjs"));
+    }
+
+    @Override
+    public Locker locker(Job job) {
+        Context context = job.context();
+        for (JsonDocument layer : layers(context)) {
+            job.copy(layer.file().name());
+            Npmrc.flattened(layer).copyNamedFiles(job, RUN_CODE);
+        }
+        job.copy(root.path(VARIABLES));
+        if (root.lockfile().isEmpty()) {
+            // An empty lockfile marks a project's top.
+            job.write(root.lockfileName(), "");
+        }
+        job.manifests()
+                .forEach(manifest -> manifest.dependencies().forEach(slot -> copySources(job, manifest, slot.text())));
+        overrides().get(0).entries().forEach(forced -> copySources(job, root.manifest(), forced.scalar()));
+        YarnProgram yarn = new YarnProgram(root, true, release(context));
+        NpmVersion version = yarn.version(context, job.directory());
+        job.uses(name(), version);
+        Optional<Long> minutes = job.minimumAge(Duration.ofMinutes(1), version.isAtLeast(4, 10), "Yarn " + version);
+        return new Locker() {
+            @Override
+            public void lock() {
+                Command install = quiet(context, yarn.guardedInstall(context, job.directory()))
+                        .with("--mode=update-lockfile")
+                        .env("YARN_ENABLE_IMMUTABLE_INSTALLS", "0")
+                        .env("YARN_ENABLE_IMMUTABLE_CACHE", "0");
+                minutes.ifPresent(age -> install.env("YARN_NPM_MINIMAL_AGE_GATE", age.toString()));
+                job.check("yarn install", install.run());
+            }
+
+            @Override
+            public String unpinned(TextFile lockfile) {
+                return new YarnLockfile(lockfile).unpinned(job.moves());
+            }
+        };
+    }
+
+    /** The lockfile holds a hash of each patch, and of every file in a {@code file:} directory. */
+    private void copySources(Job job, Manifest manifest, String spec) {
+        Matcher patches = PATCHES.matcher(spec);
+        if (patches.matches()) {
+            for (String patch : patches.group(1).split("&", -1)) {
+                String path = patch.replaceFirst("^optional!|^~(?!/)", "");
+                job.copyData(
+                        path.startsWith("~/")
+                                ? root.path(path.substring(2))
+                                : Snapshot.join(manifest.directory(), path));
+            }
+        } else if (!spec.matches("(link|portal|workspace):.*")) {
+            Members.localPath(spec)
+                    .map(path -> Snapshot.join(manifest.directory(), path))
+                    // Yarn writes below .yarn, and would follow a link that was copied there.
+                    .filter(path -> !(path + "/").startsWith(root.path(".yarn") + "/"))
+                    .ifPresent(job::copyTree);
+        }
+    }
+}

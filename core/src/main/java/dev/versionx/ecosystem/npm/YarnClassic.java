@@ -1,0 +1,203 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.json.Json;
+import dev.versionx.json.JsonDocument;
+import dev.versionx.text.TextFile;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Yarn 1. It reads .npmrc and .yarnrc in every directory from the project's up. */
+record YarnClassic(Root root) implements Client {
+    static final String SETTINGS = ".yarnrc";
+
+    private static final String WORD = "(\"(?:[^\"\\\\]|\\\\.)*+\"|[^\\s\"]+?)";
+    private static final Pattern SETTING = Pattern.compile(WORD + ":? +" + WORD + "\\s*(?:#.*)?");
+    /** Options for commands that we never run, and those of install that only make it stricter or quieter. */
+    private static final Pattern PLAIN_OPTION = Pattern.compile(
+            "--(?!install\\.)[a-z-]+\\.[a-z-]+|--((install|\\*)\\.)?(frozen-lockfile|pure-lockfile|check-files|ignore-(engines|scripts|optional|platform|workspace-root-check)|prefer-offline|non-interactive|no-progress|network-(timeout|concurrency)|silent|emoji|exact)");
+
+    private static final Set<String> RUN_CODE = Set.of(
+            "yarnpath",
+            "env",
+            "cachefolder",
+            "globalfolder",
+            "modulesfolder",
+            "linkfolder",
+            "tempfolder",
+            "yarnofflinemirror",
+            "offlinecachefolder");
+
+    @Override
+    public String name() {
+        return "yarn";
+    }
+
+    @Override
+    public List<JsonDocument> overrides() {
+        return List.of(root.manifest().json().at("resolutions"));
+    }
+
+    /** A line in any form but {@code key value} becomes a key with no value, which needs trust. */
+    private static Npmrc parse(String name, Optional<TextFile> file) {
+        Map<String, List<String>> values = new LinkedHashMap<>();
+        file.stream()
+                .flatMap(present -> present.text().lines())
+                .filter(line -> !line.matches("\\s*(#.*)?"))
+                .forEach(line -> {
+                    Matcher setting = SETTING.matcher(line);
+                    if (setting.matches()) {
+                        values.put(Npmrc.unquote(setting.group(1)), List.of(Npmrc.unquote(setting.group(2))));
+                    } else {
+                        values.put(line.strip(), List.of());
+                    }
+                });
+        return new Npmrc(name, values);
+    }
+
+    private List<Npmrc> yarnrcs(Context context) {
+        return root.upwards(context, SETTINGS).stream()
+                .map(file -> parse(file.name(), Optional.of(file)))
+                .toList();
+    }
+
+    private List<Npmrc> npmrcs(Context context) {
+        return root.upwards(context, Npmrc.NAME).stream()
+                .map(file -> Npmrc.of(file.name(), Optional.of(file)))
+                .toList();
+    }
+
+    @Override
+    public List<Sensitive> sensitiveSettings(Context context) {
+        List<Sensitive> found = new ArrayList<>();
+        boolean looseToken = context.variable("YARN_AUTH_TOKEN")
+                        .or(() -> context.variable("NPM_AUTH_TOKEN"))
+                        .isPresent()
+                || Stream.concat(
+                                Stream.of(Npmrc.ofEnvironment(context, "npm_config_")),
+                                Npmrc.inHome(context, Npmrc.NAME)
+                                        .map(file -> Npmrc.of(file.name(), Optional.of(file)))
+                                        .stream())
+                        .flatMap(layer -> layer.values().keySet().stream())
+                        .anyMatch(key -> key.matches("(?i)_(auth|authToken|password)"));
+        for (Npmrc layer : Stream.concat(npmrcs(context).stream(), yarnrcs(context).stream())
+                .toList()) {
+            found.addAll(layer.sensitive(root, RUN_CODE));
+            found.addAll(looseToken ? layer.registries(root) : List.of());
+            layer.values().forEach((key, value) -> {
+                if (value.isEmpty()
+                        || key.startsWith("env.")
+                        || (key.startsWith("--") && !PLAIN_OPTION.matcher(key).matches())) {
+                    found.add(layer.sensitive(root, key, Sensitive.Use.RESOLVE));
+                }
+            });
+        }
+        return found;
+    }
+
+    /** Any .npmrc outranks any .yarnrc. With neither, npm's default stands in for Yarn's alias of it, and has the tokens. */
+    @Override
+    public NpmrcAccess access(Context context) {
+        List<Npmrc> layers = new ArrayList<>(
+                List.of(Npmrc.ofEnvironment(context, "npm_config_"), Npmrc.ofEnvironment(context, "yarn_")));
+        layers.addAll(npmrcs(context));
+        return new NpmrcAccess(
+                        context.withCwd(root.location()),
+                        layers,
+                        () -> Program.defaultRegistry(context, "npm", "yarn"),
+                        settings -> Optional.empty())
+                .followedBy(yarnrcs(context))
+                .followedBy(List.of(parse("~/" + SETTINGS, Npmrc.inHome(context, SETTINGS))));
+    }
+
+    private YarnProgram program(Context context) {
+        return new YarnProgram(
+                root,
+                false,
+                yarnrcs(context).stream()
+                        .flatMap(layer ->
+                                layer
+                                        .get("yarn-path")
+                                        .map(path -> Snapshot.join(Snapshot.parent(layer.file()), path))
+                                        .stream())
+                        .findFirst());
+    }
+
+    private static Command quiet(Context context, Command install) {
+        return install.with("--non-interactive", "--no-progress")
+                .with(context.offline() ? List.of("--offline") : List.of());
+    }
+
+    @Override
+    public Command install(Context context, boolean scripts) {
+        YarnProgram yarn = program(context);
+        yarn.version(context, root.location());
+        return quiet(
+                        context,
+                        scripts
+                                ? yarn.command(context, root.location()).with("install")
+                                : yarn.guardedInstall(context, root.location()).with("--ignore-scripts"))
+                .with("--frozen-lockfile");
+    }
+
+    /** Yarn 1 cannot write a lockfile without installing, so it installs into the scratch copy. */
+    @Override
+    public Locker locker(Job job) {
+        Context context = job.context();
+        Predicate<String> wanted = key -> !key.startsWith("--") && !RUN_CODE.contains(Npmrc.plain(key));
+        npmrcs(context).forEach(layer -> layer.only(wanted).writeTo(job, Set.of()));
+        for (Npmrc layer : yarnrcs(context)) {
+            job.scratch()
+                    .write(
+                            layer.file(),
+                            layer.values().keySet().stream()
+                                    .filter(wanted)
+                                    .flatMap(key -> layer
+                                            .get(key)
+                                            .map(value -> Json.MAPPER.writeValueAsString(key) + " "
+                                                    + (value.matches("true|false|\\d+")
+                                                            ? value
+                                                            : Json.MAPPER.writeValueAsString(value))
+                                                    + "\n")
+                                            .stream())
+                                    .collect(Collectors.joining()));
+            layer.only(wanted).copyNamedFiles(job, Set.of());
+        }
+        YarnProgram yarn = program(context);
+        NpmVersion version = yarn.version(context, job.directory());
+        job.uses(name(), version);
+        job.noteNoCutOff("Yarn " + version);
+        return new Locker() {
+            @Override
+            public void lock() {
+                job.check(
+                        "yarn install",
+                        quiet(context, yarn.guardedInstall(context, job.directory()))
+                                .with(
+                                        "--ignore-scripts",
+                                        "--ignore-engines",
+                                        "--ignore-platform",
+                                        "--no-bin-links",
+                                        "--production=false")
+                                .run());
+            }
+
+            @Override
+            public String unpinned(TextFile lockfile) {
+                return new YarnLockfile(lockfile).unpinned(job.moves());
+            }
+        };
+    }
+}

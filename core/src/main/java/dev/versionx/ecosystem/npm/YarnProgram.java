@@ -1,0 +1,58 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/**
+ * The Yarn to run: the release that the repository holds, or else the one on PATH.
+ *
+ * @param release its path in the workspace. A setting that names one needs trust.
+ */
+record YarnProgram(Root root, boolean berry, Optional<String> release) {
+    static final String LOCKFILE = "yarn.lock";
+
+    /** The two Yarns share a name and a lockfile's name, and little else. */
+    static Client client(Root root) {
+        boolean berry = root.declaredVersion()
+                .map(version -> version.major() > 1)
+                .or(() -> root.lockfile().filter(file -> !file.text().isBlank()).map(YarnLockfile::isBerry))
+                .orElseGet(() -> root.files().exists(root.path(Berry.SETTINGS)));
+        return berry ? Berry.of(root) : new YarnClassic(root);
+    }
+
+    /** Yarn never hands over to another release by itself. */
+    Command command(Context context, Path directory) {
+        return release.map(path -> Program.require(context, "node", "Install Node.js.")
+                        .with(root.files().root().resolve(path).toString()))
+                .orElseGet(() -> Program.require(context, "yarn", howToGet()))
+                .in(directory)
+                .env("YARN_IGNORE_PATH", "1")
+                .env("YARN_ENABLE_TELEMETRY", "0");
+    }
+
+    /** The wrong Yarn would ignore the other's options, and rewrite its lockfile. */
+    NpmVersion version(Context context, Path directory) {
+        NpmVersion version = Program.version(command(context, directory), root, "yarn", howToGet());
+        if (berry ? version.major() < 3 : version.major() != 1) {
+            throw new VersionxException(
+                    ErrorCode.TOOL_FAILED,
+                    root.lockfilePath() + " needs " + (berry ? "Yarn 3 or later" : "Yarn 1") + ", but the one found is "
+                            + version,
+                    howToGet());
+        }
+        return version;
+    }
+
+    /** An install that may start no program but git. */
+    Command guardedInstall(Context context, Path directory) {
+        return Program.guarded(context, command(context, directory), "git").with("install");
+    }
+
+    private String howToGet() {
+        return Program.howToGet(root, berry ? "@yarnpkg/cli-dist" : "yarn");
+    }
+}
