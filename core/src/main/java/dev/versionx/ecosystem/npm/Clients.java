@@ -13,9 +13,10 @@ import java.util.function.Predicate;
 final class Clients {
     private record Kind(String name, List<String> lockfiles, List<String> settings, Function<Root, Client> client) {}
 
-    /** npm comes last, since its lockfile is the one that people make by mistake. */
+    /** Bun can keep a yarn.lock beside its own. npm comes last, since its lockfile is the one that people make by mistake. */
     private static final List<Kind> KINDS = List.of(
             new Kind("pnpm", List.of(Pnpm.LOCKFILE), List.of(Pnpm.WORKSPACE), Pnpm::of),
+            new Kind("bun", List.of(Bun.LOCKFILE), List.of(Bun.BINARY_LOCKFILE, Bunfig.NAME), Bun::of),
             new Kind(
                     "yarn",
                     List.of(YarnProgram.LOCKFILE),
@@ -33,6 +34,7 @@ final class Clients {
         return switch (Snapshot.fileName(lockfile.name())) {
             case Pnpm.LOCKFILE -> new PnpmLockfile(lockfile);
             case YarnProgram.LOCKFILE -> new YarnLockfile(lockfile);
+            case Bun.LOCKFILE -> new BunLockfile(lockfile);
             default -> new NpmLockfile(lockfile);
         };
     }

@@ -1,0 +1,197 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.json.Json;
+import dev.versionx.json.JsonDocument;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Bun, from version 1.2, whose lockfile is text. */
+record Bun(Root root) implements Client {
+    static final String LOCKFILE = "bun.lock";
+    static final String BINARY_LOCKFILE = "bun.lockb";
+
+    /** No plan can carry a patch to the binary lockfile, and leaving it behind would break the project's installs. */
+    static Bun of(Root root) {
+        if (root.lockfile().isEmpty() && root.files().exists(root.path(BINARY_LOCKFILE))) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    root.path(BINARY_LOCKFILE) + " is binary, so a plan cannot change it",
+                    "Convert it with: bun install --save-text-lockfile --frozen-lockfile --lockfile-only");
+        }
+        return new Bun(root);
+    }
+
+    @Override
+    public String name() {
+        return "bun";
+    }
+
+    @Override
+    public List<Slot> catalogs() {
+        return root.manifest().catalogs();
+    }
+
+    @Override
+    public List<JsonDocument> overrides() {
+        return Stream.of("overrides", "resolutions", "patchedDependencies")
+                .map(root.manifest().json()::at)
+                .toList();
+    }
+
+    private Optional<Bunfig> bunfig() {
+        return root.files().peek(root.path(Bunfig.NAME)).map(Bunfig::parse);
+    }
+
+    /** A token with no address, which Bun sends to whichever registry a repository names. */
+    private static Optional<String> looseToken(Context context) {
+        return firstOf(context, "BUN_CONFIG_TOKEN", "NPM_CONFIG_TOKEN", "npm_config_token");
+    }
+
+    private static Optional<String> firstOf(Context context, String... variables) {
+        return Arrays.stream(variables)
+                .flatMap(name -> context.variable(name).stream())
+                .findFirst();
+    }
+
+    @Override
+    public List<Sensitive> sensitiveSettings(Context context) {
+        boolean loose = looseToken(context).isPresent()
+                || Bunfig.ofUser(context).filter(Bunfig::hasLooseCredentials).isPresent();
+        Npmrc npmrc = Npmrc.ofProject(root);
+        return Stream.of(
+                        npmrc.sensitive(root, Set.of()),
+                        loose ? npmrc.registries(root) : List.<Sensitive>of(),
+                        bunfig().map(settings -> settings.sensitive(root, loose))
+                                .orElse(List.of()))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Variables outrank any bunfig.toml, and those any .npmrc. */
+    @Override
+    public NpmrcAccess access(Context context) {
+        List<Bunfig> bunfigs = Stream.concat(bunfig().stream(), Bunfig.ofUser(context).stream())
+                .toList();
+        List<Npmrc> layers = new ArrayList<>();
+        firstOf(context, "BUN_CONFIG_REGISTRY", "NPM_CONFIG_REGISTRY", "npm_config_registry")
+                .ifPresent(address -> layers.add(Npmrc.of("the environment", "registry", address)));
+        bunfigs.forEach(settings -> layers.add(settings.routes()));
+        layers.add(Npmrc.ofProject(root));
+        Access routes = access(context, layers);
+        layers.addAll(
+                0,
+                bunfigs.stream()
+                        .map(settings -> settings.credentials(context, routes))
+                        .toList());
+        looseToken(context)
+                .ifPresent(token -> layers.add(
+                        0,
+                        Npmrc.of("the environment", Access.withoutScheme(routes.registry("")) + ":_authToken", token)));
+        return access(context, layers);
+    }
+
+    private NpmrcAccess access(Context context, List<Npmrc> layers) {
+        return new NpmrcAccess(
+                context.withCwd(root.location()),
+                layers,
+                () -> Program.ask(context, "npm", "registry").orElseGet(() -> builtInRegistry(context)),
+                settings -> settings.get("minimumReleaseAge")
+                        .flatMap(seconds -> Access.ago(context, "minimumReleaseAge", seconds, Duration.ofSeconds(1))));
+    }
+
+    /** Bun has no command that prints its registry, but says where its own package lies. */
+    private String builtInRegistry(Context context) {
+        try (Scratch empty = Scratch.create(context, root.files().root())) {
+            empty.write(Manifest.NAME, "{}");
+            Command.Result result = command(context, empty.path("."))
+                    .with("pm", "view", "bun", "dist.tarball")
+                    .run();
+            int end = result.stdout().indexOf("bun/-/");
+            if (!result.succeeded() || end < 0) {
+                throw new VersionxException(
+                        ErrorCode.TOOL_FAILED,
+                        "No setting names a registry, and bun does not say which it uses:\n"
+                                + Untrusted.block(result.stderr()),
+                        "Set install.registry in bunfig.toml.");
+            }
+            return result.stdout().substring(0, end).strip();
+        }
+    }
+
+    private Command command(Context context, Path directory) {
+        return Program.require(context, name(), Program.howToGet(root, name())).in(directory);
+    }
+
+    private Command installIn(Context context, Path directory) {
+        return command(context, directory)
+                .with("install", "--no-progress")
+                .with(context.offline() ? List.of("--offline") : List.of());
+    }
+
+    /** A .env file could name the program that git starts. */
+    @Override
+    public Command install(Context context, boolean scripts) {
+        return installIn(context, root.location())
+                .with("--frozen-lockfile")
+                .with(scripts ? List.of() : List.of("--ignore-scripts", "--no-env-file"));
+    }
+
+    @Override
+    public Locker locker(Job job) {
+        Npmrc.ofProject(root).writeTo(job, Set.of());
+        bunfig().ifPresent(settings -> settings.writeTo(job));
+        job.copyPatches(root.manifest().json().at("patchedDependencies"));
+        NpmVersion version =
+                Program.version(command(job.context(), job.directory()), root, name(), Program.howToGet(root, name()));
+        if (!version.isAtLeast(1, 2)) {
+            throw new VersionxException(
+                    ErrorCode.TOOL_FAILED,
+                    LOCKFILE + " needs Bun 1.2 or later, but the one found is " + version,
+                    "Upgrade it with: bun upgrade");
+        }
+        job.uses(name(), version);
+        Optional<Long> seconds = job.minimumAge(Duration.ofSeconds(1), version.isAtLeast(1, 3), "Bun " + version);
+        return new Locker() {
+            @Override
+            public void lock() {
+                Command bun = installIn(job.context(), job.directory())
+                        .with("--lockfile-only", "--save-text-lockfile", "--ignore-scripts")
+                        .with(job.context().offline() ? List.of() : List.of("--no-cache"));
+                seconds.ifPresent(age -> bun.with("--minimum-release-age=" + age));
+                job.check("bun install", bun.run());
+            }
+
+            @Override
+            public String unpinned(TextFile lockfile) {
+                BunLockfile pinned = new BunLockfile(lockfile);
+                return job.unpinned(
+                        lockfile,
+                        move -> Stream.of(pinned.requirement(
+                                root.placeOf(move.dependency().member()),
+                                move.dependency().site())),
+                        Json.MAPPER::writeValueAsString);
+            }
+
+            @Override
+            public String restyled(TextFile lockfile) {
+                return root.lockfile()
+                        .map(own -> new BunLockfile(own).restyle(lockfile, job.access()))
+                        .orElse(lockfile.text());
+            }
+        };
+    }
+}

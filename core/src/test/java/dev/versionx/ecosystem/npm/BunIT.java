@@ -1,0 +1,65 @@
+package dev.versionx.ecosystem.npm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.versionx.testing.NpmRegistry;
+import dev.versionx.testing.Tools;
+import org.junit.jupiter.api.Test;
+
+class BunIT extends ClientContract {
+    @Override
+    void setUp() {
+        addToPath(platformPackage(Tools.npm("bun@1.5.0").resolve("node_modules/@oven"))
+                .resolve("bin"));
+        // Bun would otherwise believe what it heard of a package for five minutes.
+        writeInHome(".bunfig.toml", "[install.cache]\ndisableManifest = true\n");
+    }
+
+    @Override
+    void useForScope(NpmRegistry other) {
+        sandbox.write("bunfig.toml", "[install.scopes]\nacme = { url = '" + other.url() + "/', token = 'secret' }\n");
+    }
+
+    @Override
+    String program() {
+        return "bun";
+    }
+
+    @Override
+    String lockfile() {
+        return "bun.lock";
+    }
+
+    @Override
+    String[] frozen() {
+        return new String[] {"install", "--frozen-lockfile"};
+    }
+
+    @Test
+    void aCatalogEntryMovesThoughTheSettingsFreezeTheLockfile() {
+        registry.publish("lib", "1.0.0");
+        sandbox.write("a/package.json", json("{'name': 'a', 'dependencies': {'lib': 'catalog:'}}"));
+        install("{'workspaces': {'packages': ['a'], 'catalog': {'lib': '^1.0.0'}}}");
+        sandbox.write("bunfig.toml", "preload = ['./own.js']\n[install]\nfrozenLockfile = true\n")
+                .write("own.js", marking(""));
+        registry.publish("lib", "1.1.0").publish("lib", "1.2.0", json("{'deprecated': 'Broken'}"));
+
+        applyAndInstall(core().update(LATEST));
+
+        assertThat(sandbox.read("package.json")).contains("^1.1.0");
+        assertThat(loaded("a", "lib")).isEqualTo("1.1.0");
+        assertThat(marker()).doesNotExist();
+    }
+
+    @Test
+    void aLockfileWithoutAddressesGetsNoneFromAMirror() {
+        registry.publish("lib", "1.0.0").publish("still", "1.0.0");
+        install("{'dependencies': {'lib': '^1.0.0', 'still': '^1.0.0'}}");
+        sandbox.write("bun.lock", sandbox.read("bun.lock").replaceAll("http://[^\"]*", ""));
+        registry.publish("lib", "1.1.0");
+
+        core().apply(core().update(LATEST));
+
+        assertThat(sandbox.read("bun.lock")).contains("lib@1.1.0").doesNotContain("http");
+    }
+}
