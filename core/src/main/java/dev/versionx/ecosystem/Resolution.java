@@ -14,9 +14,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lockfiles the new text of each lockfile, with LF line ends, by its path in the workspace
  * @param notes what a reviewer should know, such as that the minimum age does not reach transitive dependencies
+ * @param refused the moves that made a lockfile which does not install, each with the reason
  */
-public record Resolution(Map<String, String> lockfiles, List<String> notes) {
+public record Resolution(Map<String, String> lockfiles, List<String> notes, Map<Dependency, String> refused) {
     public static final Resolution NOTHING = new Resolution(Map.of(), List.of());
+
+    public Resolution(Map<String, String> lockfiles, List<String> notes) {
+        this(lockfiles, notes, Map.of());
+    }
 
     /**
      * With no moves it asks for the least change that makes the lockfiles fit the manifests, and for a lockfile to be

@@ -25,6 +25,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -57,10 +58,17 @@ public final class UpdatePlanner {
                     .distinct()
                     .forEach(step -> edits.add(step, Editors.DEPENDENCY));
             List<Job> jobs = jobs(findings, edits.planned().keySet());
-            List<String> notes = resolve(jobs, edits);
-            List<Finding> confirmed = confirm(findings, jobs, edits);
+            List<Resolution> resolutions = resolve(jobs, edits);
+            List<Finding> confirmed = confirm(findings, jobs, edits).stream()
+                    .map(finding -> unlessRefused(finding, resolutions))
+                    .toList();
             if (confirmed.equals(findings)) {
-                return propose(findings, edits, notes);
+                return propose(
+                        findings,
+                        edits,
+                        resolutions.stream()
+                                .flatMap(resolution -> resolution.notes().stream())
+                                .toList());
             }
             findings = confirmed;
         }
@@ -107,14 +115,21 @@ public final class UpdatePlanner {
                 .toList();
     }
 
-    private List<String> resolve(List<Job> jobs, Edits edits) {
+    private List<Resolution> resolve(List<Job> jobs, Edits edits) {
         Map<String, TextFile> planned = edits.planned();
         List<Resolution> resolutions = Parallel.map(
                 context, context.jobs(), jobs, (shared, job) -> job.open().resolve(shared, planned, job.request()));
         resolutions.forEach(resolution -> new TreeMap<>(resolution.lockfiles()).forEach(edits::setLockfile));
+        return resolutions;
+    }
+
+    private static Finding unlessRefused(Finding finding, List<Resolution> resolutions) {
         return resolutions.stream()
-                .flatMap(resolution -> resolution.notes().stream())
-                .toList();
+                .flatMap(resolution -> finding.slot().dependencies().stream().map(resolution.refused()::get))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .map(reason -> finding.heldFor(HeldBack.Reason.RESOLVER, reason))
+                .orElse(finding);
     }
 
     private static List<Finding> confirm(List<Finding> findings, List<Job> jobs, Edits edits) {

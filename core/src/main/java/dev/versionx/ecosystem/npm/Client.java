@@ -1,11 +1,13 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.TextFile;
 import java.util.List;
+import java.util.Map;
 
 /** What differs between the package managers of one project. Manifests, ranges and the registry's protocol do not. */
 interface Client {
@@ -52,6 +54,11 @@ interface Client {
         /** The lockfile of pinned versions, changed so that the final ranges resolve to the same ones. */
         default String unpinned(TextFile lockfile) {
             return lockfile.text();
+        }
+
+        /** The moves for which the package manager has written a lockfile that it would not install, with the reason. */
+        default Map<Dependency, String> refused(TextFile lockfile) {
+            return Map.of();
         }
 
         /** The result, in the style of the project's own lockfile. */

@@ -1,5 +1,8 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Locked;
+import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
@@ -172,6 +175,37 @@ record Npm(Root root) implements Client {
                     .anyMatch(version -> Range.parse(range)
                             .filter(wanted -> wanted.allows(version))
                             .isPresent());
+        }
+
+        /**
+         * npm install leaves out an optional package that it cannot fetch, such as another platform's binary that is
+         * too young or not on a mirror, and npm ci then rejects the lockfile.
+         */
+        @Override
+        public Map<Dependency, String> refused(TextFile lockfile) {
+            NpmLockfile after = new NpmLockfile(lockfile);
+            Set<String> gaps = after.missingOptionals();
+            before.ifPresent(old -> gaps.removeAll(old.missingOptionals()));
+            Map<Dependency, String> refused = new HashMap<>();
+            if (gaps.isEmpty()) {
+                return refused;
+            }
+            job.note(leftOut(gaps) + ".");
+            Set<Locked> unchanged = before.map(NpmLockfile::packages).orElse(Set.of());
+            for (Resolution.Move move : job.moves()) {
+                Set<String> own = after.missingOptionalsUnder(
+                        new Locked(move.dependency().packageName(), move.to().toString()), unchanged);
+                own.retainAll(gaps);
+                if (!own.isEmpty()) {
+                    refused.put(move.dependency(), leftOut(own));
+                }
+            }
+            return refused;
+        }
+
+        private static String leftOut(Set<String> optionals) {
+            return "npm finds no usable version of the optional " + Untrusted.line(String.join(", ", optionals), 120)
+                    + ", and npm ci rejects a lockfile that lacks one";
         }
 
         @Override

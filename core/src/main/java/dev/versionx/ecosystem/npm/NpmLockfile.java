@@ -6,12 +6,14 @@ import dev.versionx.json.Json;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -84,6 +86,48 @@ final class NpmLockfile implements Lockfile {
 
     private static String folder(String location) {
         return location.substring(location.lastIndexOf(MODULES) + MODULES.length());
+    }
+
+    /** The names of optional dependencies that some package declares and that are not locked. */
+    Set<String> missingOptionals() {
+        return missingOptionals(installed.keySet());
+    }
+
+    /** The same, for one package and what it brings in, not counting {@code except} and what only those bring in. */
+    Set<String> missingOptionalsUnder(Locked top, Set<Locked> except) {
+        Set<String> reached = new HashSet<>();
+        installed.keySet().stream()
+                .filter(location -> at(location).equals(Optional.of(top)))
+                .forEach(location -> reach(location, except, reached));
+        return missingOptionals(reached);
+    }
+
+    private void reach(String location, Set<Locked> except, Set<String> reached) {
+        if (at(location).filter(except::contains).isEmpty() && reached.add(location)) {
+            Manifest.SECTIONS.stream()
+                    .flatMap(section -> declared(location, section))
+                    .flatMap(name -> locate(location, name).stream())
+                    .forEach(next -> reach(next, except, reached));
+        }
+    }
+
+    /** A bundled package has what its tarball holds. Some versions of npm lock a missing package as an entry with no version. */
+    private Set<String> missingOptionals(Set<String> locations) {
+        return locations.stream()
+                .filter(location -> !Objects.requireNonNull(installed.get(location))
+                        .at("inBundle")
+                        .exists())
+                .flatMap(location -> declared(location, "optionalDependencies")
+                        .filter(name -> locate(location, name)
+                                .map(installed::get)
+                                .filter(entry -> entry.at("version").exists()
+                                        || entry.at("link").exists())
+                                .isEmpty()))
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    private Stream<String> declared(String location, String section) {
+        return Objects.requireNonNull(installed.get(location)).at(section).children().keySet().stream();
     }
 
     /** Whether it leaves out the addresses of registry packages. It is empty where it has none to tell by. */

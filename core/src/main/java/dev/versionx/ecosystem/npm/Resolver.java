@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
@@ -48,7 +49,8 @@ final class Resolver {
         locker.lock();
         root.lockfile().ifPresent(this::checkFormat);
         String text = new Addresses(job, root.lockfile()).keptIn(locker.restyled(job.lockfile()));
-        return new Resolution(Map.of(root.lockfilePath(), text), job.notes());
+        Map<Dependency, String> refused = locker.refused(job.lockfile());
+        return new Resolution(Map.of(root.lockfilePath(), text), job.notes(), refused);
     }
 
     private String pinned(TextFile file) {

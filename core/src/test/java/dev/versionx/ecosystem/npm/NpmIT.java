@@ -1,5 +1,12 @@
 package dev.versionx.ecosystem.npm;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.versionx.plan.Plan;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
 class NpmIT extends ClientContract {
     @Override
     void setUp() {}
@@ -17,5 +24,26 @@ class NpmIT extends ClientContract {
     @Override
     String[] frozen() {
         return new String[] {"ci"};
+    }
+
+    @Test
+    void anUpdateWhoseOptionalPackageCannotBeLockedIsHeldBackAndTheRestInstall() {
+        registry.publish("bin", "1.0.0").publish("plain", "1.0.0").publish("wrapper", "1.0.0");
+        registry.publish("native", "1.0.0", json("{'optionalDependencies': {'bin': '1.0.0'}}"));
+        install("{'name': 'app', 'dependencies': {'native': '^1.0.0', 'plain': '^1.0.0', 'wrapper': '^1.0.0'}}");
+        registry.publish("plain", "1.1.0").publish("bin", "1.1.0", "{}", Instant.now());
+        registry.publish("native", "1.1.0", json("{'optionalDependencies': {'bin': '1.1.0'}}"));
+        registry.publish("inner", "1.0.0", json("{'optionalDependencies': {'absent': '1.0.0'}}"));
+        registry.publish("wrapper", "1.1.0", json("{'dependencies': {'inner': '^1.0.0'}}"));
+
+        Plan plan = core().update(LATEST);
+
+        assertThat(plan.heldBack())
+                .extracting(held -> held.name() + " " + held.reason())
+                .containsExactlyInAnyOrder("native RESOLVER", "wrapper RESOLVER");
+        assertThat(plan.heldBack().toString()).contains("optional bin,", "optional absent,");
+        assertThat(plan.notes()).isEmpty();
+        applyAndInstall(plan);
+        assertThat(List.of(loaded(".", "plain"), loaded(".", "native", "bin"))).containsExactly("1.1.0", "1.0.0");
     }
 }
