@@ -11,10 +11,14 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
+import dev.versionx.text.Untrusted;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BiFunction;
 
 /** Lists an artifact's versions from every repository that its build would ask. */
@@ -24,7 +28,19 @@ final class MavenRegistry implements Registry {
      *
      * @param maven for a plugin, the oldest Maven that it must run on
      */
-    record Search(List<Remote> remotes, Optional<OldestMaven> maven) {}
+    record Search(List<Remote> remotes, Optional<OldestMaven> maven) {
+        /** The repositories that the build asks and we cannot, with the reasons. */
+        Optional<String> outOfReach() {
+            Map<String, Set<String>> ids = new TreeMap<>();
+            remotes.forEach(remote -> remote.unusable()
+                    .filter(obstacle -> !obstacle.stopsTheBuild())
+                    .ifPresent(obstacle -> ids.computeIfAbsent(obstacle.reason(), unused -> new TreeSet<>())
+                            .add(Untrusted.line(remote.id(), 80))));
+            return ids.entrySet().stream()
+                    .map(entry -> String.join(" or ", entry.getValue()) + " (" + entry.getKey() + ")")
+                    .reduce((some, more) -> some + " or " + more);
+        }
+    }
 
     private record Key(Remote remote, String subject) {}
 
@@ -53,7 +69,9 @@ final class MavenRegistry implements Registry {
                     .filter(version -> isCandidate(version, dependency.requirement()))
                     .forEach(version -> sources.putIfAbsent(version, remote));
         }
-        if (!known) {
+        String outcome = known ? "Looked up, but not in " : "Not checked, and may be in ";
+        Optional<String> caveat = search.outOfReach().map(repositories -> outcome + repositories);
+        if (!known && caveat.isEmpty()) {
             throw new VersionxException(
                     ErrorCode.NETWORK,
                     "Cannot look up " + name + ": it is in none of the repositories " + search.remotes(),
@@ -73,9 +91,8 @@ final class MavenRegistry implements Registry {
                         version,
                         pom.flatMap(PublishedPom::published).orElse(null),
                         pom.flatMap(PublishedPom::relocation).orElse(null),
-                        search.maven()
-                                .flatMap(oldest ->
-                                        pom.flatMap(PublishedPom::neededMaven).flatMap(oldest::objection))
+                        pom.flatMap(PublishedPom::neededMaven)
+                                .flatMap(this::objection)
                                 .orElse(null),
                         null);
             }
@@ -85,10 +102,31 @@ final class MavenRegistry implements Registry {
                 return pom(version).flatMap(PublishedPom::link);
             }
 
+            @Override
+            public Optional<String> caveat() {
+                return caveat;
+            }
+
+            /** A version that needs no newer Maven than the one in use does takes nothing away. */
+            private Optional<String> objection(MavenVersion needed) {
+                return search.maven()
+                        .flatMap(oldest -> oldest.objection(needed))
+                        .filter(unused -> neededNow().map(needed::isAfter).orElse(true));
+            }
+
+            private Optional<MavenVersion> neededNow() {
+                return dependency.current().stream()
+                        .flatMap(current -> search.remotes().stream().flatMap(remote -> pom(remote, current).stream()))
+                        .findFirst()
+                        .flatMap(PublishedPom::neededMaven);
+            }
+
             private Optional<PublishedPom> pom(Version version) {
-                return Optional.ofNullable(sources.get(version))
-                        .flatMap(remote -> poms.get(
-                                new Key(remote, name + ":" + version), () -> remote.pom(context, http, name, version)));
+                return Optional.ofNullable(sources.get(version)).flatMap(remote -> pom(remote, version));
+            }
+
+            private Optional<PublishedPom> pom(Remote remote, Version version) {
+                return poms.get(new Key(remote, name + ":" + version), () -> remote.pom(context, http, name, version));
             }
         };
     }

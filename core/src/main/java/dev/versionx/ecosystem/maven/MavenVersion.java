@@ -23,7 +23,7 @@ final class MavenVersion implements Version {
     private static final Pattern PRERELEASE = Pattern.compile(
             "(?<![a-z])(?:(?:alpha|beta|milestone|rc|cr|snapshot|ea|eap"
                     + "|pre|prerelease|preview|dev|nightly|canary|experimental|unstable|pfd|edr)(?![a-z])|(?:a|b|m|pr)(?=\\d)|m(?=[.-]\\d))");
-    private static final Pattern SNAPSHOT = Pattern.compile("(?i).*(?:SNAPSHOT|-\\d{8}\\.\\d{6}-\\d+)");
+    private static final Pattern SNAPSHOT = Pattern.compile("(?i).*(?:SNAPSHOT|-\\d{8}\\.\\d{6}(?:-\\d+)?)");
     /** The number after a platform's name belongs to the variant: jre8 is not an older jre11. */
     private static final Pattern WORD =
             Pattern.compile("(?:jre|jdk|java|groovy|scala|hadoop|spark|cuda)[_-]?\\d+(?:\\.\\d+)?|[a-z]{2,}");

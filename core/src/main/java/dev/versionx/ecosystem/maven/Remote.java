@@ -30,8 +30,11 @@ record Remote(
         String url,
         Map<String, String> headers,
         Route route,
-        Optional<String> unusable,
+        Optional<Obstacle> unusable,
         Optional<Sensitive> sensitive) {
+    /** {@code stopsTheBuild} is false where the build does ask the repository, and only we cannot. */
+    record Obstacle(String reason, boolean stopsTheBuild) {}
+
     private static final Pattern ARTIFACT = Pattern.compile("[\\w-]++(?:\\.[\\w-]++)*+:\\w[\\w.-]*+");
 
     /** Whether the name is {@code group:artifact}, with nothing that could lead to another path. */
@@ -114,6 +117,6 @@ record Remote(
     @Override
     public String toString() {
         return Untrusted.line(id, 80)
-                + unusable.map(why -> " (not asked: " + why + ")").orElse("");
+                + unusable.map(why -> " (not asked: " + why.reason() + ")").orElse("");
     }
 }

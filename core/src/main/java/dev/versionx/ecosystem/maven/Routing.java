@@ -46,14 +46,15 @@ record Routing(Settings settings) {
                 .orElse(declared);
         String url = settings.expand(target.url());
         Map<String, String> headers = credentials(target.id());
-        String unusable = null;
+        Remote.Obstacle unusable = null;
         if (mirror.filter(found -> value(found.root(), "blocked").equals("true"))
                 .isPresent()) {
-            unusable = "it blocks " + declared;
+            unusable = new Remote.Obstacle("it blocks " + declared, true);
         } else if (url.isEmpty()) {
-            unusable = "its address is not known";
+            unusable = new Remote.Obstacle(
+                    "only an installed Gradle knows its address; run ./gradlew --version once", false);
         } else if (!url.contains("${") && !url.matches("(?i:https?)://.*|file:.*")) {
-            unusable = "only http, https and file addresses are read";
+            unusable = new Remote.Obstacle("only http, https and file addresses are read", false);
         }
         // Maven picks credentials by id alone, so whoever writes the address chooses where they go.
         boolean sensitive = !target.file().isEmpty() && (!url.equals(target.url()) || !headers.isEmpty());

@@ -168,4 +168,21 @@ class GradleCatalogTest extends MavenFixture {
                 .asString()
                 .startsWith("gradle.lockfile is not updated");
     }
+
+    @Test
+    void withoutGradleTheRestMovesAndThePlanNamesWhatWasNotChecked() {
+        sandbox.write("settings.gradle", "repositories { google(); mavenCentral() }");
+        sandbox.write(CATALOG, "[libraries]\nx = 'g:a:1.0'\nandroid = 'g:elsewhere:1.0'\n");
+
+        assertThat(update()).containsExactly(CATALOG + " libraries x 2.0");
+        assertThat(core().update(LATEST).notes())
+                .satisfiesExactly(
+                        note -> assertThat(note)
+                                .startsWith("Looked up, but not in google (")
+                                .endsWith(": x"),
+                        note -> assertThat(note)
+                                .startsWith("Not checked")
+                                .contains("./gradlew")
+                                .endsWith(": android"));
+    }
 }

@@ -2,8 +2,10 @@ package dev.versionx.ecosystem.maven;
 
 import static dev.versionx.ecosystem.maven.Poms.*;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
 import dev.versionx.http.Request;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -273,6 +275,10 @@ class MavenSettingsTest extends MavenFixture {
     void withoutMavenOnlyAMirrorCanStandInForItsCentralRepository() {
         sandbox.env().remove("MAVEN_HOME");
         assertFails(ErrorCode.TOOL_FAILED, "mvn is not on PATH");
+        assertThatThrownBy(this::wanted)
+                .isInstanceOfSatisfying(
+                        VersionxException.class,
+                        failure -> assertThat(failure.hint()).contains("Install Maven"));
 
         settings(companyMirror);
         assertThat(wanted()).containsExactly("1.2");
@@ -287,5 +293,13 @@ class MavenSettingsTest extends MavenFixture {
         Files.setPosixFilePermissions(sandbox.home().resolve("bin/mvn"), PosixFilePermissions.fromString("rwx------"));
 
         assertThat(wanted()).containsExactly("1.1");
+    }
+
+    @Test
+    void aRepositoryThatOnlyAnExtensionCanReadIsNamedInANote() {
+        pom(NEEDS_A, tag("repositories", repository("bucket", "s3://bucket/releases")));
+
+        assertThat(core().outdated(LATEST).notes())
+                .containsExactly("Looked up, but not in bucket (only http, https and file addresses are read): g:a");
     }
 }

@@ -278,4 +278,14 @@ class MavenUpdateTest extends MavenFixture {
                 artifact("plugin", ":enforcer", tag("configuration/rules/requireMavenVersion/version", "[3.6,)"))));
         assertThat(wanted()).containsExactly("1.1");
     }
+
+    @Test
+    void aPluginMayNeedAsNewAMavenAsItsCurrentVersionDoes() {
+        central.release("g:p", "1.0", MavenRepository.LONG_AGO, tag("prerequisites/maven", "3.6.3"))
+                .release("g:p", "1.1", MavenRepository.LONG_AGO, tag("prerequisites/maven", "3.6.3"))
+                .release("g:p", "1.2", MavenRepository.LONG_AGO, tag("prerequisites/maven", "3.8.1"));
+        pom(tag("prerequisites/maven", "3.3.1"), artifact("build/plugins/plugin", "g:p:1.0"));
+
+        assertThat(wanted()).containsExactly("1.1");
+    }
 }

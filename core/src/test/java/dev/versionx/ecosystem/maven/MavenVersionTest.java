@@ -101,6 +101,7 @@ class MavenVersionTest {
                 "2.9.0.pr3",
                 "6.0.0.202111291000-m1",
                 "1.0-20150201.131010-1",
+                "1.0-20050927.133100",
                 "2.4-M1-groovy-4.0"
             })
     void prereleasesAreRecognised(String text) {
