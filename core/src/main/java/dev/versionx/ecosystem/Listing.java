@@ -23,4 +23,9 @@ public interface Listing {
     default List<String> notes() {
         return List.of();
     }
+
+    /** Why the versions may not be all that there are. Dependencies with the same caveat are named in one note. */
+    default Optional<String> caveat() {
+        return Optional.empty();
+    }
 }

@@ -14,9 +14,10 @@ record Finding(
         @Nullable String group,
         @Nullable Instant cutOff,
         @Nullable String link,
-        List<String> notes) {
+        List<String> notes,
+        List<String> caveats) {
     Finding heldFor(HeldBack.Reason reason, String detail) {
-        return new Finding(slot, choice.heldFor(reason, detail), group, cutOff, link, notes);
+        return new Finding(slot, choice.heldFor(reason, detail), group, cutOff, link, notes, caveats);
     }
 
     Optional<Choice.Taken> taken() {

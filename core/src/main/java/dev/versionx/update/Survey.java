@@ -26,11 +26,13 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -154,9 +156,10 @@ final class Survey {
                     null,
                     null,
                     null,
+                    List.of(),
                     List.of());
         } else if (current.isEmpty()) {
-            return new Finding(slot, new Choice(null, null, List.of()), null, null, null, List.of());
+            return new Finding(slot, new Choice(null, null, List.of()), null, null, null, List.of(), List.of());
         }
         List<Listing> listings = slot.uses().stream()
                 .map(use -> registry(shared, use.open()).list(shared, use.dependency()))
@@ -182,7 +185,8 @@ final class Survey {
                 question.group(),
                 cutOff,
                 link.orElse(null),
-                listings.stream().flatMap(listing -> listing.notes().stream()).toList());
+                listings.stream().flatMap(listing -> listing.notes().stream()).toList(),
+                listings.stream().flatMap(listing -> listing.caveat().stream()).toList());
     }
 
     private Rules rules(Question question, @Nullable Instant cutOff) {
@@ -238,19 +242,21 @@ final class Survey {
     }
 
     static List<String> notes(List<Finding> findings) {
-        List<String> undated = findings.stream()
-                .filter(Finding::isAgeUnchecked)
-                .map(finding -> finding.slot().site().name())
-                .distinct()
-                .toList();
+        Map<String, Set<String>> names = new TreeMap<>();
+        for (Finding finding : findings) {
+            Stream.concat(
+                            finding.caveats().stream(),
+                            finding.isAgeUnchecked() ? Stream.of("No publish date, so age unchecked") : Stream.empty())
+                    .forEach(caveat -> names.computeIfAbsent(caveat, unused -> new LinkedHashSet<>())
+                            .add(finding.slot().site().name()));
+        }
         return Stream.concat(
                         findings.stream()
                                 .flatMap(finding -> finding.notes().stream())
                                 .distinct(),
-                        undated.isEmpty()
-                                ? Stream.empty()
-                                : Stream.of("No publish date, so age unchecked: "
-                                        + Untrusted.line(String.join(", ", undated), 1000)))
+                        names.entrySet().stream()
+                                .map(note -> note.getKey() + ": "
+                                        + Untrusted.line(String.join(", ", note.getValue()), 1000)))
                 .toList();
     }
 }

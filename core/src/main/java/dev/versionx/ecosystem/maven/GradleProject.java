@@ -79,7 +79,7 @@ final class GradleProject implements Project {
     @Override
     public Registry registry(Context context, Http http) {
         Sources sources = new Sources(context);
-        return new MavenRegistry(http, (asking, dependency) -> {
+        return new MavenRegistry(http, new PublishedPoms(http), (asking, dependency) -> {
             List<Remote> remotes = sources.remotes(dependency);
             if (!remotes.isEmpty()
                     && remotes.stream().allMatch(remote -> remote.url().isEmpty())) {

@@ -22,11 +22,6 @@ record Lineage(List<Pom> poms, Map<String, String> overrides) {
         return poms.get(0);
     }
 
-    /** The parent of the farthest POM, which only a repository has. */
-    Optional<Xml> externalParent() {
-        return poms.get(poms.size() - 1).root().at("parent");
-    }
-
     /** Every element that may give a property its value, whichever profiles are active besides {@code profile}. */
     List<Xml> definitions(String name, String profile) {
         if (name.equals("project.parent.version")) {

@@ -91,11 +91,12 @@ final class MavenProject implements Project {
                         .flatMap(MavenHome::version)
                         .map(version -> new OldestMaven(version, "this machine has")));
         Memo<PomRepositories.Scope, List<Remote>> remotes = new Memo<>();
-        return new MavenRegistry(http, (asking, dependency) -> {
+        PublishedPoms poms = new PublishedPoms(http);
+        return new MavenRegistry(http, poms, (asking, dependency) -> {
             Modules.Use use = Objects.requireNonNull(modules.uses().get(dependency));
             PomRepositories.Scope scope = PomRepositories.Scope.of(use);
             return new MavenRegistry.Search(
-                    remotes.get(scope, () -> repositories.all(asking, http, scope)),
+                    remotes.get(scope, () -> repositories.all(asking, poms, scope)),
                     use.declaration().role() == Pom.Role.PLUGIN
                             ? OldestMaven.promisedBy(use.lineage()).or(() -> inUse)
                             : Optional.empty());

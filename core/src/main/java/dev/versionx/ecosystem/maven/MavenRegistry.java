@@ -42,15 +42,16 @@ final class MavenRegistry implements Registry {
         }
     }
 
-    private record Key(Remote remote, String subject) {}
+    private record Key(Remote remote, String name) {}
 
     private final Http http;
     private final BiFunction<Context, Dependency, Search> searches;
     private final Memo<Key, Optional<List<String>>> listings = new Memo<>();
-    private final Memo<Key, Optional<PublishedPom>> poms = new Memo<>();
+    private final PublishedPoms poms;
 
-    MavenRegistry(Http http, BiFunction<Context, Dependency, Search> searches) {
+    MavenRegistry(Http http, PublishedPoms poms, BiFunction<Context, Dependency, Search> searches) {
         this.http = http;
+        this.poms = poms;
         this.searches = searches;
     }
 
@@ -91,15 +92,13 @@ final class MavenRegistry implements Registry {
                         version,
                         pom.flatMap(PublishedPom::published).orElse(null),
                         pom.flatMap(PublishedPom::relocation).orElse(null),
-                        pom.flatMap(PublishedPom::neededMaven)
-                                .flatMap(this::objection)
-                                .orElse(null),
+                        pom.flatMap(this::objection).orElse(null),
                         null);
             }
 
             @Override
             public Optional<String> link(Version version) {
-                return pom(version).flatMap(PublishedPom::link);
+                return pom(version).flatMap(pom -> pom.link(this::withParents));
             }
 
             @Override
@@ -108,25 +107,28 @@ final class MavenRegistry implements Registry {
             }
 
             /** A version that needs no newer Maven than the one in use does takes nothing away. */
-            private Optional<String> objection(MavenVersion needed) {
+            private Optional<String> objection(PublishedPom pom) {
                 return search.maven()
-                        .flatMap(oldest -> oldest.objection(needed))
-                        .filter(unused -> neededNow().map(needed::isAfter).orElse(true));
+                        .flatMap(oldest -> pom.neededMaven(this::withParents)
+                                .flatMap(needed -> oldest.objection(needed)
+                                        .filter(unused ->
+                                                neededNow().map(needed::isAfter).orElse(true))));
             }
 
             private Optional<MavenVersion> neededNow() {
-                return dependency.current().stream()
-                        .flatMap(current -> search.remotes().stream().flatMap(remote -> pom(remote, current).stream()))
-                        .findFirst()
-                        .flatMap(PublishedPom::neededMaven);
+                return dependency
+                        .current()
+                        .flatMap(current -> poms.find(context, search.remotes(), name, current))
+                        .flatMap(pom -> pom.neededMaven(this::withParents));
+            }
+
+            private Lineage withParents(Lineage lineage) {
+                return poms.complete(context, search.remotes(), lineage);
             }
 
             private Optional<PublishedPom> pom(Version version) {
-                return Optional.ofNullable(sources.get(version)).flatMap(remote -> pom(remote, version));
-            }
-
-            private Optional<PublishedPom> pom(Remote remote, Version version) {
-                return poms.get(new Key(remote, name + ":" + version), () -> remote.pom(context, http, name, version));
+                return Optional.ofNullable(sources.get(version))
+                        .flatMap(remote -> poms.find(context, List.of(remote), name, version));
             }
         };
     }

@@ -5,7 +5,6 @@ import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
-import dev.versionx.http.Http;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,15 +24,10 @@ final class PomRepositories {
         }
     }
 
-    private record Parent(List<Remote> remotes, String name, MavenVersion version) {}
-
-    private static final int MOST_PARENTS = 16;
-
     private final Settings settings;
     private final MavenConfig config;
     private final Routing routing;
     private final Memo<Boolean, List<Repository>> builtIn = new Memo<>();
-    private final Memo<Parent, Optional<Pom>> parents = new Memo<>();
 
     PomRepositories(Settings settings, MavenConfig config) {
         this.settings = settings;
@@ -50,7 +44,7 @@ final class PomRepositories {
      * With those that external parents declare. Nobody has trusted such a POM, so it gets none of the user's variables,
      * and credentials only for a host that gets some anyway.
      */
-    List<Remote> all(Context context, Http http, Scope scope) {
+    List<Remote> all(Context context, PublishedPoms poms, Scope scope) {
         List<Remote> forParents = local(new Scope(scope.lineage(), "", false));
         if (forParents.stream().anyMatch(remote -> remote.url().isEmpty())) {
             throw new VersionxException(
@@ -63,42 +57,21 @@ final class PomRepositories {
                 .filter(remote -> !remote.headers().isEmpty())
                 .map(Remote::origin)
                 .collect(Collectors.toSet());
-        return remotes(scope, inherited(context, http, scope, forParents)).stream()
+        return remotes(scope, inherited(scope, poms.complete(context, forParents, scope.lineage()))).stream()
                 .map(remote -> remote.sensitive().isEmpty() || authorized.contains(remote.origin())
                         ? remote
                         : remote.anonymous())
                 .toList();
     }
 
-    private List<Repository> inherited(Context context, Http http, Scope scope, List<Remote> remotes) {
-        List<Pom> poms = new ArrayList<>(scope.lineage().poms());
-        Lineage whole = new Lineage(poms, scope.lineage().overrides());
-        for (int i = 0; i < MOST_PARENTS; i++) {
-            Optional<Pom> parent = whole.externalParent().flatMap(element -> fetch(context, http, remotes, element));
-            if (parent.isEmpty()) {
-                break;
-            }
-            poms.add(parent.get());
-        }
-        return poms.stream()
+    private static List<Repository> inherited(Scope scope, Lineage whole) {
+        return whole.poms().stream()
                 .skip(scope.lineage().poms().size())
                 .flatMap(pom ->
                         Repository.under(pom.root(), scope.plugins(), pom.name(), text -> whole.expand(text, ""))
                                 .stream())
                 .filter(repository -> repository.url().matches("https?://[^$]+"))
                 .toList();
-    }
-
-    private Optional<Pom> fetch(Context context, Http http, List<Remote> remotes, Xml parent) {
-        String name = parent.value("groupId") + ":" + parent.value("artifactId");
-        return MavenVersion.parse(parent.value("version"))
-                .filter(version -> Remote.isArtifact(name) && !version.isSnapshot())
-                .flatMap(version -> parents.get(
-                        new Parent(remotes, name, version),
-                        () -> remotes.stream()
-                                .flatMap(remote ->
-                                        remote.pom(context, http, name, version).flatMap(PublishedPom::pom).stream())
-                                .findFirst()));
     }
 
     private List<Remote> remotes(Scope scope, List<Repository> inherited) {

@@ -10,6 +10,7 @@ import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -47,19 +48,32 @@ record PublishedPom(Optional<Instant> published, Optional<Pom> pom) {
                         + to.valueOr("artifactId", found.root().value("artifactId"))));
     }
 
-    Optional<MavenVersion> neededMaven() {
-        return value("prerequisites", "maven").flatMap(MavenVersion::parse);
+    /** Prerequisites are not inherited, but the property that they name often is. */
+    Optional<MavenVersion> neededMaven(UnaryOperator<Lineage> withParents) {
+        return alone().map(own -> {
+                    String needed = own.expand(own.pom().root().value("prerequisites", "maven"), "");
+                    return needed.contains("${") ? withParents.apply(own).expand(needed, "") : needed;
+                })
+                .flatMap(MavenVersion::parse);
     }
 
-    Optional<String> link() {
-        return Stream.of(value("scm", "url"), value("url"))
-                .flatMap(Optional::stream)
+    Optional<String> link(UnaryOperator<Lineage> withParents) {
+        return alone().flatMap(own -> linkIn(own).or(() -> linkIn(withParents.apply(own))));
+    }
+
+    /** A parent at another version belongs to another project, so its addresses say nothing of this one. */
+    private static Optional<String> linkIn(Lineage lineage) {
+        Optional<String> version = lineage.pom().version().map(Xml::text);
+        return lineage.poms().stream()
+                .takeWhile(each -> each.version().map(Xml::text).equals(version))
+                .flatMap(each ->
+                        Stream.of(each.root().value("scm", "url"), each.root().value("url")))
+                .map(address -> lineage.expand(address, ""))
                 .filter(address -> address.matches("https?://[^\\s$]+"))
                 .findFirst();
     }
 
-    private Optional<String> value(String... path) {
-        return pom.map(found ->
-                new Lineage(List.of(found), Map.of()).expand(found.root().value(path), ""));
+    private Optional<Lineage> alone() {
+        return pom.map(found -> new Lineage(List.of(found), Map.of()));
     }
 }

@@ -13,8 +13,11 @@ import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.update.Outdated;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -96,5 +99,12 @@ abstract class MavenFixture {
         VersionxException failure = catchThrowableOfType(VersionxException.class, () -> core().update(LATEST));
         assertThat(failure).hasMessageContainingAll(words);
         assertThat(failure.code()).isEqualTo(code);
+    }
+
+    /** Puts a shell script on PATH. */
+    void program(String name, String script) throws IOException {
+        sandbox.write("../home/bin/" + name, "#!/bin/sh\n" + script);
+        Files.setPosixFilePermissions(
+                sandbox.home().resolve("bin").resolve(name), PosixFilePermissions.fromString("rwx------"));
     }
 }

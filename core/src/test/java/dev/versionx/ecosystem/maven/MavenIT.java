@@ -44,8 +44,10 @@ class MavenIT {
         sandbox.env().put("JAVA_HOME", System.getProperty("java.home"));
         sandbox.env().put("MAVEN_SKIP_RC", "true");
         sandbox.env().put("MAVEN_OPTS", "-XX:TieredStopAtLevel=1 -Duser.home=" + sandbox.home());
-        // Failsafe sets this property.
-        String running = Path.of(System.getProperty("localRepository")).toUri().toString();
+        // Failsafe sets the property, and an IDE does not.
+        String usual = System.getProperty("user.home") + "/.m2/repository";
+        String running =
+                Path.of(System.getProperty("localRepository", usual)).toUri().toString();
         sandbox.write(
                 "../home/.m2/settings.xml",
                 tag("settings/mirrors", mirror("inside", "company", company.url()), mirror("running", "*", running)));

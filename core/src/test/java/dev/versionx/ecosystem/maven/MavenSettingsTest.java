@@ -8,8 +8,6 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.http.Request;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Objects;
 import org.junit.jupiter.api.BeforeEach;
@@ -286,11 +284,7 @@ class MavenSettingsTest extends MavenFixture {
 
     @Test
     void aShimIsAskedForMavensHomeAwayFromTheWorkspace() throws IOException {
-        sandbox.write(
-                "../home/bin/mvn",
-                "#!/bin/sh\n[ -e pom.xml ] || echo 'Maven home: "
-                        + sandbox.env().remove("MAVEN_HOME") + "'\n");
-        Files.setPosixFilePermissions(sandbox.home().resolve("bin/mvn"), PosixFilePermissions.fromString("rwx------"));
+        program("mvn", "[ -e pom.xml ] || echo 'Maven home: " + sandbox.env().remove("MAVEN_HOME") + "'\n");
 
         assertThat(wanted()).containsExactly("1.1");
     }

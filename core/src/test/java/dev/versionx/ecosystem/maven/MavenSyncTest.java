@@ -6,9 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.versionx.SyncOptions;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -20,14 +17,9 @@ class MavenSyncTest extends MavenFixture {
         pom(dependencies("g:a:1.0"));
     }
 
-    private void mvn(String script) throws IOException {
-        sandbox.write("../home/bin/mvn", "#!/bin/sh\n" + script);
-        Files.setPosixFilePermissions(sandbox.home().resolve("bin/mvn"), PosixFilePermissions.fromString("rwx------"));
-    }
-
     @Test
     void syncHasMavenFetchOnce() throws IOException {
-        mvn(RECORD);
+        program("mvn", RECORD);
 
         core().sync(SyncOptions.apply());
 
@@ -37,7 +29,7 @@ class MavenSyncTest extends MavenFixture {
 
     @Test
     void withScriptsOffMavenIsNotRun() throws IOException {
-        mvn(RECORD);
+        program("mvn", RECORD);
 
         core().sync(SyncOptions.apply().withoutScripts());
 
@@ -46,7 +38,7 @@ class MavenSyncTest extends MavenFixture {
 
     @Test
     void aFailureArrivesInMavensWords() throws IOException {
-        mvn("echo '[ERROR] Could not find artifact g:a'; exit 1");
+        program("mvn", "echo '[ERROR] Could not find artifact g:a'; exit 1");
 
         assertThatThrownBy(() -> core().sync(SyncOptions.apply())).hasMessageContaining("Could not find artifact g:a");
     }
@@ -55,8 +47,7 @@ class MavenSyncTest extends MavenFixture {
     void aMissingMavenIsNamedAndAWrapperStandsInForIt() throws IOException {
         assertThatThrownBy(() -> core().sync(SyncOptions.apply())).hasMessageContaining("mvn is not on PATH");
 
-        Files.createSymbolicLink(
-                Files.createDirectories(sandbox.home().resolve("bin")).resolve("sh"), Path.of("/bin/sh"));
+        program("sh", "exec /bin/sh \"$@\"");
         sandbox.write("mvnw", RECORD);
         core().sync(SyncOptions.apply());
 

@@ -288,4 +288,26 @@ class MavenUpdateTest extends MavenFixture {
 
         assertThat(wanted()).containsExactly("1.1");
     }
+
+    @Test
+    void aReleaseTakesItsPrerequisiteFromAnyParentAndItsLinkOnlyFromOneOfItsOwnVersion() {
+        central.release(
+                        "g:top",
+                        "9",
+                        MavenRepository.LONG_AGO,
+                        tag("properties/m", "4.0.0") + tag("url", "https://example.invalid/top"))
+                .release("g:all", "1.2", MavenRepository.LONG_AGO, tag("scm/url", "https://example.invalid/all"))
+                .release("g:a", "2.1", MavenRepository.LONG_AGO, artifact("parent", "g:top:9"))
+                .release("g:b", "1.2", MavenRepository.LONG_AGO, artifact("parent", "g:all:1.2"))
+                .release(
+                        "g:b",
+                        "1.3",
+                        MavenRepository.LONG_AGO,
+                        artifact("parent", "g:top:9") + tag("prerequisites/maven", "${m}"));
+        pom(dependencies("g:a:1.0"), artifact("build/plugins/plugin", "g:b:1.0"));
+
+        assertThat(core().update(LATEST).steps(Step.SetDependency.class))
+                .extracting(Step.SetDependency::to, step -> step.move().link())
+                .containsExactlyInAnyOrder(tuple("2.1", null), tuple("1.2", "https://example.invalid/all"));
+    }
 }
