@@ -36,8 +36,10 @@ public final class GoEcosystem implements Ecosystem {
         Optional<String> work = Snapshot.fileName(manifest).equals(ModFile.WORK)
                 ? Optional.of(manifest)
                 : Layout.workOf(files, manifest);
-        // A go.mod without a directive only keeps its directory out of the module around it.
-        if (work.isEmpty() && Statement.in(files.require(manifest)).isEmpty()) {
+        // A go.mod without a directive or a go.sum only keeps its directory out of the module around it.
+        if (work.isEmpty()
+                && ModFile.parse(files.require(manifest)).statements().isEmpty()
+                && !files.exists(Snapshot.join(Snapshot.parent(manifest), Sums.MODULE))) {
             return Optional.empty();
         }
         return Optional.of(new GoProject(

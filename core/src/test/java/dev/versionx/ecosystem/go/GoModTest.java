@@ -151,6 +151,17 @@ class GoModTest {
                 "Install Go");
     }
 
+    @Test
+    void aGoModThatReadsAsEmptyIsAnErrorUnlessItOnlyMarksADirectory() {
+        Core core = Core.open(sandbox.write("go.mod", "// Not Go.\n").context());
+        assertThat(core.update(UpdateOptions.planOnly()).steps()).isEmpty();
+        sandbox.write("go.mod", "// App.\rmodule app\r");
+        assertFails(
+                ErrorCode.CONFIG_INVALID, () -> core.update(UpdateOptions.planOnly()), "go.mod:1:8", "carriage return");
+        sandbox.write("go.mod", "").write("go.sum", "");
+        assertFails(ErrorCode.CONFIG_INVALID, () -> core.update(UpdateOptions.planOnly()), "no module directive");
+    }
+
     private String any(String... choices) {
         return choices[random.nextInt(choices.length)];
     }
