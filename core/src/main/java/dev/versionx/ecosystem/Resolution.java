@@ -28,8 +28,10 @@ public record Resolution(Map<String, String> lockfiles, List<String> notes, Map<
      * made where the manager has one and the project has none. With moves, no lockfile is made.
      *
      * @param cutOff no version published later may enter the lockfile, where the manager can see to that
+     * @param trusted whether a person trusts the workspace, so that a package may be built where nothing else tells
+     *     what it needs
      */
-    public record Request(List<Move> moves, @Nullable Instant cutOff) {}
+    public record Request(List<Move> moves, @Nullable Instant cutOff, boolean trusted) {}
 
     /** A dependency that must end at exactly {@code to}. Its manifest now says {@code requirement}, which may be unchanged. */
     public record Move(Dependency dependency, Version to, String requirement) {}

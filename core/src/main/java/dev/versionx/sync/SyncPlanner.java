@@ -51,7 +51,8 @@ public final class SyncPlanner {
         List<OpenProject> projects = workspace.allProjects();
         trust.require(projects, Sensitive.Use.RESOLVE);
         Map<OpenProject, Resolution.Request> requests = new HashMap<>();
-        projects.forEach(open -> requests.put(open, new Resolution.Request(List.of(), cutOff(open))));
+        projects.forEach(
+                open -> requests.put(open, new Resolution.Request(List.of(), cutOff(open), trust.isTrusted())));
         Edits edits = new Edits(workspace.filesRead());
         Optional<VersionxLock> recorded = edits.file(VersionxLock.FILE).map(VersionxLock::parse);
         for (Resolution resolution : Parallel.map(

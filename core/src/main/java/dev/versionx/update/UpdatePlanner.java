@@ -110,8 +110,10 @@ public final class UpdatePlanner {
                 .toList();
         trust.require(affected, Sensitive.Use.RESOLVE);
         return affected.stream()
-                .map(open ->
-                        new Job(open, new Resolution.Request(moves.getOrDefault(open, List.of()), survey.cutOff(open))))
+                .map(open -> new Job(
+                        open,
+                        new Resolution.Request(
+                                moves.getOrDefault(open, List.of()), survey.cutOff(open), trust.isTrusted())))
                 .toList();
     }
 

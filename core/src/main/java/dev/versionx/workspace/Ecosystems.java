@@ -5,6 +5,7 @@ import dev.versionx.ecosystem.cargo.CargoEcosystem;
 import dev.versionx.ecosystem.go.GoEcosystem;
 import dev.versionx.ecosystem.maven.MavenEcosystem;
 import dev.versionx.ecosystem.npm.NpmEcosystem;
+import dev.versionx.ecosystem.python.PythonEcosystem;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.Untrusted;
@@ -16,8 +17,8 @@ import java.util.stream.Collectors;
 
 /** Every ecosystem. A new one is a package and a line here. */
 public final class Ecosystems {
-    public static final List<Ecosystem> ALL =
-            List.of(new NpmEcosystem(), new CargoEcosystem(), new GoEcosystem(), new MavenEcosystem());
+    public static final List<Ecosystem> ALL = List.of(
+            new NpmEcosystem(), new CargoEcosystem(), new GoEcosystem(), new MavenEcosystem(), new PythonEcosystem());
 
     /** Names that people also use for an ecosystem. */
     private static final Map<String, List<String>> OTHER_NAMES = Map.of(

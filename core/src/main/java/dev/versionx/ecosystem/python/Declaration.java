@@ -1,0 +1,142 @@
+package dev.versionx.ecosystem.python;
+
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Release;
+import dev.versionx.ecosystem.Requirement;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.text.Splice;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One requirement on a package from an index, as a manifest writes it.
+ *
+ * @param marker empty where there is none
+ * @param python the Pythons that it applies to
+ * @param index the name of the index that it is tied to
+ */
+record Declaration(
+        Dependency.Site site,
+        Specifier specifier,
+        String extras,
+        String marker,
+        Specifier python,
+        @Nullable String index,
+        Limits limits)
+        implements Requirement {
+    /**
+     * What else in the project speaks of the same package.
+     *
+     * @param rising those that an update raises too, up to their written ceilings
+     * @param fixed those that no update edits
+     */
+    record Limits(List<Specifier> rising, List<Specifier> fixed) {
+        static final Limits NONE = new Limits(List.of(), List.of());
+
+        boolean permit(PythonVersion target) {
+            return rising.stream().allMatch(other -> other.raisedTo(target).isPresent())
+                    && fixed.stream().allMatch(other -> other.allows(target));
+        }
+    }
+
+    static Declaration of(Dependency.Site site, Pep508 parsed) {
+        return new Declaration(
+                site,
+                parsed.specifier(),
+                parsed.extras(),
+                parsed.marker(),
+                PythonPromise.inMarker(parsed.marker()),
+                null,
+                Limits.NONE);
+    }
+
+    static Declaration of(Dependency dependency) {
+        return (Declaration) dependency.requirement();
+    }
+
+    /** The site's section. A name that stands twice in one section gets a number, so that a step can tell them apart. */
+    static String section(String section, String name, List<Declaration> earlier) {
+        String normal = Pep508.normalize(name);
+        long repeats = earlier.stream()
+                .filter(other ->
+                        other.site.section().replaceFirst("\\[\\d+]$", "").equals(section))
+                .filter(other -> other.name().equals(normal))
+                .count();
+        return repeats == 0 ? section : section + "[" + (repeats + 1) + "]";
+    }
+
+    String name() {
+        return Pep508.normalize(site.name());
+    }
+
+    /** Whether both are sure to speak of the same installed package. */
+    boolean overlaps(Declaration other) {
+        return name().equals(other.name())
+                && (other.condition().isEmpty() || condition().equals(other.condition()));
+    }
+
+    private String condition() {
+        return (marker + python.text()).replaceAll("[\\s'\"]", "");
+    }
+
+    /** One that shuts out the version in use is for another environment, such as a conflicting extra. */
+    Declaration boundBy(Collection<Declaration> rising, Collection<Declaration> fixed, @Nullable PythonVersion locked) {
+        List<Specifier> shared = specifiers(rising)
+                .filter(other -> locked == null || other.allows(locked))
+                .toList();
+        return new Declaration(
+                site,
+                specifier,
+                extras,
+                marker,
+                python,
+                index,
+                new Limits(shared, specifiers(fixed).toList()));
+    }
+
+    private Stream<Specifier> specifiers(Collection<Declaration> others) {
+        return others.stream().filter(this::overlaps).map(Declaration::specifier);
+    }
+
+    Dependency dependency(@Nullable PythonVersion locked, @Nullable String frozen) {
+        return new Dependency(site.manifest(), name(), site, this, locked, frozen);
+    }
+
+    boolean isAt(Dependency.Site other) {
+        return site.manifest().equals(other.manifest())
+                && site.section().equals(other.section())
+                && site.name().equals(other.name());
+    }
+
+    Declaration from(@Nullable String index) {
+        return new Declaration(site, specifier, extras, marker, python, index, limits);
+    }
+
+    Splice replacedBy(String text) {
+        return new Splice(site.offset(), site.offset() + text().length(), text);
+    }
+
+    @Override
+    public String text() {
+        return specifier.text();
+    }
+
+    @Override
+    public boolean allows(Version version) {
+        return specifier.allows((PythonVersion) version);
+    }
+
+    @Override
+    public Optional<Version> floor() {
+        return specifier.floor().map(Version.class::cast);
+    }
+
+    @Override
+    public Optional<String> raisedTo(Release release) {
+        PythonVersion target = (PythonVersion) release.version();
+        return specifier.raisedTo(target).filter(unused -> limits.permit(target));
+    }
+}

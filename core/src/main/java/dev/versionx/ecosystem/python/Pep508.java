@@ -1,0 +1,52 @@
+package dev.versionx.ecosystem.python;
+
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A dependency in the syntax of PEP 508.
+ *
+ * @param extras with their brackets, or empty
+ * @param at where the specifier stands in the text
+ * @param address what follows {@code @}, for a package that no index versions
+ * @param marker empty where there is none
+ */
+record Pep508(
+        String name,
+        String extras,
+        Specifier specifier,
+        int at,
+        @Nullable String address,
+        String marker) {
+    private static final Pattern SEPARATORS = Pattern.compile("[-_.]+");
+    private static final Pattern FORM = Pattern.compile(
+            "\\s*+(?<name>[A-Za-z0-9](?:[\\w.-]*[A-Za-z0-9])?)\\s*+(?<extras>\\[[\\w\\s,.-]*])?\\s*+"
+                    + "(?:@\\s*+(?<address>\\S+?)|\\(\\s*+(?<enclosed>[^();]*?)\\s*\\)|(?<bare>[^();]*?))"
+                    + "\\s*+(?:;\\s*+(?<marker>.*\\S)\\s*)?",
+            Pattern.DOTALL);
+
+    static Optional<Pep508> parse(String text) {
+        Matcher parts = FORM.matcher(text);
+        if (text.length() > 10_000 || !parts.matches()) {
+            return Optional.empty();
+        }
+        String group = parts.group("enclosed") != null ? "enclosed" : "bare";
+        return Specifier.parse(Objects.requireNonNullElse(parts.group(group), ""))
+                .map(specifier -> new Pep508(
+                        parts.group("name"),
+                        Objects.requireNonNullElse(parts.group("extras"), ""),
+                        specifier,
+                        Math.max(0, parts.start(group)),
+                        parts.group("address"),
+                        Objects.requireNonNullElse(parts.group("marker"), "")));
+    }
+
+    /** The one spelling that indexes and lockfiles use. */
+    static String normalize(String name) {
+        return SEPARATORS.matcher(name).replaceAll("-").toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,214 @@
+package dev.versionx.ecosystem.python;
+
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.Member;
+import dev.versionx.ecosystem.Memo;
+import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Registry;
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.host.Context;
+import dev.versionx.http.Http;
+import dev.versionx.text.TextFile;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The requirements files of one directory, with its pyproject.toml if no other manager has that. */
+final class PipProject implements Project {
+    private static final Pattern EXAMPLE =
+            Pattern.compile("(?i)(.*/)?(examples?|samples?|templates?|demos?|\\{\\{.*)(/.*)?");
+
+    private final Snapshot files;
+    private final Environment environment;
+    private final Optional<LocalPackages> packages;
+    private final RequirementsSet set;
+    private final List<Member> members = new ArrayList<>();
+    private final boolean besideOtherManager;
+
+    private PipProject(Snapshot files, String directory) {
+        this.files = files;
+        this.environment = new Environment(files, directory);
+        String manifest = Snapshot.join(directory, Pyproject.NAME);
+        // A broken one is reported when it is offered itself. To read it here would claim it.
+        Optional<Pyproject> beside = new Snapshot(files.root())
+                .attempt(() -> files.peek(manifest).map(Pyproject::new).filter(Pyproject::isProject))
+                .flatMap(found -> found);
+        Optional<Pyproject> own = beside.filter(found -> found.tool(files) == Pyproject.Tool.PIP);
+        own.ifPresent(unused -> files.read(manifest));
+        this.besideOtherManager = beside.isPresent() && own.isEmpty();
+        this.packages = own.map(top -> new LocalPackages(files, top, List.of()));
+        this.set = new RequirementsSet(files, directory, own);
+        packages.ifPresent(found -> members.addAll(found.members(set::locked)));
+        set.own().stream()
+                .filter(file -> set.sourcesOf(file.path()).isEmpty())
+                .forEach(file -> members.add(member(file)));
+    }
+
+    /** Empty where {@code manifest} is only made from other files. */
+    static Optional<Project> open(Snapshot files, String directory, String manifest) {
+        PipProject project = new PipProject(files, directory);
+        boolean counts =
+                project.members.stream().anyMatch(member -> member.manifest().equals(manifest));
+        return counts ? Optional.of(project) : Optional.empty();
+    }
+
+    private Member member(RequirementsFile file) {
+        List<Declaration> rising = set.around(file.path()).stream()
+                .filter(other -> !other.isCompiled())
+                .flatMap(other -> other.declarations().stream())
+                .toList();
+        List<Declaration> fixed = set.around(file.path()).stream()
+                .filter(other -> !RequirementsFile.isNamedAsOne(other.path()) || !Snapshot.isInside(other.path()))
+                .flatMap(other -> other.declarations().stream())
+                .toList();
+        List<Dependency> dependencies = file.entries().stream()
+                .filter(entry -> !file.isCompiled() || !entry.isTransitive())
+                .map(entry -> {
+                    PythonVersion locked = set.locked(entry.declaration()).orElse(null);
+                    return entry.declaration()
+                            .from(file.path())
+                            .boundBy(rising, fixed, locked)
+                            .dependency(locked, null);
+                })
+                .toList();
+        List<String> local = new ArrayList<>();
+        List<String> leftAlone = new ArrayList<>();
+        for (String line : file.addresses()) {
+            Optional<Pep508> named = Pep508.parse(line).filter(parsed -> parsed.address() != null);
+            String place = named.map(Pep508::address)
+                    .orElse(line)
+                    .replaceFirst("^file:(//)?", "")
+                    .replaceFirst("[\\[;#].*", "")
+                    .strip();
+            if (place.matches("[^:$]*") && Files.isDirectory(files.root().resolve(Snapshot.join(directory(), place)))) {
+                local.add(Snapshot.join(directory(), place));
+            } else {
+                leftAlone.add(named.map(Pep508::name).orElse(line.replaceFirst(".*[#&]egg=([\\w.-]+).*", "$1")));
+            }
+        }
+        return new Member(file.path(), null, file.path(), dependencies, local, leftAlone);
+    }
+
+    @Override
+    public String manager() {
+        return "pip";
+    }
+
+    @Override
+    public List<Member> members() {
+        return List.copyOf(members);
+    }
+
+    @Override
+    public String directory() {
+        return environment.directory();
+    }
+
+    @Override
+    public List<String> lockfiles() {
+        return set.locks().stream().map(RequirementsFile::path).toList();
+    }
+
+    /** A requirements file has no lockfile to show that it is meant, and mostly is. */
+    @Override
+    public boolean standsAlone() {
+        return !lockfiles().isEmpty()
+                || (!set.own().isEmpty() && !EXAMPLE.matcher(directory()).matches());
+    }
+
+    @Override
+    public List<Sensitive> sensitiveSettings(Context context) {
+        return Stream.concat(PipSettings.sensitive(set).stream(), environment.sensitiveSettings(context).stream())
+                .toList();
+    }
+
+    @Override
+    public Registry registry(Context context, Http http) {
+        PipSettings settings = new PipSettings(context, environment.project(), set);
+        Memo<Boolean, PythonPromise> interpreter = new Memo<>();
+        return new PythonRegistry(
+                http,
+                settings,
+                dependency -> packages.map(found -> found.promise(dependency, false))
+                        .filter(promise -> promise.ranges().stream()
+                                .anyMatch(range -> range.floor().isPresent()))
+                        .orElseGet(() -> interpreter.get(
+                                true,
+                                () -> PythonPromise.exactly(python().orElseGet(() -> Pip.pythonVersion(context))))));
+    }
+
+    /** The Python that the files are meant for, if anything says. */
+    private Optional<PythonVersion> python() {
+        Pattern compiled = Pattern.compile("(?i)(?:with python |--python-version[ =])(\\d\\.\\d+(?:\\.\\d+)?)");
+        Pattern pinned = Pattern.compile("(?m)^(?:c?python[-@ ]*)?(\\d\\.\\d+(?:\\.\\d+)?)");
+        return Stream.concat(
+                        set.locks().stream().map(file -> compiled.matcher(file.header())),
+                        Stream.of(directory(), ".")
+                                .flatMap(at -> Stream.of(".python-version", "runtime.txt", ".tool-versions")
+                                        .map(name -> Snapshot.join(at, name)))
+                                .flatMap(path -> files.peek(path).stream())
+                                .map(file -> pinned.matcher(file.text())))
+                .filter(Matcher::find)
+                .flatMap(found -> PythonVersion.parse(found.group(1)).stream())
+                .findFirst();
+    }
+
+    @Override
+    public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
+        PipSettings settings = new PipSettings(context, environment.project(), set);
+        PythonRegistry registry = new PythonRegistry(new Http(), settings, unused -> PythonPromise.NONE);
+        // The manifests as the plan leaves them.
+        Map<String, TextFile> planned = new HashMap<>();
+        files.filesRead().keySet().forEach(path -> scratch.read(path).ifPresent(file -> planned.put(path, file)));
+        RequirementsSet edited = new PipProject(new Snapshot(files.root(), planned), directory()).set;
+        return Builds.offUnlessNeeded(
+                request,
+                "pip",
+                builds -> new PipResolver(
+                                context, new Pip(context, scratch, python(), builds), settings, registry, request)
+                        .resolve(edited));
+    }
+
+    /** Beside uv or Poetry the environment is theirs. Files for other purposes, such as docs, may not fit into one. */
+    @Override
+    public Optional<Installer> installer() {
+        List<String> chosen = Stream.of(
+                        List.of("requirements.txt", "requirements/base.txt"),
+                        List.of(
+                                "requirements-dev.txt",
+                                "requirements_dev.txt",
+                                "dev-requirements.txt",
+                                "requirements/dev.txt"))
+                .flatMap(names -> names.stream()
+                        .filter(name -> files.exists(Snapshot.join(directory(), name)))
+                        .limit(1))
+                .toList();
+        Optional<Pyproject> project = packages.map(LocalPackages::top)
+                .filter(top -> chosen.isEmpty() && top.name().isPresent());
+        if (besideOtherManager
+                || Snapshot.fileName(directory()).matches("docs?")
+                || (chosen.isEmpty() && project.isEmpty())) {
+            return Optional.empty();
+        }
+        return environment.installer(environment::exists, (context, scripts) -> {
+            List<List<String>> runs = new ArrayList<>();
+            chosen.forEach(name -> runs.add(List.of("--requirement", name)));
+            project.map(top -> scripts
+                            ? List.of("--editable", ".")
+                            : top.root().at("project", "dependencies").strings())
+                    .filter(arguments -> !arguments.isEmpty())
+                    .ifPresent(runs::add);
+            Pip.install(context, environment, python(), runs, scripts);
+        });
+    }
+}

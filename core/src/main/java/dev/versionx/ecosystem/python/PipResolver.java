@@ -1,0 +1,295 @@
+package dev.versionx.ecosystem.python;
+
+import dev.versionx.ecosystem.Locked;
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.text.Untrusted;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Brings hashed and compiled requirements files in line with what pip resolves. */
+final class PipResolver {
+    private static final Pattern BLAMED = Pattern.compile("The user requested (?:\\(constraint\\) )?([\\w.-]+)");
+
+    private final Context context;
+    private final Pip pip;
+    private final PipSettings settings;
+    private final PythonRegistry registry;
+    private final Resolution.Request request;
+    private final List<String> notes = new ArrayList<>();
+
+    /** Where each pin has gone in the files so far, so that files which agreed go on agreeing. */
+    private final Map<Locked, PythonVersion> settled = new HashMap<>();
+
+    PipResolver(Context context, Pip pip, PipSettings settings, PythonRegistry registry, Resolution.Request request) {
+        this.context = context;
+        this.pip = pip;
+        this.settings = settings;
+        this.registry = registry;
+        this.request = request;
+    }
+
+    Resolution resolve(RequirementsSet set) {
+        Map<String, String> lockfiles = new TreeMap<>();
+        for (RequirementsFile file : set.locks()) {
+            resolve(set, file).ifPresent(text -> lockfiles.put(file.path(), text));
+        }
+        if (request.cutOff() != null
+                && request.moves().stream().anyMatch(move -> move.dependency().locked() == null)) {
+            notes.add(
+                    "Requirements that are neither hashed nor compiled pin no transitive dependencies, so the minimum age does not hold for those.");
+        }
+        return new Resolution(lockfiles, notes);
+    }
+
+    private Optional<String> resolve(RequirementsSet set, RequirementsFile file) {
+        Map<RequirementsFile.Entry, PythonVersion> moved = new HashMap<>();
+        file.entries().forEach(entry -> target(set, file, entry).ifPresent(version -> moved.put(entry, version)));
+        List<Declaration> asked = set.askedOf(file.path());
+        List<RequirementsFile.Entry> inherited = set.includedBy(file).stream()
+                .flatMap(other -> other.entries().stream())
+                .toList();
+        List<Declaration> unmet = asked.stream()
+                .filter(declaration -> isUnmet(declaration, file, moved))
+                .toList();
+        if (moved.isEmpty() && unmet.isEmpty()) {
+            return Optional.empty();
+        }
+        Set<String> loose = unmet.stream().map(Declaration::name).collect(Collectors.toCollection(HashSet::new));
+        List<String> limits = new ArrayList<>();
+        asked.stream()
+                .filter(declaration -> isLocked(declaration, file))
+                .forEach(declaration -> limits.add(line(declaration, "", declaration.text())));
+        inherited.forEach(entry -> limits.add(line(
+                entry.declaration(),
+                "",
+                now(entry)
+                        .map(version -> "==" + version)
+                        .orElse(entry.declaration().text()))));
+        while (true) {
+            List<String> requirements = new ArrayList<>(settings.lines(file.path()));
+            List<String> constraints = new ArrayList<>(limits);
+            unmet.forEach(declaration -> requirements.add(line(declaration, declaration.extras(), declaration.text())));
+            asked.stream()
+                    .filter(declaration -> !declaration.extras().isEmpty() && isLocked(declaration, file))
+                    .forEach(declaration -> requirements.add(line(declaration, declaration.extras(), "")));
+            for (RequirementsFile.Entry entry : file.entries()) {
+                boolean free = entry.isTransitive() || !asked.isEmpty();
+                String specifier = moved.containsKey(entry)
+                        ? "==" + moved.get(entry)
+                        : !loose.contains(entry.name())
+                                ? entry.declaration().text()
+                                : entry.pin()
+                                        .filter(unused -> !free)
+                                        .map(pin -> ">=" + pin.withoutLocal())
+                                        .orElse("");
+                // pip takes no extras in a constraint.
+                boolean root =
+                        !entry.isTransitive() || !entry.declaration().extras().isEmpty();
+                (root ? requirements : constraints)
+                        .add(line(entry.declaration(), entry.declaration().extras(), specifier));
+            }
+            Optional<PipReport> report = pip.dryRun(
+                            requirements, constraints, result -> loosen(result, file, moved.keySet(), loose))
+                    .map(PipReport::parse);
+            if (report.isPresent() && !limits.addAll(tooYoung(report.get(), file, inherited, moved.keySet(), limits))) {
+                return Optional.of(rewrite(file, report.get(), moved, inherited, unmet));
+            }
+        }
+    }
+
+    /** Where a move or an earlier file takes this pin. A move in the file itself has left the hashes behind. */
+    private Optional<PythonVersion> target(RequirementsSet set, RequirementsFile file, RequirementsFile.Entry entry) {
+        return request.moves().stream()
+                .filter(move -> entry.declaration().isAt(move.dependency().site())
+                        || (set.sourcesOf(file.path())
+                                        .contains(move.dependency().site().manifest())
+                                && move.dependency().packageName().equals(entry.name())
+                                && PythonPromise.meet(
+                                        Declaration.of(move.dependency()).python(),
+                                        entry.declaration().python())
+                                && entry.pin().filter(move.to()::isAfter).isPresent()))
+                .map(move -> (PythonVersion) move.to())
+                .max(Comparator.naturalOrder())
+                .or(() -> now(entry));
+    }
+
+    private Optional<PythonVersion> now(RequirementsFile.Entry entry) {
+        return entry.pin().map(pin -> settled.get(new Locked(entry.name(), pin.toString())));
+    }
+
+    /** A compiler is told which extras and groups to take, and the file shows that only by what it pins. */
+    private static boolean isLocked(Declaration declaration, RequirementsFile file) {
+        return declaration.site().section().matches("(requirements|project\\.dependencies)(\\[\\d+])?")
+                || file.entries().stream()
+                        .anyMatch(entry -> entry.name().equals(declaration.name()) && !entry.isTransitive());
+    }
+
+    /** One with a marker may be missing because it is for another platform. */
+    private static boolean isUnmet(
+            Declaration declaration, RequirementsFile file, Map<RequirementsFile.Entry, PythonVersion> moved) {
+        boolean omitted = file.file()
+                .text()
+                .lines()
+                .anyMatch(line -> Pep508.normalize(line).equals("# " + declaration.name()));
+        return declaration.marker().isEmpty()
+                && isLocked(declaration, file)
+                && !omitted
+                && file.entries().stream()
+                        .filter(entry -> entry.name().equals(declaration.name()))
+                        .flatMap(entry -> Optional.ofNullable(moved.get(entry)).or(entry::pin).stream())
+                        .noneMatch(declaration::allows);
+    }
+
+    private static String line(Declaration declaration, String extras, String specifier) {
+        return declaration.name()
+                + extras
+                + specifier.replace("\\\n", "")
+                + (declaration.marker().isEmpty() ? "" : " ; " + declaration.marker());
+    }
+
+    /** pip has no preferred versions, so every pin holds until a conflict names it. */
+    private void loosen(
+            Command.Result result, RequirementsFile file, Set<RequirementsFile.Entry> moved, Set<String> loose) {
+        List<String> blamed = BLAMED.matcher(result.stdout() + result.stderr())
+                .results()
+                .map(found -> Pep508.normalize(found.group(1)))
+                .filter(name ->
+                        file.entries().stream().anyMatch(entry -> entry.name().equals(name)))
+                .filter(name -> moved.stream().noneMatch(entry -> entry.name().equals(name)))
+                .toList();
+        if (!loose.addAll(blamed)) {
+            throw pip.failure(result);
+        }
+    }
+
+    /** Constraints against the young versions of what came in unasked. pip's own cut-off would refuse young pins too. */
+    private List<String> tooYoung(
+            PipReport report,
+            RequirementsFile file,
+            List<RequirementsFile.Entry> inherited,
+            Set<RequirementsFile.Entry> moved,
+            List<String> limits) {
+        Instant cutOff = request.cutOff();
+        List<String> constraints = new ArrayList<>();
+        for (PipReport.Item item : report.items().values()) {
+            boolean known = Stream.concat(moved.stream(), inherited.stream())
+                            .anyMatch(entry -> entry.name().equals(item.name()))
+                    || file.entries().stream()
+                            .anyMatch(entry -> entry.name().equals(item.name())
+                                    && entry.declaration().allows(item.version()));
+            if (cutOff == null || known || !item.fromIndex()) {
+                continue;
+            }
+            PackageListing listing = registry.list(context, item.name(), file.path());
+            Predicate<Version> young =
+                    version -> Optional.ofNullable(listing.release(version).published())
+                            .filter(cutOff::isBefore)
+                            .isPresent();
+            if (young.test(item.version())) {
+                constraints.add(item.name()
+                        + listing.versions().stream()
+                                .filter(young)
+                                .map(version -> "!=" + version)
+                                .collect(Collectors.joining(",")));
+            } else if (listing.release(item.version()).published() == null) {
+                notes.add("No publish date, so age unchecked: " + item.name());
+            }
+        }
+        constraints.removeAll(limits);
+        return constraints;
+    }
+
+    private String rewrite(
+            RequirementsFile file,
+            PipReport report,
+            Map<RequirementsFile.Entry, PythonVersion> moved,
+            List<RequirementsFile.Entry> inherited,
+            List<Declaration> unmet) {
+        Pins pins = new Pins(
+                file,
+                (name, version) -> registry.list(context, name, file.path()).hashes(version));
+        Set<String> changed = new HashSet<>();
+        for (RequirementsFile.Entry entry : file.entries()) {
+            List<RequirementsFile.Entry> namesakes = file.entries().stream()
+                    .filter(other -> other.name().equals(entry.name()))
+                    .toList();
+            Optional.ofNullable(moved.get(entry))
+                    .or(() -> Optional.ofNullable(report.items().get(entry.name()))
+                            .map(PipReport.Item::version)
+                            .filter(version -> report.appliesTo(entry.declaration()) || namesakes.size() == 1)
+                            .filter(version -> namesakes.stream()
+                                    .noneMatch(other -> other.declaration().allows(version)
+                                            || Objects.equals(version, moved.get(other)))))
+                    .ifPresent(version -> {
+                        pins.move(entry, version);
+                        changed.add(entry.name());
+                        entry.pin().ifPresent(old -> settled.put(new Locked(entry.name(), old.toString()), version));
+                    });
+        }
+        request.moves().stream()
+                .filter(move -> move.dependency().site().manifest().equals(file.path()))
+                .forEach(move -> settled.put(
+                        new Locked(
+                                move.dependency().packageName(),
+                                String.valueOf(move.dependency().locked())),
+                        (PythonVersion) move.to()));
+        orphans(file, report, changed).forEach(pins::remove);
+        for (PipReport.Item item : report.items().values()) {
+            if (Stream.concat(file.entries().stream(), inherited.stream())
+                    .noneMatch(entry -> entry.name().equals(item.name()))) {
+                if (!item.fromIndex()) {
+                    throw new VersionxException(
+                            ErrorCode.TOOL_FAILED,
+                            file.path() + " would need " + item.name() + " from an address, which cannot be pinned",
+                            "Add it by hand.");
+                }
+                pins.add(
+                        item,
+                        report.parents(item.name()),
+                        unmet.stream()
+                                .filter(declaration -> declaration.name().equals(item.name()))
+                                .findFirst());
+            }
+        }
+        notes.add("pip resolved " + file.path() + " for "
+                + Untrusted.line("Python " + report.python() + " on " + report.system(), 60)
+                + ". What only other platforms newly need is not added.");
+        return pins.text();
+    }
+
+    /** A pin that pip did not install may be for another platform. It goes only once all that needed it have stopped. */
+    private static List<RequirementsFile.Entry> orphans(RequirementsFile file, PipReport report, Set<String> changed) {
+        Set<String> stopped =
+                changed.stream().filter(report.items()::containsKey).collect(Collectors.toCollection(HashSet::new));
+        List<RequirementsFile.Entry> orphans;
+        do {
+            orphans = file.entries().stream()
+                    .filter(entry -> entry.isTransitive()
+                            && !report.items().containsKey(entry.name())
+                            && stopped.containsAll(entry.parents()))
+                    .filter(entry ->
+                            report.parents(entry.name()).values().stream().allMatch(marker -> marker.contains("extra")))
+                    .toList();
+        } while (stopped.addAll(
+                orphans.stream().map(RequirementsFile.Entry::name).toList()));
+        return orphans;
+    }
+}

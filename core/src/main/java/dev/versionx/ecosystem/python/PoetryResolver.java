@@ -1,0 +1,130 @@
+package dev.versionx.ecosystem.python;
+
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.text.Splice;
+import dev.versionx.text.TextFile;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Runs poetry lock in a scratch copy. */
+final class PoetryResolver {
+    private static final PythonVersion KEEPS_VERSIONS = PythonVersion.of("2.0");
+    private static final PythonVersion HAS_CUT_OFF = PythonVersion.of("2.4");
+
+    /** The cut-off was reckoned a moment ago, which must not turn one day into two. */
+    private static final Duration PLANNING = Duration.ofMinutes(10);
+
+    private final Context context;
+    private final Scratch scratch;
+    private final String directory;
+    private final PoetrySettings settings;
+    private final PythonVersion version;
+
+    PoetryResolver(Context context, Scratch scratch, String directory, PoetrySettings settings) {
+        this.context = context;
+        this.scratch = scratch;
+        this.directory = directory;
+        this.settings = settings;
+        this.version = Poetry.version(context);
+    }
+
+    /** Poetry cannot be told a version, so the manifests pin each for a first run, and a second records their real text. */
+    Resolution resolve(Optional<PackageLock> old, Resolution.Request request, boolean builds) {
+        String path = Snapshot.join(directory, PackageLock.POETRY);
+        if (request.moves().isEmpty() && old.filter(this::isFresh).isPresent()) {
+            return new Resolution(Map.of(path, old.orElseThrow().file().text()), List.of());
+        } else if (context.offline()) {
+            throw new VersionxException(
+                    ErrorCode.NETWORK, "Poetry cannot resolve " + path + " offline", "Run it again without --offline.");
+        }
+        List<TextFile> manifests = request.moves().stream()
+                .filter(move -> !move.to().equals(move.dependency().locked()))
+                .map(move -> move.dependency().site().manifest())
+                .distinct()
+                .flatMap(manifest -> scratch.read(manifest).stream())
+                .toList();
+        if (!manifests.isEmpty()) {
+            try {
+                manifests.forEach(manifest -> scratch.write(manifest.name(), pinned(manifest, request.moves())));
+                lock(request, builds);
+            } finally {
+                manifests.forEach(manifest -> scratch.write(manifest.name(), manifest.text()));
+            }
+        }
+        lock(request, builds);
+        List<String> notes = new ArrayList<>();
+        if (request.cutOff() != null && HAS_CUT_OFF.isAfter(version)) {
+            notes.add("Poetry " + version
+                    + " has no cut-off date, so the minimum age does not hold for transitive dependencies in " + path
+                    + ". Poetry " + HAS_CUT_OFF + " has one.");
+        }
+        return new Resolution(Map.of(path, scratch.read(path).orElseThrow().text()), notes);
+    }
+
+    /** Locking would rewrite a fresh file in the form of whichever Poetry is at hand. Its check does not look at local packages. */
+    private boolean isFresh(PackageLock lock) {
+        if (lock.entries().stream().anyMatch(entry -> entry.origin() == PackageLock.Origin.LOCAL)) {
+            return false;
+        }
+        // The check also fails for what the copy lacks, such as the README.
+        Command.Result check = Poetry.inScratch(context, scratch, directory)
+                .with("check", "--lock")
+                .run();
+        return check.succeeded()
+                || check.stderr()
+                        .lines()
+                        .filter(line -> !line.isBlank() && !line.startsWith("Warning:"))
+                        .map(line -> line.startsWith("Error: Declared README file"))
+                        .reduce(Boolean::logicalAnd)
+                        .orElse(false);
+    }
+
+    private static String pinned(TextFile manifest, List<Resolution.Move> moves) {
+        return Splice.applyAll(
+                manifest.text(),
+                new Pyproject(manifest)
+                        .declarations().stream()
+                                .flatMap(declaration -> moves.stream()
+                                        .filter(move -> declaration.isAt(
+                                                move.dependency().site()))
+                                        .limit(1)
+                                        .map(move -> declaration.replacedBy("==" + move.to())))
+                                .toList());
+    }
+
+    private void lock(Resolution.Request request, boolean builds) {
+        Command poetry = Poetry.inScratch(context, scratch, directory).with("lock");
+        if (KEEPS_VERSIONS.isAfter(version)) {
+            poetry.with("--no-update");
+        }
+        if (request.cutOff() != null) {
+            // Poetry counts whole days. The moved packages were judged by the exact time.
+            long days = Duration.between(request.cutOff(), context.clock().instant())
+                            .minus(PLANNING)
+                            .toDays()
+                    + 1;
+            Stream<String> exempt = Stream.concat(
+                    settings.exemptFromAge().stream(),
+                    request.moves().stream().map(move -> move.dependency().packageName()));
+            poetry.env("POETRY_SOLVER_MIN_RELEASE_AGE", String.valueOf(Math.max(days, settings.minimumDays())))
+                    .env(
+                            "POETRY_SOLVER_MIN_RELEASE_AGE_EXCLUDE",
+                            exempt.distinct().collect(Collectors.joining(",")));
+        }
+        Command.Result result = (builds ? poetry : Poetry.withoutBuilds(poetry)).run();
+        if (!result.succeeded()) {
+            throw Builds.failure("poetry lock", result, scratch, builds, Poetry.WANTED_BUILD);
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package dev.versionx.ecosystem.python;
+
+import dev.versionx.ecosystem.Ecosystem;
+import dev.versionx.ecosystem.Locked;
+import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.error.VersionxException;
+import dev.versionx.plan.Step;
+import dev.versionx.text.Splice;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Python packages, with uv, Poetry or pip. */
+public final class PythonEcosystem implements Ecosystem {
+    @Override
+    public String id() {
+        return "python";
+    }
+
+    @Override
+    public boolean isManifest(String path) {
+        return Pyproject.isNamedAsOne(path) || RequirementsFile.isNamedAsOne(path);
+    }
+
+    /** A requirements file with hashes, or one that a compiler wrote, is its own lockfile. */
+    @Override
+    public boolean isLockfile(String path) {
+        return PackageLock.isNamedAsOne(path) || (RequirementsFile.isNamedAsOne(path) && path.endsWith(".txt"));
+    }
+
+    @Override
+    public Optional<Project> open(Snapshot files, String manifest) {
+        if (!Pyproject.isNamedAsOne(manifest)) {
+            return PipProject.open(files, RequirementsFile.home(manifest), manifest);
+        }
+        Pyproject top = new Pyproject(files.require(manifest));
+        if (!top.isProject()) {
+            return Optional.empty();
+        }
+        return switch (top.tool(files)) {
+            case UV -> Optional.of(new UvProject(files, top));
+            case POETRY -> Optional.of(new PoetryProject(files, top));
+            case PIP -> PipProject.open(files, top.directory(), manifest);
+        };
+    }
+
+    @Override
+    public Optional<String> edit(TextFile manifest, Step.SetDependency step) {
+        List<Declaration> before = declarations(manifest);
+        List<Declaration> named = before.stream()
+                .filter(entry -> entry.name().equals(canonicalName(step.name()))
+                        && (step.section() == null || entry.site().section().equals(step.section())))
+                .toList();
+        List<Declaration> found =
+                named.stream().filter(entry -> entry.text().equals(step.from())).toList();
+        // Where another entry already says the same, the reverse step would change that one too.
+        if (found.isEmpty() || named.stream().anyMatch(entry -> entry.text().equals(step.to()))) {
+            return Optional.empty();
+        }
+        String edited = Splice.applyAll(
+                manifest.text(),
+                found.stream().map(entry -> entry.replacedBy(step.to())).toList());
+        List<String> expected = before.stream()
+                .map(entry -> entry.name() + " " + (found.contains(entry) ? step.to() : entry.text()))
+                .toList();
+        try {
+            // Reading it again shows that the new text is all specifier: no address, option, marker or further line.
+            return Optional.of(edited)
+                    .filter(text -> declarations(TextFile.of(manifest.name(), text)).stream()
+                            .map(entry -> entry.name() + " " + entry.text())
+                            .toList()
+                            .equals(expected));
+        } catch (VersionxException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static List<Declaration> declarations(TextFile manifest) {
+        return Pyproject.isNamedAsOne(manifest.name())
+                ? new Pyproject(manifest).declarations()
+                : new RequirementsFile(manifest).declarations();
+    }
+
+    @Override
+    public Set<Locked> locked(TextFile lockfile) {
+        if (PackageLock.isNamedAsOne(lockfile.name())) {
+            return PackageLock.parse(lockfile).packages();
+        }
+        RequirementsFile file = new RequirementsFile(lockfile);
+        // Lines that are no pins count too, so that a patch cannot add one unlisted.
+        return Stream.concat(
+                        file.entries().stream()
+                                .map(entry -> new Locked(
+                                        entry.name(),
+                                        entry.pin()
+                                                .map(PythonVersion::toString)
+                                                .orElse(entry.declaration().text()))),
+                        file.addresses().stream().map(address -> new Locked(Untrusted.line(address, 200), "")))
+                .collect(Collectors.toSet());
+    }
+
+    @Override
+    public Optional<Version> version(String text) {
+        return PythonVersion.parse(text).map(Version.class::cast);
+    }
+
+    @Override
+    public String canonicalName(String name) {
+        return Pep508.normalize(name);
+    }
+}

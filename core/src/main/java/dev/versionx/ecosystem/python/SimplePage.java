@@ -1,0 +1,134 @@
+package dev.versionx.ecosystem.python;
+
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.http.Http;
+import dev.versionx.json.Json;
+import dev.versionx.text.TextFile;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Element;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** Reads a package's files from an index: as JSON (PEP 691 and 700), as HTML (PEP 503), or from a local folder. */
+final class SimplePage {
+    private static final String ACCEPT =
+            "application/vnd.pypi.simple.v1+json, application/vnd.pypi.simple.v1+html;q=0.2, text/html;q=0.01";
+
+    private SimplePage() {}
+
+    static String address(Index index, String name) {
+        return index.flat() ? index.address() : index.address().replaceFirst("/+$", "") + "/" + name + "/";
+    }
+
+    /** Empty where the index lacks the package. */
+    static List<Distribution> read(Context context, Http http, Index index, String name) {
+        if (!index.isRemote()) {
+            Path top = Path.of(index.localPath());
+            return local(index, index.flat() ? top : top.resolve(name));
+        }
+        return http.get(
+                        context,
+                        index.request(context, address(index, name), name).header("Accept", ACCEPT))
+                .map(response -> response.header("content-type").orElse("").contains("json")
+                        ? response.parse(body -> json(index, response.uri(), Json.MAPPER.readTree(body)))
+                        : html(index, response.uri().toString(), response.text()))
+                .orElse(List.of());
+    }
+
+    private static List<Distribution> json(Index index, URI page, JsonNode root) {
+        if (!root.path("files").isArray()) {
+            throw new IllegalArgumentException("it has no list of files");
+        }
+        List<Distribution> files = new ArrayList<>();
+        for (JsonNode file : root.path("files")) {
+            JsonNode yanked = file.path("yanked");
+            JsonNode metadata =
+                    file.has("core-metadata") ? file.path("core-metadata") : file.path("dist-info-metadata");
+            String address = file.path("url").stringValue("").split("#", 2)[0];
+            files.add(new Distribution(
+                    index,
+                    file.path("filename").stringValue(""),
+                    address.contains("://")
+                            ? address
+                            : page.resolve(address.replace(" ", "%20")).toString(),
+                    digest(file.path("hashes").path("sha256").stringValue("")),
+                    file.path("requires-python").stringValue(""),
+                    yanked.isString() || yanked.booleanValue(false) ? yanked.stringValue("") : null,
+                    instant(file.path("upload-time").stringValue("")).orElse(null),
+                    metadata.isObject() || metadata.booleanValue(false)));
+        }
+        return files;
+    }
+
+    private static List<Distribution> html(Index index, String page, String text) {
+        List<Distribution> files = new ArrayList<>();
+        for (Element link : Jsoup.parse(text, page).select("a[href]")) {
+            String[] address = link.absUrl("href").split("#", 2);
+            String name = Snapshot.fileName(address[0].split("\\?", 2)[0]);
+            files.add(new Distribution(
+                    index,
+                    URLDecoder.decode(
+                            name.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), StandardCharsets.UTF_8),
+                    address[0],
+                    address.length > 1 && address[1].startsWith("sha256=")
+                            ? digest(address[1].substring("sha256=".length()))
+                            : null,
+                    link.attr("data-requires-python"),
+                    link.hasAttr("data-yanked") ? link.attr("data-yanked") : null,
+                    instant(link.attr("data-upload-time")).orElse(null),
+                    link.hasAttr("data-core-metadata") || link.hasAttr("data-dist-info-metadata")));
+        }
+        return files;
+    }
+
+    private static List<Distribution> local(Index index, Path place) {
+        Optional<TextFile> page =
+                Snapshot.load(Files.isDirectory(place) ? place.resolve("index.html") : place, place.toString());
+        if (page.isPresent()) {
+            return html(index, place.toUri().toString(), page.get().text());
+        } else if (!Files.isDirectory(place)) {
+            return List.of();
+        }
+        try (Stream<Path> files = Files.list(place)) {
+            return files.map(file -> new Distribution(
+                            index, file.getFileName().toString(), file.toUri().toString(), null, "", null, null, false))
+                    .toList();
+        } catch (IOException e) {
+            throw VersionxException.io("list " + place, e);
+        }
+    }
+
+    /** A hash is written into requirements files, so nothing else may pass for one. */
+    private static @Nullable String digest(String text) {
+        return text.length() == 64 && text.chars().allMatch(HexFormat::isHexDigit)
+                ? text.toLowerCase(Locale.ROOT)
+                : null;
+    }
+
+    static Optional<Instant> instant(String text) {
+        try {
+            return text.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(OffsetDateTime.parse(text).toInstant());
+        } catch (DateTimeParseException e) {
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,109 @@
+package dev.versionx.ecosystem.python;
+
+import dev.versionx.text.Splice;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * A set of versions, as PEP 440 or Poetry writes it. Prereleases count like any other version.
+ *
+ * @param alternatives more than one only in Poetry's syntax
+ */
+record Specifier(String text, List<List<Clause>> alternatives) {
+    static final Specifier ANY = new Specifier("", List.of(List.of()));
+
+    private static final int LONGEST = 1000;
+    private static final String VERSION = "[ \\t]*(?<version>[vV]?\\d[\\w!+.-]*?)(?<wildcard>\\.\\*)?";
+    private static final Pattern STANDARD_CLAUSE =
+            Pattern.compile("[ \\t]*(?<operator>===|~=|[=!<>]=|[<>])" + VERSION + "[ \\t]*(?<then>,[ \\t]*|\\z)");
+    private static final Pattern POETRY_CLAUSE = Pattern.compile(" *(?:\\*|(?<operator>~=|[=!<>]=|[<>=^~]|)" + VERSION
+            + "(?:\\.\\*)*)(?<then> *\\|\\|?(?= *\\S)| *, *| +|\\z)");
+
+    enum Syntax {
+        STANDARD,
+        POETRY
+    }
+
+    static Optional<Specifier> parse(String text) {
+        return parse(text, Syntax.STANDARD);
+    }
+
+    static Optional<Specifier> parse(String text, Syntax syntax) {
+        Matcher next = (syntax == Syntax.POETRY ? POETRY_CLAUSE : STANDARD_CLAUSE).matcher(text);
+        List<List<Clause>> alternatives = new ArrayList<>(List.of(new ArrayList<>()));
+        for (int at = 0; at < text.length(); at = next.end()) {
+            if (text.length() > LONGEST || !next.region(at, text.length()).lookingAt()) {
+                return Optional.empty();
+            }
+            if (next.group("version") != null) {
+                Optional<PythonVersion> version = PythonVersion.parse(next.group("version"));
+                if (version.isEmpty()) {
+                    return Optional.empty();
+                }
+                String operator = next.group("operator").matches("=?") ? "==" : next.group("operator");
+                alternatives
+                        .get(alternatives.size() - 1)
+                        .add(new Clause(
+                                operator, version.get(), next.group("wildcard") != null, next.start("version")));
+            }
+            if (next.group("then").contains("|")) {
+                alternatives.add(new ArrayList<>());
+            }
+        }
+        return Optional.of(new Specifier(text, alternatives));
+    }
+
+    boolean allows(PythonVersion version) {
+        return alternatives.stream().anyMatch(all -> all.stream().allMatch(clause -> clause.allows(version)));
+    }
+
+    Stream<Clause> clauses() {
+        return alternatives.stream().flatMap(List::stream);
+    }
+
+    Optional<PythonVersion> floor() {
+        return alternatives.stream()
+                .flatMap(all ->
+                        all.stream()
+                                .filter(Clause::isFloor)
+                                .map(Clause::version)
+                                .max(Comparator.naturalOrder())
+                                .stream())
+                .min(Comparator.naturalOrder());
+    }
+
+    /** The one version that it allows. */
+    Optional<PythonVersion> pin() {
+        return clauses()
+                .filter(clause -> clause.isPin() && alternatives.size() == 1)
+                .map(Clause::version)
+                .findFirst();
+    }
+
+    /** A list of alternatives says what is supported, so it gains one and loses none. */
+    Optional<String> raisedTo(PythonVersion target) {
+        if (alternatives.size() > 1 && allows(target)) {
+            return Optional.of(text);
+        }
+        List<Clause> last = alternatives.get(alternatives.size() - 1);
+        if (!last.stream().allMatch(clause -> clause.rises() || clause.allows(target))) {
+            return Optional.empty();
+        }
+        String raised = Splice.applyAll(
+                text,
+                last.stream()
+                        .filter(Clause::rises)
+                        .map(clause -> clause.raisedTo(target))
+                        .toList());
+        return Optional.of(
+                alternatives.size() == 1
+                        ? raised
+                        : text + " || "
+                                + raised.substring(raised.lastIndexOf('|') + 1).strip());
+    }
+}

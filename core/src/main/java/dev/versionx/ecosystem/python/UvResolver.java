@@ -1,0 +1,164 @@
+package dev.versionx.ecosystem.python;
+
+import dev.versionx.ecosystem.Locked;
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.text.Untrusted;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Runs uv lock in a scratch copy. */
+record UvResolver(Context context, Scratch scratch, String directory, StandIns standIns, boolean builds) {
+    private static final Pattern WANTED_BUILD = Pattern.compile(
+            "--no-build|building from source is disabled|Building source distributions.{0,200} disabled|"
+                    + StandIns.BACK_END);
+
+    /**
+     * A cut-off for all packages would move locked ones down, and refuse every index that gives no dates. So only those
+     * that turn out too young get one. uv records it in the lockfile, and a last run without it takes it out again.
+     *
+     * @param exempt the packages that the project gives a cut-off of their own
+     */
+    Resolution resolve(Optional<PackageLock> old, Resolution.Request request, Set<String> exempt) {
+        Set<Locked> known = old.map(PackageLock::packages).orElse(Set.of());
+        List<String> pins = old.map(lock -> pins(lock, request.moves())).orElse(List.of());
+        Instant cutOff = request.cutOff();
+        Set<String> tooYoung = new TreeSet<>();
+        PackageLock lock;
+        do {
+            restore(old);
+            List<String> arguments = new ArrayList<>(pins);
+            tooYoung.forEach(name -> arguments.add("--exclude-newer-package=" + name + "=" + cutOff));
+            lock = run(arguments);
+        } while (cutOff != null
+                && tooYoung.addAll(arrivals(lock, known)
+                        .filter(entry ->
+                                entry.published().filter(cutOff::isBefore).isPresent())
+                        .map(PackageLock.Entry::name)
+                        .filter(name -> !exempt.contains(name))
+                        .toList()));
+        if (!tooYoung.isEmpty()) {
+            lock = run(List.of());
+        }
+        List<String> undated = arrivals(lock, known)
+                .filter(entry -> cutOff != null && entry.published().isEmpty())
+                .map(PackageLock.Entry::name)
+                .distinct()
+                .toList();
+        return new Resolution(
+                Map.of(path(), standIns.outOf(lock.file().text())),
+                undated.isEmpty()
+                        ? List.of()
+                        : List.of("No publish date in " + path() + ", so age unchecked: "
+                                + Untrusted.line(String.join(", ", undated), 1000)));
+    }
+
+    private static Stream<PackageLock.Entry> arrivals(PackageLock lock, Set<Locked> known) {
+        return lock.fromIndexes().stream().filter(entry -> !known.contains(entry.locked()));
+    }
+
+    private static List<String> pins(PackageLock lock, List<Resolution.Move> moves) {
+        return moves.stream()
+                .collect(Collectors.groupingBy(
+                        move -> move.dependency().packageName(), TreeMap::new, Collectors.toList()))
+                .entrySet()
+                .stream()
+                .flatMap(named -> pins(lock, named.getKey(), named.getValue()).stream())
+                .map("--upgrade-package="::concat)
+                .toList();
+    }
+
+    /** Where environments have different versions, each keeps its own, so that a move in one takes no other down. */
+    private static List<String> pins(PackageLock lock, String name, List<Resolution.Move> moves) {
+        List<PackageLock.Entry> entries = lock.fromIndexes().stream()
+                .filter(entry -> entry.name().equals(name))
+                .toList();
+        SortedSet<Version> targets = new TreeSet<>();
+        moves.forEach(move -> targets.add(move.to()));
+        if (entries.size() <= 1) {
+            boolean stays = targets.size() == 1
+                    && entries.stream()
+                            .anyMatch(entry -> PythonVersion.of(entry.version()).equals(targets.first()));
+            return stays
+                    ? List.of()
+                    : List.of(targets.size() == 1 ? name + "==" + targets.first() : atMost(name, targets.last()));
+        }
+        List<String> pins = new ArrayList<>();
+        for (PackageLock.Entry entry : entries) {
+            Version version = PythonVersion.of(entry.version());
+            Version target = moves.stream()
+                    .filter(move -> move.dependency().requirement().allows(version)
+                            && move.dependency()
+                                    .current()
+                                    .filter(current -> !current.isAfter(version))
+                                    .isPresent())
+                    .map(Resolution.Move::to)
+                    .filter(to -> to.isAfter(version))
+                    .max(Comparator.naturalOrder())
+                    .orElse(version);
+            targets.add(target);
+            entry.markers().forEach(marker -> pins.add(name + "==" + target + " ; " + marker));
+        }
+        // Versions that differ by extra or group have no markers to tell them apart.
+        List<String> markers =
+                entries.stream().flatMap(entry -> entry.markers().stream()).toList();
+        boolean apart = entries.stream().noneMatch(entry -> entry.markers().isEmpty())
+                && Set.copyOf(markers).size() == markers.size();
+        return apart ? pins : List.of(atMost(name, targets.last()));
+    }
+
+    private static String atMost(String name, Version version) {
+        return name + "<=" + ((PythonVersion) version).withoutLocal();
+    }
+
+    private String path() {
+        return Snapshot.join(directory, PackageLock.UV);
+    }
+
+    private void restore(Optional<PackageLock> old) {
+        try {
+            Files.deleteIfExists(scratch.path(path()));
+        } catch (IOException e) {
+            throw VersionxException.io("remove the scratch copy of " + path(), e);
+        }
+        old.ifPresent(lock -> scratch.write(path(), standIns.into(lock.file().text())));
+    }
+
+    private PackageLock run(List<String> arguments) {
+        Command uv = UvProject.uv(context)
+                .in(scratch.path(directory))
+                .with("lock", "--no-python-downloads")
+                .with(arguments);
+        if (builds) {
+            // The copy has no history for a back end to take a version from.
+            uv.env("SETUPTOOLS_SCM_PRETEND_VERSION", "9999").env("PDM_BUILD_SCM_VERSION", "9999");
+        } else {
+            // Without isolation nothing is installed for a build that uv starts all the same.
+            uv.with("--no-build", "--no-build-isolation");
+        }
+        Command.Result result = uv.run();
+        if (!result.succeeded()) {
+            throw Builds.failure("uv lock", result, scratch, builds, WANTED_BUILD);
+        }
+        return PackageLock.parse(
+                scratch.read(path()).orElseThrow(() -> Resolution.failure("uv lock", result, scratch)));
+    }
+}

@@ -1,0 +1,167 @@
+package dev.versionx.ecosystem.python;
+
+import com.sun.net.httpserver.HttpExchange;
+import dev.versionx.http.Request;
+import dev.versionx.json.Json;
+import dev.versionx.testing.Loopback;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A simple index on loopback, with real wheels. */
+final class PackageIndex implements AutoCloseable {
+    private final Loopback server = new Loopback();
+    private final Map<String, ObjectNode> pages = new ConcurrentHashMap<>();
+    private volatile String authorization = "";
+    private volatile boolean html;
+
+    String url() {
+        return server.url() + "/simple";
+    }
+
+    void demand(String userAndPassword) {
+        authorization = Request.basic(userAndPassword);
+    }
+
+    /** From now on it serves HTML, which has no dates. */
+    void serveHtml() {
+        html = true;
+    }
+
+    /** The result is the file's entry in the index, to change. */
+    ObjectNode publish(String name, String version, String... needs) {
+        String stem = name.replace('-', '_') + "-" + version;
+        String metadata = "Metadata-Version: 2.1\nName: " + name + "\nVersion: " + version
+                + "\nProject-URL: Changelog, https://example.invalid/" + name + "\n"
+                + Arrays.stream(needs)
+                        .map(need -> "Requires-Dist: " + need + "\n")
+                        .collect(Collectors.joining());
+        String file = stem + "-py3-none-any.whl";
+        server.serve("/files/" + file + ".metadata", "text/plain", metadata);
+        return add(
+                        name,
+                        version,
+                        file,
+                        zip(Map.of(
+                                name.replace('-', '_') + ".py",
+                                "VERSION = '" + version + "'\n",
+                                stem + ".dist-info/METADATA",
+                                metadata,
+                                stem + ".dist-info/WHEEL",
+                                "Wheel-Version: 1.0\nGenerator: test\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
+                                stem + ".dist-info/RECORD",
+                                "")))
+                .put("core-metadata", true);
+    }
+
+    /** A release without a wheel, whose build leaves a mark. */
+    void publishSource(String name, String version, Path mark) {
+        String stem = name + "-" + version;
+        add(
+                name,
+                version,
+                stem + ".zip",
+                zip(Map.of(
+                        stem + "/pyproject.toml",
+                        BUILD_SYSTEM,
+                        stem + "/backend.py",
+                        backEnd(name, version, mark, ""))));
+    }
+
+    static final String BUILD_SYSTEM =
+            "[build-system]\nrequires = []\nbuild-backend = 'backend'\nbackend-path = ['.']\n";
+
+    static String backEnd(String name, String version, Path mark, String moreMetadata) {
+        return """
+                import os
+                open('%3$s', 'w').close()
+                def prepare_metadata_for_build_wheel(directory, config_settings=None):
+                    os.mkdir(directory + '/%1$s-%2$s.dist-info')
+                    with open(directory + '/%1$s-%2$s.dist-info/METADATA', 'w') as file:
+                        file.write('Metadata-Version: 2.1\\nName: %1$s\\nVersion: %2$s\\n%4$s\\n')
+                    return '%1$s-%2$s.dist-info'
+                prepare_metadata_for_build_editable = prepare_metadata_for_build_wheel
+                """.formatted(name, version, mark, moreMetadata);
+    }
+
+    String hash(String name, String version) {
+        return pages.get(name)
+                .path("files")
+                .valueStream()
+                .filter(file -> file.path("filename").asString().contains("-" + version + "-"))
+                .findFirst()
+                .orElseThrow()
+                .at("/hashes/sha256")
+                .asString();
+    }
+
+    private ObjectNode add(String name, String version, String fileName, byte[] content) {
+        ObjectNode page = pages.computeIfAbsent(name, unused -> Json.object().put("name", name));
+        page.putObject("meta").put("api-version", "1.1");
+        page.withArrayProperty("versions").add(version);
+        ObjectNode file = page.withArrayProperty("files")
+                .addObject()
+                .put("filename", fileName)
+                .put("url", "../../files/" + fileName)
+                .put("size", content.length)
+                .put("upload-time", "2020-01-01T00:00:00Z");
+        try {
+            file.putObject("hashes")
+                    .put(
+                            "sha256",
+                            HexFormat.of()
+                                    .formatHex(
+                                            MessageDigest.getInstance("SHA-256").digest(content)));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+        server.serve("/files/" + fileName, "application/octet-stream", content);
+        server.handle("/simple/" + name + "/", exchange -> answer(exchange, page));
+        return file;
+    }
+
+    private void answer(HttpExchange exchange, ObjectNode page) throws IOException {
+        boolean allowed = authorization.isEmpty()
+                || authorization.equals(exchange.getRequestHeaders().getFirst("Authorization"));
+        String links = page.path("files")
+                .valueStream()
+                .map(file -> "<a href='" + file.path("url").asString() + "#sha256="
+                        + file.at("/hashes/sha256").asString() + "'" + (file.has("yanked") ? " data-yanked" : "") + ">"
+                        + file.path("filename").asString() + "</a>")
+                .collect(Collectors.joining("\n"));
+        exchange.getResponseHeaders().set("Content-Type", html ? "text/html" : "application/vnd.pypi.simple.v1+json");
+        exchange.getResponseHeaders().set("Cache-Control", "no-store");
+        Loopback.reply(
+                exchange, allowed ? 200 : 401, (html ? links : page.toString()).getBytes(StandardCharsets.UTF_8));
+    }
+
+    private static byte[] zip(Map<String, String> files) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+            for (Map.Entry<String, String> file : files.entrySet()) {
+                zip.putNextEntry(new ZipEntry(file.getKey()));
+                zip.write(file.getValue().getBytes(StandardCharsets.UTF_8));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+
+    @Override
+    public void close() {
+        server.close();
+    }
+}

@@ -1,0 +1,117 @@
+package dev.versionx.ecosystem.python;
+
+import static dev.versionx.testing.Failures.assertFails;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.versionx.SyncOptions;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.json.Json;
+import dev.versionx.plan.Plan;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class PipIT extends ManagerContract {
+    @BeforeEach
+    void useTheIndex() {
+        sandbox.write("../home/.config/pip/pip.conf", "[global]\nindex-url = " + index.url() + "\n");
+    }
+
+    private String pin(String name, String version, String via) {
+        return name + "==" + version + " \\\n    --hash=sha256:" + index.hash(name, version) + "\n"
+                + (via.isEmpty() ? "" : "    # via " + via + "\n");
+    }
+
+    @Override
+    void lockedApp(String... names) {
+        sandbox.write(
+                "requirements.txt",
+                pin("inner", "1.0.0", "outer")
+                        + Arrays.stream(names)
+                                .map(name -> pin(name, "1.0.0", "-r elsewhere.in"))
+                                .collect(Collectors.joining()));
+    }
+
+    @Override
+    List<String> resolved() {
+        String report = sandbox.run(
+                "pip",
+                "install",
+                "-q",
+                "--dry-run",
+                "--ignore-installed",
+                "--require-hashes",
+                "--report=-",
+                "-r",
+                "requirements.txt");
+        return Json.parse(report)
+                .path("install")
+                .valueStream()
+                .map(item -> item.at("/metadata/name").asString() + "=="
+                        + item.at("/metadata/version").asString())
+                .toList();
+    }
+
+    @Test
+    void compiledFilesFollowTheirSourcesAndEachOtherAndKeepWhatOtherPlatformsNeed() {
+        index.publish("tool", "1.0.0", "inner");
+        String windows = "winonly==1.0 ; sys_platform == 'win32' \\\n    --hash=sha256:" + "0".repeat(64)
+                + "\n    # via outer\n";
+        sandbox.write("requirements.in", "outer>=1.0\n")
+                .write(
+                        "requirements.txt",
+                        pin("inner", "1.0.0", "outer") + pin("outer", "1.0.0", "-r requirements.in") + windows)
+                .write("requirements-dev.in", "-c requirements.txt\ntool\n")
+                .write(
+                        "requirements-dev.txt",
+                        "inner==1.0.0\n    # via\n    #   -c requirements.txt\n    #   tool\ntool==1.0.0\n    # via -r requirements-dev.in\n");
+        index.publish("inner", "1.1.0");
+        index.publish("outer", "2.0.0", "inner>=1.1", "winonly; sys_platform == 'win32'");
+
+        core().apply(core().update(LATEST));
+
+        assertThat(sandbox.read("requirements.in")).isEqualTo("outer>=2.0\n");
+        assertThat(sandbox.read("requirements.txt"))
+                .isEqualTo(pin("inner", "1.1.0", "outer") + pin("outer", "2.0.0", "-r requirements.in") + windows);
+        assertThat(sandbox.read("requirements-dev.txt")).startsWith("inner==1.1.0\n");
+
+        sandbox.write("requirements.in", "outer>=2.0\ntool\n");
+        core().sync(SyncOptions.apply().withoutInstall());
+        assertThat(resolved()).containsExactlyInAnyOrder("inner==1.1.0", "outer==2.0.0", "tool==1.0.0");
+    }
+
+    @Test
+    void hashesOnOneLineStayThereWithCrlfAndNoComments() {
+        UnaryOperator<String> layout = text -> text.replace(" \\\n    ", " ").replace("\n", "\r\n");
+        sandbox.write("requirements.txt", layout.apply(pin("inner", "1.0.0", "") + pin("outer", "1.0.0", "")));
+        index.publish("inner", "1.1.0");
+        index.publish("outer", "2.0.0", "inner>=1.1");
+
+        core().apply(core().update(LATEST.names("outer")));
+
+        assertThat(sandbox.read("requirements.txt"))
+                .isEqualTo(layout.apply(pin("inner", "1.1.0", "") + pin("outer", "2.0.0", "")));
+    }
+
+    @Test
+    void aPlainFileUsesItsOwnIndexWithAVariableOnceTrusted() {
+        index.demand("me:hunter2");
+        sandbox.env().put("TOKEN", "hunter2");
+        String text = "-i " + index.url().replace("//", "//me:${TOKEN}@")
+                + "\nouter[x]==1.0.0 ; python_version >= '3' # why\n";
+        sandbox.write("requirements.txt", text);
+        index.publish("outer", "2.0.0");
+
+        assertFails(ErrorCode.CONFIG_UNTRUSTED, () -> core().outdated(LATEST), "${VARIABLE} in requirements.txt");
+        core().trust();
+        Plan plan = core().update(LATEST.minAge(Duration.ofDays(1)));
+        core().apply(plan);
+
+        assertThat(sandbox.read("requirements.txt")).isEqualTo(text.replace("==1.0.0", "==2.0.0"));
+        assertThat(plan.notes().toString()).contains("minimum age does not hold");
+    }
+}

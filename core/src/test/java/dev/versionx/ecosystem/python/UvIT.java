@@ -1,0 +1,159 @@
+package dev.versionx.ecosystem.python;
+
+import static dev.versionx.testing.Failures.assertFails;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.versionx.SyncOptions;
+import dev.versionx.config.Target;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.json.Json;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.Step;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class UvIT extends ManagerContract {
+    @BeforeEach
+    void useTheIndex() {
+        sandbox.write("../home/.config/uv/uv.toml", "[[index]]\nurl = '" + index.url() + "'\ndefault = true\n");
+    }
+
+    private static String project(String name, String rest) {
+        return "[project]\nname = '" + name + "'\nversion = '0.1.0'\nrequires-python = '>=3.9'\n" + rest + "\n";
+    }
+
+    private void lock(String manifest) {
+        sandbox.write("pyproject.toml", manifest).run("uv", "lock");
+    }
+
+    @Override
+    void lockedApp(String... names) {
+        lock(project(
+                "app",
+                "dependencies = "
+                        + Arrays.stream(names)
+                                .map(name -> "'" + name + ">=1.0.0'")
+                                .toList()));
+    }
+
+    @Override
+    List<String> resolved() {
+        return sandbox.run("uv", "export", "--locked", "--all-packages", "--all-extras", "--all-groups", "--no-hashes")
+                .lines()
+                .filter(line -> line.matches("\\w.*==.*"))
+                .toList();
+    }
+
+    @Test
+    void aWorkspaceMovesExtrasAndGroupsAndKeepsToItsConstraints() {
+        Stream.of("tool", "capped").forEach(name -> index.publish(name, "1.0.0"));
+        sandbox.write(
+                "packages/lib/pyproject.toml",
+                project("lib", "[project.optional-dependencies]\nx = ['Outer[fast] ~= 1.0']\nall = ['lib[x]']"));
+        lock(project("app", """
+                dependencies = ["lib", "outer", "capped>=1"]
+                [dependency-groups]
+                dev = ["tool==1.0.0; os_name != 'none'", {include-group = "empty"}]
+                empty = []
+                [tool.uv]
+                constraint-dependencies = ["capped==1.0.0"]
+                workspace.members = ["packages/*"]
+                sources.lib.workspace = true"""));
+        index.publish("outer", "1.2.0", "inner");
+        index.publish("outer", "2.0.0", "inner");
+        Stream.of("tool", "capped").forEach(name -> index.publish(name, "1.1.0"));
+
+        Plan plan = core().update(LATEST.to(Target.COMPATIBLE));
+        core().apply(plan);
+
+        assertThat(plan.steps(Step.SetDependency.class))
+                .extracting(step -> step.name() + step.to())
+                .containsExactlyInAnyOrder("Outer~= 1.2", "tool==1.1.0");
+        assertThat(resolved())
+                .containsExactly("capped==1.0.0", "inner==1.0.0", "outer==1.2.0", "tool==1.1.0 ; os_name != 'none'");
+    }
+
+    @Test
+    void aMoveForTheOldestPythonLeavesANewerPythonItsVersion() {
+        index.publish("inner", "2.0.0").put("requires-python", ">=3.10");
+        lockedApp("inner");
+        index.publish("inner", "1.1.0");
+
+        core().apply(core().update(LATEST));
+
+        assertThat(resolved())
+                .containsExactly(
+                        "inner==1.1.0 ; python_full_version < '3.10'", "inner==2.0.0 ; python_full_version >= '3.10'");
+    }
+
+    @Test
+    void aDynamicVersionNeedsNeitherItsBackEndNorTrust() throws IOException {
+        sandbox.write("backend.py", PackageIndex.backEnd("app", "3.0", mark, "Requires-Dist: outer>=1"));
+        lock("[project]\nname = 'app'\ndynamic = ['version']\nrequires-python = '>=3.9'\ndependencies = ['outer>=1']\n"
+                + PackageIndex.BUILD_SYSTEM);
+        Files.delete(mark);
+        assertThat(core().sync(SyncOptions.planOnly()).steps(Step.PatchLockfile.class))
+                .extracting(Step.PatchLockfile::lockfile)
+                .containsExactly("versionx.lock");
+        index.publish("outer", "1.1.0", "inner");
+
+        core().apply(core().update(LATEST));
+
+        assertThat(mark).doesNotExist();
+        assertThat(resolved()).containsExactly("inner==1.0.0", "outer==1.1.0");
+    }
+
+    @Test
+    void dynamicDependenciesAreAskedOfTheBackEndOnlyWithTrust() {
+        sandbox.write("backend.py", PackageIndex.backEnd("app", "3.0", mark, "Requires-Dist: outer>=1"))
+                .write(
+                        "pyproject.toml",
+                        "[project]\nname = 'app'\nversion = '3.0'\ndynamic = ['dependencies']\n[tool.uv]\n"
+                                + PackageIndex.BUILD_SYSTEM);
+
+        assertFails(
+                ErrorCode.CONFIG_UNTRUSTED,
+                () -> core().sync(SyncOptions.planOnly()),
+                "the build back end in pyproject.toml");
+        assertThat(mark).doesNotExist();
+        core().trust();
+        core().sync(SyncOptions.apply().withoutInstall());
+
+        assertThat(resolved()).containsExactly("inner==1.0.0", "outer==1.0.0");
+    }
+
+    @Test
+    void aNamedIndexGetsItsCredentialsOnceTrustedAndHtmlLeavesTheAgeUnchecked() {
+        sandbox.env().putAll(Map.of("UV_INDEX_MY_CORP_USERNAME", "me", "UV_INDEX_MY_CORP_PASSWORD", "hunter2"));
+        index.demand("me:hunter2");
+        index.serveHtml();
+        lock(project(
+                "app",
+                "dependencies = ['outer>=1.0']\n[[tool.uv.index]]\nname = 'my-corp'\nurl = '" + index.url() + "'"));
+        index.publish("outer", "1.1.0", "inner");
+        index.publish("outer", "1.2.0").put("yanked", true);
+
+        assertFails(ErrorCode.CONFIG_UNTRUSTED, () -> core().outdated(LATEST), "my-corp");
+        core().trust();
+        Plan plan = core().update(LATEST.minAge(Duration.ofDays(1)));
+        core().apply(plan);
+
+        assertThat(Json.pretty(plan.steps()) + plan.notes())
+                .contains("age unchecked: outer")
+                .doesNotContain("hunter2");
+        assertThat(resolved()).contains("outer==1.1.0");
+    }
+
+    @Test
+    void theDefaultIndexIsAskedOfUv() {
+        assertThat(Indexes.defaultInHelp(UvProject.uv(sandbox.context()).with("lock", "--help"), "--default-index"))
+                .matches("https://[\\w.]+/simple");
+    }
+}
