@@ -129,7 +129,15 @@ public final class Core {
 
     /** The latest events here, newest first: plans, refusals and trust as well as runs. */
     public List<Audit.Event> audit(int limit) {
-        return use(state -> state.audit().of(root, limit));
+        return audit(Audit.Filter.ALL, limit);
+    }
+
+    public List<Audit.Event> audit(Audit.Filter filter, int limit) {
+        return use(state -> state.audit().of(root, filter, limit));
+    }
+
+    public Policy policy() {
+        return new Policy(this, context);
     }
 
     /** Trusts this workspace, with its sensitive settings as they are now. */
@@ -141,7 +149,7 @@ public final class Core {
         return use(state -> trust(state).revoke());
     }
 
-    private Plan plan(Options<?> options, Function<State, Proposal> planner) {
+    Plan plan(Options<?> options, Function<State, Proposal> planner) {
         Plan plan = use(state -> {
             Proposal proposal = planner.apply(state);
             Prereqs prereqs = Prerequisites.of(context, root, options.terms.bind(), proposal.files());
@@ -156,14 +164,14 @@ public final class Core {
         return plan;
     }
 
-    private <T> T use(Function<State, T> work) {
+    <T> T use(Function<State, T> work) {
         try (State state = new State(context)) {
             new Recovery(context, state).recover(root);
             return work.apply(state);
         }
     }
 
-    private Workspace workspace(@Nullable String ecosystem) {
+    Workspace workspace(@Nullable String ecosystem) {
         return new Workspace(context, root, ecosystem == null ? null : Ecosystems.named(ecosystem));
     }
 

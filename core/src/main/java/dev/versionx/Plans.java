@@ -3,6 +3,7 @@ package dev.versionx;
 import dev.versionx.apply.Recovery;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
+import dev.versionx.policy.Signatures;
 import dev.versionx.state.PlanStore;
 import dev.versionx.state.State;
 import dev.versionx.workspace.Roots;
@@ -39,6 +40,15 @@ public final class Plans {
         return use(store -> {
             store.imported(plan, workspace().orElse(context.cwd()));
             return plan;
+        });
+    }
+
+    /** Signs with an OpenSSH Ed25519 key. The result is stored, and has the signatures of the stored copy too. */
+    public Plan sign(Plan plan, Path key) {
+        Plan signed = Signatures.sign(context, plan, key);
+        return use(store -> {
+            store.signed(signed, workspace().orElse(context.cwd()));
+            return store.get(plan.id().hex());
         });
     }
 

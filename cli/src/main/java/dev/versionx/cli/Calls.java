@@ -1,10 +1,15 @@
 package dev.versionx.cli;
 
+import dev.versionx.error.ApprovalRequiredException;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.tools.Dispatcher;
 import dev.versionx.tools.Reply;
+import java.util.Arrays;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -17,32 +22,89 @@ final class Calls implements AutoCloseable {
     private final GlobalFlags flags;
     private final Console console;
     private final boolean onTerminal;
+    private final Question question;
 
-    Calls(Context context, Syntax.Line line, Console console, boolean onTerminal) {
+    Calls(Context context, Syntax.Line line, Console console, Streams streams) {
         this.context = context;
         this.verb = line.verb();
         this.arguments = line.arguments().deepCopy();
         this.flags = line.flags();
         this.console = console;
-        this.onTerminal = onTerminal;
+        this.onTerminal = streams.outIsTerminal();
+        this.question = new Question(context, streams, console);
     }
 
-    void perform(PlanSource plans) {
+    /** The exit status. */
+    int perform(PlanSource plans) {
         JsonNode source = arguments.remove(Verbs.SOURCE);
         if (source != null) {
             arguments.setAll(plans.read(source.asString(), !verb.name().equals("plan import")));
         }
         JsonNode planOnly = arguments.remove(Verbs.PLAN_ONLY);
-        Reply reply = call(Objects.requireNonNull(verb.operation()), arguments);
+        String format = format();
+        if ("jsonl".equals(format)) {
+            arguments.put("audit", true).putIfAbsent("limit", arguments.numberNode(Integer.MAX_VALUE));
+        }
+        Reply reply = verb.action() == Verb.Action.APPROVE
+                ? approve(arguments)
+                : call(Objects.requireNonNull(verb.operation()), arguments);
         if (planOnly != null && planOnly.asBoolean()) {
             printPlan(reply);
         } else if (verb.action() == Verb.Action.CHANGE) {
             apply(reply);
+        } else if (verb.action() == Verb.Action.PRINT_PLAN) {
+            console.printJson(reply.content().path("plan"));
+        } else if (format != null) {
+            console.print(Formats.render(format, reply));
         } else if (flags.json()) {
             console.printJson(reply.content());
         } else if (verb.action() != Verb.Action.USE_PLAN || !flags.quiet()) {
             console.print(reply.report());
         }
+        return verb.action() == Verb.Action.CHECK && !allows(reply.content())
+                ? ErrorCode.POLICY_DENIED.exitStatus()
+                : 0;
+    }
+
+    /** The label of a command's {@code --format} lists its values. */
+    private @Nullable String format() {
+        JsonNode given = arguments.remove(Verbs.FORMAT);
+        return Usage.choice(
+                "--format",
+                given == null ? null : given.asString(),
+                verb.parameters().stream()
+                        .filter(parameter -> parameter.key().equals(Verbs.FORMAT))
+                        .flatMap(parameter -> Arrays.stream(parameter.label().split("\\|", -1)))
+                        .toArray(String[]::new));
+    }
+
+    private static boolean allows(JsonNode verdict) {
+        return verdict.path("decision").asString("allow").matches("allow|warn");
+    }
+
+    private Reply approve(ObjectNode which) {
+        if (!flags.yes() && !question.canBeAsked()) {
+            throw new VersionxException(
+                    ErrorCode.APPROVAL_REQUIRED,
+                    "There is no terminal on which to ask",
+                    "Read the plan with versionx plan show, and then give --yes.");
+        }
+        Reply shown = call("plan_show", which);
+        if (!flags.yes() || !(flags.json() || flags.quiet())) {
+            console.show(shown.report(), flags.yes());
+            // The plan may be for a workspace that this machine does not have.
+            Reply verdict = dispatcher.call(
+                    "policy_check",
+                    which.deepCopy()
+                            .put("cwd", shown.content().path("workspace").asString("")),
+                    context);
+            console.show(verdict.report(), flags.yes());
+        }
+        if (flags.yes() || question.agrees("Approve this plan?")) {
+            return call("plan_approve", which);
+        }
+        call("plan_approve", which.deepCopy().put("decline", true));
+        throw new VersionxException(ErrorCode.APPROVAL_REQUIRED, "The plan was not approved");
     }
 
     private void printPlan(Reply planned) {
@@ -50,6 +112,14 @@ final class Calls implements AutoCloseable {
             console.print(planned.report());
         } else {
             console.printJson(planned.content().path("plan"));
+            JsonNode verdict = planned.content().path("policy");
+            verdict.path("findings")
+                    .valueStream()
+                    .filter(finding -> !finding.has("lifted_by"))
+                    .forEach(finding ->
+                            console.warn("policy: " + finding.path("action").asString() + " ("
+                                    + finding.path("rule").asString() + "): "
+                                    + finding.path("message").asString()));
         }
     }
 
@@ -73,6 +143,13 @@ final class Calls implements AutoCloseable {
 
     private Reply call(String operation, ObjectNode given) {
         Reply reply = dispatcher.call(operation, given, context);
+        if (reply.error().orElse(null) instanceof ApprovalRequiredException needed
+                && question.canBeAsked()
+                && !flags.yes()
+                && !flags.json()) {
+            approve(Json.object().put("plan_id", needed.planId()));
+            reply = dispatcher.call(operation, given, context);
+        }
         if (reply.error().isPresent()) {
             throw reply.error().get();
         }

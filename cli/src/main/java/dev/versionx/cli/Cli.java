@@ -31,8 +31,7 @@ final class Cli {
         try {
             Syntax.Line line = Syntax.parse(words);
             console = new Console(caller, streams, line.flags());
-            perform(line, console);
-            return 0;
+            return perform(line, console);
         } catch (RuntimeException | LinkageError | VirtualMachineError e) {
             VersionxException error = e instanceof VersionxException known
                     ? known
@@ -44,7 +43,7 @@ final class Cli {
         }
     }
 
-    private void perform(Syntax.Line line, Console console) {
+    private int perform(Syntax.Line line, Console console) {
         Context context = line.flags().applyTo(caller).withProgress(console);
         switch (line.verb().action()) {
             case HELP, GROUP ->
@@ -62,12 +61,13 @@ final class Cli {
                                 : "versionx " + Core.version() + "\n");
             case MCP -> McpCommand.serve(context, line.arguments(), streams, console.log());
             case SELF_INSTALL -> selfInstall(line, console);
-            case SHOW, CHANGE, USE_PLAN -> {
-                try (Calls calls = new Calls(context, line, console, streams.outIsTerminal())) {
-                    calls.perform(new PlanSource(caller, streams.in()));
+            case SHOW, CHANGE, USE_PLAN, PRINT_PLAN, CHECK, APPROVE -> {
+                try (Calls calls = new Calls(context, line, console, streams)) {
+                    return calls.perform(new PlanSource(caller, streams.in()));
                 }
             }
         }
+        return 0;
     }
 
     private void selfInstall(Syntax.Line line, Console console) {

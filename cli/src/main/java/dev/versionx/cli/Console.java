@@ -48,6 +48,16 @@ final class Console implements Progress {
         print(outPalette.paint(report));
     }
 
+    /** What a question is about goes where the question does, whatever stdout is. */
+    synchronized void show(Report report, boolean asData) {
+        if (asData) {
+            print(report);
+        } else {
+            eraseProgress();
+            err.print(errPalette.paint(report));
+        }
+    }
+
     void printJson(Object value) {
         print(Json.pretty(value) + "\n");
     }

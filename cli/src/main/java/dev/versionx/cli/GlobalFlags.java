@@ -21,6 +21,7 @@ record GlobalFlags(
         @Nullable String output,
         @Nullable Integer jobs,
         boolean offline,
+        boolean yes,
         boolean quiet,
         boolean verbose) {
     static final List<Parameter> PARAMETERS = List.of(
@@ -30,7 +31,7 @@ record GlobalFlags(
             Parameter.text("--scope", "workspace", "What the command covers."),
             Parameter.number("--jobs", "Run at most this many programs at once."),
             Parameter.flag("--offline", "Use only caches."),
-            Parameter.flag("--yes", "Never ask."),
+            Parameter.flag("--yes", "Never ask. It approves only in plan approve."),
             Parameter.flag("--quiet", "Print no progress, and nothing for a change that succeeds."),
             Parameter.flag("--verbose", "Print progress, and an error's stack trace."),
             Parameter.flag("--no-daemon", "Run in this process."));
@@ -42,7 +43,7 @@ record GlobalFlags(
         boolean json = flags.contains("--json")
                 || flags.contains("--output=json")
                 || Collections.indexOfSubList(flags, List.of("--output", "json")) >= 0;
-        return new GlobalFlags(null, json ? "json" : null, null, false, false, false);
+        return new GlobalFlags(null, json ? "json" : null, null, false, false, false, false);
     }
 
     /** Of two values for one flag, the later holds. */
@@ -67,6 +68,7 @@ record GlobalFlags(
                 Usage.choice("--output", (String) given.get("--output"), "human", "json"),
                 jobs,
                 Objects.equals(given.get("--offline"), true),
+                Objects.equals(given.get("--yes"), true),
                 Objects.equals(given.get("--quiet"), true),
                 Objects.equals(given.get("--verbose"), true));
     }

@@ -38,7 +38,8 @@ public final class Main {
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
                 terminals.contains("out"),
-                terminals.contains("err"));
+                terminals.contains("err"),
+                terminals.contains("in"));
 
         CompletableFuture<Integer> status = new CompletableFuture<>();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(context.cancellation(), status)));

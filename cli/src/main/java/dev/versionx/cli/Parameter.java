@@ -12,6 +12,7 @@ record Parameter(Form form, String flag, String label, String key, String help) 
         ON,
         OFF,
         TEXT,
+        TEXTS,
         NUMBER,
         OPERAND,
         OPTIONAL_OPERAND,
@@ -45,6 +46,8 @@ record Parameter(Form form, String flag, String label, String key, String help) 
         return switch (form) {
             case ON, OFF -> option().type(boolean.class).build();
             case TEXT -> option().type(String.class).paramLabel(label).build();
+            case TEXTS ->
+                option().type(String[].class).arity("1").paramLabel(label).build();
             case NUMBER -> option().type(Integer.class).paramLabel(label).build();
             case OPERAND ->
                 operand(String.valueOf(position))
@@ -78,7 +81,7 @@ record Parameter(Form form, String flag, String label, String key, String help) 
         switch (form) {
             case ON, OFF -> arguments.put(key, matched.<Boolean>getValue() == (form == Form.ON));
             case NUMBER -> arguments.put(key, matched.<Integer>getValue());
-            case OPERANDS -> Arrays.stream(matched.<String[]>getValue()).forEach(arguments.putArray(key)::add);
+            case TEXTS, OPERANDS -> Arrays.stream(matched.<String[]>getValue()).forEach(arguments.putArray(key)::add);
             default -> arguments.put(key, matched.<String>getValue());
         }
     }

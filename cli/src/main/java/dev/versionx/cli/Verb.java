@@ -33,6 +33,12 @@ record Verb(
         CHANGE,
         /** Calls the operation, and prints its result unless {@code --quiet} is given. */
         USE_PLAN,
+        /** Calls the operation, and prints the plan that it gives as JSON. */
+        PRINT_PLAN,
+        /** Prints a verdict, and fails unless it allows. */
+        CHECK,
+        /** Shows a plan, asks, and calls the operation with the answer. */
+        APPROVE,
         MCP,
         SELF_INSTALL,
         VERSION,

@@ -18,6 +18,9 @@ final class Verbs {
     /** The key of an operand that becomes {@code plan} or {@code plan_id}. */
     static final String SOURCE = "source";
 
+    /** The key of {@code --format}, which the command line answers itself too. */
+    static final String FORMAT = "format";
+
     private static final List<Parameter> PLANNING = List.of(
             new Parameter(Form.ON, "--plan", "", PLAN_ONLY, "Only print the plan: a diff on a terminal, else JSON."),
             text("--ttl", "TIME", "How long the plan can be applied. Default: 5m."),
@@ -28,11 +31,11 @@ final class Verbs {
             text("--min-age", "TIME", "Skip younger releases. Default: 24h; 0 is off."),
             text("--ecosystem", "ID", "Only this ecosystem, such as npm."));
     private static final Parameter KEY = operand(Form.OPERAND, "KEY", "key", "A dotted key, such as update.min_age.");
-    private static final Parameter PLAN = operand(
+    static final Parameter PLAN = operand(
             Form.OPERAND, "FILE|-|ID", SOURCE, "A plan's file, standard input, or the start of a stored plan's id.");
     private static final Parameter LIMIT = number("--limit", "Show at most this many. Default: 20.");
 
-    static final List<Verb> ALL = List.of(
+    private static final List<Verb> WORKSPACE = List.of(
             verb("status", Action.SHOW, "status", "Show the workspace's projects and packages."),
             new Verb("outdated", Action.SHOW, "outdated", "List the dependencies that have newer versions.", CHOOSING),
             changing(
@@ -70,9 +73,18 @@ final class Verbs {
                     Action.SHOW,
                     "history",
                     "List the applies in this workspace.",
-                    flag("--audit", "Also list plans, refusals and trust."),
+                    flag("--audit", "Also list the audit log: plans, refusals, approvals and trust."),
+                    text("--event", "EVENT", "Only audit events of this kind, such as refused."),
+                    text("--plan-id", "ID", "Only audit events of this plan."),
+                    text("--transport", "NAME", "Only audit events over cli, sdk, mcp_stdio, mcp_http or rpc."),
+                    text("--client", "NAME", "Only audit events from this client."),
+                    text("--since", "TIME", "Only audit events this recent."),
+                    text(
+                            "--format",
+                            "jsonl",
+                            "Print the audit log as JSON Lines, oldest first, and by default all of it."),
                     LIMIT),
-            verb("plan", Action.GROUP, null, "Show, list and import plans."),
+            verb("plan", Action.GROUP, null, "Show, list, import, approve and sign plans."),
             verb(
                     "plan show",
                     Action.SHOW,
@@ -92,7 +104,9 @@ final class Verbs {
                     Action.SHOW,
                     "trust",
                     "Allow this workspace's sensitive settings, as they are now.",
-                    flag("--revoke", "Take the trust back.")),
+                    flag("--revoke", "Take the trust back.")));
+
+    private static final List<Verb> PROGRAM = List.of(
             McpCommand.VERB,
             verb(
                     "self-install",
@@ -108,14 +122,17 @@ final class Verbs {
                     "Show the help of a command.",
                     operand(Form.OPERANDS, "COMMAND", "words", "Such as: plan show.")));
 
+    static final List<Verb> ALL = Stream.of(WORKSPACE, PolicyVerbs.all(), PROGRAM)
+            .flatMap(List::stream)
+            .toList();
+
     private Verbs() {}
 
-    private static Verb verb(
-            String name, Action action, @Nullable String operation, String help, Parameter... parameters) {
+    static Verb verb(String name, Action action, @Nullable String operation, String help, Parameter... parameters) {
         return new Verb(name, action, operation, help, List.of(parameters));
     }
 
-    private static Verb changing(String name, Action action, String operation, String help, List<Parameter> own) {
+    static Verb changing(String name, Action action, String operation, String help, List<Parameter> own) {
         return new Verb(
                 name,
                 action,

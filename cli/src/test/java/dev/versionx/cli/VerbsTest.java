@@ -19,6 +19,9 @@ class VerbsTest {
     private static final Map<String, String> NOT_TOOLS = Map.ofEntries(
             Map.entry("trust", "a person's act"),
             Map.entry("plan import", "a person's act"),
+            Map.entry("plan approve", "a person's act"),
+            Map.entry("plan sign", "a person's act"),
+            Map.entry("waiver list", "a part of policy_check with explain"),
             Map.entry("config", "a resource"),
             Map.entry("mcp", "the server itself"),
             Map.entry("self-install", "about the program"),
@@ -100,7 +103,7 @@ class VerbsTest {
                                 "--scope",
                                 "workspace"))
                         .flags())
-                .isEqualTo(new GlobalFlags("x", "json", 3, true, false, false));
+                .isEqualTo(new GlobalFlags("x", "json", 3, true, true, false, false));
     }
 
     private static Stream<Operation<?, ?>> tools() {
@@ -109,7 +112,7 @@ class VerbsTest {
 
     private static Stream<String> arguments(Verb verb) {
         return Stream.concat(verb.parameters().stream().map(Parameter::key), verb.implied().keySet().stream())
-                .filter(key -> !key.equals(Verbs.PLAN_ONLY))
+                .filter(key -> !key.equals(Verbs.PLAN_ONLY) && !key.equals(Verbs.FORMAT))
                 .flatMap(key -> key.equals(Verbs.SOURCE) ? Stream.of("plan", "plan_id") : Stream.of(key));
     }
 }

@@ -1,31 +1,30 @@
 package dev.versionx.apply;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PlanExpiredException;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
-import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.Step;
-import dev.versionx.state.FileChange;
+import dev.versionx.policy.Decision;
+import dev.versionx.policy.Judge;
+import dev.versionx.policy.Verdict;
 import dev.versionx.state.Run;
 import dev.versionx.state.State;
 import dev.versionx.task.Scene;
 import dev.versionx.text.Durations;
-import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Edits;
 import dev.versionx.workspace.Prerequisites;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Does exactly what a plan shows, or nothing. Everything is checked, and every new content known, before the first write. */
 public final class Applier {
@@ -36,6 +35,7 @@ public final class Applier {
     private final State state;
     private final Path root;
     private final Plan plan;
+    private List<String> warnings = List.of();
 
     public Applier(Context context, State state, Path root, Plan plan) {
         this.context = context;
@@ -61,36 +61,43 @@ public final class Applier {
                     plan.id(),
                     Untrusted.line(plan.summary(), 200),
                     root.toString(),
-                    paths());
+                    plan.paths(),
+                    warnings);
         }
     }
 
     /** What there is to do: nothing where this plan's own earlier run is why the prerequisites differ. */
     private Optional<Execution> prepare() {
         Targets.check(root, plan);
-        if (!context.origin().isUser() && !state.plans().holds(plan)) {
+        Judge judge = Judge.of(context, state, root, plan);
+        if (!context.origin().isUser() && !state.plans().holds(plan) && !judge.isVouchedFor()) {
             throw new VersionxException(
                     ErrorCode.PLAN_UNTRUSTED,
-                    "The plan " + plan.id().abbreviated() + " was not made or imported on this machine",
+                    "The plan " + plan.id().abbreviated()
+                            + " was not made or imported on this machine, and no trusted key has signed it",
                     "Make the plan again here, or ask a person to run: versionx plan import FILE");
         }
         List<String> changed = Prerequisites.changed(context, root, plan.prereqs());
         Optional<Run> earlier = state.runs().latest(root, plan.id()).filter(run -> run.status() != Run.Status.UNDONE);
         boolean inEffect = earlier.isPresent()
-                && (!paths().isEmpty() || earlier.get().status() == Run.Status.PARTIAL)
+                && (!plan.paths().isEmpty() || earlier.get().status() == Run.Status.PARTIAL)
                 && UndoPlanner.changedSince(root, state.runs().journal(earlier.get()))
                         .isEmpty();
         if (inEffect && earlier.get().status() == Run.Status.PARTIAL) {
             requireUnchanged(changed.stream()
-                    .filter(path -> !paths().contains(path) && !path.equals("HEAD"))
+                    .filter(path -> !plan.paths().contains(path) && !path.equals("HEAD"))
                     .toList());
-            return Optional.of(Execution.resuming(new Scene(context, state, root, plan), earlier.get()));
+            int done = plan.steps(Step.Edit.class).size() + earlier.get().tasksDone();
+            submit(judge, plan.steps().subList(done, plan.steps().size()), new Edits(Map.of()));
+            return Optional.of(Execution.resuming(scene(), earlier.get()));
         } else if (inEffect && !changed.isEmpty()) {
             return Optional.empty();
         }
         requireInTime();
         requireUnchanged(changed);
-        return Optional.of(rehearse());
+        Rehearsal rehearsal = new Rehearsal(scene());
+        submit(judge, plan.steps(), rehearsal.edits());
+        return Optional.of(rehearsal.execution());
     }
 
     private void requireInTime() {
@@ -115,50 +122,33 @@ public final class Applier {
         }
     }
 
-    /** Runs the edits in memory. */
-    private Execution rehearse() {
-        Map<String, Optional<TextFile>> files = new HashMap<>();
-        paths().forEach(path -> files.put(path, Snapshot.load(root.resolve(path), path)));
-        // The bytes that are edited must be those that were checked, whatever an editor saved a moment ago.
-        requireUnchanged(plan.prereqs().files().stream()
-                .filter(file -> files.containsKey(file.path())
-                        && !files.get(file.path()).map(TextFile::digest).equals(Optional.ofNullable(file.blake3())))
-                .map(Prereqs.File::path)
-                .toList());
-        Edits edits = new Edits(files);
-        plan.steps(Step.Edit.class).forEach(step -> edits.add(step, Handlers.of(step)));
-        List<FileChange> undone = plan.undoes()
-                .flatMap(id -> state.runs().latest(root, id))
-                .map(state.runs()::journal)
-                .orElse(List.of());
-        List<FileChange> changes = paths().stream()
-                .map(path -> new FileChange(
-                        path,
-                        files.getOrDefault(path, Optional.empty()).map(TextFile::bytes),
-                        edits.file(path).map(file -> bytes(file, files.getOrDefault(path, Optional.empty()), undone))))
-                .toList();
-        changes.forEach(change -> new WorkspaceFile(root, change.path()).checkWritable());
-        return Execution.of(new Scene(context, state, root, plan), changes, edits.planned());
+    /** What the policy would make of the plan now. */
+    public Verdict judge() {
+        Targets.check(root, plan);
+        return Judge.of(context, state, root, plan).verdict(plan.steps(), new Rehearsal(scene()).edits());
     }
 
-    /** An undo gives back the journal's own bytes, which knows even the line ends of lines that were removed. */
-    private static byte[] bytes(TextFile after, Optional<TextFile> before, List<FileChange> undone) {
-        return undone.stream()
-                .filter(change -> change.path().equals(after.name())
-                        && Arrays.equals(
-                                change.after().orElse(null),
-                                before.map(TextFile::bytes).orElse(null)))
-                .flatMap(change -> change.before().stream())
-                .filter(original ->
-                        TextFile.decode(after.name(), original).text().equals(after.text()))
-                .findFirst()
-                .orElseGet(after::bytes);
+    private Scene scene() {
+        return new Scene(context, state, root, plan);
     }
 
-    private List<String> paths() {
-        return plan.steps(Step.Edit.class).stream()
-                .map(Step.Edit::path)
-                .distinct()
+    private void submit(Judge judge, List<Step> steps, Edits edits) {
+        Verdict verdict = judge.enforce(steps, edits);
+        warnings = verdict.standing(Decision.WARN).stream()
+                .limit(20)
+                .map(Verdict.Finding::toString)
                 .toList();
+        if (!verdict.findings().isEmpty()) {
+            state.audit()
+                    .record(
+                            "allowed",
+                            root,
+                            plan.id(),
+                            verdict.findings().stream()
+                                    .map(finding -> finding.rule() + ": "
+                                            + Objects.requireNonNullElse(finding.liftedBy(), "warning"))
+                                    .distinct()
+                                    .collect(Collectors.joining("; ")));
+        }
     }
 }

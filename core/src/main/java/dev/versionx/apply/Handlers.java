@@ -1,6 +1,8 @@
 package dev.versionx.apply;
 
+import dev.versionx.plan.SetWaiver;
 import dev.versionx.plan.Step;
+import dev.versionx.policy.WaiverPlanner;
 import dev.versionx.sync.InstallPerformer;
 import dev.versionx.task.Performer;
 import dev.versionx.workspace.Editor;
@@ -12,6 +14,7 @@ import java.util.Objects;
 final class Handlers {
     private static final Map<Class<?>, Editor<?>> EDITORS = Map.ofEntries(
             editor(Step.SetDependency.class, Editors.DEPENDENCY),
+            editor(SetWaiver.class, new WaiverPlanner()),
             editor(Step.PatchLockfile.class, Editors.LOCKFILE),
             editor(Step.PatchConfig.class, Editors.CONFIG));
 

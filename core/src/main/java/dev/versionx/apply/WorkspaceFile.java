@@ -14,14 +14,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A file that a plan changes. A reader sees its old content or its new, and a change is on disk when it returns. */
 final class WorkspaceFile {
+    private final Path root;
     private final String path;
     private final Path file;
     private final Path staged;
 
     WorkspaceFile(Path root, String path) {
+        this.root = root;
         this.path = path;
         this.file = Targets.resolve(root, path);
         // A fixed name lets recovery find what a crash left.
@@ -42,7 +45,7 @@ final class WorkspaceFile {
 
     /** A rename would replace a read-only file, against its owner's wish. */
     void checkWritable() {
-        if (!Files.isWritable(file.getParent()) || (Files.exists(file) && !Files.isWritable(file))) {
+        if (!Files.isWritable(nearestDirectory()) || (Files.exists(file) && !Files.isWritable(file))) {
             throw new VersionxException(
                     ErrorCode.IO,
                     "Cannot write " + path + ": permission denied",
@@ -55,11 +58,13 @@ final class WorkspaceFile {
         try {
             if (content.isEmpty()) {
                 Files.deleteIfExists(file);
+                removeEmptyDirectories();
             } else {
+                Files.createDirectories(file.getParent());
                 stage(content.get());
                 Files.move(staged, file, StandardCopyOption.ATOMIC_MOVE);
             }
-            try (FileChannel directory = FileChannel.open(file.getParent())) {
+            try (FileChannel directory = FileChannel.open(nearestDirectory())) {
                 directory.force(true);
             }
         } catch (IOException e) {
@@ -67,9 +72,29 @@ final class WorkspaceFile {
         }
     }
 
+    private Path nearestDirectory() {
+        return Stream.iterate(file.getParent(), Path::getParent)
+                .filter(Files::exists)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** As in git, a directory comes with its first file and goes with its last. */
+    private void removeEmptyDirectories() throws IOException {
+        for (Path directory = nearestDirectory(); !root.startsWith(directory); directory = nearestDirectory()) {
+            try {
+                Files.delete(directory);
+            } catch (FileSystemException stillInUse) {
+                return;
+            }
+        }
+    }
+
     void discardStaged() {
         try {
-            Files.deleteIfExists(staged);
+            if (Files.deleteIfExists(staged)) {
+                removeEmptyDirectories();
+            }
         } catch (IOException e) {
             throw VersionxException.io("remove " + staged, e);
         }

@@ -1,6 +1,8 @@
 package dev.versionx.config;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.versionx.json.Json;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.text.TimeSpan;
 import java.time.Duration;
@@ -9,10 +11,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The content of versionx.toml, and of config.toml in the config directory. */
-public record Config(@Nullable Layout workspace, @Nullable Update update) {
+public record Config(
+        @Nullable Layout workspace,
+        @Nullable Update update,
+        @Nullable Policies policies) {
     public static final String FILE = "versionx.toml";
 
-    public static final Config EMPTY = new Config(null, null);
+    public static final Config EMPTY = Json.bind(Json.object(), Config.class);
 
     public record Layout(
             @Nullable Topology topology,
@@ -24,6 +29,12 @@ public record Config(@Nullable Layout workspace, @Nullable Update update) {
 
             @JsonPropertyDescription("Patterns of directories that do not count, with all below them.") @OmitEmpty
             List<String> exclude) {}
+
+    public record Policies(
+            @JsonProperty("default")
+            @JsonPropertyDescription("The policy file. Default: versionx.policy.toml.")
+            @Nullable
+            String file) {}
 
     public enum Topology {
         SINGLE

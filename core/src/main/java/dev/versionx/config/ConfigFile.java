@@ -1,38 +1,30 @@
 package dev.versionx.config;
 
-import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
 import dev.versionx.toml.TomlNode;
-import java.util.HashMap;
+import dev.versionx.toml.TomlTree;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** One configuration file, checked. A fault is a {@code config_invalid} error with the file, line and column. */
 public final class ConfigFile {
     private final ObjectNode tree;
     private final Config config;
-    private final Map<String, TomlNode> places = new HashMap<>();
     private final Map<String, String> settings = new TreeMap<>();
 
     public ConfigFile(TextFile file) {
         TomlNode top = TomlNode.parse(file);
-        tree = (ObjectNode) convert(top, "");
-        collect(top, "");
-        try {
-            config = Json.bind(tree, Config.class);
-        } catch (Json.Mismatch e) {
-            VersionxException placed = places.getOrDefault(e.path(), top).error(String.valueOf(e.getMessage()));
-            throw new VersionxException(
-                    placed.code(), placed.getMessage(), e.hint() != null ? e.hint() : placed.hint(), e);
-        }
+        TomlTree table = new TomlTree(top);
+        tree = table.json();
+        config = table.bind(Config.class);
+        collect(top, tree);
     }
 
     public Config config() {
@@ -72,29 +64,11 @@ public final class ConfigFile {
         });
     }
 
-    private void collect(TomlNode node, String path) {
+    private void collect(TomlNode node, JsonNode value) {
         if (node.isTable()) {
-            node.entries().forEach(entry -> collect(entry, child(path, entry)));
+            node.entries().forEach(entry -> collect(entry, value.path(entry.key())));
         } else {
-            settings.put(node.dottedPath(), convert(node, path).toString());
+            settings.put(node.dottedPath(), value.toString());
         }
-    }
-
-    private JsonNode convert(TomlNode node, String path) {
-        places.put(path, node);
-        if (node.isTable()) {
-            ObjectNode table = Json.object();
-            node.entries().forEach(entry -> table.set(entry.key(), convert(entry, child(path, entry))));
-            return table;
-        } else if (node.isArray()) {
-            ArrayNode array = Json.MAPPER.createArrayNode();
-            node.elements().forEach(element -> array.add(convert(element, path + "[" + array.size() + "]")));
-            return array;
-        }
-        return Json.MAPPER.valueToTree(node.value().orElseThrow());
-    }
-
-    private static String child(String path, TomlNode entry) {
-        return path.isEmpty() ? entry.key() : path + "." + entry.key();
     }
 }

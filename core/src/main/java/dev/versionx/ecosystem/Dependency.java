@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem;
 
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,11 @@ public record Dependency(
      * @param offset in {@link dev.versionx.text.TextFile#text}
      */
     public record Site(String manifest, String section, String name, int offset) {}
+
+    /** What stays the same when its manifest is edited. */
+    public List<String> identity() {
+        return List.of(member, packageName, site.manifest(), site.section(), site.name());
+    }
 
     /** The version in use: the locked one while it fits the requirement, and otherwise the requirement's floor. */
     public Optional<Version> current() {

@@ -4,6 +4,7 @@ import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** One family of manifests, with its package managers. An implementation holds no state. */
 public interface Ecosystem {
@@ -33,6 +34,14 @@ public interface Ecosystem {
     Set<Locked> locked(TextFile lockfile);
 
     Optional<Version> version(String text);
+
+    /** A version as a setting writes it for all ecosystems, some of which want three numbers or a {@code v}. */
+    default Optional<Version> bound(String digits) {
+        return Stream.of(digits, digits + ".0", digits + ".0.0")
+                .flatMap(padded -> Stream.of(padded, "v" + padded))
+                .flatMap(text -> version(text).stream())
+                .findFirst();
+    }
 
     /** The one spelling of a package's name, where the registry takes several for the same package. */
     default String canonicalName(String name) {

@@ -59,6 +59,11 @@ public final class Git {
         return ask(context, workspace, "symbolic-ref", "--quiet", "--short", "HEAD");
     }
 
+    /** The name that the user's commits have here. */
+    public static Optional<String> user(Context context, Path workspace) {
+        return ask(context, workspace, "config", "user.name");
+    }
+
     private static Optional<String> ask(Context context, Path workspace, String... arguments) {
         if (top(workspace).isEmpty()) {
             return Optional.empty();

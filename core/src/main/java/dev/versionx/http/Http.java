@@ -18,9 +18,11 @@ import java.time.Duration;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLHandshakeException;
@@ -37,10 +39,19 @@ public final class Http {
 
     private final Map<Connection, HttpClient> clients = new ConcurrentHashMap<>();
 
+    private final Set<String> hosts = ConcurrentHashMap.newKeySet();
+
     private record Connection(Route route, boolean secure, Optional<String> proxy) {}
+
+    /** Each host that this client has been asked about, with its port if the address gave one. The view is live. */
+    public Set<String> hosts() {
+        return Collections.unmodifiableSet(hosts);
+    }
 
     /** The answer, or nothing for 404 and 410. Any other failure is a {@code network} error that names the subject. */
     public Optional<Response> get(Context context, Request request) {
+        hosts.add(request.uri().getHost()
+                + (request.uri().getPort() < 0 ? "" : ":" + request.uri().getPort()));
         Cache cache = new Cache(context.directories().cache().resolve("http"));
         Optional<Response> cached = cache.find(request);
         if (cached.isEmpty() && context.offline()) {

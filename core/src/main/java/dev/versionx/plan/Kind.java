@@ -6,5 +6,6 @@ public enum Kind {
     SYNC,
     UPDATE,
     CONFIG,
+    WAIVER,
     UNDO
 }

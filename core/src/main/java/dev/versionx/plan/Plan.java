@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -179,6 +180,25 @@ public final class Plan {
                 .filter(type::isInstance)
                 .map(type::cast)
                 .toList();
+    }
+
+    /** The files that its edits change. */
+    public List<String> paths() {
+        return steps(Step.Edit.class).stream().map(Step.Edit::path).distinct().toList();
+    }
+
+    public List<JsonNode> signatures() {
+        return document.signatures().stream().<JsonNode>map(JsonNode::deepCopy).toList();
+    }
+
+    /** The same plan, with these signatures beside its own. */
+    public Plan withSignatures(List<? extends JsonNode> more) {
+        List<JsonNode> all =
+                Stream.concat(signatures().stream(), more.stream()).distinct().toList();
+        return all.equals(signatures())
+                ? this
+                : fromJson(
+                        toTree().set("signatures", Json.MAPPER.createArrayNode().addAll(all)));
     }
 
     public List<HeldBack> heldBack() {

@@ -20,7 +20,7 @@ public sealed interface Step {
     String effect();
 
     /** A step that changes one file, and can be taken back. */
-    sealed interface Edit extends Step permits SetDependency, PatchLockfile, PatchConfig {
+    sealed interface Edit extends Step permits SetDependency, PatchLockfile, PatchConfig, SetWaiver {
         String path();
 
         Edit reversed();
@@ -33,6 +33,16 @@ public sealed interface Step {
 
         /** A few words from its typed fields, for a list of what is done and what remains. */
         String label();
+
+        /** Whether it sends something out or lets strangers' code in, so that an agent needs a person's approval for it. */
+        default boolean needsPerson() {
+            return false;
+        }
+
+        /** The addresses that it downloads from. */
+        default List<String> addresses() {
+            return List.of();
+        }
 
         /** The workspace's files that decide what it does. They must be among the plan's prerequisites. */
         default List<String> reads() {

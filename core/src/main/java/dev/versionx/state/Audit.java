@@ -1,12 +1,16 @@
 package dev.versionx.state;
 
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.host.Context;
 import dev.versionx.text.Digest;
 import dev.versionx.text.Untrusted;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Who did what, and when. Rows are only ever added. */
@@ -18,9 +22,20 @@ public final class Audit {
             Instant at,
             String event,
             @Nullable String planId,
+            @JsonPropertyDescription("The system's user.") String actor,
             String transport,
             @Nullable String client,
             @Nullable String detail) {}
+
+    /** Each part that is absent lets every event through. {@code planId} may be the start of an id. */
+    public record Filter(
+            @Nullable String event,
+            @Nullable String planId,
+            @Nullable String transport,
+            @Nullable String client,
+            @Nullable Instant since) {
+        public static final Filter ALL = new Filter(null, null, null, null, null);
+    }
 
     Audit(Context context, Database database) {
         this.context = context;
@@ -29,29 +44,58 @@ public final class Audit {
 
     public void record(String event, Path workspace, @Nullable Digest plan, @Nullable String detail) {
         database.execute(
-                "INSERT INTO audit (at, event, workspace, plan_id, transport, client, detail) VALUES (?, ?, ?, ?, ?, ?, ?)",
+                "INSERT INTO audit (at, event, workspace, plan_id, actor, transport, client, detail) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                 now(context),
                 event,
                 workspace,
                 plan,
+                actor(context),
                 context.origin().transport(),
                 client(context),
                 detail == null ? null : Untrusted.line(detail, 500));
     }
 
     /** Newest first. */
-    public List<Event> of(Path workspace, int limit) {
+    public List<Event> of(Path workspace, Filter filter, int limit) {
         return database.query(
-                "SELECT at, event, plan_id, transport, client, detail FROM audit WHERE workspace = ? ORDER BY id DESC LIMIT ?",
+                """
+                SELECT at, event, plan_id, actor, transport, client, detail FROM audit
+                WHERE workspace = ?1 AND (?2 IS NULL OR event = ?2) AND (?3 IS NULL OR instr(plan_id, lower(?3)) = 1)
+                  AND (?4 IS NULL OR transport = ?4) AND (?5 IS NULL OR client = ?5) AND (?6 IS NULL OR at >= ?6)
+                ORDER BY id DESC LIMIT ?7
+                """,
                 row -> new Event(
                         Instant.parse(row.getString(1)),
                         row.getString(2),
                         row.getString(3),
                         row.getString(4),
                         row.getString(5),
-                        row.getString(6)),
+                        row.getString(6),
+                        row.getString(7)),
                 workspace,
+                filter.event(),
+                filter.planId(),
+                filter.transport(),
+                filter.client(),
+                filter.since() == null ? null : filter.since().truncatedTo(ChronoUnit.SECONDS),
                 limit);
+    }
+
+    /** Who is asking. An editor may start a server with no USER, but the home directory still has an owner. */
+    public static String actor(Context context) {
+        return Untrusted.line(
+                context.variable("USER")
+                        .or(() -> context.directories().home().flatMap(Audit::owner))
+                        .orElse("unknown"),
+                80);
+    }
+
+    private static Optional<String> owner(Path directory) {
+        try {
+            return Optional.of(Files.getOwner(directory).getName());
+        } catch (IOException e) {
+            return Optional.empty();
+        }
     }
 
     static Instant now(Context context) {

@@ -25,10 +25,11 @@ final class Migrations {
             CREATE TABLE installs (
               workspace TEXT NOT NULL, manifest TEXT NOT NULL, inputs TEXT NOT NULL, scripts INTEGER NOT NULL,
               PRIMARY KEY (workspace, manifest));
+            CREATE TABLE approvals (plan_id TEXT PRIMARY KEY, at TEXT NOT NULL, how TEXT NOT NULL);
             CREATE TABLE trust (workspace TEXT NOT NULL, setting TEXT NOT NULL, PRIMARY KEY (workspace, setting));
             CREATE TABLE audit (
               id INTEGER PRIMARY KEY, at TEXT NOT NULL, event TEXT NOT NULL, workspace TEXT NOT NULL, plan_id TEXT,
-              transport TEXT NOT NULL, client TEXT, detail TEXT)
+              actor TEXT NOT NULL, transport TEXT NOT NULL, client TEXT, detail TEXT)
             """);
 
     private Migrations() {}

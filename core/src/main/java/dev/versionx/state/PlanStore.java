@@ -47,6 +47,19 @@ public final class PlanStore {
         });
     }
 
+    /** Stores a plan that a person brought, so that they can name it by its id. */
+    public void keep(Plan plan, Path workspace) {
+        database.transaction(() -> keep(database, plan, workspace));
+    }
+
+    public void signed(Plan plan, Path where) {
+        database.transaction(() -> {
+            keep(database, plan, workspacesOf(plan).stream().findFirst().orElse(NOWHERE));
+            audit.record("signed", where, plan.id(), plan.summary());
+        });
+    }
+
+    /** A stored plan gains the signatures of each copy that is kept. */
     static void keep(Database database, Plan plan, Path workspace) {
         database.execute(
                 "INSERT OR IGNORE INTO plans VALUES (?, ?, ?, ?, ?, ?, ?)",
@@ -57,6 +70,14 @@ public final class PlanStore {
                 plan.createdAt(),
                 plan.expiresAt(),
                 plan.toTree().toString());
+        if (!plan.signatures().isEmpty()) {
+            Plan all = database
+                    .query("SELECT json FROM plans WHERE id = ?", row -> Plan.fromJson(row.getString(1)), plan.id())
+                    .stream()
+                    .reduce(plan, (some, other) -> some.withSignatures(other.signatures()));
+            database.execute(
+                    "UPDATE plans SET json = ? WHERE id = ?", all.toTree().toString(), plan.id());
+        }
     }
 
     public boolean holds(Plan plan) {

@@ -69,6 +69,7 @@ public final class Runs {
     public void applied(Run run, Map<Run, Run.Status> others) {
         database.transaction(() -> {
             mark(run, Run.Status.APPLIED, null);
+            database.execute("DELETE FROM approvals WHERE plan_id = ?", run.planId());
             others.forEach((other, status) -> mark(other, status, null));
         });
     }

@@ -26,6 +26,10 @@ public final class State implements AutoCloseable {
         return new Audit(context, database());
     }
 
+    public Approvals approvals() {
+        return new Approvals(context, database(), audit());
+    }
+
     public Installs installs() {
         return new Installs(database());
     }

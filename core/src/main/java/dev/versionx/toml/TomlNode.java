@@ -1,6 +1,7 @@
 package dev.versionx.toml;
 
 import dev.versionx.error.VersionxException;
+import dev.versionx.text.Position;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.util.ArrayList;
@@ -158,6 +159,12 @@ public final class TomlNode {
                     + " cannot be edited in place");
         }
         return start + index;
+    }
+
+    /** The line of this key, from 1. */
+    public int line() {
+        return Position.of(file().text(), entry == null ? 0 : source.offset(entry.position()))
+                .line();
     }
 
     /** A {@code config_invalid} error at this key. */

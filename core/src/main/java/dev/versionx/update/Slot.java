@@ -3,17 +3,15 @@ package dev.versionx.update;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Version;
+import dev.versionx.text.Wildcard;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Workspace;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One requirement's text, with every dependency that it governs. They move together or not at all. */
@@ -55,14 +53,11 @@ record Slot(List<Use> uses) {
 
     /** Whether a package's name or its alias matches. In a pattern, {@code *} is any text. */
     boolean matches(String pattern) {
-        Pattern names = Pattern.compile(
-                Arrays.stream(ecosystem().canonicalName(pattern.strip()).split("\\*+", -1))
-                        .map(Pattern::quote)
-                        .collect(Collectors.joining(".*")));
+        String names = ecosystem().canonicalName(pattern.strip());
         return dependencies().stream()
                 .flatMap(dependency ->
                         Stream.of(dependency.packageName(), dependency.site().name()))
-                .anyMatch(name -> names.matcher(ecosystem().canonicalName(name)).matches());
+                .anyMatch(name -> Wildcard.matches(names, ecosystem().canonicalName(name)));
     }
 
     static List<Slot> of(Workspace workspace) {

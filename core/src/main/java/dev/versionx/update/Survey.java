@@ -209,12 +209,9 @@ final class Survey {
                 cutOff);
     }
 
-    /** A limit is written in one way for all ecosystems, some of which want three numbers or a {@code v}. */
     private static Version bound(Slot slot, String digits) {
-        return Stream.of(digits, digits + ".0", digits + ".0.0")
-                .flatMap(padded -> Stream.of(padded, "v" + padded))
-                .flatMap(text -> slot.ecosystem().version(text).stream())
-                .findFirst()
+        return slot.ecosystem()
+                .bound(digits)
                 .orElseThrow(() -> new VersionxException(
                         ErrorCode.CONFIG_INVALID,
                         "The limit <" + digits + " for " + slot.site().name() + " is no "

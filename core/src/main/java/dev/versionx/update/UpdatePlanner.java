@@ -1,6 +1,5 @@
 package dev.versionx.update;
 
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.ecosystem.Version;
@@ -144,13 +143,13 @@ public final class UpdatePlanner {
                     .forEach(member -> member.dependencies().stream()
                             .filter(dependency -> dependency.locked() != null)
                             .forEach(dependency -> locked.computeIfAbsent(
-                                            identity(dependency), unused -> new ArrayList<>())
+                                            dependency.identity(), unused -> new ArrayList<>())
                                     .add(dependency.locked())));
         }
         return findings.stream()
                 .map(finding -> finding.taken()
                         .flatMap(taken -> finding.slot().dependencies().stream()
-                                .map(dependency -> locked.getOrDefault(identity(dependency), List.of()))
+                                .map(dependency -> locked.getOrDefault(dependency.identity(), List.of()))
                                 .filter(versions -> !versions.isEmpty()
                                         && versions.stream().noneMatch(version -> version.compareTo(taken.to()) == 0))
                                 .findFirst())
@@ -158,16 +157,6 @@ public final class UpdatePlanner {
                                 HeldBack.Reason.RESOLVER, "the package manager resolves it to " + versions.get(0)))
                         .orElse(finding))
                 .toList();
-    }
-
-    /** What stays the same of a dependency when its manifest is edited. */
-    private static List<String> identity(Dependency dependency) {
-        return List.of(
-                dependency.member(),
-                dependency.packageName(),
-                dependency.site().manifest(),
-                dependency.site().section(),
-                dependency.site().name());
     }
 
     private Proposal propose(List<Finding> findings, Edits edits, List<String> resolverNotes) {

@@ -19,11 +19,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a change to a lockfile does to its packages. */
-final class LockChanges {
+public final class LockChanges {
     private LockChanges() {}
 
     /** By name. Where a package loses some versions and gains others, the highest of each are taken as a move. */
-    static List<LockChange> between(Optional<TextFile> before, Optional<TextFile> after, String path) {
+    public static List<LockChange> between(Optional<TextFile> before, Optional<TextFile> after, String path) {
         return Ecosystems.ofLockfile(path)
                 .map(ecosystem -> between(ecosystem, locked(ecosystem, before), locked(ecosystem, after)))
                 .orElse(List.of());
@@ -51,6 +51,15 @@ final class LockChanges {
     /** Whether two lists add and remove the same versions, however they pair them. */
     static boolean agree(List<LockChange> some, List<LockChange> others) {
         return facts(some).equals(facts(others));
+    }
+
+    static boolean haveTrueBumps(List<LockChange> changes, String path) {
+        Ecosystem ecosystem = Ecosystems.ofLockfile(path).orElse(null);
+        return ecosystem == null
+                || changes.stream()
+                        .allMatch(change -> change.from() == null
+                                || change.to() == null
+                                || bump(ecosystem, change.from(), change.to()) == change.bump());
     }
 
     private static Set<String> facts(List<LockChange> changes) {

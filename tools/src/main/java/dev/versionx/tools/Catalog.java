@@ -9,7 +9,8 @@ import java.util.stream.Stream;
 
 /** Every operation. The tools, their schemas and the CLI's commands all come from this list. */
 public final class Catalog {
-    private static final List<Operation<?, ?>> OPERATIONS = Stream.of(WorkspaceOperations.ALL, PlanOperations.ALL)
+    private static final List<Operation<?, ?>> OPERATIONS = Stream.of(
+                    WorkspaceOperations.ALL, PlanOperations.ALL, PolicyOperations.ALL)
             .flatMap(List::stream)
             .toList();
 
@@ -25,7 +26,8 @@ public final class Catalog {
                 PlanResult.class,
                 (call, request) -> {
                     Core core = call.core();
-                    return PlanResult.of(planner.apply(request, core), core.root());
+                    Plan plan = planner.apply(request, core);
+                    return PlanResult.of(plan, core.root()).judged(core.policy().check(plan));
                 },
                 new PlanView());
     }

@@ -3,7 +3,9 @@ package dev.versionx.tools;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.SetWaiver;
 import dev.versionx.plan.Step;
+import dev.versionx.policy.Scope;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import java.util.List;
@@ -30,6 +32,7 @@ record Change(
         FILE,
         LOCKED,
         SETTING,
+        WAIVER,
         HUNK,
         INSTALL,
         HELD_BACK
@@ -72,6 +75,18 @@ record Change(
                     move == null ? null : move.bump(),
                     detail.isEmpty() ? null : detail,
                     move == null ? null : move.link()));
+        } else if (step instanceof SetWaiver waiver) {
+            String terms = "for " + new Scope(waiver.packages(), waiver.members()) + " until " + waiver.expires();
+            boolean adds = waiver.action() == Step.Action.CREATE;
+            return Stream.of(bounded(
+                    Type.WAIVER,
+                    waiver.file(),
+                    "waiver of " + waiver.rule(),
+                    adds ? null : terms,
+                    adds ? terms : null,
+                    null,
+                    waiver.author() + ": " + Untrusted.quote(waiver.reason()),
+                    null));
         } else if (step instanceof Step.PatchLockfile lock) {
             Stream<Change> packages = lock.changes().stream()
                     .map(change -> bounded(

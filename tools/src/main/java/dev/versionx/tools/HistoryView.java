@@ -23,7 +23,12 @@ final class HistoryView implements View<HistoryView.Result> {
     @Override
     public Report render(Result history) {
         Report report = new Report()
-                .add(HEADING, (history.runs().isEmpty() ? "No runs in " : "Runs in ") + history.workspace());
+                .add(
+                        HEADING,
+                        (!history.runs().isEmpty()
+                                        ? "Runs in "
+                                        : history.events().isEmpty() ? "Nothing to list in " : "")
+                                + history.workspace());
         report.table(
                 "  ",
                 history.runs().stream()
@@ -48,7 +53,7 @@ final class HistoryView implements View<HistoryView.Result> {
                                                             : new Digest(event.planId()).abbreviated()),
                                             DIM.of(event.at()),
                                             PLAIN.of(event.event()),
-                                            DIM.of(by(event.transport(), event.client())),
+                                            DIM.of(event.actor() + " over " + by(event.transport(), event.client())),
                                             PLAIN.of(event.detail())))
                                     .toList());
         }

@@ -60,7 +60,7 @@ final class PlanOperations {
                     new Signature<>(
                             Requests.History.class,
                             HistoryView.Result.class,
-                            (call, request) -> request.run(call.core()),
+                            (call, request) -> request.run(call),
                             new HistoryView()),
                     PAGED),
             new Operation<>(

@@ -6,10 +6,12 @@ import dev.versionx.plan.Bump;
 import dev.versionx.plan.LockChange;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
+import dev.versionx.policy.Verdict;
 import dev.versionx.text.Digest;
 import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +27,15 @@ record PlanResult(
         Plan plan,
 
         Totals totals,
+
+        @JsonPropertyDescription("What apply would decide now. policy_check lists every finding.") @Nullable
+        Verdict policy,
+
         @Nullable List<Change> changes,
         @OmitEmpty List<String> notes,
         @Nullable String link) {
+
+    private static final int MOST_FINDINGS = 8;
 
     /** {@code moved}, {@code added} and {@code removed} count packages in lockfiles. */
     record Totals(
@@ -68,8 +76,22 @@ record PlanResult(
                 plan,
                 Totals.of(plan),
                 null,
+                null,
                 List.of(),
                 null);
+    }
+
+    PlanResult judged(Verdict verdict) {
+        List<String> said = new ArrayList<>(verdict.notes().stream().limit(5).toList());
+        if (verdict.findings().size() > MOST_FINDINGS) {
+            said.add("There are " + verdict.findings().size()
+                    + " findings. A policy check of this plan lists them all.");
+        }
+        Verdict brief = new Verdict(
+                verdict.decision(),
+                verdict.findings().stream().limit(MOST_FINDINGS).toList(),
+                said);
+        return new PlanResult(planId, summary, expiresAt, workspace, plan, totals, brief, changes, notes, link);
     }
 
     PlanResult withPatches() {
@@ -80,6 +102,7 @@ record PlanResult(
                 workspace,
                 plan,
                 totals,
+                policy,
                 Change.of(Objects.requireNonNull(plan), true),
                 notes,
                 link);
@@ -93,6 +116,7 @@ record PlanResult(
                 workspace,
                 null,
                 totals,
+                policy,
                 window.take(allChanges()),
                 window.take(allNotes()),
                 "versionx://plans/" + planId);

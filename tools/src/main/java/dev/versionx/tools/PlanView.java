@@ -8,6 +8,7 @@ import static dev.versionx.tools.Report.Style.REMOVED;
 import static dev.versionx.tools.Report.Style.WARNING;
 
 import dev.versionx.plan.Bump;
+import dev.versionx.policy.Verdict;
 import dev.versionx.text.Words;
 import dev.versionx.tools.Report.Span;
 import java.util.ArrayList;
@@ -22,7 +23,12 @@ final class PlanView implements View<PlanResult> {
     public Report render(PlanResult result) {
         Report report = new Report().add(HEADING, result.summary());
         changes(report, result.allChanges());
-        report.gap().notes(result.allNotes()).gap().add(HEADING, totals(result.totals()));
+        report.gap().notes(result.allNotes()).gap();
+        Verdict verdict = result.policy();
+        if (verdict != null && !(verdict.findings().isEmpty() && verdict.notes().isEmpty())) {
+            PolicyView.verdict(report, verdict).gap();
+        }
+        report.add(HEADING, totals(result.totals()));
         report.add(DIM, "Plan " + result.planId());
         return report.add(
                 DIM,

@@ -9,10 +9,12 @@ import dev.versionx.apply.Outcome;
 import dev.versionx.config.Target;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.host.Origin;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Terms;
+import dev.versionx.state.Audit;
 import dev.versionx.sync.SyncRequest;
 import dev.versionx.text.TimeSpan;
 import dev.versionx.update.UpdateRequest;
@@ -161,12 +163,35 @@ final class Requests {
             Integer limit,
 
             @JsonPropertyDescription("Also list the audit log: plans, refusals and trust.") @Nullable
-            Boolean audit) {
-        HistoryView.Result run(Core core) {
+            Boolean audit,
+
+            @JsonPropertyDescription("Only audit events of this kind, such as refused or approved.") @Nullable
+            String event,
+
+            @JsonPropertyDescription("Only audit events of this plan.") @Nullable
+            String planId,
+
+            @JsonPropertyDescription("Only audit events over this.")
+            Origin.@Nullable Transport transport,
+
+            @JsonPropertyDescription("Only audit events from this.") @Nullable
+            String client,
+
+            @JsonPropertyDescription("Only audit events this recent, as in 7d.") @Nullable
+            TimeSpan since) {
+        HistoryView.Result run(Call call) {
+            Core core = call.core();
+            Audit.Filter filter = new Audit.Filter(
+                    event,
+                    planId,
+                    transport == null ? null : transport.id(),
+                    client,
+                    since == null ? null : call.context().clock().instant().minus(since.duration()));
+            boolean filtered = !filter.equals(Audit.Filter.ALL);
             return new HistoryView.Result(
                     core.root().toString(),
-                    core.history(count(limit)),
-                    isOn(audit) ? core.audit(count(limit)) : List.of());
+                    filtered ? List.of() : core.history(count(limit)),
+                    isOn(audit) || filtered ? core.audit(filter, count(limit)) : List.of());
         }
     }
 

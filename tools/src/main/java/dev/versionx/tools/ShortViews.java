@@ -34,7 +34,8 @@ final class ShortViews {
                 .add(
                         DIM,
                         (outcome.status() == Outcome.Status.APPLIED ? files : "Nothing was left to do") + " in "
-                                + outcome.workspace());
+                                + outcome.workspace())
+                .notes(outcome.warnings());
     }
 
     static Report trust(Trust.Result result) {

@@ -24,6 +24,7 @@ vx_use_utf8
 # Java 17 cannot tell which of its streams is a terminal.
 vx_terminals=
 [ -t 1 ] && vx_terminals=out
+[ -t 0 ] && vx_terminals=$vx_terminals,in
 [ -t 2 ] && vx_terminals=$vx_terminals,err
 
 # The JVM refuses to start with two collectors.

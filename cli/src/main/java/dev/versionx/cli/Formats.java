@@ -1,0 +1,27 @@
+package dev.versionx.cli;
+
+import dev.versionx.json.Json;
+import dev.versionx.tools.Reply;
+import dev.versionx.tools.Sarif;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The forms of a result that other programs read: the values of {@code --format}. */
+final class Formats {
+    private Formats() {}
+
+    static String render(String format, Reply reply) {
+        if (format.equals("sarif")) {
+            return Json.pretty(Sarif.of(reply.content())) + "\n";
+        }
+        List<String> lines = reply.content()
+                .path("events")
+                .valueStream()
+                .map(event -> event + "\n")
+                .collect(Collectors.toCollection(ArrayList::new));
+        Collections.reverse(lines);
+        return String.join("", lines);
+    }
+}

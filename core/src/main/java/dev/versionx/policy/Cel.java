@@ -1,0 +1,125 @@
+package dev.versionx.policy;
+
+import dev.cel.bundle.CelBuilder;
+import dev.cel.bundle.CelFactory;
+import dev.cel.common.CelException;
+import dev.cel.common.CelOptions;
+import dev.cel.common.types.CelType;
+import dev.cel.common.types.ListType;
+import dev.cel.common.types.SimpleType;
+import dev.cel.parser.CelStandardMacro;
+import dev.cel.runtime.CelRuntime;
+import dev.versionx.json.Field;
+import dev.versionx.json.Json;
+import dev.versionx.plan.Step;
+import dev.versionx.text.Words;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A type-checked CEL expression. The library is large, and only this class loads it. */
+final class Cel {
+    private static final int MOST_ITERATIONS = 100_000;
+
+    /** Each variable, with the value that it has for a step that lacks it. */
+    private static final Map<String, Object> VARIABLES = variables();
+
+    private static final dev.cel.bundle.Cel ENVIRONMENT = environment();
+
+    private final CelRuntime.Program program;
+
+    private Cel(CelRuntime.Program program) {
+        this.program = program;
+    }
+
+    /** Throws {@link IllegalArgumentException} for an expression that is not a well-typed condition. */
+    static Cel compile(String expression) {
+        try {
+            return new Cel(
+                    ENVIRONMENT.createProgram(ENVIRONMENT.compile(expression).getAst()));
+        } catch (CelException e) {
+            String fault = String.valueOf(e.getMessage())
+                    .lines()
+                    .findFirst()
+                    .orElse("")
+                    .replaceFirst("^ERROR: <input>:\\d+:", "at column ")
+                    .replace(" (in container '')", "");
+            String unknown = Pattern.compile("\\b(step|plan)\\.\\w+")
+                    .matcher(expression)
+                    .results()
+                    .map(MatchResult::group)
+                    .filter(name -> !VARIABLES.containsKey(name))
+                    .findFirst()
+                    .map(name -> ". There is no " + name + ". "
+                            + Words.didYouMean(name, VARIABLES.keySet()).orElse(""))
+                    .orElse("");
+            throw new IllegalArgumentException("its expression is not valid " + fault + unknown, e);
+        }
+    }
+
+    /** Throws {@link IllegalArgumentException} where the evaluation fails or takes too many steps. */
+    boolean holds(Map<String, Object> values) {
+        Map<String, Object> all = new HashMap<>(VARIABLES);
+        all.putAll(values);
+        try {
+            if (program.eval(all) instanceof Boolean answer) {
+                return answer;
+            }
+            throw new IllegalArgumentException("its expression gave neither true nor false");
+        } catch (CelException e) {
+            throw new IllegalArgumentException("its expression failed: " + e.getMessage(), e);
+        }
+    }
+
+    /** A step's prose is the plan's own claim, so no rule may rest on it. */
+    private static Map<String, Object> variables() {
+        Map<String, Object> variables = new TreeMap<>();
+        for (Class<?> step : Json.variants(Step.class).values()) {
+            for (Field field : Field.of(step)) {
+                if (field.type() instanceof Class<?> type
+                        && !Json.isObject(type)
+                        && !Set.of("description", "effect").contains(field.name())) {
+                    boolean number = Set.<Class<?>>of(int.class, Integer.class, long.class, Long.class)
+                            .contains(type);
+                    variables.put(
+                            "step." + field.name(),
+                            type == boolean.class || type == Boolean.class ? false : number ? (Object) 0L : "");
+                }
+            }
+        }
+        Stream.of("step.type", "step.path", "step.bump", "step.ecosystem", "plan.kind", "transport", "client", "branch")
+                .forEach(name -> variables.put(name, ""));
+        Stream.of("step.packages", "plan.step_types", "plan.signers").forEach(name -> variables.put(name, List.of()));
+        variables.put("plan.ttl_secs", 0L);
+        variables.put("now", Instant.EPOCH);
+        return variables;
+    }
+
+    private static dev.cel.bundle.Cel environment() {
+        CelBuilder builder = CelFactory.plannerCelBuilder()
+                .setOptions(CelOptions.current()
+                        .enableHeterogeneousNumericComparisons(true)
+                        .comprehensionMaxIterations(MOST_ITERATIONS)
+                        .maxRegexProgramSize(10_000)
+                        .build())
+                .setStandardMacros(CelStandardMacro.STANDARD_MACROS)
+                .setResultType(SimpleType.BOOL);
+        VARIABLES.forEach((name, blank) -> builder.addVar(name, typeOf(blank)));
+        return builder.build();
+    }
+
+    private static CelType typeOf(Object blank) {
+        if (blank instanceof List<?>) {
+            return ListType.create(SimpleType.STRING);
+        } else if (blank instanceof Instant) {
+            return SimpleType.TIMESTAMP;
+        }
+        return blank instanceof Boolean ? SimpleType.BOOL : blank instanceof Long ? SimpleType.INT : SimpleType.STRING;
+    }
+}

@@ -1,0 +1,42 @@
+package dev.versionx.policy;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** One kind of rule. It is a record whose components are that kind's own keys in the policy file. */
+interface Check {
+    record Breach(Subject subject, String message) {}
+
+    /** {@code subjects} are those in the rule's scope. */
+    Stream<Breach> breaches(Hearing hearing, List<Subject> subjects);
+
+    /** What it objects to, as the end of a sentence that starts with "Denies". */
+    String describe();
+
+    /** Whether it says anything of a workspace as it stands. */
+    default boolean judgesWorkspace() {
+        return false;
+    }
+
+    /** Throws {@link IllegalArgumentException} for a value that has the right type and still makes no sense. */
+    default void validate() {}
+
+    static Stream<Subject.Move> moves(List<Subject> subjects, boolean transitive) {
+        return subjects.stream()
+                .filter(Subject.Move.class::isInstance)
+                .map(Subject.Move.class::cast)
+                .filter(move -> transitive || move.isPrimary());
+    }
+
+    static Stream<Subject.Act> acts(List<Subject> subjects) {
+        return subjects.stream().filter(Subject.Act.class::isInstance).map(Subject.Act.class::cast);
+    }
+
+    /** A fault of the whole plan lies with all that the plan is for, so a waiver must cover each. */
+    static Stream<Breach> ofPlan(List<Subject> subjects, String message) {
+        boolean anyPrimary = subjects.stream().anyMatch(Subject::isPrimary);
+        return subjects.stream()
+                .filter(subject -> subject.isPrimary() || !anyPrimary)
+                .map(subject -> new Breach(subject, message));
+    }
+}

@@ -1,0 +1,242 @@
+package dev.versionx.policy;
+
+import dev.versionx.ecosystem.Member;
+import dev.versionx.error.ApprovalRequiredException;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.Step;
+import dev.versionx.state.State;
+import dev.versionx.text.Digest;
+import dev.versionx.text.Untrusted;
+import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.Trust;
+import dev.versionx.workspace.Workspace;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Gives the verdict on one plan, or on a workspace. Whatever cannot be read or evaluated denies. */
+public final class Judge {
+    private final Context context;
+    private final State state;
+    private final Path root;
+    private final Optional<Plan> plan;
+    private final Supplier<Policies> loader;
+    private final List<Verdict.Finding> findings = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
+    private @Nullable Policies loaded;
+
+    private Judge(Context context, State state, Path root, Optional<Plan> plan, Supplier<Policies> loader) {
+        this.context = context;
+        this.state = state;
+        this.root = root;
+        this.plan = plan;
+        this.loader = loader;
+    }
+
+    /** The plan's paths must have been checked. */
+    public static Judge of(Context context, State state, Path root, Plan plan) {
+        return new Judge(
+                context,
+                state,
+                root,
+                Optional.of(plan),
+                () -> new Policies(
+                        context,
+                        root,
+                        plan.steps().stream()
+                                .flatMap(step -> step instanceof Step.Edit edit
+                                        ? Stream.of(edit.path())
+                                        : ((Step.Task) step).reads().stream())));
+    }
+
+    public static Verdict workspace(Context context, State state, Workspace workspace) {
+        return new Judge(context, state, workspace.root(), Optional.empty(), () -> policiesOf(context, workspace))
+                .verdict(List.of(), () -> Subjects.of(workspace));
+    }
+
+    static Policies policiesOf(Context context, Workspace workspace) {
+        return new Policies(
+                context,
+                workspace.root(),
+                workspace.projects().stream()
+                        .flatMap(open -> open.project().members().stream())
+                        .map(Member::manifest));
+    }
+
+    /** {@code steps} are those that have yet to run, and {@code edits} is what they make of the files. */
+    public Verdict verdict(List<Step> steps, Edits edits) {
+        return steps.isEmpty()
+                ? Verdict.of(List.of(), List.of())
+                : verdict(steps, () -> Subjects.of(context, root, steps, edits));
+    }
+
+    /** The verdict if the plan may run, and else an error that gives its reasons. */
+    public Verdict enforce(List<Step> steps, Edits edits) {
+        Verdict verdict = verdict(steps, edits);
+        Digest id = plan.orElseThrow().id();
+        if (verdict.decision() == Decision.DENY) {
+            throw new VersionxException(
+                    ErrorCode.POLICY_DENIED,
+                    "The policy denies the plan " + id.abbreviated() + ":" + verdict.reasons(),
+                    "Leave out what it denies, or have a person run: versionx waiver add RULE --reason TEXT --expires 30d");
+        } else if (verdict.decision() == Decision.APPROVE) {
+            state.plans().keep(plan.orElseThrow(), root);
+            throw new ApprovalRequiredException(
+                    id.hex(),
+                    root.toString(),
+                    policies().files().stream()
+                            .noneMatch(
+                                    file -> Boolean.FALSE.equals(file.agents().elicitation())),
+                    "A person must approve the plan " + id.abbreviated() + ":" + verdict.reasons(),
+                    "A person can read and approve it with: versionx plan approve " + id.abbreviated());
+        }
+        return verdict;
+    }
+
+    /** Whether a key that the user trusts has signed the plan: one of their own policy, or of a workspace that they trust. */
+    public boolean isVouchedFor() {
+        return !plan.orElseThrow().signatures().isEmpty() && !vouchers().isEmpty();
+    }
+
+    private Set<String> vouchers() {
+        return signers(file ->
+                file.personal() || (root.startsWith(file.base()) && new Trust(context, state, root).isTrusted()));
+    }
+
+    private Set<String> signers(Predicate<PolicyFile> whose) {
+        Map<String, List<SshKey>> holders = new TreeMap<>();
+        policies().files().stream()
+                .filter(file -> !file.keys().isEmpty() && whose.test(file))
+                .forEach(file -> file.keys()
+                        .forEach((name, keys) -> holders.computeIfAbsent(name, unused -> new ArrayList<>())
+                                .addAll(keys)));
+        return plan.map(signed -> Signatures.signers(signed, holders)).orElse(Set.of());
+    }
+
+    private Policies policies() {
+        if (loaded == null) {
+            loaded = loader.get();
+        }
+        return loaded;
+    }
+
+    private Verdict verdict(List<Step> steps, Supplier<List<Subject>> finder) {
+        List<Subject> subjects;
+        try {
+            subjects = policies().files().stream().allMatch(file -> file.rules().isEmpty()) ? List.of() : finder.get();
+        } catch (VersionxException e) {
+            context.cancellation().check();
+            String lead = loaded == null ? "the policy cannot be read: " : "the policy cannot be checked: ";
+            return Verdict.of(
+                    List.of(new Verdict.Finding(
+                            "policy",
+                            Decision.DENY,
+                            Untrusted.line(
+                                    lead
+                                            + e.getMessage()
+                                            + (e.hint() == null || e.hint().startsWith("Mend ") ? "" : ". " + e.hint()),
+                                    800),
+                            null,
+                            null,
+                            null)),
+                    notes);
+        }
+        if (!context.origin().isUser()) {
+            Safeguards.findings(steps, root, policies())
+                    .forEach(finding -> findings.add(approved(finding, this::vouchers)));
+        }
+        for (PolicyFile file : policies().files()) {
+            Hearing hearing = new Hearing(
+                    context, root, plan, signers(file::equals), new Lookups(context, new Trust(context, state, root)));
+            List<Waiver> waivers = Waiver.in(file.base(), policies()::name, hearing.now(), notes::add);
+            List<Subject> governed = subjects.stream()
+                    .filter(subject -> file.personal() || isGoverned(subject, file.base()))
+                    .toList();
+            file.rules().stream()
+                    .filter(rule -> rule.sitsIn(hearing))
+                    .forEach(rule -> hear(rule, file, hearing, governed, waivers));
+        }
+        return Verdict.of(findings, notes);
+    }
+
+    private boolean isGoverned(Subject subject, Path base) {
+        String file = subject.file();
+        return root.startsWith(base)
+                || subject.places().stream()
+                        .anyMatch(place -> Policies.real(place.directory()).startsWith(base))
+                || (file != null && Policies.real(root.resolve(file)).startsWith(base));
+    }
+
+    private void hear(Rule rule, PolicyFile file, Hearing hearing, List<Subject> subjects, List<Waiver> waivers) {
+        Path base = file.personal() ? root : file.base();
+        List<Check.Breach> breaches;
+        try {
+            breaches = rule.check()
+                    .breaches(
+                            hearing,
+                            subjects.stream()
+                                    .filter(subject -> rule.scope().touches(subject, base))
+                                    .toList())
+                    .toList();
+        } catch (VersionxException | IllegalArgumentException e) {
+            context.cancellation().check();
+            findings.add(new Verdict.Finding(
+                    rule.id(),
+                    Decision.DENY,
+                    Untrusted.line("the rule cannot be checked: " + e.getMessage(), 600),
+                    null,
+                    rule.source(),
+                    null));
+            return;
+        }
+        for (Check.Breach breach : breaches) {
+            String message = Untrusted.line(
+                    breach.message()
+                            + (rule.head().message() == null
+                                    ? ""
+                                    : ". " + rule.head().message()),
+                    600);
+            Verdict.Finding finding = new Verdict.Finding(
+                    rule.id(), rule.action(), message, breach.subject().file(), rule.source(), null);
+            List<Waiver> fitting = waivers.stream()
+                    .filter(waiver ->
+                            waiver.rule().equals(rule.id()) && waiver.scope().covers(breach.subject(), base))
+                    .toList();
+            Optional<Waiver> active = fitting.stream()
+                    .filter(waiver -> waiver.status() != Waiver.Status.EXPIRED)
+                    .max(Comparator.comparing(Waiver::expires));
+            active.map(List::of).orElse(fitting).stream()
+                    .filter(waiver -> waiver.status() != Waiver.Status.ACTIVE)
+                    .forEach(waiver -> notes.add("The waiver " + waiver.file()
+                            + (active.isPresent() ? " expires at " : " expired at ") + waiver.expires()));
+            // Two signers are asked for so that one is not enough: a signature approves any rule but that one.
+            findings.add(active.map(waiver -> finding.lifted("waiver " + waiver.file()))
+                    .orElseGet(() -> approved(
+                            finding, () -> rule.check() instanceof PlanChecks.Signed ? Set.of() : hearing.signers())));
+        }
+    }
+
+    private Verdict.Finding approved(Verdict.Finding finding, Supplier<Set<String>> signers) {
+        if (finding.action() != Decision.APPROVE || plan.isEmpty()) {
+            return finding;
+        }
+        return state.approvals()
+                .of(plan.get())
+                .map(how -> "approval " + how)
+                .or(() -> signers.get().stream().findFirst().map(name -> "signature of " + name))
+                .map(finding::lifted)
+                .orElse(finding);
+    }
+}

@@ -1,0 +1,99 @@
+package dev.versionx.policy;
+
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Listing;
+import dev.versionx.ecosystem.Registry;
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.host.Parallel;
+import dev.versionx.http.Http;
+import dev.versionx.text.Words;
+import dev.versionx.workspace.OpenProject;
+import dev.versionx.workspace.Trust;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Asks the registries about packages, as the projects' own package managers are set to. */
+final class Lookups {
+    private static final int AT_ONCE = 16;
+
+    private final Context context;
+    private final Trust trust;
+
+    /** {@code problem} says why there is no date. {@code hosts} are those that the project's look-ups went to. */
+    record Answer(
+            Subject.Move move,
+            @Nullable Instant published,
+            @Nullable String problem,
+            Set<String> hosts) {}
+
+    Lookups(Context context, Trust trust) {
+        this.context = context;
+        this.trust = trust;
+    }
+
+    List<Answer> ask(Stream<Subject.Move> moves) {
+        Map<String, List<Subject.Move>> byProject =
+                moves.collect(Collectors.groupingBy(move -> move.open().manifest(), TreeMap::new, Collectors.toList()));
+        return byProject.values().stream()
+                .flatMap(same -> ask(same.get(0).open(), same).stream())
+                .toList();
+    }
+
+    private List<Answer> ask(OpenProject open, List<Subject.Move> moves) {
+        trust.require(List.of(open), Sensitive.Use.LOOKUP);
+        context.progress()
+                .report("Checking " + Words.count(moves.size(), "package") + " of " + open.manifest()
+                        + " against the policy");
+        Http http = new Http();
+        Registry registry = open.project().registry(context, http);
+        return Parallel.map(context, AT_ONCE, moves, (shared, move) -> {
+            try {
+                Instant published = published(shared, registry, move);
+                return new Answer(
+                        move, published, published == null ? "the registry gives no date" : null, http.hosts());
+            } catch (VersionxException e) {
+                shared.cancellation().check();
+                return new Answer(move, null, e.getMessage(), http.hosts());
+            }
+        });
+    }
+
+    private static @Nullable Instant published(Context context, Registry registry, Subject.Move move) {
+        Version version =
+                move.version().orElseThrow(() -> new VersionxException(ErrorCode.NOT_FOUND, "it is no single version"));
+        Listing listing =
+                registry.list(context, move.dependency() != null ? move.dependency() : asIfDeclared(move, version));
+        return listing.versions().stream()
+                .filter(listed -> listed.compareTo(version) == 0)
+                .findFirst()
+                .map(listing::release)
+                .orElseThrow(() -> new VersionxException(ErrorCode.NOT_FOUND, "the registry does not list it"))
+                .published();
+    }
+
+    /** A registry is chosen by a declaration, and a transitive package has none. */
+    private static Dependency asIfDeclared(Subject.Move move, Version version) {
+        Dependency model = move.open().project().members().stream()
+                .flatMap(member -> member.dependencies().stream())
+                .findFirst()
+                .orElseThrow(() -> new VersionxException(ErrorCode.NOT_FOUND, "the project uses no registry"));
+        Dependency.Site site = model.site();
+        return new Dependency(
+                model.member(),
+                move.name(),
+                new Dependency.Site(site.manifest(), site.section(), move.name(), site.offset()),
+                model.requirement(),
+                version,
+                null);
+    }
+}

@@ -1,0 +1,141 @@
+package dev.versionx.policy;
+
+import dev.versionx.json.OmitEmpty;
+import dev.versionx.plan.Bump;
+import dev.versionx.text.TimeSpan;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Wildcard;
+import dev.versionx.text.Words;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The kinds of rule that judge packages. */
+final class PackageChecks {
+    private PackageChecks() {}
+
+    /** A direct dependency's minor update often brings majors of its own, so those count only on request. */
+    record MaxBump(Bump level, @Nullable Boolean transitive) implements Check {
+        @Override
+        public Stream<Breach> breaches(Hearing hearing, List<Subject> subjects) {
+            return Check.moves(subjects, Boolean.TRUE.equals(transitive))
+                    .flatMap(move -> Stream.ofNullable(move.bump())
+                            .filter(bump -> bump.compareTo(level) > 0)
+                            .map(bump -> new Breach(
+                                    move,
+                                    move + " is a " + Words.id(bump) + " change from " + move.from() + ", and at most "
+                                            + Words.id(level) + " is allowed")));
+        }
+
+        @Override
+        public String describe() {
+            return "a move of a " + (Boolean.TRUE.equals(transitive) ? "direct or transitive" : "direct")
+                    + " dependency by more than a " + Words.id(level) + " version";
+        }
+    }
+
+    /** Each entry is NAME, NAME@VERSION or NAME@&lt;VERSION, with wildcards. */
+    record Dependencies(
+            @Nullable List<String> allow,
+            @OmitEmpty List<String> deny,
+            @Nullable Boolean transitive) implements Check {
+        private static final Pattern ENTRY =
+                Pattern.compile("\\s*(@?[^@\\s]+)(?:@(<=|>=|<|>)?\\s*([\\w*][\\w*.+!-]*))?\\s*");
+
+        @Override
+        public void validate() {
+            if (allow == null && deny.isEmpty()) {
+                throw new IllegalArgumentException("it needs allow or deny");
+            }
+            Stream.concat(Stream.ofNullable(allow).flatMap(List::stream), deny.stream())
+                    .forEach(Dependencies::parse);
+        }
+
+        private static Matcher parse(String entry) {
+            Matcher parts = ENTRY.matcher(entry);
+            if (!parts.matches()) {
+                throw new IllegalArgumentException(
+                        Untrusted.quote(entry) + " is not NAME, NAME@VERSION or NAME@<VERSION");
+            }
+            return parts;
+        }
+
+        @Override
+        public Stream<Breach> breaches(Hearing hearing, List<Subject> subjects) {
+            return Check.moves(subjects, !Boolean.FALSE.equals(transitive)).flatMap(move -> {
+                if (deny.stream().anyMatch(entry -> matches(entry, move, true))) {
+                    return Stream.of(new Breach(move, move + " is a denied dependency"));
+                }
+                return allow == null || allow.stream().anyMatch(entry -> matches(entry, move, false))
+                        ? Stream.empty()
+                        : Stream.of(new Breach(move, move + " is not among the allowed dependencies"));
+            });
+        }
+
+        /** {@code inDoubt} is the answer where the versions cannot be compared. */
+        private static boolean matches(String entry, Subject.Move move, boolean inDoubt) {
+            Matcher parts = parse(entry);
+            if (!move.names().get(0).matches(parts.group(1)) || parts.group(3) == null) {
+                return move.names().get(0).matches(parts.group(1));
+            }
+            String operator = Objects.requireNonNullElse(parts.group(2), "=");
+            if (operator.equals("=")
+                    && parts.group(3).contains("*")
+                    && move.version().isPresent()) {
+                return Wildcard.matches(
+                        parts.group(3).replaceFirst("^v", ""), move.to().replaceFirst("^v", ""));
+            }
+            return move.version()
+                    .flatMap(version ->
+                            move.open().ecosystem().bound(parts.group(3)).map(version::compareTo))
+                    .map(order -> operator.contains(order < 0 ? "<" : order > 0 ? ">" : "="))
+                    .orElse(inDoubt);
+        }
+
+        @Override
+        public boolean judgesWorkspace() {
+            return true;
+        }
+
+        @Override
+        public String describe() {
+            return (Boolean.FALSE.equals(transitive) ? "a direct dependency " : "a direct or transitive dependency ")
+                    + Stream.of(deny.isEmpty() ? null : "among " + deny, allow == null ? null : "not among " + allow)
+                            .filter(Objects::nonNull)
+                            .collect(Collectors.joining(" or "));
+        }
+    }
+
+    record MinAge(TimeSpan age, @Nullable Boolean transitive) implements Check {
+        @Override
+        public Stream<Breach> breaches(Hearing hearing, List<Subject> subjects) {
+            Instant cutOff = hearing.now().minus(age.duration());
+            return hearing.lookups().ask(Check.moves(subjects, !Boolean.FALSE.equals(transitive))).stream()
+                    .filter(answer ->
+                            answer.published() == null || answer.published().isAfter(cutOff))
+                    .map(answer -> new Breach(
+                            answer.move(),
+                            answer.published() == null
+                                    ? answer.move() + " has its age unchecked: " + answer.problem()
+                                    : answer.move() + " was published at "
+                                            + answer.published().truncatedTo(ChronoUnit.SECONDS) + ", less than "
+                                            + age.text() + " ago"));
+        }
+
+        @Override
+        public boolean judgesWorkspace() {
+            return true;
+        }
+
+        @Override
+        public String describe() {
+            return "a version that is younger than " + age.text() + ", or whose age cannot be checked";
+        }
+    }
+}

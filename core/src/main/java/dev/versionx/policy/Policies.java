@@ -1,0 +1,88 @@
+package dev.versionx.policy;
+
+import dev.versionx.config.Config;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import dev.versionx.toml.TomlNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Every policy that holds for some paths: the user's own, and that of each directory from there up to the top of the
+ * file system. All of them hold at once, so no choice of working directory escapes one, and none loosens another.
+ */
+final class Policies {
+    private final Path root;
+    private final List<PolicyFile> files = new ArrayList<>();
+
+    /** One that cannot be read is an error. */
+    Policies(Context context, Path root, Stream<String> paths) {
+        this.root = root;
+        Path personal = context.directories().config();
+        load(personal, "config.toml", true);
+        Stream.concat(
+                        Stream.of(root),
+                        paths.map(root::resolve)
+                                .flatMap(file -> Stream.of(file, real(file)))
+                                .map(Path::getParent))
+                .flatMap(directory -> Stream.iterate(directory, Objects::nonNull, Path::getParent))
+                .distinct()
+                .sorted()
+                .filter(directory -> !directory.equals(real(personal)))
+                .forEach(directory -> load(directory, Config.FILE, false));
+    }
+
+    static Path real(Path file) {
+        try {
+            return Files.exists(file)
+                    ? file.toRealPath()
+                    : real(Objects.requireNonNull(file.getParent())).resolve(file.getFileName());
+        } catch (IOException e) {
+            throw VersionxException.io("read " + file, e);
+        }
+    }
+
+    /** From the outside in. */
+    List<PolicyFile> files() {
+        return List.copyOf(files);
+    }
+
+    /** How a message names a file. */
+    String name(Path file) {
+        return (file.startsWith(root) ? root.relativize(file) : file).toString();
+    }
+
+    private void load(Path directory, String configName, boolean personal) {
+        Path config = directory.resolve(configName);
+        TomlNode setting = read(config)
+                .map(text -> TomlNode.parse(text).at("policies", "default"))
+                .filter(TomlNode::exists)
+                .orElse(null);
+        Path file = directory
+                .resolve(setting == null ? PolicyFile.NAME : setting.string().orElseThrow())
+                .normalize();
+        Optional<TextFile> text = read(file);
+        if (text.isEmpty() && setting != null && !file.equals(directory.resolve(PolicyFile.NAME))) {
+            throw setting.error("there is no policy file " + Untrusted.quote(name(file)));
+        }
+        text.ifPresent(present -> files.add(PolicyFile.parse(present, real(file), directory, personal)));
+    }
+
+    private Optional<TextFile> read(Path file) {
+        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !Files.isRegularFile(file)) {
+            throw new VersionxException(ErrorCode.CONFIG_INVALID, name(file) + " is not a file that can be read");
+        }
+        return Snapshot.load(file, name(file));
+    }
+}

@@ -1,0 +1,41 @@
+package dev.versionx.policy;
+
+import dev.versionx.host.Context;
+import dev.versionx.json.OmitEmpty;
+import dev.versionx.text.Untrusted;
+import dev.versionx.workspace.Workspace;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The rules and waivers that hold in a workspace, in words. */
+public record Statute(
+        List<Entry> rules, List<Waiver> waivers, @OmitEmpty List<String> notes) {
+    public record Entry(String id, String kind, Decision action, String meaning, String source) {}
+
+    /** A policy that cannot be read is a {@code config_invalid} error. */
+    public static Statute of(Context context, Workspace workspace) {
+        Policies policies = Judge.policiesOf(context, workspace);
+        List<Entry> rules = new ArrayList<>();
+        List<Waiver> waivers = new ArrayList<>();
+        List<String> notes = new ArrayList<>();
+        for (PolicyFile file : policies.files()) {
+            file.rules()
+                    .forEach(rule -> rules.add(new Entry(
+                            rule.id(),
+                            rule.head().kind(),
+                            rule.action(),
+                            Untrusted.line(rule.describe(), 600),
+                            rule.source())));
+            for (Waiver waiver :
+                    Waiver.in(file.base(), policies::name, context.clock().instant(), notes::add)) {
+                waivers.add(waiver);
+                if (waiver.status() == Waiver.Status.EXPIRING) {
+                    notes.add("The waiver " + waiver.file() + " expires soon, at " + waiver.expires());
+                } else if (file.rules().stream().noneMatch(rule -> rule.id().equals(waiver.rule()))) {
+                    notes.add("The waiver " + waiver.file() + " names no rule of " + policies.name(file.file()));
+                }
+            }
+        }
+        return new Statute(rules, waivers, notes);
+    }
+}

@@ -1,0 +1,109 @@
+package dev.versionx.policy;
+
+import com.fasterxml.jackson.annotation.JsonTypeName;
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Ecosystem;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.plan.Bump;
+import dev.versionx.plan.Step;
+import dev.versionx.text.Wildcard;
+import dev.versionx.workspace.OpenProject;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One thing that a rule can object to: a step, or a package that enters the workspace or moves in it. */
+sealed interface Subject {
+    /** The packages that it concerns. */
+    List<Name> names();
+
+    /** The members that it concerns. */
+    List<Place> places();
+
+    @Nullable
+    String file();
+
+    /** Whether it is what the plan is for, as against what follows from that. */
+    boolean isPrimary();
+
+    record Name(String text, @Nullable Ecosystem ecosystem) {
+        boolean matches(String pattern) {
+            return ecosystem == null
+                    ? Wildcard.matches(pattern.strip(), text)
+                    : Wildcard.matches(ecosystem.canonicalName(pattern.strip()), ecosystem.canonicalName(text));
+        }
+    }
+
+    record Place(Path directory, @Nullable String name) {
+        /** A pattern is a member's name, or a directory relative to {@code base} with all below it. */
+        boolean matches(String pattern, Path base) {
+            String path = base.relativize(directory).toString();
+            String wanted = pattern.strip().replaceFirst("^\\./", "").replaceFirst("/+$", "");
+            return (name != null && Wildcard.matches(wanted, name))
+                    || Wildcard.matches(wanted, path.isEmpty() ? "." : path)
+                    || Wildcard.matches(wanted + "/*", path);
+        }
+    }
+
+    /**
+     * A package at a version that it was not at before.
+     *
+     * @param from absent where it is new, and when a workspace is judged as it stands
+     * @param bump absent where it is new
+     * @param dependency its declaration. A transitive package has none.
+     */
+    record Move(
+            OpenProject open,
+            String name,
+            @Nullable String from,
+            String to,
+            @Nullable Bump bump,
+            @Nullable Dependency dependency,
+            List<Place> places,
+            String file)
+            implements Subject {
+        @Override
+        public List<Name> names() {
+            return List.of(new Name(name, open.ecosystem()));
+        }
+
+        @Override
+        public boolean isPrimary() {
+            return dependency != null;
+        }
+
+        Optional<Version> version() {
+            return open.ecosystem().version(to);
+        }
+
+        @Override
+        public String toString() {
+            return name + " " + to + (isPrimary() ? "" : " (transitive)");
+        }
+    }
+
+    /** {@code moves} are those that the step causes. */
+    record Act(
+            Step step,
+            List<Move> moves,
+            List<Name> names,
+            List<Place> places,
+            @Nullable String file) implements Subject {
+        @Override
+        public boolean isPrimary() {
+            return !(step instanceof Step.PatchLockfile) && moves.isEmpty();
+        }
+
+        String type() {
+            return step.getClass().getAnnotation(JsonTypeName.class).value();
+        }
+
+        @Override
+        public String toString() {
+            return step instanceof Step.Task task
+                    ? task.label()
+                    : type() + (step instanceof Step.SetDependency set ? " of " + set.name() : "") + " in " + file;
+        }
+    }
+}

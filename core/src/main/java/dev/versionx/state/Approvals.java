@@ -1,0 +1,36 @@
+package dev.versionx.state;
+
+import dev.versionx.host.Context;
+import dev.versionx.plan.Plan;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** The plans that a person has agreed to. An approval holds for one id, until that plan has been applied. */
+public final class Approvals {
+    private final Context context;
+    private final Database database;
+    private final Audit audit;
+
+    Approvals(Context context, Database database, Audit audit) {
+        this.context = context;
+        this.database = database;
+        this.audit = audit;
+    }
+
+    /** {@code how} says where the person was asked. */
+    public void grant(Plan plan, Path workspace, String how) {
+        database.transaction(() -> {
+            PlanStore.keep(database, plan, workspace);
+            database.execute("INSERT OR REPLACE INTO approvals VALUES (?, ?, ?)", plan.id(), Audit.now(context), how);
+            audit.record("approved", workspace, plan.id(), how);
+        });
+    }
+
+    /** How the plan was approved, if it is. */
+    public Optional<String> of(Plan plan) {
+        return database
+                .query("SELECT how FROM approvals WHERE plan_id = ?", row -> row.getString(1), plan.id())
+                .stream()
+                .findFirst();
+    }
+}

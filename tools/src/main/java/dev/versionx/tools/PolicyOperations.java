@@ -1,0 +1,167 @@
+package dev.versionx.tools;
+
+import static dev.versionx.tools.Operation.Trait.CHANGES;
+import static dev.versionx.tools.Operation.Trait.NETWORK;
+import static dev.versionx.tools.Operation.Trait.NOT_A_TOOL;
+import static dev.versionx.tools.Operation.Trait.PAGED;
+import static dev.versionx.tools.Operation.Trait.PLANS;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.versionx.Core;
+import dev.versionx.json.OmitEmpty;
+import dev.versionx.plan.Bind;
+import dev.versionx.plan.Plan;
+import dev.versionx.policy.Scope;
+import dev.versionx.policy.Statute;
+import dev.versionx.policy.Verdict;
+import dev.versionx.policy.WaiverRequest;
+import dev.versionx.text.Digest;
+import dev.versionx.text.TimeSpan;
+import dev.versionx.tools.Operation.Signature;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** The operations on policy, waivers, approval and signatures. */
+final class PolicyOperations {
+    static final List<Operation<?, ?>> ALL = List.of(
+            new Operation<>(
+                    "policy_check",
+                    "Check the policy",
+                    "Judges a plan as apply would, or with no plan the workspace as it stands.",
+                    new Signature<>(
+                            Check.class,
+                            PolicyView.Result.class,
+                            (call, request) -> request.run(call),
+                            new PolicyView()),
+                    PAGED,
+                    NETWORK),
+            new Operation<>(
+                    "waiver_plan",
+                    "Plan a waiver",
+                    "Plans a file that lifts one policy rule for a time. Applying it needs a person's approval.",
+                    Catalog.planning(Waive.class, Waive::plan),
+                    PLANS,
+                    PAGED),
+            new Operation<>(
+                    "waiver_list",
+                    "List waivers",
+                    "Lists the waivers, and warns of those near their end.",
+                    new Signature<>(
+                            Requests.None.class,
+                            PolicyView.Waivers.class,
+                            (call, request) -> PolicyView.Waivers.of(call.core()),
+                            PolicyView::waivers),
+                    NOT_A_TOOL),
+            new Operation<>(
+                    "plan_approve",
+                    "Approve a plan",
+                    "Records a person's answer for one plan.",
+                    new Signature<>(Approve.class, Answer.class, (call, request) -> request.run(call), Answer::report),
+                    CHANGES,
+                    NOT_A_TOOL),
+            new Operation<>(
+                    "plan_sign",
+                    "Sign a plan",
+                    "Signs a plan with an OpenSSH Ed25519 key, and stores it.",
+                    new Signature<>(Sign.class, PlanResult.class, (call, request) -> request.run(call), new PlanView()),
+                    CHANGES,
+                    NOT_A_TOOL));
+
+    private PolicyOperations() {}
+
+    record Check(
+            @JsonPropertyDescription(Requests.PLAN_ID) @Nullable
+            String planId,
+
+            @JsonPropertyDescription(Requests.PLAN) @Nullable
+            JsonNode plan,
+
+            @JsonPropertyDescription("Also list the rules and waivers.") @Nullable
+            Boolean explain) {
+        PolicyView.Result run(Call call) {
+            Plan judged = planId == null && (plan == null || plan.isNull()) ? null : Requests.find(call, planId, plan);
+            Core core = judged == null ? call.core() : call.coreFor(judged);
+            Statute statute =
+                    Requests.isOn(explain) ? core.policy().explain() : new Statute(List.of(), List.of(), List.of());
+            Verdict verdict =
+                    judged == null ? core.policy().check() : core.policy().check(judged);
+            return new PolicyView.Result(
+                    core.root().toString(),
+                    judged == null ? null : judged.id(),
+                    verdict.decision(),
+                    verdict.findings(),
+                    statute.rules(),
+                    statute.waivers(),
+                    Stream.concat(verdict.notes().stream(), statute.notes().stream())
+                            .distinct()
+                            .toList());
+        }
+    }
+
+    record Waive(
+            @JsonPropertyDescription("The rule's id.") String rule,
+            @JsonPropertyDescription("Why it is needed.") String reason,
+
+            @JsonPropertyDescription("A length of time, such as 30d, or a date.")
+            String expires,
+
+            @JsonPropertyDescription("Only for these packages.") @OmitEmpty
+            List<String> packages,
+
+            @JsonPropertyDescription("Only for these members.") @OmitEmpty
+            List<String> members,
+
+            @JsonPropertyDescription("Default: git's user.") @Nullable
+            String author,
+
+            @JsonPropertyDescription(Requests.TTL) @Nullable TimeSpan ttl,
+
+            @JsonPropertyDescription(Requests.BIND) @Nullable
+            Bind bind) {
+        Plan plan(Core core) {
+            return core.policy()
+                    .waive(
+                            new WaiverRequest(rule, reason, expires, new Scope(packages, members), author),
+                            Requests.planOnly(ttl, bind));
+        }
+    }
+
+    record Approve(
+            @Nullable String planId,
+            @Nullable JsonNode plan,
+            @Nullable Boolean decline) {
+        Answer run(Call call) {
+            Plan found = Requests.find(call, planId, plan);
+            Core core = call.plans()
+                    .workspaceOf(found)
+                    .map(root -> Core.open(call.context().withCwd(root)))
+                    .orElseGet(call::core);
+            core.policy().answer(found, !Requests.isOn(decline));
+            return new Answer(Requests.isOn(decline) ? "declined" : "approved", found.id(), found.expiresAt());
+        }
+    }
+
+    record Answer(String status, Digest planId, Instant expiresAt) {
+        Report report() {
+            return new Report()
+                    .line(
+                            Report.Style.HEADING.of(status),
+                            Report.Style.PLAIN.of(" " + planId.abbreviated() + ", which expires at " + expiresAt));
+        }
+    }
+
+    record Sign(
+            @Nullable String planId,
+            @Nullable JsonNode plan,
+            @Nullable String key) {
+        PlanResult run(Call call) {
+            Path file = call.context().directories().resolve(Objects.requireNonNullElse(key, "~/.ssh/id_ed25519"));
+            return PlanResult.of(call.plans().sign(Requests.find(call, planId, plan), file), null);
+        }
+    }
+}

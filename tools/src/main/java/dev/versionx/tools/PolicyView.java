@@ -1,0 +1,129 @@
+package dev.versionx.tools;
+
+import static dev.versionx.tools.Report.Style.ADDED;
+import static dev.versionx.tools.Report.Style.DIM;
+import static dev.versionx.tools.Report.Style.HEADING;
+import static dev.versionx.tools.Report.Style.PLAIN;
+import static dev.versionx.tools.Report.Style.REMOVED;
+import static dev.versionx.tools.Report.Style.WARNING;
+
+import dev.versionx.Core;
+import dev.versionx.json.OmitEmpty;
+import dev.versionx.policy.Decision;
+import dev.versionx.policy.Statute;
+import dev.versionx.policy.Verdict;
+import dev.versionx.policy.Waiver;
+import dev.versionx.text.Digest;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A verdict with its reasons, and on request the rules and waivers behind it. */
+final class PolicyView implements View<PolicyView.Result> {
+    record Result(
+            String workspace,
+            @Nullable Digest planId,
+            Decision decision,
+            List<Verdict.Finding> findings,
+            @OmitEmpty List<Statute.Entry> rules,
+            @OmitEmpty List<Waiver> waivers,
+            @OmitEmpty List<String> notes) {}
+
+    record Waivers(
+            String workspace,
+            List<Waiver> waivers,
+            @OmitEmpty List<String> notes) {
+        static Waivers of(Core core) {
+            Statute statute = core.policy().explain();
+            return new Waivers(core.root().toString(), statute.waivers(), statute.notes());
+        }
+    }
+
+    @Override
+    public Report render(Result result) {
+        Report report = new Report()
+                .add(
+                        DIM,
+                        result.planId() == null
+                                ? result.workspace()
+                                : "Plan " + result.planId().abbreviated() + " in " + result.workspace());
+        if (!result.rules().isEmpty()) {
+            report.gap()
+                    .add(HEADING, "Rules")
+                    .table(
+                            "  ",
+                            result.rules().stream()
+                                    .map(rule -> List.of(
+                                            PLAIN.of(rule.id()), PLAIN.of(rule.meaning()), DIM.of(rule.source())))
+                                    .toList());
+        }
+        if (!result.waivers().isEmpty()) {
+            waivers(report.gap().add(HEADING, "Waivers"), result.waivers());
+        }
+        return verdict(report.gap(), new Verdict(result.decision(), result.findings(), result.notes()));
+    }
+
+    static Report verdict(Report report, Verdict verdict) {
+        report.line(
+                HEADING.of("Policy: "),
+                style(verdict.decision())
+                        .of(
+                                switch (verdict.decision()) {
+                                    case ALLOW -> "allowed";
+                                    case WARN -> "allowed, with warnings";
+                                    case APPROVE -> "needs a person's approval";
+                                    case DENY -> "denied";
+                                }));
+        return report.table(
+                        "  ",
+                        verdict.findings().stream()
+                                .map(finding -> List.of(
+                                        (finding.liftedBy() == null ? style(finding.action()) : DIM)
+                                                .of(Words.id(finding.action())),
+                                        PLAIN.of(finding.rule()),
+                                        PLAIN.of(finding.message()),
+                                        DIM.of(
+                                                finding.liftedBy() == null
+                                                        ? finding.source()
+                                                        : "lifted by " + finding.liftedBy())))
+                                .toList())
+                .notes(verdict.notes());
+    }
+
+    private static Report.Style style(Decision decision) {
+        return decision == Decision.DENY ? REMOVED : decision == Decision.ALLOW ? ADDED : WARNING;
+    }
+
+    static Report waivers(Waivers result) {
+        Report report = new Report()
+                .add(HEADING, (result.waivers().isEmpty() ? "No waivers in " : "Waivers in ") + result.workspace());
+        return waivers(report, result.waivers()).notes(result.notes());
+    }
+
+    private static Report waivers(Report report, List<Waiver> waivers) {
+        return report.table(
+                "  ",
+                waivers.stream()
+                        .map(waiver -> List.of(
+                                PLAIN.of(waiver.rule()),
+                                (waiver.status() == Waiver.Status.ACTIVE ? ADDED : WARNING)
+                                        .of(Words.id(waiver.status())),
+                                PLAIN.of("until " + waiver.expires()),
+                                PLAIN.of("for " + waiver.scope()),
+                                DIM.of(waiver.author() + ": " + Untrusted.quote(waiver.reason()))))
+                        .toList());
+    }
+
+    @Override
+    public Result page(Result all, Window window) {
+        return new Result(
+                all.workspace(),
+                all.planId(),
+                all.decision(),
+                window.take(all.findings()),
+                window.take(all.rules()),
+                window.take(all.waivers()),
+                window.take(all.notes()));
+    }
+}
