@@ -29,13 +29,15 @@ final class GradleProject implements Project {
 
     private final Snapshot files;
     private final String directory;
-    private final Member member;
+    private final List<Member> members;
 
     GradleProject(Snapshot files, String manifest) {
         this.files = files;
         String folder = Snapshot.parent(manifest);
         directory = Snapshot.fileName(folder).equals("gradle") ? Snapshot.parent(folder) : folder;
-        member = new Catalog(files.require(manifest)).member(manifest);
+        // A broken catalog still opens, so that a build beside a Maven project counts and its error is reported.
+        members = files.attempt(() -> new Catalog(files.require(manifest)).member(manifest)).stream()
+                .toList();
     }
 
     @Override
@@ -50,7 +52,7 @@ final class GradleProject implements Project {
 
     @Override
     public List<Member> members() {
-        return List.of(member);
+        return members;
     }
 
     @Override
@@ -69,7 +71,8 @@ final class GradleProject implements Project {
     }
 
     private List<Sensitive> sensitiveIn(Sources sources) {
-        return member.dependencies().stream()
+        return members.stream()
+                .flatMap(member -> member.dependencies().stream())
                 .flatMap(dependency -> sources.remotes(dependency).stream())
                 .flatMap(remote -> remote.sensitive().stream())
                 .distinct()

@@ -70,15 +70,9 @@ final class MavenRegistry implements Registry {
                     .filter(version -> isCandidate(version, dependency.requirement()))
                     .forEach(version -> sources.putIfAbsent(version, remote));
         }
-        String outcome = known ? "Looked up, but not in " : "Not checked, and may be in ";
-        Optional<String> caveat = search.outOfReach().map(repositories -> outcome + repositories);
-        if (!known && caveat.isEmpty()) {
-            throw new VersionxException(
-                    ErrorCode.NETWORK,
-                    "Cannot look up " + name + ": it is in none of the repositories " + search.remotes(),
-                    "Check its name, and the repositories and credentials in ~/.m2/settings.xml. To leave it out, add"
-                            + " it to ignore under [update] in versionx.toml.");
-        }
+        Optional<String> caveat = known
+                ? search.outOfReach().map(repositories -> "Looked up, but not in " + repositories)
+                : Optional.of(whyUnlisted(context, search, dependency));
         return new Listing() {
             @Override
             public List<Version> versions() {
@@ -131,6 +125,23 @@ final class MavenRegistry implements Registry {
                         .flatMap(remote -> poms.find(context, List.of(remote), name, version));
             }
         };
+    }
+
+    /** A build needs no listing for a fixed version, so it is an error only where the build could not find that either. */
+    private String whyUnlisted(Context context, Search search, Dependency dependency) {
+        String name = dependency.packageName();
+        return search.outOfReach()
+                .map(repositories -> "Not checked, and may be in " + repositories)
+                .or(() -> dependency
+                        .current()
+                        .flatMap(current -> poms.find(context, search.remotes(), name, current))
+                        .map(unused ->
+                                "Not checked, since the repository has no maven-metadata.xml to list the versions of"))
+                .orElseThrow(() -> new VersionxException(
+                        ErrorCode.NETWORK,
+                        "Cannot look up " + name + ": it is in none of the repositories " + search.remotes(),
+                        "Check its name, and the repositories and credentials in ~/.m2/settings.xml. To leave it out, add"
+                                + " it to ignore under [update] in versionx.toml."));
     }
 
     /** What a range allows is no update, since the build takes it unasked. */

@@ -185,4 +185,13 @@ class GradleCatalogTest extends MavenFixture {
                                 .contains("./gradlew")
                                 .endsWith(": android"));
     }
+
+    @Test
+    void aBrokenCatalogBesideAPomIsStillAnError() {
+        pom();
+        sandbox.write("settings.gradle", "").write(CATALOG, "[libraries]\nx = 3");
+
+        assertFails(ErrorCode.CONFIG_INVALID, CATALOG + ":2:");
+        assertThat(core().status().packages()).hasSize(1);
+    }
 }

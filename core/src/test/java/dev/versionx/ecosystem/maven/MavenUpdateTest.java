@@ -310,4 +310,17 @@ class MavenUpdateTest extends MavenFixture {
                 .extracting(Step.SetDependency::to, step -> step.move().link())
                 .containsExactlyInAnyOrder(tuple("2.1", null), tuple("1.2", "https://example.invalid/all"));
     }
+
+    @Test
+    void anArtifactThatIsPublishedWithoutAListingIsNamedAndStopsNothing() {
+        central.server().fail(MavenRepository.metadata("g:b"), 404);
+        pom(dependencies("g:a:1.0", "g:b:1.0"));
+
+        assertThat(update()).containsExactly("pom.xml dependencies g:a 2.0");
+        assertThat(core().update(LATEST).notes())
+                .singleElement()
+                .asString()
+                .startsWith("Not checked")
+                .endsWith(": g:b");
+    }
 }
