@@ -45,6 +45,9 @@ final class PnpmSettings {
                     scalars(workspace),
                     routes(global),
                     scalars(global),
+
+                    // No .npmrc can set the age any more.
+                    Npmrc.of("pnpm's defaults", "minimum-release-age", "1440"),
                     Npmrc.ofProject(root),
                     ini.apply("auth.ini")));
         } else {
@@ -59,11 +62,8 @@ final class PnpmSettings {
                 context.withCwd(root.location()),
                 layers,
                 () -> Program.defaultRegistry(context, "pnpm", "npm"),
-                settings -> Access.ago(
-                        context,
-                        "minimumReleaseAge",
-                        settings.get("minimum-release-age").orElse(modern ? "1440" : "0"),
-                        Duration.ofMinutes(1)));
+                settings -> settings.get("minimum-release-age")
+                        .flatMap(minutes -> Access.ago(context, "minimumReleaseAge", minutes, Duration.ofMinutes(1))));
     }
 
     private static Optional<Path> directory(Context context) {

@@ -67,7 +67,12 @@ record Range(String text, List<Alternative> alternatives) {
                 : Optional.empty();
     }
 
+    /** node-semver reduces a union to the alternative that allows every release, and so loses the others' prereleases. */
     boolean allows(NpmVersion version) {
+        if (alternatives.stream()
+                .anyMatch(alternative -> alternative.terms().stream().allMatch(Term::isAny))) {
+            return !version.isPrerelease();
+        }
         return alternatives.stream().anyMatch(alternative -> alternative.allows(version));
     }
 

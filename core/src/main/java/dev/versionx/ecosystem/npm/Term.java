@@ -39,6 +39,10 @@ record Term(String operator, int given, NpmVersion base, int start, int end) {
         return given > 0 && !operator.startsWith("<") && !operator.equals(">");
     }
 
+    boolean isAny() {
+        return given == 0 ? admits(base) : operator.equals(">=") && base.equals(NpmVersion.ZERO);
+    }
+
     /** The lowest release that it could allow, or the prerelease that it names. */
     NpmVersion lowest() {
         if (operator.equals(">") && given > 0) {

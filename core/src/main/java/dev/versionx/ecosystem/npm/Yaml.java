@@ -55,6 +55,7 @@ final class Yaml {
     static List<JsonDocument> documents(TextFile file) {
         Yaml yaml = new Yaml(file);
         LoadSettings settings = LoadSettings.builder()
+                .setAllowNonScalarKeys(true)
                 .setCodePointLimit(Integer.MAX_VALUE)
                 .setBufferSize(file.text().length() + 1)
                 .build();

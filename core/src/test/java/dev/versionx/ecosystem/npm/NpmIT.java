@@ -2,7 +2,9 @@ package dev.versionx.ecosystem.npm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.Plan;
+import dev.versionx.testing.Failures;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -45,5 +47,18 @@ class NpmIT extends ClientContract {
         assertThat(plan.notes()).isEmpty();
         applyAndInstall(plan);
         assertThat(List.of(loaded(".", "plain"), loaded(".", "native", "bin"))).containsExactly("1.1.0", "1.0.0");
+    }
+
+    @Test
+    void aPeerConflictArrivesInNpmsOwnWords() {
+        registry.publish("view", "1.0.0").publish("plugin", "1.0.0", json("{'peerDependencies': {'view': '^1.0.0'}}"));
+        install("{'name': 'app', 'dependencies': {'view': '^1.0.0', 'plugin': '^1.0.0'}}");
+        registry.publish("view", "2.0.0");
+
+        Failures.assertFails(
+                ErrorCode.TOOL_FAILED,
+                () -> core().update(LATEST),
+                "ERESOLVE",
+                "peer view@\"^1.0.0\" from plugin@1.0.0");
     }
 }

@@ -3,6 +3,8 @@ package dev.versionx.ecosystem.npm;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.UpdateOptions;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.testing.Failures;
 import dev.versionx.testing.Tools;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -84,5 +86,23 @@ class PnpmIT extends ClientContract {
         applyAndInstall(core().update(LATEST));
 
         assertThat(List.of(loaded(".", "lib"), loaded(".", "mended"))).containsExactly("1.1.0", "patched");
+    }
+
+    @Test
+    void anotherMajorThanTheDeclaredOneIsRefusedAndNoneIsFetched() {
+        installLib();
+        registry.publish("lib", "1.1.0");
+        sandbox.write(
+                "package.json",
+                sandbox.read("package.json").replaceFirst("\\{", json("{'packageManager': 'pnpm@9.1.0', ")));
+        int asked = registry.server().requests().size();
+
+        Failures.assertFails(
+                ErrorCode.TOOL_FAILED,
+                () -> core().update(LATEST),
+                "asks for pnpm 9.1.0",
+                "npm install --global pnpm@9.1.0");
+        assertThat(registry.server().requests().stream().skip(asked))
+                .noneMatch(seen -> seen.path().contains("pnpm"));
     }
 }
