@@ -91,7 +91,10 @@ final class PipResolver {
                     .filter(declaration -> !declaration.extras().isEmpty() && isLocked(declaration, file))
                     .forEach(declaration -> requirements.add(line(declaration, declaration.extras(), "")));
             for (RequirementsFile.Entry entry : file.entries()) {
-                boolean free = entry.isTransitive() || !asked.isEmpty();
+                // A pin only rises unless its source says otherwise, or pip would search back to releases without
+                // wheels.
+                boolean free = unmet.stream()
+                        .anyMatch(declaration -> declaration.name().equals(entry.name()));
                 String specifier = moved.containsKey(entry)
                         ? "==" + moved.get(entry)
                         : !loose.contains(entry.name())

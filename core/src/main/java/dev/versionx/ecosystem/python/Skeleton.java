@@ -5,9 +5,11 @@ import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
 import dev.versionx.git.Ignores;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -42,6 +44,8 @@ record Skeleton(Snapshot files, Scratch scratch) {
             }
         } catch (IOException e) {
             throw VersionxException.io("read the index " + index, e);
+        } catch (UncheckedIOException e) {
+            throw VersionxException.io("read the index " + index, Objects.requireNonNull(e.getCause()));
         }
     }
 

@@ -5,6 +5,7 @@ import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Scratch;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.Version;
+import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
@@ -155,7 +156,13 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
             uv.with("--no-build", "--no-build-isolation");
         }
         Command.Result result = uv.run();
-        if (!result.succeeded()) {
+        if (!result.succeeded() && result.stderr().contains("No interpreter found")) {
+            throw new VersionxException(
+                    ErrorCode.TOOL_FAILED,
+                    Resolution.failure("uv lock", result, scratch).getMessage(),
+                    "Planning downloads no Python. Run uv python install in "
+                            + scratch.withWorkspacePaths(scratch.path(directory).toString()) + ", and try again.");
+        } else if (!result.succeeded()) {
             throw Builds.failure("uv lock", result, scratch, builds, WANTED_BUILD);
         }
         return PackageLock.parse(

@@ -85,6 +85,26 @@ class PipIT extends ManagerContract {
     }
 
     @Test
+    void pinsThatBlockEachOtherRiseWithoutASearchBackToSourceReleases() {
+        index.publishSource("inner", "0.1.0", mark);
+        index.publish("deep", "1.0.0");
+        index.publish("gone", "1.0.0");
+        sandbox.write(
+                "requirements.txt",
+                pin("deep", "1.0.0", "inner")
+                        + pin("gone", "1.0.0", "outer")
+                        + pin("inner", "1.0.0", "outer")
+                        + pin("outer", "1.0.0", "-r a.in"));
+        index.publish("deep", "2.0.0");
+        index.publish("inner", "2.0.0", "deep>=2");
+        index.publish("outer", "2.0.0", "inner!=1.0.0");
+
+        core().apply(core().update(LATEST));
+
+        assertThat(resolved()).containsExactlyInAnyOrder("deep==2.0.0", "inner==2.0.0", "outer==2.0.0");
+    }
+
+    @Test
     void hashesOnOneLineStayThereWithCrlfAndNoComments() {
         UnaryOperator<String> layout = text -> text.replace(" \\\n    ", " ").replace("\n", "\r\n");
         sandbox.write("requirements.txt", layout.apply(pin("inner", "1.0.0", "") + pin("outer", "1.0.0", "")));

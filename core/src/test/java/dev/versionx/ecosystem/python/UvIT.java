@@ -152,6 +152,13 @@ class UvIT extends ManagerContract {
     }
 
     @Test
+    void aPythonThatIsNotInstalledIsNamedAndNotDownloaded() {
+        sandbox.write("pyproject.toml", project("app", "[tool.uv]").replace("3.9", "3.99"));
+
+        assertFails(ErrorCode.TOOL_FAILED, () -> core().sync(SyncOptions.planOnly()), "3.99", "Run uv python install");
+    }
+
+    @Test
     void theDefaultIndexIsAskedOfUv() {
         assertThat(Indexes.defaultInHelp(UvProject.uv(sandbox.context()).with("lock", "--help"), "--default-index"))
                 .matches("https://[\\w.]+/simple");
