@@ -1,24 +1,9 @@
 // Plans, applies and undoes an update in the working directory with an official client, and prints what it saw.
 // Usage: MODULES=DIR node update.mjs client|sdk legacy|auto LAUNCHER|URL
 import { execFileSync } from "node:child_process";
-import { createRequire } from "node:module";
+import { create, library, transport } from "./connect.mjs";
 
-const [library, mode, server] = process.argv.slice(2);
-const load = createRequire(`${process.env.MODULES}/`);
-const { Client, StdioClientTransport, StreamableHTTPClientTransport } = Object.assign(
-  {},
-  ...(library === "sdk"
-    ? ["sdk/client/index.js", "sdk/client/stdio.js", "sdk/client/streamableHttp.js"]
-    : ["client", "client/stdio"]
-  ).map((name) => load(`@modelcontextprotocol/${name}`)),
-);
-
-const transport = server.startsWith("http:")
-  ? new StreamableHTTPClientTransport(new URL(server), {
-      requestInit: { headers: { Authorization: `Bearer ${process.env.VERSIONX_HTTP_TOKEN}` } },
-    })
-  : new StdioClientTransport({ command: server, args: ["mcp"], env: process.env });
-const client = new Client({ name: "official", version: "1" }, { versionNegotiation: { mode } });
+const client = create({});
 const seen = { errors: [], progress: [] };
 client.onerror = (error) => seen.errors.push(String(error));
 await client.connect(transport);

@@ -15,4 +15,8 @@ public record WaiverRequest(
     public static WaiverRequest of(String rule, String reason, Duration lasts) {
         return new WaiverRequest(rule, reason, Durations.format(lasts), new Scope(List.of(), List.of()), null);
     }
+
+    public WaiverRequest by(String author) {
+        return new WaiverRequest(rule, reason, expires, scope, author);
+    }
 }

@@ -38,6 +38,14 @@ final class ClassicConnection {
                 .block();
     }
 
+    void deliver(JsonNode response) {
+        ClassicEra.deliver(session(), response);
+    }
+
+    void endInput() {
+        era.stopAsking();
+    }
+
     private synchronized McpSchema.InitializeResult start(JsonNode params) {
         McpStreamableServerSession.McpStreamableServerSessionInit started =
                 era.startSession(ClassicEra.handshake(params));

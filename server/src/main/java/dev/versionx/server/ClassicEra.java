@@ -1,8 +1,10 @@
 package dev.versionx.server;
 
+import dev.versionx.host.Cancellation;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.text.Untrusted;
+import dev.versionx.tools.Consent;
 import io.modelcontextprotocol.server.McpAsyncServerExchange;
 import io.modelcontextprotocol.server.McpRequestHandler;
 import io.modelcontextprotocol.spec.McpError;
@@ -12,9 +14,12 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -30,10 +35,11 @@ final class ClassicEra implements McpStreamableServerSession.Factory {
     private static final Set<String> LOG_LEVELS =
             Set.of("debug", "info", "notice", "warning", "error", "critical", "alert", "emergency");
 
-    /** For requests to the client, of which we make none. */
-    private static final Duration REQUEST_TIMEOUT = Duration.ofMinutes(1);
+    /** How long a person has to answer a question. */
+    private static final Duration REQUEST_TIMEOUT = Duration.ofMinutes(30);
 
     private final Methods methods;
+    private final Cancellation hearing = new Cancellation();
 
     ClassicEra(Methods methods) {
         this.methods = methods;
@@ -42,9 +48,14 @@ final class ClassicEra implements McpStreamableServerSession.Factory {
     /** What a session needs of {@code initialize}. Read by hand, so that no unknown capability can fail the handshake. */
     static McpSchema.InitializeRequest handshake(JsonNode params) {
         JsonNode client = params.path("clientInfo");
+        JsonNode elicitation = params.path("capabilities").path("elicitation");
+        McpSchema.ClientCapabilities.Builder capabilities = McpSchema.ClientCapabilities.builder();
+        if (elicitation.isObject() && (elicitation.has("form") || !elicitation.has("url"))) {
+            capabilities.elicitation();
+        }
         return new McpSchema.InitializeRequest(
                 Params.string(params, "protocolVersion"),
-                McpSchema.ClientCapabilities.builder().build(),
+                capabilities.build(),
                 implementation(
                         client.path("name").asString("unnamed"),
                         client.path("version").asString("unknown")),
@@ -107,13 +118,60 @@ final class ClassicEra implements McpStreamableServerSession.Factory {
                 exchange.transportContext(), exchange.getClientInfo().name());
         JsonNode token = params.path("_meta").path("progressToken");
         if (!token.isString() && !token.isNumber()) {
-            return methods.answer(method, params, version, context);
+            return methods.answer(method, params, version, context, consent -> ask(consent, exchange, context));
         }
         try (ThrottledProgress progress = new ThrottledProgress((count, message) -> exchange.progressNotification(
                         new McpSchema.ProgressNotification(token, (double) count, null, message, null))
                 .onErrorComplete()
                 .subscribe())) {
-            return methods.answer(method, params, version, context.withProgress(progress));
+            return methods.answer(
+                    method,
+                    params,
+                    version,
+                    context.withProgress(progress),
+                    consent -> ask(consent, exchange, context));
+        }
+    }
+
+    private Optional<JsonNode> ask(Consent consent, McpAsyncServerExchange exchange, Context context) {
+        if (exchange.getClientCapabilities().elicitation() == null) {
+            return Optional.empty();
+        }
+        CompletableFuture<Optional<JsonNode>> answer = exchange.createElicitation(
+                        McpSchema.ElicitFormRequest.builder(consent.question(), Elicitation.FORM)
+                                .build())
+                .map(result -> Optional.<JsonNode>of(Json.tree(result)))
+                .onErrorComplete()
+                .defaultIfEmpty(Optional.empty())
+                .toFuture();
+        List<Cancellation.Registration> ends = Stream.of(hearing, context.cancellation())
+                .map(end -> end.onCancel(() -> answer.complete(Optional.empty())))
+                .toList();
+        try {
+            return answer.join();
+        } finally {
+            ends.forEach(Cancellation.Registration::remove);
+        }
+    }
+
+    /** Ends the wait for answers, since none can arrive any more. */
+    void stopAsking() {
+        hearing.cancel();
+    }
+
+    /** Gives a client's response to the question that awaits it. One that nothing awaits is dropped. */
+    static void deliver(McpStreamableServerSession session, JsonNode response) {
+        JsonNode id = response.path("id");
+        if (id.isString()) {
+            session.accept(
+                            response.hasNonNull("result")
+                                    ? McpSchema.JSONRPCResponse.result(id.asString(), response.get("result"))
+                                    : McpSchema.JSONRPCResponse.error(
+                                            id.asString(),
+                                            new McpSchema.JSONRPCResponse.JSONRPCError(
+                                                    RpcError.INVALID_REQUEST, "The client did not ask", null)))
+                    .onErrorComplete()
+                    .block();
         }
     }
 

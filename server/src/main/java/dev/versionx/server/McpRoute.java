@@ -54,6 +54,10 @@ final class McpRoute {
             if (json.isArray()) {
                 Routes.send(response, batch(request.getHeader(SESSION_HEADER), json), 202);
             } else if (Message.isResponse(json)) {
+                JsonNode answer = json;
+                Optional.ofNullable(request.getHeader(SESSION_HEADER))
+                        .map(sessions::get)
+                        .ifPresent(session -> ClassicEra.deliver(session, answer));
                 response.setStatus(202);
             } else {
                 forward(request, json, response);

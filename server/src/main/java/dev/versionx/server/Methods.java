@@ -45,7 +45,8 @@ final class Methods implements AutoCloseable {
     }
 
     /** Throws only {@link RpcError}. */
-    ObjectNode answer(String method, JsonNode params, String protocolVersion, Context context) {
+    ObjectNode answer(
+            String method, JsonNode params, String protocolVersion, Context context, Elicitation elicitation) {
         if (LISTS.contains(method)
                 && params.hasNonNull("cursor")
                 && !params.path("cursor").asString("?").isEmpty()) {
@@ -55,7 +56,7 @@ final class Methods implements AutoCloseable {
         try {
             return switch (method) {
                 case "tools/list" -> ToolMethods.list(dispatcher());
-                case "tools/call" -> ToolMethods.call(dispatcher(), params, protocolVersion, context);
+                case "tools/call" -> ToolMethods.call(dispatcher(), params, protocolVersion, context, elicitation);
                 case "resources/list" -> ResourceMethods.list();
                 case "resources/templates/list" -> ResourceMethods.templates();
                 case "resources/read" -> ResourceMethods.read(dispatcher(), params, context);

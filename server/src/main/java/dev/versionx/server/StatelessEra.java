@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
 import dev.versionx.json.Json;
+import dev.versionx.tools.Consent;
 import io.modelcontextprotocol.modern.McpException;
 import io.modelcontextprotocol.modern.McpSchema;
 import io.modelcontextprotocol.modern.server.McpAsyncNotifier;
@@ -11,12 +12,15 @@ import io.modelcontextprotocol.modern.server.McpAsyncResponse;
 import io.modelcontextprotocol.modern.server.McpFeature;
 import io.modelcontextprotocol.modern.server.McpRequestContext;
 import io.modelcontextprotocol.modern.server.McpServer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import reactor.core.publisher.Mono;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Our methods behind the SDK's API for 2026-07-28, which has no handshake and no session. */
@@ -27,6 +31,8 @@ final class StatelessEra implements McpFeature {
 
     /** The lists change only with a restart, which may bring a new release or --read-only. */
     private static final long LIST_TTL_MILLIS = 60_000;
+
+    private static final String QUESTION = "approval";
 
     private final Methods methods;
 
@@ -65,12 +71,17 @@ final class StatelessEra implements McpFeature {
     }
 
     @Override
+    public Set<String> inputRequiredMethods() {
+        return Set.of("tools/call");
+    }
+
+    @Override
     public void capabilities(McpSchema.ServerCapabilities.Builder capabilities) {
         capabilities.tools(false).prompts(false).resources(false, false).completions();
     }
 
     @Override
-    public Mono<McpAsyncResponse<Complete>> handle(McpRequestContext request, Object params) {
+    public Mono<McpAsyncResponse<McpSchema.Result>> handle(McpRequestContext request, Object params) {
         McpSchema.Implementation client = request.clientInfo();
         Context context = Sdk.context(request.transportContext(), client == null ? null : client.name());
         return Mono.fromSupplier(() -> request.method().equals("tools/call")
@@ -82,11 +93,11 @@ final class StatelessEra implements McpFeature {
      * On HTTP a client cancels by closing the stream. The work has a thread of its own, since Reactor's schedulers
      * would interrupt it then, which is unsafe in the middle of an apply.
      */
-    private Mono<Complete> stream(
+    private Mono<McpSchema.Result> stream(
             McpRequestContext request, Object params, Context context, McpAsyncNotifier notifier) {
         return Mono.create(sink -> {
             sink.onCancel(context.cancellation()::cancel);
-            CompletableFuture<Complete> work = CompletableFuture.supplyAsync(
+            CompletableFuture<McpSchema.Result> work = CompletableFuture.supplyAsync(
                     () -> {
                         try (ThrottledProgress progress =
                                 new ThrottledProgress((count, message) -> notifier.progress(count, null, message)
@@ -106,10 +117,37 @@ final class StatelessEra implements McpFeature {
         });
     }
 
-    private Complete answer(McpRequestContext request, Object params, Context context) {
+    private McpSchema.Result answer(McpRequestContext request, Object params, Context context) {
         String method = request.method();
         try {
-            ObjectNode result = methods.answer(method, Json.tree(params), VERSION, context);
+            JsonNode given = Json.tree(params);
+            List<Consent> unanswered = new ArrayList<>();
+            ObjectNode result = methods.answer(
+                    method,
+                    given,
+                    VERSION,
+                    context,
+                    !request.clientCapabilities().supportsElicitationForm()
+                            ? Elicitation.NONE
+                            : consent -> {
+                                // The SDK seals the state on its way out, and has checked the seal by now.
+                                if (given.path("requestState").asString("").equals(consent.key())) {
+                                    return Optional.of(
+                                            given.path("inputResponses").path(QUESTION));
+                                }
+                                unanswered.add(consent);
+                                return Optional.empty();
+                            });
+            if (!unanswered.isEmpty()) {
+                return McpSchema.InputRequiredResult.builder()
+                        .elicit(
+                                QUESTION,
+                                McpSchema.ElicitFormRequest.builder(
+                                                unanswered.get(0).question(), Elicitation.FORM)
+                                        .build())
+                        .requestState(unanswered.get(0).key())
+                        .build();
+            }
             if (Methods.LISTS.contains(method) || method.equals("resources/read")) {
                 result.put("ttlMs", Methods.LISTS.contains(method) ? LIST_TTL_MILLIS : 0)
                         .put("cacheScope", "private");

@@ -80,7 +80,9 @@ public final class StdioServer {
         if (json.isArray()) {
             workers.execute(() -> Batch.answerMcp(json, (message, replies) -> accept(message, replies, Runnable::run))
                     .ifPresent(this::write));
-        } else if (!Message.isResponse(json)) {
+        } else if (Message.isResponse(json)) {
+            classic().deliver(json);
+        } else {
             try {
                 accept(Message.ofMcp(json), this::write, workers);
             } catch (RpcError e) {
@@ -158,6 +160,7 @@ public final class StdioServer {
     }
 
     private void drain() {
+        classic().endInput();
         workers.shutdown();
         try {
             var unused = workers.awaitTermination(Long.MAX_VALUE, TimeUnit.DAYS);

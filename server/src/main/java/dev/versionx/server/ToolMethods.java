@@ -2,6 +2,7 @@ package dev.versionx.server;
 
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
+import dev.versionx.tools.Consent;
 import dev.versionx.tools.Dispatcher;
 import dev.versionx.tools.Operation;
 import dev.versionx.tools.Reply;
@@ -35,9 +36,14 @@ final class ToolMethods {
         return result;
     }
 
-    static ObjectNode call(Dispatcher dispatcher, JsonNode params, String protocolVersion, Context context) {
+    static ObjectNode call(
+            Dispatcher dispatcher, JsonNode params, String protocolVersion, Context context, Elicitation elicitation) {
         String name = Params.string(params, "name");
-        Reply reply = dispatcher.call(name, Params.object(params, "arguments"), context);
+        Reply first = dispatcher.call(name, Params.object(params, "arguments"), context);
+        Reply reply = Consent.of(dispatcher, first, context)
+                .flatMap(consent ->
+                        elicitation.ask(consent).map(Elicitation::agrees).map(consent::answer))
+                .orElse(first);
         if (!dispatcher.hasTool(name)) {
             throw new RpcError(RpcError.INVALID_PARAMS, reply.error().orElseThrow());
         }

@@ -1,0 +1,69 @@
+package dev.versionx.tools;
+
+import dev.versionx.Core;
+import dev.versionx.Plans;
+import dev.versionx.error.ApprovalRequiredException;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.json.Json;
+import dev.versionx.text.Digest;
+import dev.versionx.text.Untrusted;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** A question for the person behind an MCP client: may this plan be applied? No tool can answer it. */
+public final class Consent {
+    private static final int LONGEST_DIFF = 6000;
+
+    private final Dispatcher dispatcher;
+    private final ApprovalRequiredException needed;
+    private final Context context;
+
+    private Consent(Dispatcher dispatcher, ApprovalRequiredException needed, Context context) {
+        this.dispatcher = dispatcher;
+        this.needed = needed;
+        this.context = context;
+    }
+
+    /** The question that would let a refused apply go on, where the policy lets a client ask it. */
+    public static Optional<Consent> of(Dispatcher dispatcher, Reply refused, Context context) {
+        return refused.error().orElse(null) instanceof ApprovalRequiredException needed && needed.mayAskClient()
+                ? Optional.of(new Consent(dispatcher, needed, context))
+                : Optional.empty();
+    }
+
+    /** Differs for each plan and workspace. */
+    public String key() {
+        return "approve-" + Digest.of(needed.planId() + needed.workspace()).hex();
+    }
+
+    /** The reasons, and the plan's changes from its typed fields. Its own summary is left out. */
+    public String question() {
+        Report changes = new Report();
+        PlanView.changes(changes, Change.of(Plans.open(context).get(needed.planId()), false));
+        String diff = changes.text();
+        return Untrusted.clean(needed.getMessage()) + "\n\nIn " + Untrusted.line(needed.workspace(), 400) + ":\n\n"
+                + Untrusted.cut(diff, LONGEST_DIFF)
+                + (diff.length() > LONGEST_DIFF
+                        ? "\n\nThis is only the start. Read it all with: versionx plan show " + needed.planId()
+                        : "");
+    }
+
+    /** Records the answer, and gives the result of the apply. */
+    public Reply answer(boolean agrees) {
+        try {
+            Core.open(context.withCwd(Path.of(needed.workspace())))
+                    .policy()
+                    .answer(Plans.open(context).get(needed.planId()), agrees);
+        } catch (VersionxException e) {
+            return Reply.failure(e);
+        }
+        return agrees
+                ? dispatcher.call(
+                        "apply", Json.object().put("plan_id", needed.planId()).put("cwd", needed.workspace()), context)
+                : Reply.failure(new VersionxException(
+                        needed.code(),
+                        "The client was asked, and gave no approval. " + needed.getMessage(),
+                        needed.hint()));
+    }
+}
