@@ -9,6 +9,9 @@ import dev.versionx.config.Config;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Prereqs;
+import dev.versionx.plan.Root;
+import dev.versionx.runtime.install.Coverage;
+import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.Audit;
 import dev.versionx.state.Run;
 import dev.versionx.state.State;
@@ -17,6 +20,7 @@ import dev.versionx.update.Outdated;
 import dev.versionx.update.UpdatePlanner;
 import dev.versionx.workspace.ConfigPlanner;
 import dev.versionx.workspace.Ecosystems;
+import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Prerequisites;
 import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.Roots;
@@ -54,6 +58,21 @@ public final class Core {
         return new Core(context, Roots.locate(context));
     }
 
+    /** With this very directory as the root: a workspace, or one of the user's own. */
+    static Core at(Context context, Path root) {
+        return new Core(context, root);
+    }
+
+    /** Where this plan applies: the context's workspace, or the user's own directory that it names. */
+    public static Core open(Context context, Plan plan) {
+        return at(context, Roots.named(context, plan.root()));
+    }
+
+    /** Runtimes, from the directory that this was opened in. */
+    public Runtimes runtimes() {
+        return Runtimes.open(context);
+    }
+
     /** The release of Versionx. */
     public static String version() {
         return Objects.requireNonNullElse(Core.class.getPackage().getImplementationVersion(), "0.0.0-dev");
@@ -65,7 +84,10 @@ public final class Core {
     }
 
     public Status status() {
-        return use(state -> Status.of(context, workspace(null), state));
+        return use(state -> {
+            Workspace workspace = workspace(null);
+            return new Coverage(context, root, workspace.projects()).describe(Status.of(context, workspace, state));
+        });
     }
 
     public Outdated outdated(UpdateOptions options) {
@@ -83,7 +105,10 @@ public final class Core {
         return plan(
                 options,
                 state -> new UpdatePlanner(
-                                context, workspace(options.request.ecosystem()), trust(state), options.request)
+                                Toolset.pinned(context, root),
+                                workspace(options.request.ecosystem()),
+                                trust(state),
+                                options.request)
                         .plan());
     }
 
@@ -99,7 +124,7 @@ public final class Core {
 
     /** Sets a key of versionx.toml to a TOML value or a bare string, or with no value removes it. */
     public Plan configure(String key, @Nullable String value, PlanOptions options) {
-        return plan(options, state -> ConfigPlanner.set(root, key, value));
+        return plan(options, state -> ConfigPlanner.set(root, Config.FILE, key, value));
     }
 
     /** Plans to take back the last run that is still in effect. */
@@ -119,6 +144,9 @@ public final class Core {
      * @throws PlanExpiredException where its time has passed
      */
     public Outcome apply(Plan plan) {
+        if (plan.root() != Root.WORKSPACE && !root.equals(Roots.named(context, plan.root()))) {
+            return open(context, plan).apply(plan);
+        }
         return use(state -> new Applier(context, state, root, plan).apply());
     }
 
@@ -142,7 +170,10 @@ public final class Core {
 
     /** Trusts this workspace, with its sensitive settings as they are now. */
     public Trust.Result trust() {
-        return use(state -> trust(state).grant(workspace(null).projects()));
+        return use(state -> {
+            List<OpenProject> projects = workspace(null).projects();
+            return trust(state).grant(projects, new Coverage(context, root, projects).sensitive());
+        });
     }
 
     public Trust.Result revokeTrust() {

@@ -8,6 +8,7 @@ import dev.versionx.json.Json;
 import dev.versionx.tools.Dispatcher;
 import dev.versionx.tools.Reply;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -40,7 +41,10 @@ final class Calls implements AutoCloseable {
         if (source != null) {
             arguments.setAll(plans.read(source.asString(), !verb.name().equals("plan import")));
         }
-        JsonNode planOnly = arguments.remove(Verbs.PLAN_ONLY);
+        if (verb.action() == Verb.Action.CHANGE) {
+            change(Objects.requireNonNull(verb.operation()), arguments);
+            return 0;
+        }
         String format = format();
         if ("jsonl".equals(format)) {
             arguments.put("audit", true).putIfAbsent("limit", arguments.numberNode(Integer.MAX_VALUE));
@@ -48,11 +52,7 @@ final class Calls implements AutoCloseable {
         Reply reply = verb.action() == Verb.Action.APPROVE
                 ? approve(arguments)
                 : call(Objects.requireNonNull(verb.operation()), arguments);
-        if (planOnly != null && planOnly.asBoolean()) {
-            printPlan(reply);
-        } else if (verb.action() == Verb.Action.CHANGE) {
-            apply(reply);
-        } else if (verb.action() == Verb.Action.PRINT_PLAN) {
+        if (verb.action() == Verb.Action.PRINT_PLAN) {
             console.printJson(reply.content().path("plan"));
         } else if (format != null) {
             console.print(Formats.render(format, reply));
@@ -107,6 +107,20 @@ final class Calls implements AutoCloseable {
         throw new VersionxException(ErrorCode.APPROVAL_REQUIRED, "The plan was not approved");
     }
 
+    /** Plans, and applies the plan unless the arguments ask only to see it. */
+    void change(String operation, ObjectNode given) {
+        boolean planOnly = given.path(Verbs.PLAN_ONLY).asBoolean(false);
+        boolean dryRun = given.path("_dry_run").asBoolean(false);
+        Reply planned = call(operation, given.without(List.of(Verbs.PLAN_ONLY, "_dry_run")));
+        if (planOnly || (dryRun && flags.json())) {
+            printPlan(planned);
+        } else if (dryRun) {
+            console.print(planned.report());
+        } else {
+            apply(planned);
+        }
+    }
+
     private void printPlan(Reply planned) {
         if (flags.output() == null ? onTerminal : !flags.json()) {
             console.print(planned.report());
@@ -126,6 +140,12 @@ final class Calls implements AutoCloseable {
     private void apply(Reply planned) {
         JsonNode plan = planned.content().path("plan");
         ObjectNode which = Json.object().set("plan_id", planned.content().path("plan_id"));
+        // A command can name a file in another workspace.
+        planned.content()
+                .path("workspace")
+                .stringValueOpt()
+                .filter(root -> "use_plan".equals(verb.operation()))
+                .ifPresent(root -> which.put("cwd", root));
         if (flags.json()) {
             console.printJson(call("apply", which).content().deepCopy().set("plan", plan));
             return;
@@ -141,7 +161,7 @@ final class Calls implements AutoCloseable {
         }
     }
 
-    private Reply call(String operation, ObjectNode given) {
+    Reply call(String operation, ObjectNode given) {
         Reply reply = dispatcher.call(operation, given, context);
         if (reply.error().orElse(null) instanceof ApprovalRequiredException needed
                 && question.canBeAsked()

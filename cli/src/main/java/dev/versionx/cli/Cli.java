@@ -31,7 +31,7 @@ final class Cli {
         try {
             Syntax.Line line = Syntax.parse(words);
             console = new Console(caller, streams, line.flags());
-            return perform(line, console);
+            return perform(line, words, console);
         } catch (RuntimeException | LinkageError | VirtualMachineError e) {
             VersionxException error = e instanceof VersionxException known
                     ? known
@@ -43,7 +43,7 @@ final class Cli {
         }
     }
 
-    private int perform(Syntax.Line line, Console console) {
+    private int perform(Syntax.Line line, List<String> words, Console console) {
         Context context = line.flags().applyTo(caller).withProgress(console);
         switch (line.verb().action()) {
             case HELP, GROUP ->
@@ -60,6 +60,14 @@ final class Cli {
                                 ? Json.pretty(Map.of("version", Core.version())) + "\n"
                                 : "versionx " + Core.version() + "\n");
             case MCP -> McpCommand.serve(context, line.arguments(), streams, console.log());
+            case EXEC -> {
+                return new ExecCommand(context, line.arguments(), words, console).run(streams);
+            }
+            case RUNTIME -> {
+                try (Calls calls = new Calls(context, line, console, streams)) {
+                    new RuntimeCommands(context, line, console, calls).perform();
+                }
+            }
             case SELF_INSTALL -> selfInstall(line, console);
             case SHOW, CHANGE, USE_PLAN, PRINT_PLAN, CHECK, APPROVE -> {
                 try (Calls calls = new Calls(context, line, console, streams)) {

@@ -27,13 +27,13 @@ record GlobalFlags(
     static final List<Parameter> PARAMETERS = List.of(
             Parameter.text("--cwd", "DIR", "Work on the workspace that holds DIR."),
             Parameter.text("--output", "human|json", "Default: human."),
-            Parameter.flag("--json", "The same as --output json."),
+            Parameter.flag("-J|--json", "The same as --output json."),
             Parameter.text("--scope", "workspace", "What the command covers."),
-            Parameter.number("--jobs", "Run at most this many programs at once."),
+            Parameter.number("-j|--jobs", "Run at most this many programs at once."),
             Parameter.flag("--offline", "Use only caches."),
-            Parameter.flag("--yes", "Never ask. It approves only in plan approve."),
-            Parameter.flag("--quiet", "Print no progress, and nothing for a change that succeeds."),
-            Parameter.flag("--verbose", "Print progress, and an error's stack trace."),
+            Parameter.flag("-y|--yes", "Never ask. It approves only in plan approve."),
+            Parameter.flag("-q|--quiet", "Print no progress, and nothing for a change that succeeds."),
+            Parameter.flag("-v|--verbose", "Print progress, and an error's stack trace."),
             Parameter.flag("--no-daemon", "Run in this process."));
 
     /** How to report a line that does not parse. */

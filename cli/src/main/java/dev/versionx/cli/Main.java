@@ -8,6 +8,7 @@ import dev.versionx.host.Context;
 import dev.versionx.host.Origin;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -39,7 +40,8 @@ public final class Main {
                 new FileOutputStream(FileDescriptor.err),
                 terminals.contains("out"),
                 terminals.contains("err"),
-                terminals.contains("in"));
+                terminals.contains("in"),
+                Main::foreground);
 
         CompletableFuture<Integer> status = new CompletableFuture<>();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(context.cancellation(), status)));
@@ -66,5 +68,23 @@ public final class Main {
                 Runtime.getRuntime().halt(result);
             }
         }
+    }
+
+    /** Ctrl-C reaches the child from the terminal, and is the child's to answer: an interpreter goes on after it. */
+    private static Process foreground(ProcessBuilder builder) throws IOException {
+        Process process = builder.inheritIO().start();
+        try {
+            // Only after the start, or the child would inherit this. javac warns of sun.misc unless it is reflected.
+            Class<?> signal = Class.forName("sun.misc.Signal");
+            Class<?> handler = Class.forName("sun.misc.SignalHandler");
+            signal.getMethod("handle", signal, handler)
+                    .invoke(
+                            null,
+                            signal.getConstructor(String.class).newInstance("INT"),
+                            handler.getField("SIG_IGN").get(null));
+        } catch (ReflectiveOperationException e) {
+            // Then Ctrl-C ends the child, as any other signal does.
+        }
+        return process;
     }
 }

@@ -6,12 +6,13 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 import tools.jackson.databind.node.ObjectNode;
 
-/** A flag or an operand. Its {@code key} is the name of the operation's argument that it gives. */
+/** A flag or an operand. Its {@code key} is the name of the operation's argument that it gives. A flag with a short form is written {@code -g|--global}. */
 record Parameter(Form form, String flag, String label, String key, String help) {
     enum Form {
         ON,
         OFF,
         TEXT,
+        /** A flag that may be given several times. */
         TEXTS,
         NUMBER,
         OPERAND,
@@ -37,8 +38,7 @@ record Parameter(Form form, String flag, String label, String key, String help) 
     }
 
     private static String keyOf(String flag) {
-        return flag.substring(flag.startsWith("--no-") ? "--no-".length() : "--".length())
-                .replace('-', '_');
+        return flag.replaceFirst(".*?--(no-)?", "").replace('-', '_');
     }
 
     /** {@code position} counts the operands before this one. */
@@ -66,7 +66,7 @@ record Parameter(Form form, String flag, String label, String key, String help) 
     }
 
     private OptionSpec.Builder option() {
-        return OptionSpec.builder(flag).description(help).userObject(this);
+        return OptionSpec.builder(flag.split("\\|", -1)).description(help).userObject(this);
     }
 
     private PositionalParamSpec.Builder operand(String index) {

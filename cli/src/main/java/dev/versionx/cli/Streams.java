@@ -1,5 +1,6 @@
 package dev.versionx.cli;
 
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 
@@ -10,8 +11,17 @@ record Streams(
         OutputStream err,
         boolean outIsTerminal,
         boolean errIsTerminal,
-        boolean inIsTerminal) {
+        boolean inIsTerminal,
+        Foreground foreground) {
+    /** Starts a program on these very streams. */
+    interface Foreground {
+        Process start(ProcessBuilder builder) throws IOException;
+    }
+
+    /** For streams that are not the process's own, and so cannot be handed to a child. */
     Streams(InputStream in, OutputStream out, OutputStream err, boolean outIsTerminal, boolean errIsTerminal) {
-        this(in, out, err, outIsTerminal, errIsTerminal, false);
+        this(in, out, err, outIsTerminal, errIsTerminal, false, builder -> {
+            throw new IOException("these streams cannot be handed to another program");
+        });
     }
 }

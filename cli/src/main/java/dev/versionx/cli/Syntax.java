@@ -4,6 +4,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -31,7 +32,10 @@ final class Syntax {
         ParseResult parsed;
         try {
             // Building a command takes time, so only those that the line may mean are registered.
-            parsed = parser(verb -> words.contains(verb.top())).parseArgs(words.toArray(String[]::new));
+            parsed = parser(verb -> words.contains(verb.top())
+                            || !Collections.disjoint(
+                                    words, RuntimeVerbs.OTHER_NAMES.getOrDefault(verb.top(), List.of())))
+                    .parseArgs(words.toArray(String[]::new));
         } catch (ParameterException e) {
             throw explain(e);
         }
@@ -93,6 +97,9 @@ final class Syntax {
         for (Verb verb : Verbs.ALL.stream().filter(wanted).toList()) {
             CommandSpec spec = command(CommandSpec.wrapWithoutInspection(verb), verb.help(), verb.parameters());
             spec.usageMessage().footer("%nFor the flags that every command takes, see: versionx --help");
+            spec.aliases(RuntimeVerbs.OTHER_NAMES
+                    .getOrDefault(verb.name(), List.of())
+                    .toArray(String[]::new));
             CommandSpec parent = verb.name().equals(verb.top())
                     ? root
                     : Objects.requireNonNull(root.subcommands().get(verb.top())).getCommandSpec();

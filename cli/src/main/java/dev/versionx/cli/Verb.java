@@ -39,6 +39,9 @@ record Verb(
         CHECK,
         /** Shows a plan, asks, and calls the operation with the answer. */
         APPROVE,
+        /** One of {@link RuntimeCommands}. */
+        RUNTIME,
+        EXEC,
         MCP,
         SELF_INSTALL,
         VERSION,

@@ -86,8 +86,9 @@ class CliTest {
             assertThat(help).isEqualTo(run("help " + verb.name()));
             assertThat(help.out()).startsWith("Usage: versionx " + verb.name());
             verb.parameters()
-                    .forEach(parameter -> assertThat(help.out()).contains(parameter.flag(), parameter.label()));
-            assertThat(run("--help").out()).contains("\n  " + verb.top() + " ");
+                    .forEach(parameter ->
+                            assertThat(help.out()).contains(parameter.flag().replace("|", ", "), parameter.label()));
+            assertThat(run("--help").out()).containsPattern("\n  " + verb.top() + "[ ,]");
         }
     }
 

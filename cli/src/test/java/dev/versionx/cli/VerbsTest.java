@@ -23,6 +23,8 @@ class VerbsTest {
             Map.entry("plan sign", "a person's act"),
             Map.entry("waiver list", "a part of policy_check with explain"),
             Map.entry("config", "a resource"),
+            Map.entry("exec", "needs the caller's streams"),
+            Map.entry("which", "a path for a shell"),
             Map.entry("mcp", "the server itself"),
             Map.entry("self-install", "about the program"),
             Map.entry("version", "about the program"),
@@ -112,7 +114,7 @@ class VerbsTest {
 
     private static Stream<String> arguments(Verb verb) {
         return Stream.concat(verb.parameters().stream().map(Parameter::key), verb.implied().keySet().stream())
-                .filter(key -> !key.equals(Verbs.PLAN_ONLY) && !key.equals(Verbs.FORMAT))
+                .filter(key -> !key.equals(Verbs.PLAN_ONLY) && !key.equals(Verbs.FORMAT) && !key.startsWith("_"))
                 .flatMap(key -> key.equals(Verbs.SOURCE) ? Stream.of("plan", "plan_id") : Stream.of(key));
     }
 }

@@ -4,8 +4,10 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.git.Git;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Prereqs;
+import dev.versionx.plan.Root;
 import dev.versionx.plan.Step;
 import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -32,6 +34,12 @@ public final class Targets {
         Map<Path, String> written = new HashMap<>();
         Step.Task last = null;
         for (Step step : plan.steps()) {
+            if (!step.fits(plan.root())
+                    || (plan.root() != Root.WORKSPACE
+                            && step instanceof Step.Edit edit
+                            && edit.path().contains("/"))) {
+                throw refusal(step.description(), "is no step for the " + Words.id(plan.root()) + " directory");
+            }
             if (step instanceof Step.Task task) {
                 if (last != null && last.permanent() && !task.permanent()) {
                     throw refusal(task.label(), "would come after " + last.label() + ", which cannot be rolled back");

@@ -72,7 +72,7 @@ public final class UndoPlanner {
             }
         }
         return new Proposal(
-                new Draft(Kind.UNDO, "Undo: " + run.summary(), all, List.of(), notes, original.id()),
+                new Draft(Kind.UNDO, "Undo: " + run.summary(), all, List.of(), notes, original.id(), original.root()),
                 edits.prerequisites());
     }
 

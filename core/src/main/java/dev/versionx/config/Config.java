@@ -9,13 +9,29 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
 /** The content of versionx.toml, and of config.toml in the config directory. */
 public record Config(
         @Nullable Layout workspace,
         @Nullable Update update,
-        @Nullable Policies policies) {
+        @Nullable Policies policies,
+
+        @JsonPropertyDescription("By tool: a version, a list of versions, or a table with version and options.")
+        @OmitEmpty
+        Map<String, JsonNode> runtimes,
+
+        @JsonPropertyDescription("By tool: an address with the vendor's layout, to download from instead.") @OmitEmpty
+        Map<String, String> mirrors,
+
+        @JsonPropertyDescription("By tool: your own names for versions.") @OmitEmpty
+        Map<String, Map<String, String>> alias,
+
+        @Nullable Settings settings) {
     public static final String FILE = "versionx.toml";
+
+    /** The user's own, in the config directory. */
+    public static final String USER_FILE = "config.toml";
 
     public static final Config EMPTY = Json.bind(Json.object(), Config.class);
 
@@ -35,6 +51,10 @@ public record Config(
             @JsonPropertyDescription("The policy file. Default: versionx.policy.toml.")
             @Nullable
             String file) {}
+
+    public record Settings(
+            @JsonPropertyDescription("Refuse a runtime whose vendor's signature cannot be checked.") @Nullable
+            Boolean requireSignatures) {}
 
     public enum Topology {
         SINGLE

@@ -3,6 +3,7 @@ package dev.versionx.config;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
 import dev.versionx.toml.TomlNode;
 import dev.versionx.toml.TomlTree;
 import java.util.List;
@@ -21,10 +22,20 @@ public final class ConfigFile {
 
     public ConfigFile(TextFile file) {
         TomlNode top = TomlNode.parse(file);
-        TomlTree table = new TomlTree(top);
+        TomlTree table = new TomlTree(top, ConfigFile::scalar);
         tree = table.json();
         config = table.bind(Config.class);
         collect(top, tree);
+    }
+
+    /** A version keeps its spelling. A mirror loses its credentials, since these values are shown: downloads read the file. */
+    private static Object scalar(String path, TomlNode node) {
+        if (path.startsWith("mirrors.") && node.isString()) {
+            return Untrusted.withoutCredentials(node.text());
+        }
+        return path.startsWith("runtimes.") || path.startsWith("alias.")
+                ? node.text()
+                : node.value().orElseThrow();
     }
 
     public Config config() {

@@ -52,6 +52,11 @@ public final class Command {
                 .map(file -> new Command(context, file));
     }
 
+    /** A program that need not be on PATH. */
+    public static Command at(Context context, Path program) {
+        return new Command(context, program);
+    }
+
     /** The program of this name, or an error whose hint is {@code howToGet}. */
     public static Command require(Context context, String name, String howToGet) {
         return find(context, name)
@@ -59,7 +64,7 @@ public final class Command {
     }
 
     /** Relative entries are left out: they would find programs in the repository. */
-    private static List<String> searchPath(Context context) {
+    public static List<String> searchPath(Context context) {
         return Arrays.stream(context.variable("PATH").orElse(SYSTEM_PATH).split(":", -1))
                 .filter(entry -> entry.startsWith("/"))
                 .toList();

@@ -12,6 +12,7 @@ import java.net.ProxySelector;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLHandshakeException;
@@ -32,8 +34,8 @@ import javax.net.ssl.SSLHandshakeException;
  * when offline, so a registry that is down is never taken for one with nothing new.
  */
 public final class Http {
-    private static final int ATTEMPTS = 4;
-    private static final int REDIRECTS = 8;
+    static final int ATTEMPTS = 4;
+    static final int REDIRECTS = 8;
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(60);
     private static final String TRY_AGAIN = "Try again, or use --offline to work from the cache.";
 
@@ -101,6 +103,23 @@ public final class Http {
                 hint);
     }
 
+    /** Starts a GET of {@code uri}, which is the request's own or one that it was redirected to, from a byte on. */
+    <T> CompletableFuture<HttpResponse<T>> start(
+            Context context, Request request, URI uri, long from, HttpResponse.BodyHandler<T> body) {
+        Connection connection = new Connection(
+                request.route(),
+                uri.getScheme().equalsIgnoreCase("https"),
+                request.route().proxyFor(context, uri));
+        HttpRequest.Builder message = HttpRequest.newBuilder(
+                message(request, uri, connection, Optional.empty()),
+                (name, value) -> !name.equalsIgnoreCase("Accept-Encoding"));
+        if (from > 0) {
+            message.header("Range", "bytes=" + from + "-");
+        }
+        return clients.computeIfAbsent(connection, unused -> connect(context, request, connection))
+                .sendAsync(message.build(), body);
+    }
+
     private Exchange.Answer persist(Context context, Request request, Optional<Response> cached) {
         boolean timedOut = false;
         for (int attempt = 1; ; attempt++) {
@@ -133,7 +152,7 @@ public final class Http {
         }
     }
 
-    private static String reason(IOException failure) {
+    static String reason(IOException failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof UnresolvedAddressException) {
                 return "the host is not known";
@@ -209,7 +228,7 @@ public final class Http {
         return message.build();
     }
 
-    private static Duration patience(Context context) {
+    static Duration patience(Context context) {
         return context.duration("VERSIONX_HTTP_TIMEOUT").orElse(Duration.ofSeconds(15));
     }
 

@@ -11,7 +11,22 @@ public record Draft(
         List<Step> steps,
         List<HeldBack> heldBack,
         List<String> notes,
-        @Nullable Digest undoes) {
+        @Nullable Digest undoes,
+        Root root) {
+    public Draft(
+            Kind kind,
+            String summary,
+            List<Step> steps,
+            List<HeldBack> heldBack,
+            List<String> notes,
+            @Nullable Digest undoes) {
+        this(kind, summary, steps, heldBack, notes, undoes, Root.WORKSPACE);
+    }
+
+    public Draft in(Root root) {
+        return new Draft(kind, summary, steps, heldBack, notes, undoes, root);
+    }
+
     public static Draft of(Kind kind, String summary, List<? extends Step> steps, List<String> notes) {
         return new Draft(kind, summary, List.copyOf(steps), List.of(), notes, null);
     }

@@ -5,6 +5,9 @@ public enum Kind {
     INIT,
     SYNC,
     UPDATE,
+    INSTALL,
+    UNINSTALL,
+    USE,
     CONFIG,
     WAIVER,
     UNDO

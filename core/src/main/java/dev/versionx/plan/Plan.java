@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -47,6 +48,7 @@ public final class Plan {
                 now.truncatedTo(ChronoUnit.SECONDS),
                 ttl.toSeconds(),
                 draft.undoes(),
+                draft.root() == Root.WORKSPACE ? null : draft.root(),
                 prereqs,
                 draft.steps(),
                 draft.heldBack(),
@@ -164,6 +166,10 @@ public final class Plan {
 
     public Optional<Digest> undoes() {
         return Optional.ofNullable(document.undoes());
+    }
+
+    public Root root() {
+        return Objects.requireNonNullElse(document.root(), Root.WORKSPACE);
     }
 
     public Prereqs prereqs() {

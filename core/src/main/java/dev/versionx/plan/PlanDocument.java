@@ -23,6 +23,9 @@ public record PlanDocument(
         @JsonPropertyDescription("The plan that this one takes back.") @Nullable
         Digest undoes,
 
+        @JsonPropertyDescription("What the paths are relative to. Absent for the workspace.") @Nullable
+        Root root,
+
         Prereqs prereqs,
         List<Step> steps,
         @OmitEmpty List<HeldBack> heldBack,

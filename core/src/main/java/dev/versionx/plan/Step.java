@@ -19,15 +19,21 @@ public sealed interface Step {
 
     String effect();
 
+    /** Whether a plan with this root may hold the step. */
+    default boolean fits(Root root) {
+        return root == Root.WORKSPACE;
+    }
+
     /** A step that changes one file, and can be taken back. */
-    sealed interface Edit extends Step permits SetDependency, PatchLockfile, PatchConfig, SetWaiver {
+    sealed interface Edit extends Step
+            permits SetDependency, PatchLockfile, PatchConfig, SetWaiver, RuntimeStep.SetPins {
         String path();
 
         Edit reversed();
     }
 
     /** A step that does anything else. Tasks come after the edits, and the permanent ones last. */
-    sealed interface Task extends Step permits InstallDependencies {
+    sealed interface Task extends Step permits RuntimeStep.Install, RuntimeStep.Uninstall, InstallDependencies {
         /** Whether a later failure cannot roll it back. */
         boolean permanent();
 
@@ -190,6 +196,11 @@ public sealed interface Step {
 
             Patch patch)
             implements Edit {
+        @Override
+        public boolean fits(Root root) {
+            return root == Root.WORKSPACE || root == Root.CONFIG;
+        }
+
         public static PatchConfig of(String file, Action action, List<Setting> changes, Patch patch) {
             return new PatchConfig(
                     action.verb() + file,

@@ -4,6 +4,7 @@ import dev.versionx.ecosystem.Installer;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
+import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.task.Performer;
 import dev.versionx.task.Scene;
 import dev.versionx.task.Work;
@@ -33,7 +34,7 @@ public final class InstallPerformer implements Performer<Step.InstallDependencie
                     .progress()
                     .report("Installing the dependencies of " + step.manifest() + " with " + step.manager());
             scene.state().installs().forget(scene.root(), step.manifest());
-            installer.install(scene.context(), step.scripts());
+            installer.install(Toolset.pinned(scene.context(), open.orElseThrow().directory()), step.scripts());
             scene.state().installs().record(scene.root(), step.manifest(), inputs, step.scripts());
         };
     }

@@ -7,10 +7,16 @@ import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
 import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
+import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.Step;
+import dev.versionx.runtime.install.Acquisition;
+import dev.versionx.runtime.install.Coverage;
+import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.State;
+import dev.versionx.text.TextFile;
 import dev.versionx.text.Words;
 import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.LockedRuntime;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.Trust;
@@ -53,13 +59,20 @@ public final class SyncPlanner {
         Map<OpenProject, Resolution.Request> requests = new HashMap<>();
         projects.forEach(
                 open -> requests.put(open, new Resolution.Request(List.of(), cutOff(open), trust.isTrusted())));
-        Edits edits = new Edits(workspace.filesRead());
+        Acquisition runtimes = new Coverage(context, workspace.root(), projects).sync();
+        notes.addAll(runtimes.notes());
+        Map<String, Optional<TextFile>> files = new TreeMap<>(runtimes.files());
+        files.putAll(workspace.filesRead());
+        Edits edits = new Edits(files);
         Optional<VersionxLock> recorded = edits.file(VersionxLock.FILE).map(VersionxLock::parse);
         for (Resolution resolution : Parallel.map(
                 context,
                 context.jobs(),
                 projects,
-                (shared, open) -> open.resolve(shared, Map.of(), Objects.requireNonNull(requests.get(open))))) {
+                (shared, open) -> open.resolve(
+                        Toolset.pinned(shared, open.directory()),
+                        Map.of(),
+                        Objects.requireNonNull(requests.get(open))))) {
             int before = edits.steps().size();
             new TreeMap<>(resolution.lockfiles()).forEach(edits::setLockfile);
             if (edits.steps().size() > before) {
@@ -69,7 +82,7 @@ public final class SyncPlanner {
         List<OpenProject> synced = edits.steps().isEmpty()
                 ? projects
                 : projects.stream().map(open -> open.with(edits.planned())).toList();
-        VersionxLock lock = lockOf(synced);
+        VersionxLock lock = lockOf(synced, runtimes.locked());
         if (!recorded.equals(Optional.of(lock))) {
             edits.setLockfile(VersionxLock.FILE, lock.text());
         }
@@ -92,12 +105,14 @@ public final class SyncPlanner {
         List<Step> installs = request.install()
                 ? synced.stream().flatMap(open -> install(open).stream()).toList()
                 : List.of();
-        List<Step> steps =
-                Stream.concat(edits.steps().stream(), installs.stream()).toList();
+        List<RuntimeStep.Install> missing = request.install() ? runtimes.steps() : List.of();
+        List<Step> steps = Stream.of(edits.steps(), missing, installs)
+                .<Step>flatMap(List::stream)
+                .toList();
         return new Proposal(
                 Draft.of(
                         Kind.SYNC,
-                        summary(edits.steps().size(), installs.size()),
+                        summary(edits.steps().size(), missing.size(), installs.size()),
                         steps,
                         notes.stream().distinct().toList()),
                 edits.prerequisites());
@@ -108,7 +123,7 @@ public final class SyncPlanner {
         return minAge.isZero() ? null : context.clock().instant().minus(minAge);
     }
 
-    private static VersionxLock lockOf(List<OpenProject> projects) {
+    private static VersionxLock lockOf(List<OpenProject> projects, List<LockedRuntime> runtimes) {
         SortedMap<String, VersionxLock.Entry> lockfiles = new TreeMap<>();
         projects.forEach(open -> open.project()
                 .lockfiles()
@@ -117,7 +132,7 @@ public final class SyncPlanner {
                         new VersionxLock.Entry(
                                 open.project().manager(),
                                 open.files().require(path).digest().hex()))));
-        return new VersionxLock(lockfiles);
+        return new VersionxLock(lockfiles, runtimes);
     }
 
     private Optional<Step> install(OpenProject open) {
@@ -137,8 +152,10 @@ public final class SyncPlanner {
         });
     }
 
-    private static String summary(int lockfiles, int installs) {
-        String installing = "the dependencies of " + Words.count(installs, "project");
+    private static String summary(int lockfiles, int runtimes, int projects) {
+        int installs = runtimes + projects;
+        String installing = (runtimes == 0 ? "" : Words.count(runtimes, "runtime") + (projects == 0 ? "" : " and "))
+                + (projects == 0 ? "" : "the dependencies of " + Words.count(projects, "project"));
         if (lockfiles == 0) {
             return installs == 0 ? "Nothing to sync" : "Install " + installing;
         }

@@ -120,6 +120,16 @@ public final class TomlNode {
         return as(String.class, "a string");
     }
 
+    /** A string's value, or any other scalar as the file spells it, so that 1.20 is not 1.2. */
+    public String text() {
+        if (value instanceof String string) {
+            return string;
+        } else if (value == null || isTable() || isArray()) {
+            throw error(dottedPath() + " must be a string");
+        }
+        return file().text().substring(offset()).split("[\\s,#\\]}]", 2)[0];
+    }
+
     /** A table's values, in the file's order. */
     public List<TomlNode> entries() {
         return as(TomlTable.class, "a table")

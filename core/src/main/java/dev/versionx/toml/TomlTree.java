@@ -4,6 +4,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -13,9 +14,16 @@ import tools.jackson.databind.node.ObjectNode;
 public final class TomlTree {
     private final TomlNode top;
     private final ObjectNode tree;
+    private final BiFunction<String, TomlNode, Object> scalars;
     private final Map<String, TomlNode> places = new HashMap<>();
 
     public TomlTree(TomlNode table) {
+        this(table, (path, node) -> node.value().orElseThrow());
+    }
+
+    /** {@code scalars} gives the value of each node that is no table or array, from its path. */
+    public TomlTree(TomlNode table, BiFunction<String, TomlNode, Object> scalars) {
+        this.scalars = scalars;
         if (!table.isTable()) {
             throw table.error(table.dottedPath() + " must be a table");
         }
@@ -57,6 +65,6 @@ public final class TomlTree {
             node.elements().forEach(element -> array.add(convert(element, path + "[" + array.size() + "]")));
             return array;
         }
-        return Json.MAPPER.valueToTree(node.value().orElseThrow());
+        return Json.MAPPER.valueToTree(scalars.apply(path, node));
     }
 }

@@ -6,8 +6,12 @@ import dev.versionx.host.Context;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.HeldBack;
+import dev.versionx.runtime.install.Coverage;
+import dev.versionx.runtime.install.ToolRequest;
+import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.Workspace;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -25,6 +29,10 @@ public record Outdated(
 
         List<Row> dependencies,
         List<HeldBack> heldBack,
+
+        @JsonPropertyDescription("Pinned runtimes that are missing or have newer versions.") @OmitEmpty
+        List<Coverage.Behind> runtimes,
+
         @OmitEmpty List<String> notes) {
 
     public record Row(
@@ -48,7 +56,26 @@ public record Outdated(
             @Nullable String link) {}
 
     public static Outdated of(Context context, Workspace workspace, Trust trust, UpdateRequest request) {
-        List<Finding> findings = new Survey(context, workspace, request).run(trust);
+        Coverage coverage = new Coverage(context, workspace.root(), workspace.projects());
+        List<String> notes = new ArrayList<>(workspace.notes());
+        List<String> tools = request.names().stream().filter(coverage::pins).toList();
+        List<String> names =
+                request.names().stream().filter(name -> !tools.contains(name)).toList();
+        List<Finding> findings = names.isEmpty() && !tools.isEmpty()
+                ? List.of()
+                : new Survey(
+                                Toolset.pinned(context, workspace.root()),
+                                workspace,
+                                new UpdateRequest(names, request.to(), request.minAge(), request.ecosystem()))
+                        .run(trust);
+        List<Coverage.Behind> runtimes = request.ecosystem() != null
+                ? List.of()
+                : coverage.outdated(
+                        tool -> request.names().isEmpty()
+                                || tools.stream()
+                                        .anyMatch(name ->
+                                                ToolRequest.parse(name).tool().equals(tool)),
+                        notes);
         List<Row> rows =
                 findings.stream().flatMap(finding -> row(finding).stream()).toList();
         return new Outdated(
@@ -60,8 +87,8 @@ public record Outdated(
                         .flatMap(finding -> finding.heldBack().stream())
                         .distinct()
                         .toList(),
-                Stream.concat(workspace.notes().stream(), Survey.notes(findings).stream())
-                        .toList());
+                runtimes,
+                Stream.concat(notes.stream(), Survey.notes(findings).stream()).toList());
     }
 
     private static Optional<Row> row(Finding finding) {

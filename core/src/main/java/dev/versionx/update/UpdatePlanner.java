@@ -9,6 +9,7 @@ import dev.versionx.plan.Draft;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Step;
+import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Words;
 import dev.versionx.workspace.Editors;
@@ -119,7 +120,11 @@ public final class UpdatePlanner {
     private List<Resolution> resolve(List<Job> jobs, Edits edits) {
         Map<String, TextFile> planned = edits.planned();
         List<Resolution> resolutions = Parallel.map(
-                context, context.jobs(), jobs, (shared, job) -> job.open().resolve(shared, planned, job.request()));
+                context,
+                context.jobs(),
+                jobs,
+                (shared, job) ->
+                        job.open().resolve(Toolset.pinned(shared, job.open().directory()), planned, job.request()));
         resolutions.forEach(resolution -> new TreeMap<>(resolution.lockfiles()).forEach(edits::setLockfile));
         return resolutions;
     }

@@ -54,11 +54,11 @@ public final class ConfigPlanner {
     }
 
     /** With no value, the key is removed. */
-    public static Proposal set(Path root, String key, @Nullable String value) {
-        Optional<TextFile> file = Snapshot.load(root.resolve(Config.FILE), Config.FILE);
-        Edits edits = new Edits(Map.of(Config.FILE, file));
-        edits.setConfig(Config.FILE, ConfigEdit.apply(file.orElse(TextFile.of(Config.FILE, "")), key, value));
-        String summary = (value == null ? "Remove " : "Set ") + Toml.canonicalDottedKey(key) + " in " + Config.FILE;
+    public static Proposal set(Path root, String path, String key, @Nullable String value) {
+        Optional<TextFile> file = Snapshot.load(root.resolve(path), path);
+        Edits edits = new Edits(Map.of(path, file));
+        edits.setConfig(path, ConfigEdit.apply(file.orElse(TextFile.of(path, "")), key, value));
+        String summary = (value == null ? "Remove " : "Set ") + Toml.canonicalDottedKey(key) + " in " + path;
         return new Proposal(
                 Draft.of(
                         Kind.CONFIG, edits.steps().isEmpty() ? "Nothing to change" : summary, edits.steps(), List.of()),

@@ -51,7 +51,8 @@ public final class Editors {
     public static final Editor<Step.PatchConfig> CONFIG = new Editor<>() {
         @Override
         public boolean accepts(Step.PatchConfig step, Path root) {
-            return Snapshot.fileName(step.path()).equals(Config.FILE);
+            return Snapshot.fileName(step.path()).equals(Config.FILE)
+                    || step.path().equals(Config.USER_FILE);
         }
 
         @Override

@@ -108,7 +108,7 @@ public final class Edits {
                         "Move the credentials into the package manager's settings, and make " + path + " again."));
     }
 
-    private static Step.Action action(Optional<TextFile> before) {
+    public static Step.Action action(Optional<TextFile> before) {
         return before.isEmpty() ? Step.Action.CREATE : Step.Action.MODIFY;
     }
 

@@ -34,6 +34,10 @@ public record OpenProject(Ecosystem ecosystem, String manifest, Project project,
         return open(files.root(), manifest, planned).orElseThrow();
     }
 
+    public Path directory() {
+        return files.root().resolve(project.directory()).normalize();
+    }
+
     /** One digest of every manifest and lockfile. */
     public Digest inputs() {
         return Digest.of(files.filesRead().entrySet().stream()

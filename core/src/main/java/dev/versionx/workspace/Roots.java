@@ -8,6 +8,8 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.git.Git;
 import dev.versionx.host.Context;
+import dev.versionx.host.PrivateFiles;
+import dev.versionx.plan.Root;
 import dev.versionx.text.Untrusted;
 import dev.versionx.toml.TomlNode;
 import java.io.IOException;
@@ -49,6 +51,25 @@ public final class Roots {
         return marked.orElse(Git.isTop(last) ? last : start);
     }
 
+    /** One of the user's own directories, created if need be. */
+    public static Path named(Context context, Root root) {
+        Path directory = switch (root) {
+            case WORKSPACE -> locate(context);
+            case CONFIG -> context.directories().config();
+            case DATA -> context.directories().data();
+            case HOME ->
+                context.directories()
+                        .home()
+                        .orElseThrow(
+                                () -> new VersionxException(ErrorCode.CONFIG_INVALID, "HOME is not set", "Set HOME."));
+        };
+        try {
+            return real(PrivateFiles.createDirectory(directory));
+        } catch (IOException e) {
+            throw VersionxException.io("create " + directory, e);
+        }
+    }
+
     public static boolean isHomeOrTop(Context context, Path directory) {
         return directory.getParent() == null
                 || context.directories()
@@ -58,7 +79,8 @@ public final class Roots {
                         .equals(Optional.of(real(directory)));
     }
 
-    private static Path real(Path directory) {
+    /** With links resolved. One that does not exist is an error. */
+    public static Path real(Path directory) {
         if (!Files.isDirectory(directory)) {
             throw new VersionxException(
                     ErrorCode.NOT_FOUND,

@@ -26,6 +26,7 @@ public record Status(
         @Nullable String head,
         boolean trusted,
         List<Node> packages,
+        @OmitEmpty List<Pinned> runtimes,
 
         @JsonPropertyDescription("Manifests that cannot be read. Updates stop until they are mended.")
         List<Problem> problems,
@@ -52,6 +53,10 @@ public record Status(
 
             @JsonPropertyDescription("Its git and other dependencies that no registry versions.") @OmitEmpty
             List<String> leftAlone) {}
+
+    /** A pinned runtime. {@code version} is absent where nothing installed or locked says which it is. */
+    public record Pinned(
+            String tool, String requested, @Nullable String version, boolean installed, String source) {}
 
     private record Placed(OpenProject open, Member member) {}
 
@@ -80,6 +85,7 @@ public record Status(
                 Git.commit(context, root).orElse(null),
                 trust.isTrusted(),
                 members.stream().map(placed -> node(placed, byDirectory)).toList(),
+                List.of(),
                 Stream.concat(workspace.problems().stream(), checks.problems().stream())
                         .map(VersionxException::problem)
                         .distinct()
@@ -87,6 +93,25 @@ public record Status(
                 untrusted,
                 workspace.skipped(),
                 state.exists() ? state.runs().of(root, 1).stream().findFirst().orElse(null) : null);
+    }
+
+    /** With the runtimes, and what is wrong with their pins. */
+    public Status with(List<Pinned> pinned, List<Problem> moreProblems, List<String> moreUntrusted) {
+        return new Status(
+                workspace,
+                branch,
+                head,
+                trusted,
+                packages,
+                pinned,
+                Stream.concat(problems.stream(), moreProblems.stream())
+                        .distinct()
+                        .toList(),
+                Stream.concat(untrusted.stream(), moreUntrusted.stream())
+                        .distinct()
+                        .toList(),
+                skipped,
+                lastRun);
     }
 
     private static Node node(Placed placed, Map<String, List<Placed>> byDirectory) {

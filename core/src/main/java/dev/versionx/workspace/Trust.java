@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -33,8 +34,11 @@ public final class Trust {
         this.root = root;
     }
 
-    public Result grant(List<OpenProject> projects) {
-        List<Sensitive> settings = settingsOf(projects);
+    /** {@code others} are settings outside the projects' own, each with the absolute path of its file. */
+    public Result grant(List<OpenProject> projects, List<Sensitive> others) {
+        List<Sensitive> settings = Stream.concat(settingsOf(projects).stream(), others.stream())
+                .distinct()
+                .toList();
         List<String> names = settings.stream().map(Sensitive::toString).toList();
         state.trust()
                 .replace(
@@ -52,6 +56,13 @@ public final class Trust {
 
     public boolean isTrusted() {
         return isListed() || granted().contains(WORKSPACE);
+    }
+
+    /** Whether this setting was granted here or in a directory above. */
+    public boolean allows(Sensitive setting) {
+        return state.exists()
+                && Stream.iterate(root, Objects::nonNull, Path::getParent)
+                        .anyMatch(directory -> state.trust().of(directory).contains(digest(setting)));
     }
 
     public List<Sensitive> untrusted(List<OpenProject> projects) {
@@ -91,7 +102,8 @@ public final class Trust {
         return state.exists() ? state.trust().of(root) : Set.of();
     }
 
-    private boolean isListed() {
+    /** Whether VERSIONX_TRUSTED_CONFIG_PATHS covers the directory. */
+    public boolean isListed() {
         return context.variable("VERSIONX_TRUSTED_CONFIG_PATHS").stream()
                 .flatMap(paths -> Arrays.stream(paths.split(":", -1)))
                 .filter(path -> path.startsWith("/") || path.startsWith("~"))

@@ -5,18 +5,28 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.toml.TomlNode;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.tomlj.Toml;
 
-/** versionx.lock: the native lockfiles that were last synced. It is sorted, and holds nothing of the machine. */
-public record VersionxLock(SortedMap<String, Entry> lockfiles) {
+/** versionx.lock: the native lockfiles that were last synced, and what each pinned runtime resolved to. It is sorted, and holds nothing of the machine. */
+public record VersionxLock(SortedMap<String, Entry> lockfiles, List<LockedRuntime> runtimes) {
     public static final String FILE = "versionx.lock";
     private static final long FORMAT = 1;
 
     public record Entry(String manager, String blake3) {}
+
+    public VersionxLock {
+        runtimes = runtimes.stream()
+                .sorted(Comparator.comparing(LockedRuntime::file)
+                        .thenComparing(LockedRuntime::tool)
+                        .thenComparing(LockedRuntime::requested))
+                .toList();
+    }
 
     public static VersionxLock parse(TextFile file) {
         TomlNode top = TomlNode.parse(file);
@@ -36,7 +46,9 @@ public record VersionxLock(SortedMap<String, Entry> lockfiles) {
                 .elements()
                 .forEach(entry ->
                         lockfiles.put(text(entry, "path"), new Entry(text(entry, "manager"), text(entry, "blake3"))));
-        return new VersionxLock(lockfiles);
+        return new VersionxLock(
+                lockfiles,
+                top.at("runtime").elements().stream().map(LockedRuntime::parse).toList());
     }
 
     private static String text(TomlNode entry, String key) {
@@ -49,7 +61,7 @@ public record VersionxLock(SortedMap<String, Entry> lockfiles) {
         changed.forEach((path, file) -> followed.computeIfPresent(
                 path,
                 (unused, entry) -> new Entry(entry.manager(), file.digest().hex())));
-        return new VersionxLock(followed);
+        return new VersionxLock(followed, runtimes);
     }
 
     public String text() {
@@ -62,6 +74,7 @@ public record VersionxLock(SortedMap<String, Entry> lockfiles) {
                 .append("\"\nblake3 = \"")
                 .append(Toml.tomlEscape(entry.blake3()))
                 .append("\"\n"));
+        runtimes.forEach(runtime -> text.append(runtime.text()));
         return text.toString();
     }
 }

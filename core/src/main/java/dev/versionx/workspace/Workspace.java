@@ -151,7 +151,7 @@ public final class Workspace {
         Stream<Path> upwards = Stream.iterate(root.resolve(directory).normalize(), Objects::nonNull, Path::getParent);
         return ConfigFile.merge(Stream.concat(
                         upwards.map(this::configFile),
-                        Stream.of(load(context.directories().config().resolve("config.toml"))))
+                        Stream.of(load(context.directories().config().resolve(Config.USER_FILE))))
                 .flatMap(Optional::stream)
                 .toList());
     }

@@ -6,25 +6,33 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.Root;
 import dev.versionx.workspace.Roots;
 import java.nio.file.Path;
 import java.util.Optional;
 
 /** What a handler works with. {@code placed} says whether the caller named the directory. */
 record Call(Context context, boolean placed, Jobs jobs) {
-    /** An editor often starts the server in the home directory, which nobody meant as the project. */
     Core core() {
+        requireMeantDirectory();
+        return Core.open(context);
+    }
+
+    /** An editor often starts the server in the home directory, which nobody meant as the project. */
+    void requireMeantDirectory() {
         if (!isDeliberate() && Roots.isHomeOrTop(context, context.cwd())) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
                     "The server was started in " + context.cwd() + ", and no cwd was given",
                     "Pass the project's absolute path as cwd.");
         }
-        return Core.open(context);
     }
 
     /** An agent that names no directory means the one that the plan was made for. */
     Core coreFor(Plan plan) {
+        if (plan.root() != Root.WORKSPACE) {
+            return Core.open(context, plan);
+        }
         return (isDeliberate() ? Optional.<Path>empty() : plans().workspaceOf(plan))
                 .map(root -> Core.open(context.withCwd(root)))
                 .orElseGet(this::core);

@@ -3,6 +3,7 @@ package dev.versionx.tools;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.SetWaiver;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.Scope;
@@ -35,6 +36,8 @@ record Change(
         WAIVER,
         HUNK,
         INSTALL,
+        /** A runtime that is installed or removed. */
+        RUNTIME,
         HELD_BACK
     }
 
@@ -58,6 +61,9 @@ record Change(
     }
 
     private static Stream<Change> of(Step step, boolean hunks) {
+        if (step instanceof RuntimeStep runtime) {
+            return RuntimeChanges.of(runtime, hunks);
+        }
         if (step instanceof Step.SetDependency set) {
             Step.Move move = set.move();
             String detail = Stream.of(
@@ -123,7 +129,7 @@ record Change(
     }
 
     /** A long hunk is cut into several entries, so that each fits a page. */
-    private static Stream<Change> patched(String path, Step.Action action, Stream<Change> meaning, String patch) {
+    static Stream<Change> patched(String path, Step.Action action, Stream<Change> meaning, String patch) {
         List<String> lines = patch.lines().toList();
         Stream<Change> hunks = IntStream.iterate(0, at -> at < lines.size(), at -> at + 12)
                 .mapToObj(at -> new Change(
@@ -142,7 +148,7 @@ record Change(
                 .flatMap(changes -> changes);
     }
 
-    private static Change bounded(
+    static Change bounded(
             Type type,
             String file,
             @Nullable String name,

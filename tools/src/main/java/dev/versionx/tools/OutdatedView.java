@@ -32,8 +32,29 @@ final class OutdatedView implements View<Outdated> {
                         "  ",
                         Stream.concat(Stream.of(header), rows.stream().map(OutdatedView::row))
                                 .toList()));
+        if (!outdated.runtimes().isEmpty()) {
+            report.gap()
+                    .add(HEADING, "Runtimes")
+                    .table(
+                            "  ",
+                            Stream.concat(
+                                            Stream.of(header),
+                                            outdated.runtimes().stream()
+                                                    .map(row -> List.of(
+                                                            PLAIN.of(row.tool()),
+                                                            DIM.of(row.requested()),
+                                                            PLAIN.of(row.current() == null ? "missing" : row.current()),
+                                                            (row.wanted().equals(row.current()) ? PLAIN : ADDED)
+                                                                    .of(row.wanted()),
+                                                            (row.latest().equals(row.wanted()) ? PLAIN : WARNING)
+                                                                    .of(row.latest()),
+                                                            DIM.of(row.source()))))
+                                    .toList());
+        }
         PlanView.changes(report, outdated.heldBack().stream().map(Change::of).toList());
-        String found = outdated.outdated() == 0 ? "Nothing is outdated" : outdated.outdated() + " outdated";
+        String found = outdated.outdated() == 0
+                ? (outdated.runtimes().isEmpty() ? "Nothing is outdated" : "None outdated")
+                : outdated.outdated() + " outdated";
         return report.gap()
                 .notes(outdated.notes())
                 .gap()
@@ -62,6 +83,7 @@ final class OutdatedView implements View<Outdated> {
                 all.outdated(),
                 window.take(all.dependencies()),
                 window.take(all.heldBack()),
+                window.take(all.runtimes()),
                 window.take(all.notes()));
     }
 }

@@ -5,6 +5,7 @@ import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.LockChange;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.Verdict;
 import dev.versionx.text.Digest;
@@ -62,7 +63,8 @@ record PlanResult(
                     locked.size() - added - removed,
                     added,
                     removed,
-                    plan.steps(Step.InstallDependencies.class).size(),
+                    plan.steps(Step.InstallDependencies.class).size()
+                            + plan.steps(RuntimeStep.Install.class).size(),
                     plan.heldBack().size());
         }
     }

@@ -71,6 +71,7 @@ final class PlanView implements View<PlanResult> {
         return switch (change.type()) {
             case HELD_BACK -> "Held back in " + change.file();
             case INSTALL -> "Install";
+            case RUNTIME -> "Runtimes";
             default -> change.file();
         };
     }

@@ -139,7 +139,7 @@ final class PolicyOperations {
             Plan found = Requests.find(call, planId, plan);
             Core core = call.plans()
                     .workspaceOf(found)
-                    .map(root -> Core.open(call.context().withCwd(root)))
+                    .map(root -> Core.open(call.context().withCwd(root), found))
                     .orElseGet(call::core);
             core.policy().answer(found, !Requests.isOn(decline));
             return new Answer(Requests.isOn(decline) ? "declined" : "approved", found.id(), found.expiresAt());

@@ -52,6 +52,16 @@ final class StatusView implements View<Status> {
         } else if (status.problems().isEmpty()) {
             report.add(PLAIN, "No packages here.").gap();
         }
+        report.table(
+                        "",
+                        status.runtimes().stream()
+                                .map(pinned -> List.of(
+                                        PLAIN.of(pinned.tool()),
+                                        PLAIN.of(pinned.requested()),
+                                        pinned.installed() ? PLAIN.of(pinned.version()) : WARNING.of("not installed"),
+                                        DIM.of(pinned.source())))
+                                .toList())
+                .gap();
         List<String> lockfiles = status.packages().stream()
                 .flatMap(node -> node.lockfiles().stream())
                 .distinct()
@@ -92,6 +102,7 @@ final class StatusView implements View<Status> {
                 status.head(),
                 status.trusted(),
                 window.take(status.packages()),
+                window.take(status.runtimes()),
                 problems,
                 untrusted,
                 window.take(status.skipped()),

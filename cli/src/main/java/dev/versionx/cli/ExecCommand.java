@@ -1,0 +1,106 @@
+package dev.versionx.cli;
+
+import dev.versionx.PlanOptions;
+import dev.versionx.Runtimes;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.runtime.install.ToolRequest;
+import dev.versionx.runtime.pin.Active;
+import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.text.Untrusted;
+import dev.versionx.workspace.Roots;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/** {@code versionx exec}: runs a command on the caller's own streams, with the directory's runtimes active. */
+final class ExecCommand {
+    private final Context context;
+    private final Console console;
+    private final List<String> tools;
+    private final List<String> command;
+
+    /** {@code words} is the whole line, since only that shows where {@code --} stood. */
+    ExecCommand(Context context, JsonNode arguments, List<String> words, Console console) {
+        List<String> operands = RuntimeCommands.strings(arguments.path("tools"));
+        int split = operands.size() - (words.contains("--") ? words.size() - words.indexOf("--") - 1 : 0);
+        if ((split < operands.size()) == arguments.has("command")) {
+            throw Usage.error(
+                    "exec needs one command",
+                    "Give it after --, or with --command, as in: versionx exec node@22 -- node app.js");
+        }
+        this.context = arguments.has("cd")
+                ? context.withCwd(Roots.real(
+                        Usage.path(context, "--cd", arguments.path("cd").asString())))
+                : context;
+        this.console = console;
+        this.tools = operands.subList(0, split);
+        this.command = arguments.has("command")
+                ? List.of(
+                        context.variable("SHELL").orElse("/bin/sh"),
+                        "-c",
+                        arguments.path("command").asString())
+                : operands.subList(split, operands.size());
+    }
+
+    /** The command's exit status. */
+    int run(Streams streams) {
+        Context active = context.withEnv(toolset().environment());
+        String name = command.get(0);
+        Path program = name.contains("/")
+                ? context.cwd().resolve(name)
+                : Command.find(active, name)
+                        .orElseThrow(() -> new VersionxException(
+                                ErrorCode.NOT_FOUND,
+                                "There is no program " + Untrusted.quote(name) + " in the active runtimes, or on PATH",
+                                "See what is active with: versionx ls --current"))
+                        .program();
+        ProcessBuilder builder = new ProcessBuilder(Stream.concat(
+                                Stream.of(program.toString()), command.stream().skip(1))
+                        .toList())
+                .directory(context.cwd().toFile());
+        builder.environment().clear();
+        builder.environment().putAll(active.env());
+        builder.environment().put("PWD", context.cwd().toString());
+        console.eraseProgress();
+        try {
+            Process process = streams.foreground().start(builder);
+            context.cancellation().onCancel(process::destroy);
+            return process.onExit().join().exitValue();
+        } catch (IOException e) {
+            throw new VersionxException(
+                    ErrorCode.TOOL_FAILED,
+                    Untrusted.line(String.valueOf(e.getMessage()), 400),
+                    "Check that the file exists and is executable.",
+                    e);
+        }
+    }
+
+    /** Tools that the line names are installed if need be. A missing pin is an error, so that no other version runs in its place. */
+    private Toolset toolset() {
+        Runtimes runtimes = Runtimes.open(context);
+        Toolset toolset = runtimes.active(tools);
+        List<String> named =
+                ToolRequest.parse(tools).stream().map(ToolRequest::tool).toList();
+        if (toolset.active().stream()
+                .anyMatch(active ->
+                        active.isMissing() && named.contains(active.pin().tool()))) {
+            runtimes.install(tools, false, PlanOptions.apply()).notes().forEach(console::warn);
+            toolset = runtimes.active(tools);
+        }
+        for (Active active : toolset.active()) {
+            if (!active.isMissing() || active.pin().isAmbient()) {
+                continue;
+            } else if (toolset.pins().installers().find(active.pin().tool()).isPresent()
+                    || active.pin().tool().equals(command.get(0))) {
+                throw active.missing();
+            }
+            console.warn(active.missing().getMessage());
+        }
+        return toolset;
+    }
+}

@@ -1,0 +1,215 @@
+package dev.versionx;
+
+import dev.versionx.config.Config;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.Root;
+import dev.versionx.runtime.Names;
+import dev.versionx.runtime.Offer;
+import dev.versionx.runtime.RuntimeInstaller;
+import dev.versionx.runtime.Store;
+import dev.versionx.runtime.Versions;
+import dev.versionx.runtime.catalog.Installers;
+import dev.versionx.runtime.install.InstallPlanner;
+import dev.versionx.runtime.install.Lookup;
+import dev.versionx.runtime.install.Place;
+import dev.versionx.runtime.install.ToolRequest;
+import dev.versionx.runtime.install.UninstallPlanner;
+import dev.versionx.runtime.install.UsePlanner;
+import dev.versionx.runtime.install.UseRequest;
+import dev.versionx.runtime.pin.Pin;
+import dev.versionx.runtime.pin.Pins;
+import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.toml.TomlNode;
+import dev.versionx.workspace.ConfigPlanner;
+import dev.versionx.workspace.Proposal;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tomlj.Toml;
+
+/** Runtimes, as seen from one directory. That need not be a project: this works in HOME too. */
+public final class Runtimes {
+    private final Context context;
+
+    private Runtimes(Context context) {
+        this.context = context;
+    }
+
+    public static Runtimes open(Context context) {
+        return new Runtimes(context);
+    }
+
+    /** The installer of a tool: its plugin, or else the built-in. */
+    public RuntimeInstaller installer(String tool) {
+        return new Installers(context).require(tool);
+    }
+
+    /** What is active here, with these tools in place of their pins. It uses no network. */
+    public Toolset active(List<String> tools) {
+        Pins pins = Pins.of(context);
+        return new Toolset(
+                pins,
+                ToolRequest.parse(tools).stream()
+                        .flatMap(tool -> tool.pins(pins).stream())
+                        .toList());
+    }
+
+    /** What is pinned or installed, of one tool or all. TOOL@VERSION counts as its pin. It uses no network. */
+    public RuntimeInventory list(@Nullable String tool) {
+        Store store = new Store(context);
+        List<RuntimeInventory.Entry> entries =
+                new ArrayList<>(active(tool != null && tool.contains("@") ? List.of(tool) : List.of()).active().stream()
+                        .map(RuntimeInventory.Entry::of)
+                        .toList());
+        for (String name : store.tools()) {
+            for (Offer offer : store.installed(name)) {
+                String path = store.directory(name, offer.version()).toString();
+                if (entries.stream().noneMatch(entry -> path.equals(entry.path()))) {
+                    entries.add(new RuntimeInventory.Entry(name, offer.version(), true, null, null, path));
+                }
+            }
+        }
+        return new RuntimeInventory(
+                context.cwd().toString(),
+                entries.stream()
+                        .filter(entry -> tool == null
+                                || entry.tool().equals(ToolRequest.parse(tool).tool()))
+                        .sorted(Comparator.comparing(RuntimeInventory.Entry::tool))
+                        .toList(),
+                List.of(),
+                null,
+                List.of());
+    }
+
+    /** The vendor's versions of TOOL, or those that fit TOOL@REQUEST. */
+    public RuntimeInventory available(String tool) {
+        ToolRequest request = ToolRequest.parse(tool);
+        Pins pins = Pins.of(context);
+        RuntimeInstaller installer = pins.installers().require(request.tool());
+        String wanted = pins.wanted(Pin.given(request.tool(), Objects.requireNonNullElse(request.version(), "latest")));
+        List<Offer> offers = pins.source(request.tool()).offers();
+        List<String> versions = new ArrayList<>(offers.stream()
+                .filter(offer -> request.version() == null
+                        || Versions.hasPrefix(offer.version(), installer.spell(wanted))
+                        || Versions.pick(installer, wanted, List.of(offer), offers)
+                                .isPresent())
+                .map(Offer::version)
+                .toList());
+        Collections.reverse(versions);
+        return new RuntimeInventory(
+                context.cwd().toString(),
+                List.of(),
+                versions,
+                versions.isEmpty()
+                        ? new Lookup(pins, request.tool()).newest(wanted)
+                        : Versions.pick(installer, wanted, offers, offers).orElse(null),
+                List.of());
+    }
+
+    /** The user's aliases, the installer's, and the tags that the vendor had when it was last asked. */
+    public RuntimeInventory aliases(@Nullable String tool) {
+        Pins pins = Pins.of(context);
+        Stream<String> aliased = pins.tomlFiles().values().stream()
+                .flatMap(file -> file.at("alias").entries().stream())
+                .map(TomlNode::key);
+        Stream<String> tools = tool != null
+                ? Stream.of(ToolRequest.parse(tool).tool())
+                : Stream.of(aliased, Installers.builtInNames().stream(), pins.installers().pluginNames().stream())
+                        .flatMap(names -> names);
+        return new RuntimeInventory(
+                context.cwd().toString(),
+                List.of(),
+                List.of(),
+                null,
+                tools.map(Names::tool)
+                        .filter(Names::isSafe)
+                        .distinct()
+                        .sorted()
+                        .flatMap(name -> {
+                            Map<String, String> aliases = new TreeMap<>();
+                            new Store(context)
+                                    .known(name)
+                                    .forEach(offer -> offer.tags().forEach(tag -> aliases.put(tag, offer.version())));
+                            pins.installers()
+                                    .find(name)
+                                    .ifPresent(installer -> aliases.putAll(installer.aliases(context)));
+                            aliases.putAll(pins.aliases(name));
+                            return aliases.entrySet().stream()
+                                    .map(alias -> new RuntimeInventory.Alias(name, alias.getKey(), alias.getValue()));
+                        })
+                        .toList());
+    }
+
+    /** Installs each TOOL or TOOL@VERSION, or with none all that is pinned here, and locks the workspace's pins. */
+    public Plan install(List<String> tools, boolean force, PlanOptions options) {
+        return acquire(tools, false, force, options);
+    }
+
+    /** Moves to the newest versions that the pins allow. The pins stay, and so do the older installs. */
+    public Plan upgrade(List<String> tools, PlanOptions options) {
+        return acquire(tools, true, false, options);
+    }
+
+    private Plan acquire(List<String> tools, boolean upgrade, boolean force, PlanOptions options) {
+        Place place = Place.of(context, Root.DATA);
+        return plan(
+                place, options, () -> InstallPlanner.plan(context, place, ToolRequest.parse(tools), upgrade, force));
+    }
+
+    /** Changes pins, and installs what they then ask for. */
+    public Plan use(UseRequest request, PlanOptions options) {
+        UsePlanner planner = new UsePlanner(context, request);
+        return plan(planner.place(), options, planner::plan);
+    }
+
+    /** With {@code all}, every version that matches. Otherwise each tool must match just one. */
+    public Plan uninstall(List<String> tools, boolean all, PlanOptions options) {
+        return remove(options, planner -> planner.uninstall(ToolRequest.parse(tools), all));
+    }
+
+    /** Uninstalls, of these tools or all, what no known version file asks for. */
+    public Plan prune(List<String> tools, PlanOptions options) {
+        return remove(options, planner -> planner.prune(ToolRequest.parse(tools)));
+    }
+
+    private Plan remove(PlanOptions options, Function<UninstallPlanner, Draft> planner) {
+        Place place = Place.of(context, Root.DATA);
+        return plan(
+                place,
+                options,
+                () -> new Proposal(planner.apply(new UninstallPlanner(context)).in(place.root()), Map.of()));
+    }
+
+    /** Sets an alias in the user's config.toml, or with no version removes it. */
+    public Plan alias(String tool, String name, @Nullable String version, PlanOptions options) {
+        String known = ToolRequest.parse(tool).tool();
+        if (version != null && Pin.given(known, version).requested().startsWith("path:")) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT, "An alias cannot stand for a path", "Pin the path itself.");
+        }
+        Place place = Place.named(context, Root.CONFIG);
+        String key =
+                Toml.joinKeyPath(List.of("alias", known, Pin.given(known, name).requested()));
+        return plan(place, options, () -> {
+            Proposal proposal = ConfigPlanner.set(
+                    place.directory(), Config.USER_FILE, key, version == null ? null : '"' + version + '"');
+            return new Proposal(proposal.draft().in(Root.CONFIG), proposal.files());
+        });
+    }
+
+    private Plan plan(Place place, PlanOptions options, Supplier<Proposal> planner) {
+        return Core.at(context, place.directory()).plan(options, state -> planner.get());
+    }
+}

@@ -1,0 +1,20 @@
+package dev.versionx.runtime;
+
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * A version that a vendor has.
+ *
+ * @param stable false for a prerelease, which only its exact name selects
+ * @param tags lower-case names that it answers to, such as {@code lts/iron}. A tag means the newest version that has it.
+ */
+public record Offer(String version, boolean stable, List<String> tags) {
+    private static final Pattern UNSTABLE = Pattern.compile(
+            "(?i)^ref-|alpha|beta|(?<![a-z])(rc|dev|pre|ea)(?![a-z])|preview|snapshot|nightly|canary|next|milestone|master|\\d[ab]\\d+$");
+
+    /** Stable unless its name says otherwise. */
+    public static Offer of(String version) {
+        return new Offer(version, !UNSTABLE.matcher(version).find(), List.of());
+    }
+}

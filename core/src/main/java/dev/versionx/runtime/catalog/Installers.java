@@ -1,0 +1,115 @@
+package dev.versionx.runtime.catalog;
+
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.runtime.Names;
+import dev.versionx.runtime.RuntimeInstaller;
+import dev.versionx.runtime.declared.DeclaredInstaller;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** The one place that maps a tool's name to its installer. An installed plugin overrides the built-in of its name. */
+public final class Installers {
+    /** A declarative plugin is this file, in {@code plugins/NAME} of the data directory. */
+    public static final String PLUGIN_FILE = "versionx-plugin.toml";
+
+    /** Each is NAME.toml among this package's resources. */
+    private static final List<String> DECLARED = List.of("bun", "deno", "go", "node", "pnpm", "uv", "yarn");
+
+    private static final Map<String, Supplier<RuntimeInstaller>> CODED =
+            Map.of("java", Temurin::new, "python", Python::new, "rust", Rustup::new);
+
+    private final Context context;
+    private final Map<String, Optional<RuntimeInstaller>> found = new ConcurrentHashMap<>();
+
+    public Installers(Context context) {
+        this.context = context;
+    }
+
+    public Optional<RuntimeInstaller> find(String name) {
+        return Names.isSafe(name)
+                ? found.computeIfAbsent(Names.tool(name), tool -> plugin(tool).or(() -> builtIn(tool)))
+                : Optional.empty();
+    }
+
+    public RuntimeInstaller require(String name) {
+        return find(name)
+                .orElseThrow(() -> new VersionxException(
+                        ErrorCode.NOT_FOUND,
+                        "There is no installer for " + Untrusted.quote(name),
+                        Words.didYouMean(
+                                        name,
+                                        Stream.concat(builtInNames().stream(), pluginNames().stream())
+                                                .toList())
+                                .orElse("Add a plugin for it. Built in are: " + String.join(", ", builtInNames())
+                                        + ".")));
+    }
+
+    public static List<String> builtInNames() {
+        return Stream.concat(DECLARED.stream(), CODED.keySet().stream())
+                .sorted()
+                .toList();
+    }
+
+    public static Optional<RuntimeInstaller> builtIn(String tool) {
+        if (!DECLARED.contains(tool)) {
+            return Optional.ofNullable(CODED.get(tool)).map(Supplier::get);
+        }
+        try (InputStream file = Objects.requireNonNull(Installers.class.getResourceAsStream(tool + ".toml"))) {
+            return Optional.of(new DeclaredInstaller(
+                    tool, TextFile.decode(tool + ".toml", file.readAllBytes()), RuntimeInstaller.Level.BUILT_IN));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public Path plugins() {
+        return context.directories().data().resolve("plugins");
+    }
+
+    public List<String> pluginNames() {
+        try (Stream<Path> entries = Files.isDirectory(plugins()) ? Files.list(plugins()) : Stream.empty()) {
+            return entries.filter(Files::isDirectory)
+                    .map(entry -> entry.getFileName().toString())
+                    .filter(Names::isSafe)
+                    .map(Names::tool)
+                    .distinct()
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            throw VersionxException.io("list " + plugins(), e);
+        }
+    }
+
+    /** The files and directories whose change can change what {@link #find} gives for a tool. */
+    public List<Path> filesOf(String tool) {
+        return Names.isSafe(tool)
+                ? Stream.of(tool, Names.inAsdf(tool))
+                        .distinct()
+                        .map(name -> plugins().resolve(name).resolve(PLUGIN_FILE))
+                        .toList()
+                : List.of();
+    }
+
+    private Optional<RuntimeInstaller> plugin(String tool) {
+        return filesOf(tool).stream()
+                .flatMap(file -> Snapshot.load(file, file.toString()).stream())
+                .findFirst()
+                .map(file -> new DeclaredInstaller(tool, file, RuntimeInstaller.Level.DECLARATIVE));
+    }
+}

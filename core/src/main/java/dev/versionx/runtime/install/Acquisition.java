@@ -1,0 +1,250 @@
+package dev.versionx.runtime.install;
+
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.Kind;
+import dev.versionx.plan.Root;
+import dev.versionx.plan.RuntimeStep;
+import dev.versionx.plan.Step;
+import dev.versionx.runtime.Artifact;
+import dev.versionx.runtime.Build;
+import dev.versionx.runtime.Platform;
+import dev.versionx.runtime.Source;
+import dev.versionx.runtime.Store;
+import dev.versionx.runtime.pin.Active;
+import dev.versionx.runtime.pin.Pin;
+import dev.versionx.runtime.pin.Pins;
+import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.LockedRuntime;
+import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.VersionxLock;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Gathers, pin by pin, the installs that a plan needs and what versionx.lock is to say of them. */
+public final class Acquisition {
+    private final Context context;
+    private final Place place;
+    private final Store store;
+    private final Map<String, RuntimeStep.Install> steps = new LinkedHashMap<>();
+    private final Map<String, List<String>> needs = new LinkedHashMap<>();
+    private final Map<String, Optional<TextFile>> files = new TreeMap<>();
+    private final List<LockedRuntime> locked = new ArrayList<>();
+    private final Set<String> notes = new LinkedHashSet<>();
+
+    /** How a pin becomes a version. */
+    public enum Choice {
+        /** The locked one, else an installed one that fits, else the newest. */
+        SETTLED,
+        /** The locked one, else the newest. */
+        LOCKED_OR_NEWEST,
+        NEWEST
+    }
+
+    public Acquisition(Context context, Place place) {
+        this.context = context;
+        this.place = place;
+        this.store = new Store(context);
+        if (place.root() == Root.WORKSPACE) {
+            lockFile().map(VersionxLock::parse).ifPresent(lock -> locked.addAll(lock.runtimes()));
+        }
+    }
+
+    /** Gives the version, or nothing for {@code system} and {@code path:}, which are never installed. */
+    public Optional<String> add(Pins pins, Pin pin, Choice choice, boolean force) {
+        String wanted = pins.wanted(pin);
+        if (wanted.startsWith("path:") && !Files.isDirectory(pins.path(pin))) {
+            throw new Active(pin, null, null, List.of(), Map.of()).missing();
+        } else if (wanted.equals(Pin.SYSTEM) || wanted.startsWith("path:")) {
+            return Optional.empty();
+        }
+        Optional<Pins.Locked> lock = pins.locked(pin);
+        String version = lock.filter(unused -> choice != Choice.NEWEST)
+                .map(entry -> entry.runtime().version())
+                .orElseGet(() -> new Lookup(pins, pin.tool()).choose(wanted, choice == Choice.SETTLED));
+        Optional<Pins.Locked> entry = lock.or(() -> pins.locks(pins.context().cwd())
+                        .filter(other -> other.runtime().tool().equals(pin.tool())
+                                && other.runtime().version().equals(version))
+                        .findFirst())
+                .filter(found -> found.runtime().version().equals(version));
+        boolean installs = force || !store.has(pin.tool(), version);
+        SortedMap<String, LockedRuntime.Address> addresses =
+                new TreeMap<>(entry.map(found -> found.runtime().platforms()).orElseGet(TreeMap::new));
+        if (installs || (place.holds(pin.file()) && entry.isEmpty())) {
+            if (!installs && context.offline()) {
+                notes.add(pin + " is not in versionx.lock, and its checksums cannot be had offline.");
+                return Optional.of(version);
+            }
+            Build build = new Lookup(pins, pin.tool()).build(version, entry, installs);
+            build.artifacts()
+                    .forEach((platform, artifact) -> addresses.putIfAbsent(
+                            platform.id(), new LockedRuntime.Address(artifact.url(), artifact.sha256())));
+            if (installs) {
+                install(pins, pin, version, build, force);
+            }
+        }
+        Optional.ofNullable(addresses.get(Platform.of(context).id()))
+                .filter(address -> !installs
+                        && store.sha256(pin.tool(), version)
+                                .filter(sum -> !sum.equals(address.sha256()))
+                                .isPresent())
+                .ifPresent(address -> notes.add(pin.tool() + " " + version
+                        + " was installed from another archive than the locked one. Replace it with: versionx install --force "
+                        + pin.tool()));
+        Path file = pin.file();
+        if (file != null && place.holds(file)) {
+            String path = place.relative(file);
+            pins.consulted()
+                    .read(file)
+                    .ifPresent(text -> files.put(path, Optional.of(TextFile.decode(path, text.bytes()))));
+            locked.removeIf(old -> old.file().equals(path)
+                    && old.tool().equals(pin.tool())
+                    && old.requested().equals(wanted));
+            locked.add(new LockedRuntime(path, pin.tool(), wanted, version, addresses));
+        }
+        return Optional.of(version);
+    }
+
+    private void install(Pins pins, Pin pin, String version, Build build, boolean force) {
+        Source source = pins.source(pin.tool());
+        String name = pin.tool() + " " + version;
+        Artifact artifact = build.artifacts().get(Platform.of(context));
+        Path directory = pins.context().cwd();
+        steps.putIfAbsent(
+                name,
+                new RuntimeStep.Install(
+                        "Install " + name,
+                        (artifact == null ? "Runs its installer" : "Downloads " + artifact.fileName())
+                                + " to fill installs/" + pin.tool() + "/" + version + "; "
+                                + build.signing().words(),
+                        pin.tool(),
+                        version,
+                        Platform.of(context).id(),
+                        artifact == null ? null : artifact.url(),
+                        source.mirror()
+                                .map(mirror -> Untrusted.withoutCredentials(
+                                        artifact == null ? mirror : source.address(artifact.url())))
+                                .orElse(null),
+                        artifact == null ? null : artifact.sha256(),
+                        build.signing(),
+                        force && store.has(pin.tool(), version),
+                        place.holds(directory) && !directory.equals(place.directory())
+                                ? place.relative(directory)
+                                : null,
+                        pin.options()));
+        Context pinned = Toolset.pinned(context, directory);
+        needs.put(
+                name,
+                pins.installers().require(pin.tool()).requires().stream()
+                        .filter(program -> Command.find(pinned, program).isEmpty())
+                        .toList());
+        switch (build.signing()) {
+            case UNSIGNED ->
+                notes.add(name + " is unsigned: " + (source.mirror().isPresent() ? "the mirror" : "the vendor")
+                        + " lacks the signature file, or its key cannot be had. Only its checksum is checked.");
+            case UNVERIFIED ->
+                notes.add(name + " is downloaded by another program, so Versionx cannot verify the download.");
+            case FIRST_DOWNLOAD -> notes.add(name + ": " + build.signing().words() + ".");
+            default -> {}
+        }
+    }
+
+    /** Drops what the lock says of pins that are gone. A file that was not read keeps its entries while it exists. */
+    public void forgetOthers(Pins pins, Map<Path, List<Pin>> current) {
+        locked.removeIf(entry -> {
+            Path file = place.directory().resolve(entry.file());
+            return current.containsKey(file)
+                    ? current.get(file).stream()
+                            .noneMatch(pin -> pin.tool().equals(entry.tool())
+                                    && pins.wanted(pin).equals(entry.requested()))
+                    : !Files.exists(file);
+        });
+    }
+
+    /** What another tool needs comes first. A missing system dependency is an error here, before any download. */
+    public List<RuntimeStep.Install> steps() {
+        needs.forEach((name, programs) -> programs.stream()
+                .filter(program ->
+                        steps.values().stream().noneMatch(step -> step.tool().equals(program)))
+                .findFirst()
+                .ifPresent(program -> {
+                    throw new VersionxException(
+                            ErrorCode.TOOL_FAILED,
+                            name + " needs " + program + ", which is not on PATH",
+                            "Install " + program + " first.");
+                }));
+        return steps.entrySet().stream()
+                .sorted(Comparator.comparing(
+                        step -> !needs.getOrDefault(step.getKey(), List.of()).isEmpty()))
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
+    public List<LockedRuntime> locked() {
+        return List.copyOf(locked);
+    }
+
+    /** The workspace's version files that the steps rest on. */
+    public Map<String, Optional<TextFile>> files() {
+        return files;
+    }
+
+    public Set<String> notes() {
+        return notes;
+    }
+
+    private Optional<TextFile> lockFile() {
+        return Snapshot.load(place.directory().resolve(VersionxLock.FILE), VersionxLock.FILE);
+    }
+
+    /** The plan: these edits, then versionx.lock if it changes, then the installs. */
+    Proposal propose(Kind kind, Edits edits, String edited) {
+        Map<String, Optional<TextFile>> prerequisites = new TreeMap<>(files);
+        prerequisites.putAll(edits.prerequisites());
+        List<Step> all = new ArrayList<>(edits.steps());
+        if (place.root() == Root.WORKSPACE) {
+            Optional<TextFile> file = lockFile();
+            VersionxLock before = file.map(VersionxLock::parse).orElse(new VersionxLock(new TreeMap<>(), List.of()));
+            VersionxLock after = new VersionxLock(before.lockfiles(), locked);
+            Edits lock = new Edits(Map.of(VersionxLock.FILE, file));
+            if (!after.equals(before)) {
+                lock.setLockfile(VersionxLock.FILE, after.text());
+            }
+            all.addAll(lock.steps());
+            prerequisites.putAll(lock.prerequisites());
+        }
+        String installs = steps.isEmpty() ? "" : "Install " + String.join(", ", steps.keySet());
+        String summary =
+                edited.isEmpty() ? installs : installs.isEmpty() ? edited : edited + ", and i" + installs.substring(1);
+        all.addAll(steps());
+        return new Proposal(
+                Draft.of(
+                                kind,
+                                !summary.isEmpty()
+                                        ? summary
+                                        : all.isEmpty()
+                                                ? "Nothing to install"
+                                                : "Record the runtimes in " + VersionxLock.FILE,
+                                all,
+                                List.copyOf(notes))
+                        .in(place.root()),
+                prerequisites);
+    }
+}

@@ -1,0 +1,190 @@
+package dev.versionx.runtime.install;
+
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.host.Parallel;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.Root;
+import dev.versionx.plan.RuntimeStep;
+import dev.versionx.plan.Step;
+import dev.versionx.runtime.Artifact;
+import dev.versionx.runtime.Build;
+import dev.versionx.runtime.Names;
+import dev.versionx.runtime.Platform;
+import dev.versionx.runtime.RuntimeInstaller;
+import dev.versionx.runtime.Source;
+import dev.versionx.runtime.Store;
+import dev.versionx.runtime.archive.Downloads;
+import dev.versionx.runtime.pin.Allowed;
+import dev.versionx.runtime.pin.Pins;
+import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.state.Notes;
+import dev.versionx.task.Performer;
+import dev.versionx.task.Scene;
+import dev.versionx.task.Work;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import dev.versionx.workspace.LockedRuntime;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Downloads, unpacks and verifies one version, under its lock. */
+public final class RuntimeInstallPerformer implements Performer<RuntimeStep.Install> {
+    @Override
+    public Work prepare(RuntimeStep.Install step, Scene scene, Map<String, TextFile> planned) {
+        Pins pins = pins(step, scene, scene.context());
+        RuntimeInstaller installer = pins.installers().require(step.tool());
+        Platform here = Platform.of(scene.context());
+        if (!Names.isSafe(step.version()) || !installer.id().equals(step.tool())) {
+            throw invalid(step, "names no version of a tool");
+        } else if (!step.platform().equals(here.id())) {
+            throw invalid(step, "is for " + Untrusted.quote(step.platform()) + ", and this machine is " + here.id());
+        }
+        Optional<Artifact> artifact = artifact(step);
+        if (artifact.isEmpty() != installer.installsInPlace()) {
+            throw invalid(
+                    step,
+                    artifact.isEmpty()
+                            ? "has no address and SHA-256"
+                            : "has an address that its installer would not use");
+        }
+        Source source = pins.source(step.tool());
+        artifact.filter(download -> !source.isVendors(download.url())).ifPresent(download -> {
+            LockedRuntime.Address address = new LockedRuntime.Address(download.url(), download.sha256());
+            Pins.Locked locked = pins.locks(pins.context().cwd())
+                    .filter(entry -> entry.runtime().tool().equals(step.tool())
+                            && entry.runtime().version().equals(step.version())
+                            && entry.runtime().platforms().containsValue(address))
+                    .findFirst()
+                    .orElseThrow(() -> invalid(
+                            step, "downloads from an address that is neither the vendor's nor in versionx.lock"));
+            new Allowed(pins).require(Allowed.address(locked, address));
+        });
+        Lookup.requireSigned(pins, step.tool() + " " + step.version(), step.signing());
+        Build build = new Build(artifact.map(download -> Map.of(here, download)).orElse(Map.of()), step.signing());
+        return notes -> {
+            if (step.equals(scene.plan().steps(RuntimeStep.Install.class).get(0))) {
+                downloadAll(scene);
+            }
+            Store store = new Store(scene.context());
+            store.locked(step.tool(), step.version(), () -> {
+                Slot slot = slot(step, store);
+                slot.tidy();
+                if (!slot.isFilled()) {
+                    notes.put(key(step), "new");
+                } else if (!step.replace()) {
+                    return;
+                }
+                Context context = withEarlier(step, scene, pins);
+                scene.context().progress().report("Installing " + slot.install());
+                try {
+                    slot.fill(installer.installsInPlace(), step.sha256(), install -> {
+                        installer.install(
+                                new Source(context, installer, source.mirror().orElse(null)), install, build);
+                        installer.verify(context, install);
+                    });
+                } catch (RuntimeException e) {
+                    // Another process may fill the slot before this run is rolled back.
+                    notes.put(key(step), "failed");
+                    throw e;
+                }
+            });
+            // This also tells prune of the directory.
+            Toolset.pinned(scene.context(), pins.context().cwd());
+        };
+    }
+
+    /** Tasks run one after another, so the first fetches the archives of all at once. */
+    private static void downloadAll(Scene scene) {
+        Store store = new Store(scene.context());
+        Downloads downloads = new Downloads(scene.context());
+        List<RuntimeStep.Install> steps = scene.plan().steps(RuntimeStep.Install.class).stream()
+                .filter(step -> step.replace() || !store.has(step.tool(), step.version()))
+                .toList();
+        if (steps.size() > 1) {
+            Parallel.map(
+                    scene.context(),
+                    scene.context().jobs(),
+                    steps,
+                    (shared, step) -> artifact(step)
+                            .map(artifact ->
+                                    downloads.fetch(pins(step, scene, shared).source(step.tool()), artifact)));
+        }
+    }
+
+    /** An installer sees the directory's tools, and those that the plan has installed so far. */
+    private static Context withEarlier(RuntimeStep.Install step, Scene scene, Pins pins) {
+        Context pinned = Toolset.pinned(pins.context(), pins.context().cwd());
+        Store store = new Store(pinned);
+        Stream<String> earlier = scene.plan().steps(RuntimeStep.Install.class).stream()
+                .takeWhile(other -> !other.equals(step))
+                .flatMap(other ->
+                        pins
+                                .installers()
+                                .require(other.tool())
+                                .binPaths(pinned, slot(other, store).install())
+                                .stream())
+                .map(Path::toString);
+        Map<String, String> env = new HashMap<>(pinned.env());
+        env.put(
+                "PATH",
+                Stream.concat(earlier, Command.searchPath(pinned).stream()).collect(Collectors.joining(":")));
+        return pinned.withEnv(env);
+    }
+
+    private static Pins pins(RuntimeStep.Install step, Scene scene, Context context) {
+        Path directory = scene.root()
+                .resolve(Objects.requireNonNullElse(step.directory(), "."))
+                .normalize();
+        if (!directory.startsWith(scene.root())) {
+            throw invalid(step, "names a directory outside the workspace");
+        }
+        // Outside any project, the pins are those of the home directory.
+        Path start = scene.plan().root() == Root.DATA
+                ? context.directories().home().filter(Files::isDirectory).orElse(directory)
+                : directory;
+        return Pins.of(context.withCwd(Files.isDirectory(start) ? start : scene.root()));
+    }
+
+    private static Optional<Artifact> artifact(RuntimeStep.Install step) {
+        return step.url() == null || step.sha256() == null || !step.sha256().matches("[0-9a-f]{64}")
+                ? Optional.empty()
+                : Optional.of(new Artifact(step.url(), step.sha256()));
+    }
+
+    @Override
+    public void rollBack(RuntimeStep.Install step, Scene scene, Notes notes) {
+        Store store = new Store(scene.context());
+        store.locked(
+                step.tool(), step.version(), isNew(step, notes) ? slot(step, store)::empty : slot(step, store)::tidy);
+    }
+
+    @Override
+    public List<Step.Task> reversed(RuntimeStep.Install step, Scene scene, Notes notes) {
+        return isNew(step, notes) ? List.of(RuntimeStep.Uninstall.of(step.tool(), step.version())) : List.of();
+    }
+
+    private static boolean isNew(RuntimeStep.Install step, Notes notes) {
+        return notes.get(key(step)).equals(Optional.of("new"));
+    }
+
+    private static String key(RuntimeStep.Install step) {
+        return "runtime " + step.tool() + " " + step.version();
+    }
+
+    private static Slot slot(RuntimeStep.Install step, Store store) {
+        return new Slot(store, step.tool(), step.version(), step.options());
+    }
+
+    private static VersionxException invalid(RuntimeStep.Install step, String reason) {
+        return Plan.invalid(Untrusted.line(step.label(), 200) + " " + reason, "Make a new plan on this machine.");
+    }
+}

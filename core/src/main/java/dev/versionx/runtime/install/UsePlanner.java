@@ -1,0 +1,191 @@
+package dev.versionx.runtime.install;
+
+import dev.versionx.config.Config;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.plan.Kind;
+import dev.versionx.plan.Root;
+import dev.versionx.runtime.pin.Pin;
+import dev.versionx.runtime.pin.PinEditor;
+import dev.versionx.runtime.pin.PinFiles;
+import dev.versionx.runtime.pin.Pins;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.Roots;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** Plans to change pins, and to install what they then ask for. */
+public final class UsePlanner {
+    private final Context context;
+    private final UseRequest request;
+    private final Place place;
+    private final Path directory;
+    private final Optional<String> fileName;
+
+    public UsePlanner(Context context, UseRequest request) {
+        this.request = request;
+        if (request.tools().isEmpty() && request.remove().isEmpty()) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT, "No tool is named", "Name one, as in: versionx use node@22");
+        } else if (request.global() && request.path() != null) {
+            throw new VersionxException(ErrorCode.INVALID_ARGUMENT, "Give either global or path");
+        }
+        Path target = request.global()
+                ? Roots.named(context, Root.CONFIG).resolve(Config.USER_FILE)
+                : context.directories().resolve(Objects.requireNonNullElse(request.path(), "."));
+        this.fileName = Optional.of(target)
+                .filter(path -> !Files.isDirectory(path))
+                .map(path -> String.valueOf(path.getFileName()));
+        this.directory = Roots.real(fileName.isEmpty() ? target : Objects.requireNonNull(target.getParent()));
+        this.context = context.withCwd(directory);
+        this.place = request.global() ? Place.named(context, Root.CONFIG) : Place.of(this.context, Root.HOME);
+        if (!directory.startsWith(place.directory())) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    directory + " is not a project",
+                    "Pin the tool for every directory with --global.");
+        }
+    }
+
+    public Place place() {
+        return place;
+    }
+
+    public Proposal plan() {
+        Pins pins = Pins.of(context);
+        Acquisition acquisition = new Acquisition(context, place);
+        Map<Path, Map<String, List<String>>> changes = new LinkedHashMap<>();
+        List<String> said = new ArrayList<>();
+        for (ToolRequest tool : ToolRequest.parse(request.tools())) {
+            Path file = fileFor(pins, tool.tool());
+            String requested = acquire(pins, acquisition, tool, file);
+            changes.computeIfAbsent(file, unused -> new LinkedHashMap<>())
+                    .computeIfAbsent(tool.tool(), unused -> new ArrayList<>())
+                    .add(requested);
+            said.add("use " + tool.tool() + "@" + requested);
+            overriding(pins, tool.tool(), file)
+                    .ifPresent(other ->
+                            acquisition.notes().add(tool.tool() + " is also pinned by " + other + ", which wins."));
+        }
+        for (ToolRequest tool :
+                request.remove().stream().map(ToolRequest::parse).toList()) {
+            Path file = fileFor(pins, tool.tool());
+            if (pinsIn(pins, file, tool.tool()).isEmpty()) {
+                throw new VersionxException(
+                        ErrorCode.NOT_FOUND,
+                        place.relative(file) + " does not pin " + tool.tool(),
+                        "See what is pinned where with: versionx ls --current");
+            }
+            changes.computeIfAbsent(file, unused -> new LinkedHashMap<>()).put(tool.tool(), List.of());
+            said.add("unpin " + tool.tool());
+        }
+        Map<String, Optional<TextFile>> files = new TreeMap<>();
+        changes.keySet().forEach(file -> files.put(place.relative(file), Snapshot.load(file, place.relative(file))));
+        Edits edits = new Edits(files);
+        Map<Path, List<Pin>> after = new HashMap<>(pins.files());
+        changes.forEach((file, versions) -> {
+            PinEditor.step(edits, place.relative(file), versions).ifPresent(step -> edits.add(step, new PinEditor()));
+            after.put(
+                    file,
+                    edits.file(place.relative(file))
+                            .map(text -> PinFiles.read(file, text))
+                            .orElse(List.of()));
+        });
+        acquisition.forgetOthers(pins, after);
+        String summary = String.join(", ", said);
+        return acquisition.propose(Kind.USE, edits, edits.steps().isEmpty() ? "" : "U" + summary.substring(1));
+    }
+
+    /** Gives what the file is to say. */
+    private String acquire(Pins pins, Acquisition acquisition, ToolRequest tool, Path file) {
+        Pin given = Pin.given(tool.tool(), Objects.requireNonNullElse(tool.version(), "latest"));
+        if (given.requested().startsWith("path:")) {
+            if (!context.origin().isUser()) {
+                throw new VersionxException(
+                        ErrorCode.CONFIG_UNTRUSTED,
+                        "Only a person can pin " + given,
+                        "Ask one to run: versionx use " + given);
+            } else if (place.root() == Root.WORKSPACE) {
+                acquisition.notes().add("A path needs trust. Afterwards, run: versionx trust");
+            }
+            acquisition.add(pins, given, Acquisition.Choice.SETTLED, false);
+            return given.requested();
+        }
+        String wanted = pins.wanted(given);
+        String requested = request.pin() && !wanted.equals(Pin.SYSTEM) && !wanted.startsWith("ref:")
+                ? new Lookup(pins, tool.tool()).choose(wanted, true)
+                : given.requested();
+        Map<String, String> options = pinsIn(pins, file, tool.tool()).stream()
+                .findFirst()
+                .map(Pin::options)
+                .orElse(Map.of());
+        acquisition.add(
+                pins,
+                new Pin(tool.tool(), requested, options, file, file.toString()),
+                Acquisition.Choice.SETTLED,
+                false);
+        return requested;
+    }
+
+    /** The file here that pins the tool, else the first here that can pin any, else a new versionx.toml. */
+    private Path fileFor(Pins pins, String tool) {
+        if (fileName.filter(
+                        name -> !PinEditor.holds(name, tool) || (name.equals(Config.USER_FILE) && !request.global()))
+                .isPresent()) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    Untrusted.quote(fileName.get()) + " is no directory, and no file that pins " + tool,
+                    "Name one of " + String.join(", ", PinFiles.GENERAL) + ".");
+        }
+        List<Path> here = pins.files().keySet().stream()
+                .filter(file ->
+                        directory.equals(file.getParent()) && PinEditor.holds(String.valueOf(file.getFileName()), tool))
+                .toList();
+        return fileName.map(directory::resolve)
+                .or(() -> here.stream()
+                        .filter(file -> !pinsIn(pins, file, tool).isEmpty())
+                        .findFirst())
+                .or(() -> here.stream().findFirst())
+                .orElse(directory.resolve(Config.FILE));
+    }
+
+    private static List<Pin> pinsIn(Pins pins, Path file, String tool) {
+        return pins.files().getOrDefault(file, List.of()).stream()
+                .filter(pin -> pin.tool().equals(tool))
+                .toList();
+    }
+
+    private Optional<String> overriding(Pins pins, String tool, Path file) {
+        return pins.active(tool).stream()
+                .findFirst()
+                .filter(pin -> pin.file() == null
+                        || (!pin.file().equals(file)
+                                && (request.global()
+                                        ? !pin.file().startsWith(directory)
+                                                && pin.file().getParent() != null
+                                                && directory.startsWith(
+                                                        pin.file().getParent())
+                                        : directory.equals(pin.file().getParent()) && rank(pin.file()) < rank(file))))
+                .map(pin -> pin.file() == null
+                        ? pin.source()
+                        : (request.global() ? "~/" : "") + pin.file().getFileName());
+    }
+
+    private static int rank(Path file) {
+        int rank = PinFiles.GENERAL.indexOf(String.valueOf(file.getFileName()));
+        return rank < 0 ? PinFiles.GENERAL.size() : rank;
+    }
+}

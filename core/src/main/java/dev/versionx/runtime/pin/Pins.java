@@ -1,0 +1,309 @@
+package dev.versionx.runtime.pin;
+
+import dev.versionx.config.Config;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.git.Git;
+import dev.versionx.host.Context;
+import dev.versionx.runtime.Names;
+import dev.versionx.runtime.RuntimeInstaller;
+import dev.versionx.runtime.Source;
+import dev.versionx.runtime.Versions;
+import dev.versionx.runtime.catalog.Installers;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import dev.versionx.toml.TomlNode;
+import dev.versionx.workspace.LockedRuntime;
+import dev.versionx.workspace.Roots;
+import dev.versionx.workspace.VersionxLock;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What is pinned for one directory, and the mirrors, aliases and locks that go with it. It uses no network. */
+public final class Pins {
+    /** The variables that pin a tool above every file. */
+    public static final Pattern VARIABLE = Pattern.compile("(VERSIONX|RTX)_(\\w+)_VERSION");
+
+    private static final int LONGEST_CHAIN = 10;
+
+    private final Context context;
+    private final Consulted consulted;
+    private final Installers installers;
+    private final Map<String, List<Pin>> byTool = new LinkedHashMap<>();
+    private final Map<Path, List<Pin>> byFile = new LinkedHashMap<>();
+    private final Map<Path, TomlNode> settings = new LinkedHashMap<>();
+    private final Map<String, Source> sources = new ConcurrentHashMap<>();
+
+    /** An entry of the versionx.lock at this path. */
+    public record Locked(Path lock, LockedRuntime runtime) {}
+
+    private Pins(Context context) {
+        this.context = context;
+        this.consulted = new Consulted(context);
+        this.installers = new Installers(context);
+    }
+
+    /** For the context's directory: variables, then each directory from it upwards, then the user's own files. */
+    public static Pins of(Context context) {
+        Pins pins = new Pins(context.withCwd(Roots.real(context.cwd())));
+        pins.readFiles();
+        pins.readVariables();
+        return pins;
+    }
+
+    private void readFiles() {
+        consulted.note(installers.plugins());
+        List<RuntimeInstaller> plugins = installers.pluginNames().stream()
+                .peek(name -> installers.filesOf(name).forEach(consulted::note))
+                .flatMap(name -> installers.find(name).stream())
+                .toList();
+        for (Path directory = context.cwd(); directory != null; directory = directory.getParent()) {
+            PinFiles.ALL.stream().map(directory::resolve).forEach(this::read);
+            for (RuntimeInstaller plugin : plugins) {
+                plugin.versionFiles(context).stream().map(directory::resolve).forEach(file -> read(file, plugin));
+            }
+        }
+        read(context.directories().config().resolve(Config.USER_FILE));
+        context.directories().home().ifPresent(home -> read(home.resolve(PinFiles.TOOL_VERSIONS)));
+    }
+
+    private void read(Path path) {
+        consulted.read(path).filter(unused -> !byFile.containsKey(path)).ifPresent(file -> {
+            keep(path, PinFiles.read(path, file));
+            if (file.name().endsWith(".toml") && !PinFiles.AMBIENT.contains(String.valueOf(path.getFileName()))) {
+                settings.put(path, TomlNode.parse(file));
+            }
+        });
+    }
+
+    private void read(Path path, RuntimeInstaller plugin) {
+        consulted
+                .read(path)
+                .filter(unused -> !byFile.containsKey(path))
+                .ifPresent(file -> keep(
+                        path,
+                        plugin.readVersionFile(context, path)
+                                .map(versions -> versions.isEmpty()
+                                        ? List.<Pin>of()
+                                        : PinFiles.plain(
+                                                path,
+                                                TextFile.of(file.name(), String.join("\n", versions)),
+                                                plugin.id()))
+                                .orElseGet(() -> PinFiles.plain(path, file, plugin.id()))));
+    }
+
+    private void keep(Path path, List<Pin> pins) {
+        byFile.put(path, pins);
+        pins.stream()
+                .distinct()
+                .collect(Collectors.groupingBy(Pin::tool, LinkedHashMap::new, Collectors.toList()))
+                .forEach(byTool::putIfAbsent);
+    }
+
+    /** Ours sort after rtx's, and so win. RTX_INSTALL_VERSION and its like name no tool, and are passed over. */
+    private void readVariables() {
+        new TreeMap<>(context.env()).forEach((name, value) -> {
+            Matcher parts = VARIABLE.matcher(name);
+            if (parts.matches() && !value.isBlank()) {
+                Stream.of(byTool.keySet(), Installers.builtInNames(), installers.pluginNames())
+                        .flatMap(Collection::stream)
+                        .filter(tool -> Names.inVariable(tool).equals(parts.group(2))
+                                || Names.inVariable(Names.inAsdf(tool)).equals(parts.group(2)))
+                        .findFirst()
+                        .ifPresent(tool -> byTool.put(tool, fromVariable(tool, name, value.strip())));
+            }
+        });
+    }
+
+    private static List<Pin> fromVariable(String tool, String name, String value) {
+        List<String> versions = Versions.isRequest(value) ? List.of(value) : List.of(value.split("\\s+", -1));
+        if (!versions.stream().allMatch(Versions::isRequest)) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    name + ": " + Untrusted.quote(value) + " is no version of " + tool,
+                    "Correct the variable, or unset it.");
+        }
+        return versions.stream()
+                .map(version -> new Pin(tool, version, Map.of(), null, name))
+                .toList();
+    }
+
+    public Context context() {
+        return context;
+    }
+
+    public Consulted consulted() {
+        return consulted;
+    }
+
+    public Installers installers() {
+        return installers;
+    }
+
+    /** Those that hold: for each tool, the pins of the first source that names it. */
+    public List<Pin> active() {
+        return byTool.values().stream().flatMap(List::stream).toList();
+    }
+
+    public List<Pin> active(String tool) {
+        return byTool.getOrDefault(Names.tool(tool), List.of());
+    }
+
+    /** Every version file that was found, nearest first, with all its pins, even the overridden ones. */
+    public Map<Path, List<Pin>> files() {
+        return Collections.unmodifiableMap(byFile);
+    }
+
+    /** Every TOML file that was found, nearest first. */
+    public Map<Path, TomlNode> tomlFiles() {
+        return Collections.unmodifiableMap(settings);
+    }
+
+    /** The user's names for a tool's versions, from {@code [alias.TOOL]}. */
+    public Map<String, String> aliases(String tool) {
+        Map<String, String> aliases = new TreeMap<>();
+        for (TomlNode file : settings.values()) {
+            for (TomlNode table : file.at("alias").entries()) {
+                if (table.isTable() && Names.tool(table.key()).equals(tool)) {
+                    (table.at("versions").isTable() ? table.at("versions") : table)
+                            .entries()
+                            .forEach(alias -> aliases.putIfAbsent(alias.key(), aliased(alias)));
+                }
+            }
+        }
+        return aliases;
+    }
+
+    /** A path is left out, so that no repository can turn a trusted pin into a program of its own. */
+    private static String aliased(TomlNode alias) {
+        if (!Versions.isRequest(alias.text()) || alias.text().startsWith("path:")) {
+            throw alias.error(Untrusted.quote(alias.text()) + " is no version that an alias can stand for");
+        }
+        return alias.text();
+    }
+
+    /** What a pin asks for, with aliases followed. */
+    public String wanted(Pin pin) {
+        Map<String, String> aliases = new HashMap<>(installers
+                .find(pin.tool())
+                .map(installer -> installer.aliases(context))
+                .orElse(Map.of()));
+        aliases.putAll(aliases(pin.tool()));
+        String base = pin.requested().replaceFirst("!-[\\d.]+$", "");
+        String name = base;
+        for (int step = 0; !aliases.getOrDefault(name, name).equals(name); step++) {
+            if (step == LONGEST_CHAIN) {
+                throw new VersionxException(
+                        ErrorCode.CONFIG_INVALID,
+                        "The alias " + pin + " leads back to itself",
+                        "See the aliases with: versionx alias ls");
+            }
+            name = aliases.getOrDefault(name, name);
+        }
+        return name + pin.requested().substring(base.length());
+    }
+
+    /** The directory of a {@code path:} pin. A repository's own must be trusted. */
+    public Path path(Pin pin) {
+        Path file = pin.file();
+        if (file != null) {
+            new Allowed(this).require(Allowed.path(pin, file));
+        }
+        return context.withCwd(file == null ? context.cwd() : Objects.requireNonNull(file.getParent()))
+                .directories()
+                .resolve(pin.requested().substring("path:".length()));
+    }
+
+    /** The nearest versionx.lock, at or above a pin's file, that has an entry for it. */
+    public Optional<Locked> locked(Pin pin) {
+        Path file = pin.file();
+        return file == null
+                ? Optional.empty()
+                : locks(file.getParent())
+                        .filter(locked -> locked.runtime().tool().equals(pin.tool())
+                                && locked.lock()
+                                        .resolveSibling(locked.runtime().file())
+                                        .equals(file)
+                                && locked.runtime().requested().equals(wanted(pin)))
+                        .findFirst();
+    }
+
+    /** The entries of every versionx.lock from a directory upwards, as far as the top of its repository. */
+    public Stream<Locked> locks(@Nullable Path from) {
+        List<Locked> entries = new ArrayList<>();
+        for (Path directory = from;
+                directory != null;
+                directory = Git.isTop(directory) ? null : directory.getParent()) {
+            Path lock = directory.resolve(VersionxLock.FILE);
+            consulted
+                    .read(lock)
+                    .ifPresent(file -> VersionxLock.parse(file)
+                            .runtimes()
+                            .forEach(runtime -> entries.add(new Locked(lock, runtime))));
+        }
+        return entries.stream();
+    }
+
+    /** The tool's vendor, or its mirror. A repository's mirror must be trusted. */
+    public Source source(String tool) {
+        RuntimeInstaller installer = installers.require(tool);
+        return sources.computeIfAbsent(
+                installer.id(), id -> new Source(context, installer, mirror(id).orElse(null)));
+    }
+
+    private Optional<String> mirror(String tool) {
+        String variable = "VERSIONX_" + Names.inVariable(tool) + "_MIRROR";
+        Optional<String> mirror = consulted
+                .variable(variable)
+                .or(() -> mirrors()
+                        .filter(entry -> Names.tool(entry.key()).equals(tool))
+                        .findFirst()
+                        .map(entry -> {
+                            new Allowed(this).require(Allowed.mirror(entry));
+                            return entry.text();
+                        }));
+        if (mirror.filter(address -> !address.strip().matches("(?i)https?://\\S+"))
+                .isPresent()) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    "The mirror of " + tool + " is " + Untrusted.quote(mirror.get()) + ", which is not an HTTP address",
+                    "Correct " + variable + ", or [mirrors].");
+        }
+        return mirror;
+    }
+
+    Stream<TomlNode> mirrors() {
+        return ours().flatMap(file -> file.at("mirrors").entries().stream());
+    }
+
+    private Stream<TomlNode> ours() {
+        return settings.entrySet().stream()
+                .filter(file -> PinFiles.table(file.getKey()).equals("runtimes"))
+                .map(Map.Entry::getValue);
+    }
+
+    /** Any file can turn this on, and none can turn it off for another. */
+    public boolean requiresSignatures() {
+        return consulted
+                        .variable("VERSIONX_REQUIRE_SIGNATURES")
+                        .filter(value -> !value.matches("(?i)0|false|no"))
+                        .isPresent()
+                || ours().anyMatch(file ->
+                        file.at("settings", "require_signatures").isTrue());
+    }
+}

@@ -1,0 +1,59 @@
+package dev.versionx.tools;
+
+import dev.versionx.plan.RuntimeStep;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The lines of a plan's runtime steps. */
+final class RuntimeChanges {
+    private RuntimeChanges() {}
+
+    static Stream<Change> of(RuntimeStep step, boolean hunks) {
+        if (step instanceof RuntimeStep.SetPins set) {
+            Stream<Change> pins = set.changes().stream()
+                    .map(pin -> Change.bounded(
+                            Change.Type.SETTING,
+                            set.path(),
+                            pin.tool(),
+                            words(pin.from()),
+                            words(pin.to()),
+                            null,
+                            null,
+                            null));
+            return Change.patched(
+                    set.path(), set.action(), pins, hunks ? set.patch().toString() : "");
+        } else if (step instanceof RuntimeStep.Install install) {
+            String check = (install.sha256() == null ? "" : "sha256 " + install.sha256() + "; ")
+                    + install.signing().words()
+                    + (install.replace() ? "; replaces the install" : "");
+            return Stream.of(Change.bounded(
+                    Change.Type.RUNTIME,
+                    folder(install.tool(), install.version()),
+                    install.tool(),
+                    null,
+                    install.version(),
+                    null,
+                    check,
+                    install.mirror() == null ? install.url() : install.mirror()));
+        }
+        RuntimeStep.Uninstall gone = (RuntimeStep.Uninstall) step;
+        return Stream.of(Change.bounded(
+                Change.Type.RUNTIME,
+                folder(gone.tool(), gone.version()),
+                gone.tool(),
+                gone.version(),
+                null,
+                null,
+                "cannot be rolled back",
+                null));
+    }
+
+    private static String folder(String tool, String version) {
+        return "installs/" + tool + "/" + version;
+    }
+
+    private static @Nullable String words(List<String> versions) {
+        return versions.isEmpty() ? null : String.join(" ", versions);
+    }
+}

@@ -1,0 +1,66 @@
+package dev.versionx.tools;
+
+import static dev.versionx.tools.Operation.Trait.*;
+
+import dev.versionx.RuntimeInventory;
+import dev.versionx.Runtimes;
+import dev.versionx.plan.Plan;
+import dev.versionx.tools.Operation.Signature;
+import java.util.List;
+import java.util.function.BiFunction;
+
+/** The operations on runtimes. They work in any directory, project or not. */
+final class RuntimeOperations {
+    static final List<Operation<?, ?>> ALL = List.of(
+            new Operation<>(
+                    "runtimes",
+                    "List runtimes",
+                    "Lists pinned and installed runtimes (node, python, go…), or with remote the versions that a vendor has.",
+                    new Signature<>(
+                            RuntimeRequests.Listing.class,
+                            RuntimeInventory.class,
+                            (call, request) -> request.run(Runtimes.open(call.context())),
+                            new RuntimesView()),
+                    PAGED,
+                    NETWORK),
+            new Operation<>(
+                    "install_plan",
+                    "Plan a runtime install",
+                    "Plans to install runtimes, with address and SHA-256, and to lock the pinned ones. Changes nothing until apply.",
+                    planning(
+                            RuntimeRequests.Installing.class,
+                            (call, request) -> request.plan(Runtimes.open(call.context()))),
+                    PLANS,
+                    PAGED,
+                    NETWORK),
+            new Operation<>(
+                    "uninstall_plan",
+                    "Plan a runtime uninstall",
+                    "Plans to delete installed runtimes. Changes nothing until apply.",
+                    planning(
+                            RuntimeRequests.Uninstalling.class,
+                            (call, request) -> request.plan(Runtimes.open(call.context()))),
+                    PLANS,
+                    PAGED),
+            new Operation<>(
+                    "use_plan",
+                    "Plan a runtime pin",
+                    "Plans to pin runtimes in a version file, and to install them. Changes nothing until apply.",
+                    planning(RuntimeRequests.Using.class, (call, request) -> request.plan(call)),
+                    PLANS,
+                    PAGED,
+                    NETWORK));
+
+    private RuntimeOperations() {}
+
+    private static <Q> Signature<Q, PlanResult> planning(Class<Q> type, BiFunction<Call, Q, Plan> planner) {
+        return new Signature<>(
+                type,
+                PlanResult.class,
+                (call, request) -> {
+                    Plan plan = planner.apply(call, request);
+                    return PlanResult.of(plan, call.plans().workspaceOf(plan).orElse(null));
+                },
+                new PlanView());
+    }
+}

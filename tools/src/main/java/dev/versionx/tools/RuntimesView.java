@@ -1,0 +1,50 @@
+package dev.versionx.tools;
+
+import static dev.versionx.tools.Report.Style.*;
+
+import dev.versionx.RuntimeInventory;
+import dev.versionx.tools.Report.Span;
+import java.util.List;
+
+/** Runtimes, one to a line, with a mark on the active ones. */
+final class RuntimesView implements View<RuntimeInventory> {
+    @Override
+    public Report render(RuntimeInventory inventory) {
+        Report report = new Report()
+                .table("", inventory.runtimes().stream().map(RuntimesView::row).toList());
+        report.table(
+                "",
+                inventory.aliases().stream()
+                        .map(alias ->
+                                List.of(PLAIN.of(alias.tool()), PLAIN.of(alias.name()), PLAIN.of(alias.version())))
+                        .toList());
+        if (!inventory.versions().isEmpty()) {
+            report.add(PLAIN, String.join(" ", inventory.versions()));
+        }
+        if (inventory.latest() != null) {
+            report.add(HEADING, "Latest: " + inventory.latest());
+        }
+        return report.lines().isEmpty()
+                ? report.add(DIM, "Nothing is pinned for " + inventory.directory() + ", or installed.")
+                : report;
+    }
+
+    private static List<Span> row(RuntimeInventory.Entry entry) {
+        return List.of(
+                ADDED.of(entry.source() == null ? null : "*"),
+                PLAIN.of(entry.tool()),
+                PLAIN.of(entry.version() == null ? entry.requested() : entry.version()),
+                WARNING.of(entry.installed() ? null : "(missing)"),
+                DIM.of(entry.source() == null ? null : "(set by " + entry.source() + ")"));
+    }
+
+    @Override
+    public RuntimeInventory page(RuntimeInventory all, Window window) {
+        return new RuntimeInventory(
+                all.directory(),
+                window.take(all.runtimes()),
+                window.take(all.versions()),
+                all.latest(),
+                window.take(all.aliases()));
+    }
+}
