@@ -20,6 +20,7 @@
     <module>tools</module>
     <module>prompts</module>
     <module>server</module>
+    <module>shim</module>
     <module>cli</module>
     <module>conformance-tests</module>
   </modules>

@@ -21,6 +21,12 @@
       <artifactId>versionx-server</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.versionx</groupId>
+      <artifactId>versionx-shim</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

@@ -90,6 +90,9 @@ final class Cli {
         } else if (!line.flags().quiet()) {
             console.print("Installed " + result.launcher() + "\n");
         }
+        if (!result.nativeClient()) {
+            console.warn("This build had no C compiler, so bin/versionx is a shell script, with no daemon.");
+        }
         if (!result.classArchive()) {
             console.warn("This JVM made no class archive, so Versionx will start slower. --verbose says why.");
         }

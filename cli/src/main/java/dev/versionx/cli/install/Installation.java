@@ -19,21 +19,21 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * {@code bin/versionx} and {@code lib/versionx/BUILD/} under a prefix. Each install fills a new build directory and then
- * replaces the launcher in one step, so an older build that still runs is not disturbed.
+ * {@code bin/versionx} and {@code lib/versionx/BUILD/} under a prefix. The first is a link into the second. Each install fills
+ * a new build directory and then replaces the link in one step, so an older build that still runs is not disturbed.
  */
 public final class Installation {
     /** Set to a scratch directory, this property makes the program go through its usual work there and exit. */
     public static final String REHEARSAL_PROPERTY = "versionx.rehearsal";
 
     private static final Pattern BUILD = Pattern.compile("build-[0-9a-f]{12}");
-    private static final Pattern PLACEHOLDER = Pattern.compile("@([A-Z_]+)@");
+    private static final String NATIVE_PROGRAM = "/dev/versionx/shim/versionx";
     private static final String ARCHIVE = "versionx.jsa";
 
     private final Context context;
@@ -41,8 +41,8 @@ public final class Installation {
     private final Path launcher;
     private final Path builds;
 
-    /** What was installed. Without its class archive the program works, but starts slower. */
-    public record Result(String launcher, String library, boolean classArchive) {}
+    /** What was installed. Without its class archive or its native client the program works, but starts slower. */
+    public record Result(String launcher, String library, boolean classArchive, boolean nativeClient) {}
 
     public Installation(Context context, Program program, Path prefix) {
         this.context = context;
@@ -84,8 +84,10 @@ public final class Installation {
             Jars.write(build.resolve("versionx.jar"), program.parts(context.cwd()), program.mainClass());
             Files.writeString(build.resolve("jvm.sh"), resource("jvm.sh"));
             boolean archived = archiveClasses(build);
-            writeLauncher(build);
-            return new Result(launcher.toString(), build.toString(), archived);
+            Path script = writeScript(build);
+            Optional<Path> client = writeClient(build);
+            link(client.orElse(script));
+            return new Result(launcher.toString(), build.toString(), archived, client.isPresent());
         } catch (IOException | VersionxException e) {
             PrivateFiles.deleteTree(build);
             throw e;
@@ -124,18 +126,32 @@ public final class Installation {
         return Files.exists(build.resolve(ARCHIVE));
     }
 
-    private void writeLauncher(Path build) throws IOException {
-        Map<String, Path> values =
-                Map.of("BUILD", build.getFileName(), "LIBRARY", build, "JAVA_HOME", program.javaHome());
-        String script = PLACEHOLDER
-                .matcher(resource("launcher.sh"))
-                .replaceAll(match -> Matcher.quoteReplacement(
-                        "'" + String.valueOf(values.get(match.group(1))).replace("'", "'\\''") + "'"));
+    private Path writeScript(Path build) throws IOException {
+        String javaHome = "'" + program.javaHome().toString().replace("'", "'\\''") + "'";
+        String script = resource("launcher.sh").replace("@JAVA_HOME@", javaHome);
+        return writeProgram(build, "launcher.sh", script.getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** A build that had no C compiler has none. */
+    private static Optional<Path> writeClient(Path build) throws IOException {
+        try (InputStream in = Installation.class.getResourceAsStream(NATIVE_PROGRAM)) {
+            return in == null ? Optional.empty() : Optional.of(writeProgram(build, "versionx", in.readAllBytes()));
+        }
+    }
+
+    private static Path writeProgram(Path build, String name, byte[] content) throws IOException {
+        // A new directory has the mode that the umask gives to a program.
+        return Files.setPosixFilePermissions(
+                Files.write(build.resolve(name), content), Files.getPosixFilePermissions(build));
+    }
+
+    /** The link is relative, so that the prefix can be moved. */
+    private void link(Path target) throws IOException {
         Path staged = launcher.resolveSibling(".versionx.new");
         try {
-            Files.writeString(staged, script);
-            // A new directory has the mode that the umask gives to a program.
-            Files.setPosixFilePermissions(staged, Files.getPosixFilePermissions(build));
+            Files.deleteIfExists(staged);
+            Files.createSymbolicLink(
+                    staged, launcher.resolveSibling("").toRealPath().relativize(target.toRealPath()));
             Files.move(staged, launcher, StandardCopyOption.ATOMIC_MOVE);
         } finally {
             Files.deleteIfExists(staged);
@@ -144,8 +160,7 @@ public final class Installation {
 
     /** The launcher's own build stays too, until the next install: a script may be about to start it. */
     private void removeUnusedBuilds() throws IOException {
-        String script = Files.isRegularFile(launcher) ? Files.readString(launcher, StandardCharsets.ISO_8859_1) : "";
-        String users = script
+        String users = (Files.isSymbolicLink(launcher) ? Files.readSymbolicLink(launcher) : "")
                 + program.classPath()
                 + ProcessHandle.allProcesses()
                         .flatMap(process -> process.info().commandLine().stream())

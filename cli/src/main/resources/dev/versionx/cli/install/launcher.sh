@@ -1,6 +1,5 @@
 #!/bin/sh
-# Starts Versionx. `versionx self-install` writes this file.
-vx_build=@BUILD@
+# Starts a JVM for Versionx. `versionx self-install` writes this file, beside the jars.
 vx_installer_java=@JAVA_HOME@
 
 case $0 in */*) vx_self=$0 ;; *) vx_self=./$0 ;; esac
@@ -8,9 +7,8 @@ while [ -h "$vx_self" ]; do
   vx_link=$(command -p readlink -- "$vx_self")
   case $vx_link in /*) vx_self=$vx_link ;; *) vx_self=${vx_self%/*}/$vx_link ;; esac
 done
-vx_lib=${vx_self%/*}/../lib/versionx/$vx_build
-# Where bin is itself a link, its parent is not the prefix.
-[ -d "$vx_lib" ] || vx_lib=@LIBRARY@
+vx_lib=${vx_self%/*}
+case $vx_lib in /*) ;; *) vx_lib=$PWD/$vx_lib ;; esac
 if [ ! -r "$vx_lib/jvm.sh" ]; then
   printf 'error[io]: Cannot read %s\nhint: Install again, with: versionx self-install\n' "$vx_lib" >&2
   exit 4

@@ -82,10 +82,11 @@ class LauncherIT {
                 .write("../home/java8/bin/java", "#!/bin/sh\nexit 99\n");
         versionx.shell("""
                 chmod +x ~/java8/bin/java &&
-                sed 's|^vx_installer_java=.*|vx_installer_java=/gone|' "$(command -v versionx)" >~/versionx
+                build=$(dirname "$(realpath "$(command -v versionx)")") && mkdir ~/build && cp "$build"/*.jar "$build/jvm.sh" ~/build &&
+                sed 's|^vx_installer_java=.*|vx_installer_java=/gone|' "$build/launcher.sh" >~/build/launcher.sh
                 """).ok();
         assertVersion(versionx.shell("JAVA_HOME=~/java8 PATH=~/java8/bin:$PATH versionx version"));
-        assertVersion(versionx.shell("JAVA_HOME=~/java8 sh ~/versionx version"));
+        assertVersion(versionx.shell("JAVA_HOME=~/java8 sh ~/build/launcher.sh version"));
 
         Result refused = versionx.shell("VERSIONX_JAVA_HOME=~/java8 versionx version");
         assertThat(refused.status()).isEqualTo(4);
@@ -125,7 +126,9 @@ class LauncherIT {
         Path prefix = sandbox.home().resolve("it's a $prefix");
         String launcher = prefix.resolve("bin/versionx").toString();
         Path first = install(Distribution.launcher().toString(), prefix);
-        assertThat(sandbox.read(launcher))
+        assertThat(Path.of(launcher).toRealPath()).startsWith(first);
+        assertThat(first.resolve("launcher.sh"))
+                .content()
                 .doesNotContain(Distribution.checkout().toString());
         try (Stream<Path> files = Files.list(first)) {
             for (Path jar :
