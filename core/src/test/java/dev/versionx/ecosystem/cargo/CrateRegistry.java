@@ -23,12 +23,12 @@ import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** A sparse registry on loopback, with crates that really build. */
-final class CrateRegistry implements AutoCloseable {
-    final Loopback server = new Loopback();
+public final class CrateRegistry implements AutoCloseable {
+    public final Loopback server = new Loopback();
     private final Map<String, List<ObjectNode>> index = new ConcurrentHashMap<>();
     private volatile String token = "";
 
-    CrateRegistry() {
+    public CrateRegistry() {
         serve(
                 "/config.json",
                 () -> Json.object()
@@ -40,7 +40,7 @@ final class CrateRegistry implements AutoCloseable {
     }
 
     /** Makes it the default registry of the sandbox's user, who keeps the machine's toolchains. */
-    void replaceDefault(Sandbox sandbox) {
+    public void replaceDefault(Sandbox sandbox) {
         useRust(sandbox).write("../home/.cargo/config.toml", replacement());
     }
 
@@ -70,7 +70,7 @@ final class CrateRegistry implements AutoCloseable {
      *
      * @param dependencies each a name and a requirement, with a space between
      */
-    ObjectNode publish(String name, String version, String... dependencies) {
+    public ObjectNode publish(String name, String version, String... dependencies) {
         ObjectNode line = Json.object()
                 .put("name", name)
                 .put("vers", version)
@@ -108,7 +108,7 @@ final class CrateRegistry implements AutoCloseable {
         return line;
     }
 
-    static String manifest(String name, String version) {
+    public static String manifest(String name, String version) {
         return "[package]\nname = \"" + name + "\"\nversion = \"" + version + "\"\nedition = \"2021\"\n";
     }
 

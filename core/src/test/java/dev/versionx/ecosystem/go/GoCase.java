@@ -23,21 +23,14 @@ abstract class GoCase {
 
     @BeforeEach
     void start(@TempDir Path temporary) {
-        sandbox = new Sandbox(temporary).needs("go");
-        sandbox.env().put("GOENV", sandbox.home().resolve("go.env").toString());
-        sandbox.env()
-                .put(
-                        "GOCACHE",
-                        Path.of("target/tools/go-build").toAbsolutePath().toString());
-        // Telemetry's background process would outlive the temporary directory.
-        sandbox.write("../home/.config/go/telemetry/mode", "off");
-        settings("GOPROXY=" + proxy.server.url());
+        sandbox = new Sandbox(temporary);
+        proxy.configure(sandbox);
         proxy.publish("inner", "v1.0.0");
         proxy.publish("outer", "v1.0.0", "inner v1.0.0");
     }
 
     void settings(String lines) {
-        sandbox.write("../home/go.env", "GOSUMDB=off\nGOFLAGS=-modcacherw\nGOVCS=*:off\n" + lines + "\n");
+        ModuleProxy.settings(sandbox, lines);
     }
 
     Core core() {

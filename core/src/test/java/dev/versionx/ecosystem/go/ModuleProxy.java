@@ -1,10 +1,12 @@
 package dev.versionx.ecosystem.go;
 
 import dev.versionx.testing.Loopback;
+import dev.versionx.testing.Sandbox;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,29 +19,46 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /** A module proxy on loopback. Names are below example.test, and each module is one package that imports what it requires. */
-final class ModuleProxy implements AutoCloseable {
+public final class ModuleProxy implements AutoCloseable {
     static final String HOST = "example.test/";
     static final Instant LONG_AGO = Instant.parse("2020-01-01T00:00:00Z");
 
-    final Loopback server = new Loopback();
+    public final Loopback server = new Loopback();
     private final Map<String, List<String>> tags = new HashMap<>();
 
+    /** Makes it the only source of modules for the sandbox's user. */
+    public void configure(Sandbox sandbox) {
+        sandbox.needs("go");
+        sandbox.env().put("GOENV", sandbox.home().resolve("go.env").toString());
+        sandbox.env()
+                .put(
+                        "GOCACHE",
+                        Path.of("target/tools/go-build").toAbsolutePath().toString());
+        // Telemetry's background process would outlive the temporary directory.
+        sandbox.write("../home/.config/go/telemetry/mode", "off");
+        settings(sandbox, "GOPROXY=" + server.url());
+    }
+
+    static void settings(Sandbox sandbox, String lines) {
+        sandbox.write("../home/go.env", "GOSUMDB=off\nGOFLAGS=-modcacherw\nGOVCS=*:off\n" + lines + "\n");
+    }
+
     /** Each requirement is a name and a version. */
-    static String manifest(String name, String language, String... requires) {
+    public static String manifest(String name, String language, String... requires) {
         return "module " + HOST + name + "\n\ngo " + language + "\n"
                 + Arrays.stream(requires)
                         .map(require -> "\nrequire " + HOST + require + "\n")
                         .collect(Collectors.joining());
     }
 
-    static String code(String... imports) {
+    public static String code(String... imports) {
         return "package p\n"
                 + Arrays.stream(imports)
                         .map(name -> "import _ \"" + HOST + name.split(" ", 2)[0] + "\"\n")
                         .collect(Collectors.joining());
     }
 
-    void publish(String name, String version, String... requires) {
+    public void publish(String name, String version, String... requires) {
         publish(name, version, LONG_AGO, manifest(name, "1.21", requires), code(requires));
     }
 
@@ -47,7 +66,7 @@ final class ModuleProxy implements AutoCloseable {
         publish(name, version, LONG_AGO, manifest, code());
     }
 
-    void publish(String name, String version, Instant time, String manifest, String code) {
+    public void publish(String name, String version, Instant time, String manifest, String code) {
         String base = "/" + (HOST + name).replaceAll("[A-Z]", "!$0").toLowerCase(Locale.ROOT) + "/";
         String info = "{\"Version\": \"" + version + "\", \"Time\": \"" + time + "\"}";
         List<String> listed = tags.computeIfAbsent(name, unused -> new ArrayList<>());

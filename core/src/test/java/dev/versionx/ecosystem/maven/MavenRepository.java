@@ -20,13 +20,13 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /** A Maven repository on loopback, complete enough for the real Maven to resolve from. */
-final class MavenRepository implements AutoCloseable {
+public final class MavenRepository implements AutoCloseable {
     static final Instant LONG_AGO = Instant.parse("2020-01-01T00:00:00Z");
 
     private final Loopback server = new Loopback();
     private final Map<String, List<String>> versions = new HashMap<>();
 
-    String url() {
+    public String url() {
         return server.url();
     }
 
@@ -34,7 +34,7 @@ final class MavenRepository implements AutoCloseable {
         return server;
     }
 
-    MavenRepository publish(String name, String... versions) {
+    public MavenRepository publish(String name, String... versions) {
         for (String version : versions) {
             release(name, version, LONG_AGO, "");
         }

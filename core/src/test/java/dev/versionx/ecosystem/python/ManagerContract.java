@@ -12,7 +12,6 @@ import dev.versionx.plan.LockChange;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
 import dev.versionx.testing.Sandbox;
-import dev.versionx.testing.Tools;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -36,8 +35,7 @@ abstract class ManagerContract {
     Path mark;
 
     static Path tools() {
-        return Tools.pypi("uv==0.13.15", "poetry==2.5.3", "poetry-core==2.5.0", "packaging==26.4", "pip==26.3.1")
-                .resolve("bin");
+        return PackageIndex.tools();
     }
 
     /** A project for Python 3.9 and later that needs these packages at 1.0.0 or above, and has them locked. */

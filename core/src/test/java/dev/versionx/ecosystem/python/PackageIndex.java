@@ -4,6 +4,7 @@ import com.sun.net.httpserver.HttpExchange;
 import dev.versionx.http.Request;
 import dev.versionx.json.Json;
 import dev.versionx.testing.Loopback;
+import dev.versionx.testing.Tools;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,13 +22,19 @@ import java.util.zip.ZipOutputStream;
 import tools.jackson.databind.node.ObjectNode;
 
 /** A simple index on loopback, with real wheels. */
-final class PackageIndex implements AutoCloseable {
+public final class PackageIndex implements AutoCloseable {
     private final Loopback server = new Loopback();
     private final Map<String, ObjectNode> pages = new ConcurrentHashMap<>();
     private volatile String authorization = "";
     private volatile boolean html;
 
-    String url() {
+    /** The directory of uv, Poetry and pip. */
+    public static Path tools() {
+        return Tools.pypi("uv==0.13.15", "poetry==2.5.3", "poetry-core==2.5.0", "packaging==26.4", "pip==26.3.1")
+                .resolve("bin");
+    }
+
+    public String url() {
         return server.url() + "/simple";
     }
 
@@ -41,7 +48,7 @@ final class PackageIndex implements AutoCloseable {
     }
 
     /** The result is the file's entry in the index, to change. */
-    ObjectNode publish(String name, String version, String... needs) {
+    public ObjectNode publish(String name, String version, String... needs) {
         String stem = name.replace('-', '_') + "-" + version;
         String metadata = "Metadata-Version: 2.1\nName: " + name + "\nVersion: " + version
                 + "\nProject-URL: Changelog, https://example.invalid/" + name + "\n"
