@@ -10,6 +10,7 @@ import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.Root;
+import dev.versionx.policy.Judge;
 import dev.versionx.runtime.install.Coverage;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.Audit;
@@ -32,6 +33,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -172,7 +174,12 @@ public final class Core {
     public Trust.Result trust() {
         return use(state -> {
             List<OpenProject> projects = workspace(null).projects();
-            return trust(state).grant(projects, new Coverage(context, root, projects).sensitive());
+            return trust(state)
+                    .grant(
+                            projects,
+                            Stream.of(new Coverage(context, root, projects).sensitive(), Judge.sensitive(context, root))
+                                    .flatMap(List::stream)
+                                    .toList());
         });
     }
 

@@ -11,6 +11,14 @@ public interface Listing {
     /** May ask the registry. It is called from the newest version down, only until one will do. */
     Release release(Version version);
 
+    /** What it has of this version, if that is listed. */
+    default Optional<Release> find(Version version) {
+        return versions().stream()
+                .filter(listed -> listed.compareTo(version) == 0)
+                .findFirst()
+                .map(this::release);
+    }
+
     /** The source or changelog. May ask the registry, and is called only for a version that a plan takes. */
     Optional<String> link(Version version);
 

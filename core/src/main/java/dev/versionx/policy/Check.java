@@ -2,10 +2,20 @@ package dev.versionx.policy;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One kind of rule. It is a record whose components are that kind's own keys in the policy file. */
 interface Check {
-    record Breach(Subject subject, String message) {}
+    /** Breaches that differ only in their subjects make one finding. */
+    record Breach(Subject subject, String message, @Nullable String file) {
+        Breach(Subject subject, String message) {
+            this(subject, message, subject.file());
+        }
+
+        Breach in(String other) {
+            return new Breach(subject, message, other);
+        }
+    }
 
     /** {@code subjects} are those in the rule's scope. */
     Stream<Breach> breaches(Hearing hearing, List<Subject> subjects);
@@ -37,6 +47,6 @@ interface Check {
         boolean anyPrimary = subjects.stream().anyMatch(Subject::isPrimary);
         return subjects.stream()
                 .filter(subject -> subject.isPrimary() || !anyPrimary)
-                .map(subject -> new Breach(subject, message));
+                .map(subject -> new Breach(subject, message, null));
     }
 }

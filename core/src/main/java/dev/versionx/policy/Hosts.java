@@ -34,9 +34,10 @@ record Hosts(List<String> allow) implements Check {
                                 answer.move(),
                                 "the registry of " + answer.move() + " is not known: " + answer.problem()))
                         : foreign(
-                                answer.move(),
-                                answer.hosts().stream(),
-                                answer.move().open().manifest() + " takes packages from "));
+                                        answer.move(),
+                                        answer.hosts().stream(),
+                                        answer.move().open().manifest() + " takes packages from ")
+                                .map(breach -> breach.in(answer.move().open().manifest())));
         Stream<Breach> written = hearing.plan().isPresent()
                 ? Check.acts(subjects).flatMap(act -> foreign(act, hostsOf(act), act + " fetches from "))
                 : Check.moves(subjects, true)

@@ -1,6 +1,7 @@
 package dev.versionx.policy;
 
 import dev.versionx.ecosystem.Member;
+import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.error.ApprovalRequiredException;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
@@ -63,7 +64,7 @@ public final class Judge {
 
     public static Verdict workspace(Context context, State state, Workspace workspace) {
         return new Judge(context, state, workspace.root(), Optional.empty(), () -> policiesOf(context, workspace))
-                .verdict(List.of(), () -> Subjects.of(workspace));
+                .verdict(List.of(), () -> Subjects.of(context, workspace));
     }
 
     static Policies policiesOf(Context context, Workspace workspace) {
@@ -111,8 +112,18 @@ public final class Judge {
     }
 
     private Set<String> vouchers() {
-        return signers(file ->
-                file.personal() || (root.startsWith(file.base()) && new Trust(context, state, root).isTrusted()));
+        Trust trust = new Trust(context, state, root);
+        return signers(file -> file.personal()
+                || (root.startsWith(file.base()) && (trust.isListed() || trust.allows(file.keysAsSetting()))));
+    }
+
+    /** The signing keys that {@code versionx trust} lets speak for the user. */
+    public static List<Sensitive> sensitive(Context context, Path root) {
+        return new Policies(context, root, Stream.empty())
+                .files().stream()
+                        .filter(file -> !file.personal() && !file.keys().isEmpty())
+                        .map(PolicyFile::keysAsSetting)
+                        .toList();
     }
 
     private Set<String> signers(Predicate<PolicyFile> whose) {
@@ -208,8 +219,8 @@ public final class Judge {
                                     ? ""
                                     : ". " + rule.head().message()),
                     600);
-            Verdict.Finding finding = new Verdict.Finding(
-                    rule.id(), rule.action(), message, breach.subject().file(), rule.source(), null);
+            Verdict.Finding finding =
+                    new Verdict.Finding(rule.id(), rule.action(), message, breach.file(), rule.source(), null);
             List<Waiver> fitting = waivers.stream()
                     .filter(waiver ->
                             waiver.rule().equals(rule.id()) && waiver.scope().covers(breach.subject(), base))

@@ -1,11 +1,9 @@
 package dev.versionx.policy;
 
 import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Listing;
 import dev.versionx.ecosystem.Registry;
+import dev.versionx.ecosystem.Release;
 import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Version;
-import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
@@ -16,8 +14,10 @@ import dev.versionx.workspace.Trust;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -56,44 +56,28 @@ final class Lookups {
                         + " against the policy");
         Http http = new Http();
         Registry registry = open.project().registry(context, http);
-        return Parallel.map(context, AT_ONCE, moves, (shared, move) -> {
+        List<Answer> answers = Parallel.map(context, AT_ONCE, moves, (shared, move) -> {
             try {
-                Instant published = published(shared, registry, move);
+                Instant published = published(shared, registry, move).orElse(null);
                 return new Answer(
-                        move, published, published == null ? "the registry gives no date" : null, http.hosts());
+                        move, published, published == null ? "the registry gives no date for it" : null, Set.of());
             } catch (VersionxException e) {
                 shared.cancellation().check();
-                return new Answer(move, null, e.getMessage(), http.hosts());
+                return new Answer(move, null, e.getMessage(), Set.of());
             }
         });
+        Set<String> hosts = new TreeSet<>(http.hosts());
+        hosts.addAll(registry.hosts(context));
+        return answers.stream()
+                .map(answer -> new Answer(answer.move(), answer.published(), answer.problem(), hosts))
+                .toList();
     }
 
-    private static @Nullable Instant published(Context context, Registry registry, Subject.Move move) {
-        Version version =
-                move.version().orElseThrow(() -> new VersionxException(ErrorCode.NOT_FOUND, "it is no single version"));
-        Listing listing =
-                registry.list(context, move.dependency() != null ? move.dependency() : asIfDeclared(move, version));
-        return listing.versions().stream()
-                .filter(listed -> listed.compareTo(version) == 0)
-                .findFirst()
-                .map(listing::release)
-                .orElseThrow(() -> new VersionxException(ErrorCode.NOT_FOUND, "the registry does not list it"))
-                .published();
-    }
-
-    /** A registry is chosen by a declaration, and a transitive package has none. */
-    private static Dependency asIfDeclared(Subject.Move move, Version version) {
-        Dependency model = move.open().project().members().stream()
-                .flatMap(member -> member.dependencies().stream())
-                .findFirst()
-                .orElseThrow(() -> new VersionxException(ErrorCode.NOT_FOUND, "the project uses no registry"));
-        Dependency.Site site = model.site();
-        return new Dependency(
-                model.member(),
-                move.name(),
-                new Dependency.Site(site.manifest(), site.section(), move.name(), site.offset()),
-                model.requirement(),
-                version,
-                null);
+    private static Optional<Instant> published(Context context, Registry registry, Subject.Move move) {
+        Dependency declared = move.dependency();
+        return move.version()
+                .flatMap(version -> declared == null
+                        ? registry.published(context, move.name(), version)
+                        : registry.list(context, declared).find(version).map(Release::published));
     }
 }

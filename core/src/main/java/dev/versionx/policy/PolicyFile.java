@@ -1,5 +1,6 @@
 package dev.versionx.policy;
 
+import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
@@ -38,6 +39,10 @@ record PolicyFile(
             @Nullable Boolean elicitation) {}
 
     record Saga(@Nullable String onFailure) {}
+
+    Sensitive keysAsSetting() {
+        return new Sensitive(file.toString(), "keys", keys.toString(), Sensitive.Use.RESOLVE);
+    }
 
     static PolicyFile parse(TextFile text, Path file, Path base, boolean personal) {
         TomlNode top = TomlNode.parse(text);

@@ -23,6 +23,7 @@ record Rule(Head head, Check check, String source) {
             "max_bump", PackageChecks.MaxBump.class,
             "dependencies", PackageChecks.Dependencies.class,
             "min_age", PackageChecks.MinAge.class,
+            "runtimes", RuntimeVersions.class,
             "hosts", Hosts.class,
             "signatures", PlanChecks.Signed.class,
             "release_branches", PlanChecks.ReleaseBranches.class,

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One thing that a rule can object to: a step, or a package that enters the workspace or moves in it. */
+/** One thing that a rule can object to: a step, or a package or runtime that enters the workspace or moves in it. */
 sealed interface Subject {
     /** The packages that it concerns. */
     List<Name> names();
@@ -80,6 +80,23 @@ sealed interface Subject {
         @Override
         public String toString() {
             return name + " " + to + (isPrimary() ? "" : " (transitive)");
+        }
+    }
+
+    /** A version of a runtime that is installed or pinned. */
+    record Tool(
+            String name,
+            String version,
+            List<Place> places,
+            @Nullable String file) implements Subject {
+        @Override
+        public List<Name> names() {
+            return List.of(new Name(name, null));
+        }
+
+        @Override
+        public boolean isPrimary() {
+            return true;
         }
     }
 

@@ -49,11 +49,17 @@ final class Subjects {
         this.root = root;
     }
 
-    /** Every package that the workspace uses. */
-    static List<Subject> of(Workspace workspace) {
+    /** Every package and runtime that the workspace uses. */
+    static List<Subject> of(Context context, Workspace workspace) {
         Subjects found = new Subjects(workspace.root());
         workspace.allProjects().forEach(open -> found.compare(null, open));
-        return List.copyOf(found.moves);
+        Stream<String> directories = Stream.concat(
+                Stream.of("."),
+                workspace.projects().stream()
+                        .flatMap(open -> open.project().members().stream())
+                        .map(Member::directory));
+        return Stream.<Subject>concat(found.moves.stream(), RuntimeVersions.of(context, workspace.root(), directories))
+                .toList();
     }
 
     static List<Subject> of(Context context, Path root, List<Step> steps, Edits edits) {
@@ -79,8 +85,11 @@ final class Subjects {
         }
         Map<String, List<Subject.Move>> byFile =
                 found.moves.stream().collect(Collectors.groupingBy(Subject.Move::file));
-        return Stream.<Subject>concat(steps.stream().map(step -> found.act(step, byFile)), found.moves.stream())
-                .toList();
+        Stream<Subject> acts = steps.stream()
+                .map(step -> found.act(step, byFile))
+                .flatMap(
+                        act -> Stream.concat(Stream.of(act), RuntimeVersions.of(act.step(), act.places(), act.file())));
+        return Stream.concat(acts, found.moves.stream()).toList();
     }
 
     private Subject.Act act(Step step, Map<String, List<Subject.Move>> byFile) {

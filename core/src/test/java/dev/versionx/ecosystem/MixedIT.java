@@ -53,19 +53,19 @@ class MixedIT {
                         "../home/.m2/settings.xml",
                         "<settings><mirrors><mirror><id>all</id><mirrorOf>*</mirrorOf><url>" + maven.url()
                                 + "</url></mirror></mirrors></settings>")
-                .write("web/package.json", "{\"name\": \"web\", \"dependencies\": {\"lib\": \"^1.0.0\"}}\n")
+                .write("web/package.json", "{\"name\": \"web\", \"dependencies\": {\"base\": \"^1.0.0\"}}\n")
                 .write(
                         "engine/Cargo.toml",
-                        CrateRegistry.manifest("engine", "0.1.0") + "[dependencies]\nlib = \"1.0.0\"\n")
+                        CrateRegistry.manifest("engine", "0.1.0") + "[dependencies]\nbase = \"1.0.0\"\n")
                 .write("engine/src/lib.rs", "")
                 .write(
                         "bindings/pyproject.toml",
-                        "[project]\nname = 'bindings'\nversion = '0.1.0'\nrequires-python = '>=3.9'\ndependencies = ['lib>=1.0.0']\n")
-                .write("agent/go.mod", ModuleProxy.manifest("agent", "1.21", "lib v1.0.0"))
-                .write("agent/p.go", ModuleProxy.code("lib"))
+                        "[project]\nname = 'bindings'\nversion = '0.1.0'\nrequires-python = '>=3.9'\ndependencies = ['base>=1.0.0']\n")
+                .write("agent/go.mod", ModuleProxy.manifest("agent", "1.21", "base v1.0.0"))
+                .write("agent/p.go", ModuleProxy.code("base"))
                 .write("service/pom.xml", """
                         <project><modelVersion>4.0.0</modelVersion><groupId>my</groupId><artifactId>service</artifactId><version>1</version>
-                        <dependencies><dependency><groupId>sample</groupId><artifactId>lib</artifactId><version>1.0.0</version></dependency></dependencies>
+                        <dependencies><dependency><groupId>sample</groupId><artifactId>base</artifactId><version>1.0.0</version></dependency></dependencies>
                         </project>
                         """);
         publish("1.0.0");
@@ -78,11 +78,14 @@ class MixedIT {
     }
 
     private void publish(String version) {
-        npm.publish("lib", version);
-        crates.publish("lib", version);
-        index.publish("lib", version);
-        proxy.publish("lib", "v" + version);
-        maven.publish("sample:lib", version);
+        npm.publish("deep", version).publish("base", version, "{\"dependencies\": {\"deep\": \"" + version + "\"}}");
+        crates.publish("deep", version);
+        crates.publish("base", version, "deep ^" + version);
+        index.publish("deep", version);
+        index.publish("base", version, "deep>=" + version);
+        proxy.publish("deep", "v" + version);
+        proxy.publish("base", "v" + version, "deep v" + version);
+        maven.publish("sample:base", version);
     }
 
     @Test
@@ -125,7 +128,7 @@ class MixedIT {
         List<Verdict.Finding> findings = core.policy().check(plan).findings();
         assertThat(findings)
                 .filteredOn(finding -> finding.message().contains("was published at"))
-                .hasSize(5);
+                .hasSize(9);
         assertThat(findings)
                 .filteredOn(finding -> finding.message().contains("takes packages from 127.0.0.1"))
                 .hasSize(5);

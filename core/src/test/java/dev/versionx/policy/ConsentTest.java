@@ -109,6 +109,10 @@ class ConsentTest extends Governed {
         assertRefused(agent(), signed, ErrorCode.PLAN_UNTRUSTED);
         user().trust();
         assertRefused(agent(), plan, ErrorCode.PLAN_UNTRUSTED);
+        String trusted = sandbox.read(PolicyFile.NAME);
+        sandbox.write(PolicyFile.NAME, trusted + "two='" + key("two") + "'");
+        assertRefused(agent(), signed, ErrorCode.PLAN_UNTRUSTED);
+        sandbox.write(PolicyFile.NAME, trusted);
         assertThat(agent().apply(signed).files()).hasSize(2);
         assertThat(user().audit(2).get(1).detail()).isEqualTo("r: signature of one");
     }

@@ -3,6 +3,7 @@ package dev.versionx.policy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.Core;
+import dev.versionx.PlanOptions;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.Plan;
 import dev.versionx.state.Audit;
@@ -145,6 +146,34 @@ class RulesTest extends Governed {
         sandbox.write(
                 "apps/web/" + PolicyFile.NAME, "[[rule]]\nid='r'\naction='deny'\nkind='dependencies'\ndeny=['b']");
         assertThat(user().apply(update()).files()).hasSize(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            runtimes.node   | "22.1.0"           | ALLOW
+            runtimes.node   | "220"              | DENY
+            runtimes.nodejs | ["20", "18"]       | DENY
+            runtimes.node   | {version = "18"}   | DENY
+            runtimes.node   | "latest"           | DENY
+            runtimes.node   | "22 - 24"          | DENY
+            alias.node.22   | "18"               | DENY
+            runtimes.go     | "1.20"             | ALLOW
+            """)
+    void aRuntimeIsJudgedWhereverItIsPinned(String key, String value, Decision decision) {
+        rule("deny", "kind='runtimes'\nallow={node=['20', '22']}");
+        assertThat(user().policy()
+                        .check(user().configure(key, value, PlanOptions.planOnly()))
+                        .decision())
+                .isEqualTo(decision);
+    }
+
+    @Test
+    void aPinOfTheWorkspaceIsJudged() {
+        rule("deny", "kind='runtimes'\nallow={node=['22']}");
+        sandbox.write("apps/web/.nvmrc", "v18.1.0\n").write(".node-version", "v22.1.0\n");
+        assertThat(user().policy().check().findings())
+                .extracting(Verdict.Finding::file)
+                .containsExactly("apps/web/.nvmrc");
     }
 
     @Test

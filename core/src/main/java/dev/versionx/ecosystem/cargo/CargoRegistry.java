@@ -11,6 +11,7 @@ import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import dev.versionx.plan.Bump;
 import dev.versionx.text.Untrusted;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,15 +32,26 @@ final class CargoRegistry implements Registry {
         this.uses = uses;
     }
 
+    private SparseIndex index(Context context, String registry, String crate) {
+        return indexes.get(
+                registry, () -> new SparseIndex(context, http, config, Source.of(config, registry, crate), crate));
+    }
+
+    @Override
+    public Optional<Instant> published(Context context, String crate, Version version) {
+        return index(context, Declaration.DEFAULT_REGISTRY, crate).versions(context, crate).stream()
+                .filter(entry -> entry.version().equals(version))
+                .findFirst()
+                .map(IndexEntry::published);
+    }
+
     @Override
     public Listing list(Context context, Dependency dependency) {
         String crate = dependency.packageName();
         List<Use> own = uses.stream()
                 .filter(use -> use.dependency().site().equals(dependency.site()))
                 .toList();
-        String registry = own.get(0).registry();
-        SparseIndex index = indexes.get(
-                registry, () -> new SparseIndex(context, http, config, Source.of(config, registry, crate), crate));
+        SparseIndex index = index(context, own.get(0).registry(), crate);
         Map<Version, IndexEntry> entries = new HashMap<>();
         index.versions(context, crate).forEach(entry -> entries.put(entry.version(), entry));
         return new Listing() {

@@ -13,8 +13,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import tools.jackson.databind.JsonNode;
 
 /** Starts the real go, with the user's own proxies, credentials and checksum database. It never switches toolchains. */
@@ -79,6 +82,15 @@ final class Go {
     /** For a module that may well not exist: where the proxies lack it, its repository is not tried. */
     Command withoutFallback(Context context) {
         return command(context).env("GOPROXY", proxies.replaceFirst("[,|]\\s*direct\\b.*", ""));
+    }
+
+    /** The hosts of GOPROXY. {@code direct} is among them where go may turn to a module's own host. */
+    Set<String> hosts() {
+        return Arrays.stream(proxies.split("[,|]", -1))
+                .map(proxy ->
+                        proxy.strip().replaceFirst("^\\w+://([^/]*@)?", "").replaceFirst("/.*", ""))
+                .filter(host -> !host.isEmpty() && !host.equals("off"))
+                .collect(Collectors.toSet());
     }
 
     /** The error for a run in a scratch copy, in go's own words. */

@@ -5,12 +5,15 @@ import dev.versionx.ecosystem.Listing;
 import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.Version;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import java.math.BigInteger;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 
 /** Asks go about modules, so that proxies, private modules and credentials work just as they do for the user. */
 final class GoRegistry implements Registry {
@@ -39,6 +42,19 @@ final class GoRegistry implements Registry {
                         : answers.get(
                                 require.path() + "@" + version,
                                 () -> Published.at(go(context).command(context), require.path(), version)));
+    }
+
+    @Override
+    public Optional<Instant> published(Context context, String name, Version version) {
+        return answers.get(
+                        name + "@" + version,
+                        () -> Published.at(go(context).command(context), new ModulePath(name), version))
+                .time();
+    }
+
+    @Override
+    public Set<String> hosts(Context context) {
+        return go(context).hosts();
     }
 
     private Go go(Context context) {

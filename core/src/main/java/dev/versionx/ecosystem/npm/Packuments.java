@@ -44,6 +44,11 @@ final class Packuments implements Registry {
     }
 
     @Override
+    public Optional<Instant> published(Context context, String name, Version version) {
+        return fetched.get(name, () -> fetch(context, http, access, name)).published(version);
+    }
+
+    @Override
     public Optional<Instant> cutOff() {
         return access.cutOff();
     }

@@ -4,6 +4,8 @@ import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Listing;
 import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Registry;
+import dev.versionx.ecosystem.Release;
+import dev.versionx.ecosystem.Version;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
@@ -42,6 +44,11 @@ final class PythonRegistry implements Registry {
                 (PythonVersion) dependency.current().orElse(null),
                 promise.apply(dependency).within(declaration.python()),
                 dependency.locked() != null);
+    }
+
+    @Override
+    public Optional<Instant> published(Context context, String name, Version version) {
+        return list(context, name, null).find(version).map(Release::published);
     }
 
     PackageListing list(Context context, String name, @Nullable String index) {
