@@ -11,6 +11,8 @@ import dev.versionx.plan.Plan;
 import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.Root;
 import dev.versionx.policy.Judge;
+import dev.versionx.release.ChangesetPlanner;
+import dev.versionx.release.ReleasePlanner;
 import dev.versionx.runtime.install.Coverage;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.Audit;
@@ -127,6 +129,17 @@ public final class Core {
     /** Sets a key of versionx.toml to a TOML value or a bare string, or with no value removes it. */
     public Plan configure(String key, @Nullable String value, PlanOptions options) {
         return plan(options, state -> ConfigPlanner.set(root, Config.FILE, key, value));
+    }
+
+    /** Sets versions and writes changelogs from changesets or commits, commits and tags, and may push and publish. */
+    public Plan release(ReleaseOptions options) {
+        return plan(
+                options, state -> new ReleasePlanner(context, workspace(null), trust(state), options.request).plan());
+    }
+
+    /** Writes a changeset. Each bump is {@code NAME=LEVEL}. */
+    public Plan addChangeset(List<String> bumps, String summary, PlanOptions options) {
+        return plan(options, state -> ChangesetPlanner.plan(workspace(null), bumps, summary));
     }
 
     /** Plans to take back the last run that is still in effect. */

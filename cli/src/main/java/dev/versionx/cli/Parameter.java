@@ -29,6 +29,10 @@ record Parameter(Form form, String flag, String label, String key, String help) 
         return new Parameter(Form.TEXT, flag, label, keyOf(flag), help);
     }
 
+    static Parameter texts(String flag, String label, String help) {
+        return new Parameter(Form.TEXTS, flag, label, keyOf(flag), help);
+    }
+
     static Parameter number(String flag, String help) {
         return new Parameter(Form.NUMBER, flag, "N", keyOf(flag), help);
     }

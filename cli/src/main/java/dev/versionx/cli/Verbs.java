@@ -122,7 +122,8 @@ final class Verbs {
                     "Show the help of a command.",
                     operand(Form.OPERANDS, "COMMAND", "words", "Such as: plan show.")));
 
-    static final List<Verb> ALL = Stream.of(WORKSPACE, RuntimeVerbs.all(), PolicyVerbs.all(), PROGRAM)
+    static final List<Verb> ALL = Stream.of(
+                    WORKSPACE, ReleaseVerbs.all(), RuntimeVerbs.all(), PolicyVerbs.all(), PROGRAM)
             .flatMap(List::stream)
             .toList();
 

@@ -6,6 +6,7 @@ import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.Decision;
 import dev.versionx.policy.Judge;
@@ -90,7 +91,7 @@ public final class Applier {
             int done = plan.steps(Step.Edit.class).size() + earlier.get().tasksDone();
             submit(judge, plan.steps().subList(done, plan.steps().size()), new Edits(Map.of()));
             return Optional.of(Execution.resuming(scene(), earlier.get()));
-        } else if (inEffect && !changed.isEmpty()) {
+        } else if ((inEffect && !changed.isEmpty()) || (earlier.isPresent() && onlyMovesRefs())) {
             return Optional.empty();
         }
         requireInTime();
@@ -98,6 +99,11 @@ public final class Applier {
         Rehearsal rehearsal = new Rehearsal(scene());
         submit(judge, plan.steps(), rehearsal.edits());
         return Optional.of(rehearsal.execution());
+    }
+
+    /** Such a plan leaves its prerequisites as they were, so they cannot tell that it ran. */
+    private boolean onlyMovesRefs() {
+        return !plan.steps().isEmpty() && plan.steps().stream().allMatch(ReleaseTask.class::isInstance);
     }
 
     private void requireInTime() {

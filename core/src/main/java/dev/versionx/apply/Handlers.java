@@ -1,9 +1,17 @@
 package dev.versionx.apply;
 
+import dev.versionx.plan.ReleaseEdit;
+import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.SetWaiver;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.WaiverPlanner;
+import dev.versionx.release.steps.CommitPerformer;
+import dev.versionx.release.steps.PublishPerformer;
+import dev.versionx.release.steps.PushPerformer;
+import dev.versionx.release.steps.ReleaseEditors;
+import dev.versionx.release.steps.Removals;
+import dev.versionx.release.steps.TagPerformer;
 import dev.versionx.runtime.install.RuntimeInstallPerformer;
 import dev.versionx.runtime.install.RuntimeUninstallPerformer;
 import dev.versionx.runtime.pin.PinEditor;
@@ -20,12 +28,23 @@ final class Handlers {
             editor(RuntimeStep.SetPins.class, new PinEditor()),
             editor(Step.SetDependency.class, Editors.DEPENDENCY),
             editor(SetWaiver.class, new WaiverPlanner()),
+            editor(ReleaseEdit.SetVersion.class, ReleaseEditors.VERSION),
+            editor(ReleaseEdit.SetRanges.class, ReleaseEditors.RANGES),
+            editor(ReleaseEdit.ReplaceVersion.class, ReleaseEditors.EXTRA_FILE),
+            editor(ReleaseEdit.PatchChangelog.class, ReleaseEditors.CHANGELOG),
+            editor(ReleaseEdit.PatchChangeset.class, ReleaseEditors.CHANGESET),
             editor(Step.PatchLockfile.class, Editors.LOCKFILE),
             editor(Step.PatchConfig.class, Editors.CONFIG));
 
     private static final Map<Class<?>, Performer<?>> PERFORMERS = Map.ofEntries(
             performer(RuntimeStep.Install.class, new RuntimeInstallPerformer()),
             performer(RuntimeStep.Uninstall.class, new RuntimeUninstallPerformer()),
+            performer(ReleaseTask.Commit.class, new CommitPerformer()),
+            performer(ReleaseTask.Tag.class, new TagPerformer()),
+            performer(ReleaseTask.Push.class, new PushPerformer()),
+            performer(ReleaseTask.Publish.class, new PublishPerformer()),
+            performer(ReleaseTask.DropCommit.class, Removals.COMMIT),
+            performer(ReleaseTask.DeleteTag.class, Removals.TAG),
             performer(Step.InstallDependencies.class, new InstallPerformer()));
 
     private Handlers() {}

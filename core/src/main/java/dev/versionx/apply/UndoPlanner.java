@@ -9,7 +9,10 @@ import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Prereqs;
+import dev.versionx.plan.ReleaseEdit;
+import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
+import dev.versionx.release.steps.ReleaseUndo;
 import dev.versionx.state.FileChange;
 import dev.versionx.state.Run;
 import dev.versionx.state.State;
@@ -38,8 +41,7 @@ public final class UndoPlanner {
         Collections.reverse(steps);
         // A manifest may have been edited elsewhere since. A patch is right only for the very text that it made.
         List<String> changed = new ArrayList<>(changedSince(root, state.runs().journal(run)));
-        changed.removeIf(path ->
-                steps.stream().noneMatch(step -> step.path().equals(path) && !(step instanceof Step.SetDependency)));
+        changed.removeIf(path -> steps.stream().noneMatch(step -> step.path().equals(path) && !findsItsPlace(step)));
         Snapshot files = new Snapshot(root);
         steps.forEach(step -> files.read(step.path()));
         Edits edits = new Edits(files.filesRead());
@@ -59,8 +61,17 @@ public final class UndoPlanner {
         List<Step> all = new ArrayList<>(edits.steps());
         List<String> notes = new ArrayList<>();
         List<Step.Task> tasks = original.steps(Step.Task.class);
+        ReleaseUndo release = ReleaseUndo.of(
+                new Scene(context, state, root, original),
+                tasks.stream().limit(run.tasksDone()).toList(),
+                state.runs().notes(run));
+        all.addAll(release.tasks());
+        notes.addAll(release.notes());
         for (int at = Math.min(run.tasksDone(), tasks.size()) - 1; at >= 0; at--) {
             Step.Task task = tasks.get(at);
+            if (task instanceof ReleaseTask) {
+                continue;
+            }
             List<Step.Task> reversed = Handlers.of(task)
                     .reversed(
                             task,
@@ -74,6 +85,12 @@ public final class UndoPlanner {
         return new Proposal(
                 new Draft(Kind.UNDO, "Undo: " + run.summary(), all, List.of(), notes, original.id(), original.root()),
                 edits.prerequisites());
+    }
+
+    private static boolean findsItsPlace(Step.Edit step) {
+        return step instanceof Step.SetDependency
+                || step instanceof ReleaseEdit.SetVersion
+                || step instanceof ReleaseEdit.SetRanges;
     }
 
     private static Edits reverse(Edits edits, Step.Edit step) {

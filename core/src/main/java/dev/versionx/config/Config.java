@@ -15,6 +15,7 @@ import tools.jackson.databind.JsonNode;
 public record Config(
         @Nullable Layout workspace,
         @Nullable Update update,
+        @Nullable ReleaseConfig release,
         @Nullable Policies policies,
 
         @JsonPropertyDescription("By tool: a version, a list of versions, or a table with version and options.")
@@ -82,6 +83,10 @@ public record Config(
 
     public Layout layout() {
         return workspace != null ? workspace : new Layout(null, null, List.of());
+    }
+
+    public ReleaseConfig releases() {
+        return release != null ? release : ReleaseConfig.EMPTY;
     }
 
     public Update updates() {

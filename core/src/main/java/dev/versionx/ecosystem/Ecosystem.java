@@ -35,6 +35,11 @@ public interface Ecosystem {
 
     Optional<Version> version(String text);
 
+    /** Empty where its packages cannot be released. */
+    default Optional<Releasing> releasing() {
+        return Optional.empty();
+    }
+
     /** A version as a setting writes it for all ecosystems, some of which want three numbers or a {@code v}. */
     default Optional<Version> bound(String digits) {
         return Stream.of(digits, digits + ".0", digits + ".0.0")

@@ -41,6 +41,16 @@ public record SemVer(BigInteger major, BigInteger minor, BigInteger patch, Strin
                 build));
     }
 
+    /** A release from runs of digits, of which the later ones may be left out. */
+    public static SemVer ofNumbers(String major, @Nullable String minor, @Nullable String patch) {
+        return new SemVer(
+                new BigInteger(major),
+                new BigInteger(Objects.requireNonNullElse(minor, "0")),
+                new BigInteger(Objects.requireNonNullElse(patch, "0")),
+                "",
+                "");
+    }
+
     /** Major, minor and patch. */
     public List<BigInteger> numbers() {
         return List.of(major, minor, patch);

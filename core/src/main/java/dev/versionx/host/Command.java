@@ -4,6 +4,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +20,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** A child process. It gets the request's environment and no input, and its output never reaches our own streams. */
+/** A child process. It gets the request's environment and none of our input, and its output never reaches our own streams. */
 public final class Command {
     private static final String SYSTEM_PATH = "/usr/local/bin:/usr/bin:/bin";
 
@@ -28,6 +29,7 @@ public final class Command {
     private final List<String> arguments = new ArrayList<>();
     private final Map<String, String> env;
     private Path directory;
+    private String input = "";
     private Duration timeout = Duration.ofMinutes(10);
 
     public record Result(int status, String stdout, String stderr) {
@@ -98,6 +100,12 @@ public final class Command {
         return this;
     }
 
+    /** What it reads on its standard input. */
+    public Command input(String input) {
+        this.input = input;
+        return this;
+    }
+
     public Command timeout(Duration timeout) {
         this.timeout = timeout;
         return this;
@@ -136,10 +144,22 @@ public final class Command {
         builder.environment().put("PWD", directory.toString());
         try {
             Process process = builder.start();
-            process.getOutputStream().close();
+            if (input.isEmpty()) {
+                process.getOutputStream().close();
+            } else {
+                Parallel.DAEMON_THREADS.newThread(() -> feed(process)).start();
+            }
             return process;
         } catch (IOException e) {
             throw failure("cannot be started: " + e.getMessage(), e);
+        }
+    }
+
+    private void feed(Process process) {
+        try (OutputStream stream = process.getOutputStream()) {
+            stream.write(input.getBytes(StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            // It ended without reading, and its exit status says why.
         }
     }
 

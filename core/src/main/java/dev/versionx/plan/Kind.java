@@ -10,5 +10,7 @@ public enum Kind {
     USE,
     CONFIG,
     WAIVER,
+    CHANGESET,
+    RELEASE,
     UNDO
 }

@@ -26,14 +26,15 @@ public sealed interface Step {
 
     /** A step that changes one file, and can be taken back. */
     sealed interface Edit extends Step
-            permits SetDependency, PatchLockfile, PatchConfig, SetWaiver, RuntimeStep.SetPins {
+            permits ReleaseEdit, SetDependency, PatchLockfile, PatchConfig, SetWaiver, RuntimeStep.SetPins {
         String path();
 
         Edit reversed();
     }
 
     /** A step that does anything else. Tasks come after the edits, and the permanent ones last. */
-    sealed interface Task extends Step permits RuntimeStep.Install, RuntimeStep.Uninstall, InstallDependencies {
+    sealed interface Task extends Step
+            permits ReleaseTask, RuntimeStep.Install, RuntimeStep.Uninstall, InstallDependencies {
         /** Whether a later failure cannot roll it back. */
         boolean permanent();
 

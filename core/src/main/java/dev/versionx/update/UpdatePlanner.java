@@ -17,7 +17,6 @@ import dev.versionx.workspace.Edits;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.Trust;
-import dev.versionx.workspace.VersionxLock;
 import dev.versionx.workspace.Workspace;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -165,12 +164,7 @@ public final class UpdatePlanner {
     }
 
     private Proposal propose(List<Finding> findings, Edits edits, List<String> resolverNotes) {
-        edits.file(VersionxLock.FILE).map(VersionxLock::parse).ifPresent(lock -> {
-            VersionxLock followed = lock.following(edits.planned());
-            if (!followed.equals(lock)) {
-                edits.setLockfile(VersionxLock.FILE, followed.text());
-            }
-        });
+        edits.followLockfiles();
         List<String> notes = Stream.of(workspace.notes(), Survey.notes(findings), resolverNotes)
                 .flatMap(List::stream)
                 .distinct()

@@ -9,6 +9,7 @@ import dev.versionx.text.Patch;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,7 @@ import java.util.stream.Stream;
 public final class Edits {
     private final Map<String, Optional<TextFile>> original;
     private final Map<String, Optional<TextFile>> edited = new LinkedHashMap<>();
+    private final Map<String, Optional<TextFile>> included = new HashMap<>();
     private final List<Step> steps = new ArrayList<>();
 
     /** A path that is not among {@code files} counts as absent. */
@@ -30,12 +32,27 @@ public final class Edits {
         this.original = files;
     }
 
+    /** One more file as it was, unless it is known already. */
+    public void include(String path, Optional<TextFile> file) {
+        included.putIfAbsent(path, file);
+    }
+
+    /** Plans that versionx.lock has the digests of the lockfiles that are edited. */
+    public void followLockfiles() {
+        file(VersionxLock.FILE).map(VersionxLock::parse).ifPresent(lock -> {
+            VersionxLock followed = lock.following(planned());
+            if (!followed.equals(lock)) {
+                setLockfile(VersionxLock.FILE, followed.text());
+            }
+        });
+    }
+
     public List<Step> steps() {
         return List.copyOf(steps);
     }
 
     public Optional<TextFile> file(String path) {
-        return edited.getOrDefault(path, original.getOrDefault(path, Optional.empty()));
+        return edited.getOrDefault(path, original.getOrDefault(path, included.getOrDefault(path, Optional.empty())));
     }
 
     /** The files that the steps touched and that exist afterwards. */
@@ -48,6 +65,7 @@ public final class Edits {
     /** The files as they were, with the absence of each that a step creates. */
     public Map<String, Optional<TextFile>> prerequisites() {
         Map<String, Optional<TextFile>> files = new TreeMap<>(original);
+        included.forEach(files::putIfAbsent);
         edited.keySet().forEach(path -> files.putIfAbsent(path, Optional.empty()));
         return files;
     }

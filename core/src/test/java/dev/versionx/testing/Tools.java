@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -40,6 +41,20 @@ public final class Tools {
             install.addAll(List.of(packages));
             run(directory, install);
         });
+    }
+
+    /** The running build's local repository, once it holds these Maven plugins, each given as ARTIFACT:VERSION. */
+    public static Path mavenPlugins(String... plugins) {
+        // Failsafe sets the property, and an IDE does not.
+        Path repository =
+                Path.of(System.getProperty("localRepository", System.getProperty("user.home") + "/.m2/repository"));
+        fetched("maven", plugins, directory -> {
+            List<String> help =
+                    new ArrayList<>(List.of("mvn", "--batch-mode", "--quiet", "-Dmaven.repo.local=" + repository));
+            Arrays.stream(plugins).forEach(plugin -> help.add("org.apache.maven.plugins:" + plugin + ":help"));
+            run(directory, help);
+        });
+        return repository;
     }
 
     private static synchronized Path fetched(String kind, String[] packages, Consumer<Path> fetch) {

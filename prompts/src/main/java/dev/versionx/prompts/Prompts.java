@@ -10,7 +10,8 @@ import java.util.Optional;
 
 /** Loads the text files that lie beside this class. */
 public final class Prompts {
-    private static final List<String> NAMES = List.of("safe_update", "review_plan", "setup_repository", "undo_change");
+    private static final List<String> NAMES =
+            List.of("safe_update", "review_plan", "setup_repository", "undo_change", "release");
 
     private Prompts() {}
 

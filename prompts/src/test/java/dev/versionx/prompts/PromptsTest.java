@@ -12,7 +12,7 @@ class PromptsTest {
 
     @Test
     void everyPromptUsesExactlyTheArgumentsThatItDeclares() {
-        assertThat(Prompts.all()).hasSize(4).allSatisfy(prompt -> {
+        assertThat(Prompts.all()).hasSize(5).allSatisfy(prompt -> {
             Map<String, String> values = prompt.arguments().stream()
                     .collect(Collectors.toMap(Prompt.Argument::name, argument -> "<" + argument.name() + ">"));
             String text = prompt.render(values);

@@ -10,7 +10,11 @@ import java.util.stream.Stream;
 /** Every operation. The tools, their schemas and the CLI's commands all come from this list. */
 public final class Catalog {
     private static final List<Operation<?, ?>> OPERATIONS = Stream.of(
-                    WorkspaceOperations.ALL, RuntimeOperations.ALL, PlanOperations.ALL, PolicyOperations.ALL)
+                    WorkspaceOperations.ALL,
+                    ReleaseOperations.ALL,
+                    RuntimeOperations.ALL,
+                    PlanOperations.ALL,
+                    PolicyOperations.ALL)
             .flatMap(List::stream)
             .toList();
 

@@ -3,6 +3,8 @@ package dev.versionx.tools;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.ReleaseEdit;
+import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.SetWaiver;
 import dev.versionx.plan.Step;
@@ -35,6 +37,11 @@ record Change(
         SETTING,
         WAIVER,
         HUNK,
+        VERSION,
+        /** A commit or a tag. Its file is the ref. */
+        GIT,
+        PUSH,
+        PUBLISH,
         INSTALL,
         /** A runtime that is installed or removed. */
         RUNTIME,
@@ -93,6 +100,10 @@ record Change(
                     null,
                     waiver.author() + ": " + Untrusted.quote(waiver.reason()),
                     null));
+        } else if (step instanceof ReleaseEdit edit) {
+            return ReleaseChanges.of(edit, hunks);
+        } else if (step instanceof ReleaseTask task) {
+            return ReleaseChanges.of(task);
         } else if (step instanceof Step.PatchLockfile lock) {
             Stream<Change> packages = lock.changes().stream()
                     .map(change -> bounded(

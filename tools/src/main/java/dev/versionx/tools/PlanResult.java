@@ -5,6 +5,7 @@ import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.LockChange;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.Verdict;
@@ -52,6 +53,7 @@ record PlanResult(
                     (int) locked.stream().filter(change -> change.to() == null).count();
             return new Totals(
                     (int) plan.steps(Step.Edit.class).stream()
+                            .filter(step -> !(step instanceof ReleaseEdit.SetVersion version && version.key() == null))
                             .map(Step.Edit::path)
                             .distinct()
                             .count(),

@@ -72,6 +72,10 @@ final class PlanView implements View<PlanResult> {
             case HELD_BACK -> "Held back in " + change.file();
             case INSTALL -> "Install";
             case RUNTIME -> "Runtimes";
+            case VERSION -> "Versions";
+            case GIT -> "Git";
+            case PUSH -> "Push";
+            case PUBLISH -> "Publish";
             default -> change.file();
         };
     }
@@ -80,6 +84,14 @@ final class PlanView implements View<PlanResult> {
         if (change.type() == Change.Type.INSTALL) {
             return List.of(
                     WARNING.of("!"), PLAIN.of(change.file()), PLAIN.of(change.name()), WARNING.of(change.detail()));
+        } else if (change.type() == Change.Type.GIT) {
+            return List.of(PLAIN.of(change.name()), PLAIN.of(change.file()), DIM.of(change.detail()));
+        } else if (change.type() == Change.Type.PUSH || change.type() == Change.Type.PUBLISH) {
+            return List.of(
+                    WARNING.of("!"),
+                    PLAIN.of(change.name()),
+                    PLAIN.of(change.to() == null ? "to " + change.file() : change.to()),
+                    WARNING.of(change.detail()));
         } else if (change.type() == Change.Type.HELD_BACK) {
             return List.of(
                     DIM.of("="),

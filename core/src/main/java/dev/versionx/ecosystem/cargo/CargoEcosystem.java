@@ -3,6 +3,7 @@ package dev.versionx.ecosystem.cargo;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Releasing;
 import dev.versionx.ecosystem.SemVer;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.Version;
@@ -98,5 +99,10 @@ public final class CargoEcosystem implements Ecosystem {
     @Override
     public Optional<Version> version(String text) {
         return SemVer.parse(text).map(Version.class::cast);
+    }
+
+    @Override
+    public Optional<Releasing> releasing() {
+        return Optional.of(new CargoReleasing());
     }
 }

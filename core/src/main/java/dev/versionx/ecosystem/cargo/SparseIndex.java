@@ -83,6 +83,13 @@ final class SparseIndex {
                 crate, () -> http.require(context, request(path(crate), crate)).parse(IndexEntry::parseAll));
     }
 
+    /** None, for a crate that the registry has never had. */
+    List<IndexEntry> published(Context context, String crate) {
+        return http.get(context, request(path(crate), crate))
+                .map(found -> found.parse(IndexEntry::parseAll))
+                .orElse(List.of());
+    }
+
     private static String path(String crate) {
         if (!crate.matches("[\\w-]+")) {
             throw new VersionxException(

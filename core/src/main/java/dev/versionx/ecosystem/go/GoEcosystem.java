@@ -3,6 +3,7 @@ package dev.versionx.ecosystem.go;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Releasing;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.plan.Step;
@@ -76,5 +77,10 @@ public final class GoEcosystem implements Ecosystem {
     @Override
     public Optional<Version> version(String text) {
         return ModuleVersion.parse(text).map(Version.class::cast);
+    }
+
+    @Override
+    public Optional<Releasing> releasing() {
+        return Optional.of(new GoReleasing());
     }
 }

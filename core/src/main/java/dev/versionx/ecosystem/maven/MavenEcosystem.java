@@ -3,6 +3,7 @@ package dev.versionx.ecosystem.maven;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Releasing;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.plan.Step;
@@ -73,5 +74,10 @@ public final class MavenEcosystem implements Ecosystem {
     @Override
     public Optional<Version> version(String text) {
         return MavenVersion.parse(text).map(Version.class::cast);
+    }
+
+    @Override
+    public Optional<Releasing> releasing() {
+        return Optional.of(new MavenReleasing());
     }
 }

@@ -35,10 +35,8 @@ record MavenInstaller(Path directory) implements Installer {
                             "Maven was not run, since it cannot run without the project's plugins. The next build fetches what it needs.");
             return;
         }
-        Command mvn = Command.find(context, "mvn").isEmpty() && Files.isRegularFile(directory.resolve("mvnw"))
-                ? Command.require(context, "sh", "Put a POSIX shell on PATH.").with("./mvnw")
-                : Command.require(context, "mvn", "Install Maven with your system's package manager.");
-        Command.Result result = mvn.in(directory)
+        Command.Result result = program(context, directory)
+                .in(directory)
                 .with("--batch-mode", "--quiet")
                 .with(context.offline() ? List.of("--offline") : List.of())
                 .with(PLUGIN + ":go-offline")
@@ -50,5 +48,11 @@ record MavenInstaller(Path directory) implements Installer {
                     "mvn dependency:go-offline failed:\n" + Untrusted.block(result.stdout() + "\n" + result.stderr()),
                     "Mend what it reports, and run versionx sync again.");
         }
+    }
+
+    static Command program(Context context, Path directory) {
+        return Command.find(context, "mvn").isEmpty() && Files.isRegularFile(directory.resolve("mvnw"))
+                ? Command.require(context, "sh", "Put a POSIX shell on PATH.").with("./mvnw")
+                : Command.require(context, "mvn", "Install Maven with your system's package manager.");
     }
 }

@@ -81,7 +81,7 @@ record Routing(Settings settings) {
                 .findFirst();
     }
 
-    private Map<String, String> credentials(String id) {
+    Map<String, String> credentials(String id) {
         Map<String, String> headers = new TreeMap<>();
         settings.all("servers", "server").stream()
                 .map(Settings.Source::root)
@@ -98,7 +98,7 @@ record Routing(Settings settings) {
     }
 
     /** An HTTP proxy also serves HTTPS where that has none of its own. With none at all, the environment's holds. */
-    private Route route(String url) {
+    Route route(String url) {
         List<Xml> proxies = settings.all("proxies", "proxy").stream()
                 .map(Settings.Source::root)
                 .filter(proxy -> !value(proxy, "active").equals("false"))

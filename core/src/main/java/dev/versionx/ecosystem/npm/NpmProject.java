@@ -58,6 +58,14 @@ final class NpmProject implements Project {
         }
     }
 
+    Client client() {
+        return client;
+    }
+
+    Map<String, Manifest> manifests() {
+        return manifests;
+    }
+
     @Override
     public String manager() {
         return client.name();

@@ -47,7 +47,7 @@ final class PoetrySettings implements Indexes {
                 .toList();
     }
 
-    private Optional<String> setting(String... keys) {
+    Optional<String> setting(String... keys) {
         return find(Stream.concat(local.stream(), users.stream()), keys);
     }
 
@@ -96,7 +96,7 @@ final class PoetrySettings implements Indexes {
                 .toList();
     }
 
-    private Index builtIn() {
+    Index builtIn() {
         return Index.at(builtIn.get(true, () -> Poetry.defaultIndex(context, workspace)))
                 .via(route());
     }

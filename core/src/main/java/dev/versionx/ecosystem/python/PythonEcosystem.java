@@ -3,6 +3,7 @@ package dev.versionx.ecosystem.python;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Releasing;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.error.VersionxException;
@@ -113,5 +114,10 @@ public final class PythonEcosystem implements Ecosystem {
     @Override
     public String canonicalName(String name) {
         return Pep508.normalize(name);
+    }
+
+    @Override
+    public Optional<Releasing> releasing() {
+        return Optional.of(new PythonReleasing());
     }
 }

@@ -76,12 +76,12 @@ final class UvSettings implements Indexes {
                         layers.add(new Layer(toml, file.resolveSibling(".").normalize(), inRepository)));
     }
 
-    private Optional<String> string(String key) {
+    Optional<String> string(String key) {
         return context.variable("UV_" + key.toUpperCase(Locale.ROOT).replace('-', '_'))
                 .or(() -> nodes(key).filter(TomlNode::isString).findFirst().flatMap(TomlNode::string));
     }
 
-    private Stream<TomlNode> nodes(String key) {
+    Stream<TomlNode> nodes(String key) {
         return layers.stream().map(layer -> layer.toml().at(key)).filter(TomlNode::exists);
     }
 
@@ -180,14 +180,14 @@ final class UvSettings implements Indexes {
                 .toList();
     }
 
-    private Index builtIn() {
+    Index builtIn() {
         return builtIn.get(
                 true,
                 () -> Index.at(Indexes.defaultInHelp(
                         UvProject.uv(context).in(Path.of("/")).with("lock", "--help"), "--default-index")));
     }
 
-    private Index ready(Index index) {
+    Index ready(Index index) {
         List<String> insecure = new ArrayList<>(words("UV_INSECURE_HOST"));
         Stream.concat(nodes("allow-insecure-host"), nodes("trusted-host"))
                 .forEach(hosts -> insecure.addAll(hosts.strings()));

@@ -1,0 +1,37 @@
+package dev.versionx.ecosystem;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One package's use of another in the workspace.
+ *
+ * @param target the other's manifest
+ * @param range absent where no text names a version
+ */
+public record Link(String target, Use use, @Nullable Spot range, Rule rule) {
+    public static final Rule ANY_VERSION = (from, to) -> true;
+    public static final Rule SAME_VERSION = (from, to) -> false;
+
+    public enum Use {
+        RUNTIME,
+        PEER,
+        /** Not part of what is published, so it never causes a release. */
+        DEVELOPMENT
+    }
+
+    public interface Rule {
+        /** Whether the user, as it was last released, can take the other's next version. */
+        boolean allows(SemVer from, SemVer to);
+
+        /** The range's text for that version. Empty where it stays as it is. */
+        default Optional<String> raisedTo(SemVer version) {
+            return Optional.empty();
+        }
+
+        /** Whether the text itself says that the workspace's copy is meant, as {@code workspace:} does. */
+        default boolean isExplicit() {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,152 @@
+package dev.versionx.ecosystem.go;
+
+import dev.versionx.ecosystem.Link;
+import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Publisher;
+import dev.versionx.ecosystem.Releasable;
+import dev.versionx.ecosystem.Releasing;
+import dev.versionx.ecosystem.SemVer;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.Spot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.text.TextFile;
+import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Releases of Go modules, whose versions are tags and nothing else. */
+final class GoReleasing implements Releasing {
+    private static final Pattern MAJOR = Pattern.compile(".+/v([2-9]|[1-9]\\d+)|gopkg\\.in/.+\\.v(\\d+)");
+
+    @Override
+    public List<Releasable> packages(Project project, Snapshot files) {
+        Map<String, String> beside = new HashMap<>();
+        project.members().forEach(member -> beside.put(member.name(), member.manifest()));
+        return project.members().stream()
+                .map(member -> ModFile.parse(files.require(member.manifest())))
+                .map(module -> new Releasable(
+                        module.name().text(),
+                        module.path(),
+                        Releasable.Role.PUBLIC,
+                        null,
+                        module.required().values().stream()
+                                .flatMap(require -> link(module, require, beside).stream())
+                                .toList()))
+                .toList();
+    }
+
+    /**
+     * Only a requirement that the module itself replaces by a directory can rise. Any other needs a line in go.sum, and a
+     * version has no hash before its commit is pushed.
+     */
+    private static Optional<Link> link(ModFile module, Require require, Map<String, String> beside) {
+        return module.replacement(require.path(), require.version())
+                .filter(replace -> replace.version().isEmpty())
+                .flatMap(Replace::directory)
+                .map(directory -> new Link(
+                        Snapshot.join(module.locate(directory), ModFile.MODULE),
+                        Link.Use.RUNTIME,
+                        spot(module, require),
+                        new Minimum()))
+                .or(() -> Optional.ofNullable(beside.get(require.path().text()))
+                        .map(manifest -> new Link(manifest, Link.Use.RUNTIME, null, Link.ANY_VERSION)));
+    }
+
+    /** Go builds with the version that is named, so a user gets a release only by naming it. */
+    private record Minimum() implements Link.Rule {
+        @Override
+        public boolean allows(SemVer from, SemVer to) {
+            return false;
+        }
+
+        @Override
+        public Optional<String> raisedTo(SemVer version) {
+            return Optional.of("v" + version);
+        }
+    }
+
+    @Override
+    public boolean holdsVersions(String path) {
+        return Snapshot.fileName(path).equals(ModFile.MODULE);
+    }
+
+    @Override
+    public List<Spot> spots(TextFile file) {
+        ModFile module = ModFile.parse(file);
+        return module.required().values().stream()
+                .map(require -> spot(module, require))
+                .toList();
+    }
+
+    private static Spot spot(ModFile module, Require require) {
+        int start = require.word().start();
+        int quote = module.file().text().startsWith("\"", start) ? 1 : 0;
+        return new Spot(
+                module.path(),
+                "require",
+                require.path().text(),
+                start + quote,
+                require.word().value());
+    }
+
+    @Override
+    public Optional<SemVer> parse(String version) {
+        return SemVer.parse(version.replaceFirst("^v", ""));
+    }
+
+    @Override
+    public String spell(Releasable released, SemVer version) {
+        if (!isPossible(released, version)
+                || lowest(released)
+                        .filter(first -> first.major().compareTo(version.major()) > 0)
+                        .isPresent()) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    released.manifest() + ": the module " + released.name() + " cannot be released as v" + version
+                            + ", since from v2 on a module's path ends in its major",
+                    "Change the path to " + new ModulePath(released.name()).at(version.major())
+                            + " in go.mod and in imports, or choose a level with --bump " + released.name()
+                            + "=minor.");
+        }
+        return version.withoutBuild();
+    }
+
+    @Override
+    public boolean isPossible(Releasable released, SemVer version) {
+        return version.major().compareTo(major(released).orElse(BigInteger.ONE)) <= 0;
+    }
+
+    @Override
+    public Optional<SemVer> lowest(Releasable released) {
+        return major(released).flatMap(major -> SemVer.parse(major + ".0.0-dev"));
+    }
+
+    /** A directory that is named after the major is no part of the tag. */
+    @Override
+    public Optional<String> tagPrefix(Releasable released, String directory) {
+        String place = major(released)
+                        .filter(major -> Snapshot.fileName(directory).equals("v" + major))
+                        .isPresent()
+                ? Snapshot.parent(directory)
+                : directory;
+        return Optional.of(place.equals(".") ? "v" : place + "/v");
+    }
+
+    private static Optional<BigInteger> major(Releasable released) {
+        Matcher suffix = MAJOR.matcher(released.name());
+        return suffix.matches()
+                ? Optional.of(new BigInteger(Objects.requireNonNullElse(suffix.group(1), suffix.group(2))))
+                : Optional.empty();
+    }
+
+    @Override
+    public Optional<Publisher> publisher(Project project, Snapshot files) {
+        return Optional.empty();
+    }
+}

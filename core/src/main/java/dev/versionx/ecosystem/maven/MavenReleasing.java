@@ -1,0 +1,189 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.ecosystem.Link;
+import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Publisher;
+import dev.versionx.ecosystem.Releasable;
+import dev.versionx.ecosystem.Releasing;
+import dev.versionx.ecosystem.SemVer;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.Spot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.text.TextFile;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Releases of Maven modules. A Gradle build keeps its version in code, and is left alone. */
+final class MavenReleasing implements Releasing {
+    /** Maven takes any other qualifier for something that comes after the release. */
+    private static final Pattern FORM = Pattern.compile(
+            "(?i)(\\d{1,18})(?:\\.(\\d{1,18}))?(?:\\.(\\d{1,18}))?(?:[.-](?:(alpha|beta|milestone|rc|cr|m)[.-]?(\\d{1,9})|(SNAPSHOT)))?");
+
+    private static final List<String> LABELS = List.of("alpha", "beta", "milestone", "rc");
+
+    @Override
+    public List<Releasable> packages(Project project, Snapshot files) {
+        if (!(project instanceof MavenProject)) {
+            return List.of();
+        }
+        Map<String, Lineage> modules = modules(project, files);
+        Map<Pom, Lineage> byPom = new HashMap<>();
+        modules.values().forEach(lineage -> byPom.put(lineage.pom(), lineage));
+        Map<Xml, Spot> spots = new HashMap<>();
+        modules.values().stream()
+                .flatMap(lineage -> lineage.poms().stream())
+                .distinct()
+                .forEach(pom -> spots.putAll(spots(pom)));
+        List<Releasable> packages = new ArrayList<>();
+        modules.forEach((name, lineage) -> {
+            Optional<Spot> version = lineage.poms().stream()
+                    .flatMap(pom -> pom.root().at("version").stream())
+                    .findFirst()
+                    .map(element -> spots.get(definition(lineage, element)))
+                    .filter(spot -> Snapshot.isInside(spot.file()));
+            Releasable.Role role = version.isEmpty()
+                    ? Releasable.Role.HOLDER
+                    : MavenPublisher.skips(lineage) ? Releasable.Role.PRIVATE : Releasable.Role.PUBLIC;
+            List<Link> links = new ArrayList<>();
+            for (Pom.Declaration declaration : lineage.pom().declarations()) {
+                Lineage used = declaration.role() == Pom.Role.PARENT
+                        ? lineage.poms().stream()
+                                .skip(1)
+                                .findFirst()
+                                .map(byPom::get)
+                                .orElse(null)
+                        : modules.get(lineage.expand(declaration.name(), declaration.profile()));
+                if (used != null && !used.equals(lineage)) {
+                    links.add(link(lineage, declaration, used, spots));
+                }
+            }
+            packages.add(new Releasable(name, lineage.pom().path(), role, version.orElse(null), links));
+        });
+        return packages;
+    }
+
+    /** By name, the top one first. */
+    static Map<String, Lineage> modules(Project project, Snapshot files) {
+        Reactor reactor = new Reactor(
+                files,
+                Snapshot.join(project.directory(), "pom.xml"),
+                MavenConfig.find(files, project.directory()).arguments().properties());
+        Map<String, Lineage> modules = new LinkedHashMap<>();
+        reactor.lineages().stream()
+                .filter(lineage -> reactor.isMember(lineage.pom()))
+                .forEach(lineage -> modules.put(lineage.expand(lineage.pom().name(), ""), lineage));
+        return modules;
+    }
+
+    /** Follows properties that stand alone, as {@code ${revision}} does, to the element with the text. */
+    private static Xml definition(Lineage lineage, Xml element) {
+        Set<Xml> seen = new HashSet<>();
+        Xml at = element;
+        while (seen.add(at)) {
+            at = Expressions.soleName(at.text())
+                    .filter(name -> !lineage.overrides().containsKey(name))
+                    .flatMap(name -> lineage.definitions(name, "").stream().reduce((nearer, farther) -> farther))
+                    .orElse(at);
+        }
+        return at;
+    }
+
+    /** A reference to an older release than the module's own is to that release, and stays. */
+    private static Link link(Lineage lineage, Pom.Declaration declaration, Lineage used, Map<Xml, Spot> spots) {
+        String scope = declaration.element().value("scope");
+        boolean published = declaration.role() == Pom.Role.MANAGED ? scope.equals("import") : !scope.equals("test");
+        String current = used.expand(used.pom().version().map(Xml::text).orElse(""), "");
+        Spot range = declaration
+                .version()
+                .or(() -> lineage.poms().stream()
+                        .flatMap(pom -> pom.declarations().stream())
+                        .filter(managed -> managed.role() == Pom.Role.MANAGED
+                                && lineage.expand(managed.name(), "").equals(lineage.expand(declaration.name(), "")))
+                        .findFirst()
+                        .flatMap(Pom.Declaration::version))
+                .map(element -> spots.get(definition(lineage, element)))
+                .filter(spot -> spot.text().equals(current) && Snapshot.isInside(spot.file()))
+                .orElse(null);
+        return new Link(
+                used.pom().path(),
+                published ? Link.Use.RUNTIME : Link.Use.DEVELOPMENT,
+                range,
+                range == null ? Link.ANY_VERSION : new Exact());
+    }
+
+    private record Exact() implements Link.Rule {
+        @Override
+        public boolean allows(SemVer from, SemVer to) {
+            return false;
+        }
+
+        @Override
+        public Optional<String> raisedTo(SemVer version) {
+            return Optional.of(version.withoutBuild());
+        }
+    }
+
+    @Override
+    public boolean holdsVersions(String path) {
+        return MavenEcosystem.isPom(path);
+    }
+
+    @Override
+    public List<Spot> spots(TextFile file) {
+        return List.copyOf(spots(new Pom(file)).values());
+    }
+
+    private static Map<Xml, Spot> spots(Pom pom) {
+        Map<Xml, Spot> spots = new LinkedHashMap<>();
+        pom.root()
+                .at("version")
+                .ifPresent(version ->
+                        spots.put(version, new Spot(pom.path(), "", "version", version.textOffset(), version.text())));
+        pom.slots().forEach((element, slot) -> spots.put(element, Spot.of(slot.site(), slot.text())));
+        return spots;
+    }
+
+    @Override
+    public Optional<SemVer> parse(String version) {
+        Matcher form = FORM.matcher(version);
+        if (!form.matches()) {
+            return Optional.empty();
+        }
+        SemVer numbers = SemVer.ofNumbers(form.group(1), form.group(2), form.group(3));
+        String label = Objects.requireNonNullElse(form.group(4), "")
+                .toLowerCase(Locale.ROOT)
+                .replaceFirst("^m$", "milestone")
+                .replace("cr", "rc");
+        return SemVer.parse(numbers
+                + (form.group(6) != null
+                        ? "-SNAPSHOT"
+                        : label.isEmpty() ? "" : "-" + label + "." + Integer.parseInt(form.group(5))));
+    }
+
+    @Override
+    public String spell(Releasable released, SemVer version) {
+        if (version.isPrerelease() && !LABELS.contains(version.prerelease().replaceFirst("\\..*", ""))) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    "Maven would not take " + version + " of " + released.name() + " for a prerelease",
+                    "Use --pre with one of: " + String.join(", ", LABELS) + ".");
+        }
+        return version.withoutBuild();
+    }
+
+    @Override
+    public Optional<Publisher> publisher(Project project, Snapshot files) {
+        return project instanceof MavenProject ? Optional.of(new MavenPublisher(project, files)) : Optional.empty();
+    }
+}

@@ -1,0 +1,112 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Memo;
+import dev.versionx.ecosystem.Publisher;
+import dev.versionx.ecosystem.Releasable;
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.http.Http;
+import dev.versionx.http.Request;
+import dev.versionx.json.Json;
+import dev.versionx.json.JsonDocument;
+import dev.versionx.plan.ReleaseTask;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Publishes with the project's own package manager, to the registry that its settings or the package name. */
+final class NpmPublisher implements Publisher {
+    private static final List<String> SCRIPTS =
+            List.of("prepublishOnly", "prepublish", "prepack", "prepare", "postpack", "publish", "postpublish");
+
+    private final NpmProject project;
+    private final Memo<Boolean, Access> access = new Memo<>();
+
+    NpmPublisher(NpmProject project) {
+        this.project = project;
+    }
+
+    @Override
+    public String destination(Context context, Releasable released) {
+        return Untrusted.withoutCredentials(registry(settings(context), released));
+    }
+
+    private Access settings(Context context) {
+        return access.get(true, () -> project.client().access(context));
+    }
+
+    @Override
+    public boolean has(Context context, Http http, Releasable released, String version) {
+        Access settings = settings(context);
+        String name = released.name();
+        Request request = Request.of(registry(settings, released) + name.replace("/", "%2f"), name)
+                .header("Accept", "application/json");
+        return http.get(context, settings.authorize(request, name))
+                .map(response -> response.parse(body -> Json.MAPPER.readTree(body))
+                        .path("versions")
+                        .has(version))
+                .orElse(false);
+    }
+
+    /** For npm a scope's registry comes before the package's plain one, and for the others after it. */
+    private String registry(Access settings, Releasable released) {
+        JsonDocument own = manifest(released).json().at("publishConfig");
+        Optional<String> scope = Access.scope(released.name());
+        return Access.withSlash(scope.flatMap(name -> own.at(name + ":registry").string())
+                .or(() -> own.at("registry")
+                        .string()
+                        .filter(unused -> scope.isEmpty()
+                                || !project.manager().equals("npm")
+                                || settings.registry(released.name()).equals(settings.registry("unscoped"))))
+                .orElseGet(() -> settings.registry(released.name())));
+    }
+
+    @Override
+    public boolean runsCode(Releasable released) {
+        return SCRIPTS.stream()
+                .anyMatch(script ->
+                        manifest(released).json().at("scripts", script).exists());
+    }
+
+    @Override
+    public List<Command> commands(Context context, Scratch scratch, Releasable released, ReleaseTask.Publish step) {
+        Command command = Program.require(
+                        context,
+                        project.manager(),
+                        Program.howToGet(project.client().root(), project.manager()))
+                .in(project.client()
+                        .root()
+                        .files()
+                        .root()
+                        .resolve(released.directory())
+                        .normalize())
+                .with(verb(step.version()));
+        if (step.channel() != null) {
+            command.with("--tag", step.channel());
+        }
+        if (step.access() != null
+                && !manifest(released).json().at("publishConfig", "access").exists()) {
+            command.with("--access", Words.id(step.access()));
+        }
+        return List.of(command);
+    }
+
+    /** The release has made its own checks of git, and has set the version already. */
+    private List<String> verb(String version) {
+        return switch (project.manager()) {
+            case "pnpm" -> List.of("publish", "--no-git-checks");
+            case "yarn" ->
+                project.client() instanceof Berry
+                        ? List.of("npm", "publish")
+                        : List.of("publish", "--non-interactive", "--no-git-tag-version", "--new-version", version);
+            default -> List.of("publish");
+        };
+    }
+
+    private Manifest manifest(Releasable released) {
+        return Objects.requireNonNull(project.manifests().get(released.manifest()));
+    }
+}

@@ -1,0 +1,167 @@
+package dev.versionx.ecosystem.python;
+
+import dev.versionx.ecosystem.Memo;
+import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Publisher;
+import dev.versionx.ecosystem.Releasable;
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.http.Http;
+import dev.versionx.http.Request;
+import dev.versionx.plan.ReleaseTask;
+import dev.versionx.text.Untrusted;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Builds and uploads with uv or Poetry, and for a project of pip with build and twine. */
+final class PythonPublisher implements Publisher {
+    /** Poetry takes a repository only as a flag. */
+    private static final String POETRY_REPOSITORY = "VERSIONX_POETRY_REPOSITORY";
+
+    private final Project project;
+    private final Snapshot files;
+    private final Memo<Boolean, Target> target = new Memo<>();
+
+    /** {@code index} lists what has been uploaded, and {@code flags} send an upload there. */
+    private record Target(Index index, List<String> flags) {}
+
+    PythonPublisher(Project project, Snapshot files) {
+        this.project = project;
+        this.files = files;
+    }
+
+    @Override
+    public String destination(Context context, Releasable released) {
+        return target(context).index().plainAddress();
+    }
+
+    @Override
+    public boolean has(Context context, Http http, Releasable released, String version) {
+        String name = Pep508.normalize(released.name());
+        return SimplePage.read(context, http, target(context).index(), name).stream()
+                .anyMatch(file -> file.versionOf(name).equals(PythonVersion.parse(version)));
+    }
+
+    private Target target(Context context) {
+        return target.get(true, () -> switch (project.manager()) {
+            case "uv" -> ofUv(context);
+            case "poetry" -> ofPoetry(context);
+            default -> ofTwine(context);
+        });
+    }
+
+    private Pyproject top() {
+        return new Pyproject(files.require(Snapshot.join(project.directory(), Pyproject.NAME)));
+    }
+
+    /** An index that has a publish-url is taken where it is the only one. */
+    private Target ofUv(Context context) {
+        UvSettings settings = new UvSettings(context, files, new LocalPackages(files, top(), List.of()));
+        Optional<String> address = settings.string("publish-url");
+        List<String> named = settings.nodes("index")
+                .flatMap(indexes -> indexes.elements().stream())
+                .filter(index -> index.at("publish-url").exists())
+                .flatMap(index -> index.at("name").string().stream())
+                .filter(name ->
+                        context.variable("UV_PUBLISH_INDEX").map(name::equals).orElse(address.isEmpty()))
+                .distinct()
+                .toList();
+        if (named.size() == 1) {
+            return new Target(settings.searchOrder(named.get(0)).get(0).get(0), List.of("--index=" + named.get(0)));
+        } else if (!named.isEmpty() || context.variable("UV_PUBLISH_INDEX").isPresent()) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    "It is not clear which index uv is to publish " + top().path() + " to",
+                    "Set UV_PUBLISH_INDEX to the name of an index that has a publish-url.");
+        }
+        return new Target(
+                settings.ready(address.map(upload -> context.variable("UV_PUBLISH_CHECK_URL")
+                                .or(() -> settings.string("check-url"))
+                                .map(Index::at)
+                                .orElse(beside(upload)))
+                        .orElseGet(settings::builtIn)),
+                List.of());
+    }
+
+    private Target ofPoetry(Context context) {
+        PoetrySettings settings = new PoetrySettings(context, files, top());
+        return context.variable(POETRY_REPOSITORY)
+                .map(name -> new Target(
+                        beside(settings.setting("repositories", name, "url")
+                                        .orElseThrow(() -> new VersionxException(
+                                                ErrorCode.CONFIG_INVALID,
+                                                POETRY_REPOSITORY + " is " + Untrusted.quote(name)
+                                                        + ", which Poetry does not know",
+                                                "Run: poetry config repositories.NAME ADDRESS")))
+                                .signedWith(signature(
+                                        settings.setting("http-basic", name, "username"),
+                                        settings.setting("http-basic", name, "password"))),
+                        List.of("--repository=" + name)))
+                .orElseGet(() -> new Target(settings.builtIn(), List.of()));
+    }
+
+    private static Target ofTwine(Context context) {
+        Optional<String> address = context.variable("TWINE_REPOSITORY_URL");
+        if (address.isEmpty()
+                && context.variable("TWINE_REPOSITORY")
+                        .filter(name -> !name.equals("pypi"))
+                        .isPresent()) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    "TWINE_REPOSITORY names a repository whose index is not known",
+                    "Set TWINE_REPOSITORY_URL.");
+        }
+        return new Target(
+                address.map(upload -> beside(upload)
+                                .signedWith(signature(
+                                        context.variable("TWINE_USERNAME"), context.variable("TWINE_PASSWORD"))))
+                        .orElseGet(() -> Index.at(Indexes.defaultInHelp(
+                                Pip.command(context).with("--isolated", "install", "--help"), "--index-url"))),
+                List.of());
+    }
+
+    /** Servers keep their index at simple/, beside the address for uploads. */
+    private static Index beside(String upload) {
+        return Index.at(upload.replaceFirst("(/legacy)?/*$", "") + "/simple");
+    }
+
+    private static @Nullable String signature(Optional<String> user, Optional<String> password) {
+        return user.map(name -> Request.basic(name + ":" + password.orElse(""))).orElse(null);
+    }
+
+    @Override
+    public List<Command> commands(Context context, Scratch scratch, Releasable released, ReleaseTask.Publish step) {
+        Path directory = files.root().resolve(released.directory()).normalize();
+        String built = scratch.aside("dist").toString();
+        List<String> flags = target(context).flags();
+        return switch (project.manager()) {
+            case "uv" ->
+                List.of(
+                        UvProject.uv(context).in(directory).with("build", "--out-dir", built),
+                        UvProject.uv(context)
+                                .in(directory)
+                                .with("publish")
+                                .with(flags)
+                                .with(built + "/*"));
+            case "poetry" ->
+                List.of(Poetry.command(context)
+                        .in(directory)
+                        .with("publish", "--build", "--dist-dir", built)
+                        .with(flags));
+            default ->
+                List.of(
+                        Command.require(context, "pyproject-build", "Install it with: pipx install build")
+                                .in(directory)
+                                .with("--outdir", built),
+                        Command.require(context, "twine", "Install it with: pipx install twine")
+                                .in(directory)
+                                .with("upload", "--non-interactive", built + "/*"));
+        };
+    }
+}

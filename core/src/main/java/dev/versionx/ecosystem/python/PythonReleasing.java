@@ -1,0 +1,205 @@
+package dev.versionx.ecosystem.python;
+
+import dev.versionx.ecosystem.Link;
+import dev.versionx.ecosystem.Member;
+import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Publisher;
+import dev.versionx.ecosystem.Releasable;
+import dev.versionx.ecosystem.Releasing;
+import dev.versionx.ecosystem.SemVer;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.Spot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.text.Splice;
+import dev.versionx.text.TextFile;
+import dev.versionx.toml.TomlNode;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Releases of Python packages. */
+final class PythonReleasing implements Releasing {
+    /** A post-release counts as its release. */
+    private static final Pattern FORM = Pattern.compile(
+            "(?i)(\\d{1,18})(?:\\.(\\d{1,18}))?(?:\\.(\\d{1,18}))?(?:[._-]?(a|alpha|b|beta|rc|c|dev)[._-]?(\\d{0,9})|\\.post\\d+)?");
+
+    private static final Map<String, String> SPELLING = Map.of("alpha", "a", "beta", "b", "rc", "rc", "dev", ".dev");
+
+    @Override
+    public List<Releasable> packages(Project project, Snapshot files) {
+        Map<String, Member> beside = new HashMap<>();
+        project.members().forEach(member -> beside.put(Pep508.normalize(member.name()), member));
+        List<Releasable> packages = new ArrayList<>();
+        for (Member member : project.members().stream()
+                .filter(each -> Pyproject.isNamedAsOne(each.manifest()))
+                .toList()) {
+            Pyproject manifest = new Pyproject(files.require(member.manifest()));
+            VersionSource source = new VersionSource(manifest, files);
+            Optional<Spot> version = source.spot();
+            Releasable.Role role = manifest.name().isEmpty() || (version.isEmpty() && !source.isDynamic())
+                    ? Releasable.Role.HOLDER
+                    : isPrivate(manifest, project) ? Releasable.Role.PRIVATE : Releasable.Role.PUBLIC;
+            List<Link> links = new ArrayList<>();
+            manifest.declarations()
+                    .forEach(use -> directoryOf(use, manifest, beside)
+                            .filter(member.localPaths()::contains)
+                            .ifPresent(directory -> links.add(link(use, directory, project))));
+            manifest.crates()
+                    .forEach(crate -> links.add(new Link(
+                            Snapshot.join(crate, VersionSource.CRATE), Link.Use.RUNTIME, null, Link.SAME_VERSION)));
+            // A path with no range still orders publishing.
+            member.localPaths().stream()
+                    .map(directory -> Snapshot.join(directory, Pyproject.NAME))
+                    .filter(target -> !target.equals(member.manifest())
+                            && links.stream().noneMatch(link -> link.target().equals(target)))
+                    .forEach(target -> links.add(new Link(target, Link.Use.RUNTIME, null, Link.ANY_VERSION)));
+            if (role != Releasable.Role.HOLDER || !links.isEmpty()) {
+                packages.add(new Releasable(member.name(), member.manifest(), role, version.orElse(null), links));
+            }
+        }
+        return packages;
+    }
+
+    private static boolean isPrivate(Pyproject manifest, Project project) {
+        TomlNode root = manifest.root();
+        return Stream.of(root.at("project", "classifiers"), manifest.poetry().at("classifiers"))
+                        .flatMap(list -> list.strings().stream())
+                        .anyMatch(classifier -> classifier.startsWith("Private ::"))
+                || Stream.of(manifest.uv().at("package"), manifest.poetry().at("package-mode"))
+                        .anyMatch(flag -> flag.exists() && !flag.isTrue())
+                || (project.manager().equals("uv")
+                        && !root.at("build-system").exists()
+                        && !manifest.uv().at("package").isTrue());
+    }
+
+    private static Optional<String> directoryOf(Declaration use, Pyproject user, Map<String, Member> beside) {
+        return Optional.ofNullable(user.sources().get(use.name()))
+                .filter(source -> source.kind() == Pyproject.Source.Kind.PATH)
+                .map(Pyproject.Source::value)
+                .or(() -> Optional.ofNullable(beside.get(use.name())).map(Member::directory));
+    }
+
+    private static Link link(Declaration use, String directory, Project project) {
+        return new Link(
+                Snapshot.join(directory, Pyproject.NAME),
+                use.site().section().matches("project\\..*|tool\\.poetry\\.dependencies.*")
+                        ? Link.Use.RUNTIME
+                        : Link.Use.DEVELOPMENT,
+                use.text().isBlank() ? null : Spot.of(use.site(), use.text()),
+                new Rule(use.specifier(), project.manager().equals("poetry")));
+    }
+
+    /** {@code hashed} says that the lockfile holds a hash of the range, which therefore moves only when it must. */
+    private record Rule(Specifier specifier, boolean hashed) implements Link.Rule {
+        @Override
+        public boolean allows(SemVer from, SemVer to) {
+            return specifier.allows(PythonVersion.of(spelled(to)));
+        }
+
+        @Override
+        public Optional<String> raisedTo(SemVer version) {
+            if (hashed && allows(version, version)) {
+                return Optional.empty();
+            }
+            String ceiling = version.major().signum() == 0
+                    ? "0." + version.minor().add(BigInteger.ONE)
+                    : version.major().add(BigInteger.ONE).toString();
+            return specifier
+                    .raisedTo(PythonVersion.of(spelled(version)))
+                    .or(() -> Optional.of(">=" + spelled(version) + ",<" + ceiling));
+        }
+    }
+
+    @Override
+    public boolean holdsVersions(String path) {
+        return VersionSource.canBeAt(path);
+    }
+
+    @Override
+    public List<Spot> spots(TextFile file) {
+        Stream<Spot> ranges = Pyproject.isNamedAsOne(file.name())
+                ? new Pyproject(file).declarations().stream().map(use -> Spot.of(use.site(), use.text()))
+                : Stream.empty();
+        return Stream.concat(VersionSource.in(file).stream(), ranges).toList();
+    }
+
+    /** A package whose version is dynamic has none in uv.lock. */
+    @Override
+    public String relocked(TextFile lockfile, Moves moves) {
+        if (!PackageLock.isNamedAsOne(lockfile.name())) {
+            return lockfile.text();
+        }
+        Map<String, String> versions = new HashMap<>();
+        moves.packages()
+                .forEach(own -> Optional.ofNullable(moves.versions().get(own.manifest()))
+                        .flatMap(this::parse)
+                        .ifPresent(version -> versions.put(Pep508.normalize(own.name()), spelled(version))));
+        List<Splice> splices = new ArrayList<>();
+        for (TomlNode entry : TomlNode.parse(lockfile).at("package").elements()) {
+            String version =
+                    versions.get(Pep508.normalize(entry.at("name").string().orElse("")));
+            TomlNode source = entry.at("source");
+            if (version != null
+                    && (Stream.of("editable", "virtual", "directory")
+                                    .anyMatch(kind -> source.at(kind).exists())
+                            || source.at("type").string().equals(Optional.of("directory")))) {
+                VersionSource.spot(entry.at("version")).ifPresent(old -> splices.add(old.replacedBy(version)));
+            }
+        }
+        return Splice.applyAll(lockfile.text(), splices);
+    }
+
+    @Override
+    public Optional<SemVer> parse(String version) {
+        Matcher form = FORM.matcher(version);
+        if (!form.matches()) {
+            return Optional.empty();
+        }
+        SemVer numbers = SemVer.ofNumbers(form.group(1), form.group(2), form.group(3));
+        return form.group(4) == null
+                ? Optional.of(numbers)
+                : SemVer.parse(numbers + "-" + label(form.group(4)) + "." + Integer.parseInt("0" + form.group(5)));
+    }
+
+    private static String label(String word) {
+        return word.toLowerCase(Locale.ROOT)
+                .replaceFirst("^a$", "alpha")
+                .replaceFirst("^b$", "beta")
+                .replaceFirst("^c$", "rc");
+    }
+
+    /** A version that a crate defines stays in Cargo's spelling, which PEP 440 also reads. */
+    @Override
+    public String spell(Releasable released, SemVer version) {
+        String spelled = spelled(version);
+        return released.version() != null && released.version().file().endsWith(VersionSource.CRATE)
+                ? version.toString()
+                : spelled;
+    }
+
+    private static String spelled(SemVer version) {
+        String numbers = version.major() + "." + version.minor() + "." + version.patch();
+        String[] parts = version.prerelease().split("\\.", 2);
+        String label = SPELLING.get(parts[0]);
+        if (version.isPrerelease() && (label == null || parts.length < 2 || !parts[1].matches("\\d+"))) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    "Python has no spelling for the prerelease " + version,
+                    "Use --pre with one of: alpha, beta, rc, dev.");
+        }
+        return version.isPrerelease() ? numbers + label + parts[1] : numbers;
+    }
+
+    @Override
+    public Optional<Publisher> publisher(Project project, Snapshot files) {
+        return Optional.of(new PythonPublisher(project, files));
+    }
+}

@@ -1,0 +1,198 @@
+package dev.versionx.release;
+
+import dev.versionx.ecosystem.Releasable;
+import dev.versionx.ecosystem.Releasing;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.Spot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import dev.versionx.workspace.OpenProject;
+import dev.versionx.workspace.Workspace;
+import java.nio.file.FileSystems;
+import java.nio.file.Path;
+import java.nio.file.PathMatcher;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.PatternSyntaxException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The workspace's packages in every ecosystem, and the names that people may call them by. */
+final class Inventory {
+    private final Map<String, Unit> byId = new LinkedHashMap<>();
+    private final Map<String, Unit> byManifest = new HashMap<>();
+    private final Map<String, List<Unit>> byOtherName = new HashMap<>();
+    private final Map<String, List<Unit>> byDirectory = new HashMap<>();
+    private final List<String> notes = new ArrayList<>();
+
+    Inventory(Workspace workspace) {
+        List<Unit> found = new ArrayList<>();
+        for (OpenProject open : workspace.allProjects()) {
+            open.ecosystem()
+                    .releasing()
+                    .ifPresent(rules -> rules.packages(open.project(), open.files()).stream()
+                            .map(source -> new Unit(source.name(), checked(workspace, source, rules), open, rules))
+                            .forEach(found::add));
+        }
+        Map<String, List<Unit>> namesakes =
+                found.stream().filter(unit -> !unit.isHolder()).collect(Collectors.groupingBy(Unit::id));
+        for (Unit plain : found) {
+            Unit unit = new Unit(idOf(plain, namesakes), plain.source(), plain.project(), plain.rules());
+            byId.put(unit.id(), unit);
+            byManifest.put(unit.source().manifest(), unit);
+            if (!unit.isHolder()) {
+                byDirectory
+                        .computeIfAbsent(unit.source().directory(), unused -> new ArrayList<>())
+                        .add(unit);
+                Stream.of(
+                                plain.id(),
+                                unit.ecosystem() + ":" + plain.id(),
+                                unit.shortName(),
+                                unit.source().directory())
+                        .distinct()
+                        .forEach(name -> byOtherName
+                                .computeIfAbsent(name, unused -> new ArrayList<>())
+                                .add(unit));
+            }
+        }
+    }
+
+    /** A package that cannot be released still holds ranges. */
+    private Releasable checked(Workspace workspace, Releasable source, Releasing rules) {
+        Spot version = source.version();
+        boolean readable = version == null || rules.parse(version.text()).isPresent();
+        if (version != null && !readable && source.role() != Releasable.Role.HOLDER) {
+            notes.add(Untrusted.quote(source.name()) + " is not released: " + Untrusted.quote(version.text()) + " in "
+                    + version.file() + " is not of the form MAJOR.MINOR.PATCH.");
+        }
+        return readable && workspace.counts(source.manifest())
+                ? source
+                : new Releasable(source.name(), source.manifest(), Releasable.Role.HOLDER, null, source.links());
+    }
+
+    /** Of namesakes, npm's keeps the bare name, which is what a changeset means by it. */
+    private static String idOf(Unit unit, Map<String, List<Unit>> namesakes) {
+        List<Unit> same = namesakes.getOrDefault(unit.id(), List.of());
+        if (unit.isHolder()) {
+            return unit.source().manifest();
+        } else if (same.stream()
+                        .filter(other -> other.ecosystem().equals(unit.ecosystem()))
+                        .count()
+                > 1) {
+            return unit.ecosystem() + ":" + unit.source().directory();
+        }
+        return same.size() == 1 || unit.ecosystem().equals("npm") ? unit.id() : unit.ecosystem() + ":" + unit.id();
+    }
+
+    /** With those that only hold ranges. */
+    Collection<Unit> all() {
+        return byId.values();
+    }
+
+    List<Unit> packages() {
+        return all().stream().filter(unit -> !unit.isHolder()).toList();
+    }
+
+    List<String> notes() {
+        return notes;
+    }
+
+    Unit get(String id) {
+        return Objects.requireNonNull(byId.get(id), id);
+    }
+
+    Optional<Unit> at(String manifest) {
+        return Optional.ofNullable(byManifest.get(manifest));
+    }
+
+    List<Unit> in(String directory) {
+        return byDirectory.getOrDefault(directory, List.of());
+    }
+
+    /** The packages of the nearest directory above the file that has any. */
+    List<Unit> owning(String path) {
+        String directory = Snapshot.parent(path);
+        while (in(directory).isEmpty() && !directory.equals(".")) {
+            directory = Snapshot.parent(directory);
+        }
+        return in(directory);
+    }
+
+    /** By its id, or by a short name or directory that only one package has. */
+    Optional<Unit> find(String name) {
+        return Optional.ofNullable(byId.get(name))
+                .filter(unit -> !unit.isHolder())
+                .or(() -> Optional.ofNullable(byOtherName.get(name))
+                        .filter(units -> units.size() == 1)
+                        .map(units -> units.get(0)));
+    }
+
+    /** {@code place} starts the message of an error. */
+    Unit require(String name, ErrorCode code, String place) {
+        return find(name).orElseThrow(() -> unknown(name, code, place));
+    }
+
+    VersionxException unknown(String name, ErrorCode code, String place) {
+        List<String> meant =
+                byOtherName.getOrDefault(name, List.of()).stream().map(Unit::id).toList();
+        if (!meant.isEmpty()) {
+            return new VersionxException(
+                    code,
+                    place + Untrusted.quote(name) + " may mean several packages",
+                    "Name one of: " + Readiness.some(meant));
+        }
+        List<String> ids = packages().stream().map(Unit::id).toList();
+        return new VersionxException(
+                code,
+                place + "there is no package " + Untrusted.quote(name) + " with a version to release",
+                Words.didYouMean(name, ids)
+                        .orElse(
+                                ids.isEmpty()
+                                        ? "Give the manifest a name and a version."
+                                        : "The packages are: " + Readiness.some(ids)));
+    }
+
+    /** The packages that names and globs match. A pattern after {@code !} takes away. A plain name must exist. */
+    List<Unit> matching(List<String> patterns, ErrorCode code, String place) {
+        Set<Unit> found = new LinkedHashSet<>(
+                !patterns.isEmpty() && patterns.stream().allMatch(p -> p.startsWith("!")) ? packages() : List.of());
+        for (String pattern : patterns) {
+            String glob = pattern.replaceFirst("^!", "");
+            List<Unit> units = glob.matches(".*[*?{\\[].*") ? globbed(glob, code, place) : named(glob, code, place);
+            units.forEach(pattern.startsWith("!") ? found::remove : found::add);
+        }
+        return List.copyOf(found);
+    }
+
+    /** Settings may name a member that has no version, which is never released anyway. */
+    private List<Unit> named(String name, ErrorCode code, String place) {
+        boolean holder = find(name).isEmpty()
+                && all().stream()
+                        .anyMatch(
+                                unit -> unit.isHolder() && unit.source().name().equals(name));
+        return holder ? List.of() : List.of(require(name, code, place));
+    }
+
+    private List<Unit> globbed(String glob, ErrorCode code, String place) {
+        try {
+            PathMatcher matcher = FileSystems.getDefault().getPathMatcher("glob:" + (glob.equals("*") ? "**" : glob));
+            return packages().stream()
+                    .filter(unit -> matcher.matches(Path.of(unit.id())))
+                    .toList();
+        } catch (PatternSyntaxException e) {
+            throw new VersionxException(
+                    code, place + Untrusted.quote(glob) + " is no pattern: " + e.getDescription(), null, e);
+        }
+    }
+}

@@ -1,0 +1,182 @@
+package dev.versionx.release;
+
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.git.Git;
+import dev.versionx.host.Context;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.Kind;
+import dev.versionx.plan.ReleaseTask;
+import dev.versionx.plan.Step;
+import dev.versionx.release.changeset.ChangesetConfig;
+import dev.versionx.release.decide.DependencyOrder;
+import dev.versionx.release.decide.Node;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.release.history.Repo;
+import dev.versionx.release.history.TagRef;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.Trust;
+import dev.versionx.workspace.Workspace;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Plans a release. It reads the workspace and git first, decides from that data alone, and then spells out the steps. */
+public final class ReleasePlanner {
+    private final Context context;
+    private final Workspace workspace;
+    private final Trust trust;
+    private final ReleaseRequest request;
+    private final Repo repo;
+    private final Snapshot files;
+    private final Inventory inventory;
+    private final Settings settings;
+    private final List<String> notes = new ArrayList<>();
+
+    public ReleasePlanner(Context context, Workspace workspace, Trust trust, ReleaseRequest request) {
+        this.context = context;
+        this.workspace = workspace;
+        this.trust = trust;
+        this.request = request;
+        this.repo = new Repo(context, workspace.root());
+        this.files = new Snapshot(workspace.root());
+        this.inventory = new Inventory(workspace);
+        this.settings = new Settings(inventory, workspace.config(".").releases(), ChangesetConfig.read(files));
+    }
+
+    public Proposal plan() {
+        ReleaseRequest.Stages stages = request.git();
+        Sources sources = Sources.read(files, settings, request.pre());
+        boolean inGit = stages.commit() || Git.commit(context, workspace.root()).isPresent();
+        if (inGit) {
+            Readiness.head(repo);
+            Readiness.requireWholeHistory(repo);
+        }
+        Tagging tagging = new Tagging(inventory, settings, inGit ? TagRef.all(repo) : new TreeMap<>(), repo.prefix());
+        Optional<Checkout> checkout =
+                stages.commit() ? Optional.of(Checkout.read(repo, tagging, stages)) : Optional.empty();
+        Standings standings = new Standings(inventory, tagging, files);
+        List<Unit> active = inventory.packages().stream()
+                .filter(unit -> !settings.isSkipped(unit))
+                .toList();
+        standings.read(
+                repo,
+                active.stream()
+                        .filter(unit -> inGit
+                                && (sources.usesCommits()
+                                        || (settings.isTagged(unit)
+                                                && (stages.publish() || standings.isOutOfStep(unit)))))
+                        .toList());
+
+        Grounds grounds = new Grounds(inventory, settings, standings);
+        sources.fill(grounds, active, standings);
+        request.bumps().forEach(grounds::addRequest);
+        List<Node> graph = settings.graph(unit -> standings.of(unit).version());
+        Grounds.Decided decided = grounds.decide(
+                graph, settings.spread(sources.label()), request.names().isEmpty() ? active : chosen());
+        List<Released> releases = new Entries(inventory, standings, tagging, grounds, request.notes())
+                .of(decided.verdict(), !sources.usesCommits());
+
+        Edits edits = edit(releases, decided, sources);
+        List<Step> steps = new ArrayList<>(edits.steps());
+        List<Unit> inside = DependencyOrder.of(graph).stream()
+                .map(inventory::get)
+                .filter(decided.inside()::contains)
+                .toList();
+        checkout.ifPresent(clone -> {
+            steps.addAll(new GitSteps(clone, settings, tagging, standings).of(edits, releases, inside, stages));
+            notes.addAll(clone.notes());
+        });
+        if (steps.stream().anyMatch(step -> step instanceof ReleaseTask.Commit || step instanceof ReleaseTask.Tag)) {
+            Readiness.requireIdentity(repo);
+        }
+        if (stages.publish()) {
+            steps.addAll(
+                    new Publishing(context, trust, inventory, settings, standings).of(repo, inside, releases, notes));
+        }
+        explain(releases, steps, sources);
+        Map<String, Optional<TextFile>> read = new TreeMap<>(files.filesRead());
+        read.putAll(edits.prerequisites());
+        return new Proposal(Draft.of(Kind.RELEASE, summary(releases, steps), steps, notes), read);
+    }
+
+    private List<Unit> chosen() {
+        List<Unit> chosen = inventory.matching(request.names(), ErrorCode.INVALID_ARGUMENT, "Among the names, ");
+        if (chosen.isEmpty()) {
+            throw inventory.unknown(request.names().get(0), ErrorCode.INVALID_ARGUMENT, "Among the names, ");
+        }
+        return chosen;
+    }
+
+    private Edits edit(List<Released> releases, Grounds.Decided decided, Sources sources) {
+        Edits edits = new Edits(workspace.filesRead());
+        FileSteps steps = new FileSteps(inventory, settings, files, edits);
+        steps.setVersions(releases);
+        steps.setRanges(decided.verdict().ranges());
+        if (!releases.isEmpty()) {
+            steps.relock(releases, decided.verdict().ranges());
+        }
+        steps.replaceInExtraFiles(releases);
+        if (settings.writesChangelogs()) {
+            // Tools that read a changelog of changesets look for the bare version.
+            steps.writeChangelogs(
+                    releases,
+                    sources.usesCommits()
+                            ? " (" + LocalDate.ofInstant(context.clock().instant(), ZoneOffset.UTC) + ")"
+                            : "");
+        }
+        steps.consume(decided.changesets(), sources.mode());
+        return edits;
+    }
+
+    private void explain(List<Released> releases, List<Step> steps, Sources sources) {
+        notes.addAll(workspace.notes());
+        notes.addAll(inventory.notes());
+        if (inventory.packages().isEmpty()) {
+            notes.add("No manifest here has a name and a version.");
+        } else if (steps.isEmpty()) {
+            notes.add(
+                    sources.usesCommits()
+                            ? "No package has an unreleased feat, fix, perf or breaking commit. To release anyway, use --bump NAME=LEVEL."
+                            : "Changesets decide here, and none asks for a release. Add one, or set release.source to both.");
+        } else if (!releases.isEmpty() && settings.writesChangelogs()) {
+            settings.changesets()
+                    .changelogModule()
+                    .ifPresent(module -> notes.add("The changelog module " + Untrusted.quote(module)
+                            + " is not run. Entries have the built-in form."));
+        }
+        if (!request.git().tag() && !settings.writesChangelogs()) {
+            releases.stream()
+                    .filter(release -> release.unit().source().version() == null)
+                    .forEach(release ->
+                            notes.add("With no tag and no changelog, nothing records " + release.label() + "."));
+        }
+    }
+
+    private static String summary(List<Released> releases, List<Step> steps) {
+        if (!releases.isEmpty()) {
+            return "Release "
+                    + (releases.size() > 3
+                            ? Words.count(releases.size(), "package")
+                            : releases.stream().map(Released::label).collect(Collectors.joining(", ")));
+        }
+        return steps.stream()
+                .filter(ReleaseTask.class::isInstance)
+                .findFirst()
+                .map(first -> first instanceof ReleaseTask.Tag
+                        ? "Tag what was merged"
+                        : first instanceof ReleaseTask.Commit
+                                ? "Remove changesets that release nothing"
+                                : "Finish an earlier release")
+                .orElse(steps.isEmpty() ? "Nothing to release" : "Remove changesets that release nothing");
+    }
+}

@@ -1,0 +1,44 @@
+package dev.versionx.release;
+
+import dev.versionx.ecosystem.Releasable;
+import dev.versionx.ecosystem.Releasing;
+import dev.versionx.ecosystem.SemVer;
+import dev.versionx.workspace.OpenProject;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A package of the workspace. Its {@code id} is its name, unless another package has that too. */
+record Unit(String id, Releasable source, OpenProject project, Releasing rules) {
+    String ecosystem() {
+        return project.ecosystem().id();
+    }
+
+    boolean isHolder() {
+        return source.role() == Releasable.Role.HOLDER;
+    }
+
+    /** What its file says. Empty where tags alone give the version. */
+    Optional<SemVer> declared() {
+        return Optional.ofNullable(source.version()).flatMap(spot -> rules.parse(spot.text()));
+    }
+
+    String spell(SemVer version) {
+        return rules.spell(source, version);
+    }
+
+    /** The last part of its name, without a scope, a group or a path. */
+    String shortName() {
+        return source.name().replaceFirst("/v\\d+$", "").replaceFirst(".*[/:]", "");
+    }
+
+    /** Hashing a whole project would be slow, and ids are unique. */
+    @Override
+    public int hashCode() {
+        return id.hashCode();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Unit unit && id.equals(unit.id);
+    }
+}

@@ -1,0 +1,42 @@
+package dev.versionx.release.decide;
+
+import dev.versionx.ecosystem.Link;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Puts each package after those that it needs when it is published. A cycle is cut where it closes. */
+public final class DependencyOrder {
+    private DependencyOrder() {}
+
+    private record Visit(String id, Iterator<Node.Edge> edges) {}
+
+    public static List<String> of(List<Node> graph) {
+        Map<String, Node> waiting = new HashMap<>();
+        graph.forEach(node -> waiting.put(node.id(), node));
+        List<String> order = new ArrayList<>();
+        Deque<Visit> path = new ArrayDeque<>();
+        Consumer<String> enter = id -> Optional.ofNullable(waiting.remove(id))
+                .ifPresent(node -> path.push(new Visit(id, node.edges().iterator())));
+        for (Node start : graph) {
+            enter.accept(start.id());
+            while (!path.isEmpty()) {
+                if (!path.element().edges().hasNext()) {
+                    order.add(path.pop().id());
+                    continue;
+                }
+                Node.Edge edge = path.element().edges().next();
+                if (edge.link().use() != Link.Use.DEVELOPMENT) {
+                    enter.accept(edge.target());
+                }
+            }
+        }
+        return order;
+    }
+}

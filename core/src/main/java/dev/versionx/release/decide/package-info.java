@@ -1,0 +1,5 @@
+/** Which packages a release takes, and at which versions. Pure functions: nothing here reads a file or starts a process. */
+@NullMarked
+package dev.versionx.release.decide;
+
+import org.jspecify.annotations.NullMarked;

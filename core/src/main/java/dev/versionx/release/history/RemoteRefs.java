@@ -1,0 +1,83 @@
+package dev.versionx.release.history;
+
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.text.Untrusted;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The branches and tags that a remote has now: each full name with its id. */
+public record RemoteRefs(String remote, Map<String, String> refs) {
+    /** The remote that git would push this branch to. */
+    public static Optional<String> nameFor(Repo repo, String branch) {
+        List<String> remotes = repo.output("remote").lines().toList();
+        if (remotes.size() < 2) {
+            return remotes.stream().findFirst();
+        }
+        return Stream.concat(
+                        Stream.of(
+                                        "branch." + branch + ".pushRemote",
+                                        "remote.pushDefault",
+                                        "branch." + branch + ".remote")
+                                .flatMap(key -> repo.ask("config", "--get", key).stream()),
+                        Stream.of("origin"))
+                .filter(remotes::contains)
+                .findFirst();
+    }
+
+    /** Asks where the remote is fetched from. */
+    public static RemoteRefs fetched(Repo repo, String remote) {
+        return list(repo, remote, remote);
+    }
+
+    /** For work that can do without the answer. */
+    public static Optional<RemoteRefs> ifReachable(Repo repo, String remote) {
+        try {
+            return repo.context().offline() ? Optional.empty() : Optional.of(fetched(repo, remote));
+        } catch (VersionxException e) {
+            repo.context().cancellation().check();
+            return Optional.empty();
+        }
+    }
+
+    /** Asks where it is pushed to, which may be elsewhere. */
+    public static RemoteRefs pushed(Repo repo, String remote) {
+        return list(
+                repo,
+                remote,
+                repo.ask("config", "--get", "remote." + remote + ".pushurl").orElse(remote));
+    }
+
+    private static RemoteRefs list(Repo repo, String remote, String place) {
+        Command.Result result = repo.command("ls-remote", "--refs", "--heads", "--tags", "--", place)
+                .timeout(Duration.ofSeconds(30))
+                .run();
+        if (!result.succeeded()) {
+            throw Repo.failure(
+                    "The remote " + Untrusted.quote(remote) + " cannot be reached",
+                    result,
+                    "Check it with: git ls-remote " + Untrusted.line(remote, 100));
+        }
+        Map<String, String> refs = new HashMap<>();
+        result.stdout().lines().map(line -> line.split("\t", 2)).forEach(parts -> refs.put(parts[1], parts[0]));
+        return new RemoteRefs(remote, refs);
+    }
+
+    public Optional<String> branch(String name) {
+        return Optional.ofNullable(refs.get("refs/heads/" + name));
+    }
+
+    public boolean hasTag(String name) {
+        return refs.containsKey("refs/tags/" + name);
+    }
+
+    public Stream<String> tags() {
+        return refs.keySet().stream()
+                .filter(ref -> ref.startsWith("refs/tags/"))
+                .map(ref -> ref.substring("refs/tags/".length()));
+    }
+}

@@ -1,0 +1,90 @@
+package dev.versionx.release.steps;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.plan.ReleaseTask;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.release.history.RemoteRefs;
+import dev.versionx.release.history.Repo;
+import dev.versionx.state.Notes;
+import dev.versionx.task.Performer;
+import dev.versionx.task.Scene;
+import dev.versionx.task.Work;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** One atomic push of named refs, so that no tag lands without its commit. */
+public final class PushPerformer implements Performer<ReleaseTask.Push> {
+    /** The journal's keys: the commit that was offered, what the remote's branch was before, and whether it said no. */
+    private static final String OFFERED = "push.commit";
+
+    private static final String BEFORE = "push.before";
+    private static final String REJECTED = "push.rejected";
+
+    @Override
+    public Work prepare(ReleaseTask.Push step, Scene scene, Map<String, TextFile> planned) {
+        Repo repo = new Repo(scene.context(), scene.root());
+        step.tags().forEach(Branches::requireRefName);
+        Readiness.requireBranch(repo, step.branch());
+        if (repo.output("remote").lines().noneMatch(step.remote()::equals)) {
+            throw new VersionxException(
+                    ErrorCode.GIT,
+                    "There is no remote " + Untrusted.quote(step.remote()),
+                    "See the remotes with: git remote -v");
+        } else if (scene.context().offline()) {
+            throw new VersionxException(
+                    ErrorCode.NETWORK, "The plan pushes, which cannot be done offline", "Apply it without --offline.");
+        }
+        return notes -> push(repo, step, notes);
+    }
+
+    private static void push(Repo repo, ReleaseTask.Push step, Notes notes) {
+        repo.context().progress().report("Pushing to " + step.remote());
+        // A remote that cannot even be listed has got nothing, which a failed push would leave in doubt.
+        RemoteRefs before = RemoteRefs.pushed(repo, step.remote());
+        String commit = notes.get(OFFERED).orElseGet(() -> CommitPerformer.target(repo, notes));
+        boolean arrived = before.branch(step.branch())
+                .filter(tip -> repo.isAncestor(commit, tip))
+                .isPresent();
+        if (arrived && step.tags().isEmpty()) {
+            return;
+        }
+        notes.put(BEFORE, before.branch(step.branch()).orElse(""));
+        notes.put(REJECTED, "false");
+        notes.put(OFFERED, commit);
+        Command.Result result = repo.command("push", "--atomic", "--porcelain", "--no-follow-tags", "--", step.remote())
+                .with(arrived ? List.of() : List.of(commit + ":refs/heads/" + step.branch()))
+                .with(step.tags().stream()
+                        .map(tag -> "refs/tags/" + tag + ":refs/tags/" + tag)
+                        .toList())
+                .run();
+        if (!result.succeeded()) {
+            notes.put(REJECTED, String.valueOf(result.stdout().matches("(?s).*\\t\\[(remote )?rejected\\].*")));
+            throw Repo.failure(
+                    "The push to " + step.remote() + " failed",
+                    result,
+                    "If the branch has moved, run git pull --rebase and make a new plan. Else mend what git reports.");
+        }
+    }
+
+    @Override
+    public boolean mayHaveHappened(ReleaseTask.Push step, Scene scene, Notes notes) {
+        if (notes.get(OFFERED).isEmpty() || notes.get(REJECTED).equals(Optional.of("true"))) {
+            return false;
+        }
+        try {
+            RemoteRefs now = RemoteRefs.pushed(new Repo(scene.context(), scene.root()), step.remote());
+            return step.tags().isEmpty()
+                    ? !now.branch(step.branch())
+                            .orElse("")
+                            .equals(notes.get(BEFORE).orElse(""))
+                    : step.tags().stream().allMatch(now::hasTag);
+        } catch (VersionxException e) {
+            return true;
+        }
+    }
+}

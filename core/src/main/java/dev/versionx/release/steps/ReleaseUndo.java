@@ -1,0 +1,103 @@
+package dev.versionx.release.steps;
+
+import dev.versionx.plan.ReleaseTask;
+import dev.versionx.plan.Step;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.release.history.RemoteRefs;
+import dev.versionx.release.history.Repo;
+import dev.versionx.release.history.TagRef;
+import dev.versionx.state.Notes;
+import dev.versionx.task.Scene;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * How a release's tasks are taken back, which is decided for them all at once. What never left this machine is removed.
+ * What others may have is reverted, and keeps its tags, so that no version is used twice.
+ */
+public record ReleaseUndo(List<Step.Task> tasks, List<String> notes) {
+    /** {@code done} holds the tasks of the scene's plan that happened. */
+    public static ReleaseUndo of(Scene scene, List<Step.Task> done, Notes journal) {
+        List<ReleaseTask.Tag> tags = only(done, ReleaseTask.Tag.class);
+        Optional<ReleaseTask.Commit> commit =
+                only(done, ReleaseTask.Commit.class).stream().findFirst();
+        List<Step.Task> tasks = new ArrayList<>();
+        List<String> notes = new ArrayList<>();
+        List<ReleaseTask.Publish> published = scene.plan().steps(ReleaseTask.Publish.class).stream()
+                .filter(step -> done.contains(step) || new PublishPerformer().mayHaveHappened(step, scene, journal))
+                .toList();
+        published.forEach(
+                step -> notes.add(step.name() + " " + step.version() + " is published, and stays in its registry."));
+        only(done, ReleaseTask.DropCommit.class)
+                .forEach(step -> notes.add("The commit and its tags are not made again."));
+        Optional<ReleaseTask.Push> push =
+                only(done, ReleaseTask.Push.class).stream().findFirst();
+        if (tags.isEmpty() && commit.isEmpty()) {
+            push.ifPresent(step -> notes.add("What was pushed to " + step.remote() + " stays there."));
+            return new ReleaseUndo(tasks, notes);
+        }
+        Repo repo = new Repo(scene.context(), scene.root());
+        String branch = Readiness.branch(repo).orElseThrow(Readiness::detached);
+        Optional<String> made = journal.get(CommitPerformer.COMMIT);
+        Optional<String> remote =
+                push.map(ReleaseTask.Push::remote).or(() -> remoteThatHas(repo, branch, made, tags, notes));
+        boolean isOut = remote.isPresent()
+                || !published.isEmpty()
+                || made.filter(id -> isOnRemoteBranch(repo, id)).isPresent();
+        if (!isOut) {
+            Map<String, TagRef> existing = TagRef.all(repo);
+            tags.forEach(step -> Optional.ofNullable(existing.get(step.name()))
+                    .filter(tag -> journal.get(TagPerformer.key(step)).equals(Optional.of(tag.commit())))
+                    .ifPresent(tag -> tasks.add(ReleaseTask.DeleteTag.of(tag.name(), tag.object()))));
+        } else if (!tags.isEmpty()) {
+            notes.add("These tags stay, since others may have these versions: "
+                    + Readiness.some(tags.stream().map(ReleaseTask.Tag::name).toList()) + ".");
+        }
+        if (commit.isPresent() && made.isPresent()) {
+            String head = Readiness.head(repo);
+            if (!isOut && head.equals(made.get())) {
+                tasks.add(ReleaseTask.DropCommit.of(branch, head));
+            } else {
+                tasks.add(revert(repo, branch, head, commit.get(), made.get()));
+                remote.ifPresent(name -> tasks.add(ReleaseTask.Push.of(name, branch, List.of())));
+            }
+        }
+        return new ReleaseUndo(tasks, notes);
+    }
+
+    private static ReleaseTask.Commit revert(
+            Repo repo, String branch, String head, ReleaseTask.Commit step, String commit) {
+        Readiness.requireClean(repo);
+        String subject = step.message().lines().findFirst().orElse("");
+        return ReleaseTask.Commit.of(
+                branch, head, "Revert \"" + subject + "\"\n\nThis reverts commit " + commit + ".", step.files());
+    }
+
+    /** The user may have pushed it by hand. */
+    private static Optional<String> remoteThatHas(
+            Repo repo, String branch, Optional<String> commit, List<ReleaseTask.Tag> tags, List<String> notes) {
+        return RemoteRefs.nameFor(repo, branch).filter(remote -> {
+            Optional<RemoteRefs> refs = RemoteRefs.ifReachable(repo, remote);
+            if (refs.isEmpty()) {
+                notes.add("The remote " + remote
+                        + " was not reached, so only this clone tells whether the release was pushed.");
+                return false;
+            }
+            return tags.stream().anyMatch(tag -> refs.get().hasTag(tag.name()))
+                    || commit.flatMap(id -> refs.get().branch(branch).filter(tip -> repo.isAncestor(id, tip)))
+                            .isPresent();
+        });
+    }
+
+    static boolean isOnRemoteBranch(Repo repo, String commit) {
+        return repo.ask("for-each-ref", "--count=1", "--contains", commit, "refs/remotes")
+                .filter(ref -> !ref.isEmpty())
+                .isPresent();
+    }
+
+    private static <T> List<T> only(List<Step.Task> tasks, Class<T> type) {
+        return tasks.stream().filter(type::isInstance).map(type::cast).toList();
+    }
+}

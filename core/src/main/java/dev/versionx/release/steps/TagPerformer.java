@@ -1,0 +1,77 @@
+package dev.versionx.release.steps;
+
+import dev.versionx.error.PrerequisitesChangedException;
+import dev.versionx.plan.ReleaseTask;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.release.history.Repo;
+import dev.versionx.release.history.TagRef;
+import dev.versionx.state.Notes;
+import dev.versionx.task.Performer;
+import dev.versionx.task.Scene;
+import dev.versionx.task.Work;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Makes an annotated tag, which git signs if the user has it do so. */
+public final class TagPerformer implements Performer<ReleaseTask.Tag> {
+    @Override
+    public Work prepare(ReleaseTask.Tag step, Scene scene, Map<String, TextFile> planned) {
+        Repo repo = new Repo(scene.context(), scene.root());
+        List<ReleaseTask.Tag> all = scene.plan().steps(ReleaseTask.Tag.class);
+        if (all.get(0).equals(step)) {
+            checkAll(repo, all);
+        }
+        return notes -> {
+            String commit = step.commit() != null ? step.commit() : CommitPerformer.target(repo, notes);
+            notes.put(key(step), commit);
+            // A message makes it annotated, and -a would turn tag.forceSignAnnotated off.
+            Repo.output(
+                    repo.command("tag", "--cleanup=verbatim", "--file=-", "--", step.name(), commit)
+                            .input(step.message() + "\n"),
+                    "git did not make the tag " + Untrusted.line(step.name(), 200));
+        };
+    }
+
+    /** Once for the plan, which may have a thousand tags. */
+    private static void checkAll(Repo repo, List<ReleaseTask.Tag> steps) {
+        Readiness.head(repo);
+        Readiness.requireIdentity(repo);
+        Set<String> taken = new HashSet<>(TagRef.all(repo).keySet());
+        for (ReleaseTask.Tag step : steps) {
+            Branches.requireRefName(step.name());
+            if (!taken.add(step.name())) {
+                throw Readiness.tagExists(step.name());
+            }
+        }
+        steps.stream()
+                .flatMap(step -> Stream.ofNullable(step.commit()))
+                .distinct()
+                .forEach(commit -> {
+                    Branches.requireObjectId(commit);
+                    if (!repo.isAncestor(commit, "HEAD")) {
+                        throw PrerequisitesChangedException.of(List.of("HEAD"));
+                    }
+                });
+    }
+
+    @Override
+    public void rollBack(ReleaseTask.Tag step, Scene scene, Notes notes) {
+        Repo repo = new Repo(scene.context(), scene.root());
+        String ref = "refs/tags/" + step.name();
+        notes.get(key(step))
+                .filter(commit -> repo.resolve(ref + "^{commit}").equals(Optional.of(commit)))
+                .flatMap(commit -> repo.resolve(ref))
+                .ifPresent(object -> repo.output("update-ref", "-d", ref, object));
+    }
+
+    /** The journal's key for the commit that was tagged. */
+    static String key(ReleaseTask.Tag step) {
+        return "tag " + step.name();
+    }
+}

@@ -1,0 +1,69 @@
+package dev.versionx.release;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.versionx.ecosystem.SemVer;
+import dev.versionx.release.decide.Level;
+import dev.versionx.release.history.Conventional;
+import dev.versionx.release.history.Revision;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ConventionalTest {
+    private static Level level(String version, String... messagesOldestFirst) {
+        List<Revision> revisions = new ArrayList<>();
+        for (String message : messagesOldestFirst) {
+            revisions.add(
+                    0,
+                    new Revision(String.valueOf(revisions.size() + 1).repeat(40), List.of(), message, List.of(), true));
+        }
+        return Conventional.of(revisions).stream()
+                .map(commit -> commit.level(SemVer.parse(version).orElseThrow()))
+                .reduce(Level.NONE, Level::max);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            fix: a | PATCH
+            perf(db): a | PATCH
+            FEAT: a | MINOR
+            feat(api)!: a | MAJOR
+            chore: a~~BREAKING CHANGE: gone | MAJOR
+            fix: a~~BREAKING-CHANGE: gone | MAJOR
+            fix: a~~this is no BREAKING CHANGE: really | PATCH
+            docs: a | NONE
+            feature work | NONE
+            feat:a | NONE
+            Revert "feat: released earlier" | PATCH
+            Revert "chore(release): a@1.1.0" | NONE
+            """)
+    void aMessageGivesItsLevel(String message, Level expected) {
+        assertThat(level("1.0.0", message.replace('~', '\n'))).isEqualTo(expected);
+    }
+
+    @Test
+    void aBreakingChangeBelowOneIsAMinor() {
+        assertThat(level("0.4.2", "feat!: a")).isEqualTo(Level.MINOR);
+    }
+
+    @Test
+    void aCommitAndItsRevertCancelByIdOrBySubject() {
+        assertThat(level("1.0.0", "feat: a", "revert: oops\n\nThis reverts commit 1111111."))
+                .isEqualTo(Level.NONE);
+        assertThat(level("1.0.0", "feat: a", "Revert \"feat: a\"\n\nThis reverts commit abcdef0."))
+                .isEqualTo(Level.NONE);
+    }
+
+    @Test
+    void theRevertOfARevertBringsTheCommitBack() {
+        assertThat(level(
+                        "1.0.0",
+                        "feat: a",
+                        "Revert \"feat: a\"",
+                        "Reapply \"feat: a\"\n\nThis reverts commit 2222222."))
+                .isEqualTo(Level.MINOR);
+    }
+}
