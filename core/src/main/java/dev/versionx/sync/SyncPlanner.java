@@ -2,7 +2,9 @@ package dev.versionx.sync;
 
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PrerequisitesChangedException;
+import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
 import dev.versionx.plan.Draft;
@@ -32,6 +34,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +64,12 @@ public final class SyncPlanner {
                 open -> requests.put(open, new Resolution.Request(List.of(), cutOff(open), trust.isTrusted())));
         Acquisition runtimes = new Coverage(context, workspace.root(), projects).sync();
         notes.addAll(runtimes.notes());
+        String pending = runtimes.steps().stream()
+                .map(step -> step.tool() + " " + step.version())
+                .collect(Collectors.joining(", "));
+        if (!pending.isEmpty() && !projects.isEmpty()) {
+            notes.add("Lockfiles were resolved without " + pending + ", since planning installs nothing.");
+        }
         Map<String, Optional<TextFile>> files = new TreeMap<>(runtimes.files());
         files.putAll(workspace.filesRead());
         Edits edits = new Edits(files);
@@ -69,10 +78,7 @@ public final class SyncPlanner {
                 context,
                 context.jobs(),
                 projects,
-                (shared, open) -> open.resolve(
-                        Toolset.pinned(shared, open.directory()),
-                        Map.of(),
-                        Objects.requireNonNull(requests.get(open))))) {
+                (shared, open) -> resolve(shared, open, Objects.requireNonNull(requests.get(open)), pending))) {
             int before = edits.steps().size();
             new TreeMap<>(resolution.lockfiles()).forEach(edits::setLockfile);
             if (edits.steps().size() > before) {
@@ -116,6 +122,21 @@ public final class SyncPlanner {
                         steps,
                         notes.stream().distinct().toList()),
                 edits.prerequisites());
+    }
+
+    /** {@code pending} names the pinned runtimes that are not installed, which is the likely cause of a failure. */
+    private static Resolution resolve(Context context, OpenProject open, Resolution.Request request, String pending) {
+        try {
+            return open.resolve(Toolset.pinned(context, open.directory()), Map.of(), request);
+        } catch (VersionxException e) {
+            throw pending.isEmpty() || e.code() != ErrorCode.TOOL_FAILED
+                    ? e
+                    : new VersionxException(
+                            e.code(),
+                            e.getMessage(),
+                            "Install the pinned " + pending + " first, with: versionx install",
+                            e);
+        }
     }
 
     private @Nullable Instant cutOff(OpenProject open) {

@@ -1,6 +1,8 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Operation.Trait.*;
+import static dev.versionx.tools.Operation.Trait.NETWORK;
+import static dev.versionx.tools.Operation.Trait.PAGED;
+import static dev.versionx.tools.Operation.Trait.PLANS;
 
 import dev.versionx.RuntimeInventory;
 import dev.versionx.Runtimes;

@@ -1,6 +1,10 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.*;
+import static dev.versionx.tools.Report.Style.ADDED;
+import static dev.versionx.tools.Report.Style.DIM;
+import static dev.versionx.tools.Report.Style.HEADING;
+import static dev.versionx.tools.Report.Style.PLAIN;
+import static dev.versionx.tools.Report.Style.WARNING;
 
 import dev.versionx.RuntimeInventory;
 import dev.versionx.tools.Report.Span;

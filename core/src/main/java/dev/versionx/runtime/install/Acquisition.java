@@ -19,6 +19,7 @@ import dev.versionx.runtime.pin.Active;
 import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.Pins;
 import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.runtime.pin.Tracked;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Edits;
@@ -37,12 +38,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Gathers, pin by pin, the installs that a plan needs and what versionx.lock is to say of them. */
 public final class Acquisition {
     private final Context context;
     private final Place place;
     private final Store store;
+    private final Set<String> tools;
     private final Map<String, RuntimeStep.Install> steps = new LinkedHashMap<>();
     private final Map<String, List<String>> needs = new LinkedHashMap<>();
     private final Map<String, Optional<TextFile>> files = new TreeMap<>();
@@ -58,7 +62,9 @@ public final class Acquisition {
         NEWEST
     }
 
-    public Acquisition(Context context, Place place) {
+    /** {@code tools} are those of all the pins that will be added. */
+    public Acquisition(Context context, Place place, Stream<String> tools) {
+        this.tools = tools.collect(Collectors.toSet());
         this.context = context;
         this.place = place;
         this.store = new Store(context);
@@ -75,6 +81,7 @@ public final class Acquisition {
         } else if (wanted.equals(Pin.SYSTEM) || wanted.startsWith("path:")) {
             return Optional.empty();
         }
+        Optional.ofNullable(pin.file()).map(Path::getParent).ifPresent(directory -> Tracked.add(context, directory));
         Optional<Pins.Locked> lock = pins.locked(pin);
         String version = lock.filter(unused -> choice != Choice.NEWEST)
                 .map(entry -> entry.runtime().version())
@@ -91,6 +98,9 @@ public final class Acquisition {
             if (!installs && context.offline()) {
                 notes.add(pin + " is not in versionx.lock, and its checksums cannot be had offline.");
                 return Optional.of(version);
+            }
+            if (installs) {
+                requireDependencies(pins, pin.tool(), version);
             }
             Build build = new Lookup(pins, pin.tool()).build(version, entry, installs);
             build.artifacts()
@@ -122,6 +132,22 @@ public final class Acquisition {
         return Optional.of(version);
     }
 
+    /** A program that is missing is an error before any download, unless it is a tool that the plan is to have too. */
+    private void requireDependencies(Pins pins, String tool, String version) {
+        List<String> programs = pins.installers().require(tool).requires();
+        needs.put(tool + " " + version, programs);
+        for (String program : programs) {
+            if (!tools.contains(program)
+                    && Command.find(Toolset.pinned(context, pins.context().cwd()), program)
+                            .isEmpty()) {
+                throw new VersionxException(
+                        ErrorCode.TOOL_FAILED,
+                        tool + " " + version + " needs " + program + ", which is not on PATH",
+                        "Install " + program + " first.");
+            }
+        }
+    }
+
     private void install(Pins pins, Pin pin, String version, Build build, boolean force) {
         Source source = pins.source(pin.tool());
         String name = pin.tool() + " " + version;
@@ -149,12 +175,6 @@ public final class Acquisition {
                                 ? place.relative(directory)
                                 : null,
                         pin.options()));
-        Context pinned = Toolset.pinned(context, directory);
-        needs.put(
-                name,
-                pins.installers().require(pin.tool()).requires().stream()
-                        .filter(program -> Command.find(pinned, program).isEmpty())
-                        .toList());
         switch (build.signing()) {
             case UNSIGNED ->
                 notes.add(name + " is unsigned: " + (source.mirror().isPresent() ? "the mirror" : "the vendor")
@@ -178,18 +198,8 @@ public final class Acquisition {
         });
     }
 
-    /** What another tool needs comes first. A missing system dependency is an error here, before any download. */
+    /** What another tool needs comes first. */
     public List<RuntimeStep.Install> steps() {
-        needs.forEach((name, programs) -> programs.stream()
-                .filter(program ->
-                        steps.values().stream().noneMatch(step -> step.tool().equals(program)))
-                .findFirst()
-                .ifPresent(program -> {
-                    throw new VersionxException(
-                            ErrorCode.TOOL_FAILED,
-                            name + " needs " + program + ", which is not on PATH",
-                            "Install " + program + " first.");
-                }));
         return steps.entrySet().stream()
                 .sorted(Comparator.comparing(
                         step -> !needs.getOrDefault(step.getKey(), List.of()).isEmpty()))

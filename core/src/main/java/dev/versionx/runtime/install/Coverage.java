@@ -156,7 +156,10 @@ public final class Coverage {
      * tool itself, until an install has locked it.
      */
     public Acquisition sync() {
-        Acquisition acquisition = new Acquisition(context, new Place(Root.WORKSPACE, root));
+        Acquisition acquisition = new Acquisition(
+                context,
+                new Place(Root.WORKSPACE, root),
+                pins().flatMap(pins -> pins.active().stream()).map(Pin::tool));
         Set<Pin> seen = new HashSet<>();
         pins().forEach(pins -> {
             for (Pin pin : pins.active()) {

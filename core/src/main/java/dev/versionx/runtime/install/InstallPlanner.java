@@ -16,10 +16,12 @@ public final class InstallPlanner {
     /** With no tools, all that are pinned. An upgrade passes over the lock, and leaves the pins as they are. */
     public static Proposal plan(Context context, Place place, List<ToolRequest> tools, boolean upgrade, boolean force) {
         Pins pins = Pins.of(context);
-        Acquisition acquisition = new Acquisition(context, place);
+
         List<Pin> wanted = tools.isEmpty()
                 ? pins.active()
                 : tools.stream().flatMap(tool -> tool.pins(pins).stream()).toList();
+        Acquisition acquisition =
+                new Acquisition(context, place, wanted.stream().map(Pin::tool));
         for (Pin pin : wanted) {
             boolean named = tools.stream().anyMatch(tool -> tool.tool().equals(pin.tool()) && tool.version() != null);
             acquisition.add(

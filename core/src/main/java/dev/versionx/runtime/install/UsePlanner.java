@@ -66,7 +66,8 @@ public final class UsePlanner {
 
     public Proposal plan() {
         Pins pins = Pins.of(context);
-        Acquisition acquisition = new Acquisition(context, place);
+        Acquisition acquisition = new Acquisition(
+                context, place, ToolRequest.parse(request.tools()).stream().map(ToolRequest::tool));
         Map<Path, Map<String, List<String>>> changes = new LinkedHashMap<>();
         List<String> said = new ArrayList<>();
         for (ToolRequest tool : ToolRequest.parse(request.tools())) {

@@ -90,7 +90,6 @@ public final class Allowed {
 
     private boolean isUsers(Path file) {
         Path directory = file.getParent();
-        return context.directories().config().equals(directory)
-                || (directory != null && Roots.isHomeOrTop(context, directory));
+        return file.equals(pins.userFile()) || (directory != null && Roots.isHomeOrTop(context, directory));
     }
 }

@@ -16,6 +16,7 @@ import dev.versionx.toml.TomlNode;
 import dev.versionx.workspace.LockedRuntime;
 import dev.versionx.workspace.Roots;
 import dev.versionx.workspace.VersionxLock;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -78,8 +79,15 @@ public final class Pins {
                 plugin.versionFiles(context).stream().map(directory::resolve).forEach(file -> read(file, plugin));
             }
         }
-        read(context.directories().config().resolve(Config.USER_FILE));
+        consulted.note(context.directories().config().resolve(Config.USER_FILE));
+        read(userFile());
         context.directories().home().ifPresent(home -> read(home.resolve(PinFiles.TOOL_VERSIONS)));
+    }
+
+    /** The config directory is often a link into a repository of dotfiles. */
+    Path userFile() {
+        Path directory = context.directories().config();
+        return (Files.isDirectory(directory) ? Roots.real(directory) : directory).resolve(Config.USER_FILE);
     }
 
     private void read(Path path) {

@@ -2,6 +2,7 @@ package dev.versionx.runtime.pin;
 
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.host.PrivateFiles;
 import dev.versionx.runtime.Store;
 import dev.versionx.workspace.Roots;
 import java.io.IOException;
@@ -32,12 +33,13 @@ public final class Tracked {
         }
     }
 
-    private static void add(Context context, Path directory) {
+    public static void add(Context context, Path directory) {
         Path link = folder(context)
                 .resolve(UUID.nameUUIDFromBytes(directory.toString().getBytes(StandardCharsets.UTF_8))
                         .toString());
         try {
             if (!Files.isSymbolicLink(link)) {
+                PrivateFiles.createDirectory(context.directories().data());
                 Files.createDirectories(folder(context));
                 Files.createSymbolicLink(link, directory);
             }
