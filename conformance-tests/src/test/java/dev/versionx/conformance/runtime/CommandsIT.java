@@ -119,7 +119,7 @@ class CommandsIT {
 
     @Test
     void aSyncInstallsThePinnedNodeAndThenRunsNpmOnIt() {
-        box.needs("npm");
+        box.needs("npm").write("b/package.json", "{\"name\": \"b\", \"version\": \"1.0.0\"}");
         String real = box.run("node", "-p", "process.execPath").strip();
         String node = "#!/bin/sh\n[ \"$1\" = --version ] && exec echo v23.0.0\nPINNED=yes exec " + real + " \"$@\"\n";
         mirror.node(
@@ -129,7 +129,9 @@ class CommandsIT {
                         .file("top/bin/node", node.getBytes(StandardCharsets.UTF_8))
                         .tarGz());
         box.write(".nvmrc", "23\n")
-                .write("package.json", "{\"name\": \"a\", \"scripts\": {\"postinstall\": \"echo $PINNED > ran\"}}\n")
+                .write(
+                        "package.json",
+                        "{\"dependencies\": {\"b\": \"file:b\"}, \"scripts\": {\"postinstall\": \"echo $PINNED > ran\"}}\n")
                 .write(".npmrc", "registry=" + mirror.server().url() + "/\n");
         versionx.run("sync").ok();
         assertThat(box.read("ran")).isEqualTo("yes\n");
