@@ -20,6 +20,7 @@ import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.Workspace;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -55,6 +56,8 @@ public final class UpdatePlanner {
             findings.stream()
                     .flatMap(finding -> step(finding).stream())
                     .distinct()
+                    // Members take turns with the file that they share, and a reader wants each file once.
+                    .sorted(Comparator.comparing(Step.SetDependency::manifest))
                     .forEach(step -> edits.add(step, Editors.DEPENDENCY));
             List<Job> jobs = jobs(findings, edits.planned().keySet());
             List<Resolution> resolutions = resolve(jobs, edits);

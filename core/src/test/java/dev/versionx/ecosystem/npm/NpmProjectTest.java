@@ -11,11 +11,13 @@ import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
+import dev.versionx.plan.Step;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.text.TextFile;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -180,6 +182,21 @@ class NpmProjectTest extends NpmCase {
                             .dependencies())
                     .singleElement()
                     .satisfies(row -> assertThat(row.wanted()).isEqualTo(wanted));
+        }
+    }
+
+    @Test
+    void aPlanListsEachFilesEditsTogether() {
+        try (NpmRegistry registry = new NpmRegistry().configure(sandbox)) {
+            Stream.of("a", "b", "c").forEach(name -> registry.publish(name, "1.1.0"));
+            sandbox.write("pnpm-workspace.yaml", "catalog: {a: ^1.0.0, c: ^1.0.0}");
+            json("package.json", "{'dependencies': {'a': 'catalog:', 'b': '^1.0.0', 'c': 'catalog:'}}");
+
+            assertThat(Core.open(sandbox.context())
+                            .update(UpdateOptions.planOnly())
+                            .steps())
+                    .extracting(step -> ((Step.SetDependency) step).manifest())
+                    .containsExactly("package.json", "pnpm-workspace.yaml", "pnpm-workspace.yaml");
         }
     }
 }
