@@ -9,6 +9,10 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class BerryIT extends ClientContract {
+    BerryIT() {
+        super("yarn", "yarn.lock", "install", "--immutable");
+    }
+
     private static Path modules() {
         return Tools.npm("@yarnpkg/cli-dist@4.18.1").resolve("node_modules");
     }
@@ -41,21 +45,6 @@ class BerryIT extends ClientContract {
         writeInHome(
                 ".gitconfig", "[url \"file://" + repository + "\"]\ninsteadOf = " + registry.url() + "/built.git\n");
         return "git+" + registry.url() + "/built.git";
-    }
-
-    @Override
-    String program() {
-        return "yarn";
-    }
-
-    @Override
-    String lockfile() {
-        return "yarn.lock";
-    }
-
-    @Override
-    String[] frozen() {
-        return new String[] {"install", "--immutable"};
     }
 
     @Test

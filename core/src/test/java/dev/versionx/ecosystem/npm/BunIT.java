@@ -7,6 +7,10 @@ import dev.versionx.testing.Tools;
 import org.junit.jupiter.api.Test;
 
 class BunIT extends ClientContract {
+    BunIT() {
+        super("bun", "bun.lock", "install", "--frozen-lockfile");
+    }
+
     @Override
     void setUp() {
         addToPath(platformPackage(Tools.npm("bun@1.5.0").resolve("node_modules/@oven"))
@@ -18,21 +22,6 @@ class BunIT extends ClientContract {
     @Override
     void useForScope(NpmRegistry other) {
         sandbox.write("bunfig.toml", "[install.scopes]\nacme = { url = '" + other.url() + "/', token = 'secret' }\n");
-    }
-
-    @Override
-    String program() {
-        return "bun";
-    }
-
-    @Override
-    String lockfile() {
-        return "bun.lock";
-    }
-
-    @Override
-    String[] frozen() {
-        return new String[] {"install", "--frozen-lockfile"};
     }
 
     @Test

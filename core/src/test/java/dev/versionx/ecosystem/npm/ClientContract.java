@@ -41,6 +41,17 @@ abstract class ClientContract {
 
     Sandbox sandbox;
 
+    private final String program;
+    private final String lockfile;
+    private final String[] frozen;
+
+    /** {@code frozen} has the arguments of an install that fails where the lockfile does not fit. */
+    ClientContract(String program, String lockfile, String... frozen) {
+        this.program = program;
+        this.lockfile = lockfile;
+        this.frozen = frozen;
+    }
+
     void addToPath(Path directory) {
         sandbox.env().merge("PATH", directory.toString(), (old, first) -> first + ":" + old);
     }
@@ -87,13 +98,6 @@ abstract class ClientContract {
     /** Puts the package manager on the sandbox's PATH, and points it at the registry. */
     abstract void setUp();
 
-    abstract String program();
-
-    abstract String lockfile();
-
-    /** The arguments of an install that fails where the lockfile does not fit. */
-    abstract String[] frozen();
-
     /** Makes every directory under packages/ a member. The top's package.json says so already. */
     void declareMembers() {}
 
@@ -114,7 +118,7 @@ abstract class ClientContract {
     }
 
     void install(String manifest) {
-        sandbox.write("package.json", json(manifest)).run(program(), "install");
+        sandbox.write("package.json", json(manifest)).run(program, "install");
     }
 
     /** The version that Node loads after a frozen install. {@code chain} leads from the top through its dependencies. */
@@ -130,9 +134,9 @@ abstract class ClientContract {
 
     void applyAndInstall(Plan plan) {
         core().apply(plan);
-        String planned = sandbox.read(lockfile());
-        sandbox.run(program(), frozen());
-        assertThat(sandbox.read(lockfile())).isEqualTo(planned);
+        String planned = sandbox.read(lockfile);
+        sandbox.run(program, frozen);
+        assertThat(sandbox.read(lockfile)).isEqualTo(planned);
     }
 
     void assertNeedsTrust(String setting) {
@@ -260,8 +264,8 @@ abstract class ClientContract {
 
     /** A package.json field that picks this package manager where there is no lockfile to tell by. */
     String choice() {
-        return json("'packageManager': '" + program() + "@"
-                + sandbox.run(program(), "--version").strip() + "'");
+        return json("'packageManager': '" + program + "@"
+                + sandbox.run(program, "--version").strip() + "'");
     }
 
     @Test
@@ -276,7 +280,7 @@ abstract class ClientContract {
         core().apply(core().sync(SyncOptions.planOnly().withoutScripts()));
 
         assertThat(marker).doesNotExist();
-        assertThat(sandbox.read(lockfile())).contains("lib");
+        assertThat(sandbox.read(lockfile)).contains("lib");
         assertThat(loaded(".", "lib")).isEqualTo("1.0.0");
     }
 
@@ -346,5 +350,21 @@ abstract class ClientContract {
             assertThat(refusal).hasMessageContaining("must be built");
         }
         assertThat(marker).doesNotExist();
+    }
+
+    @Test
+    void aPackageNeverLandsWithoutAnOptionalDependencyThatIsTooYoung() {
+        registry.publish("bin", "1.0.0").publish("lib", "1.0.0", json("{'optionalDependencies': {'bin': '1.0.0'}}"));
+        install("{'name': 'app', 'dependencies': {'lib': '^1.0.0'}}");
+        registry.publish("bin", "1.1.0", "{}", Instant.now())
+                .publish("lib", "1.1.0", json("{'optionalDependencies': {'bin': '1.1.0'}}"));
+
+        try {
+            applyAndInstall(core().update(LATEST));
+        } catch (VersionxException refusal) {
+            assertThat(refusal).hasMessageContaining("bin");
+        }
+
+        assertThat(loaded(".", "lib", "bin")).isEqualTo(hasCutOff() ? "1.0.0" : "1.1.0");
     }
 }

@@ -10,23 +10,12 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class NpmIT extends ClientContract {
+    NpmIT() {
+        super("npm", "package-lock.json", "ci");
+    }
+
     @Override
     void setUp() {}
-
-    @Override
-    String program() {
-        return "npm";
-    }
-
-    @Override
-    String lockfile() {
-        return "package-lock.json";
-    }
-
-    @Override
-    String[] frozen() {
-        return new String[] {"ci"};
-    }
 
     @Test
     void anUpdateWhoseOptionalPackageCannotBeLockedIsHeldBackAndTheRestInstall() {

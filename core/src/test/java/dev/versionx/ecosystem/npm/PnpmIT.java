@@ -11,24 +11,13 @@ import org.junit.jupiter.api.Test;
 
 /** pnpm 10, which runs on Node and reads .npmrc. */
 class PnpmIT extends ClientContract {
+    PnpmIT() {
+        super("pnpm", "pnpm-lock.yaml", "install", "--frozen-lockfile");
+    }
+
     @Override
     void setUp() {
         addToPath(Tools.npm("pnpm@10.34.10").resolve("node_modules/.bin"));
-    }
-
-    @Override
-    String program() {
-        return "pnpm";
-    }
-
-    @Override
-    String lockfile() {
-        return "pnpm-lock.yaml";
-    }
-
-    @Override
-    String[] frozen() {
-        return new String[] {"install", "--frozen-lockfile"};
     }
 
     @Override

@@ -7,6 +7,10 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 class YarnClassicIT extends ClientContract {
+    YarnClassicIT() {
+        super("yarn", "yarn.lock", "install", "--frozen-lockfile");
+    }
+
     private static Path modules() {
         return Tools.npm("yarn@1.22.22").resolve("node_modules");
     }
@@ -16,21 +20,6 @@ class YarnClassicIT extends ClientContract {
         addToPath(modules().resolve(".bin"));
         sandbox.env()
                 .put("YARN_CACHE_FOLDER", sandbox.home().resolve("yarn-cache").toString());
-    }
-
-    @Override
-    String program() {
-        return "yarn";
-    }
-
-    @Override
-    String lockfile() {
-        return "yarn.lock";
-    }
-
-    @Override
-    String[] frozen() {
-        return new String[] {"install", "--frozen-lockfile"};
     }
 
     @Override
