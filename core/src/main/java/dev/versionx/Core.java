@@ -19,6 +19,7 @@ import dev.versionx.state.Audit;
 import dev.versionx.state.Run;
 import dev.versionx.state.State;
 import dev.versionx.sync.SyncPlanner;
+import dev.versionx.text.Patch;
 import dev.versionx.update.Outdated;
 import dev.versionx.update.UpdatePlanner;
 import dev.versionx.workspace.ConfigPlanner;
@@ -33,6 +34,7 @@ import dev.versionx.workspace.Workspace;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -163,6 +165,11 @@ public final class Core {
             return open(context, plan).apply(plan);
         }
         return use(state -> new Applier(context, state, root, plan).apply());
+    }
+
+    /** The diff of each file that the plan would change here. */
+    public Map<String, Patch> preview(Plan plan) {
+        return use(state -> new Applier(context, state, root, plan).preview());
     }
 
     /** The latest runs here, newest first. */

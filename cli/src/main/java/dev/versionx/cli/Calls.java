@@ -55,7 +55,7 @@ final class Calls implements AutoCloseable {
         if (verb.action() == Verb.Action.PRINT_PLAN) {
             console.printJson(reply.content().path("plan"));
         } else if (format != null) {
-            console.print(Formats.render(format, reply));
+            console.print(Formats.render(format, reply, context));
         } else if (flags.json()) {
             console.printJson(reply.content());
         } else if (verb.action() != Verb.Action.USE_PLAN || !flags.quiet()) {

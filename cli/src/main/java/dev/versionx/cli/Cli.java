@@ -45,7 +45,10 @@ final class Cli {
 
     private int perform(Syntax.Line line, List<String> words, Console console) {
         Context context = line.flags().applyTo(caller).withProgress(console);
-        switch (line.verb().action()) {
+        switch (FrontEnds.takes(line) ? Verb.Action.FRONT_END : line.verb().action()) {
+            case FRONT_END -> {
+                return new FrontEnds(caller, context, streams, console, program).perform(line);
+            }
             case HELP, GROUP ->
                 console.print(Syntax.help(
                         line.arguments()

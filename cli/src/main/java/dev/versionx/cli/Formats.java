@@ -1,6 +1,9 @@
 package dev.versionx.cli;
 
+import dev.versionx.host.Context;
 import dev.versionx.json.Json;
+import dev.versionx.plan.Plan;
+import dev.versionx.tools.PlanComment;
 import dev.versionx.tools.Reply;
 import dev.versionx.tools.Sarif;
 import java.util.ArrayList;
@@ -12,7 +15,10 @@ import java.util.stream.Collectors;
 final class Formats {
     private Formats() {}
 
-    static String render(String format, Reply reply) {
+    static String render(String format, Reply reply, Context context) {
+        if (format.equals("markdown")) {
+            return PlanComment.of(context, Plan.fromJson(reply.content()));
+        }
         if (format.equals("sarif")) {
             return Json.pretty(Sarif.of(reply.content())) + "\n";
         }

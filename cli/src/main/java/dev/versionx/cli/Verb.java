@@ -44,6 +44,8 @@ record Verb(
         EXEC,
         MCP,
         SELF_INSTALL,
+        /** One of {@link FrontEnds}. */
+        FRONT_END,
         VERSION,
         HELP
     }

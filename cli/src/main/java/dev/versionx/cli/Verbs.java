@@ -91,7 +91,8 @@ final class Verbs {
                     "plan_show",
                     "Show a plan as a diff.",
                     PLAN,
-                    flag("--patch", "Also show the lockfiles' changed lines.")),
+                    flag("--patch", "Also show the lockfiles' changed lines."),
+                    text("--format", "markdown", "Print a pull request's comment, which apply can read.")),
             verb("plan list", Action.SHOW, "plan_list", "List the stored plans.", LIMIT),
             verb(
                     "plan import",
@@ -123,7 +124,7 @@ final class Verbs {
                     operand(Form.OPERANDS, "COMMAND", "words", "Such as: plan show.")));
 
     static final List<Verb> ALL = Stream.of(
-                    WORKSPACE, ReleaseVerbs.all(), RuntimeVerbs.all(), PolicyVerbs.all(), PROGRAM)
+                    WORKSPACE, ReleaseVerbs.all(), RuntimeVerbs.all(), PolicyVerbs.all(), PROGRAM, FrontEnds.verbs())
             .flatMap(List::stream)
             .toList();
 

@@ -26,6 +26,7 @@ class VerbsTest {
             Map.entry("exec", "needs the caller's streams"),
             Map.entry("which", "a path for a shell"),
             Map.entry("mcp", "the server itself"),
+            Map.entry("mcp install", "about the program"),
             Map.entry("self-install", "about the program"),
             Map.entry("version", "about the program"),
             Map.entry("help", "about the program"));

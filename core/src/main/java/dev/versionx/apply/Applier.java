@@ -15,12 +15,15 @@ import dev.versionx.state.Run;
 import dev.versionx.state.State;
 import dev.versionx.task.Scene;
 import dev.versionx.text.Durations;
+import dev.versionx.text.Patch;
+import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Edits;
 import dev.versionx.workspace.Prerequisites;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -132,6 +135,25 @@ public final class Applier {
     public Verdict judge() {
         Targets.check(root, plan);
         return Judge.of(context, state, root, plan).verdict(plan.steps(), new Rehearsal(scene()).edits());
+    }
+
+    /** What the edits would do to each file that they change. Nothing is written. */
+    public Map<String, Patch> preview() {
+        Targets.check(root, plan);
+        Edits edits = new Rehearsal(scene()).edits();
+        Map<String, Optional<TextFile>> before = edits.prerequisites();
+        Map<String, Patch> patches = new LinkedHashMap<>();
+        for (String path : plan.paths()) {
+            patches.put(
+                    path,
+                    Patch.between(
+                            before.getOrDefault(path, Optional.empty())
+                                    .map(TextFile::text)
+                                    .orElse(""),
+                            edits.file(path).map(TextFile::text).orElse(""),
+                            2));
+        }
+        return patches;
     }
 
     private Scene scene() {

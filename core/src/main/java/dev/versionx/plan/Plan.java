@@ -69,7 +69,7 @@ public final class Plan {
         return fromJson(text);
     }
 
-    /** Reads a plan, bare or in a Markdown code fence. A fault is a {@code plan_invalid} error. */
+    /** Reads a plan, bare, in a Markdown code fence or in a comment with a {@link PlanBlock}. A fault is a {@code plan_invalid} error. */
     public static Plan fromJson(String json) {
         String text = json.replaceFirst("^\uFEFF", "").strip();
         Matcher fenced = FENCED.matcher(text);
@@ -77,7 +77,8 @@ public final class Plan {
             throw invalid("it is empty", "If it came through a pipe, see why the command before it printed nothing.");
         }
         try {
-            return fromJson(Json.parse(fenced.matches() ? fenced.group(2) : text));
+            return fromJson(
+                    Json.parse(PlanBlock.find(text).orElseGet(() -> fenced.matches() ? fenced.group(2) : text)));
         } catch (Json.Mismatch e) {
             throw invalid(e.getMessage(), AGAIN);
         }

@@ -67,7 +67,7 @@ final class PlanView implements View<PlanResult> {
         }
     }
 
-    private static String heading(Change change) {
+    static String heading(Change change) {
         return switch (change.type()) {
             case HELD_BACK -> "Held back in " + change.file();
             case INSTALL -> "Install";
@@ -80,7 +80,7 @@ final class PlanView implements View<PlanResult> {
         };
     }
 
-    private static List<Span> row(Change change) {
+    static List<Span> row(Change change) {
         if (change.type() == Change.Type.INSTALL) {
             return List.of(
                     WARNING.of("!"), PLAIN.of(change.file()), PLAIN.of(change.name()), WARNING.of(change.detail()));
@@ -116,7 +116,7 @@ final class PlanView implements View<PlanResult> {
         return (bump == Bump.MAJOR ? WARNING : DIM).of(bump == null ? null : Words.id(bump));
     }
 
-    private static String totals(PlanResult.Totals totals) {
+    static String totals(PlanResult.Totals totals) {
         List<String> parts = new ArrayList<>(List.of(Words.count(totals.files(), "file") + " to change"));
         if (totals.requirements() > 0) {
             parts.add(Words.count(totals.requirements(), "requirement")

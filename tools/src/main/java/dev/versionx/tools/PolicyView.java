@@ -65,16 +65,7 @@ final class PolicyView implements View<PolicyView.Result> {
     }
 
     static Report verdict(Report report, Verdict verdict) {
-        report.line(
-                HEADING.of("Policy: "),
-                style(verdict.decision())
-                        .of(
-                                switch (verdict.decision()) {
-                                    case ALLOW -> "allowed";
-                                    case WARN -> "allowed, with warnings";
-                                    case APPROVE -> "needs a person's approval";
-                                    case DENY -> "denied";
-                                }));
+        report.line(HEADING.of("Policy: "), style(verdict.decision()).of(words(verdict.decision())));
         return report.table(
                         "  ",
                         verdict.findings().stream()
@@ -89,6 +80,15 @@ final class PolicyView implements View<PolicyView.Result> {
                                                         : "lifted by " + finding.liftedBy())))
                                 .toList())
                 .notes(verdict.notes());
+    }
+
+    static String words(Decision decision) {
+        return switch (decision) {
+            case ALLOW -> "allowed";
+            case WARN -> "allowed, with warnings";
+            case APPROVE -> "needs a person's approval";
+            case DENY -> "denied";
+        };
     }
 
     private static Report.Style style(Decision decision) {

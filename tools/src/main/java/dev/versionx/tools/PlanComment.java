@@ -1,0 +1,184 @@
+package dev.versionx.tools;
+
+import dev.versionx.host.Context;
+import dev.versionx.plan.Bump;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.PlanBlock;
+import dev.versionx.policy.Verdict;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A plan as a pull request's comment: tables for the reviewer, and the plan itself for {@code apply}. */
+public final class PlanComment {
+    /** GitHub's limit, in characters. Counting bytes keeps within it however they are counted. */
+    private static final int LARGEST = 65_536;
+
+    /** The most rows for each table, from the most readable form to the shortest. */
+    private static final int[] ROWS = {Integer.MAX_VALUE, 200, 50, 10};
+
+    private static final Pattern MARKUP = Pattern.compile("[&<>\\\\`*_\\[\\]|~$!#@:.]");
+    private static final int MOST_REMARKS = 10;
+
+    private PlanComment() {}
+
+    /** The tables are cut short before the plan is left out. */
+    public static String of(Context context, Plan plan) {
+        Review review = Review.of(context, plan);
+        String plain = folded("The plan, for <code>versionx apply</code>", PlanBlock.plain(plan));
+        String packed = folded("The plan, packed, for <code>versionx apply</code>", PlanBlock.packed(plan));
+        String pointer =
+                "**The plan is too large for a comment.** Apply its file, whose id is `" + review.planId() + "`.\n";
+        int all = review.sections().size();
+        return Stream.<Stream<String>>of(
+                        Stream.of(readable(review, Integer.MAX_VALUE, all) + plain),
+                        Arrays.stream(ROWS).mapToObj(rows -> readable(review, rows, all) + packed),
+                        Arrays.stream(ROWS).mapToObj(rows -> readable(review, rows, all) + pointer),
+                        IntStream.iterate(all / 2, most -> most > 0, most -> most / 2)
+                                .mapToObj(most -> readable(review, 10, most) + pointer))
+                .flatMap(forms -> forms)
+                .filter(comment -> comment.getBytes(StandardCharsets.UTF_8).length <= LARGEST)
+                .findFirst()
+                .orElseGet(() -> heading(review) + pointer);
+    }
+
+    private static String heading(Review review) {
+        return PlanBlock.MARKER + review.planId() + " -->\n### " + text(review.summary()) + "\n\n" + review.totals()
+                + ". Plan `" + review.planId().substring(0, 12) + "` can be applied until " + review.expiresAt()
+                + ".\n\n";
+    }
+
+    private static String readable(Review review, int mostRows, int mostSections) {
+        StringBuilder out = new StringBuilder(heading(review));
+        Verdict verdict = review.policy();
+        if (verdict != null) {
+            out.append("**Policy:** ")
+                    .append(PolicyView.words(verdict.decision()))
+                    .append("\n\n");
+            out.append(list(verdict.findings().stream()
+                    .map(finding -> "**" + Words.id(finding.action()) + "** " + code(finding.rule()) + " "
+                            + text(finding.message())
+                            + (finding.liftedBy() == null ? "" : " (lifted by " + text(finding.liftedBy()) + ")"))
+                    .toList()));
+        } else {
+            out.append("**Policy:** not judged, since the plan does not fit the checkout that wrote this comment\n\n");
+        }
+        review.sections().stream().limit(mostSections).forEach(section -> out.append(section(section, mostRows)));
+        out.append(more(review.sections().size() - mostSections, "file"));
+        return out.append(list(review.notes().stream()
+                        .map(note -> "Note: " + text(note))
+                        .toList()))
+                .toString();
+    }
+
+    private static String section(Review.Section section, int mostRows) {
+        String action =
+                section.action() == null || section.action().equals("modify") ? "" : " (" + section.action() + ")";
+        String title = (section.member() == null ? text(section.title()) : code(section.title())) + action;
+        String body = section.rows().isEmpty()
+                ? diff(Objects.requireNonNullElse(section.diff(), ""), mostRows)
+                : table(section.rows(), mostRows);
+        return section.lockfile()
+                ? folded(title + ": " + Words.count(section.rows().size(), "package"), body)
+                : "#### " + title + "\n\n" + body;
+    }
+
+    private static String table(List<Review.Row> rows, int most) {
+        return rows.stream()
+                        .limit(most)
+                        .map(row -> "| "
+                                + String.join(
+                                        " | ",
+                                        row.mark().equals("!") ? "⚠️" : text(row.mark()),
+                                        code(row.name()),
+                                        code(row.from()),
+                                        (row.mark().equals("=") && row.to() != null ? "not " : "") + code(row.to()),
+                                        remarks(row))
+                                + " |\n")
+                        .collect(Collectors.joining("", "| | Name | From | To | |\n|---|---|---|---|---|\n", "\n"))
+                + more(rows.size() - most, "row");
+    }
+
+    private static String remarks(Review.Row row) {
+        return Stream.of(
+                        row.bump() == null ? "" : row.bump() == Bump.MAJOR ? "**major**" : Words.id(row.bump()),
+                        row.detail() == null ? "" : text(row.detail()),
+                        link(row.link()))
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining(" · "));
+    }
+
+    /** The address is its own label, so that it cannot pass for another. */
+    private static String link(@Nullable String address) {
+        return address != null && address.matches("https?://[\\w./@%+~:-]+") ? "<" + address + ">" : code(address);
+    }
+
+    /** Indented, so that no line of it can end the block or pass for the plan's. */
+    private static String diff(String diff, int most) {
+        List<String> lines = diff.lines().toList();
+        String fence = "`"
+                .repeat(3
+                        + Pattern.compile("`+")
+                                .matcher(diff)
+                                .results()
+                                .mapToInt(run -> run.group().length())
+                                .max()
+                                .orElse(0));
+        return lines.isEmpty()
+                ? ""
+                : lines.stream()
+                                .limit(most)
+                                .map(line -> " " + line + "\n")
+                                .collect(Collectors.joining("", " " + fence + "diff\n", " " + fence + "\n\n"))
+                        + more(lines.size() - most, "line");
+    }
+
+    private static String list(List<String> items) {
+        return items.isEmpty()
+                ? ""
+                : items.stream()
+                                .limit(MOST_REMARKS)
+                                .map(item -> "- " + item + "\n")
+                                .collect(Collectors.joining("", "", "\n"))
+                        + more(items.size() - MOST_REMARKS, "item");
+    }
+
+    private static String more(int count, String noun) {
+        return count <= 0
+                ? ""
+                : "_Not shown: " + Words.count(count, noun) + ". `versionx plan show` has them all._\n\n";
+    }
+
+    private static String folded(String summary, String body) {
+        return "<details><summary>" + summary + "</summary>\n\n" + body.stripTrailing() + "\n\n</details>\n\n";
+    }
+
+    /** Forges find no mention, reference or link inside code. */
+    private static String code(@Nullable String value) {
+        return value == null || value.isEmpty() ? "" : "<code>" + escape(value) + "</code>";
+    }
+
+    /** Forges look for mentions and references after they decode entities, so a zero-width space breaks those. */
+    private static String text(String prose) {
+        return escape(prose).replaceAll("&#(64|35|33);(?=\\w)", "$0&#8203;");
+    }
+
+    /** A dot or a colon is markup only where it would start a link. */
+    private static String escape(String value) {
+        String line = Untrusted.line(value, 1200);
+        return MARKUP.matcher(line).replaceAll(match -> {
+            char sign = line.charAt(match.start());
+            boolean plain = (sign == '.' && !line.regionMatches(true, match.start() - 3, "www", 0, 3))
+                    || (sign == ':' && !line.startsWith("//", match.end()));
+            return plain ? String.valueOf(sign) : "&#" + (int) sign + ";";
+        });
+    }
+}

@@ -1,0 +1,174 @@
+package dev.versionx.tools;
+
+import dev.versionx.Core;
+import dev.versionx.Plans;
+import dev.versionx.error.Problem;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.plan.Bump;
+import dev.versionx.plan.Plan;
+import dev.versionx.policy.Verdict;
+import dev.versionx.text.Patch;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import dev.versionx.workspace.Status;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a person needs to decide on a plan, for the comment, the page and the dashboard. Its text is free of control
+ * characters, but not escaped for any markup.
+ *
+ * @param policy absent where the plan does not fit the workspace, and then {@code obstacle} says why
+ */
+public record Review(
+        String planId,
+        String kind,
+        String summary,
+        Instant expiresAt,
+        @Nullable String workspace,
+        String totals,
+        List<Section> sections,
+        List<Released> cascade,
+        List<String> notes,
+        @Nullable Verdict policy,
+        @Nullable Problem obstacle) {
+
+    /** The changes to one file, or those of one type. {@code member} is the file's directory, and absent for a type. */
+    public record Section(
+            String title,
+            @Nullable String member,
+            boolean lockfile,
+            @Nullable String action,
+            List<Row> rows,
+            @Nullable String diff) {}
+
+    /** {@code mark} is as in the terminal's diff: {@code +}, {@code -}, {@code ~}, {@code =}, {@code !}, or empty. */
+    public record Row(
+            String mark,
+            String name,
+            @Nullable String from,
+            @Nullable String to,
+            @Nullable Bump bump,
+            @Nullable String detail,
+            @Nullable String link) {}
+
+    /** A package that gets a new version, and the others of the release that it depends on. */
+    public record Released(
+            String name,
+            @Nullable String from,
+            @Nullable String to,
+            @Nullable Bump bump,
+            List<String> uses) {}
+
+    /** Reads the workspace that the plan was made for, or else the context's own. It changes nothing. */
+    public static Review of(Context context, Plan plan) {
+        List<Change> changes = Change.of(plan, true);
+        String workspace = null;
+        Map<String, Patch> diffs = Map.of();
+        List<Status.Node> packages = List.of();
+        Verdict verdict = null;
+        Problem obstacle = null;
+        try {
+            Core core = Core.open(
+                    context.withCwd(Plans.open(context).workspaceOf(plan).orElse(context.cwd())));
+            workspace = core.root().toString();
+            diffs = core.preview(plan);
+            verdict = core.policy().check(plan);
+            packages =
+                    changes.stream().anyMatch(Review::isVersion) ? core.status().packages() : List.of();
+        } catch (VersionxException e) {
+            context.cancellation().check();
+            obstacle = new Problem(e.code().id(), Untrusted.clean(e.getMessage()), e.hint());
+        }
+        PlanResult result = PlanResult.of(plan, null);
+        return new Review(
+                plan.id().hex(),
+                Words.id(plan.kind()),
+                result.summary(),
+                plan.expiresAt(),
+                workspace,
+                PlanView.totals(result.totals()),
+                sections(changes, diffs),
+                cascade(changes, packages),
+                result.allNotes(),
+                verdict,
+                obstacle);
+    }
+
+    private static List<Section> sections(List<Change> changes, Map<String, Patch> diffs) {
+        Map<String, List<Change>> byTitle = changes.stream()
+                .collect(Collectors.groupingBy(PlanView::heading, LinkedHashMap::new, Collectors.toList()));
+        // A file that only a step under another heading edits, as a new version does, still has its diff shown.
+        diffs.keySet().forEach(path -> byTitle.putIfAbsent(Untrusted.line(path, 300), List.of()));
+        return byTitle.entrySet().stream()
+                .map(entry -> section(entry.getKey(), entry.getValue(), diffs.get(entry.getKey())))
+                .toList();
+    }
+
+    private static Section section(String title, List<Change> changes, @Nullable Patch previewed) {
+        boolean file = changes.stream().allMatch(change -> change.file().equals(title));
+        String diff = previewed != null
+                ? previewed.toString()
+                : details(changes, Change.Type.HUNK).collect(Collectors.joining("\n"));
+        return new Section(
+                title,
+                !file ? null : title.contains("/") ? title.substring(0, title.lastIndexOf('/')) : ".",
+                changes.stream().anyMatch(change -> change.type() == Change.Type.LOCKED),
+                details(changes, Change.Type.FILE).findFirst().orElse(null),
+                changes.stream()
+                        .filter(change -> change.type() != Change.Type.FILE && change.type() != Change.Type.HUNK)
+                        .map(change -> row(change, title))
+                        .toList(),
+                diff.isEmpty() ? null : Untrusted.clean(diff));
+    }
+
+    private static Stream<String> details(List<Change> changes, Change.Type type) {
+        return changes.stream().filter(change -> change.type() == type).map(change -> String.valueOf(change.detail()));
+    }
+
+    private static Row row(Change change, String title) {
+        String mark = PlanView.row(change).get(0).text();
+        boolean bare = change.from() == null && change.to() == null;
+        String name = Stream.of(change.name(), bare && !title.endsWith(change.file()) ? change.file() : null)
+                .filter(Objects::nonNull)
+                .collect(Collectors.joining(" · "));
+        return new Row(
+                mark.length() == 1 ? mark : "",
+                name,
+                change.from(),
+                change.to(),
+                change.bump(),
+                change.detail(),
+                change.link());
+    }
+
+    private static boolean isVersion(Change change) {
+        return Words.id(change.type()).equals("version");
+    }
+
+    private static List<Released> cascade(List<Change> changes, List<Status.Node> packages) {
+        List<Change> versions = changes.stream().filter(Review::isVersion).toList();
+        Set<String> names =
+                versions.stream().map(change -> String.valueOf(change.name())).collect(Collectors.toSet());
+        return versions.stream()
+                .map(version -> new Released(
+                        String.valueOf(version.name()),
+                        version.from(),
+                        version.to(),
+                        version.bump(),
+                        packages.stream()
+                                .filter(node -> node.manifest().equals(version.file()))
+                                .flatMap(node -> node.dependsOn().stream())
+                                .filter(names::contains)
+                                .toList()))
+                .toList();
+    }
+}
