@@ -79,7 +79,7 @@ final class Execution {
         Map<Run, Run.Status> runs = new LinkedHashMap<>();
         for (Optional<Run> run = undoneBy(scene.plan());
                 run.isPresent();
-                run = undoneBy(scene.state().plans().get(run.get().planId().hex()))) {
+                run = undoneBy(scene.state().runs().planOf(run.get()))) {
             runs.put(run.get(), runs.size() % 2 == 0 ? Run.Status.UNDONE : Run.Status.APPLIED);
         }
         return runs;

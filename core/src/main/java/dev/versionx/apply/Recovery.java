@@ -48,10 +48,7 @@ public final class Recovery {
                     && WorkspaceLock.fileOf(Path.of(run.workspace())).equals(WorkspaceLock.fileOf(workspace))) {
                 String cause = "The apply of plan " + run.planId().abbreviated() + " was cut short.";
                 Scene scene = new Scene(
-                        context,
-                        state,
-                        Path.of(run.workspace()),
-                        state.plans().get(run.planId().hex()));
+                        context, state, Path.of(run.workspace()), state.runs().planOf(run));
                 Retreat retreat = new Retreat(scene, run, run.tasksDone());
                 if (retreat.isPossible()) {
                     context.progress()

@@ -36,7 +36,7 @@ public final class UndoPlanner {
         Run run = planId == null
                 ? last(state, root)
                 : runOf(state, root, state.plans().get(planId));
-        Plan original = state.plans().get(run.planId().hex());
+        Plan original = state.runs().planOf(run);
         List<Step.Edit> steps = new ArrayList<>(original.steps(Step.Edit.class));
         Collections.reverse(steps);
         // A manifest may have been edited elsewhere since. A patch is right only for the very text that it made.

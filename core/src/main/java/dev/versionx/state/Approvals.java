@@ -2,6 +2,7 @@ package dev.versionx.state;
 
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
+import dev.versionx.text.Digest;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -21,9 +22,17 @@ public final class Approvals {
     public void grant(Plan plan, Path workspace, String how) {
         database.transaction(() -> {
             PlanStore.keep(database, plan, workspace);
-            database.execute("INSERT OR REPLACE INTO approvals VALUES (?, ?, ?)", plan.id(), Audit.now(context), how);
+            database.execute(
+                    "INSERT INTO approvals VALUES (?, ?, ?) ON CONFLICT (plan_id) DO UPDATE SET at = excluded.at, how = excluded.how",
+                    plan.id(),
+                    Audit.now(context),
+                    how);
             audit.record("approved", workspace, plan.id(), how);
         });
+    }
+
+    void spend(Digest plan) {
+        database.execute("DELETE FROM approvals WHERE plan_id = ?", plan);
     }
 
     /** How the plan was approved, if it is. */

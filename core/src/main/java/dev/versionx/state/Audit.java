@@ -9,7 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -57,13 +60,17 @@ public final class Audit {
 
     /** Newest first. */
     public List<Event> of(Path workspace, Filter filter, int limit) {
+        Map<String, @Nullable Object> conditions = new LinkedHashMap<>();
+        conditions.put("workspace = ?", workspace);
+        conditions.put("event = ?", filter.event());
+        conditions.put("plan_id LIKE lower(?) || '%'", filter.planId());
+        conditions.put("transport = ?", filter.transport());
+        conditions.put("client = ?", filter.client());
+        conditions.put("at >= ?", filter.since() == null ? null : filter.since().truncatedTo(ChronoUnit.SECONDS));
+        conditions.values().removeIf(Objects::isNull);
         return database.query(
-                """
-                SELECT at, event, plan_id, actor, transport, client, detail FROM audit
-                WHERE workspace = ?1 AND (?2 IS NULL OR event = ?2) AND (?3 IS NULL OR instr(plan_id, lower(?3)) = 1)
-                  AND (?4 IS NULL OR transport = ?4) AND (?5 IS NULL OR client = ?5) AND (?6 IS NULL OR at >= ?6)
-                ORDER BY id DESC LIMIT ?7
-                """,
+                "SELECT at, event, plan_id, actor, transport, client, detail FROM audit WHERE "
+                        + String.join(" AND ", conditions.keySet()) + " ORDER BY id DESC LIMIT " + limit,
                 row -> new Event(
                         Instant.parse(row.getString(1)),
                         row.getString(2),
@@ -72,13 +79,7 @@ public final class Audit {
                         row.getString(5),
                         row.getString(6),
                         row.getString(7)),
-                workspace,
-                filter.event(),
-                filter.planId(),
-                filter.transport(),
-                filter.client(),
-                filter.since() == null ? null : filter.since().truncatedTo(ChronoUnit.SECONDS),
-                limit);
+                conditions.values().toArray());
     }
 
     /** Who is asking. An editor may start a server with no USER, but the home directory still has an owner. */

@@ -1,82 +1,55 @@
 package dev.versionx.state;
 
-import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.host.Context;
-import dev.versionx.host.PrivateFiles;
 import dev.versionx.text.Digest;
 import dev.versionx.text.Words;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.sqlite.SQLiteConfig;
-import org.sqlite.SQLiteErrorCode;
 
-/** One thread's connection to state.db. A statement is on disk when it returns. */
-final class Database implements AutoCloseable {
-    private static final int BUSY_MILLIS = 30_000;
-
-    private final Path file;
+/** One thread's connection to a store. A statement is on disk when it returns. */
+abstract sealed class Database implements AutoCloseable permits Sqlite, Postgres {
     private final Connection connection;
+    private final String name;
+    private boolean inTransaction;
 
     interface Row<T> {
         T read(ResultSet row) throws SQLException;
     }
 
-    private Database(Path file, Connection connection) {
-        this.file = file;
+    Database(Connection connection, String name) {
         this.connection = connection;
+        this.name = name;
     }
 
-    static Database open(Context context, Path file) {
+    /** Starts a transaction, once no other writer has one. */
+    abstract void begin();
+
+    /** How many migrations have run. */
+    abstract int version();
+
+    abstract void setVersion(int version);
+
+    abstract VersionxException failure(SQLException cause);
+
+    String name() {
+        return name;
+    }
+
+    Database migrated(List<String> migrations) {
         try {
-            PrivateFiles.createDirectory(Objects.requireNonNull(file.getParent()));
-            PrivateFiles.touch(file);
-        } catch (IOException e) {
-            throw VersionxException.io("create " + file, e);
-        }
-        NativeLibrary.prepare(context);
-        Database database = new Database(file, connect(context, file));
-        try {
-            Migrations.run(database);
-            return database;
+            Migrations.run(this, migrations);
+            return this;
         } catch (RuntimeException e) {
-            database.close();
+            close();
             throw e;
         }
-    }
-
-    /** SQLite does not wait for a lock while a new file changes to WAL, so we do. */
-    private static Connection connect(Context context, Path file) {
-        SQLiteConfig config = new SQLiteConfig();
-        config.setBusyTimeout(BUSY_MILLIS);
-        config.setJournalMode(SQLiteConfig.JournalMode.WAL);
-        config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
-        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(BUSY_MILLIS);
-        while (true) {
-            try {
-                return config.createConnection("jdbc:sqlite:" + file.toUri());
-            } catch (SQLException e) {
-                if (e.getErrorCode() != SQLiteErrorCode.SQLITE_BUSY.code || System.nanoTime() - deadline > 0) {
-                    throw failure(file, e);
-                }
-                context.cancellation().sleep(Duration.ofMillis(20));
-            }
-        }
-    }
-
-    Path file() {
-        return file;
     }
 
     <T> List<T> query(String sql, Row<T> reader, @Nullable Object... values) {
@@ -100,7 +73,7 @@ final class Database implements AutoCloseable {
             }
             return results;
         } catch (SQLException e) {
-            throw failure(file, e);
+            throw failure(e);
         }
     }
 
@@ -108,8 +81,14 @@ final class Database implements AutoCloseable {
         query(sql, ResultSet::getRow, values);
     }
 
+    /** Inside another, it is a part of that one. */
     void transaction(Runnable work) {
-        execute("BEGIN IMMEDIATE");
+        if (inTransaction) {
+            work.run();
+            return;
+        }
+        begin();
+        inTransaction = true;
         try {
             work.run();
             execute("COMMIT");
@@ -120,19 +99,9 @@ final class Database implements AutoCloseable {
                 e.addSuppressed(alreadyRolledBack);
             }
             throw e;
+        } finally {
+            inTransaction = false;
         }
-    }
-
-    private static VersionxException failure(Path file, SQLException cause) {
-        boolean damaged = cause.getErrorCode() == SQLiteErrorCode.SQLITE_CORRUPT.code
-                || cause.getErrorCode() == SQLiteErrorCode.SQLITE_NOTADB.code;
-        return new VersionxException(
-                ErrorCode.IO,
-                "Cannot use " + file + ": " + cause.getMessage(),
-                damaged
-                        ? "Move it away to start with no plans, history or trust."
-                        : "Check the disk's free space, the file's permissions, and that no other program holds it.",
-                cause);
     }
 
     @Override
@@ -140,7 +109,7 @@ final class Database implements AutoCloseable {
         try {
             connection.close();
         } catch (SQLException e) {
-            throw failure(file, e);
+            throw failure(e);
         }
     }
 }

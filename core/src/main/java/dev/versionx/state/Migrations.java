@@ -5,11 +5,11 @@ import dev.versionx.error.VersionxException;
 import java.util.Arrays;
 import java.util.List;
 
-/** The schema of state.db. A released migration never changes; a change is a new one at the end. */
+/** The schemas of state.db and of the shared store. A released migration never changes; a change is a new one at the end. */
 final class Migrations {
-    private static final List<String> ALL = List.of("""
+    static final List<String> SQLITE = List.of("""
             CREATE TABLE plans (
-              id TEXT NOT NULL, workspace TEXT NOT NULL, kind TEXT NOT NULL, summary TEXT NOT NULL,
+              seq INTEGER PRIMARY KEY, id TEXT NOT NULL, workspace TEXT NOT NULL, kind TEXT NOT NULL, summary TEXT NOT NULL,
               created_at TEXT NOT NULL, expires_at TEXT NOT NULL, json TEXT NOT NULL, UNIQUE (id, workspace));
             CREATE TABLE runs (
               id INTEGER PRIMARY KEY, workspace TEXT NOT NULL, plan_id TEXT NOT NULL, kind TEXT NOT NULL,
@@ -32,27 +32,43 @@ final class Migrations {
               actor TEXT NOT NULL, transport TEXT NOT NULL, client TEXT, detail TEXT)
             """);
 
+    /** What machines share. The journals of single workspaces, installs and trust belong to one machine. */
+    static final List<String> POSTGRES = List.of("""
+            CREATE TABLE versionx_format (version INTEGER NOT NULL);
+            CREATE TABLE plans (
+              seq BIGSERIAL PRIMARY KEY, id TEXT COLLATE "C" NOT NULL, workspace TEXT NOT NULL, kind TEXT NOT NULL,
+              summary TEXT NOT NULL, created_at TEXT NOT NULL, expires_at TEXT NOT NULL, json TEXT NOT NULL,
+              UNIQUE (id, workspace));
+            CREATE TABLE approvals (plan_id TEXT PRIMARY KEY, at TEXT NOT NULL, how TEXT NOT NULL);
+            CREATE TABLE audit (
+              id BIGSERIAL PRIMARY KEY, at TEXT COLLATE "C" NOT NULL, event TEXT NOT NULL, workspace TEXT NOT NULL,
+              plan_id TEXT, actor TEXT NOT NULL, transport TEXT NOT NULL, client TEXT, detail TEXT);
+            CREATE INDEX audit_by_workspace ON audit (workspace)
+            """);
+
     private Migrations() {}
 
-    static void run(Database database) {
-        if (version(database) != ALL.size()) {
+    static void run(Database database, List<String> all) {
+        if (version(database, all) != all.size()) {
             database.transaction(() -> {
-                for (String migration : ALL.subList(version(database), ALL.size())) {
+                for (String migration : all.subList(version(database, all), all.size())) {
                     Arrays.stream(migration.split(";", -1)).forEach(database::execute);
                 }
-                database.execute("PRAGMA user_version = " + ALL.size());
+                database.setVersion(all.size());
             });
         }
     }
 
-    private static int version(Database database) {
-        int version =
-                database.query("PRAGMA user_version", row -> row.getInt(1)).get(0);
-        if (version > ALL.size()) {
+    private static int version(Database database, List<String> all) {
+        int version = database.version();
+        if (version > all.size()) {
             throw new VersionxException(
                     ErrorCode.IO,
-                    database.file() + " has format " + version + ", and this release reads up to " + ALL.size(),
-                    "Upgrade Versionx, or set VERSIONX_DATA_DIR to another directory.");
+                    database.name() + " has format " + version + ", and this release reads up to " + all.size(),
+                    "Upgrade Versionx, or set "
+                            + (database instanceof Postgres
+                                    ? Postgres.VARIABLE + " to another database."
+                                    : "VERSIONX_DATA_DIR to another directory."));
         }
         return version;
     }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The plans that this user made, imported or applied. Being here is what lets an agent apply one. */
@@ -16,6 +17,7 @@ public final class PlanStore {
     private static final Path NOWHERE = Path.of("");
 
     private final Database database;
+    private final Database local;
     private final Audit audit;
 
     /** {@code workspace} is absent for an imported plan, and {@code lastRun} for one that never ran. */
@@ -28,7 +30,8 @@ public final class PlanStore {
             @Nullable String workspace,
             Run.@Nullable Status lastRun) {}
 
-    PlanStore(Database database, Audit audit) {
+    PlanStore(Database database, Database local, Audit audit) {
+        this.local = local;
         this.database = database;
         this.audit = audit;
     }
@@ -62,7 +65,7 @@ public final class PlanStore {
     /** A stored plan gains the signatures of each copy that is kept. */
     static void keep(Database database, Plan plan, Path workspace) {
         database.execute(
-                "INSERT OR IGNORE INTO plans VALUES (?, ?, ?, ?, ?, ?, ?)",
+                "INSERT INTO plans (id, workspace, kind, summary, created_at, expires_at, json) VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
                 plan.id(),
                 workspace,
                 plan.kind(),
@@ -90,7 +93,7 @@ public final class PlanStore {
         String digits = prefix.strip().toLowerCase(Locale.ROOT);
         List<String> found = digits.matches("[0-9a-f]{4,64}")
                 ? database.query(
-                        "SELECT json FROM plans WHERE id >= ? AND id < ? GROUP BY id LIMIT 2",
+                        "SELECT min(json) FROM plans WHERE id >= ? AND id < ? GROUP BY id LIMIT 2",
                         row -> row.getString(1),
                         digits,
                         digits + "g")
@@ -110,7 +113,7 @@ public final class PlanStore {
     /** Where the plan was made or applied, in that order. */
     public List<Path> workspacesOf(Plan plan) {
         return database.query(
-                "SELECT workspace FROM plans WHERE id = ? AND workspace != '' ORDER BY rowid",
+                "SELECT workspace FROM plans WHERE id = ? AND workspace != '' ORDER BY seq",
                 row -> Path.of(row.getString(1)),
                 plan.id());
     }
@@ -119,11 +122,9 @@ public final class PlanStore {
     public List<Entry> list(@Nullable Path workspace, int limit) {
         return database.query(
                 """
-                SELECT id, kind, summary, created_at, expires_at, nullif(workspace, ''),
-                  (SELECT status FROM runs WHERE plan_id = plans.id AND workspace = plans.workspace ORDER BY id DESC)
-                FROM plans WHERE rowid IN (
-                  SELECT max(rowid) FROM plans WHERE ?1 IS NULL OR workspace IN (?1, '') GROUP BY id)
-                ORDER BY rowid DESC LIMIT ?2
+                SELECT id, kind, summary, created_at, expires_at, nullif(workspace, '') FROM plans
+                WHERE seq IN (SELECT max(seq) FROM plans WHERE ? OR workspace IN (?, '') GROUP BY id)
+                ORDER BY seq DESC LIMIT ?
                 """,
                 row -> new Entry(
                         row.getString(1),
@@ -132,8 +133,21 @@ public final class PlanStore {
                         Instant.parse(row.getString(4)),
                         Instant.parse(row.getString(5)),
                         row.getString(6),
-                        row.getString(7) == null ? null : Run.Status.of(row.getString(7))),
-                workspace,
+                        lastRun(row.getString(1), row.getString(6))),
+                workspace == null,
+                Objects.requireNonNullElse(workspace, NOWHERE),
                 limit);
+    }
+
+    private Run.@Nullable Status lastRun(String plan, @Nullable String workspace) {
+        return local
+                .query(
+                        "SELECT status FROM runs WHERE plan_id = ? AND workspace = ? ORDER BY id DESC LIMIT 1",
+                        row -> Run.Status.of(row.getString(1)),
+                        plan,
+                        workspace)
+                .stream()
+                .findFirst()
+                .orElse(null);
     }
 }

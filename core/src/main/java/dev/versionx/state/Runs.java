@@ -19,17 +19,18 @@ import org.jspecify.annotations.Nullable;
 public final class Runs {
     private final Context context;
     private final Database database;
-    private final Audit audit;
+    private final State state;
 
-    Runs(Context context, Database database, Audit audit) {
+    Runs(Context context, Database database, State state) {
         this.context = context;
         this.database = database;
-        this.audit = audit;
+        this.state = state;
     }
 
     /** Journals every change at once, before the first is made. */
     public Run begin(Plan plan, Path workspace, List<FileChange> changes) {
         database.transaction(() -> {
+            state.plans().keep(plan, workspace);
             PlanStore.keep(database, plan, workspace);
             long run = database.query(
                             "INSERT INTO runs (workspace, plan_id, kind, summary, status, transport, client, started_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
@@ -53,6 +54,13 @@ public final class Runs {
         return latest(workspace, plan.id()).orElseThrow();
     }
 
+    /** Each run keeps its plan beside its journal, so that it can be taken back whatever the shared store has. */
+    public Plan planOf(Run run) {
+        return database.query(
+                        "SELECT json FROM plans WHERE id = ?", row -> Plan.fromJson(row.getString(1)), run.planId())
+                .get(0);
+    }
+
     public Notes notes(Run run) {
         return new Notes(database, run.id());
     }
@@ -69,7 +77,7 @@ public final class Runs {
     public void applied(Run run, Map<Run, Run.Status> others) {
         database.transaction(() -> {
             mark(run, Run.Status.APPLIED, null);
-            database.execute("DELETE FROM approvals WHERE plan_id = ?", run.planId());
+            state.approvals().spend(run.planId());
             others.forEach((other, status) -> mark(other, status, null));
         });
     }
@@ -80,7 +88,12 @@ public final class Runs {
                 status,
                 error == null ? null : Untrusted.line(error, 500),
                 run.id());
-        audit.record(Words.id(status), Path.of(run.workspace()), run.planId(), error == null ? run.summary() : error);
+        state.audit()
+                .record(
+                        Words.id(status),
+                        Path.of(run.workspace()),
+                        run.planId(),
+                        error == null ? run.summary() : error);
     }
 
     public List<FileChange> journal(Run run) {

@@ -3,31 +3,36 @@ package dev.versionx.state;
 import dev.versionx.host.Context;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The user's state.db, for one request. It is opened, and if need be created, only when something asks it. */
+/**
+ * The user's state.db, for one request. With VERSIONX_STATE_URL, plans, approvals and the audit log are in PostgreSQL
+ * instead. Each is opened, and if need be created, only when something asks it.
+ */
 public final class State implements AutoCloseable {
     private final Context context;
     private @Nullable Database database;
+    private @Nullable Database remote;
 
     public State(Context context) {
         this.context = context;
     }
 
     public PlanStore plans() {
-        return new PlanStore(database(), audit());
+        return new PlanStore(shared(), database(), audit());
     }
 
     public Runs runs() {
-        return new Runs(context, database(), audit());
+        return new Runs(context, database(), this);
     }
 
     public Audit audit() {
-        return new Audit(context, database());
+        return new Audit(context, shared());
     }
 
     public Approvals approvals() {
-        return new Approvals(context, database(), audit());
+        return new Approvals(context, shared(), audit());
     }
 
     public Installs installs() {
@@ -47,17 +52,31 @@ public final class State implements AutoCloseable {
         return context.directories().data().resolve("state.db");
     }
 
+    Database shared() {
+        Optional<String> url = context.variable(Postgres.VARIABLE);
+        if (url.isPresent() && remote == null) {
+            remote = Postgres.open(context, url.get());
+        }
+        return remote != null ? remote : database();
+    }
+
     private Database database() {
         if (database == null) {
-            database = Database.open(context, file());
+            database = Sqlite.open(context, file());
         }
         return database;
     }
 
     @Override
     public void close() {
-        if (database != null) {
-            database.close();
+        try {
+            if (remote != null) {
+                remote.close();
+            }
+        } finally {
+            if (database != null) {
+                database.close();
+            }
         }
     }
 }
