@@ -76,6 +76,7 @@ final class RequirementsFile {
         // Blanks keep every offset, so what is left is one line for each requirement.
         String plain = COMMENT.matcher(file.text())
                 .replaceAll(comment -> " ".repeat(comment.group().length()))
+                .replace('\r', '\n')
                 .replace("\\\n", "  ")
                 .replaceFirst("\\\\\\z", " ");
         int start = 0;

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,6 +23,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,9 +34,12 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
             "--no-build|building from source is disabled|Building source distributions.{0,200} disabled|"
                     + StandIns.BACK_END);
 
+    private record Run(PackageLock lock, boolean startedAfresh) {}
+
     /**
      * A cut-off for all packages would move locked ones down, and refuse every index that gives no dates. So only those
      * that turn out too young get one. uv records it in the lockfile, and a last run without it takes it out again.
+     * Older versions of uv forget the whole lockfile when a cut-off changes, and are refused each young version instead.
      *
      * @param exempt the packages that the project gives a cut-off of their own
      */
@@ -42,23 +47,24 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
         Set<Locked> known = old.map(PackageLock::packages).orElse(Set.of());
         List<String> pins = old.map(lock -> pins(lock, request.moves())).orElse(List.of());
         Instant cutOff = request.cutOff();
-        Set<String> tooYoung = new TreeSet<>();
-        PackageLock lock;
-        do {
-            restore(old);
-            List<String> arguments = new ArrayList<>(pins);
-            tooYoung.forEach(name -> arguments.add("--exclude-newer-package=" + name + "=" + cutOff));
-            lock = run(arguments);
-        } while (cutOff != null
-                && tooYoung.addAll(arrivals(lock, known)
-                        .filter(entry ->
-                                entry.published().filter(cutOff::isBefore).isPresent())
-                        .map(PackageLock.Entry::name)
-                        .filter(name -> !exempt.contains(name))
-                        .toList()));
-        if (!tooYoung.isEmpty()) {
-            lock = run(List.of());
+        Function<PackageLock, List<Locked>> young = found -> arrivals(found, known)
+                .filter(entry -> cutOff != null
+                        && entry.published().filter(cutOff::isBefore).isPresent())
+                .filter(entry -> !exempt.contains(entry.name()))
+                .map(PackageLock.Entry::locked)
+                .toList();
+        Set<Locked> refused = new LinkedHashSet<>();
+        Run run = run(old, pins);
+        while (refused.addAll(young.apply(run.lock()))) {
+            run = run(old, with(pins, refused, one -> "--exclude-newer-package=" + one.name() + "=" + cutOff));
+            if (!run.startedAfresh() && young.apply(run.lock()).isEmpty()) {
+                run = run(List.of());
+            }
+            if (run.startedAfresh()) {
+                run = run(old, with(pins, refused, one -> "--upgrade-package=" + one.name() + "!=" + one.version()));
+            }
         }
+        PackageLock lock = run.lock();
         List<String> undated = arrivals(lock, known)
                 .filter(entry -> cutOff != null && entry.published().isEmpty())
                 .map(PackageLock.Entry::name)
@@ -70,6 +76,12 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
                         ? List.of()
                         : List.of("No publish date in " + path() + ", so age unchecked: "
                                 + Untrusted.line(String.join(", ", undated), 1000)));
+    }
+
+    private static List<String> with(List<String> pins, Set<Locked> refused, Function<Locked, String> option) {
+        return Stream.concat(pins.stream(), refused.stream().map(option))
+                .distinct()
+                .toList();
     }
 
     private static Stream<PackageLock.Entry> arrivals(PackageLock lock, Set<Locked> known) {
@@ -134,16 +146,17 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
         return Snapshot.join(directory, PackageLock.UV);
     }
 
-    private void restore(Optional<PackageLock> old) {
+    private Run run(Optional<PackageLock> old, List<String> arguments) {
         try {
             Files.deleteIfExists(scratch.path(path()));
         } catch (IOException e) {
             throw VersionxException.io("remove the scratch copy of " + path(), e);
         }
         old.ifPresent(lock -> scratch.write(path(), standIns.into(lock.file().text())));
+        return run(arguments);
     }
 
-    private PackageLock run(List<String> arguments) {
+    private Run run(List<String> arguments) {
         Command uv = UvProject.uv(context)
                 .in(scratch.path(directory))
                 .with("lock", "--no-python-downloads")
@@ -165,7 +178,9 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
         } else if (!result.succeeded()) {
             throw Builds.failure("uv lock", result, scratch, builds, WANTED_BUILD);
         }
-        return PackageLock.parse(
-                scratch.read(path()).orElseThrow(() -> Resolution.failure("uv lock", result, scratch)));
+        return new Run(
+                PackageLock.parse(
+                        scratch.read(path()).orElseThrow(() -> Resolution.failure("uv lock", result, scratch))),
+                result.stderr().matches("(?s).*Ignoring existing lockfile[^\\n]*(cutoff|exclude.newer).*"));
     }
 }

@@ -5,9 +5,8 @@ import dev.versionx.http.Request;
 import dev.versionx.json.Json;
 import dev.versionx.testing.Loopback;
 import dev.versionx.testing.Tools;
-import java.io.ByteArrayOutputStream;
+import dev.versionx.testing.Zips;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -17,8 +16,6 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import tools.jackson.databind.node.ObjectNode;
 
 /** A simple index on loopback, with real wheels. */
@@ -61,7 +58,7 @@ public final class PackageIndex implements AutoCloseable {
                         name,
                         version,
                         file,
-                        zip(Map.of(
+                        Zips.ofText(Map.of(
                                 name.replace('-', '_') + ".py",
                                 "VERSION = '" + version + "'\n",
                                 stem + ".dist-info/METADATA",
@@ -80,7 +77,7 @@ public final class PackageIndex implements AutoCloseable {
                 name,
                 version,
                 stem + ".zip",
-                zip(Map.of(
+                Zips.ofText(Map.of(
                         stem + "/pyproject.toml",
                         BUILD_SYSTEM,
                         stem + "/backend.py",
@@ -140,6 +137,9 @@ public final class PackageIndex implements AutoCloseable {
     }
 
     private void answer(HttpExchange exchange, ObjectNode page) throws IOException {
+        boolean html = this.html
+                || !String.valueOf(exchange.getRequestHeaders().getFirst("Accept"))
+                        .contains("json");
         boolean allowed = authorization.isEmpty()
                 || authorization.equals(exchange.getRequestHeaders().getFirst("Authorization"));
         String links = page.path("files")
@@ -152,19 +152,6 @@ public final class PackageIndex implements AutoCloseable {
         exchange.getResponseHeaders().set("Cache-Control", "no-store");
         Loopback.reply(
                 exchange, allowed ? 200 : 401, (html ? links : page.toString()).getBytes(StandardCharsets.UTF_8));
-    }
-
-    private static byte[] zip(Map<String, String> files) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
-            for (Map.Entry<String, String> file : files.entrySet()) {
-                zip.putNextEntry(new ZipEntry(file.getKey()));
-                zip.write(file.getValue().getBytes(StandardCharsets.UTF_8));
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return bytes.toByteArray();
     }
 
     @Override

@@ -83,7 +83,7 @@ class PythonEditTest {
     }
 
     private String requirements() {
-        return pick("", "--pre\n", "other>=1.0 \\\n  --hash=sha256:00\n", "-e .\n\n")
+        return pick("", "--pre\n", "# old Mac\rother\r", "other>=1.0 \\\n  --hash=sha256:00\n", "-e .\n\n")
                 + pick("", "  ")
                 + requirement()
                 + pick("", " ; python_version>='1.0'")
