@@ -10,12 +10,16 @@ import dev.versionx.tools.Reply;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Carries one command to the dispatcher, and its results to the console. */
 final class Calls implements AutoCloseable {
+    /** The steps at which git, ssh, gpg or a publisher may ask for a passphrase. */
+    private static final Set<String> ASKING_STEPS = Set.of("commit", "tag", "delete_tag", "push", "publish");
+
     private final Dispatcher dispatcher = Dispatcher.forUser();
     private final Context context;
     private final Verb verb;
@@ -24,6 +28,7 @@ final class Calls implements AutoCloseable {
     private final Console console;
     private final boolean onTerminal;
     private final Question question;
+    private final Foreground foreground;
 
     Calls(Context context, Syntax.Line line, Console console, Streams streams) {
         this.context = context;
@@ -32,14 +37,29 @@ final class Calls implements AutoCloseable {
         this.flags = line.flags();
         this.console = console;
         this.onTerminal = streams.outIsTerminal();
+        this.foreground = streams.foreground();
         this.question = new Question(context, streams, console);
     }
 
     /** The exit status. */
     int perform(PlanSource plans) {
         JsonNode source = arguments.remove(Verbs.SOURCE);
+        boolean appliesAtTerminal = "apply".equals(verb.operation()) && foreground.hasUnreachableTerminal();
         if (source != null) {
+            // Input cannot be read twice, so this cannot wait to see the steps.
+            if (appliesAtTerminal && source.asString().equals("-")) {
+                foreground.enter();
+            }
             arguments.setAll(plans.read(source.asString(), !verb.name().equals("plan import")));
+        }
+        if (appliesAtTerminal) {
+            reachTerminalFor(
+                    arguments.has("plan")
+                            ? arguments.path("plan")
+                            : dispatcher
+                                    .call("plan_show", arguments, context)
+                                    .content()
+                                    .path("plan"));
         }
         if (verb.action() == Verb.Action.CHANGE) {
             change(Objects.requireNonNull(verb.operation()), arguments);
@@ -137,8 +157,20 @@ final class Calls implements AutoCloseable {
         }
     }
 
+    private void reachTerminalFor(JsonNode plan) {
+        if (foreground.hasUnreachableTerminal()
+                && (plan.path("kind").asString("").equals("saga")
+                        || plan.path("steps")
+                                .valueStream()
+                                .anyMatch(step ->
+                                        ASKING_STEPS.contains(step.path("type").asString(""))))) {
+            foreground.enter();
+        }
+    }
+
     private void apply(Reply planned) {
         JsonNode plan = planned.content().path("plan");
+        reachTerminalFor(plan);
         ObjectNode which = Json.object().set("plan_id", planned.content().path("plan_id"));
         // A command can name a file in another workspace.
         planned.content()

@@ -32,6 +32,8 @@ final class Cli {
             Syntax.Line line = Syntax.parse(words);
             console = new Console(caller, streams, line.flags());
             return perform(line, words, console);
+        } catch (Foreground.StartOver e) {
+            throw e;
         } catch (RuntimeException | LinkageError | VirtualMachineError e) {
             VersionxException error = e instanceof VersionxException known
                     ? known
@@ -44,6 +46,9 @@ final class Cli {
     }
 
     private int perform(Syntax.Line line, List<String> words, Console console) {
+        if (line.verb().foreground().test(line.arguments())) {
+            streams.foreground().enter();
+        }
         Context context = line.flags().applyTo(caller).withProgress(console);
         switch (FrontEnds.takes(line) ? Verb.Action.FRONT_END : line.verb().action()) {
             case FRONT_END -> {
@@ -71,6 +76,7 @@ final class Cli {
                     new RuntimeCommands(context, line, console, calls).perform();
                 }
             }
+            case DAEMON -> new DaemonCommand(context, line.flags(), console).perform(line.verb(), streams.foreground());
             case SELF_INSTALL -> selfInstall(line, console);
             case SHOW, CHANGE, USE_PLAN, PRINT_PLAN, CHECK, APPROVE -> {
                 try (Calls calls = new Calls(context, line, console, streams)) {

@@ -68,9 +68,7 @@ final class ExecCommand {
         builder.environment().put("PWD", context.cwd().toString());
         console.eraseProgress();
         try {
-            Process process = streams.foreground().start(builder);
-            context.cancellation().onCancel(process::destroy);
-            return process.onExit().join().exitValue();
+            return streams.foreground().run(builder, context.cancellation());
         } catch (IOException e) {
             throw new VersionxException(
                     ErrorCode.TOOL_FAILED,

@@ -6,15 +6,24 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.host.Cancellation;
 import dev.versionx.host.Context;
 import dev.versionx.host.Origin;
+import dev.versionx.host.Parallel;
+import dev.versionx.server.daemon.Caller;
+import dev.versionx.server.daemon.Daemon;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.channels.Channel;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.ToIntFunction;
 
 /** The one place that touches the process: its environment, streams, signals and exit status. */
 public final class Main {
@@ -23,7 +32,7 @@ public final class Main {
 
     private Main() {}
 
-    public static void main(String[] arguments) {
+    public static void main(String[] arguments) throws IOException {
         // Only what is written to the descriptor below reaches stdout, whatever a library prints.
         System.setOut(System.err);
         String terminals = System.getProperty("versionx.terminals", "");
@@ -46,15 +55,44 @@ public final class Main {
         CompletableFuture<Integer> status = new CompletableFuture<>();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(context.cancellation(), status)));
         String scratch = System.getProperty(Installation.REHEARSAL_PROPERTY);
+        String served = System.getenv("VERSIONX_LAUNCH_SERVE");
         try {
-            status.complete(
-                    scratch == null
-                            ? new Cli(context, streams, program).run(List.of(arguments))
-                            : new Rehearsal(context, streams, program, Path.of(scratch)).run());
+            if (served != null) {
+                serve(context, program, served);
+                status.complete(0);
+            } else if (scratch != null) {
+                status.complete(new Rehearsal(context, streams, program, Path.of(scratch)).run());
+            } else {
+                status.complete(new Cli(context, streams, program).run(List.of(arguments)));
+            }
         } finally {
             status.complete(ErrorCode.INTERNAL.exitStatus());
         }
         System.exit(status.join());
+    }
+
+    /** The client has made our input a socket: one to listen on, or its own connection for a single command. */
+    private static void serve(Context context, Program program, String address) throws IOException {
+        // Taking the socket points all three standard streams at /dev/null.
+        try (Channel socket = System.inheritedChannel()) {
+            ToIntFunction<Caller> command = caller -> new ServedCommand(caller).run(program);
+            if (socket instanceof ServerSocketChannel listener) {
+                Daemon.Address own = Daemon.Address.parse(address);
+                System.setErr(new PrintStream(
+                        new FileOutputStream(own.file().resolveSibling("log").toFile(), true),
+                        true,
+                        StandardCharsets.UTF_8));
+                new Daemon(context, listener, own, command)
+                        .run(Path.of(program.classPath()).resolveSibling(""));
+            } else if (socket instanceof SocketChannel client) {
+                Caller.serve(
+                        client,
+                        context,
+                        work -> Parallel.DAEMON_THREADS.newThread(work).start(),
+                        () -> {},
+                        command);
+            }
+        }
     }
 
     /** On a signal, work stops where that is safe. Work that finished all the same keeps its own exit status. */
@@ -71,7 +109,7 @@ public final class Main {
     }
 
     /** Ctrl-C reaches the child from the terminal, and is the child's to answer: an interpreter goes on after it. */
-    private static Process foreground(ProcessBuilder builder) throws IOException {
+    private static int foreground(ProcessBuilder builder, Cancellation cancellation) throws IOException {
         Process process = builder.inheritIO().start();
         try {
             // Only after the start, or the child would inherit this. javac warns of sun.misc unless it is reflected.
@@ -85,6 +123,7 @@ public final class Main {
         } catch (ReflectiveOperationException e) {
             // Then Ctrl-C ends the child, as any other signal does.
         }
-        return process;
+        cancellation.onCancel(process::destroy);
+        return process.onExit().join().exitValue();
     }
 }

@@ -15,16 +15,20 @@ final class McpCommand {
     private static final int DEFAULT_PORT = 7821;
 
     static final Verb VERB = new Verb(
-            "mcp",
-            Verb.Action.MCP,
-            null,
-            "Serve the tools to an agent, over MCP.",
-            List.of(
-                    Parameter.text(
-                            "--transport", "stdio|http", "Default: stdio. http serves /mcp and /rpc on loopback."),
-                    Parameter.number("--port", "For http. Default: " + DEFAULT_PORT + "; 0 takes any free one."),
-                    Parameter.flag("--read-only", "Offer every tool but apply."),
-                    Parameter.flag("--no-auth", "For http: ask for no bearer token.")));
+                    "mcp",
+                    Verb.Action.MCP,
+                    null,
+                    "Serve the tools to an agent, over MCP.",
+                    List.of(
+                            Parameter.text(
+                                    "--transport",
+                                    "stdio|http",
+                                    "Default: stdio. http serves /mcp and /rpc on loopback."),
+                            Parameter.number(
+                                    "--port", "For http. Default: " + DEFAULT_PORT + "; 0 takes any free one."),
+                            Parameter.flag("--read-only", "Offer every tool but apply."),
+                            Parameter.flag("--no-auth", "For http: ask for no bearer token.")))
+            .inForeground(arguments -> arguments.path("transport").asString("").equals("http"));
 
     private McpCommand() {}
 

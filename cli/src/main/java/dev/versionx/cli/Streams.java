@@ -13,14 +13,9 @@ record Streams(
         boolean errIsTerminal,
         boolean inIsTerminal,
         Foreground foreground) {
-    /** Starts a program on these very streams. */
-    interface Foreground {
-        Process start(ProcessBuilder builder) throws IOException;
-    }
-
     /** For streams that are not the process's own, and so cannot be handed to a child. */
     Streams(InputStream in, OutputStream out, OutputStream err, boolean outIsTerminal, boolean errIsTerminal) {
-        this(in, out, err, outIsTerminal, errIsTerminal, false, builder -> {
+        this(in, out, err, outIsTerminal, errIsTerminal, false, (program, cancellation) -> {
             throw new IOException("these streams cannot be handed to another program");
         });
     }

@@ -3,7 +3,9 @@ package dev.versionx.cli;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
 /**
  * One command.
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param name its words, as in {@code plan show}
  * @param operation what it calls in the catalog; none for a command that is about the program itself
  * @param implied the arguments that the name itself gives, where several commands share an operation
+ * @param foreground whether, with these arguments, it must run in a JVM of the caller's own and not in the daemon
  */
 record Verb(
         String name,
@@ -18,9 +21,18 @@ record Verb(
         @Nullable String operation,
         String help,
         List<Parameter> parameters,
-        Map<String, Object> implied) {
+        Map<String, Object> implied,
+        Predicate<JsonNode> foreground) {
     Verb(String name, Action action, @Nullable String operation, String help, List<Parameter> parameters) {
-        this(name, action, operation, help, parameters, Map.of());
+        this(
+                name,
+                action,
+                operation,
+                help,
+                parameters,
+                Map.of(),
+                arguments -> arguments.path("raw").asBoolean(false)
+                        || arguments.path("_raw").asBoolean(false));
     }
 
     /** What a command does with its parameters. It fails by throwing. */
@@ -43,6 +55,7 @@ record Verb(
         RUNTIME,
         EXEC,
         MCP,
+        DAEMON,
         SELF_INSTALL,
         /** One of {@link FrontEnds}. */
         FRONT_END,
@@ -53,7 +66,16 @@ record Verb(
     Verb implying(String key, Object value) {
         Map<String, Object> more = new HashMap<>(implied);
         more.put(key, value);
-        return new Verb(name, action, operation, help, parameters, Map.copyOf(more));
+        return new Verb(name, action, operation, help, parameters, Map.copyOf(more), foreground);
+    }
+
+    /** For a command that needs the caller's terminal, or a process to itself. {@code --raw} always does. */
+    Verb inForeground() {
+        return inForeground(arguments -> true);
+    }
+
+    Verb inForeground(Predicate<JsonNode> when) {
+        return new Verb(name, action, operation, help, parameters, implied, foreground.or(when));
     }
 
     /** The first word of the name. */

@@ -110,11 +110,12 @@ final class Verbs {
     private static final List<Verb> PROGRAM = List.of(
             McpCommand.VERB,
             verb(
-                    "self-install",
-                    Action.SELF_INSTALL,
-                    null,
-                    "Install this program as DIR/bin/versionx.",
-                    text("--prefix", "DIR", "Default: ~/.local.")),
+                            "self-install",
+                            Action.SELF_INSTALL,
+                            null,
+                            "Install this program as DIR/bin/versionx.",
+                            text("--prefix", "DIR", "Default: ~/.local."))
+                    .inForeground(),
             verb("version", Action.VERSION, null, "Print the version."),
             verb(
                     "help",
@@ -124,7 +125,13 @@ final class Verbs {
                     operand(Form.OPERANDS, "COMMAND", "words", "Such as: plan show.")));
 
     static final List<Verb> ALL = Stream.of(
-                    WORKSPACE, ReleaseVerbs.all(), RuntimeVerbs.all(), PolicyVerbs.all(), PROGRAM, FrontEnds.verbs())
+                    WORKSPACE,
+                    ReleaseVerbs.all(),
+                    RuntimeVerbs.all(),
+                    PolicyVerbs.all(),
+                    DaemonCommand.VERBS,
+                    PROGRAM,
+                    FrontEnds.verbs())
             .flatMap(List::stream)
             .toList();
 

@@ -27,6 +27,9 @@ class VerbsTest {
             Map.entry("which", "a path for a shell"),
             Map.entry("mcp", "the server itself"),
             Map.entry("mcp install", "about the program"),
+            Map.entry("daemon start", "about the program"),
+            Map.entry("daemon stop", "about the program"),
+            Map.entry("daemon status", "about the program"),
             Map.entry("self-install", "about the program"),
             Map.entry("version", "about the program"),
             Map.entry("help", "about the program"));

@@ -135,6 +135,8 @@ public final class Distribution {
         ProcessBuilder builder =
                 new ProcessBuilder(words).directory(sandbox.root().toFile());
         builder.environment().clear();
+        // Each test has its own data directory, so each would start a daemon. -Dversionx.daemon asks for just that.
+        builder.environment().put("VERSIONX_NO_DAEMON", Boolean.getBoolean("versionx.daemon") ? "0" : "1");
         builder.environment().putAll(sandbox.env());
         return builder;
     }

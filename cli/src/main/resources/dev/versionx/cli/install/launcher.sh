@@ -31,6 +31,13 @@ case "${JAVA_TOOL_OPTIONS-} ${JDK_JAVA_OPTIONS-} ${_JAVA_OPTIONS-} ${VERSIONX_JA
   *) vx_options=-XX:+UseSerialGC ;;
 esac
 
+# A daemon starts small, and gives memory back when it is idle.
+case ${VERSIONX_LAUNCH_SERVE-} in *:*)
+  export MALLOC_ARENA_MAX=2
+  vx_options="$vx_options -Xms40m -XX:NewSize=20m -XX:MinHeapFreeRatio=20 -XX:MaxHeapFreeRatio=30 -XX:-ShrinkHeapInSteps"
+  ;;
+esac
+
 set -- -jar "$vx_lib/versionx.jar" "$@"
 # The class archive is of use only to the JVM that made it.
 if [ "$vx_java_home" = "$vx_installer_java" ] && [ -r "$vx_lib/versionx.jsa" ]; then

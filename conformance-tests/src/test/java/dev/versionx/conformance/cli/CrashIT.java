@@ -124,6 +124,7 @@ class CrashIT extends WorkspaceFixture {
     private boolean isKilled(int point, String... arguments) {
         assertThat(point).isLessThan(MOST_POINTS);
         ProcessBuilder builder = versionx.command(arguments);
+        builder.environment().put("VERSIONX_NO_DAEMON", "1");
         builder.environment().putAll(Map.of("LD_PRELOAD", library.toString(), "CRASH_AT", String.valueOf(point)));
         Result result = new Running(builder).finish();
         assertThat(result.status()).as("%s", result).isIn(0, KILLED);

@@ -38,7 +38,7 @@ class LauncherIT {
         Result result = versionx.shell("""
                 name=$(printf 'caf\\303\\251 \\346\\227\\245')
                 mkdir "$name" && cp package.json "$name" && cd "$name" &&
-                env -i HOME="$PWD/../../home/$name" PATH= %s "$(command -v versionx)" config set update.ignore "[\\"$name\\"]" &&
+                env -i VERSIONX_NO_DAEMON=$VERSIONX_NO_DAEMON HOME="$PWD/../../home/$name" PATH= %s "$(command -v versionx)" config set update.ignore "[\\"$name\\"]" &&
                 cat versionx.toml
                 """.formatted(locale)).ok();
         assertThat(result.stdout()).contains("/project/café 日").endsWith("ignore = [\"café 日\"]\n");
@@ -57,7 +57,9 @@ class LauncherIT {
             registry.configure(sandbox).publish("left", "1.0.0");
             versionx.shell(locale + " versionx sync").ok();
         }
-        assertThat(sandbox.read("env.txt").lines().filter(line -> line.matches("(LC_|LANG|VERSIONX_|vx_).*")))
+        assertThat(sandbox.read("env.txt")
+                        .lines()
+                        .filter(line -> line.matches("(LC_|LANG|VERSIONX_(?!NO_DAEMON)|vx_|MALLOC_).*")))
                 .containsExactly(locale);
     }
 
@@ -103,7 +105,7 @@ class LauncherIT {
 
     @Test
     void theClassArchiveIsInUseAndADamagedOrMovedOneIsHarmless() {
-        assertThat(versionx.shell("VERSIONX_JAVA_OPTS=-Xlog:class+load:stderr versionx status")
+        assertThat(versionx.shell("VERSIONX_JAVA_OPTS=-Xlog:class+load:stderr versionx --no-daemon status")
                         .ok()
                         .stderr()
                         .lines())

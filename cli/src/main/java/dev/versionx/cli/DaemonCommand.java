@@ -1,0 +1,80 @@
+package dev.versionx.cli;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.server.daemon.Daemon;
+import dev.versionx.server.daemon.Roster;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** {@code versionx daemon}. The client starts a daemon for any command, so {@code start} only has to say where it ran. */
+final class DaemonCommand {
+    static final List<Verb> VERBS = List.of(
+            Verbs.verb("daemon", Verb.Action.GROUP, null, "Start, stop or show the JVM that keeps commands quick."),
+            Verbs.verb("daemon start", Verb.Action.DAEMON, null, "Start the daemon, unless it runs."),
+            Verbs.verb(
+                            "daemon stop",
+                            Verb.Action.DAEMON,
+                            null,
+                            "Stop this data directory's daemons, and their commands.")
+                    .inForeground(),
+            Verbs.verb("daemon status", Verb.Action.DAEMON, null, "List this data directory's daemons.")
+                    .inForeground());
+
+    private final Context context;
+    private final GlobalFlags flags;
+    private final Console console;
+
+    DaemonCommand(Context context, GlobalFlags flags, Console console) {
+        this.context = context;
+        this.flags = flags;
+        this.console = console;
+    }
+
+    void perform(Verb verb, Foreground foreground) {
+        try {
+            switch (verb.name()) {
+                case "daemon start" -> start(foreground);
+                case "daemon stop" ->
+                    list("stopped", Roster.of(context).dismiss(context.cancellation()), flags.quiet());
+                default -> list("running", Roster.of(context).members(), false);
+            }
+        } catch (IOException e) {
+            throw VersionxException.io("read the list of daemons", e);
+        }
+    }
+
+    private void start(Foreground foreground) {
+        var unused = context.duration(Daemon.IDLE_VARIABLE);
+        if (!foreground.isElsewhere()) {
+            throw new VersionxException(
+                    ErrorCode.IO,
+                    "No daemon can run here, so each command runs in a JVM of its own",
+                    "It needs the native client, no sandbox, VERSIONX_NO_DAEMON unset, and a private directory "
+                            + context.directories().data().resolve("daemon") + ". The file log there may say more.");
+        }
+        long pid = ProcessHandle.current().pid();
+        if (flags.json()) {
+            console.printJson(Map.of("pid", pid));
+        } else if (!flags.quiet()) {
+            console.print("running: pid " + pid + "\n");
+        }
+    }
+
+    private void list(String state, List<Roster.Member> daemons, boolean quiet) {
+        if (flags.json()) {
+            console.printJson(Map.of(state, daemons));
+        } else if (!quiet) {
+            console.print(
+                    daemons.isEmpty()
+                            ? "No daemon is running.\n"
+                            : daemons.stream()
+                                    .map(daemon ->
+                                            state + ": pid " + daemon.pid() + ", from " + daemon.library() + "\n")
+                                    .collect(Collectors.joining()));
+        }
+    }
+}
