@@ -29,7 +29,10 @@ public final class Installers {
     public static final String PLUGIN_FILE = "versionx-plugin.toml";
 
     /** Each is NAME.toml among this package's resources. */
-    private static final List<String> DECLARED = List.of("bun", "deno", "go", "node", "pnpm", "uv", "yarn");
+    private static final List<String> DECLARED = List.of("""
+            actionlint bat bun deno fd fzf gh gitleaks go golangci-lint helm jq just k9s kind kubectl kustomize lazygit
+            node opentofu packer pnpm ripgrep ruff shellcheck shfmt task terraform uv yarn yq
+            """.split("\\s+", 0));
 
     private static final Map<String, Supplier<RuntimeInstaller>> CODED =
             Map.of("java", Temurin::new, "python", Python::new, "rust", Rustup::new);
