@@ -63,7 +63,7 @@ final class Publishing {
                 context,
                 LOOKUPS,
                 candidates,
-                (shared, one) -> one.outlet().has(shared, http, one.unit().source(), one.version()));
+                (unused, one) -> one.outlet().has(http, one.unit().source(), one.version()));
         List<ReleaseTask.Publish> steps = new ArrayList<>();
         Set<Unit> sent = new HashSet<>();
         for (int at = 0; at < candidates.size(); at++) {

@@ -9,6 +9,7 @@ import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
 import dev.versionx.release.history.Readiness;
 import dev.versionx.release.history.Repo;
+import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.Notes;
 import dev.versionx.task.Performer;
 import dev.versionx.task.Scene;
@@ -34,7 +35,8 @@ public final class CommitPerformer implements Performer<ReleaseTask.Commit> {
 
     @Override
     public Work prepare(ReleaseTask.Commit step, Scene scene, Map<String, TextFile> planned) {
-        Repo repo = new Repo(scene.context(), scene.root());
+        // Hooks run with the runtimes that the workspace pins.
+        Repo repo = new Repo(Toolset.pinned(scene.context(), scene.root()), scene.root());
         String head = Readiness.head(repo);
         Set<String> edited = scene.plan().steps(Step.Edit.class).stream()
                 .map(Step.Edit::path)

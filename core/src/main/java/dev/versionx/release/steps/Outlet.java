@@ -3,13 +3,16 @@ package dev.versionx.release.steps;
 import dev.versionx.ecosystem.Publisher;
 import dev.versionx.ecosystem.Releasable;
 import dev.versionx.ecosystem.Releasing;
+import dev.versionx.ecosystem.Scratch;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseTask;
+import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.task.Scene;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
@@ -45,7 +48,11 @@ public final class Outlet {
                 .flatMap(rules -> rules.publisher(open.project(), open.files()).map(publisher -> {
                     trust.require(List.of(open), Sensitive.Use.RESOLVE);
                     return new Outlet(
-                            context, open, rules, publisher, context.origin().isUser() || trust.isTrusted());
+                            Toolset.pinned(context, open.directory()),
+                            open,
+                            rules,
+                            publisher,
+                            context.origin().isUser() || trust.isTrusted());
                 }));
     }
 
@@ -56,15 +63,15 @@ public final class Outlet {
                         Untrusted.quote(project) + " has nothing to publish", "Make a new plan in this workspace."));
     }
 
-    Publisher publisher() {
-        return publisher;
+    List<Command> commands(Scratch scratch, Releasable released, ReleaseTask.Publish step) {
+        return publisher.commands(context, scratch, released, step);
     }
 
     public String destination(Releasable released) {
         return publisher.destination(context, released);
     }
 
-    public boolean has(Context context, Http http, Releasable released, String version) {
+    public boolean has(Http http, Releasable released, String version) {
         return publisher.has(context, http, released, version);
     }
 

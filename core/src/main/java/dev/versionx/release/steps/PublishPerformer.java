@@ -48,13 +48,13 @@ public final class PublishPerformer implements Performer<ReleaseTask.Publish> {
         Outlet outlet = Outlet.open(scene, step.project(), Map.of());
         Releasable released = outlet.find(step);
         String what = Untrusted.line(step.name() + " " + step.version(), 300);
-        if (outlet.has(context, new Http(), released, step.version())) {
+        if (outlet.has(new Http(), released, step.version())) {
             context.progress().report("The registry already has " + what);
             return;
         }
         context.progress().report("Publishing " + what + " with " + step.manager());
         try (Scratch scratch = Scratch.create(context, scene.root())) {
-            List<Command> commands = outlet.publisher().commands(context, scratch, released, step);
+            List<Command> commands = outlet.commands(scratch, released, step);
             notes.put(step.label(), "started");
             for (Command command : commands) {
                 Command.Result result = command.timeout(Duration.ofMinutes(60)).run();
@@ -81,7 +81,7 @@ public final class PublishPerformer implements Performer<ReleaseTask.Publish> {
         }
         try {
             Outlet outlet = Outlet.open(scene, step.project(), Map.of());
-            return outlet.has(scene.context(), new Http(), outlet.find(step), step.version());
+            return outlet.has(new Http(), outlet.find(step), step.version());
         } catch (VersionxException e) {
             return true;
         }

@@ -7,6 +7,7 @@ import dev.versionx.plan.ReleaseTask;
 import dev.versionx.release.history.Readiness;
 import dev.versionx.release.history.RemoteRefs;
 import dev.versionx.release.history.Repo;
+import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.Notes;
 import dev.versionx.task.Performer;
 import dev.versionx.task.Scene;
@@ -27,7 +28,8 @@ public final class PushPerformer implements Performer<ReleaseTask.Push> {
 
     @Override
     public Work prepare(ReleaseTask.Push step, Scene scene, Map<String, TextFile> planned) {
-        Repo repo = new Repo(scene.context(), scene.root());
+        // Hooks run with the runtimes that the workspace pins.
+        Repo repo = new Repo(Toolset.pinned(scene.context(), scene.root()), scene.root());
         step.tags().forEach(Branches::requireRefName);
         Readiness.requireBranch(repo, step.branch());
         if (repo.output("remote").lines().noneMatch(step.remote()::equals)) {
