@@ -151,7 +151,11 @@ public final class Core {
 
     /** Takes back the plan with this id, or with none the last that is still in effect. */
     public Plan undo(@Nullable String planId, PlanOptions options) {
-        return plan(options, state -> UndoPlanner.plan(context, state, root, planId));
+        Root named = planId == null
+                ? Root.WORKSPACE
+                : use(state -> state.plans().get(planId).root());
+        Core there = named == Root.WORKSPACE ? this : at(context, Roots.named(context, named));
+        return there.plan(options, state -> UndoPlanner.plan(context, state, there.root, planId));
     }
 
     /**

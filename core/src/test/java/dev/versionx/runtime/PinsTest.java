@@ -30,6 +30,7 @@ class PinsTest extends RuntimeCase {
         .nvmrc|# ours~lts/*~key=value|node@lts/*
         .node-version|v20|node@v20
         .python-version|3.13~3.12|python@3.13 python@3.12
+        .python-version|./bin/python|python@system
         .java-version|temurin-21|java@temurin-21
         .ruby-version|ruby-3.3.0|ruby@3.3.0
         .go-version|1.22.1|go@1.22.1

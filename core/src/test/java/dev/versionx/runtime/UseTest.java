@@ -80,6 +80,9 @@ class UseTest extends RuntimeCase {
         assertThat(home.install(List.of("node@20"), false, PlanOptions.apply()).root())
                 .isEqualTo(Root.DATA);
         assertThat(home.prune(List.of(), PlanOptions.apply()).summary()).isEqualTo("Uninstall node 20.1.0");
+        core().undo(plan.id().hex(), PlanOptions.apply());
+        assertThat(box.home().resolve(".config/versionx/config.toml")).doesNotExist();
+        assertThat(folder("node")).isEmpty();
         assertThat(box.files()).isEmpty();
     }
 

@@ -98,7 +98,10 @@ public final class PinFiles {
             Word first = line.get(0);
             String whole = file.text()
                     .substring(first.start(), line.get(line.size() - 1).end());
-            if (line.size() > 1 && Versions.isRequest(whole)) {
+            if (tool.equals("python") && whole.contains("/") && !whole.startsWith("path:")) {
+                // uv takes an interpreter's path here, and pyenv a virtual environment's. That is theirs to find.
+                reader.add(tool, Pin.SYSTEM, first.start());
+            } else if (line.size() > 1 && Versions.isRequest(whole)) {
                 reader.add(tool, whole, first.start());
             } else if (!whole.matches("\\w+\\s*=.*")) {
                 line.forEach(word -> reader.add(tool, word.text().replaceFirst("^ruby-", ""), word.start()));
