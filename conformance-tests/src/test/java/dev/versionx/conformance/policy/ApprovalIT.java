@@ -9,6 +9,7 @@ import dev.versionx.conformance.mcp.ToolResult;
 import dev.versionx.json.Json;
 import dev.versionx.testing.Tools;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -77,6 +78,24 @@ class ApprovalIT {
                             .lines()
                             .map(line -> Json.parse(line).path("event").asString()))
                     .containsExactly("planned", "refused", "approved", "allowed", "applied");
+        }
+    }
+
+    @Test
+    void anAgentPushesOnlyWithApprovalUnlessThePolicyLetsIt(@TempDir Path temporary) {
+        try (GovernedProject project = new GovernedProject(temporary);
+                McpClient agent = McpClient.stdio(project.versionx)) {
+            project.releasable();
+            project.sandbox.run(
+                    "sh",
+                    "-c",
+                    "git init -q --bare ../remote && git remote add origin ../remote && git push -qu origin main");
+            ToolResult planned = agent.call("release_plan", Map.of("bump", List.of("app=minor"), "push", true));
+            agent.apply(planned).failed("approval_required");
+            assertThat(project.sandbox.run("git", "ls-remote", "--tags")).isEmpty();
+            project.sandbox.write("../versionx.policy.toml", "[agents]\npush = true\n");
+            agent.apply(planned).ok();
+            assertThat(project.sandbox.run("git", "ls-remote", "--tags")).contains("v1.1.0");
         }
     }
 

@@ -30,6 +30,13 @@ final class GovernedProject implements AutoCloseable {
         return "[[rule]]\nid='" + id + "'\naction='" + action + "'\n" + body.replace(';', '\n') + "\n";
     }
 
+    /** Makes it the package app at 1.0.0, which its user can commit. */
+    void releasable() {
+        sandbox.write("../home/.gitconfig", "[user]\nname = Test\nemail = test@example.invalid\n")
+                .write("package.json", "{\"name\": \"app\", \"version\": \"1.0.0\"}")
+                .commit();
+    }
+
     GovernedProject policy(String text) {
         sandbox.write("versionx.policy.toml", text);
         return this;

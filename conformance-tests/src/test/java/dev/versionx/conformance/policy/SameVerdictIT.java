@@ -8,11 +8,15 @@ import dev.versionx.conformance.mcp.McpClient;
 import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
+import dev.versionx.testing.Mirror;
+import dev.versionx.testing.Sandbox;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,17 +36,61 @@ class SameVerdictIT {
             "ttl", "kind='max_ttl';ttl='1m'",
             "cel", "kind='cel';when='step.bump == \"major\"'");
 
-    /** The rules of one run have the same action, so each must be named in the answer for it to have fired. */
     @ParameterizedTest
     @CsvSource({"deny,policy_denied", "approve,approval_required", "warn,applied"})
     void eachRuleGivesTheSameAnswerOnTheCliTheSdkStdioAndHttp(String action, String expected, @TempDir Path temporary) {
         try (GovernedProject project = new GovernedProject(temporary);
+                Mirror mirror = new Mirror(project.sandbox).node("18.1.0", "Hydrogen");
                 McpClient stdio = McpClient.stdio(project.versionx);
                 McpClient http = McpClient.http(project.versionx, Era.STATELESS)) {
-            project.policy(KINDS.entrySet().stream()
-                    .map(kind -> GovernedProject.rule(kind.getKey(), action, kind.getValue()))
-                    .collect(Collectors.joining()));
-            JsonNode planned = stdio.call("update_plan", GovernedProject.LATEST).ok();
+            Table table = new Table(project, stdio, http, action, expected);
+            Sandbox sandbox = project.sandbox;
+            table.check(
+                    KINDS,
+                    "update_plan",
+                    GovernedProject.LATEST,
+                    () -> sandbox.read("package.json").contains("^2.0.0"),
+                    () -> sandbox.write("package.json", GovernedProject.MANIFEST));
+
+            Path installed = sandbox.home().resolve(".local/share/versionx/installs/node/18.1.0");
+            table.check(
+                    Map.of(
+                            "runtimes",
+                            "kind='runtimes';allow={node=['22']}",
+                            "downloads",
+                            "kind='hosts';allow=['vendor.example']"),
+                    "install_plan",
+                    Map.of("tools", List.of("node@18")),
+                    () -> Files.exists(installed),
+                    () -> sandbox.run("rm", "-r", installed.toString()));
+            assertThat(mirror.paths().stream().anyMatch(path -> path.endsWith(".tar.gz")))
+                    .isEqualTo(action.equals("warn"));
+
+            project.releasable();
+            table.check(
+                    Map.of("branches", "kind='release_branches';branches=['release/*']"),
+                    "release_plan",
+                    Map.of("bump", List.of("app=minor")),
+                    () -> !sandbox.run("git", "tag").isEmpty(),
+                    () -> sandbox.run("sh", "-c", "git tag -d v1.1.0 && git reset --hard HEAD~"));
+        }
+    }
+
+    private record Table(GovernedProject project, McpClient stdio, McpClient http, String action, String expected) {
+        /** The rules have the same action, so each must be named in the answer for it to have fired. */
+        void check(
+                Map<String, String> rules,
+                String tool,
+                Map<String, ?> arguments,
+                BooleanSupplier happened,
+                Runnable reset) {
+            // Above the repository, it leaves the work tree clean for a release.
+            project.sandbox.write(
+                    "../versionx.policy.toml",
+                    rules.entrySet().stream()
+                            .map(kind -> GovernedProject.rule(kind.getKey(), action, kind.getValue()))
+                            .collect(Collectors.joining()));
+            JsonNode planned = stdio.call(tool, arguments).ok();
             assertThat(planned.at("/policy/decision").asString()).isEqualTo(action);
             String id = planned.path("plan_id").asString();
             List<Supplier<JsonNode>> ways = List.of(
@@ -53,17 +101,18 @@ class SameVerdictIT {
             Set<JsonNode> answers = new HashSet<>();
             for (Supplier<JsonNode> way : ways) {
                 answers.add(way.get());
-                assertThat(project.sandbox.read("package.json").contains("^2.0.0"))
-                        .isEqualTo(action.equals("warn"));
-                project.sandbox.write("package.json", GovernedProject.MANIFEST);
+                assertThat(happened.getAsBoolean()).as("%s", answers).isEqualTo(action.equals("warn"));
+                if (happened.getAsBoolean()) {
+                    reset.run();
+                }
             }
             assertThat(answers).singleElement().satisfies(answer -> {
                 assertThat(answer.path("status")
                                 .asString(answer.at("/error/code").asString("")))
                         .isEqualTo(expected);
                 assertThat(answer.toString())
-                        .contains(KINDS.keySet().stream()
-                                .map(rule -> "(rule " + rule + ", versionx.policy.toml:")
+                        .contains(rules.keySet().stream()
+                                .map(rule -> "(rule " + rule + ", ")
                                 .toList());
             });
         }
