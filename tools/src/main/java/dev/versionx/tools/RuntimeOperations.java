@@ -4,10 +4,12 @@ import static dev.versionx.tools.Operation.Trait.NETWORK;
 import static dev.versionx.tools.Operation.Trait.PAGED;
 import static dev.versionx.tools.Operation.Trait.PLANS;
 
+import dev.versionx.Core;
 import dev.versionx.RuntimeInventory;
 import dev.versionx.Runtimes;
 import dev.versionx.plan.Plan;
 import dev.versionx.tools.Operation.Signature;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;
 
@@ -61,7 +63,9 @@ final class RuntimeOperations {
                 PlanResult.class,
                 (call, request) -> {
                     Plan plan = planner.apply(call, request);
-                    return PlanResult.of(plan, call.plans().workspaceOf(plan).orElse(null));
+                    Path place = call.plans().workspaceOf(plan).orElseThrow();
+                    return PlanResult.of(plan, place)
+                            .judged(Core.open(call.context(), plan).policy().check(plan));
                 },
                 new PlanView());
     }
