@@ -218,6 +218,7 @@ public final class Core {
             Plan made = Plan.of(proposal.draft(), prereqs, context.clock().instant(), options.terms.ttl());
             Targets.check(root, made);
             state.plans().planned(made, root);
+            state.prune();
             return made;
         });
         if (options.applies) {

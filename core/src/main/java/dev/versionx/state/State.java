@@ -43,6 +43,11 @@ public final class State implements AutoCloseable {
         return new TrustStore(database(), audit());
     }
 
+    /** Deletes old plans, runs and caches, at most once a day. */
+    public void prune() {
+        Pruning.ifDue(context, database());
+    }
+
     /** Whether there is anything to ask. Reading need not create the file. */
     public boolean exists() {
         return Files.exists(file());

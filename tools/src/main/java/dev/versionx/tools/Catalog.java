@@ -31,7 +31,7 @@ public final class Catalog {
                 (call, request) -> {
                     Core core = call.core();
                     Plan plan = planner.apply(request, core);
-                    return PlanResult.of(plan, core.root()).judged(core.policy().check(plan));
+                    return PlanResult.of(plan, core.root()).judged(core);
                 },
                 new PlanView());
     }

@@ -1,6 +1,8 @@
 package dev.versionx.tools;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.versionx.Core;
+import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.LockChange;
@@ -85,7 +87,14 @@ record PlanResult(
                 null);
     }
 
-    PlanResult judged(Verdict verdict) {
+    /** A plan that another apply has overtaken already has no verdict: apply will refuse it as stale. */
+    PlanResult judged(Core core) {
+        Verdict verdict;
+        try {
+            verdict = core.policy().check(Objects.requireNonNull(plan));
+        } catch (PrerequisitesChangedException e) {
+            return this;
+        }
         List<String> said = new ArrayList<>(verdict.notes().stream().limit(5).toList());
         if (verdict.findings().size() > MOST_FINDINGS) {
             said.add("There are " + verdict.findings().size()

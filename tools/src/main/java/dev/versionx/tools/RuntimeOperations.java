@@ -64,8 +64,7 @@ final class RuntimeOperations {
                 (call, request) -> {
                     Plan plan = planner.apply(call, request);
                     Path place = call.plans().workspaceOf(plan).orElseThrow();
-                    return PlanResult.of(plan, place)
-                            .judged(Core.open(call.context(), plan).policy().check(plan));
+                    return PlanResult.of(plan, place).judged(Core.open(call.context(), plan));
                 },
                 new PlanView());
     }
