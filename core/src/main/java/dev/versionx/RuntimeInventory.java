@@ -19,7 +19,17 @@ public record RuntimeInventory(
         @JsonPropertyDescription("With remote: the newest stable one that fits.") @Nullable
         String latest,
 
-        @OmitEmpty List<Alias> aliases) {
+        @OmitEmpty List<Alias> aliases,
+        @OmitEmpty List<Plugins.Entry> plugins) {
+    public RuntimeInventory(
+            String directory,
+            List<Entry> runtimes,
+            List<String> versions,
+            @Nullable String latest,
+            List<Alias> aliases) {
+        this(directory, runtimes, versions, latest, aliases, List.of());
+    }
+
     /** One that is pinned has {@code requested} and {@code source}, and one that is installed has {@code path}. */
     public record Entry(
             String tool,

@@ -5,6 +5,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Draft;
+import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Root;
 import dev.versionx.runtime.Names;
@@ -23,6 +24,7 @@ import dev.versionx.runtime.install.UseRequest;
 import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.Pins;
 import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.runtime.plugin.PluginPlanner;
 import dev.versionx.toml.TomlNode;
 import dev.versionx.workspace.ConfigPlanner;
 import dev.versionx.workspace.Proposal;
@@ -114,7 +116,7 @@ public final class Runtimes {
                 versions,
                 versions.isEmpty()
                         ? new Lookup(pins, request.tool()).newest(wanted)
-                        : Versions.pick(installer, wanted, offers, offers).orElse(null),
+                        : installer.resolve(pins.source(request.tool()), wanted).orElse(null),
                 List.of());
     }
 
@@ -164,14 +166,20 @@ public final class Runtimes {
 
     private Plan acquire(List<String> tools, boolean upgrade, boolean force, PlanOptions options) {
         Place place = Place.of(context, Root.DATA);
-        return plan(
-                place, options, () -> InstallPlanner.plan(context, place, ToolRequest.parse(tools), upgrade, force));
+        return afterPlugins(
+                place,
+                tools,
+                upgrade || force,
+                options,
+                () -> InstallPlanner.plan(context, place, ToolRequest.parse(tools), upgrade, force));
     }
 
     /** Changes pins, and installs what they then ask for. */
     public Plan use(UseRequest request, PlanOptions options) {
         UsePlanner planner = new UsePlanner(context, request);
-        return plan(planner.place(), options, planner::plan);
+        return request.tools().isEmpty()
+                ? plan(planner.place(), options, planner::plan)
+                : afterPlugins(planner.place(), request.tools(), false, options, planner::plan);
     }
 
     /** With {@code all}, every version that matches. Otherwise each tool must match just one. */
@@ -207,6 +215,39 @@ public final class Runtimes {
                     place.directory(), Config.USER_FILE, key, version == null ? null : '"' + version + '"');
             return new Proposal(proposal.draft().in(Root.CONFIG), proposal.files());
         });
+    }
+
+    /**
+     * Planning runs no code of a plugin that is not installed. So where one is missing, or is not at its locked commit,
+     * the plan is of the kind {@code plugin} and only gets that. When plans are applied at once, the real one follows.
+     */
+    private Plan afterPlugins(
+            Place place, List<String> tools, boolean anew, PlanOptions options, Supplier<Proposal> planner) {
+        Pins pins = Pins.of(context);
+        List<Pin> wanted = tools.isEmpty()
+                ? pins.active()
+                : ToolRequest.parse(tools).stream()
+                        .flatMap(tool -> tool.pins(pins).stream())
+                        .toList();
+        Plan first = plan(
+                place,
+                options,
+                () -> new PluginPlanner(context, place.root(), place.directory())
+                        .before(pins, wanted, anew)
+                        .orElseGet(planner));
+        return first.kind() == Kind.PLUGIN && options.applies ? plan(place, options, planner) : first;
+    }
+
+    /** The plugins and built-ins, or with {@code remote} the short names. */
+    public RuntimeInventory plugins(boolean remote) {
+        Plugins plugins = Plugins.open(context);
+        return new RuntimeInventory(
+                context.cwd().toString(),
+                List.of(),
+                List.of(),
+                null,
+                List.of(),
+                remote ? plugins.shortNames() : plugins.list());
     }
 
     private Plan plan(Place place, PlanOptions options, Supplier<Proposal> planner) {

@@ -136,6 +136,14 @@ final class Calls implements AutoCloseable {
             printPlan(planned);
         } else if (dryRun) {
             console.print(planned.report());
+        } else if (!operation.equals("plugin_plan")
+                && planned.content().at("/plan/kind").asString("").equals("plugin")) {
+            // Only a plugin that is installed can say which versions there are.
+            if (!flags.json() && !flags.quiet()) {
+                console.print(planned.report());
+            }
+            call("apply", Json.object().set("plan_id", planned.content().path("plan_id")));
+            apply(call(operation, given));
         } else {
             apply(planned);
         }

@@ -71,6 +71,11 @@ final class Cli {
             case EXEC -> {
                 return new ExecCommand(context, line.arguments(), words, console).run(streams);
             }
+            case PLUGIN -> {
+                try (Calls calls = new Calls(context, line, console, streams)) {
+                    return new PluginCommands(context, line, console, calls).perform();
+                }
+            }
             case RUNTIME -> {
                 try (Calls calls = new Calls(context, line, console, streams)) {
                     new RuntimeCommands(context, line, console, calls).perform();

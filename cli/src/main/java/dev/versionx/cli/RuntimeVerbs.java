@@ -11,21 +11,19 @@ import java.util.Map;
 /** rtx's commands for runtimes. A key that starts with an underscore is for {@link RuntimeCommands}, and no tool's argument. */
 final class RuntimeVerbs {
     /** Other words for a command, as rtx has them. */
-    static final Map<String, List<String>> OTHER_NAMES = Map.of(
-            "install",
-            List.of("i"),
-            "use",
-            List.of("u"),
-            "ls",
-            List.of("list"),
-            "ls-remote",
-            List.of("list-all"),
-            "exec",
-            List.of("x"),
-            "alias",
-            List.of("aliases"),
-            "alias ls",
-            List.of("list"));
+    static final Map<String, List<String>> OTHER_NAMES = Map.ofEntries(
+            Map.entry("install", List.of("i")),
+            Map.entry("use", List.of("u")),
+            Map.entry("ls", List.of("list")),
+            Map.entry("ls-remote", List.of("list-all")),
+            Map.entry("exec", List.of("x")),
+            Map.entry("alias", List.of("aliases")),
+            Map.entry("alias ls", List.of("list")),
+            Map.entry("plugins", List.of("plugin", "p")),
+            Map.entry("plugins install", List.of("add", "i")),
+            Map.entry("plugins ls", List.of("list")),
+            Map.entry("plugins ls-remote", List.of("list-all")),
+            Map.entry("plugins uninstall", List.of("remove", "rm")));
 
     private RuntimeVerbs() {}
 
@@ -167,7 +165,7 @@ final class RuntimeVerbs {
                 Verbs.changing("alias unset", Action.RUNTIME, "use_plan", "Remove a name.", List.of(aliased, alias)));
     }
 
-    private static Parameter own(String flag, String help) {
+    static Parameter own(String flag, String help) {
         return new Parameter(Form.ON, flag, "", "_" + flag(flag, help).key(), help);
     }
 }

@@ -53,6 +53,8 @@ record Verb(
         APPROVE,
         /** One of {@link RuntimeCommands}. */
         RUNTIME,
+        /** One of {@link PluginCommands}. */
+        PLUGIN,
         EXEC,
         MCP,
         DAEMON,

@@ -128,6 +128,7 @@ final class Verbs {
                     WORKSPACE,
                     ReleaseVerbs.all(),
                     RuntimeVerbs.all(),
+                    PluginVerbs.all(),
                     PolicyVerbs.all(),
                     DaemonCommand.VERBS,
                     PROGRAM,

@@ -1,5 +1,6 @@
 package dev.versionx.apply;
 
+import dev.versionx.plan.PluginStep;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.RuntimeStep;
@@ -15,6 +16,7 @@ import dev.versionx.release.steps.TagPerformer;
 import dev.versionx.runtime.install.RuntimeInstallPerformer;
 import dev.versionx.runtime.install.RuntimeUninstallPerformer;
 import dev.versionx.runtime.pin.PinEditor;
+import dev.versionx.runtime.plugin.PluginPerformer;
 import dev.versionx.sync.InstallPerformer;
 import dev.versionx.task.Performer;
 import dev.versionx.workspace.Editor;
@@ -39,6 +41,9 @@ final class Handlers {
     private static final Map<Class<?>, Performer<?>> PERFORMERS = Map.ofEntries(
             performer(RuntimeStep.Install.class, new RuntimeInstallPerformer()),
             performer(RuntimeStep.Uninstall.class, new RuntimeUninstallPerformer()),
+            performer(PluginStep.Add.class, new PluginPerformer<>()),
+            performer(PluginStep.Link.class, new PluginPerformer<>()),
+            performer(PluginStep.Remove.class, new PluginPerformer<>()),
             performer(ReleaseTask.Commit.class, new CommitPerformer()),
             performer(ReleaseTask.Tag.class, new TagPerformer()),
             performer(ReleaseTask.Push.class, new PushPerformer()),

@@ -25,6 +25,9 @@ public record Config(
         @JsonPropertyDescription("By tool: an address with the vendor's layout, to download from instead.") @OmitEmpty
         Map<String, String> mirrors,
 
+        @JsonPropertyDescription("By tool: its plugin's git address, as URL or URL#REF.") @OmitEmpty
+        Map<String, String> plugins,
+
         @JsonPropertyDescription("By tool: your own names for versions.") @OmitEmpty
         Map<String, Map<String, String>> alias,
 

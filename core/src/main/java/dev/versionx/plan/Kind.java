@@ -9,6 +9,7 @@ public enum Kind {
     UNINSTALL,
     USE,
     CONFIG,
+    PLUGIN,
     WAIVER,
     CHANGESET,
     RELEASE,

@@ -120,10 +120,10 @@ public final class Runs {
                 .findFirst();
     }
 
-    /** The last run here that changed files or released, is still in effect, and is no undo itself. */
+    /** The last run here that changed files or plugins, or released, is still in effect, and is no undo itself. */
     public Optional<Run> lastInEffect(Path workspace) {
         return select(
-                        "workspace = ? AND status IN ('applied', 'partial') AND kind != 'undo' AND (kind = 'release' OR id IN (SELECT run FROM journal)) ORDER BY id DESC LIMIT 1",
+                        "workspace = ? AND status IN ('applied', 'partial') AND kind != 'undo' AND (kind IN ('release', 'plugin') OR id IN (SELECT run FROM journal)) ORDER BY id DESC LIMIT 1",
                         workspace)
                 .stream()
                 .findFirst();

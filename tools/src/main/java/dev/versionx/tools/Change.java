@@ -3,6 +3,7 @@ package dev.versionx.tools;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.PluginStep;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.RuntimeStep;
@@ -45,6 +46,7 @@ record Change(
         INSTALL,
         /** A runtime that is installed or removed. */
         RUNTIME,
+        PLUGIN,
         HELD_BACK
     }
 
@@ -68,7 +70,9 @@ record Change(
     }
 
     private static Stream<Change> of(Step step, boolean hunks) {
-        if (step instanceof RuntimeStep runtime) {
+        if (step instanceof PluginStep plugin) {
+            return Stream.of(RuntimeChanges.of(plugin));
+        } else if (step instanceof RuntimeStep runtime) {
             return RuntimeChanges.of(runtime, hunks);
         }
         if (step instanceof Step.SetDependency set) {

@@ -72,6 +72,7 @@ final class PlanView implements View<PlanResult> {
             case HELD_BACK -> "Held back in " + change.file();
             case INSTALL -> "Install";
             case RUNTIME -> "Runtimes";
+            case PLUGIN -> "Plugins";
             case VERSION -> "Versions";
             case GIT -> "Git";
             case PUSH -> "Push";

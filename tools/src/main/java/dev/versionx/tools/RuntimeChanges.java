@@ -1,5 +1,6 @@
 package dev.versionx.tools;
 
+import dev.versionx.plan.PluginStep;
 import dev.versionx.plan.RuntimeStep;
 import java.util.List;
 import java.util.stream.Stream;
@@ -47,6 +48,33 @@ final class RuntimeChanges {
                 null,
                 "cannot be rolled back",
                 null));
+    }
+
+    static Change of(PluginStep step) {
+        String folder = "plugins/" + step.name();
+        if (step instanceof PluginStep.Add add) {
+            return Change.bounded(
+                    Change.Type.PLUGIN,
+                    folder,
+                    add.name(),
+                    add.from(),
+                    add.commit() + (add.ref() == null ? "" : " (" + add.ref() + ")"),
+                    null,
+                    PluginStep.warning(add.scripts()),
+                    add.url());
+        } else if (step instanceof PluginStep.Link link) {
+            return Change.bounded(
+                    Change.Type.PLUGIN, folder, link.name(), null, link.target(), null, PluginStep.warning(true), null);
+        }
+        return Change.bounded(
+                Change.Type.PLUGIN,
+                folder,
+                step.name(),
+                "installed",
+                null,
+                null,
+                ((PluginStep.Remove) step).hook() ? "runs its pre-plugin-remove script, if it has one" : null,
+                null);
     }
 
     private static String folder(String tool, String version) {

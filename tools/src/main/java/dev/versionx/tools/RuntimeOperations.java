@@ -5,6 +5,7 @@ import static dev.versionx.tools.Operation.Trait.PAGED;
 import static dev.versionx.tools.Operation.Trait.PLANS;
 
 import dev.versionx.Core;
+import dev.versionx.Plugins;
 import dev.versionx.RuntimeInventory;
 import dev.versionx.Runtimes;
 import dev.versionx.plan.Plan;
@@ -46,6 +47,16 @@ final class RuntimeOperations {
                             (call, request) -> request.plan(Runtimes.open(call.context()))),
                     PLANS,
                     PAGED),
+            new Operation<>(
+                    "plugin_plan",
+                    "Plan a plugin change",
+                    "Plans to add, update or remove asdf or declarative plugins. A person must approve it.",
+                    planning(
+                            RuntimeRequests.Plugging.class,
+                            (call, request) -> request.plan(Plugins.open(call.context()))),
+                    PLANS,
+                    PAGED,
+                    NETWORK),
             new Operation<>(
                     "use_plan",
                     "Plan a runtime pin",

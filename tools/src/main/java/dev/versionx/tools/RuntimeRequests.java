@@ -2,6 +2,7 @@ package dev.versionx.tools;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.PlanOptions;
+import dev.versionx.Plugins;
 import dev.versionx.RuntimeInventory;
 import dev.versionx.Runtimes;
 import dev.versionx.error.ErrorCode;
@@ -28,9 +29,14 @@ final class RuntimeRequests {
             Boolean remote,
 
             @JsonPropertyDescription("List aliases instead.") @Nullable
-            Boolean aliases) {
+            Boolean aliases,
+
+            @JsonPropertyDescription("List plugins instead; with remote, short names.") @Nullable
+            Boolean plugins) {
         RuntimeInventory run(Runtimes runtimes) {
-            if (!Requests.isOn(remote)) {
+            if (Requests.isOn(plugins)) {
+                return runtimes.plugins(Requests.isOn(remote));
+            } else if (!Requests.isOn(remote)) {
                 return Requests.isOn(aliases) ? runtimes.aliases(tool) : runtimes.list(tool);
             } else if (tool == null) {
                 throw new VersionxException(
@@ -79,6 +85,39 @@ final class RuntimeRequests {
             return Requests.isOn(prune)
                     ? runtimes.prune(tools, options)
                     : runtimes.uninstall(tools, Requests.isOn(all), options);
+        }
+    }
+
+    record Plugging(
+            @JsonPropertyDescription("With no plugins, install and update mean all.")
+            Action action,
+
+            @JsonPropertyDescription("NAME or NAME@REF, then any git URL (link: path).") @OmitEmpty
+            List<String> plugins,
+
+            @JsonPropertyDescription("Replace or remove regardless.") @Nullable
+            Boolean force,
+
+            @JsonPropertyDescription(Requests.TTL) @Nullable TimeSpan ttl,
+
+            @JsonPropertyDescription(Requests.BIND) @Nullable
+            Bind bind) {
+        enum Action {
+            INSTALL,
+            UPDATE,
+            LINK,
+            UNINSTALL
+        }
+
+        Plan plan(Plugins shelf) {
+            PlanOptions options = Requests.planOnly(ttl, bind);
+            boolean forced = Requests.isOn(force);
+            return switch (action) {
+                case INSTALL -> shelf.install(plugins, forced, options);
+                case UPDATE -> shelf.update(plugins, forced, options);
+                case LINK -> shelf.link(plugins, forced, options);
+                case UNINSTALL -> shelf.uninstall(plugins, forced, options);
+            };
         }
     }
 

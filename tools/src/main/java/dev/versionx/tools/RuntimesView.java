@@ -7,6 +7,7 @@ import static dev.versionx.tools.Report.Style.PLAIN;
 import static dev.versionx.tools.Report.Style.WARNING;
 
 import dev.versionx.RuntimeInventory;
+import dev.versionx.text.Words;
 import dev.versionx.tools.Report.Span;
 import java.util.List;
 
@@ -21,6 +22,16 @@ final class RuntimesView implements View<RuntimeInventory> {
                 inventory.aliases().stream()
                         .map(alias ->
                                 List.of(PLAIN.of(alias.tool()), PLAIN.of(alias.name()), PLAIN.of(alias.version())))
+                        .toList());
+        report.table(
+                "",
+                inventory.plugins().stream()
+                        .map(plugin -> List.of(
+                                PLAIN.of(plugin.name()),
+                                PLAIN.of(Words.id(plugin.level())),
+                                DIM.of(plugin.installed() ? null : "(not installed)"),
+                                DIM.of(plugin.url()),
+                                DIM.of(plugin.commit())))
                         .toList());
         if (!inventory.versions().isEmpty()) {
             report.add(PLAIN, String.join(" ", inventory.versions()));
@@ -49,6 +60,7 @@ final class RuntimesView implements View<RuntimeInventory> {
                 window.take(all.runtimes()),
                 window.take(all.versions()),
                 all.latest(),
-                window.take(all.aliases()));
+                window.take(all.aliases()),
+                window.take(all.plugins()));
     }
 }

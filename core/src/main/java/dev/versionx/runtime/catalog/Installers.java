@@ -7,6 +7,7 @@ import dev.versionx.host.Context;
 import dev.versionx.runtime.Names;
 import dev.versionx.runtime.RuntimeInstaller;
 import dev.versionx.runtime.declared.DeclaredInstaller;
+import dev.versionx.runtime.script.ScriptInstaller;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
@@ -15,6 +16,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -52,15 +54,22 @@ public final class Installers {
 
     public RuntimeInstaller require(String name) {
         return find(name)
-                .orElseThrow(() -> new VersionxException(
-                        ErrorCode.NOT_FOUND,
-                        "There is no installer for " + Untrusted.quote(name),
-                        Words.didYouMean(
-                                        name,
-                                        Stream.concat(builtInNames().stream(), pluginNames().stream())
-                                                .toList())
-                                .orElse("Add a plugin for it. Built in are: " + String.join(", ", builtInNames())
-                                        + ".")));
+                .orElseThrow(
+                        () -> new VersionxException(
+                                ErrorCode.NOT_FOUND,
+                                "There is no installer for " + Untrusted.quote(name),
+                                ShortNames.url(name)
+                                        .map(url -> "Add its plugin with: versionx plugins install " + name)
+                                        .or(() -> Words.didYouMean(
+                                                name,
+                                                Stream.of(
+                                                                builtInNames(),
+                                                                pluginNames(),
+                                                                ShortNames.all().keySet())
+                                                        .flatMap(Collection::stream)
+                                                        .toList()))
+                                        .orElse(
+                                                "Add a plugin for it with: versionx plugins install NAME URL. See the built-ins with: versionx plugins ls --core")));
     }
 
     public static List<String> builtInNames() {
@@ -101,18 +110,29 @@ public final class Installers {
 
     /** The files and directories whose change can change what {@link #find} gives for a tool. */
     public List<Path> filesOf(String tool) {
-        return Names.isSafe(tool)
-                ? Stream.of(tool, Names.inAsdf(tool))
-                        .distinct()
-                        .map(name -> plugins().resolve(name).resolve(PLUGIN_FILE))
-                        .toList()
-                : List.of();
+        return directoriesOf(tool)
+                .flatMap(directory -> Stream.concat(
+                        Stream.of(directory.resolve(PLUGIN_FILE), directory.resolve("bin")),
+                        ScriptInstaller.sourcesOfEnvironment(directory)))
+                .toList();
+    }
+
+    private Stream<Path> directoriesOf(String tool) {
+        return Stream.of(tool, Names.inAsdf(tool))
+                .filter(Names::isSafe)
+                .distinct()
+                .map(plugins()::resolve);
     }
 
     private Optional<RuntimeInstaller> plugin(String tool) {
-        return filesOf(tool).stream()
+        return directoriesOf(tool)
+                .map(directory -> directory.resolve(PLUGIN_FILE))
                 .flatMap(file -> Snapshot.load(file, file.toString()).stream())
                 .findFirst()
-                .map(file -> new DeclaredInstaller(tool, file, RuntimeInstaller.Level.DECLARATIVE));
+                .<RuntimeInstaller>map(file -> new DeclaredInstaller(tool, file, RuntimeInstaller.Level.DECLARATIVE))
+                .or(() -> directoriesOf(tool)
+                        .filter(directory -> Files.isDirectory(directory.resolve("bin")))
+                        .findFirst()
+                        .map(directory -> new ScriptInstaller(tool, directory)));
     }
 }

@@ -20,6 +20,7 @@ import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.Pins;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.runtime.pin.Tracked;
+import dev.versionx.runtime.plugin.Shelf;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Edits;
@@ -92,6 +93,7 @@ public final class Acquisition {
                         .findFirst())
                 .filter(found -> found.runtime().version().equals(version));
         boolean installs = force || !store.has(pin.tool(), version);
+        Optional<LockedRuntime.Plugin> plugin = new Shelf(context).toLock(pins, pin.tool(), installs);
         SortedMap<String, LockedRuntime.Address> addresses =
                 new TreeMap<>(entry.map(found -> found.runtime().platforms()).orElseGet(TreeMap::new));
         if (installs || (place.holds(pin.file()) && entry.isEmpty())) {
@@ -127,7 +129,7 @@ public final class Acquisition {
             locked.removeIf(old -> old.file().equals(path)
                     && old.tool().equals(pin.tool())
                     && old.requested().equals(wanted));
-            locked.add(new LockedRuntime(path, pin.tool(), wanted, version, addresses));
+            locked.add(new LockedRuntime(path, pin.tool(), wanted, version, addresses, plugin.orElse(null)));
         }
         return Optional.of(version);
     }
@@ -153,6 +155,11 @@ public final class Acquisition {
         String name = pin.tool() + " " + version;
         Artifact artifact = build.artifacts().get(Platform.of(context));
         Path directory = pins.context().cwd();
+        Map<String, String> options = new TreeMap<>(pin.options());
+        if (pins.wanted(pin).matches("ref:.*/.*")) {
+            // The version's name has lost the slash.
+            options.put("ref", pins.wanted(pin).substring("ref:".length()));
+        }
         steps.putIfAbsent(
                 name,
                 new RuntimeStep.Install(
@@ -174,7 +181,7 @@ public final class Acquisition {
                         place.holds(directory) && !directory.equals(place.directory())
                                 ? place.relative(directory)
                                 : null,
-                        pin.options()));
+                        options));
         switch (build.signing()) {
             case UNSIGNED ->
                 notes.add(name + " is unsigned: " + (source.mirror().isPresent() ? "the mirror" : "the vendor")

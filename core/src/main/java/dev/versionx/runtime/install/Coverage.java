@@ -173,7 +173,9 @@ public final class Coverage {
                         && !pin.requested().matches("system|path:.*")) {
                     acquisition
                             .notes()
-                            .add(pin + " in " + source(pin) + " is left alone: there is no installer for it.");
+                            .add(pin + " in " + source(pin)
+                                    + " is left alone: there is no installer for it. Add its plugin with: versionx plugins install "
+                                    + Untrusted.line(pin.tool(), 100));
                 } else {
                     acquisition.add(pins, pin, Acquisition.Choice.SETTLED, false);
                 }

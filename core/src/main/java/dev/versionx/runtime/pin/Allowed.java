@@ -58,7 +58,7 @@ public final class Allowed {
                                 .filter(installer -> new Source(context, installer, null).isVendors(address.url()))
                                 .isEmpty())
                         .map(address -> address(locked, address)));
-        return Stream.of(paths, pins.mirrors().map(Allowed::mirror), addresses)
+        return Stream.of(paths, pins.mirrors().map(Allowed::mirror), addresses, new PluginPins(pins).settings())
                 .flatMap(settings -> settings)
                 .filter(setting -> !isUsers(Path.of(setting.file())))
                 .toList();

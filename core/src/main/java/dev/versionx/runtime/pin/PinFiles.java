@@ -37,6 +37,8 @@ public final class PinFiles {
             "python",
             ".java-version",
             "java",
+            ".terraform-version",
+            "terraform",
             ".ruby-version",
             "ruby",
             ".go-version",

@@ -99,10 +99,12 @@ public final class Pins {
         });
     }
 
+    /** Several plugins may claim one file, and its script may fail on a file that a nearer pin makes needless. */
     private void read(Path path, RuntimeInstaller plugin) {
         consulted
                 .read(path)
-                .filter(unused -> !byFile.containsKey(path))
+                .filter(unused ->
+                        !byTool.containsKey(plugin.id()) && !PinFiles.ALL.contains(String.valueOf(path.getFileName())))
                 .ifPresent(file -> keep(
                         path,
                         plugin.readVersionFile(context, path)
@@ -116,7 +118,11 @@ public final class Pins {
     }
 
     private void keep(Path path, List<Pin> pins) {
-        byFile.put(path, pins);
+        byFile.merge(
+                path,
+                pins,
+                (earlier, more) ->
+                        Stream.concat(earlier.stream(), more.stream()).toList());
         pins.stream()
                 .distinct()
                 .collect(Collectors.groupingBy(Pin::tool, LinkedHashMap::new, Collectors.toList()))

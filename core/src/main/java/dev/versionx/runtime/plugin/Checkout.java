@@ -1,0 +1,154 @@
+package dev.versionx.runtime.plugin;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.git.Git;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.runtime.GitAddress;
+import dev.versionx.runtime.Offer;
+import dev.versionx.runtime.Versions;
+import dev.versionx.text.Untrusted;
+import dev.versionx.workspace.LockedRuntime;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/** A plugin's git repository, through the user's own git, so that credentials and {@code insteadOf} hold. */
+final class Checkout {
+    private static final String REF = "versionx.ref";
+
+    private final Context context;
+    private final Path directory;
+
+    Checkout(Context context, Path directory) {
+        this.context = context;
+        this.directory = directory;
+    }
+
+    /** With every branch and tag, and no files. A commit is never fetched by its id: a host may serve a fork's. */
+    Checkout cloneOf(GitAddress address) {
+        if (context.offline() && !address.isLocal()) {
+            throw new VersionxException(
+                    ErrorCode.NETWORK,
+                    "Cannot clone " + Untrusted.line(address.url(), 300) + " offline",
+                    "Run it without --offline.");
+        }
+        context.progress().report("Cloning " + Untrusted.line(address.url(), 300));
+        require(
+                "clone " + address.url(),
+                command()
+                        .in(Objects.requireNonNull(directory.getParent()))
+                        .with(
+                                "clone",
+                                "--quiet",
+                                "--no-checkout",
+                                "--no-local",
+                                "--origin",
+                                "origin",
+                                "--config",
+                                "core.autocrlf=false",
+                                "--",
+                                address.url(),
+                                directory.toString()));
+        if (address.ref() != null) {
+            require("note the ref", command().with("config", REF, address.ref()));
+        }
+        return this;
+    }
+
+    /** A tag, a branch, the newest stable tag of a major or minor version, or a commit. */
+    String resolve(GitAddress address) {
+        String ref = address.ref();
+        if (ref == null) {
+            return commit("HEAD")
+                    .orElseThrow(() -> new VersionxException(
+                            ErrorCode.NOT_FOUND,
+                            Untrusted.line(address.url(), 300) + " has no default branch",
+                            "Name a branch or tag, as in URL#main."));
+        }
+        List<String> tags = ask("for-each-ref", "--format=%(refname:strip=2)", "refs/tags")
+                .orElse("")
+                .lines()
+                .sorted(Comparator.comparing(Checkout::number, Versions.ORDER))
+                .toList();
+        return commit("refs/tags/" + ref)
+                .or(() -> commit("refs/remotes/origin/" + ref))
+                .or(() -> tags.stream()
+                        .filter(tag -> Offer.of(tag).stable() && Versions.hasPrefix(number(tag), number(ref)))
+                        .reduce((older, newer) -> newer)
+                        .flatMap(tag -> commit("refs/tags/" + tag)))
+                .or(() -> ref.matches("[0-9a-f]{7,64}") ? commit(ref) : Optional.empty())
+                .orElseThrow(() -> new VersionxException(
+                        ErrorCode.NOT_FOUND,
+                        Untrusted.line(address.url(), 300) + " has no tag, branch or commit " + Untrusted.quote(ref),
+                        tags.isEmpty()
+                                ? "It has no tags."
+                                : "Its newest tags are "
+                                        + Untrusted.line(
+                                                String.join(
+                                                        ", ", tags.subList(Math.max(0, tags.size() - 5), tags.size())),
+                                                300)
+                                        + "."));
+    }
+
+    private static String number(String tag) {
+        return tag.replaceFirst("^v(?=\\d)", "");
+    }
+
+    Optional<String> commit(String name) {
+        return ask("rev-parse", "--quiet", "--verify", name + "^{commit}");
+    }
+
+    boolean has(String commit, String path) {
+        return ask("cat-file", "-e", commit + ":" + path).isPresent();
+    }
+
+    void checkOut(String commit) {
+        require("check out " + commit, command().with("checkout", "--quiet", "--detach", commit));
+    }
+
+    boolean isEdited() {
+        return !ask("status", "--porcelain", "--untracked-files=no").orElse("").isEmpty();
+    }
+
+    /** Nothing for a directory that is no clone. */
+    Optional<LockedRuntime.Plugin> origin() {
+        return !Git.isTop(directory)
+                ? Optional.empty()
+                : ask("config", "--local", "remote.origin.url")
+                        .flatMap(url -> commit("HEAD")
+                                .map(commit -> new LockedRuntime.Plugin(
+                                        Untrusted.withoutCredentials(url),
+                                        ask("config", "--local", REF).orElse(null),
+                                        commit)));
+    }
+
+    private Optional<String> ask(String... arguments) {
+        return Optional.of(command().with(arguments).run())
+                .filter(Command.Result::succeeded)
+                .map(result -> result.stdout().strip());
+    }
+
+    private static void require(String what, Command command) {
+        Command.Result result = command.run();
+        if (!result.succeeded()) {
+            throw new VersionxException(
+                    ErrorCode.GIT,
+                    "git cannot " + Untrusted.line(what, 300) + ":\n" + Untrusted.block(result.stderr()),
+                    "Check the address, and that git can reach it without asking for a password.");
+        }
+    }
+
+    private Command command() {
+        return Command.require(context, "git", "Install git with the system's package manager.")
+                .unset("GIT_DIR")
+                .unset("GIT_WORK_TREE")
+                .unset("GIT_INDEX_FILE")
+                .env("GIT_TERMINAL_PROMPT", "0")
+                .with("-c", "core.hooksPath=/dev/null")
+                .in(directory);
+    }
+}

@@ -1,0 +1,190 @@
+package dev.versionx.runtime.plugin;
+
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.host.PrivateFiles;
+import dev.versionx.json.Json;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.PluginStep;
+import dev.versionx.plan.Step;
+import dev.versionx.runtime.Exclusive;
+import dev.versionx.runtime.GitAddress;
+import dev.versionx.runtime.Names;
+import dev.versionx.runtime.RuntimeInstaller;
+import dev.versionx.runtime.catalog.Installers;
+import dev.versionx.runtime.script.Scripts;
+import dev.versionx.state.Notes;
+import dev.versionx.task.Performer;
+import dev.versionx.task.Scene;
+import dev.versionx.task.Work;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import dev.versionx.workspace.LockedRuntime;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * Swaps one plugin's directory, under its lock. What was there stays as {@code .NAME.old} until the next swap, so that a
+ * rollback needs no network.
+ */
+public final class PluginPerformer<S extends PluginStep> implements Performer<S> {
+    private static final String NOTHING = "{}";
+
+    @Override
+    public Work prepare(S step, Scene scene, Map<String, TextFile> planned) {
+        if (!Names.isSafe(step.name())
+                || (step instanceof PluginStep.Add add && !add.commit().matches("[0-9a-f]{40}|[0-9a-f]{64}"))) {
+            throw Plan.invalid(
+                    Untrusted.line(step.label(), 200) + " names no plugin, or no commit", "Make a new plan.");
+        }
+        return notes -> locked(scene.context(), step, place -> swap(step, scene.context(), place, notes));
+    }
+
+    private static void swap(PluginStep step, Context context, Path place, Notes notes) throws IOException {
+        Path staging = beside(place, "staging");
+        Shelf shelf = new Shelf(context);
+        Optional<LockedRuntime.Plugin> before = shelf.origin(step.name());
+        boolean existed = Files.exists(place, LinkOption.NOFOLLOW_LINKS);
+        try {
+            delete(staging);
+            stage(step, context, place, staging);
+            delete(beside(place, "old"));
+            notes.put(
+                    key(step),
+                    !existed
+                            ? NOTHING
+                            : Json.pretty(restoring(step.name(), shelf, before)
+                                    .map(Json::tree)
+                                    .orElse(Json.object().put("kept", true))));
+            if (existed) {
+                Files.move(place, beside(place, "old"), StandardCopyOption.ATOMIC_MOVE);
+            }
+            if (step instanceof PluginStep.Remove) {
+                delete(context.directories().cache().resolve("plugins").resolve(step.name()));
+                delete(context.directories().data().resolve("plugin-bin").resolve(step.name()));
+                return;
+            }
+            Files.move(staging, place, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            delete(staging);
+        }
+        if (step instanceof PluginStep.Add add && add.scripts()) {
+            Optional<String> previous = before.filter(
+                            old -> new GitAddress(add.url(), null).isAt(String.valueOf(old.url())))
+                    .map(LockedRuntime.Plugin::commit);
+            new Scripts(place)
+                    .hook(
+                            context,
+                            previous.isEmpty() ? "post-plugin-add" : "post-plugin-update",
+                            Map.of(
+                                    "PLUGIN_SOURCE_URL",
+                                    add.url(),
+                                    "PLUGIN_PREV_REF",
+                                    previous.orElse(""),
+                                    "PLUGIN_POST_REF",
+                                    add.commit()));
+        }
+        // Every directory's pins rest on these, so a plugin that fails here would stop all the other tools.
+        RuntimeInstaller installer = new Installers(context).require(step.name());
+        installer.versionFiles(context);
+        installer.aliases(context);
+    }
+
+    private static void stage(PluginStep step, Context context, Path place, Path staging) throws IOException {
+        if (step instanceof PluginStep.Add add) {
+            new Checkout(context, staging)
+                    .cloneOf(new GitAddress(add.url(), add.ref()))
+                    .checkOut(add.commit());
+            if (Shelf.needsScripts(file -> Files.isRegularFile(staging.resolve(file)), add.url()) != add.scripts()) {
+                throw Plan.invalid(
+                        Untrusted.line(step.label(), 200) + " misstates whether it runs scripts", "Make a new plan.");
+            }
+        } else if (step instanceof PluginStep.Link link) {
+            Path target = context.directories().resolve(link.target());
+            Shelf.needsScripts(file -> Files.isRegularFile(target.resolve(file)), link.target());
+            Files.createSymbolicLink(staging, target);
+        } else if (((PluginStep.Remove) step).hook() && new Shelf(context).hasScripts(step.name())) {
+            try {
+                new Scripts(place).hook(context, "pre-plugin-remove", Map.of());
+            } catch (VersionxException e) {
+                throw new VersionxException(
+                        e.code(),
+                        e.getMessage(),
+                        "To remove it without that script: versionx plugins uninstall --force " + step.name(),
+                        e);
+            }
+        }
+    }
+
+    /** The step that would bring back the plugin as it is now. */
+    private static Optional<PluginStep> restoring(String name, Shelf shelf, Optional<LockedRuntime.Plugin> origin) {
+        return shelf.target(name)
+                .<PluginStep>map(target -> PluginStep.Link.of(name, target))
+                .or(() -> origin.map(old -> PluginStep.Add.of(
+                        name, String.valueOf(old.url()), old.ref(), old.commit(), null, shelf.hasScripts(name))));
+    }
+
+    @Override
+    public void rollBack(S step, Scene scene, Notes notes) {
+        locked(scene.context(), step, place -> {
+            Path old = beside(place, "old");
+            delete(beside(place, "staging"));
+            if (notes.get(key(step)).equals(Optional.of(NOTHING))) {
+                delete(place);
+            } else if (notes.get(key(step)).isPresent() && Files.exists(old, LinkOption.NOFOLLOW_LINKS)) {
+                delete(place);
+                Files.move(old, place, StandardCopyOption.ATOMIC_MOVE);
+            }
+        });
+    }
+
+    @Override
+    public List<Step.Task> reversed(S step, Scene scene, Notes notes) {
+        String before = notes.get(key(step)).orElse(NOTHING);
+        if (before.equals(NOTHING)) {
+            return step instanceof PluginStep.Remove ? List.of() : List.of(PluginStep.Remove.of(step.name(), true));
+        }
+        JsonNode tree = Json.parse(before);
+        return tree.has("kept") ? List.of() : List.of((Step.Task) Json.bind(tree, Step.class));
+    }
+
+    private static String key(PluginStep step) {
+        return "plugin " + step.name();
+    }
+
+    private interface Move {
+        void run(Path place) throws IOException;
+    }
+
+    private static void locked(Context context, PluginStep step, Move move) {
+        Path plugins = new Installers(context).plugins();
+        Exclusive.run(
+                context,
+                context.directories().data().resolve("locks").resolve(Names.tool(step.name()) + ".plugin"),
+                "the plugin " + step.name(),
+                () -> {
+                    try {
+                        move.run(Files.createDirectories(plugins).resolve(step.name()));
+                    } catch (IOException e) {
+                        throw VersionxException.io("change " + plugins.resolve(step.name()), e);
+                    }
+                });
+    }
+
+    private static Path beside(Path place, String suffix) {
+        return place.resolveSibling("." + place.getFileName() + "." + suffix);
+    }
+
+    private static void delete(Path tree) throws IOException {
+        if (Files.exists(tree, LinkOption.NOFOLLOW_LINKS)) {
+            PrivateFiles.deleteTree(tree);
+        }
+    }
+}
