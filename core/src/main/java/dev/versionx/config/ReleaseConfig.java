@@ -2,6 +2,7 @@ package dev.versionx.config;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.json.OmitEmpty;
+import dev.versionx.plan.Bump;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,9 @@ public record ReleaseConfig(
         @JsonPropertyDescription("How far private packages are released. Default: tag.") @Nullable
         Reach privatePackages,
 
+        @JsonPropertyDescription("By commit type: the bump, in place of the usual one.") @OmitEmpty
+        Map<String, Bump> types,
+
         @JsonPropertyDescription("The form of tags, such as {name}-v{version}.") @Nullable
         String tag,
 
@@ -36,8 +40,8 @@ public record ReleaseConfig(
         List<String> extraFiles,
 
         @JsonPropertyDescription("By package.") @OmitEmpty Map<String, ForPackage> packages) {
-    public static final ReleaseConfig EMPTY =
-            new ReleaseConfig(null, List.of(), List.of(), List.of(), null, null, null, null, List.of(), Map.of());
+    public static final ReleaseConfig EMPTY = new ReleaseConfig(
+            null, List.of(), List.of(), List.of(), null, Map.of(), null, null, null, List.of(), Map.of());
 
     public enum Source {
         CHANGESETS,

@@ -13,6 +13,21 @@ public record Link(String target, Use use, @Nullable Spot range, Rule rule) {
     public static final Rule ANY_VERSION = (from, to) -> true;
     public static final Rule SAME_VERSION = (from, to) -> false;
 
+    /** A range that names one version, after this prefix. */
+    public static Rule pinned(String prefix) {
+        return new Rule() {
+            @Override
+            public boolean allows(SemVer from, SemVer to) {
+                return false;
+            }
+
+            @Override
+            public Optional<String> raisedTo(SemVer version) {
+                return Optional.of(prefix + version.withoutBuild());
+            }
+        };
+    }
+
     public enum Use {
         RUNTIME,
         PEER,

@@ -85,7 +85,7 @@ public sealed interface ReleaseEdit extends Step.Edit {
 
     record RangeChange(String section, String name, String from, String to) {}
 
-    /** Replaces a version in one of the extra files that versionx.toml names. */
+    /** Replaces a version in one of the extra files that the repository names. */
     @JsonTypeName("replace_version")
     record ReplaceVersion(
             String description, String effect, String file, String name, String from, String to, Patch patch)

@@ -27,7 +27,8 @@ final class Changelog {
             "Bug Fixes",
             "Performance",
             "Reverts",
-            "Dependencies");
+            "Dependencies",
+            "Other Changes");
 
     /** A fenced block, so that nothing in it counts, or a heading in either of Markdown's forms. */
     private static final Pattern BLOCK =
@@ -37,6 +38,8 @@ final class Changelog {
     private static final Pattern MARKUP =
             Pattern.compile("(`[^`]+`(?!`))|[\\\\`<>\\[\\]*~]|&(?=#?\\w+;)|(?<!\\w)_|_(?!\\w)|^[#+-]");
 
+    private static final Pattern BETWEEN_JOINERS = Pattern.compile("[^\\x{200C}\\x{200D}]+");
+
     private Changelog() {}
 
     /** One bullet, in Markdown. */
@@ -45,21 +48,21 @@ final class Changelog {
         static Item of(Level level, String summary) {
             return new Item(
                     level == Level.MAJOR ? "Major Changes" : level == Level.MINOR ? "Minor Changes" : "Patch Changes",
-                    Untrusted.clean(summary));
+                    prose(summary));
         }
 
         static List<Item> of(Conventional commit) {
             String scope =
                     commit.scope() == null || commit.scope().isBlank() ? "" : "**" + literal(commit.scope()) + ":** ";
             String id = " (" + commit.revision().shortId() + ")";
-            Optional<String> section = Optional.ofNullable(
+            Optional<String> section = Optional.of(
                     switch (commit.type()) {
                         case "feat", "feature" -> "Features";
                         case "fix" -> "Bug Fixes";
                         case "perf" -> "Performance";
                         case "revert" -> "Reverts";
                         case "deps" -> "Dependencies";
-                        default -> null;
+                        default -> "Other Changes";
                     });
             return Stream.concat(
                             Stream.ofNullable(commit.breaking())
@@ -99,10 +102,10 @@ final class Changelog {
     }
 
     /** The entry below its heading. */
-    static String body(List<String> prose, List<Item> items) {
+    static String body(List<String> notes, List<Item> items) {
         List<String> parts = new ArrayList<>();
         // A heading in the prose must not pass for a release's own.
-        prose.forEach(text -> parts.add(Untrusted.clean(text).strip().replaceAll("(?m)^#{1,3} ", "#### ")));
+        notes.forEach(text -> parts.add(prose(text).strip().replaceAll("(?m)^#{1,3} ", "#### ")));
         for (String section : SECTIONS) {
             String bullets = items.stream()
                     .filter(item ->
@@ -138,9 +141,14 @@ final class Changelog {
 
     /** Text from a commit as one line that renders as it reads. Only a code span keeps its meaning. */
     static String literal(String text) {
-        return MARKUP.matcher(Untrusted.line(text, 600))
+        return MARKUP.matcher(Untrusted.cut(prose(text).replaceAll("\\s+", " ").strip(), 600))
                 .replaceAll(match ->
                         Matcher.quoteReplacement(match.group(1) != null ? match.group() : "\\" + match.group()));
+    }
+
+    /** Without control characters, but with the joiners that emoji and some scripts are spelled with. */
+    static String prose(String text) {
+        return BETWEEN_JOINERS.matcher(text).replaceAll(run -> Matcher.quoteReplacement(Untrusted.clean(run.group())));
     }
 
     private static boolean isUnreleased(Heading heading) {

@@ -47,7 +47,7 @@ public final class ChangesetPlanner {
                                     "The levels are major, minor, patch and none.")),
                     Level::max);
         }
-        String prose = Untrusted.clean(summary).strip();
+        String prose = Changelog.prose(summary).strip();
         if (prose.isEmpty()) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,

@@ -1,13 +1,10 @@
 package dev.versionx.release;
 
-import dev.versionx.config.Config;
 import dev.versionx.ecosystem.Releasable;
 import dev.versionx.ecosystem.Releasing;
 import dev.versionx.ecosystem.SemVer;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.Spot;
-import dev.versionx.error.ErrorCode;
-import dev.versionx.error.VersionxException;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.Step;
 import dev.versionx.release.changeset.Changeset;
@@ -16,7 +13,6 @@ import dev.versionx.release.decide.Level;
 import dev.versionx.release.steps.ReleaseEditors;
 import dev.versionx.text.Patch;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Edits;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,26 +23,19 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The edits of a release. */
 final class FileSteps {
-    private static final Pattern MARKED = Pattern.compile(
-            "(?m)(?:x-release-please|versionx)-start-version(?s:.*?)(?:x-release-please|versionx)-end|^.*(?:x-release-please|versionx)-version.*$");
-
     private final Inventory inventory;
-    private final Settings settings;
+
     private final Snapshot files;
     private final Edits edits;
 
-    /** {@code edits} must see what is read through {@code files} from now on. */
-    FileSteps(Inventory inventory, Settings settings, Snapshot files, Edits edits) {
+    FileSteps(Inventory inventory, Snapshot files, Edits edits) {
         this.inventory = inventory;
-        this.settings = settings;
+
         this.files = files;
         this.edits = edits;
     }
@@ -125,56 +114,6 @@ final class FileSteps {
             }
         }
         edits.followLockfiles();
-    }
-
-    void replaceInExtraFiles(List<Released> releases) {
-        List<String> common = settings.config().extraFiles();
-        if (!common.isEmpty()
-                && releases.stream()
-                                .map(release -> release.from() + " " + release.to())
-                                .distinct()
-                                .count()
-                        > 1) {
-            throw new VersionxException(
-                    ErrorCode.CONFIG_INVALID,
-                    Config.FILE
-                            + ": release.extra_files needs one version for all packages, and this release has several",
-                    "Move it to [release.packages.NAME].");
-        }
-        Set<List<String>> done = new HashSet<>();
-        for (Released release : releases) {
-            Stream.concat(common.stream(), settings.of(release.unit()).extraFiles().stream())
-                    .map(path -> Snapshot.join(".", path))
-                    .filter(path -> !release.from().equals(release.to()) && done.add(List.of(path, release.from())))
-                    .forEach(path -> replaceIn(path, release));
-        }
-    }
-
-    /** Where the file has markers, only the marked lines count. */
-    private void replaceIn(String path, Released release) {
-        String text = (Snapshot.isInside(path) ? read(path) : Optional.<TextFile>empty())
-                .orElseThrow(() -> new VersionxException(
-                        ErrorCode.CONFIG_INVALID,
-                        Config.FILE + ": the extra file " + Untrusted.quote(path) + " is not in the workspace",
-                        "Give its path from the top of the workspace."))
-                .text();
-        Spot spot = release.unit().source().version();
-        String from = spot == null ? release.from() : spot.text();
-        Pattern old = Pattern.compile("(?<!\\d)(?<!\\d\\.)" + Pattern.quote(from) + "(?!\\.?\\d)");
-        UnaryOperator<String> raise = part -> old.matcher(part).replaceAll(Matcher.quoteReplacement(release.to()));
-        String raised = MARKED.matcher(text).find()
-                ? MARKED.matcher(text).replaceAll(marked -> Matcher.quoteReplacement(raise.apply(marked.group())))
-                : raise.apply(text);
-        if (raised.equals(text)) {
-            throw new VersionxException(
-                    ErrorCode.CONFIG_INVALID,
-                    path + " does not hold " + from + ", the version of "
-                            + release.unit().id(),
-                    "Write that version there, or take the file out of extra_files.");
-        }
-        edits.add(
-                ReleaseEdit.ReplaceVersion.of(path, release.unit().id(), from, release.to(), edits.patch(path, raised)),
-                ReleaseEditors.EXTRA_FILE);
     }
 
     /** A package that has nothing of its own to say gets no new changelog, unless only that would record its version. */

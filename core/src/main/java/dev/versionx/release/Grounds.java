@@ -3,6 +3,7 @@ package dev.versionx.release;
 import dev.versionx.ecosystem.SemVer;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.plan.Bump;
 import dev.versionx.release.changeset.Changeset;
 import dev.versionx.release.decide.Level;
 import dev.versionx.release.decide.Node;
@@ -87,11 +88,11 @@ final class Grounds {
         Set<String> fresh = standing.unreleased().stream().map(Revision::id).collect(Collectors.toSet());
         boolean due = commits.stream()
                 .anyMatch(commit -> standings.history().isAfter(commit.revision(), spent)
-                        && (commit.level(standing.version()) != Level.NONE || commit.releaseAs() != null));
+                        && (level(commit, standing) != Level.NONE || commit.releaseAs() != null));
         Set<String> said = new HashSet<>();
         boolean named = false;
         for (Conventional commit : commits) {
-            Level level = commit.level(standing.version());
+            Level level = level(commit, standing);
             String reason = "commit " + commit.revision().shortId() + " "
                     + Untrusted.quote(commit.revision().subject());
             if (level != Level.NONE && said.add(commit.revision().subject() + commit.breaking())) {
@@ -113,6 +114,13 @@ final class Grounds {
                 }
             }
         }
+    }
+
+    private Level level(Conventional commit, Standing standing) {
+        Bump configured = settings.config().types().get(commit.type());
+        return configured == null || commit.breaking() != null
+                ? commit.level(standing.version())
+                : Level.valueOf(configured.name());
     }
 
     boolean isNeverTagged(Unit unit) {

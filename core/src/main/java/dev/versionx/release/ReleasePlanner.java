@@ -119,13 +119,13 @@ public final class ReleasePlanner {
 
     private Edits edit(List<Released> releases, Grounds.Decided decided, Sources sources) {
         Edits edits = new Edits(workspace.filesRead());
-        FileSteps steps = new FileSteps(inventory, settings, files, edits);
+        FileSteps steps = new FileSteps(inventory, files, edits);
         steps.setVersions(releases);
         steps.setRanges(decided.verdict().ranges());
         if (!releases.isEmpty()) {
             steps.relock(releases, decided.verdict().ranges());
         }
-        steps.replaceInExtraFiles(releases);
+        notes.addAll(new ExtraVersions(settings, files, edits).replace(releases));
         if (settings.writesChangelogs()) {
             // Tools that read a changelog of changesets look for the bare version.
             steps.writeChangelogs(

@@ -161,10 +161,10 @@ class ChoiceTest extends ReleaseCase {
     @Test
     void anAddedChangesetIsReleasedEvenBeforeItIsCommitted() {
         pair("*");
-        core().addChangeset(List.of("b=minor"), "Say \"hi\": now", PlanOptions.apply());
+        core().addChangeset(List.of("b=minor"), "Say \"hi\": 👨\u200D💻", PlanOptions.apply());
         assertThat(versions(APPLY.notes("b=Read this first."))).containsExactly("b 2.4.0");
         assertThat(sandbox.read("p/b/CHANGELOG.md"))
-                .contains("## 2.4.0\n\nRead this first.\n\n### Minor Changes\n\n- Say \"hi\": now\n");
+                .contains("## 2.4.0\n\nRead this first.\n\n### Minor Changes\n\n- Say \"hi\": 👨\u200D💻\n");
         assertThat(git("status", "--porcelain")).isEmpty();
     }
 
@@ -185,5 +185,29 @@ class ChoiceTest extends ReleaseCase {
         core().apply(plan);
         assertThat(sandbox.read("README.md")).isEqualTo("Get v1.1.0.\r\nNot 11.0.0 or 1.0.01\r\n");
         assertThat(sandbox.read("v.js")).isEqualTo("a = '1.1.0' // x-release-please-version\nb = '1.0.0'\n");
+    }
+
+    @Test
+    void theMarkedExtraFilesOfReleasePleaseFollowAndTheOthersAreNoted() {
+        sandbox.write(
+                        "release-please-config.json",
+                        "{\"packages\": {\"p/a\": {\"extra-files\": [\"v.js\", \"/plain.txt\"]}}}")
+                .write("p/a/v.js", "// x-release-please-start-version\nv = '1.0.0'\n// x-release-please-end\n")
+                .write("plain.txt", "1.0.0");
+        pair("*");
+        assertThat(core().release(APPLY.bump("a=patch")).notes())
+                .singleElement()
+                .asString()
+                .contains("plain.txt");
+        assertThat(sandbox.read("p/a/v.js")).contains("v = '1.0.1'");
+    }
+
+    @Test
+    void theConfigCanMakeAnotherTypeOfCommitRelease() {
+        sandbox.write("versionx.toml", "[release]\ntypes = { docs = \"patch\" }\n");
+        single();
+        change(".", "docs: explain");
+        assertThat(versions(APPLY)).containsExactly("app 1.0.1");
+        assertThat(sandbox.read("CHANGELOG.md")).contains("### Other Changes\n\n- explain");
     }
 }

@@ -62,7 +62,7 @@ final class PlanView implements View<PlanResult> {
             } else if (!"modify".equals(first.detail())) {
                 report.add(DIM, "create".equals(first.detail()) ? "  (new file)" : "  (deleted)");
             } else if (end == changes.size() || !heading(changes.get(end)).equals(heading)) {
-                report.add(DIM, "  (patched; no version changes here)");
+                report.add(DIM, "  (patched; no dependency moves here)");
             }
         }
     }

@@ -146,4 +146,22 @@ class MixedReleaseIT {
         versionx.shell("versionx release plan | versionx apply -").ok();
         assertThat(sh("git tag")).isEqualTo("js-core@1.0.1\nrs-app@0.2.0");
     }
+
+    @Test
+    void theCommandAfterAKillDuringTheCommitRollsTheReleaseBack() {
+        Distribution versionx = new Distribution(sandbox);
+        String before = sh("git show-ref");
+        sh(
+                "mkfifo ../reached; printf '#!/bin/sh\\necho > ../reached; sleep 600' > .git/hooks/post-commit; chmod +x .git/hooks/post-commit");
+        String plan = versionx.run("release", "plan").ok().json().path("id").asString();
+        try (Distribution.Running apply = versionx.start("--no-daemon", "apply", plan)) {
+            sh("cat ../reached");
+            assertThat(sh("git show-ref")).isNotEqualTo(before);
+            List<ProcessHandle> children = apply.process().descendants().toList();
+            apply.process().destroyForcibly().onExit().join();
+            children.forEach(ProcessHandle::destroyForcibly);
+        }
+        assertThat(versionx.run("status").ok().stderr()).contains("rolled back");
+        assertThat(sh("git show-ref; git status --porcelain")).isEqualTo(before);
+    }
 }

@@ -53,22 +53,9 @@ final class GoReleasing implements Releasing {
                         Snapshot.join(module.locate(directory), ModFile.MODULE),
                         Link.Use.RUNTIME,
                         spot(module, require),
-                        new Minimum()))
+                        Link.pinned("v")))
                 .or(() -> Optional.ofNullable(beside.get(require.path().text()))
                         .map(manifest -> new Link(manifest, Link.Use.RUNTIME, null, Link.ANY_VERSION)));
-    }
-
-    /** Go builds with the version that is named, so a user gets a release only by naming it. */
-    private record Minimum() implements Link.Rule {
-        @Override
-        public boolean allows(SemVer from, SemVer to) {
-            return false;
-        }
-
-        @Override
-        public Optional<String> raisedTo(SemVer version) {
-            return Optional.of("v" + version);
-        }
     }
 
     @Override

@@ -119,19 +119,7 @@ final class MavenReleasing implements Releasing {
                 used.pom().path(),
                 published ? Link.Use.RUNTIME : Link.Use.DEVELOPMENT,
                 range,
-                range == null ? Link.ANY_VERSION : new Exact());
-    }
-
-    private record Exact() implements Link.Rule {
-        @Override
-        public boolean allows(SemVer from, SemVer to) {
-            return false;
-        }
-
-        @Override
-        public Optional<String> raisedTo(SemVer version) {
-            return Optional.of(version.withoutBuild());
-        }
+                range == null ? Link.ANY_VERSION : Link.pinned(""));
     }
 
     @Override
@@ -156,10 +144,10 @@ final class MavenReleasing implements Releasing {
 
     @Override
     public Optional<SemVer> parse(String version) {
-        Matcher form = FORM.matcher(version);
-        if (!form.matches()) {
-            return Optional.empty();
-        }
+        return Optional.of(FORM.matcher(version)).filter(Matcher::matches).flatMap(MavenReleasing::read);
+    }
+
+    private static Optional<SemVer> read(Matcher form) {
         SemVer numbers = SemVer.ofNumbers(form.group(1), form.group(2), form.group(3));
         String label = Objects.requireNonNullElse(form.group(4), "")
                 .toLowerCase(Locale.ROOT)

@@ -1,8 +1,5 @@
 package dev.versionx.release.steps;
 
-import dev.versionx.config.Config;
-import dev.versionx.config.ConfigFile;
-import dev.versionx.config.ReleaseConfig;
 import dev.versionx.ecosystem.Releasing;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.Spot;
@@ -85,13 +82,7 @@ public final class ReleaseEditors {
     public static final Editor<ReleaseEdit.ReplaceVersion> EXTRA_FILE = new Editor<>() {
         @Override
         public boolean accepts(ReleaseEdit.ReplaceVersion step, Path root) {
-            ReleaseConfig config = Snapshot.load(root.resolve(Config.FILE), Config.FILE)
-                    .map(file -> new ConfigFile(file).config().releases())
-                    .orElse(ReleaseConfig.EMPTY);
-            return Stream.concat(
-                            config.extraFiles().stream(),
-                            config.packages().values().stream().flatMap(own -> own.extraFiles().stream()))
-                    .anyMatch(path -> Snapshot.join(".", path).equals(step.path()));
+            return ExtraFiles.isNamed(root, step.path());
         }
 
         @Override
