@@ -9,6 +9,7 @@ import dev.versionx.toml.TomlTree;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
@@ -25,6 +26,11 @@ public final class ConfigFile {
         TomlTree table = new TomlTree(top, ConfigFile::scalar);
         tree = table.json();
         config = table.bind(Config.class);
+        try {
+            Optional.ofNullable(config.updates().minAge()).ifPresent(age -> age.requireUnit("update.min_age"));
+        } catch (IllegalArgumentException e) {
+            throw top.at("update", "min_age").error(String.valueOf(e.getMessage()));
+        }
         collect(top, tree);
     }
 

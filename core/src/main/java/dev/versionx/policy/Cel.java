@@ -2,17 +2,27 @@ package dev.versionx.policy;
 
 import dev.cel.bundle.CelBuilder;
 import dev.cel.bundle.CelFactory;
+import dev.cel.common.CelAbstractSyntaxTree;
 import dev.cel.common.CelException;
 import dev.cel.common.CelOptions;
+import dev.cel.common.ast.CelConstant;
+import dev.cel.common.ast.CelExpr;
+import dev.cel.common.navigation.CelNavigableAst;
 import dev.cel.common.types.CelType;
 import dev.cel.common.types.ListType;
 import dev.cel.common.types.SimpleType;
 import dev.cel.parser.CelStandardMacro;
 import dev.cel.runtime.CelRuntime;
+import dev.versionx.ecosystem.Ecosystem;
+import dev.versionx.host.Origin;
 import dev.versionx.json.Field;
 import dev.versionx.json.Json;
+import dev.versionx.plan.Bump;
+import dev.versionx.plan.Kind;
 import dev.versionx.plan.Step;
+import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
+import dev.versionx.workspace.Ecosystems;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -41,8 +51,9 @@ final class Cel {
     /** Throws {@link IllegalArgumentException} for an expression that is not a well-typed condition. */
     static Cel compile(String expression) {
         try {
-            return new Cel(
-                    ENVIRONMENT.createProgram(ENVIRONMENT.compile(expression).getAst()));
+            CelAbstractSyntaxTree tree = ENVIRONMENT.compile(expression).getAst();
+            CelNavigableAst.fromAst(tree).getRoot().allNodes().forEach(node -> checkWords(node.expr()));
+            return new Cel(ENVIRONMENT.createProgram(tree));
         } catch (CelException e) {
             String fault = String.valueOf(e.getMessage())
                     .lines()
@@ -75,6 +86,44 @@ final class Cel {
         } catch (CelException e) {
             throw new IllegalArgumentException("its expression failed: " + e.getMessage(), e);
         }
+    }
+
+    /** A comparison with a word that a variable never holds is well typed, and would turn its rule off in silence. */
+    private static void checkWords(CelExpr node) {
+        if (node.getKind() != CelExpr.ExprKind.Kind.CALL
+                || !Set.of("_==_", "_!=_", "@in").contains(node.call().function())) {
+            return;
+        }
+        List<CelExpr> sides = node.call().args();
+        for (CelExpr side : sides) {
+            String variable = side.identOrDefault().name();
+            List<String> known = wordsOf(variable);
+            sides.stream()
+                    .flatMap(other -> Stream.concat(Stream.of(other), other.listOrDefault().elements().stream()))
+                    .filter(other -> other.getKind() == CelExpr.ExprKind.Kind.CONSTANT
+                            && other.constant().getKind() == CelConstant.Kind.STRING_VALUE)
+                    .map(other -> other.constant().stringValue())
+                    .filter(word -> !known.isEmpty() && !word.isEmpty() && !known.contains(word))
+                    .findFirst()
+                    .ifPresent(word -> {
+                        throw new IllegalArgumentException(variable + " never holds " + Untrusted.quote(word) + ". "
+                                + Words.didYouMean(word, known).orElse("Its values are: " + String.join(", ", known)));
+                    });
+        }
+    }
+
+    /** Empty for a variable that may hold any text. */
+    private static List<String> wordsOf(String variable) {
+        return switch (variable) {
+            case "step.type", "plan.step_types" ->
+                List.copyOf(Json.variants(Step.class).keySet());
+            case "step.ecosystem" -> Ecosystems.ALL.stream().map(Ecosystem::id).toList();
+            case "step.bump" -> Stream.of(Bump.values()).map(Words::id).toList();
+            case "plan.kind" -> Stream.of(Kind.values()).map(Words::id).toList();
+            case "transport" ->
+                Stream.of(Origin.Transport.values()).map(Words::id).toList();
+            default -> List.of();
+        };
     }
 
     /** A step's prose is the plan's own claim, so no rule may rest on it. */

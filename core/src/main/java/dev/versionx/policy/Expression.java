@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonTypeName;
 import dev.versionx.git.Git;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.Step;
 import dev.versionx.text.Words;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -41,10 +42,22 @@ record Expression(String when) implements Check {
                                 : "",
                 "now", hearing.now());
         return Check.acts(subjects)
-                .filter(act -> program.holds(values(act, shared)))
+                .filter(act -> readings(act, shared).anyMatch(program::holds))
                 .map(act -> new Breach(act, act + " matches: " + when))
                 .toList()
                 .stream();
+    }
+
+    /** An alias, a Maven property or a catalog's key is no way around a rule on a package's name. */
+    private static Stream<Map<String, Object>> readings(Subject.Act act, Map<String, Object> shared) {
+        if (!(act.step() instanceof Step.SetDependency) || act.moves().isEmpty()) {
+            return Stream.of(values(act, shared));
+        }
+        return act.names().stream().map(name -> {
+            Map<String, Object> values = values(act, shared);
+            values.put("step.name", name.text());
+            return values;
+        });
     }
 
     private static Map<String, Object> values(Subject.Act act, Map<String, Object> shared) {

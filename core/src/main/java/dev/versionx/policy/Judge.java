@@ -63,8 +63,12 @@ public final class Judge {
     }
 
     public static Verdict workspace(Context context, State state, Workspace workspace) {
-        return new Judge(context, state, workspace.root(), Optional.empty(), () -> policiesOf(context, workspace))
-                .verdict(List.of(), () -> Subjects.of(context, workspace));
+        Judge judge =
+                new Judge(context, state, workspace.root(), Optional.empty(), () -> policiesOf(context, workspace));
+        return judge.verdict(List.of(), () -> {
+            judge.notes.addAll(judge.policies().strayMembers(workspace));
+            return Subjects.of(context, workspace);
+        });
     }
 
     static Policies policiesOf(Context context, Workspace workspace) {

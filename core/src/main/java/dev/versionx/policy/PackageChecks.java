@@ -59,7 +59,7 @@ final class PackageChecks {
 
         private static Matcher parse(String entry) {
             Matcher parts = ENTRY.matcher(entry);
-            if (!parts.matches()) {
+            if (!parts.matches() || !Scope.isName(parts.group(1))) {
                 throw new IllegalArgumentException(
                         Untrusted.quote(entry) + " is not NAME, NAME@VERSION or NAME@<VERSION");
             }
@@ -85,11 +85,15 @@ final class PackageChecks {
                 return move.names().get(0).matches(parts.group(1));
             }
             String operator = Objects.requireNonNullElse(parts.group(2), "=");
-            if (operator.equals("=")
-                    && parts.group(3).contains("*")
-                    && move.version().isPresent()) {
-                return Wildcard.matches(
-                        parts.group(3).replaceFirst("^v", ""), move.to().replaceFirst("^v", ""));
+            if (operator.equals("=") && move.version().isPresent()) {
+                String wanted = parts.group(3).replaceFirst("^v", "").replaceFirst("(\\.[xX])+$", ".*");
+                String actual = move.to().replaceFirst("^v", "");
+                if (wanted.contains("*")) {
+                    // Outside semver, 2.1 is a whole version, and the same as 2.1.0.
+                    return Wildcard.matches(wanted, actual) || Wildcard.matches(wanted, actual + ".0");
+                } else if (wanted.matches("\\d+(\\.\\d+)?") && actual.startsWith(wanted + ".")) {
+                    return true;
+                }
             }
             return move.version()
                     .flatMap(version ->
@@ -113,6 +117,11 @@ final class PackageChecks {
     }
 
     record MinAge(TimeSpan age, @Nullable Boolean transitive) implements Check {
+        @Override
+        public void validate() {
+            age.requireUnit("age");
+        }
+
         @Override
         public Stream<Breach> breaches(Hearing hearing, List<Subject> subjects) {
             Instant cutOff = hearing.now().minus(age.duration());

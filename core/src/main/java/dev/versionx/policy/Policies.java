@@ -8,6 +8,7 @@ import dev.versionx.host.Context;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.toml.TomlNode;
+import dev.versionx.workspace.Workspace;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -56,6 +57,24 @@ final class Policies {
     /** From the outside in. */
     List<PolicyFile> files() {
         return List.copyOf(files);
+    }
+
+    /** A note for each of a rule's members that is not here. An outer policy may mean another workspace's. */
+    List<String> strayMembers(Workspace workspace) {
+        List<Subject.Place> places = workspace.projects().stream()
+                .flatMap(open -> open.project().members().stream())
+                .map(member ->
+                        new Subject.Place(root.resolve(member.directory()).normalize(), member.name()))
+                .toList();
+        return files.stream()
+                .filter(file -> !file.personal() && file.base().startsWith(root))
+                .flatMap(file -> file.rules().stream()
+                        .flatMap(rule -> rule.scope().members().stream()
+                                .filter(member ->
+                                        places.stream().noneMatch(place -> place.matches(member, file.base())))
+                                .map(member -> "No package here matches the member " + Untrusted.quote(member)
+                                        + " of rule " + rule.id() + ", " + rule.source())))
+                .toList();
     }
 
     /** How a message names a file. */

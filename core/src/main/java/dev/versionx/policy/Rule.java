@@ -95,6 +95,11 @@ record Rule(Head head, Check check, String source) {
         if (!head.id().matches("[\\p{L}\\p{N}][\\p{L}\\p{N}_.-]{0,63}")) {
             throw table.at("id").error("a rule's id is up to 64 letters, digits, dots, dashes and underscores");
         }
+        try {
+            new Scope(head.packages(), head.members()).validate();
+        } catch (IllegalArgumentException e) {
+            throw table.at("packages").error("in rule " + head.id() + ", " + e.getMessage());
+        }
         Check check = tree.bind(type, key -> !common.contains(key));
         try {
             check.validate();

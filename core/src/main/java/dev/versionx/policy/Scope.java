@@ -1,6 +1,7 @@
 package dev.versionx.policy;
 
 import dev.versionx.json.OmitEmpty;
+import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +9,19 @@ import java.util.List;
 /** The packages and members to which a rule or a waiver is limited. An empty list is no limit. */
 public record Scope(
         @OmitEmpty List<String> packages, @OmitEmpty List<String> members) {
+    /** False for a name with a version attached, in any ecosystem's spelling. No package would ever match it. */
+    static boolean isName(String pattern) {
+        return pattern.strip().matches("@?[^@:<>=^,\\s]+(:[^@:<>=^,\\s]+)?");
+    }
+
+    /** Throws {@link IllegalArgumentException} for a package that is no name. */
+    void validate() {
+        packages.stream().filter(name -> !isName(name)).findFirst().ifPresent(name -> {
+            throw new IllegalArgumentException(
+                    "packages takes one name in each entry, with no version, and has " + Untrusted.quote(name));
+        });
+    }
+
     /** A rule holds for whatever touches its scope. */
     boolean touches(Subject subject, Path base) {
         return (packages.isEmpty() || subject.names().stream().anyMatch(this::has))

@@ -4,6 +4,7 @@ import dev.versionx.host.Context;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Workspace;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -29,12 +30,16 @@ public record Statute(
             for (Waiver waiver :
                     Waiver.in(file.base(), policies::name, context.clock().instant(), notes::add)) {
                 waivers.add(waiver);
-                if (waiver.status() == Waiver.Status.EXPIRING) {
-                    notes.add("The waiver " + waiver.file() + " expires soon, at " + waiver.expires());
-                } else if (file.rules().stream().noneMatch(rule -> rule.id().equals(waiver.rule()))) {
+                if (file.rules().stream().noneMatch(rule -> rule.id().equals(waiver.rule()))) {
                     notes.add("The waiver " + waiver.file() + " names no rule of " + policies.name(file.file()));
+                } else if (waiver.status() == Waiver.Status.EXPIRING) {
+                    notes.add("The waiver " + waiver.file() + " expires soon, at " + waiver.expires());
                 }
             }
+        }
+        if (policies.files().stream().noneMatch(file -> file.base().equals(workspace.root()))
+                && Files.isDirectory(workspace.root().resolve(Waiver.DIRECTORY))) {
+            notes.add("No policy lies beside " + Waiver.DIRECTORY + ", so the files there waive nothing");
         }
         return new Statute(rules, waivers, notes);
     }

@@ -43,6 +43,12 @@ public final class WaiverPlanner implements Editor<SetWaiver> {
                     "A waiver needs " + (author.isBlank() ? "an author" : "a reason"),
                     author.isBlank() ? "Give --author, or set git's user.name." : "Give --reason.");
         }
+        try {
+            request.scope().validate();
+        } catch (IllegalArgumentException e) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT, String.valueOf(e.getMessage()), "Repeat --package for each name.", e);
+        }
         Instant expires = expiry(request.expires(), context.clock().instant());
         String name =
                 request.rule() + "-" + Digest.of(request + " " + expires).hex().substring(0, 8) + ".toml";

@@ -15,6 +15,15 @@ public record TimeSpan(@JsonValue String text) {
         return new TimeSpan(stringOrNumber.toString());
     }
 
+    /** For a minimum age, which other tools count in days or minutes: as seconds, their number would guard nothing. */
+    public void requireUnit(String key) {
+        String number = text.strip();
+        if (number.matches("\\d+") && !duration().isZero()) {
+            throw new IllegalArgumentException(
+                    key + " needs a unit, as in \"" + number + "d\" or \"" + number + "m\", and is " + number);
+        }
+    }
+
     public Duration duration() {
         return Durations.parse(text);
     }

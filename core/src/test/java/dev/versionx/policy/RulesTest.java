@@ -7,6 +7,7 @@ import dev.versionx.PlanOptions;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.Plan;
 import dev.versionx.state.Audit;
+import dev.versionx.testing.Failures;
 import dev.versionx.testing.Forgery;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -30,6 +31,12 @@ class RulesTest extends Governed {
             kind='max_bump';level='minor';plans=['sync']           |
             kind='dependencies';deny=['a']                         | a 2.0.0 is a denied dependency
             kind='dependencies';deny=['a@2.*']                     | a 2.0.0 is a denied dependency
+            kind='dependencies';deny=['b@1']                       | b 1.1.0 is a denied dependency
+            kind='dependencies';deny=['b@1.x']                     | b 1.1.0 is a denied dependency
+            kind='dependencies';deny=['b@2.x', 'b@1.0', 'a@1']     |
+            kind='dependencies';allow=['b@1.x', 'a@2']             |
+            kind='cel';when='step.name == "a"'                     | set_dependency of alias
+            kind='cel';when='step.type == "set_dependency" && !(step.name in ["a", "b"])' |
             kind='dependencies';deny=['a@<2', 'b@1.0.0']           |
             kind='dependencies';deny=['a@>=2']                     | a 2.0.0 is a denied dependency
             kind='dependencies';allow=['alias', 'b']               | a 2.0.0 is not among the allowed
@@ -67,6 +74,14 @@ class RulesTest extends Governed {
             kind='freeze';days=['caturday']           | "caturday" is no day of the week
             kind='freeze';from=2021-01-01;until=2020-01-01 | from must be before until
             kind='cel';when='step.nmae == "a"'        | There is no step.nmae. Did you mean step.name?
+            kind='cel';when='step.type == "set_dependancy"' | Did you mean set_dependency?
+            kind='cel';when='transport in ["rpc", "mcp"]'   | transport never holds "mcp"
+            kind='cel';when='"pnpm" != step.ecosystem'      | step.ecosystem never holds "pnpm"
+            kind='cel';when='"pushes" in plan.step_types'   | Did you mean push?
+            kind='dependencies';deny=['b==1.1.0']     | "b==1.1.0" is not NAME
+            kind='dependencies';deny=['g:b:1.1.0']    | "g:b:1.1.0" is not NAME
+            kind='signatures';packages=['b@1']        | :5:1: in rule r, packages takes one name
+            kind='min_age';age=3                      | age needs a unit, as in "3d"
             kind='cel';when='step.name == 1'          | :5:1: in rule r, its expression is not valid
             kind='cel';when='step.name'               | its expression is not valid
             kind='cel';when='int(step.name) > 1'      | its expression failed
@@ -174,6 +189,25 @@ class RulesTest extends Governed {
         assertThat(user().policy().check().findings())
                 .extracting(Verdict.Finding::file)
                 .containsExactly("apps/web/.nvmrc");
+    }
+
+    @Test
+    void aMemberThatIsNotHereAndAWaiverWithNoRuleAreNoted() {
+        sandbox.write(".versionx/waivers/w.toml", "rule='gone'\nreason='x'\nauthor='y'\nexpires=2027-01-02");
+        assertThat(user().policy().explain().notes()).singleElement().asString().contains("waive nothing");
+        rule("deny", NO_MAJORS + "\nmembers=['web', 'apps', 'wbe']");
+        assertThat(user().policy().check().notes())
+                .containsExactly("No package here matches the member \"wbe\" of rule r, versionx.policy.toml:1");
+        assertThat(at("2027-01-01T00:00:00Z").policy().explain().notes())
+                .singleElement()
+                .asString()
+                .contains("names no rule");
+    }
+
+    @Test
+    void aMinimumAgeInTheSettingsNeedsAUnit() {
+        sandbox.write("versionx.toml", "[update]\nmin_age = 3");
+        Failures.assertFails(ErrorCode.CONFIG_INVALID, () -> user().config(), "versionx.toml:2:1", "needs a unit");
     }
 
     @Test
