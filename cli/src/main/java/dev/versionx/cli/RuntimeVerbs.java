@@ -85,6 +85,7 @@ final class RuntimeVerbs {
                                 fuzzy,
                                 remove,
                                 flag("-g|--global", "In the user's config.toml."),
+                                flag("--everywhere", "Also in other version files, engines, Dockerfiles and CI files."),
                                 Parameter.text("-p|--path", "PATH", "In this version file or directory."))),
                 Verbs.changing(
                         "local",

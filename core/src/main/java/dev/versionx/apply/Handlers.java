@@ -1,5 +1,6 @@
 package dev.versionx.apply;
 
+import dev.versionx.plan.MoveRuntime;
 import dev.versionx.plan.PluginStep;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.ReleaseTask;
@@ -13,6 +14,7 @@ import dev.versionx.release.steps.PushPerformer;
 import dev.versionx.release.steps.ReleaseEditors;
 import dev.versionx.release.steps.Removals;
 import dev.versionx.release.steps.TagPerformer;
+import dev.versionx.runtime.everywhere.Mentions;
 import dev.versionx.runtime.install.RuntimeInstallPerformer;
 import dev.versionx.runtime.install.RuntimeUninstallPerformer;
 import dev.versionx.runtime.pin.PinEditor;
@@ -28,6 +30,7 @@ import java.util.Objects;
 final class Handlers {
     private static final Map<Class<?>, Editor<?>> EDITORS = Map.ofEntries(
             editor(RuntimeStep.SetPins.class, new PinEditor()),
+            editor(MoveRuntime.class, new Mentions()),
             editor(Step.SetDependency.class, Editors.DEPENDENCY),
             editor(SetWaiver.class, new WaiverPlanner()),
             editor(ReleaseEdit.SetVersion.class, ReleaseEditors.VERSION),

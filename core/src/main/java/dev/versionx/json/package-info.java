@@ -1,4 +1,4 @@
-/** Our own JSON, and other tools' JSON with source positions. Uses {@code error} and {@code text}. */
+/** Our own JSON, and other tools' JSON and YAML with source positions. Uses {@code error} and {@code text}. */
 @NullMarked
 package dev.versionx.json;
 

@@ -26,7 +26,13 @@ public sealed interface Step {
 
     /** A step that changes one file, and can be taken back. */
     sealed interface Edit extends Step
-            permits ReleaseEdit, SetDependency, PatchLockfile, PatchConfig, SetWaiver, RuntimeStep.SetPins {
+            permits MoveRuntime,
+                    ReleaseEdit,
+                    SetDependency,
+                    PatchLockfile,
+                    PatchConfig,
+                    SetWaiver,
+                    RuntimeStep.SetPins {
         String path();
 
         Edit reversed();

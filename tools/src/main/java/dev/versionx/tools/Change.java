@@ -2,6 +2,7 @@ package dev.versionx.tools;
 
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.HeldBack;
+import dev.versionx.plan.MoveRuntime;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.PluginStep;
 import dev.versionx.plan.ReleaseEdit;
@@ -70,7 +71,22 @@ record Change(
     }
 
     private static Stream<Change> of(Step step, boolean hunks) {
-        if (step instanceof PluginStep plugin) {
+        if (step instanceof MoveRuntime move) {
+            return patched(
+                    move.path(),
+                    Step.Action.MODIFY,
+                    move.changes().stream()
+                            .map(site -> bounded(
+                                    Type.SETTING,
+                                    move.path(),
+                                    move.tool(),
+                                    site.from(),
+                                    site.to(),
+                                    null,
+                                    "line " + site.line(),
+                                    null)),
+                    "");
+        } else if (step instanceof PluginStep plugin) {
             return Stream.of(RuntimeChanges.of(plugin));
         } else if (step instanceof RuntimeStep runtime) {
             return RuntimeChanges.of(runtime, hunks);

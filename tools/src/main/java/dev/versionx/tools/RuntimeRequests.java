@@ -134,6 +134,9 @@ final class RuntimeRequests {
             @JsonPropertyDescription("For all directories.") @Nullable
             Boolean global,
 
+            @JsonPropertyDescription("Also engines, Dockerfiles, CI and other version files.") @Nullable
+            Boolean everywhere,
+
             @JsonPropertyDescription("The version file or its directory.") @Nullable
             String path,
 
@@ -161,7 +164,9 @@ final class RuntimeRequests {
                 call.requireMeantDirectory();
             }
             return runtimes.use(
-                    new UseRequest(tools, remove, Requests.isOn(global), path, Requests.isOn(pin)), options);
+                    new UseRequest(
+                            tools, remove, Requests.isOn(global), path, Requests.isOn(pin), Requests.isOn(everywhere)),
+                    options);
         }
     }
 }

@@ -5,6 +5,7 @@ import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.json.JsonDocument;
+import dev.versionx.json.Yaml;
 import dev.versionx.text.TextFile;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -6,6 +6,7 @@ import dev.versionx.host.Context;
 import dev.versionx.http.Request;
 import dev.versionx.http.Route;
 import dev.versionx.json.JsonDocument;
+import dev.versionx.json.Yaml;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;

@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
+import dev.versionx.json.Yaml;
 import dev.versionx.plan.Step;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;

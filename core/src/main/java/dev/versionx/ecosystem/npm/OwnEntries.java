@@ -6,6 +6,7 @@ import dev.versionx.ecosystem.Releasing;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.Spot;
 import dev.versionx.json.JsonDocument;
+import dev.versionx.json.Yaml;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
 import java.nio.file.Path;

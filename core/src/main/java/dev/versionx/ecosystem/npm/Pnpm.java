@@ -7,6 +7,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.json.JsonDocument;
+import dev.versionx.json.Yaml;
 import dev.versionx.text.TextFile;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,6 +3,7 @@ package dev.versionx.ecosystem.npm;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.json.JsonDocument;
+import dev.versionx.json.Yaml;
 import dev.versionx.text.TextFile;
 import java.util.Optional;
 import java.util.Set;

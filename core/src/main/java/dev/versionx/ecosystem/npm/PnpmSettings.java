@@ -3,6 +3,7 @@ package dev.versionx.ecosystem.npm;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.host.Context;
 import dev.versionx.json.JsonDocument;
+import dev.versionx.json.Yaml;
 import dev.versionx.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;

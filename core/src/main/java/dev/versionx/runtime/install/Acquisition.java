@@ -239,7 +239,8 @@ public final class Acquisition {
         if (place.root() == Root.WORKSPACE) {
             Optional<TextFile> file = lockFile();
             VersionxLock before = file.map(VersionxLock::parse).orElse(new VersionxLock(new TreeMap<>(), List.of()));
-            VersionxLock after = new VersionxLock(before.lockfiles(), locked);
+            VersionxLock after =
+                    new VersionxLock(before.following(edits.planned()).lockfiles(), locked);
             Edits lock = new Edits(Map.of(VersionxLock.FILE, file));
             if (!after.equals(before)) {
                 lock.setLockfile(VersionxLock.FILE, after.text());

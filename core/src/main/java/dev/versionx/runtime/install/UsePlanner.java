@@ -7,6 +7,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Root;
+import dev.versionx.runtime.everywhere.Everywhere;
 import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.PinEditor;
 import dev.versionx.runtime.pin.PinFiles;
@@ -14,6 +15,7 @@ import dev.versionx.runtime.pin.Pins;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.LockedRuntime;
 import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.Roots;
 import java.nio.file.Files;
@@ -57,6 +59,8 @@ public final class UsePlanner {
                     ErrorCode.INVALID_ARGUMENT,
                     directory + " is not a project",
                     "Pin the tool for every directory with --global.");
+        } else if (request.everywhere()) {
+            checkEverywhere();
         }
     }
 
@@ -78,6 +82,7 @@ public final class UsePlanner {
                     .add(requested);
             said.add("use " + tool.tool() + "@" + requested);
             overriding(pins, tool.tool(), file)
+                    .filter(other -> !request.everywhere() || !PinEditor.holds(other, tool.tool()))
                     .ifPresent(other ->
                             acquisition.notes().add(tool.tool() + " is also pinned by " + other + ", which wins."));
         }
@@ -93,6 +98,8 @@ public final class UsePlanner {
             changes.computeIfAbsent(file, unused -> new LinkedHashMap<>()).put(tool.tool(), List.of());
             said.add("unpin " + tool.tool());
         }
+        Optional<Everywhere> everywhere =
+                request.everywhere() ? Optional.of(spread(acquisition, changes)) : Optional.empty();
         Map<String, Optional<TextFile>> files = new TreeMap<>();
         changes.keySet().forEach(file -> files.put(place.relative(file), Snapshot.load(file, place.relative(file))));
         Edits edits = new Edits(files);
@@ -105,9 +112,49 @@ public final class UsePlanner {
                             .map(text -> PinFiles.read(file, text))
                             .orElse(List.of()));
         });
+        everywhere.ifPresent(workspace -> ToolRequest.parse(request.tools()).forEach(tool -> {
+            String wanted = pins.wanted(Pin.given(tool.tool(), Objects.requireNonNullElse(tool.version(), "latest")));
+            String version = acquisition.locked().stream()
+                    .filter(entry -> entry.tool().equals(tool.tool())
+                            && entry.requested().equals(wanted))
+                    .map(LockedRuntime::version)
+                    .findFirst()
+                    .orElseGet(() -> new Lookup(pins, tool.tool()).choose(wanted, true));
+            workspace.move(tool.tool(), wanted, version, files, edits, acquisition.notes());
+        }));
         acquisition.forgetOthers(pins, after);
-        String summary = String.join(", ", said);
+        String summary = String.join(", ", said) + (request.everywhere() ? " everywhere" : "");
         return acquisition.propose(Kind.USE, edits, edits.steps().isEmpty() ? "" : "U" + summary.substring(1));
+    }
+
+    /** Adds the workspace's other version files to the changes. */
+    private Everywhere spread(Acquisition acquisition, Map<Path, Map<String, List<String>>> changes) {
+        Everywhere everywhere = new Everywhere(place.directory());
+        for (ToolRequest tool : ToolRequest.parse(request.tools())) {
+            List<Path> planned = changes.keySet().stream()
+                    .filter(file -> changes.getOrDefault(file, Map.of()).containsKey(tool.tool()))
+                    .toList();
+            for (Path file : everywhere.versionFiles(tool.tool(), planned, acquisition.notes())) {
+                String requested = acquire(
+                        Pins.of(context.withCwd(Objects.requireNonNull(file.getParent()))), acquisition, tool, file);
+                changes.computeIfAbsent(file, unused -> new LinkedHashMap<>()).put(tool.tool(), List.of(requested));
+            }
+        }
+        return everywhere;
+    }
+
+    private void checkEverywhere() {
+        List<ToolRequest> tools = ToolRequest.parse(request.tools());
+        if (place.root() != Root.WORKSPACE
+                || !request.remove().isEmpty()
+                || tools.stream().map(ToolRequest::tool).distinct().count() < tools.size()
+                || tools.stream()
+                        .anyMatch(tool -> String.valueOf(tool.version()).matches("system|(path|ref):.*"))) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    "everywhere moves each tool to one version, in one project",
+                    "Run it in the project, as in: versionx use node@22 --everywhere");
+        }
     }
 
     /** Gives what the file is to say. */

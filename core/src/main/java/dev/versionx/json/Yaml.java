@@ -1,6 +1,5 @@
-package dev.versionx.ecosystem.npm;
+package dev.versionx.json;
 
-import dev.versionx.json.JsonDocument;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.util.ArrayList;
@@ -24,7 +23,7 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 import org.snakeyaml.engine.v2.nodes.Tag;
 
 /** Reads YAML into the tree that JSON has, with each value's place. Every scalar but null is a string. */
-final class Yaml {
+public final class Yaml {
     private static final int DEEPEST = 100;
 
     private final TextFile file;
@@ -43,7 +42,7 @@ final class Yaml {
     }
 
     /** The file must hold one mapping, or nothing. */
-    static JsonDocument parse(TextFile file) {
+    public static JsonDocument parse(TextFile file) {
         List<JsonDocument> documents = documents(file);
         if (documents.size() > 1) {
             throw documents.get(1).error("the file must hold one YAML document");
@@ -52,7 +51,7 @@ final class Yaml {
     }
 
     /** Those that are not empty. */
-    static List<JsonDocument> documents(TextFile file) {
+    public static List<JsonDocument> documents(TextFile file) {
         Yaml yaml = new Yaml(file);
         LoadSettings settings = LoadSettings.builder()
                 .setAllowNonScalarKeys(true)
@@ -82,7 +81,7 @@ final class Yaml {
     }
 
     /** A range as pnpm writes it: in quotes only where it would otherwise be no string. */
-    static String spell(String range) {
+    public static String spell(String range) {
         return range.matches("|[>*|].*|\\d+(\\.\\d*)?|.* ") ? "'" + range + "'" : range;
     }
 
