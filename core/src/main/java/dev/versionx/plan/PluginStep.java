@@ -81,7 +81,7 @@ public sealed interface PluginStep extends Step.Task {
             String effect,
             String name,
 
-            @JsonPropertyDescription("The directory: absolute, or below ~.")
+            @JsonPropertyDescription("The directory, from the plan's root.")
             String target)
             implements PluginStep {
         public static Link of(String name, String target) {

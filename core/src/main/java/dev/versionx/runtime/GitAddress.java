@@ -3,6 +3,7 @@ package dev.versionx.runtime;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.Untrusted;
+import java.nio.file.Path;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,16 @@ public record GitAddress(String url, @Nullable String ref) {
         return url.startsWith("/") || url.startsWith("file:");
     }
 
+    /** An address or a directory as a plan holds it: a place on this machine is relative to the plan's root. */
+    public static String inPlan(Path root, String url) {
+        String path = url.replaceFirst("^file://", "");
+        return path.startsWith("/") ? "./" + root.relativize(Path.of(path).normalize()) : url;
+    }
+
+    public static String fromPlan(Path root, String url) {
+        return url.startsWith("./") ? root.resolve(url).normalize().toString() : url;
+    }
+
     public boolean isAt(String other) {
         return bare(url).equals(bare(other));
     }
@@ -51,6 +62,6 @@ public record GitAddress(String url, @Nullable String ref) {
     }
 
     private static String bare(String url) {
-        return url.replaceFirst("(\\.git)?/*$", "");
+        return url.replaceFirst("^file://", "").replaceFirst("(\\.git)?/*$", "");
     }
 }

@@ -9,6 +9,7 @@ import dev.versionx.Plugins;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.host.Context;
 import dev.versionx.host.Origin;
+import dev.versionx.json.Json;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
@@ -126,7 +127,9 @@ class PluginPlanIT extends PluginCase {
     @Test
     void aPluginOverridesTheBuiltInUntilItIsRemovedAndNoLocalPathIsLocked() {
         commit();
-        add("nodejs", repository.toString());
+        assertThat(Json.pretty(add("nodejs", "file://" + repository)))
+                .doesNotContain(box.home().toString());
+        assertThat(add("nodejs", "file://" + repository).steps()).isEmpty();
         use("node@2");
 
         assertThat(run("demo")).isEqualTo("version 2.0.0");

@@ -44,23 +44,24 @@ public final class PluginPerformer<S extends PluginStep> implements Performer<S>
             throw Plan.invalid(
                     Untrusted.line(step.label(), 200) + " names no plugin, or no commit", "Make a new plan.");
         }
-        return notes -> locked(scene.context(), step, place -> swap(step, scene.context(), place, notes));
+        return notes -> locked(scene.context(), step, place -> swap(step, scene, place, notes));
     }
 
-    private static void swap(PluginStep step, Context context, Path place, Notes notes) throws IOException {
+    private static void swap(PluginStep step, Scene scene, Path place, Notes notes) throws IOException {
+        Context context = scene.context();
         Path staging = beside(place, "staging");
         Shelf shelf = new Shelf(context);
         Optional<LockedRuntime.Plugin> before = shelf.origin(step.name());
         boolean existed = Files.exists(place, LinkOption.NOFOLLOW_LINKS);
         try {
             delete(staging);
-            stage(step, context, place, staging);
+            stage(step, scene, place, staging);
             delete(beside(place, "old"));
             notes.put(
                     key(step),
                     !existed
                             ? NOTHING
-                            : Json.pretty(restoring(step.name(), shelf, before)
+                            : Json.pretty(restoring(scene.root(), step.name(), shelf, before)
                                     .map(Json::tree)
                                     .orElse(Json.object().put("kept", true))));
             if (existed) {
@@ -76,8 +77,8 @@ public final class PluginPerformer<S extends PluginStep> implements Performer<S>
             delete(staging);
         }
         if (step instanceof PluginStep.Add add && add.scripts()) {
-            Optional<String> previous = before.filter(
-                            old -> new GitAddress(add.url(), null).isAt(String.valueOf(old.url())))
+            String url = GitAddress.fromPlan(scene.root(), add.url());
+            Optional<String> previous = before.filter(old -> new GitAddress(url, null).isAt(String.valueOf(old.url())))
                     .map(LockedRuntime.Plugin::commit);
             new Scripts(place)
                     .hook(
@@ -85,7 +86,7 @@ public final class PluginPerformer<S extends PluginStep> implements Performer<S>
                             previous.isEmpty() ? "post-plugin-add" : "post-plugin-update",
                             Map.of(
                                     "PLUGIN_SOURCE_URL",
-                                    add.url(),
+                                    url,
                                     "PLUGIN_PREV_REF",
                                     previous.orElse(""),
                                     "PLUGIN_POST_REF",
@@ -97,17 +98,18 @@ public final class PluginPerformer<S extends PluginStep> implements Performer<S>
         installer.aliases(context);
     }
 
-    private static void stage(PluginStep step, Context context, Path place, Path staging) throws IOException {
+    private static void stage(PluginStep step, Scene scene, Path place, Path staging) throws IOException {
+        Context context = scene.context();
         if (step instanceof PluginStep.Add add) {
             new Checkout(context, staging)
-                    .cloneOf(new GitAddress(add.url(), add.ref()))
+                    .cloneOf(new GitAddress(GitAddress.fromPlan(scene.root(), add.url()), add.ref()))
                     .checkOut(add.commit());
             if (Shelf.needsScripts(file -> Files.isRegularFile(staging.resolve(file)), add.url()) != add.scripts()) {
                 throw Plan.invalid(
                         Untrusted.line(step.label(), 200) + " misstates whether it runs scripts", "Make a new plan.");
             }
         } else if (step instanceof PluginStep.Link link) {
-            Path target = context.directories().resolve(link.target());
+            Path target = scene.root().resolve(link.target()).normalize();
             Shelf.needsScripts(file -> Files.isRegularFile(target.resolve(file)), link.target());
             Files.createSymbolicLink(staging, target);
         } else if (((PluginStep.Remove) step).hook() && new Shelf(context).hasScripts(step.name())) {
@@ -124,11 +126,17 @@ public final class PluginPerformer<S extends PluginStep> implements Performer<S>
     }
 
     /** The step that would bring back the plugin as it is now. */
-    private static Optional<PluginStep> restoring(String name, Shelf shelf, Optional<LockedRuntime.Plugin> origin) {
+    private static Optional<PluginStep> restoring(
+            Path root, String name, Shelf shelf, Optional<LockedRuntime.Plugin> origin) {
         return shelf.target(name)
-                .<PluginStep>map(target -> PluginStep.Link.of(name, target))
+                .<PluginStep>map(target -> PluginStep.Link.of(name, GitAddress.inPlan(root, target)))
                 .or(() -> origin.map(old -> PluginStep.Add.of(
-                        name, String.valueOf(old.url()), old.ref(), old.commit(), null, shelf.hasScripts(name))));
+                        name,
+                        GitAddress.inPlan(root, String.valueOf(old.url())),
+                        old.ref(),
+                        old.commit(),
+                        null,
+                        shelf.hasScripts(name))));
     }
 
     @Override

@@ -201,15 +201,7 @@ public final class PluginPlanner {
             notes.add(name + " is linked already.");
         } else {
             requireFree(name, force);
-            steps.put(
-                    name,
-                    PluginStep.Link.of(
-                            name,
-                            context.directories()
-                                    .home()
-                                    .filter(target::startsWith)
-                                    .map(home -> "~/" + home.relativize(target))
-                                    .orElse(target.toString())));
+            steps.put(name, PluginStep.Link.of(name, GitAddress.inPlan(directory, target.toString())));
         }
         return propose();
     }
@@ -254,7 +246,7 @@ public final class PluginPlanner {
             }
             return PluginStep.Add.of(
                     name,
-                    address.url(),
+                    GitAddress.inPlan(directory, address.url()),
                     address.ref(),
                     commit,
                     shelf.origin(name).map(LockedRuntime.Plugin::commit).orElse(null),

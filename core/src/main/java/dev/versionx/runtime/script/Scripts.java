@@ -182,7 +182,7 @@ public final class Scripts {
                 "bin/" + script + " of the plugin " + name() + " ended with status " + result.status()
                         + (said.isEmpty() ? "" : ":\n" + Untrusted.block(said)),
                 (has("help.deps") ? "See what it needs with: versionx plugins help " + name() + ". " : "")
-                        + "A newer one may help: versionx plugins update " + name());
+                        + "If the fault is the plugin's, try: versionx plugins update " + name());
     }
 
     static void writeProgram(Path file, String text) {
