@@ -92,7 +92,9 @@ public final class Core {
     public Status status() {
         return use(state -> {
             Workspace workspace = workspace(null);
-            return new Coverage(context, root, workspace.projects()).describe(Status.of(context, workspace, state));
+            return new Coverage(context, root, workspace.projects())
+                    .describe(Status.of(context, workspace, state)
+                            .with(List.of(), Judge.problems(context, workspace), List.of()));
         });
     }
 

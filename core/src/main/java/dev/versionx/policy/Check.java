@@ -1,5 +1,7 @@
 package dev.versionx.policy;
 
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.text.Position;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +12,23 @@ interface Check {
     record Breach(Subject subject, String message, @Nullable String file) {
         Breach(Subject subject, String message) {
             this(subject, message, subject.file());
+        }
+
+        /** Where the requirement stands, if the breach is one of a requirement. */
+        @Nullable
+        Integer line() {
+            List<Subject.Move> moves = subject instanceof Subject.Act act
+                    ? act.moves()
+                    : subject instanceof Subject.Move move ? List.of(move) : List.of();
+            return moves.stream()
+                    .flatMap(move -> Stream.ofNullable(move.dependency())
+                            .map(Dependency::site)
+                            .filter(site -> site.manifest().equals(file))
+                            .flatMap(site -> move.open().files().peek(site.manifest()).stream()
+                                    .map(text -> Position.of(text.text(), site.offset())
+                                            .line())))
+                    .findFirst()
+                    .orElse(null);
         }
 
         Breach in(String other) {

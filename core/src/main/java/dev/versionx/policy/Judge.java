@@ -2,8 +2,10 @@ package dev.versionx.policy;
 
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ApprovalRequiredException;
 import dev.versionx.error.ErrorCode;
+import dev.versionx.error.Problem;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
@@ -24,11 +26,18 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the verdict on one plan, or on a workspace. Whatever cannot be read or evaluated denies. */
 public final class Judge {
+    private static final String UNREADABLE = "policy";
+
+    /** The start of an error in one of the workspace's own files. */
+    private static final Pattern PLACE = Pattern.compile("([^/:\\n][^:\\n]*):(\\d{1,9}):\\d+: ");
+
     private final Context context;
     private final State state;
     private final Path root;
@@ -95,7 +104,7 @@ public final class Judge {
             throw new VersionxException(
                     ErrorCode.POLICY_DENIED,
                     "The policy denies the plan " + id.abbreviated() + ":" + verdict.reasons(),
-                    "Leave out what it denies, or have a person run: versionx waiver add RULE --reason TEXT --expires 30d");
+                    wayOut(verdict.standing(Decision.DENY).get(0), id));
         } else if (verdict.decision() == Decision.APPROVE) {
             state.plans().keep(plan.orElseThrow(), root);
             throw new ApprovalRequiredException(
@@ -108,6 +117,26 @@ public final class Judge {
                     "A person can read and approve it with: versionx plan approve " + id.abbreviated());
         }
         return verdict;
+    }
+
+    private String wayOut(Verdict.Finding denial, Digest id) {
+        if (denial.source() == null) {
+            return "Mend that, and see whether it is enough with: versionx policy check " + id.abbreviated();
+        }
+        boolean unsigned = policies().files().stream()
+                .flatMap(file -> file.rules().stream())
+                .anyMatch(rule -> rule.source().equals(denial.source()) && rule.check() instanceof PlanChecks.Signed);
+        return unsigned
+                ? "The holder of a trusted key can run: versionx plan sign " + id.abbreviated()
+                : "Leave out what it denies, or have a person run: versionx waiver add " + denial.rule()
+                        + " --reason TEXT --expires 30d";
+    }
+
+    /** What keeps the workspace's policy from being read, and so denies every plan. */
+    public static List<Problem> problems(Context context, Workspace workspace) {
+        Snapshot checks = new Snapshot(workspace.root());
+        checks.attempt(() -> policiesOf(context, workspace));
+        return checks.problems().stream().map(VersionxException::problem).toList();
     }
 
     /** Whether a key that the user trusts has signed the plan: one of their own policy, or of a workspace that they trust. */
@@ -153,20 +182,7 @@ public final class Judge {
             subjects = policies().files().stream().allMatch(file -> file.rules().isEmpty()) ? List.of() : finder.get();
         } catch (VersionxException e) {
             context.cancellation().check();
-            String lead = loaded == null ? "the policy cannot be read: " : "the policy cannot be checked: ";
-            return Verdict.of(
-                    List.of(new Verdict.Finding(
-                            "policy",
-                            Decision.DENY,
-                            Untrusted.line(
-                                    lead
-                                            + e.getMessage()
-                                            + (e.hint() == null || e.hint().startsWith("Mend ") ? "" : ". " + e.hint()),
-                                    800),
-                            null,
-                            null,
-                            null)),
-                    notes);
+            return Verdict.of(List.of(unreadable(e)), notes);
         }
         if (!context.origin().isUser()) {
             Safeguards.findings(steps, root, policies())
@@ -184,6 +200,22 @@ public final class Judge {
                     .forEach(rule -> hear(rule, file, hearing, governed, waivers));
         }
         return Verdict.of(findings, notes);
+    }
+
+    private Verdict.Finding unreadable(VersionxException fault) {
+        String message = (loaded == null ? "the policy cannot be read: " : "the policy cannot be checked: ")
+                + fault.getMessage()
+                + (fault.hint() == null || fault.hint().startsWith("Mend ") ? "" : ". " + fault.hint());
+        Matcher place = PLACE.matcher(fault.getMessage());
+        boolean placed = place.lookingAt();
+        return new Verdict.Finding(
+                UNREADABLE,
+                Decision.DENY,
+                Untrusted.line(message, 800),
+                placed ? Untrusted.line(place.group(1), 300) : null,
+                placed ? Integer.valueOf(place.group(2)) : null,
+                null,
+                null);
     }
 
     private boolean isGoverned(Subject subject, Path base) {
@@ -212,6 +244,7 @@ public final class Judge {
                     Decision.DENY,
                     Untrusted.line("the rule cannot be checked: " + e.getMessage(), 600),
                     null,
+                    null,
                     rule.source(),
                     null));
             return;
@@ -223,8 +256,8 @@ public final class Judge {
                                     ? ""
                                     : ". " + rule.head().message()),
                     600);
-            Verdict.Finding finding =
-                    new Verdict.Finding(rule.id(), rule.action(), message, breach.file(), rule.source(), null);
+            Verdict.Finding finding = new Verdict.Finding(
+                    rule.id(), rule.action(), message, breach.file(), breach.line(), rule.source(), null);
             List<Waiver> fitting = waivers.stream()
                     .filter(waiver ->
                             waiver.rule().equals(rule.id()) && waiver.scope().covers(breach.subject(), base))

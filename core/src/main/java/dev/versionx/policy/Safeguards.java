@@ -66,6 +66,12 @@ final class Safeguards {
 
     private static Verdict.Finding finding(String rule, String what, @Nullable String file) {
         return new Verdict.Finding(
-                "agent-" + rule, Decision.APPROVE, Untrusted.line("an agent's plan " + what, 400), file, null, null);
+                "agent-" + rule,
+                Decision.APPROVE,
+                Untrusted.line("an agent's plan " + what, 400),
+                file,
+                null,
+                null,
+                null);
     }
 }

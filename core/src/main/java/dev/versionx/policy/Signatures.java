@@ -60,6 +60,17 @@ public final class Signatures {
                 List.of(Json.object().put("key", signer.toString()).put("signature", signature)));
     }
 
+    /** A sentence for each signature. Whether its key is trusted is the policy's to say. */
+    public static List<String> describe(Plan plan) {
+        return plan.signatures().stream()
+                .map(entry -> SshKey.signerOf(
+                                entry.path("signature").asString(""), plan.id().hex())
+                        .map(key -> "Signed with the key " + key.fingerprint())
+                        .orElse("A signature is damaged or of another plan, and counts for nothing"))
+                .distinct()
+                .toList();
+    }
+
     /** The holders of these keys who have signed. Two names that share a key are one signer. */
     static Set<String> signers(Plan plan, Map<String, List<SshKey>> holders) {
         Set<SshKey> signed = holders.isEmpty()

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.bouncycastle.crypto.digests.SHA256Digest;
 import org.bouncycastle.math.ec.rfc8032.Ed25519;
 
 /** An Ed25519 public key of OpenSSH. {@code blob} is the base64 of its wire form, as in a .pub file. */
@@ -69,6 +70,16 @@ record SshKey(String blob) {
         } catch (IllegalArgumentException | BufferUnderflowException | NoSuchAlgorithmException malformed) {
             return Optional.empty();
         }
+    }
+
+    /** As {@code ssh-keygen -l} prints it. */
+    String fingerprint() {
+        byte[] hash = new byte[32];
+        SHA256Digest digest = new SHA256Digest();
+        byte[] key = Base64.getDecoder().decode(blob);
+        digest.update(key, 0, key.length);
+        digest.doFinal(hash, 0);
+        return "SHA256:" + Base64.getEncoder().withoutPadding().encodeToString(hash);
     }
 
     private static byte[] next(ByteBuffer input) {

@@ -20,6 +20,9 @@ public record Verdict(
             @JsonPropertyDescription("The workspace's file that breaks the rule.") @Nullable
             String file,
 
+            @JsonPropertyDescription("The line in that file.") @Nullable
+            Integer line,
+
             @JsonPropertyDescription("The rule's file and line. Absent for a built-in rule.") @Nullable
             String source,
 
@@ -27,7 +30,7 @@ public record Verdict(
             String liftedBy) {
 
         Finding lifted(String by) {
-            return new Finding(rule, action, message, file, source, by);
+            return new Finding(rule, action, message, file, line, source, by);
         }
 
         @Override

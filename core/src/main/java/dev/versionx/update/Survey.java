@@ -130,9 +130,11 @@ final class Survey {
                 throw new VersionxException(
                         ErrorCode.NOT_FOUND,
                         "No manifest here has a registry dependency named " + Untrusted.quote(name),
-                        Words.didYouMean(name, known)
-                                .orElse(
-                                        "Git, path and workspace dependencies are left alone. See the others with: versionx outdated"));
+                        name.matches(".+[@<>=].*")
+                                ? "Give the name alone. --to and [update.limits] in versionx.toml say how far it moves."
+                                : Words.didYouMean(name, known)
+                                        .orElse(
+                                                "Git, path and workspace dependencies are left alone. See the others with: versionx outdated"));
             }
             named.stream().map(Question::group).filter(Objects::nonNull).forEach(groups::add);
         }
@@ -241,11 +243,13 @@ final class Survey {
     static List<String> notes(List<Finding> findings) {
         Map<String, Set<String>> names = new TreeMap<>();
         for (Finding finding : findings) {
-            Stream.concat(
-                            finding.caveats().stream(),
-                            finding.isAgeUnchecked() ? Stream.of("No publish date, so age unchecked") : Stream.empty())
+            finding.caveats()
                     .forEach(caveat -> names.computeIfAbsent(caveat, unused -> new LinkedHashSet<>())
                             .add(finding.slot().site().name()));
+            if (finding.isAgeUnchecked()) {
+                names.computeIfAbsent("No publish date, so age unchecked", unused -> new LinkedHashSet<>())
+                        .addAll(finding.slot().packages());
+            }
         }
         return Stream.concat(
                         findings.stream()

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.PlanOptions;
 import dev.versionx.Plans;
 import dev.versionx.error.ErrorCode;
+import dev.versionx.host.Command;
 import dev.versionx.plan.Plan;
 import java.nio.file.Files;
 import java.util.Arrays;
@@ -95,6 +96,15 @@ class ConsentTest extends Governed {
         Plan signed = sign(plan, "two");
         assertRefused(user(), update("a").withSignatures(signed.signatures()), ErrorCode.POLICY_DENIED, "and has 0");
         assertThat(signed.id()).isEqualTo(plan.id());
+        String listed = Command.require(sandbox.context(), "ssh-keygen", "")
+                .with("-lf", sandbox.home().resolve("two").toString())
+                .run()
+                .stdout();
+        assertThat(Signatures.describe(signed)).hasSize(4).contains("Signed with the key " + listed.split(" ", -1)[1]);
+        assertThat(Signatures.describe(update("a").withSignatures(signed.signatures())))
+                .singleElement()
+                .asString()
+                .contains("counts for nothing");
         assertThat(user().apply(Plan.fromJson(signed.toJson())).files()).containsExactly("package.json");
     }
 

@@ -211,6 +211,40 @@ class RulesTest extends Governed {
     }
 
     @Test
+    void aFindingHasTheLineOfItsRequirementOrOfThePolicysFault() {
+        sandbox.write("package.json", "{\r\n\"dependencies\": {\r\n\"b\": \"^1.0.0\"}}");
+        for (String body : List.of("kind='dependencies'\ndeny=['b']", "kind='cel'\nwhen='step.name == \"b\"'")) {
+            rule("deny", body);
+            assertThat(user().policy().check(update("b")).findings())
+                    .extracting(finding -> finding.file() + ":" + finding.line())
+                    .containsExactly("package.json:3");
+        }
+        rule("deny", "kind='nope'");
+        assertThat(user().policy().check().findings())
+                .extracting(finding -> finding.file() + ":" + finding.line())
+                .containsExactly("versionx.policy.toml:4");
+    }
+
+    @Test
+    void statusReportsAPolicyThatCannotBeRead() {
+        rule("deny", "kind='nope'");
+        assertThat(user().status().packages()).hasSize(2);
+        assertThat(user().status().problems()).singleElement().asString().contains("versionx.policy.toml:4:1");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "kind='signatures',versionx plan sign",
+        "kind='nope',Mend that",
+        "kind='freeze';from=2020-01-01,waiver add r "
+    })
+    void aDenialNamesAWayOutThatFitsIt(String body, String hint) {
+        rule("deny", body.replace(';', '\n'));
+        Plan plan = update("b");
+        Failures.assertFails(ErrorCode.POLICY_DENIED, () -> user().apply(plan), hint);
+    }
+
+    @Test
     void theWorkspaceIsJudgedAsItStands() {
         rule("deny", "kind='dependencies'\ndeny=['a@<2']");
         assertThat(user().policy().check().findings())

@@ -10,6 +10,7 @@ import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.Step;
+import dev.versionx.policy.Signatures;
 import dev.versionx.policy.Verdict;
 import dev.versionx.text.Digest;
 import dev.versionx.text.Untrusted;
@@ -18,6 +19,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A plan, or where that is too large a page of its changes and a link to it. */
@@ -142,6 +144,9 @@ record PlanResult(
     List<String> allNotes() {
         return plan == null
                 ? notes
-                : plan.notes().stream().map(note -> Untrusted.line(note, 1200)).toList();
+                : Stream.concat(
+                                plan.notes().stream().map(note -> Untrusted.line(note, 1200)),
+                                Signatures.describe(plan).stream())
+                        .toList();
     }
 }

@@ -17,6 +17,7 @@ import dev.versionx.plan.Terms;
 import dev.versionx.state.Audit;
 import dev.versionx.sync.SyncRequest;
 import dev.versionx.text.TimeSpan;
+import dev.versionx.text.Untrusted;
 import dev.versionx.update.UpdateRequest;
 import dev.versionx.workspace.Trust;
 import java.util.List;
@@ -179,7 +180,28 @@ final class Requests {
 
             @JsonPropertyDescription("Only audit events this recent, as in 7d.") @Nullable
             TimeSpan since) {
+        private static final List<String> EVENTS = List.of(
+                "planned",
+                "imported",
+                "signed",
+                "approved",
+                "declined",
+                "refused",
+                "allowed",
+                "applied",
+                "rolled_back",
+                "partial",
+                "undone",
+                "trusted",
+                "trust_revoked");
+
         HistoryView.Result run(Call call) {
+            if (event != null && !EVENTS.contains(event)) {
+                throw new VersionxException(
+                        ErrorCode.INVALID_ARGUMENT,
+                        "There is no event " + Untrusted.quote(event),
+                        "The events are: " + String.join(", ", EVENTS) + ".");
+            }
             Core core = call.core();
             Audit.Filter filter = new Audit.Filter(
                     event,

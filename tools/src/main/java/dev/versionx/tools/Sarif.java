@@ -40,9 +40,15 @@ public final class Sarif {
         entry.putObject("message").put("text", finding.toString());
         // Code scanning services refuse a result with no location.
         ObjectNode place = entry.putArray("locations").addObject().putObject("physicalLocation");
-        place.putObject("artifactLocation")
-                .put("uri", uri(Objects.requireNonNullElse(finding.file(), "versionx.policy.toml")));
-        place.putObject("region").put("startLine", 1);
+        String file = Objects.requireNonNullElse(finding.file(), "versionx.policy.toml");
+        int line = Objects.requireNonNullElse(finding.line(), 1);
+        String rule = finding.source();
+        if (finding.file() == null && rule != null && !rule.startsWith("/")) {
+            file = rule.substring(0, rule.lastIndexOf(':'));
+            line = Integer.parseInt(rule.substring(file.length() + 1));
+        }
+        place.putObject("artifactLocation").put("uri", uri(file));
+        place.putObject("region").put("startLine", line);
         if (finding.liftedBy() != null) {
             entry.putArray("suppressions").addObject().put("kind", "external").put("justification", finding.liftedBy());
         }

@@ -68,6 +68,8 @@ class ApprovalIT {
                             .asString())
                     .isEqualTo("package.json");
 
+            assertThat(project.versionx.run("history", "--event", "denied").stderr())
+                    .contains("There is no event", "refused");
             assertThat(project.versionx.run("plan", "approve", id, "--yes").ok().stdout())
                     .contains("^2.0.0", "needs a person's approval", "approved " + id);
             assertThat(agent.apply(planned).ok().path("status").asString()).isEqualTo("applied");
