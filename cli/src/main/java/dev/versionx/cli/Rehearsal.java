@@ -54,6 +54,8 @@ final class Rehearsal {
                         "undo --json",
                         "config",
                         "history",
+                        "ls --json",
+                        "current --json",
                         "mcp",
                         "plan list")
                 .forEach(this::run);

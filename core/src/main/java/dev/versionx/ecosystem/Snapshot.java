@@ -7,7 +7,9 @@ import dev.versionx.text.Untrusted;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -112,17 +114,18 @@ public final class Snapshot {
     /** Any text file, such as a manager's settings in the user's home. {@code name} is for messages. */
     public static Optional<TextFile> load(Path file, String name) {
         try {
-            if (Files.notExists(file)
-                    || Files.isDirectory(file)
-                    || (Files.exists(file) && !Files.isRegularFile(file))
-                    || Files.isRegularFile(file.getParent())) {
+            BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
+            if (!facts.isRegularFile()) {
                 return Optional.empty();
-            } else if (Files.size(file) > LARGEST_FILE) {
+            } else if (facts.size() > LARGEST_FILE) {
                 throw new VersionxException(
                         ErrorCode.TOO_LARGE, name + " is larger than " + (LARGEST_FILE >> 20) + " MiB");
             }
             return Optional.of(TextFile.decode(name, Files.readAllBytes(file)));
         } catch (IOException e) {
+            if (e instanceof NoSuchFileException || Files.isRegularFile(file.getParent())) {
+                return Optional.empty();
+            }
             throw VersionxException.io("read " + name, e);
         }
     }

@@ -21,8 +21,10 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.net.ssl.KeyManager;
@@ -43,15 +45,32 @@ final class Tls {
             "/etc/ssl/ca-bundle.pem",
             "/etc/ssl/cert.pem");
 
+    private static final int MOST_KEPT = 8;
+    /** Parsing a few hundred certificates would be most of a warm command's time. The bundle is still read each time. */
+    private static final Map<Inputs, SSLContext> MADE = new ConcurrentHashMap<>();
+
+    private record Inputs(Route route, String bundle) {}
+
     private Tls() {}
 
     static SSLContext context(Context context, Route route) {
         try {
-            SSLContext tls = SSLContext.getInstance("TLS");
-            tls.init(
-                    identity(route),
-                    route.verify() ? trusted(context, route) : new TrustManager[] {new Unchecked()},
-                    null);
+            Optional<Path> file = Stream.concat(context.variable("SSL_CERT_FILE").stream(), SYSTEM_BUNDLES.stream())
+                    .map(context.directories()::resolve)
+                    .filter(candidate -> route.verify() && Files.isReadable(candidate))
+                    .findFirst();
+            Inputs inputs =
+                    new Inputs(route, file.isEmpty() ? "" : Files.readString(file.get(), StandardCharsets.ISO_8859_1));
+            SSLContext tls = MADE.get(inputs);
+            if (tls == null) {
+                tls = SSLContext.getInstance("TLS");
+                tls.init(
+                        identity(route), route.verify() ? trusted(inputs) : new TrustManager[] {new Unchecked()}, null);
+                if (MADE.size() >= MOST_KEPT) {
+                    MADE.clear();
+                }
+                MADE.put(inputs, tls);
+            }
             return tls;
         } catch (GeneralSecurityException | IOException | IllegalArgumentException e) {
             throw new VersionxException(
@@ -62,17 +81,11 @@ final class Tls {
         }
     }
 
-    private static TrustManager[] trusted(Context context, Route route) throws GeneralSecurityException, IOException {
+    private static TrustManager[] trusted(Inputs inputs) throws GeneralSecurityException, IOException {
         Set<Certificate> authorities =
                 new HashSet<>(List.of(((X509TrustManager) trustManagers(null)[0]).getAcceptedIssuers()));
-        Optional<Path> bundle = Stream.concat(context.variable("SSL_CERT_FILE").stream(), SYSTEM_BUNDLES.stream())
-                .map(context.directories()::resolve)
-                .filter(Files::isReadable)
-                .findFirst();
-        if (bundle.isPresent()) {
-            authorities.addAll(certificates(Files.readString(bundle.get(), StandardCharsets.ISO_8859_1)));
-        }
-        for (String pem : route.authorities()) {
+        authorities.addAll(certificates(inputs.bundle()));
+        for (String pem : inputs.route().authorities()) {
             authorities.addAll(certificates(pem));
         }
         KeyStore store = emptyStore();

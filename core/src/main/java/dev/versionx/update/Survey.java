@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 /** Asks the registries about every requirement that a request selects. */
 final class Survey {
     /** Look-ups wait on the network, so far more of them run at once than there are processors. */
-    private static final int LOOKUPS = 16;
+    private static final int LOOKUPS = 48;
 
     private final Context context;
     private final Workspace workspace;

@@ -265,7 +265,8 @@ class Benchmarks {
                     done >/dev/null
                     """.formatted(Math.min(left, 100))).ok();
         }
-        new Cancellation().sleep(Duration.ofSeconds(20));
+        // The JDK keeps an idle thread for a minute.
+        new Cancellation().sleep(Duration.ofSeconds(75));
         DaemonGauge daemon = DaemonGauge.of(sandbox).orElseThrow();
         return "%d MiB resident, %d threads, %d open files"
                 .formatted(daemon.status("VmRSS") >> 10, daemon.status("Threads"), daemon.openFiles());

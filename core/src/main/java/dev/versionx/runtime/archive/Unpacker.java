@@ -7,9 +7,11 @@ import dev.versionx.text.Untrusted;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.Collections;
@@ -30,6 +32,7 @@ final class Unpacker {
     private final String name;
     private final Path root;
     private final Layout layout;
+    private final byte[] block = new byte[ReadAhead.BLOCK];
 
     Unpacker(Context context, String name, Path root, Layout layout) throws IOException {
         this.context = context;
@@ -43,7 +46,7 @@ final class Unpacker {
             unzip(archive);
         } else {
             try (InputStream raw = new BufferedInputStream(Files.newInputStream(archive), 1 << 16);
-                    InputStream in = decompressed(raw)) {
+                    InputStream in = new ReadAhead(decompressed(raw))) {
                 if (name.matches(".*\\.(tar(\\.\\w+)?|tgz|txz|tbz2?)")) {
                     untar(new TarArchiveInputStream(in, "UTF-8"));
                 } else {
@@ -162,8 +165,12 @@ final class Unpacker {
                 >= root.relativize(link).getNameCount();
     }
 
-    private static void write(Path file, InputStream content, boolean executable) throws IOException {
-        Files.copy(content, file);
+    private void write(Path file, InputStream content, boolean executable) throws IOException {
+        try (OutputStream out = Files.newOutputStream(file, StandardOpenOption.CREATE_NEW)) {
+            for (int count; (count = content.readNBytes(block, 0, block.length)) > 0; ) {
+                out.write(block, 0, count);
+            }
+        }
         Files.setPosixFilePermissions(file, PosixFilePermissions.fromString(executable ? "rwxr-xr-x" : "rw-r--r--"));
     }
 

@@ -39,6 +39,9 @@ public final class Installers {
     private static final Map<String, Supplier<RuntimeInstaller>> CODED =
             Map.of("java", Temurin::new, "python", Python::new, "rust", Rustup::new);
 
+    /** Reading a declaration takes longer than all the rest of {@code ls}, and those in the jar never change. */
+    private static final Map<String, RuntimeInstaller> SHIPPED = new ConcurrentHashMap<>();
+
     private final Context context;
     private final Map<String, Optional<RuntimeInstaller>> found = new ConcurrentHashMap<>();
 
@@ -82,9 +85,13 @@ public final class Installers {
         if (!DECLARED.contains(tool)) {
             return Optional.ofNullable(CODED.get(tool)).map(Supplier::get);
         }
+        return Optional.of(SHIPPED.computeIfAbsent(tool, Installers::shipped));
+    }
+
+    private static RuntimeInstaller shipped(String tool) {
         try (InputStream file = Objects.requireNonNull(Installers.class.getResourceAsStream(tool + ".toml"))) {
-            return Optional.of(new DeclaredInstaller(
-                    tool, TextFile.decode(tool + ".toml", file.readAllBytes()), RuntimeInstaller.Level.BUILT_IN));
+            return new DeclaredInstaller(
+                    tool, TextFile.decode(tool + ".toml", file.readAllBytes()), RuntimeInstaller.Level.BUILT_IN);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
