@@ -58,6 +58,20 @@ record GlobalFlags(
                 }
             }
         }
+        return of(given);
+    }
+
+    /** From flags that take no value, by their long names. */
+    static GlobalFlags ofSwitches(List<String> flags) {
+        Map<String, Object> given = new HashMap<>();
+        flags.forEach(flag -> given.put(flag, true));
+        if (given.containsKey("--json")) {
+            given.put("--output", "json");
+        }
+        return of(given);
+    }
+
+    private static GlobalFlags of(Map<String, Object> given) {
         Usage.choice("--scope", (String) given.get("--scope"), "workspace");
         Integer jobs = (Integer) given.get("--jobs");
         if (jobs != null && jobs < 1) {

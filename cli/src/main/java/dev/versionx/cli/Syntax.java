@@ -29,6 +29,10 @@ final class Syntax {
     record Line(Verb verb, ObjectNode arguments, GlobalFlags flags) {}
 
     static Line parse(List<String> words) {
+        return PlainLine.read(words).orElseGet(() -> parseInFull(words));
+    }
+
+    static Line parseInFull(List<String> words) {
         ParseResult parsed;
         try {
             // Building a command takes time, so only those that the line may mean are registered.

@@ -31,14 +31,12 @@ case "${JAVA_TOOL_OPTIONS-} ${JDK_JAVA_OPTIONS-} ${_JAVA_OPTIONS-} ${VERSIONX_JA
   *) vx_options=-XX:+UseSerialGC ;;
 esac
 
-case ${VERSIONX_LAUNCH_SERVE-} in
-  # A daemon lives long enough for the optimising compiler. It starts small, and gives memory back when it is idle.
-  *:*)
-    export MALLOC_ARENA_MAX=2
-    vx_options="$vx_options -Xms48m -XX:NewRatio=1 -XX:MinHeapFreeRatio=50 -XX:MaxHeapFreeRatio=55
-      -XX:-ShrinkHeapInSteps -Djdk.httpclient.keepalive.timeout=20"
-    ;;
-  *) vx_options="$vx_options -XX:TieredStopAtLevel=1" ;;
+# A daemon starts small, and gives memory back when it is idle.
+case ${VERSIONX_LAUNCH_SERVE-} in *:*)
+  export MALLOC_ARENA_MAX=2
+  vx_options="$vx_options -Xms56m -XX:NewRatio=1 -XX:MinHeapFreeRatio=50 -XX:MaxHeapFreeRatio=55
+    -XX:-ShrinkHeapInSteps -Djdk.httpclient.keepalive.timeout=20"
+  ;;
 esac
 
 set -- -jar "$vx_lib/versionx.jar" "$@"
@@ -50,5 +48,5 @@ fi
 set -f
 # shellcheck disable=SC2086 # Both variables are lists of words.
 exec "$vx_java_home/bin/java" -Xshare:auto -Xlog:disable -XX:+DisplayVMOutputToStderr -XX:-UsePerfData \
-  -Dfile.encoding=UTF-8 -Djdk.http.auth.tunneling.disabledSchemes= \
+  -XX:TieredStopAtLevel=1 -Dfile.encoding=UTF-8 -Djdk.http.auth.tunneling.disabledSchemes= \
   "-Dversionx.terminals=$vx_terminals" $vx_options ${VERSIONX_JAVA_OPTS-} "$@"
