@@ -119,6 +119,7 @@ static const char *absolute(const char *name) {
 
 static char *locate(const char *own, const char *xdg, const char *under_home) {
     const char *home = absolute("HOME"), *given = vx_variable(own);
+    if (!given && strcmp(own, "VERSIONX_CONFIG_DIR")) given = vx_variable(vx_format("RTX%s", strchr(own, '_')));
     if (!given) {
         if (absolute(xdg)) return vx_format("%s/versionx", absolute(xdg));
         return home ? vx_format("%s/%s/versionx", home, under_home) : NULL;

@@ -10,11 +10,13 @@ import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.Root;
+import dev.versionx.plan.Step;
 import dev.versionx.policy.Judge;
 import dev.versionx.release.ChangesetPlanner;
 import dev.versionx.release.ReleasePlanner;
 import dev.versionx.runtime.install.Coverage;
 import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.shell.Shims;
 import dev.versionx.state.Audit;
 import dev.versionx.state.Run;
 import dev.versionx.state.State;
@@ -170,7 +172,13 @@ public final class Core {
         if (plan.root() != Root.WORKSPACE && !root.equals(Roots.named(context, plan.root()))) {
             return open(context, plan).apply(plan);
         }
-        return use(state -> new Applier(context, state, root, plan).apply());
+        try {
+            return use(state -> new Applier(context, state, root, plan).apply());
+        } finally {
+            if (!plan.steps(Step.Task.class).isEmpty()) {
+                Shims.refresh(context);
+            }
+        }
     }
 
     /** The diff of each file that the plan would change here. */

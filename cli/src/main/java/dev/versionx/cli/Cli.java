@@ -29,7 +29,8 @@ final class Cli {
     int run(List<String> words) {
         Console console = new Console(caller, streams, GlobalFlags.guess(words));
         try {
-            Syntax.Line line = Syntax.parse(words);
+            Syntax.Line typed = Syntax.parse(words);
+            Syntax.Line line = new Syntax.Line(typed.verb(), typed.arguments(), Preferences.beneath(typed, caller));
             console = new Console(caller, streams, line.flags());
             return perform(line, words, console);
         } catch (Foreground.StartOver e) {
@@ -82,6 +83,12 @@ final class Cli {
                 }
             }
             case DAEMON -> new DaemonCommand(context, line.flags(), console).perform(line.verb(), streams.foreground());
+            case SHELL -> new ShellCommands(context, line, console).perform(words);
+            case UPKEEP -> {
+                try (Calls calls = new Calls(context, line, console, streams)) {
+                    new UpkeepCommands(context, line, console, new Question(context, streams, console)).perform(calls);
+                }
+            }
             case SELF_INSTALL -> selfInstall(line, console);
             case SHOW, CHANGE, USE_PLAN, PRINT_PLAN, CHECK, APPROVE -> {
                 try (Calls calls = new Calls(context, line, console, streams)) {
@@ -99,6 +106,7 @@ final class Cli {
         Path prefix =
                 Usage.path(caller, "--prefix", line.arguments().path("prefix").asString("~/.local"));
         Installation.Result result = new Installation(caller.withProgress(console), program, prefix).install();
+        SelfUpdate.rememberSource(caller, prefix);
         if (line.flags().json()) {
             console.printJson(result);
         } else if (!line.flags().quiet()) {

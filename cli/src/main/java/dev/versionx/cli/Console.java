@@ -22,6 +22,7 @@ final class Console implements Progress {
     private final Streams streams;
     private final GlobalFlags flags;
     private final PrintStream err;
+    private final LogFile logFile;
     private final Palette outPalette;
     private final Palette errPalette;
     private final boolean showsProgressLine;
@@ -30,6 +31,7 @@ final class Console implements Progress {
     Console(Context context, Streams streams, GlobalFlags flags) {
         this.streams = streams;
         this.flags = flags;
+        this.logFile = LogFile.of(context);
         this.err = new PrintStream(streams.err(), true, StandardCharsets.UTF_8);
         this.outPalette = Palette.of(context, streams.outIsTerminal());
         this.errPalette = Palette.of(context, streams.errIsTerminal());
@@ -77,6 +79,7 @@ final class Console implements Progress {
 
     @Override
     public synchronized void report(String message) {
+        logFile.write("debug", message);
         if (flags.verbose()) {
             err.println(Untrusted.clean(message));
         } else if (showsProgressLine) {
@@ -87,11 +90,13 @@ final class Console implements Progress {
 
     @Override
     public synchronized void warn(String message) {
+        logFile.write("warn", message);
         eraseProgress();
         err.println(errPalette.paint(Report.Style.WARNING, "warning:") + " " + Untrusted.clean(message));
     }
 
     synchronized void fail(VersionxException error) {
+        logFile.write("error", error.code().id() + ": " + error.getMessage());
         eraseProgress();
         if (!flags.json() || !printedAsJson(error)) {
             err.println(errPalette.paint(

@@ -2,6 +2,7 @@ package dev.versionx.cli;
 
 import dev.versionx.PlanOptions;
 import dev.versionx.Runtimes;
+import dev.versionx.config.Setting;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
@@ -9,6 +10,8 @@ import dev.versionx.host.Context;
 import dev.versionx.runtime.install.ToolRequest;
 import dev.versionx.runtime.pin.Active;
 import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.shell.Activation;
+import dev.versionx.shell.Session;
 import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Roots;
 import java.io.IOException;
@@ -21,6 +24,8 @@ import tools.jackson.databind.JsonNode;
 final class ExecCommand {
     private final Context context;
     private final Console console;
+    private final boolean shim;
+    private final boolean checkOnly;
     private final List<String> tools;
     private final List<String> command;
 
@@ -38,6 +43,8 @@ final class ExecCommand {
                         Usage.path(context, "--cd", arguments.path("cd").asString())))
                 : context;
         this.console = console;
+        this.shim = arguments.has("shim");
+        this.checkOnly = arguments.has("check");
         this.tools = operands.subList(0, split);
         this.command = arguments.has("command")
                 ? List.of(
@@ -49,16 +56,29 @@ final class ExecCommand {
 
     /** The command's exit status. */
     int run(Streams streams) {
-        Context active = context.withEnv(toolset().environment());
+        if (!shim) {
+            requireTools();
+        }
+        Activation activation = new Activation(context, tools);
+        if (!shim && activation.makeVirtualenvs()) {
+            activation = new Activation(context, tools);
+        }
+        Context active = context.withEnv(activation.environment());
         String name = command.get(0);
-        Path program = name.contains("/")
-                ? context.cwd().resolve(name)
-                : Command.find(active, name)
-                        .orElseThrow(() -> new VersionxException(
-                                ErrorCode.NOT_FOUND,
-                                "There is no program " + Untrusted.quote(name) + " in the active runtimes, or on PATH",
-                                "See what is active with: versionx ls --current"))
-                        .program();
+        Path program = shim
+                ? activation.program(name)
+                : name.contains("/")
+                        ? context.cwd().resolve(name)
+                        : Command.find(active, name)
+                                .orElseThrow(() -> new VersionxException(
+                                        ErrorCode.NOT_FOUND,
+                                        "There is no program " + Untrusted.quote(name)
+                                                + " in the active runtimes, or on PATH",
+                                        "See what is active with: versionx ls --current"))
+                                .program();
+        if (checkOnly) {
+            return 0;
+        }
         ProcessBuilder builder = new ProcessBuilder(Stream.concat(
                                 Stream.of(program.toString()), command.stream().skip(1))
                         .toList())
@@ -79,8 +99,8 @@ final class ExecCommand {
     }
 
     /** Tools that the line names are installed if need be. A missing pin is an error, so that no other version runs in its place. */
-    private Toolset toolset() {
-        Runtimes runtimes = Runtimes.open(context);
+    private void requireTools() {
+        Runtimes runtimes = Runtimes.open(context.withEnv(new Session(context.env()).baseline()));
         Toolset toolset = runtimes.active(tools);
         List<String> named =
                 ToolRequest.parse(tools).stream().map(ToolRequest::tool).toList();
@@ -88,6 +108,17 @@ final class ExecCommand {
                 .anyMatch(active ->
                         active.isMissing() && named.contains(active.pin().tool()))) {
             runtimes.install(tools, false, PlanOptions.apply()).notes().forEach(console::warn);
+            toolset = runtimes.active(tools);
+        }
+        if (toolset.active().stream()
+                        .anyMatch(active -> active.isMissing()
+                                && !active.pin().isAmbient()
+                                && !named.contains(active.pin().tool()))
+                && toolset.pins()
+                        .settings()
+                        .text(Setting.MISSING_RUNTIME_BEHAVIOR)
+                        .equals("autoinstall")) {
+            runtimes.install(List.of(), false, PlanOptions.apply()).notes().forEach(console::warn);
             toolset = runtimes.active(tools);
         }
         for (Active active : toolset.active()) {
@@ -99,6 +130,5 @@ final class ExecCommand {
             }
             console.warn(active.missing().getMessage());
         }
-        return toolset;
     }
 }

@@ -34,6 +34,7 @@ record GlobalFlags(
             Parameter.flag("-y|--yes", "Never ask. It approves only in plan approve."),
             Parameter.flag("-q|--quiet", "Print no progress, and nothing for a change that succeeds."),
             Parameter.flag("-v|--verbose", "Print progress, and an error's stack trace."),
+            Parameter.text("--log-level", "LEVEL", "debug and trace are --verbose; warn and error are --quiet."),
             Parameter.flag("--no-daemon", "Run in this process."));
 
     /** How to report a line that does not parse. */
@@ -73,6 +74,11 @@ record GlobalFlags(
 
     private static GlobalFlags of(Map<String, Object> given) {
         Usage.choice("--scope", (String) given.get("--scope"), "workspace");
+        String level = Usage.choice(
+                "--log-level", (String) given.get("--log-level"), "trace", "debug", "info", "warn", "error");
+        if (level != null && !level.equals("info")) {
+            given.put(level.matches("trace|debug") ? "--verbose" : "--quiet", true);
+        }
         Integer jobs = (Integer) given.get("--jobs");
         if (jobs != null && jobs < 1) {
             throw Usage.error("--jobs is " + jobs + ", and must be at least 1", "Leave it out to use every processor.");

@@ -2,6 +2,7 @@ package dev.versionx.cli;
 
 import dev.versionx.RuntimeInventory;
 import dev.versionx.Runtimes;
+import dev.versionx.config.Config;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
@@ -196,11 +197,17 @@ final class RuntimeCommands {
 
     private void toolVersions() {
         Path start = line.verb().name().equals("global") ? context.directories().resolve("~") : context.cwd();
+        String name = line.verb().name().equals("local")
+                        && context.variable("VERSIONX_USE_TOML")
+                                .filter(value -> value.matches("1|true"))
+                                .isPresent()
+                ? (Files.exists(start.resolve(".rtx.toml")) ? ".rtx.toml" : Config.FILE)
+                : PinFiles.TOOL_VERSIONS;
         Path file = Stream.iterate(start, directory -> directory != null && isOn("_parent"), Path::getParent)
-                .map(directory -> directory.resolve(PinFiles.TOOL_VERSIONS))
+                .map(directory -> directory.resolve(name))
                 .filter(Files::exists)
                 .findFirst()
-                .orElse(start.resolve(PinFiles.TOOL_VERSIONS));
+                .orElse(start.resolve(name));
         List<ToolRequest> tools = ToolRequest.parse(strings(typed.path("tools")));
         if (isOn("_path")) {
             print("path", file.toString());

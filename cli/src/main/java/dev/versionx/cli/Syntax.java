@@ -36,9 +36,7 @@ final class Syntax {
         ParseResult parsed;
         try {
             // Building a command takes time, so only those that the line may mean are registered.
-            parsed = parser(verb -> words.contains(verb.top())
-                            || !Collections.disjoint(
-                                    words, RuntimeVerbs.OTHER_NAMES.getOrDefault(verb.top(), List.of())))
+            parsed = parser(verb -> words.contains(verb.top()) || !Collections.disjoint(words, otherNames(verb.top())))
                     .parseArgs(words.toArray(String[]::new));
         } catch (ParameterException e) {
             throw explain(e);
@@ -81,6 +79,10 @@ final class Syntax {
         return command.getUsageMessage(coloured ? Help.Ansi.ON : Help.Ansi.OFF);
     }
 
+    private static List<String> otherNames(String name) {
+        return RuntimeVerbs.OTHER_NAMES.getOrDefault(name, ShellVerbs.OTHER_NAMES.getOrDefault(name, List.of()));
+    }
+
     private static Verb named(String name) {
         return Verbs.ALL.stream()
                 .filter(verb -> verb.name().equals(name))
@@ -101,9 +103,7 @@ final class Syntax {
         for (Verb verb : Verbs.ALL.stream().filter(wanted).toList()) {
             CommandSpec spec = command(CommandSpec.wrapWithoutInspection(verb), verb.help(), verb.parameters());
             spec.usageMessage().footer("%nFor the flags that every command takes, see: versionx --help");
-            spec.aliases(RuntimeVerbs.OTHER_NAMES
-                    .getOrDefault(verb.name(), List.of())
-                    .toArray(String[]::new));
+            spec.aliases(otherNames(verb.name()).toArray(String[]::new));
             CommandSpec parent = verb.name().equals(verb.top())
                     ? root
                     : Objects.requireNonNull(root.subcommands().get(verb.top())).getCommandSpec();

@@ -56,6 +56,10 @@ record Verb(
         /** One of {@link PluginCommands}. */
         PLUGIN,
         EXEC,
+        /** One of {@link ShellCommands}. */
+        SHELL,
+        /** One of {@link UpkeepCommands}. */
+        UPKEEP,
         MCP,
         DAEMON,
         SELF_INSTALL,

@@ -105,7 +105,8 @@ final class Verbs {
                     Action.SHOW,
                     "trust",
                     "Allow this workspace's sensitive settings, as they are now.",
-                    flag("--revoke", "Take the trust back.")));
+                    operand(Form.OPTIONAL_OPERAND, "FILE", "file", "Work on the workspace that holds this file."),
+                    flag("--revoke|--untrust", "Take the trust back.")));
 
     private static final List<Verb> PROGRAM = List.of(
             McpCommand.VERB,
@@ -129,6 +130,7 @@ final class Verbs {
                     ReleaseVerbs.all(),
                     RuntimeVerbs.all(),
                     PluginVerbs.all(),
+                    ShellVerbs.all(),
                     PolicyVerbs.all(),
                     DaemonCommand.VERBS,
                     PROGRAM,

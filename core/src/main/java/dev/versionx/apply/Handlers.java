@@ -2,10 +2,12 @@ package dev.versionx.apply;
 
 import dev.versionx.plan.MoveRuntime;
 import dev.versionx.plan.PluginStep;
+import dev.versionx.env.EnvEditor;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.SetWaiver;
+import dev.versionx.plan.ShellStep;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.WaiverPlanner;
 import dev.versionx.release.steps.CommitPerformer;
@@ -19,6 +21,7 @@ import dev.versionx.runtime.install.RuntimeInstallPerformer;
 import dev.versionx.runtime.install.RuntimeUninstallPerformer;
 import dev.versionx.runtime.pin.PinEditor;
 import dev.versionx.runtime.plugin.PluginPerformer;
+import dev.versionx.shell.Adoption;
 import dev.versionx.sync.InstallPerformer;
 import dev.versionx.task.Performer;
 import dev.versionx.workspace.Editor;
@@ -42,6 +45,8 @@ final class Handlers {
             editor(Step.PatchConfig.class, Editors.CONFIG));
 
     private static final Map<Class<?>, Performer<?>> PERFORMERS = Map.ofEntries(
+            performer(ShellStep.SetEnv.class, new EnvEditor()),
+            performer(ShellStep.Adopt.class, new Adoption()),
             performer(RuntimeStep.Install.class, new RuntimeInstallPerformer()),
             performer(RuntimeStep.Uninstall.class, new RuntimeUninstallPerformer()),
             performer(PluginStep.Add.class, new PluginPerformer<>()),

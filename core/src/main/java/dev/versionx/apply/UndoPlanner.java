@@ -1,5 +1,6 @@
 package dev.versionx.apply;
 
+import dev.versionx.plan.ShellStep;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PrerequisitesChangedException;
@@ -44,7 +45,8 @@ public final class UndoPlanner {
         changed.removeIf(path -> steps.stream().noneMatch(step -> step.path().equals(path) && !findsItsPlace(step)));
         Snapshot files = new Snapshot(root);
         steps.forEach(step -> files.read(step.path()));
-        Edits edits = new Edits(files.filesRead());
+        original.steps(ShellStep.class).forEach(step -> step.reads().forEach(files::read));
+Edits edits = new Edits(files.filesRead());
         for (Step.Edit step : steps) {
             if (!changed.contains(step.path())
                     && files.attempt(() -> reverse(edits, step)).isEmpty()) {

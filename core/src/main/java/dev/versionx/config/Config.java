@@ -31,6 +31,16 @@ public record Config(
         @JsonPropertyDescription("By tool: your own names for versions.") @OmitEmpty
         Map<String, Map<String, String>> alias,
 
+        @JsonPropertyDescription("Variables for shells and shims. false unsets one. Results hide the values.")
+        @OmitEmpty
+        Map<String, JsonNode> env,
+
+        @JsonPropertyDescription("Directories to put on PATH, relative to this file.") @OmitEmpty
+        List<String> envPath,
+
+        @JsonPropertyDescription("A dotenv file, relative to this file.") @Nullable
+        String envFile,
+
         @Nullable Settings settings) {
     public static final String FILE = "versionx.toml";
 
@@ -58,7 +68,26 @@ public record Config(
 
     public record Settings(
             @JsonPropertyDescription("Refuse a runtime whose vendor's signature cannot be checked.") @Nullable
-            Boolean requireSignatures) {}
+            Boolean requireSignatures,
+
+            @Nullable Boolean alwaysKeepDownload,
+            @Nullable Boolean alwaysKeepInstall,
+            @Nullable Boolean asdfCompat,
+            @Nullable Boolean disableDefaultShorthands,
+            @Nullable Boolean experimental,
+            @Nullable Integer jobs,
+            @Nullable Boolean legacyVersionFile,
+            @Nullable String logLevel,
+            @Nullable String missingRuntimeBehavior,
+            @Nullable String pluginAutoupdateLastCheckDuration,
+            @Nullable Boolean raw,
+            @Nullable String shorthandsFile,
+
+            @JsonPropertyDescription("It counts only in the user's own file.") @OmitEmpty
+            List<String> trustedConfigPaths,
+
+            @Nullable Boolean verbose,
+            @Nullable Boolean yes) {}
 
     public enum Topology {
         SINGLE

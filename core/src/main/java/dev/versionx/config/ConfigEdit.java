@@ -28,7 +28,12 @@ public final class ConfigEdit {
         TomlParseResult document = Toml.parse(file.text());
         try {
             List<String> path = Toml.parseDottedKey(key);
-            if (value != null) {
+            if (path.get(0).equals("env")) {
+                throw new VersionxException(
+                        ErrorCode.INVALID_ARGUMENT,
+                        "A plan cannot hold a value of [env]",
+                        "A person can run: versionx env-vars NAME=VALUE");
+            } else if (value != null) {
                 document.set(path, parse(value, document.entry(path)));
             } else if (document.entry(path) == null) {
                 throw new VersionxException(

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -36,12 +37,40 @@ public final class ConfigFile {
 
     /** A version keeps its spelling. A mirror loses its credentials, since these values are shown: downloads read the file. */
     private static Object scalar(String path, TomlNode node) {
-        if (path.startsWith("mirrors.") && node.isString()) {
+        if (path.startsWith("env.")) {
+            return "(hidden)";
+        } else if (path.equals("settings.plugin_autoupdate_last_check_duration")) {
+            return node.text();
+        } else if (path.startsWith("mirrors.") && node.isString()) {
             return Untrusted.withoutCredentials(node.text());
         }
         return path.startsWith("runtimes.") || path.startsWith("alias.")
                 ? node.text()
                 : node.value().orElseThrow();
+    }
+
+    /** The values of [env], which {@link #config} hides. */
+    public static Map<String, String> env(TextFile file) {
+        return envNodes(file).stream()
+                .collect(Collectors.toMap(TomlNode::dottedPath, node -> node.isString() + node.text(), String::concat));
+    }
+
+    /** The lines on which the values of [env] start, in a TOML file of any kind. */
+    public static List<String> envLines(TextFile file) {
+        List<String> lines = file.text().lines().toList();
+        return envNodes(file).stream().map(node -> lines.get(node.line() - 1)).toList();
+    }
+
+    private static List<TomlNode> envNodes(TextFile file) {
+        return file.text().contains("env")
+                ? values(TomlNode.parse(file).at("env")).toList()
+                : List.of();
+    }
+
+    private static Stream<TomlNode> values(TomlNode node) {
+        return node.isTable() || node.isArray()
+                ? (node.isTable() ? node.entries() : node.elements()).stream().flatMap(ConfigFile::values)
+                : Stream.of(node).filter(TomlNode::exists);
     }
 
     public Config config() {

@@ -35,9 +35,14 @@ public record Context(
         return new Context(cwd, env, clock, Origin.SDK, Progress.NONE, new Cancellation(), false, jobs);
     }
 
-    /** A variable of the environment. An empty one counts as unset. */
+    /** A variable of the environment. An empty one counts as unset. One of ours may have rtx's name instead. */
     public Optional<String> variable(String name) {
-        return Optional.ofNullable(env.get(name)).filter(value -> !value.isEmpty());
+        // rtx's config directory holds a file of another format, which is read as well as ours.
+        return Optional.ofNullable(env.get(name))
+                .filter(value -> !value.isEmpty())
+                .or(() -> name.startsWith("VERSIONX_") && !name.equals("VERSIONX_CONFIG_DIR")
+                        ? variable("RTX_" + name.substring("VERSIONX_".length()))
+                        : Optional.empty());
     }
 
     /** A variable that holds a length of time. */

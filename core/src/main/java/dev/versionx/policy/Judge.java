@@ -185,6 +185,7 @@ public final class Judge {
             return Verdict.of(List.of(unreadable(e)), notes);
         }
         if (!context.origin().isUser()) {
+            Safeguards.refuseTrust(steps);
             Safeguards.findings(steps, root, policies())
                     .forEach(finding -> findings.add(approved(finding, this::vouchers)));
         }

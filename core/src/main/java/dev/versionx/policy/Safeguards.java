@@ -1,6 +1,8 @@
 package dev.versionx.policy;
 
 import com.fasterxml.jackson.annotation.JsonTypeName;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
 import dev.versionx.plan.SetWaiver;
 import dev.versionx.plan.Step;
 import dev.versionx.text.Untrusted;
@@ -16,9 +18,25 @@ import org.jspecify.annotations.Nullable;
 final class Safeguards {
     /** The settings that say what is checked, trusted, fetched or run. */
     private static final Pattern GUARDED = Pattern.compile(
-            "(?i)(policies|mirrors|plugins|fleets|keys|workspace\\.inherit|settings\\.[^.]*(trust|sign|mirror|shorthand)[^.]*)(\\..*)?");
+            "(?i)(policies|env_path|env_file|mirrors|plugins|fleets|keys|workspace\\.inherit|settings\\.[^.]*(trust|sign|mirror|shorthand)[^.]*)(\\..*)?");
+
+    /** In a directory that is trusted as a whole, these would run the agent's code at the next prompt. */
+    private static final Pattern RUNS = Pattern.compile("\\{[{%]|virtualenv|\"path[:\"]|^runtimes\\..*\\.path ");
 
     private Safeguards() {}
+
+    /** Only a person's own command changes what is trusted: no approval, waiver or signature lets a tool. */
+    static void refuseTrust(List<Step> steps) {
+        if (steps.stream()
+                .anyMatch(step -> step instanceof Step.PatchConfig config
+                        && config.changes().stream()
+                                .anyMatch(change -> change.key().startsWith("settings.trusted_config_paths")))) {
+            throw new VersionxException(
+                    ErrorCode.POLICY_DENIED,
+                    "No tool may change trusted_config_paths",
+                    "A person can run: versionx settings set trusted_config_paths DIR");
+        }
+    }
 
     static List<Verdict.Finding> findings(List<Step> steps, Path root, Policies policies) {
         List<Verdict.Finding> findings = new ArrayList<>();
@@ -31,7 +49,9 @@ final class Safeguards {
                         waiver.file()));
             } else if (step instanceof Step.PatchConfig config) {
                 config.changes().stream()
-                        .filter(change -> GUARDED.matcher(change.key()).matches())
+                        .filter(change -> GUARDED.matcher(change.key()).matches()
+                                || RUNS.matcher(change.key() + " " + change.to())
+                                        .find())
                         .forEach(change -> findings.add(finding("settings", "changes " + change.key(), config.file())));
             } else if (step instanceof Step.Edit edit
                     && bindsAgents(Policies.real(root.resolve(edit.path())), policies)) {

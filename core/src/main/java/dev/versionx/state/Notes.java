@@ -16,7 +16,10 @@ public final class Notes {
         database.execute("INSERT OR REPLACE INTO notes VALUES (?, ?, ?)", run, key, value);
     }
 
-    public Optional<String> get(String key) {
+    /** Makes a run that edits no file one that an undo with no id takes back. */
+public void markUndoable() { put("undoable", ""); }
+
+public Optional<String> get(String key) {
         return database
                 .query("SELECT value FROM notes WHERE run = ? AND key = ?", row -> row.getString(1), run, key)
                 .stream()

@@ -1,11 +1,13 @@
 package dev.versionx.workspace;
 
 import dev.versionx.config.Config;
+import dev.versionx.config.ConfigFile;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 
 /** The editors of manifests, lockfiles and versionx.toml. */
@@ -58,7 +60,11 @@ public final class Editors {
         @Override
         public Optional<TextFile> edit(Step.PatchConfig step, Edits files) {
             Optional<TextFile> after = files.patched(step, step.action(), step.patch());
-            if (!step.changes().equals(Edits.settings(step.path(), files.file(step.path()), after))) {
+            if (!step.changes().equals(Edits.settings(step.path(), files.file(step.path()), after))
+                    || !files.file(step.path())
+                            .map(ConfigFile::env)
+                            .orElse(Map.of())
+                            .equals(after.map(ConfigFile::env).orElse(Map.of()))) {
                 throw Edits.unfit(step, MISSTATED);
             }
             return after;

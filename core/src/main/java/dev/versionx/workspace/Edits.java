@@ -116,7 +116,23 @@ public final class Edits {
 
     /** A line of context helps a reader, but is left out where it would show a secret. */
     public Patch patch(String path, String text) {
-        return Stream.of(1, 0)
+        List<String> hidden =
+                path.endsWith(".toml") ? file(path).map(ConfigFile::envLines).orElse(List.of()) : List.of();
+        if (hidden.isEmpty()) {
+            return patch(path, text, 1);
+        }
+        Patch patch = patch(path, text, 0);
+        if (patch.toString().lines().anyMatch(line -> !line.isEmpty() && hidden.contains(line.substring(1)))) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    "A line of [env] in " + path + " would have to change, and a plan cannot show one",
+                    "End the file with a newline, or change it yourself.");
+        }
+        return patch;
+    }
+
+    private Patch patch(String path, String text, int lines) {
+        return Stream.of(lines, 0)
                 .map(context -> Patch.between(file(path).map(TextFile::text).orElse(""), text, context))
                 .filter(patch -> !Untrusted.hasCredentials(patch.toString()))
                 .findFirst()

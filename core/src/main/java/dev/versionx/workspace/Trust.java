@@ -1,18 +1,23 @@
 package dev.versionx.workspace;
 
+import dev.versionx.config.Setting;
+import dev.versionx.config.Settings;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.host.PrivateFiles;
 import dev.versionx.state.State;
 import dev.versionx.text.Digest;
 import dev.versionx.text.Untrusted;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -34,7 +39,7 @@ public final class Trust {
         this.root = root;
     }
 
-    /** {@code others} are settings outside the projects' own, each with the absolute path of its file. */
+    /** {@code others} are settings outside the projects' own, each with the absolute path of its file. What was granted before stays, since it may be another directory's. */
     public Result grant(List<OpenProject> projects, List<Sensitive> others) {
         List<Sensitive> settings = Stream.concat(settingsOf(projects).stream(), others.stream())
                 .distinct()
@@ -43,14 +48,44 @@ public final class Trust {
         state.trust()
                 .replace(
                         root,
-                        Stream.concat(Stream.of(WORKSPACE), settings.stream().map(Trust::digest))
+                        Stream.of(
+                                        Stream.of(WORKSPACE),
+                                        granted().stream(),
+                                        settings.stream().map(Trust::digest))
+                                .flatMap(digests -> digests)
                                 .collect(Collectors.toSet()),
                         String.join(", ", names));
+        touch();
         return new Result(root.toString(), true, names);
+    }
+
+    /** Adds one setting, which a person has just written, and trusts nothing else by it. */
+    public void grantAlso(Sensitive setting) {
+        state.trust()
+                .replace(
+                        root,
+                        Stream.concat(granted().stream(), Stream.of(digest(setting)))
+                                .collect(Collectors.toSet()),
+                        setting.toString());
+        touch();
+    }
+
+    /** A file that changes whenever trust does, for caches that cannot read the database. */
+    public static Path stamp(Context context) {
+        return context.directories().data().resolve("trust.stamp");
+    }
+
+    private void touch() {
+        try {
+            PrivateFiles.replace(stamp(context), UUID.randomUUID().toString().getBytes(StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw VersionxException.io("write " + stamp(context), e);
+        }
     }
 
     public Result revoke() {
         state.trust().replace(root, Set.of(), null);
+        touch();
         return new Result(root.toString(), isListed(), List.of());
     }
 
@@ -102,9 +137,11 @@ public final class Trust {
         return state.exists() ? state.trust().of(root) : Set.of();
     }
 
-    /** Whether VERSIONX_TRUSTED_CONFIG_PATHS covers the directory. */
+    /** Whether VERSIONX_TRUSTED_CONFIG_PATHS, or that setting in the user's own file, covers the directory. */
     public boolean isListed() {
-        return context.variable("VERSIONX_TRUSTED_CONFIG_PATHS").stream()
+        return Stream.concat(
+                        context.variable("VERSIONX_TRUSTED_CONFIG_PATHS").stream(),
+                        Settings.of(context).inFiles(Setting.TRUSTED_CONFIG_PATHS).stream())
                 .flatMap(paths -> Arrays.stream(paths.split(":", -1)))
                 .filter(path -> path.startsWith("/") || path.startsWith("~"))
                 .map(context.directories()::resolve)

@@ -13,6 +13,7 @@ public final class Catalog {
                     WorkspaceOperations.ALL,
                     ReleaseOperations.ALL,
                     RuntimeOperations.ALL,
+                    ShellOperations.ALL,
                     PlanOperations.ALL,
                     PolicyOperations.ALL)
             .flatMap(List::stream)

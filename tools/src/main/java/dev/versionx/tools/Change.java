@@ -9,6 +9,7 @@ import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.SetWaiver;
+import dev.versionx.plan.ShellStep;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.Scope;
 import dev.versionx.text.Untrusted;
@@ -137,6 +138,26 @@ record Change(
                             null));
             return patched(
                     lock.path(), lock.action(), packages, hunks ? lock.patch().toString() : "");
+        } else if (step instanceof ShellStep.SetEnv set) {
+            return Stream.of(bounded(
+                    Type.SETTING,
+                    set.file(),
+                    "env." + set.name(),
+                    set.from() == null ? null : "(hidden)",
+                    set.to() == null ? null : "(hidden)",
+                    null,
+                    null,
+                    null));
+        } else if (step instanceof ShellStep.Adopt adopt) {
+            return Stream.of(bounded(
+                    Type.RUNTIME,
+                    "installs/" + adopt.tool() + "/" + adopt.version(),
+                    adopt.tool(),
+                    null,
+                    adopt.version(),
+                    null,
+                    "a link to the install of " + adopt.manager() + ", which is not verified",
+                    null));
         } else if (step instanceof Step.PatchConfig config) {
             Stream<Change> settings = config.changes().stream()
                     .map(change -> bounded(

@@ -20,6 +20,8 @@ import dev.versionx.text.TimeSpan;
 import dev.versionx.text.Untrusted;
 import dev.versionx.update.UpdateRequest;
 import dev.versionx.workspace.Trust;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -221,8 +223,17 @@ final class Requests {
             @JsonPropertyDescription("From a result whose status is running.")
             String jobId) {}
 
-    record Grant(@Nullable Boolean revoke) {
-        Trust.Result run(Core core) {
+    record Grant(@Nullable String file, @Nullable Boolean revoke) {
+        Trust.Result run(Call call) {
+            Path path = call.context().directories().resolve(file == null ? "." : file);
+            if (!Files.exists(path)) {
+                throw new VersionxException(ErrorCode.NOT_FOUND, "There is no file " + path, "Check the path.");
+            }
+            Core core = Core.open(call.context()
+                    .withCwd(
+                            Files.isDirectory(path)
+                                    ? path
+                                    : path.resolveSibling(".").normalize()));
             return isOn(revoke) ? core.revokeTrust() : core.trust();
         }
     }

@@ -32,9 +32,7 @@ final class RuntimeOperations {
                     "install_plan",
                     "Plan a runtime install",
                     "Plans to install runtimes, with address and SHA-256, and to lock the pinned ones. Changes nothing until apply.",
-                    planning(
-                            RuntimeRequests.Installing.class,
-                            (call, request) -> request.plan(Runtimes.open(call.context()))),
+                    planning(RuntimeRequests.Installing.class, (call, request) -> request.plan(call.context())),
                     PLANS,
                     PAGED,
                     NETWORK),
@@ -68,7 +66,7 @@ final class RuntimeOperations {
 
     private RuntimeOperations() {}
 
-    private static <Q> Signature<Q, PlanResult> planning(Class<Q> type, BiFunction<Call, Q, Plan> planner) {
+    static <Q> Signature<Q, PlanResult> planning(Class<Q> type, BiFunction<Call, Q, Plan> planner) {
         return new Signature<>(
                 type,
                 PlanResult.class,

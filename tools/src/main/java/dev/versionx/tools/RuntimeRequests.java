@@ -5,8 +5,10 @@ import dev.versionx.PlanOptions;
 import dev.versionx.Plugins;
 import dev.versionx.RuntimeInventory;
 import dev.versionx.Runtimes;
+import dev.versionx.Shell;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bind;
 import dev.versionx.plan.Plan;
@@ -54,12 +56,20 @@ final class RuntimeRequests {
             Boolean upgrade,
 
             @JsonPropertyDescription("Reinstall.") @Nullable Boolean force,
+
+            @JsonPropertyDescription("Link what asdf, rtx, mise or nvm has installed.") @Nullable
+            Boolean adopt,
+
             @JsonPropertyDescription(Requests.TTL) @Nullable TimeSpan ttl,
 
             @JsonPropertyDescription(Requests.BIND) @Nullable
             Bind bind) {
-        Plan plan(Runtimes runtimes) {
+        Plan plan(Context context) {
             PlanOptions options = Requests.planOnly(ttl, bind);
+            if (Requests.isOn(adopt)) {
+                return Shell.open(context).adopt(tools, options);
+            }
+            Runtimes runtimes = Runtimes.open(context);
             return Requests.isOn(upgrade)
                     ? runtimes.upgrade(tools, options)
                     : runtimes.install(tools, Requests.isOn(force), options);

@@ -73,7 +73,7 @@ final class WorkspaceOperations {
                     new Signature<>(
                             Requests.Grant.class,
                             Trust.Result.class,
-                            (call, request) -> request.run(call.core()),
+                            (call, request) -> request.run(call),
                             ShortViews::trust),
                     CHANGES,
                     NOT_A_TOOL),

@@ -3,6 +3,7 @@ package dev.versionx.runtime.install;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.env.EnvSection;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.Problem;
 import dev.versionx.error.VersionxException;
@@ -67,7 +68,11 @@ public final class Coverage {
     /** What trusting the workspace from the context's directory allows. */
     public List<Sensitive> sensitive() {
         return Stream.concat(pins(), Stream.of(Pins.of(context)))
-                .flatMap(pins -> new Allowed(pins).settings().stream())
+                .flatMap(pins -> Stream.concat(
+                        new Allowed(pins).settings().stream(),
+                        EnvSection.of(pins).stream()
+                                .filter(section -> !new Allowed(pins).isUsers(section.file()))
+                                .flatMap(section -> section.sensitive(pins).stream())))
                 .distinct()
                 .toList();
     }

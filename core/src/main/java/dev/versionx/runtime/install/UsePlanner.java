@@ -1,6 +1,7 @@
 package dev.versionx.runtime.install;
 
 import dev.versionx.config.Config;
+import dev.versionx.config.Setting;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
@@ -173,7 +174,11 @@ public final class UsePlanner {
             return given.requested();
         }
         String wanted = pins.wanted(given);
-        String requested = request.pin() && !wanted.equals(Pin.SYSTEM) && !wanted.startsWith("ref:")
+        String requested = (request.pin()
+                                || (file.endsWith(PinFiles.TOOL_VERSIONS)
+                                        && pins.settings().isOn(Setting.ASDF_COMPAT)))
+                        && !wanted.equals(Pin.SYSTEM)
+                        && !wanted.startsWith("ref:")
                 ? new Lookup(pins, tool.tool()).choose(wanted, true)
                 : given.requested();
         Map<String, String> options = pinsIn(pins, file, tool.tool()).stream()

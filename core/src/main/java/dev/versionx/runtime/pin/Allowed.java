@@ -6,12 +6,14 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.runtime.Source;
 import dev.versionx.state.State;
+import dev.versionx.template.Templates;
 import dev.versionx.text.Untrusted;
 import dev.versionx.toml.TomlNode;
 import dev.versionx.workspace.LockedRuntime;
 import dev.versionx.workspace.Roots;
 import dev.versionx.workspace.Trust;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -27,6 +29,17 @@ public final class Allowed {
 
     static Sensitive path(Pin pin, Path file) {
         return setting(file.toString(), "the path of " + pin.tool(), pin.requested());
+    }
+
+    static Sensitive template(Path file, String text) {
+        return setting(file.toString(), "a template", text);
+    }
+
+    public static Sensitive virtualenv(Pin pin, Path file) {
+        return setting(
+                file.toString(),
+                "the virtualenv of " + pin.tool(),
+                pin.options().getOrDefault("virtualenv", ""));
     }
 
     static Sensitive mirror(TomlNode entry) {
@@ -58,10 +71,35 @@ public final class Allowed {
                                 .filter(installer -> new Source(context, installer, null).isVendors(address.url()))
                                 .isEmpty())
                         .map(address -> address(locked, address)));
-        return Stream.of(paths, pins.mirrors().map(Allowed::mirror), addresses, new PluginPins(pins).settings())
+        return Stream.of(paths, templatesAndVirtualenvs(), pins.mirrors().map(Allowed::mirror), addresses, new PluginPins(pins).settings())
                 .flatMap(settings -> settings)
                 .filter(setting -> !isUsers(Path.of(setting.file())))
                 .toList();
+    }
+
+    private Stream<Sensitive> templatesAndVirtualenvs() {
+        List<Sensitive> found = new ArrayList<>();
+        pins.files()
+                .forEach((file, inFile) -> inFile.forEach(pin -> {
+                    Stream.of(pin.requested(), pin.options().getOrDefault("virtualenv", ""))
+                            .filter(Templates::isOne)
+                            .forEach(text -> found.add(template(file, text)));
+                    if (pin.options().containsKey("virtualenv")) {
+                        found.add(virtualenv(pin, file));
+                    }
+                }));
+        pins.tomlFiles()
+                .forEach((file, top) -> leaves(top.at("alias"))
+                        .map(TomlNode::text)
+                        .filter(Templates::isOne)
+                        .forEach(text -> found.add(template(file, text))));
+        return found.stream();
+    }
+
+    private static Stream<TomlNode> leaves(TomlNode node) {
+        return node.isTable()
+                ? node.entries().stream().flatMap(Allowed::leaves)
+                : Stream.of(node).filter(TomlNode::isString);
     }
 
     /** The setting's file is an absolute path. */
@@ -71,7 +109,7 @@ public final class Allowed {
             return true;
         }
         pins.consulted().variable("VERSIONX_TRUSTED_CONFIG_PATHS");
-        pins.consulted().note(context.directories().data().resolve("state.db"));
+        pins.consulted().note(Trust.stamp(context));
         try (State state = new State(context)) {
             return new Trust(context, state, file).isListed()
                     || new Trust(context, state, context.cwd()).allows(setting);
@@ -88,8 +126,8 @@ public final class Allowed {
         }
     }
 
-    private boolean isUsers(Path file) {
+    public boolean isUsers(Path file) {
         Path directory = file.getParent();
-        return file.equals(pins.userFile()) || (directory != null && Roots.isHomeOrTop(context, directory));
+        return pins.userFiles().contains(file) || (directory != null && Roots.isHomeOrTop(context, directory));
     }
 }

@@ -2,22 +2,22 @@ package dev.versionx.runtime.pin;
 
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.host.Context;
+import dev.versionx.host.Fingerprint;
 import dev.versionx.text.TextFile;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 
 /** Every file and variable that an answer rests on, whether it was there or not. While none changes, the answer holds. */
 public final class Consulted {
     private final Context context;
     private final Map<Path, Optional<TextFile>> read = new LinkedHashMap<>();
-    private final Set<Path> others = new LinkedHashSet<>();
+    private final Map<Path, String> fingerprints = Collections.synchronizedMap(new LinkedHashMap<>());
     private final Set<String> variables = new TreeSet<>(List.of(
             "HOME",
             "VERSIONX_CONFIG_DIR",
@@ -26,11 +26,12 @@ public final class Consulted {
             "XDG_CONFIG_HOME",
             "XDG_DATA_HOME"));
 
-    Consulted(Context context) {
+    public Consulted(Context context) {
         this.context = context;
     }
 
     public Optional<TextFile> read(Path file) {
+        note(file);
         return read.computeIfAbsent(file, unused -> Snapshot.load(file, file.toString()));
     }
 
@@ -39,14 +40,25 @@ public final class Consulted {
         return context.variable(name);
     }
 
-    /** A file that was read elsewhere, or a directory whose entries count. */
+    /** As {@link #variable}, for one whose empty value counts. */
+    public Optional<String> exactly(String name) {
+        variables.add(name);
+        return Optional.ofNullable(context.env().get(name));
+    }
+
+    /** A file that is about to be read elsewhere, or a directory whose entries count. */
     public void note(Path path) {
-        others.add(path);
+        fingerprints.computeIfAbsent(path, Fingerprint::of);
+    }
+
+    /** Each path as it was just before its first use, so that a change during the work is noticed too. */
+    public Map<Path, String> fingerprints() {
+        return new LinkedHashMap<>(fingerprints);
     }
 
     /** Files and directories. One that is absent counts by its absence. */
     public List<Path> paths() {
-        return Stream.concat(read.keySet().stream(), others.stream()).distinct().toList();
+        return List.copyOf(fingerprints.keySet());
     }
 
     /** Besides these, every variable that matches {@link Pins#VARIABLE} counts. */

@@ -1,6 +1,7 @@
 package dev.versionx.runtime.pin;
 
 import dev.versionx.config.Config;
+import dev.versionx.config.ConfigNames;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
@@ -28,6 +29,7 @@ public final class PinEditor implements Editor<RuntimeStep.SetPins> {
     /** Whether a file of this name can be edited for the tool. */
     public static boolean holds(String name, String tool) {
         return PinFiles.GENERAL.contains(name)
+                || ConfigNames.isLayer(name)
                 || name.equals(Config.USER_FILE)
                 || tool.equals(PinFiles.PLAIN.get(name));
     }

@@ -5,6 +5,7 @@ import dev.versionx.config.ConfigFile;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.runtime.Names;
 import dev.versionx.runtime.Versions;
+import dev.versionx.template.Templates;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.toml.TomlNode;
@@ -46,15 +47,14 @@ public final class PinFiles {
 
     static final List<String> AMBIENT = List.of("rust-toolchain", "rust-toolchain.toml", "go.mod", "package.json");
 
-    static final List<String> ALL = Stream.of(
-                    GENERAL,
-                    PLAIN.keySet().stream().sorted(Comparator.reverseOrder()).toList(),
-                    AMBIENT)
+    /** The files of one tool or language, which legacy_version_file turns off. */
+    static final List<String> LEGACY = Stream.of(
+                    PLAIN.keySet().stream().sorted(Comparator.reverseOrder()).toList(), AMBIENT)
             .flatMap(List::stream)
             .toList();
 
     private static final Pattern LINE = Pattern.compile("(?m)^[^#\\n]+");
-    private static final Pattern WORD = Pattern.compile("\\S+");
+    private static final Pattern WORD = Pattern.compile("(?:\\{\\{.*?}}|\\S)++");
 
     private final Path path;
     private final TextFile file;
@@ -129,7 +129,7 @@ public final class PinFiles {
 
     /** Where a TOML file has its pins. */
     static String table(Path path) {
-        return path.endsWith(Config.FILE)
+        return String.valueOf(path.getFileName()).matches("versionx(\\..+)?\\.toml")
                         || (path.endsWith(Config.USER_FILE) && !path.endsWith("rtx/" + Config.USER_FILE))
                 ? "runtimes"
                 : "tools";
@@ -146,10 +146,17 @@ public final class PinFiles {
     }
 
     private void toml() {
-        if (table(path).equals("runtimes")) {
+        TomlNode top = TomlNode.parse(file);
+        // A variable can put rtx's config.toml in any directory.
+        String table = path.endsWith(Config.USER_FILE)
+                        && top.at("tools").exists()
+                        && !top.at("runtimes").exists()
+                ? "tools"
+                : table(path);
+        if (table.equals("runtimes")) {
             new ConfigFile(file).config();
         }
-        for (TomlNode entry : TomlNode.parse(file).at(table(path)).entries()) {
+        for (TomlNode entry : top.at(table).entries()) {
             for (TomlNode value : entry.isArray() ? entry.elements() : List.of(entry)) {
                 Map<String, String> options = new TreeMap<>();
                 String requested = value.isTable() ? null : value.text();
@@ -242,7 +249,7 @@ public final class PinFiles {
         String spelled = requested.strip().replaceFirst("^sub-([\\d.]+):(.+)", "$2!-$1");
         if (!tool.matches("\\w[\\w.:@/+\\[\\]=,-]*")) {
             throw file.errorAt(offset, Untrusted.quote(tool) + " is no name of a tool");
-        } else if (!Versions.isRequest(spelled)) {
+        } else if (!Versions.isRequest(spelled) && !Templates.isOne(spelled)) {
             throw file.errorAt(offset, Untrusted.quote(requested) + " is no version of " + tool);
         }
         pins.add(new Pin(Names.tool(tool), spelled, options, path, path.toString()));

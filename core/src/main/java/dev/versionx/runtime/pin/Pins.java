@@ -1,6 +1,8 @@
 package dev.versionx.runtime.pin;
 
-import dev.versionx.config.Config;
+import dev.versionx.config.ConfigNames;
+import dev.versionx.config.Setting;
+import dev.versionx.config.Settings;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.git.Git;
@@ -10,6 +12,8 @@ import dev.versionx.runtime.RuntimeInstaller;
 import dev.versionx.runtime.Source;
 import dev.versionx.runtime.Versions;
 import dev.versionx.runtime.catalog.Installers;
+import dev.versionx.template.Template;
+import dev.versionx.template.Templates;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.toml.TomlNode;
@@ -48,20 +52,26 @@ public final class Pins {
     private final Map<String, List<Pin>> byTool = new LinkedHashMap<>();
     private final Map<Path, List<Pin>> byFile = new LinkedHashMap<>();
     private final Map<Path, TomlNode> settings = new LinkedHashMap<>();
+    private final Map<String, String> rendered = new ConcurrentHashMap<>();
     private final Map<String, Source> sources = new ConcurrentHashMap<>();
 
     /** An entry of the versionx.lock at this path. */
     public record Locked(Path lock, LockedRuntime runtime) {}
 
-    private Pins(Context context) {
+    private Pins(Context context, Consulted consulted) {
         this.context = context;
-        this.consulted = new Consulted(context);
+        this.consulted = consulted;
         this.installers = new Installers(context);
     }
 
     /** For the context's directory: variables, then each directory from it upwards, then the user's own files. */
     public static Pins of(Context context) {
-        Pins pins = new Pins(context.withCwd(Roots.real(context.cwd())));
+        return of(context, new Consulted(context));
+    }
+
+    /** For a caller that must know what was consulted even when a file is broken. */
+    public static Pins of(Context context, Consulted consulted) {
+        Pins pins = new Pins(context.withCwd(Roots.real(context.cwd())), consulted);
         pins.readFiles();
         pins.readVariables();
         return pins;
@@ -73,21 +83,31 @@ public final class Pins {
                 .peek(name -> installers.filesOf(name).forEach(consulted::note))
                 .flatMap(name -> installers.find(name).stream())
                 .toList();
+        boolean legacy = settings().isOn(Setting.LEGACY_VERSION_FILE);
+        String toolVersions = ConfigNames.toolVersions(context);
+        List<String> names = Stream.of(
+                        ConfigNames.toml(context), List.of(toolVersions), legacy ? PinFiles.LEGACY : List.<String>of())
+                .flatMap(List::stream)
+                .toList();
         for (Path directory = context.cwd(); directory != null; directory = directory.getParent()) {
-            PinFiles.ALL.stream().map(directory::resolve).forEach(this::read);
-            for (RuntimeInstaller plugin : plugins) {
+            names.stream().map(directory::resolve).forEach(this::read);
+            for (RuntimeInstaller plugin : legacy ? plugins : List.<RuntimeInstaller>of()) {
                 plugin.versionFiles(context).stream().map(directory::resolve).forEach(file -> read(file, plugin));
             }
         }
-        consulted.note(context.directories().config().resolve(Config.USER_FILE));
-        read(userFile());
-        context.directories().home().ifPresent(home -> read(home.resolve(PinFiles.TOOL_VERSIONS)));
+        ConfigNames.user(context).forEach(consulted::note);
+        userFiles().forEach(this::read);
+        context.directories().home().ifPresent(home -> read(home.resolve(toolVersions)));
     }
 
     /** The config directory is often a link into a repository of dotfiles. */
-    Path userFile() {
-        Path directory = context.directories().config();
-        return (Files.isDirectory(directory) ? Roots.real(directory) : directory).resolve(Config.USER_FILE);
+    List<Path> userFiles() {
+        return ConfigNames.user(context).stream()
+                .map(file -> {
+                    Path directory = file.resolveSibling(".");
+                    return Files.isDirectory(directory) ? Roots.real(directory).resolve(file.getFileName()) : file;
+                })
+                .toList();
     }
 
     private void read(Path path) {
@@ -165,6 +185,38 @@ public final class Pins {
         return consulted;
     }
 
+    public Settings settings() {
+        return new Settings(context, consulted::read);
+    }
+
+    /** A file's text with its templates filled in. They need trust. */
+    public String rendered(@Nullable Path file, String text) {
+        if (file == null || !Templates.isOne(text)) {
+            return text;
+        }
+        new Allowed(this).require(Allowed.template(file, text));
+        return rendered.computeIfAbsent(
+                file + "\0" + text,
+                unused -> new Template(context, file, consulted::exactly)
+                        .render(
+                                text,
+                                reason -> new VersionxException(
+                                        ErrorCode.CONFIG_INVALID,
+                                        file + ": in " + Untrusted.quote(text) + ", " + reason)));
+    }
+
+    /** A path is left out, since it would escape the trust that paths need. */
+    private String version(@Nullable Path file, String text) {
+        String version = rendered(file, text).strip();
+        if (Templates.isOne(text) && (!Versions.isRequest(version) || version.startsWith("path:"))) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    file + ": " + Untrusted.quote(text) + " gives no version",
+                    "Correct the template.");
+        }
+        return version;
+    }
+
     public Installers installers() {
         return installers;
     }
@@ -204,8 +256,10 @@ public final class Pins {
     }
 
     /** A path is left out, so that no repository can turn a trusted pin into a program of its own. */
-    private static String aliased(TomlNode alias) {
-        if (!Versions.isRequest(alias.text()) || alias.text().startsWith("path:")) {
+    private String aliased(TomlNode alias) {
+        if (Templates.isOne(alias.text())) {
+            return version(Path.of(alias.file().name()), alias.text());
+        } else if (!Versions.isRequest(alias.text()) || alias.text().startsWith("path:")) {
             throw alias.error(Untrusted.quote(alias.text()) + " is no version that an alias can stand for");
         }
         return alias.text();
@@ -218,7 +272,8 @@ public final class Pins {
                 .map(installer -> installer.aliases(context))
                 .orElse(Map.of()));
         aliases.putAll(aliases(pin.tool()));
-        String base = pin.requested().replaceFirst("!-[\\d.]+$", "");
+        String requested = pin.requested().startsWith("path:") ? pin.requested() : version(pin.file(), pin.requested());
+        String base = requested.replaceFirst("!-[\\d.]+$", "");
         String name = base;
         for (int step = 0; !aliases.getOrDefault(name, name).equals(name); step++) {
             if (step == LONGEST_CHAIN) {
@@ -229,7 +284,7 @@ public final class Pins {
             }
             name = aliases.getOrDefault(name, name);
         }
-        return name + pin.requested().substring(base.length());
+        return name + requested.substring(base.length());
     }
 
     /** The directory of a {@code path:} pin. A repository's own must be trusted. */
@@ -240,7 +295,7 @@ public final class Pins {
         }
         return context.withCwd(file == null ? context.cwd() : Objects.requireNonNull(file.getParent()))
                 .directories()
-                .resolve(pin.requested().substring("path:".length()));
+                .resolve(rendered(file, pin.requested()).substring("path:".length()));
     }
 
     /** The nearest versionx.lock, at or above a pin's file, that has an entry for it. */

@@ -1,0 +1,5 @@
+/** What a directory does to a shell or a shim, and the cache from which the native program answers. Uses {@code env} and {@code runtime}. */
+@NullMarked
+package dev.versionx.shell;
+
+import org.jspecify.annotations.NullMarked;
