@@ -98,7 +98,7 @@ public final class Plugins {
 
     /** The plugins that need no address. */
     public List<Entry> shortNames() {
-        return ShortNames.all().entrySet().stream()
+        return ShortNames.all(context).entrySet().stream()
                 .map(name -> new Entry(
                         name.getKey(),
                         RuntimeInstaller.Level.SCRIPT,

@@ -35,6 +35,7 @@ record GlobalFlags(
             Parameter.flag("-q|--quiet", "Print no progress, and nothing for a change that succeeds."),
             Parameter.flag("-v|--verbose", "Print progress, and an error's stack trace."),
             Parameter.text("--log-level", "LEVEL", "debug and trace are --verbose; warn and error are --quiet."),
+            Parameter.flag("--raw", "The same as --jobs 1 --verbose."),
             Parameter.flag("--no-daemon", "Run in this process."));
 
     /** How to report a line that does not parse. */
@@ -78,6 +79,9 @@ record GlobalFlags(
                 "--log-level", (String) given.get("--log-level"), "trace", "debug", "info", "warn", "error");
         if (level != null && !level.equals("info")) {
             given.put(level.matches("trace|debug") ? "--verbose" : "--quiet", true);
+        }
+        if (Objects.equals(given.get("--raw"), true)) {
+            given.putAll(Map.of("--jobs", 1, "--verbose", true));
         }
         Integer jobs = (Integer) given.get("--jobs");
         if (jobs != null && jobs < 1) {

@@ -23,6 +23,7 @@ final class Preferences {
                             .map(Integer::valueOf)
                             .orElse(null);
             boolean verbose = settings.isOn(Setting.VERBOSE)
+                    || settings.isOn(Setting.RAW)
                     || level.matches("trace|debug")
                     || isOn(caller, "DEBUG")
                     || isOn(caller, "TRACE");

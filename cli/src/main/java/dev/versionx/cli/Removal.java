@@ -15,11 +15,16 @@ import java.util.stream.Stream;
 
 /** What {@code cache clear} and {@code implode} delete. A variable can name a directory that holds other things too. */
 final class Removal {
-    private static final List<String> CACHE = List.of("downloads", "go", "guard.cjs", "http", "scratch", "shell");
+    private static final List<String> CACHE =
+            List.of("downloads", "go", "guard.cjs", "http", "plugins", "scratch", "shell");
 
     /** installs and plugins are left out, since asdf has them too. */
     private static final List<String> DATA = List.of(
-            "daemon", "held", "plugin-bin", "pruned",
+            "daemon",
+            "downloads",
+            "held",
+            "plugin-bin",
+            "pruned",
             "locks",
             "stand-ins",
             "state.db",

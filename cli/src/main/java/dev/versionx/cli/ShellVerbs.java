@@ -122,17 +122,19 @@ final class ShellVerbs {
                 verb("cache", Action.UPKEEP, null, "Print the cache's directory, or clear it."),
                 verb("cache clear", Action.UPKEEP, null, "Delete all that is cached."),
                 verb(
-                        "self-update",
-                        Action.UPKEEP,
-                        null,
-                        "Pull the checkout that this was installed from, build it and install it.",
-                        text("--from", "DIR", "Another checkout.")).inForeground(),
+                                "self-update",
+                                Action.UPKEEP,
+                                null,
+                                "Pull the checkout that this was installed from, build it and install it.",
+                                text("--from", "DIR", "Another checkout."))
+                        .inForeground(),
                 verb(
-                        "implode",
-                        Action.UPKEEP,
-                        null,
-                        "Delete this program, its runtimes and its data.",
-                        flag("--config", "Also delete the config directory."),
-                        flag("-n|--dry-run", "Only list what would be deleted.")).inForeground());
+                                "implode",
+                                Action.UPKEEP,
+                                null,
+                                "Delete this program, its runtimes and its data.",
+                                flag("--config", "Also delete the config directory."),
+                                flag("-n|--dry-run", "Only list what would be deleted."))
+                        .inForeground());
     }
 }

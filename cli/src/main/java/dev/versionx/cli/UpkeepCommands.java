@@ -1,7 +1,5 @@
 package dev.versionx.cli;
 
-import java.io.IOException;
-import dev.versionx.server.daemon.Roster;
 import dev.versionx.config.Setting;
 import dev.versionx.config.Settings;
 import dev.versionx.env.EnvSection;
@@ -11,8 +9,10 @@ import dev.versionx.host.Context;
 import dev.versionx.host.Launcher;
 import dev.versionx.json.Json;
 import dev.versionx.runtime.pin.Pins;
+import dev.versionx.server.daemon.Roster;
 import dev.versionx.shell.Shims;
 import dev.versionx.text.Untrusted;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -118,8 +118,12 @@ final class UpkeepCommands {
                     "Nothing was deleted",
                     "See the list with --dry-run, and then give --yes.");
         }
-        try { var unused = Roster.of(context).dismiss(context.cancellation()); } catch (IOException e) { throw VersionxException.io("stop the daemon", e); }
-remove(doomed);
+        try {
+            var unused = Roster.of(context).dismiss(context.cancellation());
+        } catch (IOException e) {
+            throw VersionxException.io("stop the daemon", e);
+        }
+        remove(doomed);
     }
 
     private void remove(List<Path> paths) {

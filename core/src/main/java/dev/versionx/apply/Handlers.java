@@ -1,8 +1,8 @@
 package dev.versionx.apply;
 
+import dev.versionx.env.EnvEditor;
 import dev.versionx.plan.MoveRuntime;
 import dev.versionx.plan.PluginStep;
-import dev.versionx.env.EnvEditor;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.RuntimeStep;

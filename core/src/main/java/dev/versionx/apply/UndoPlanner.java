@@ -1,6 +1,5 @@
 package dev.versionx.apply;
 
-import dev.versionx.plan.ShellStep;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PrerequisitesChangedException;
@@ -12,6 +11,7 @@ import dev.versionx.plan.Plan;
 import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.ReleaseTask;
+import dev.versionx.plan.ShellStep;
 import dev.versionx.plan.Step;
 import dev.versionx.release.steps.ReleaseUndo;
 import dev.versionx.state.FileChange;
@@ -46,7 +46,7 @@ public final class UndoPlanner {
         Snapshot files = new Snapshot(root);
         steps.forEach(step -> files.read(step.path()));
         original.steps(ShellStep.class).forEach(step -> step.reads().forEach(files::read));
-Edits edits = new Edits(files.filesRead());
+        Edits edits = new Edits(files.filesRead());
         for (Step.Edit step : steps) {
             if (!changed.contains(step.path())
                     && files.attempt(() -> reverse(edits, step)).isEmpty()) {

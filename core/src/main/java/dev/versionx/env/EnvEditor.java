@@ -94,7 +94,10 @@ public final class EnvEditor implements Performer<ShellStep.SetEnv> {
         } else if (!now.equals(held.get(step.from())) && !now.equals(to)) {
             throw PrerequisitesChangedException.of(List.of(step.file()));
         }
-        return notes -> { notes.markUndoable(); write(step, scene, to); };
+        return notes -> {
+            notes.markUndoable();
+            write(step, scene, to);
+        };
     }
 
     @Override

@@ -40,7 +40,12 @@ public sealed interface Step {
 
     /** A step that does anything else. Tasks come after the edits, and the permanent ones last. */
     sealed interface Task extends Step
-            permits ShellStep, PluginStep, ReleaseTask, RuntimeStep.Install, RuntimeStep.Uninstall, InstallDependencies {
+            permits ShellStep,
+                    PluginStep,
+                    ReleaseTask,
+                    RuntimeStep.Install,
+                    RuntimeStep.Uninstall,
+                    InstallDependencies {
         /** Whether a later failure cannot roll it back. */
         boolean permanent();
 

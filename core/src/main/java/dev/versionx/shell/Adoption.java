@@ -160,7 +160,8 @@ public final class Adoption implements Performer<ShellStep.Adopt> {
         return notes -> store.locked(step.tool(), step.version(), () -> {
             try {
                 if (!Files.exists(link, LinkOption.NOFOLLOW_LINKS)) {
-                    notes.put(step.label(), "linked"); notes.markUndoable();
+                    notes.put(step.label(), "linked");
+                    notes.markUndoable();
                     Files.createDirectories(store.folder(step.tool()));
                     Files.createSymbolicLink(link, source.directory());
                 }

@@ -17,9 +17,11 @@ public final class Notes {
     }
 
     /** Makes a run that edits no file one that an undo with no id takes back. */
-public void markUndoable() { put("undoable", ""); }
+    public void markUndoable() {
+        put("undoable", "");
+    }
 
-public Optional<String> get(String key) {
+    public Optional<String> get(String key) {
         return database
                 .query("SELECT value FROM notes WHERE run = ? AND key = ?", row -> row.getString(1), run, key)
                 .stream()

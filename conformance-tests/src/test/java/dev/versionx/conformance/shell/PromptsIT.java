@@ -118,7 +118,8 @@ class PromptsIT extends ShellCase {
     private Map<String, String> snapshot(String name) {
         return Arrays.stream(sandbox.read(name + ".env").split("\0", -1))
                 .map(entry -> entry.split("=", 2))
-                .filter(entry -> entry.length == 2 && !entry[0].matches("_|PWD|OLDPWD|LAST_EXIT_CODE|LAST_RETURN_CODE|XONSH_CAPTURE_ALWAYS"))
+                .filter(entry -> entry.length == 2
+                        && !entry[0].matches("_|PWD|OLDPWD|LAST_EXIT_CODE|LAST_RETURN_CODE|XONSH_CAPTURE_ALWAYS"))
                 .collect(Collectors.toMap(entry -> entry[0], entry -> entry[1]));
     }
 

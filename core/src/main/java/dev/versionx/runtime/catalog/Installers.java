@@ -61,14 +61,15 @@ public final class Installers {
                         () -> new VersionxException(
                                 ErrorCode.NOT_FOUND,
                                 "There is no installer for " + Untrusted.quote(name),
-                                ShortNames.url(name)
+                                ShortNames.url(context, name)
                                         .map(url -> "Add its plugin with: versionx plugins install " + name)
                                         .or(() -> Words.didYouMean(
                                                 name,
                                                 Stream.of(
                                                                 builtInNames(),
                                                                 pluginNames(),
-                                                                ShortNames.all().keySet())
+                                                                ShortNames.all(context)
+                                                                        .keySet())
                                                         .flatMap(Collection::stream)
                                                         .toList()))
                                         .orElse(

@@ -1,8 +1,16 @@
 package dev.versionx.runtime.catalog;
 
+import dev.versionx.config.Setting;
+import dev.versionx.config.Settings;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.toml.TomlNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
@@ -13,7 +21,27 @@ import java.util.TreeMap;
 public final class ShortNames {
     private ShortNames() {}
 
-    public static SortedMap<String, String> all() {
+    /** With those of the user's shorthands_file, which win. */
+    public static SortedMap<String, String> all(Context context) {
+        Settings settings = Settings.of(context);
+        SortedMap<String, String> all = settings.isOn(Setting.DISABLE_DEFAULT_SHORTHANDS) ? new TreeMap<>() : shipped();
+        String own = settings.text(Setting.SHORTHANDS_FILE);
+        if (!own.isEmpty()) {
+            Path file = context.withCwd(context.directories().config())
+                    .directories()
+                    .resolve(own);
+            TomlNode.parse(Snapshot.load(file, file.toString())
+                            .orElseThrow(() -> new VersionxException(
+                                    ErrorCode.CONFIG_INVALID,
+                                    "shorthands_file names no file: " + file,
+                                    "Correct the setting, or unset it.")))
+                    .entries()
+                    .forEach(entry -> all.put(entry.key(), entry.text()));
+        }
+        return all;
+    }
+
+    private static SortedMap<String, String> shipped() {
         try (InputStream file =
                 Objects.requireNonNull(ShortNames.class.getResourceAsStream("short-names.properties"))) {
             Properties names = new Properties();
@@ -27,7 +55,7 @@ public final class ShortNames {
         }
     }
 
-    public static Optional<String> url(String name) {
-        return Optional.ofNullable(all().get(name));
+    public static Optional<String> url(Context context, String name) {
+        return Optional.ofNullable(all(context).get(name));
     }
 }

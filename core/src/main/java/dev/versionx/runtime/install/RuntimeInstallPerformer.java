@@ -1,5 +1,6 @@
 package dev.versionx.runtime.install;
 
+import dev.versionx.config.Setting;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
@@ -87,9 +88,19 @@ public final class RuntimeInstallPerformer implements Performer<RuntimeStep.Inst
                 scene.context().progress().report("Installing " + slot.install());
                 try {
                     slot.fill(installer.installsInPlace(), step.sha256(), install -> {
-                        installer.install(
-                                new Source(context, installer, source.mirror().orElse(null)), install, build);
-                        installer.verify(context, install);
+                        try {
+                            installer.install(
+                                    new Source(
+                                            context, installer, source.mirror().orElse(null)),
+                                    install,
+                                    build);
+                            installer.verify(context, install);
+                        } catch (VersionxException e) {
+                            if (pins.settings().isOn(Setting.ALWAYS_KEEP_INSTALL)) {
+                                context.progress().warn("What the install left is in " + slot.keepFailed(install));
+                            }
+                            throw e;
+                        }
                     });
                 } catch (RuntimeException e) {
                     // Another process may fill the slot before this run is rolled back.

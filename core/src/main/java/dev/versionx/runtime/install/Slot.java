@@ -67,6 +67,19 @@ final class Slot {
         }
     }
 
+    /** Moves a failed install to where a person can look at it, and where it does not count as installed. */
+    Path keepFailed(Install failed) {
+        Path kept = store.beside(install.tool(), install.version(), "failed");
+        try {
+            delete(kept);
+            return Files.exists(failed.directory())
+                    ? Files.move(failed.directory(), kept)
+                    : Files.createDirectory(kept);
+        } catch (IOException e) {
+            throw VersionxException.io("keep " + kept, e);
+        }
+    }
+
     /** A link to another tool's install is removed, and never what it points to. */
     void empty() {
         try {

@@ -71,7 +71,12 @@ public final class Allowed {
                                 .filter(installer -> new Source(context, installer, null).isVendors(address.url()))
                                 .isEmpty())
                         .map(address -> address(locked, address)));
-        return Stream.of(paths, templatesAndVirtualenvs(), pins.mirrors().map(Allowed::mirror), addresses, new PluginPins(pins).settings())
+        return Stream.of(
+                        paths,
+                        templatesAndVirtualenvs(),
+                        pins.mirrors().map(Allowed::mirror),
+                        addresses,
+                        new PluginPins(pins).settings())
                 .flatMap(settings -> settings)
                 .filter(setting -> !isUsers(Path.of(setting.file())))
                 .toList();

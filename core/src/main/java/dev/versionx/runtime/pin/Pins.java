@@ -123,8 +123,8 @@ public final class Pins {
     private void read(Path path, RuntimeInstaller plugin) {
         consulted
                 .read(path)
-                .filter(unused ->
-                        !byTool.containsKey(plugin.id()) && !PinFiles.ALL.contains(String.valueOf(path.getFileName())))
+                .filter(unused -> !byTool.containsKey(plugin.id())
+                        && !PinFiles.LEGACY.contains(String.valueOf(path.getFileName())))
                 .ifPresent(file -> keep(
                         path,
                         plugin.readVersionFile(context, path)

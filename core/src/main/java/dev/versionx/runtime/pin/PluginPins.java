@@ -45,7 +45,7 @@ public final class PluginPins {
                         .flatMap(plugin ->
                                 Optional.ofNullable(plugin.url()).map(url -> new GitAddress(url, plugin.ref()))));
         if (address.isPresent() && inUse.filter(address.get()::isAt).isEmpty()) {
-            (entry.isPresent() ? setting(entry.get()) : lock(tool).flatMap(PluginPins::setting))
+            (entry.isPresent() ? setting(entry.get()) : lock(tool).flatMap(this::setting))
                     .ifPresent(new Allowed(pins)::require);
         }
         return address;
@@ -53,13 +53,13 @@ public final class PluginPins {
 
     Stream<Sensitive> settings() {
         return Stream.concat(
-                        entries().map(PluginPins::setting),
-                        pins.locks(pins.context().cwd()).map(PluginPins::setting))
+                        entries().map(this::setting),
+                        pins.locks(pins.context().cwd()).map(this::setting))
                 .flatMap(Optional::stream)
                 .distinct();
     }
 
-    private static Optional<Sensitive> setting(TomlNode entry) {
+    private Optional<Sensitive> setting(TomlNode entry) {
         return setting(
                 entry.file().name(),
                 entry.dottedPath(),
@@ -67,15 +67,15 @@ public final class PluginPins {
                 entry.text().split("#", -1)[0]);
     }
 
-    private static Optional<Sensitive> setting(Pins.Locked locked) {
+    private Optional<Sensitive> setting(Pins.Locked locked) {
         String tool = locked.runtime().tool();
         return Optional.ofNullable(locked.runtime().plugin())
                 .map(LockedRuntime.Plugin::url)
                 .flatMap(url -> setting(locked.lock().toString(), "the plugin of " + tool, tool, url));
     }
 
-    private static Optional<Sensitive> setting(String file, String name, String tool, String url) {
-        return ShortNames.url(tool)
+    private Optional<Sensitive> setting(String file, String name, String tool, String url) {
+        return ShortNames.url(pins.context(), tool)
                         .filter(known -> new GitAddress(known, null).isAt(url))
                         .isPresent()
                 ? Optional.empty()

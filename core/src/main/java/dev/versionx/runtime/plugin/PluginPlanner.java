@@ -89,7 +89,7 @@ public final class PluginPlanner {
         Optional<GitAddress> address = new PluginPins(pins)
                 .address(tool, urlInUse(tool))
                 .or(() -> shelf.origin(tool).map(own -> new GitAddress(String.valueOf(own.url()), own.ref())))
-                .or(() -> ShortNames.url(tool).map(url -> new GitAddress(url, null)));
+                .or(() -> ShortNames.url(context, tool).map(url -> new GitAddress(url, null)));
         if (address.isPresent() && (force || ref(word).isPresent())) {
             put(
                     name,
@@ -107,7 +107,7 @@ public final class PluginPlanner {
             throw new VersionxException(
                     ErrorCode.NOT_FOUND,
                     "There is no short name " + Untrusted.quote(name),
-                    Words.didYouMean(name, ShortNames.all().keySet())
+                    Words.didYouMean(name, ShortNames.all(context).keySet())
                             .orElse("Give its address: versionx plugins install " + name + " URL"));
         }
     }
@@ -145,7 +145,8 @@ public final class PluginPlanner {
         }
         Optional<GitAddress> address = pinned.address(tool, urlInUse(tool))
                 .or(() -> locked.flatMap(plugin -> urlInUse(tool).map(url -> new GitAddress(url, plugin.ref()))))
-                .or(() -> ShortNames.url(tool).filter(unused -> !present).map(url -> new GitAddress(url, null)))
+                .or(() ->
+                        ShortNames.url(context, tool).filter(unused -> !present).map(url -> new GitAddress(url, null)))
                 .filter(wanted -> locked.isPresent()
                         || own.filter(plugin -> isFrom(plugin, wanted)).isEmpty());
         address.ifPresent(wanted -> add(name(tool), wanted, locked.map(LockedRuntime.Plugin::commit), false));

@@ -1,5 +1,7 @@
 package dev.versionx.runtime.script;
 
+import dev.versionx.config.Setting;
+import dev.versionx.config.Settings;
 import dev.versionx.ecosystem.Scratch;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
@@ -186,7 +188,9 @@ public final class ScriptInstaller implements RuntimeInstaller {
                                     .timeout(LONGEST_BUILD));
                 }
             } finally {
-                clear(downloads);
+                if (!Settings.of(context).isOn(Setting.ALWAYS_KEEP_DOWNLOAD)) {
+                    clear(downloads);
+                }
             }
         } catch (IOException e) {
             throw VersionxException.io("use " + downloads, e);
