@@ -7,10 +7,13 @@ import dev.versionx.PlanOptions;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.MoveRuntime;
 import dev.versionx.plan.Plan;
+import dev.versionx.runtime.everywhere.Everywhere;
 import dev.versionx.runtime.everywhere.Mentions;
 import dev.versionx.runtime.install.UseRequest;
 import dev.versionx.text.TextFile;
 import dev.versionx.workspace.Edits;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -88,6 +91,30 @@ class EverywhereTest extends RuntimeCase {
         move("node@22", PlanOptions.apply());
 
         assertThat(box.read(path)).isEqualTo(text.replace('|', '\n').formatted(to));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', quoteCharacter = '`', textBlock = """
+            python ; 3.13       ; 3.13.1            ; Dockerfile          ; FROM python:%s-slim                    ; 3.9       ; 3.13
+            java   ; temurin-21 ; temurin-21.0.5+11 ; Dockerfile          ; FROM eclipse-temurin:%s-jre            ; 17.0.9_9  ; 21
+            deno   ; 2.1        ; 2.1.4             ; Containerfile       ; FROM denoland/deno:alpine-%s           ; 1.46.3    ; 2.1.4
+            go     ; 1.23       ; 1.23.4            ; compose.yaml        ; image: golang:%s                       ; 1.21      ; 1.23
+            go     ; 1.23       ; 1.23.4            ; go.mod              ; go 1.21|toolchain go%s                 ; 1.21.5    ; 1.23.4
+            rust   ; 1.83       ; 1.83.0            ; rust-toolchain.toml ; [toolchain]|channel = "%s" # pinned|   ; 1.75      ; 1.83
+            rust   ; 1.83       ; 1.83.0            ; action.yml          ; uses: dtolnay/rust-toolchain@%s        ; 1.75.0    ; 1.83.0
+            pnpm   ; 10         ; 10.2.0            ; package.json        ; {"packageManager": "pnpm@%s"}          ; 9.1.0+sha1.ab ; 10.2.0
+            pnpm   ; 10         ; 10.2.0            ; action.yml          ; uses: pnpm/action-setup@v4|with: {version: %s} ; 9 ; 10
+            """)
+    void otherToolsMoveInTheirOwnPlaces(
+            String tool, String requested, String version, String path, String text, String from, String to) {
+        box.write(path, text.replace('|', '\n').formatted(from));
+        Map<String, Optional<TextFile>> files = new HashMap<>();
+        Edits edits = new Edits(files);
+
+        new Everywhere(box.root()).move(tool, requested, version, files, edits, new ArrayList<>());
+
+        assertThat(edits.planned().get(path).text())
+                .isEqualTo(text.replace('|', '\n').formatted(to));
     }
 
     @Test
