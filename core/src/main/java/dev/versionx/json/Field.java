@@ -10,8 +10,16 @@ import tools.jackson.databind.PropertyNamingStrategies;
 
 /** A record's component as JSON shows it. It is required unless it is {@code @Nullable} or {@link OmitEmpty}. */
 public record Field(String name, Type type, boolean required) {
+    /** The JDK parses a component's annotations anew each time. */
+    private static final ClassValue<List<Field>> OF_RECORD = new ClassValue<>() {
+        @Override
+        protected List<Field> computeValue(Class<?> record) {
+            return Arrays.stream(record.getRecordComponents()).map(Field::of).toList();
+        }
+    };
+
     public static List<Field> of(Class<?> record) {
-        return Arrays.stream(record.getRecordComponents()).map(Field::of).toList();
+        return OF_RECORD.get(record);
     }
 
     public static Field of(RecordComponent component) {

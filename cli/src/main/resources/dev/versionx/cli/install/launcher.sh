@@ -31,11 +31,11 @@ case "${JAVA_TOOL_OPTIONS-} ${JDK_JAVA_OPTIONS-} ${_JAVA_OPTIONS-} ${VERSIONX_JA
   *) vx_options=-XX:+UseSerialGC ;;
 esac
 
-# A daemon starts small, and gives memory back when it is idle.
+# A daemon starts small, compiles early, and gives memory back when it is idle.
 case ${VERSIONX_LAUNCH_SERVE-} in *:*)
   export MALLOC_ARENA_MAX=2
   vx_options="$vx_options -Xms56m -XX:NewRatio=1 -XX:MinHeapFreeRatio=50 -XX:MaxHeapFreeRatio=55
-    -XX:-ShrinkHeapInSteps -Djdk.httpclient.keepalive.timeout=20"
+    -XX:-ShrinkHeapInSteps -XX:CompileThresholdScaling=0.2 -Djdk.httpclient.keepalive.timeout=20"
   ;;
 esac
 
