@@ -1,11 +1,15 @@
 package dev.versionx.policy;
 
 import com.fasterxml.jackson.annotation.JsonTypeName;
+import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.git.Git;
 import dev.versionx.json.Json;
+import dev.versionx.plan.Bump;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.Step;
 import dev.versionx.text.Words;
+import dev.versionx.workspace.Ecosystems;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -74,7 +78,17 @@ record Expression(String when) implements Check {
         values.put("step.type", act.type());
         values.put("step.path", Objects.requireNonNullElse(act.file(), ""));
         values.put("step.packages", act.names().stream().map(Subject.Name::text).toList());
-        if (!act.moves().isEmpty()) {
+        if (act.step() instanceof ReleaseEdit.SetVersion set) {
+            Ecosystem ecosystem =
+                    Ecosystems.ofManifest(set.manifest()).orElseGet(() -> Ecosystems.named(set.ecosystem()));
+            values.put("step.ecosystem", ecosystem.id());
+            values.put(
+                    "step.bump",
+                    Words.id(ecosystem
+                            .bound(set.from())
+                            .flatMap(from -> ecosystem.bound(set.to()).map(from::bumpTo))
+                            .orElse(Bump.MAJOR)));
+        } else if (!act.moves().isEmpty()) {
             values.put("step.ecosystem", act.moves().get(0).open().ecosystem().id());
             values.put(
                     "step.bump",

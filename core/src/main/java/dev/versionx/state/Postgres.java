@@ -7,6 +7,7 @@ import dev.versionx.text.Untrusted;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.Objects;
@@ -15,7 +16,6 @@ import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.postgresql.Driver;
 
 /** The database at VERSIONX_STATE_URL, which several machines share. No message holds its password. */
 final class Postgres extends Database {
@@ -45,12 +45,14 @@ final class Postgres extends Database {
                 .ifPresent(password -> properties.put("password", password));
         String address = "jdbc:postgresql://" + parts.group(3) + (parts.group(3).contains("/") ? "" : "/")
                 + Objects.requireNonNullElse(parts.group(4), "");
-        if (Driver.parseURL(address, properties) == null) {
+        try {
+            // Connecting to an address that no driver takes would print it, with any password among its parameters.
+            DriverManager.getDriver(address);
+        } catch (SQLException e) {
             throw malformed();
         }
         try {
-            return new Postgres(Objects.requireNonNull(new Driver().connect(address, properties)), name)
-                    .migrated(Migrations.POSTGRES);
+            return new Postgres(DriverManager.getConnection(address, properties), name).migrated(Migrations.POSTGRES);
         } catch (SQLException e) {
             throw failure(name, e);
         }

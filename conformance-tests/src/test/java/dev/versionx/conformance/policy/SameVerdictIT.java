@@ -68,7 +68,11 @@ class SameVerdictIT {
 
             project.releasable();
             table.check(
-                    Map.of("branches", "kind='release_branches';branches=['release/*']"),
+                    Map.of(
+                            "branches",
+                            "kind='release_branches';branches=['release/*']",
+                            "minors",
+                            "kind='cel';when='step.bump == \"minor\"'"),
                     "release_plan",
                     Map.of("bump", List.of("app=minor")),
                     () -> !sandbox.run("git", "tag").isEmpty(),

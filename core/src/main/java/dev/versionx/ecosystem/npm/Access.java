@@ -16,10 +16,19 @@ interface Access {
     /** The address of the registry that has this package. */
     String registry(String packageName);
 
-    /** The request with that registry's credentials and route. */
+    /** Where the package is published, unless its own publishConfig says otherwise. */
+    default String publishRegistry(String packageName) {
+        return registry(packageName);
+    }
+
+    /** The request with the credentials and route that the settings give its address. */
     Request authorize(Request request, String packageName);
 
     Optional<Instant> cutOff();
+
+    static boolean goesTo(Request request, String registry) {
+        return request.uri().toString().startsWith(Untrusted.withoutCredentials(withSlash(registry)));
+    }
 
     static Optional<String> scope(String packageName) {
         return packageName.startsWith("@") && packageName.contains("/")

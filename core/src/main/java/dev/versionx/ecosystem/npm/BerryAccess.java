@@ -26,6 +26,7 @@ import java.util.stream.Stream;
 /** Registries and credentials by Yarn Berry's rules: YARN_ variables, then each .yarnrc.yml from the project's up, then the user's. */
 final class BerryAccess implements Access {
     private static final String SERVER = "npmRegistryServer";
+    private static final String PUBLISHING = "npmPublishRegistry";
     private static final List<String> CREDENTIALS = List.of("npmAuthToken", "npmAuthIdent");
     private static final Pattern AGE = Pattern.compile("(.*?)(ms|[smhdw])?");
     private static final Map<String, Duration> UNITS = Map.of(
@@ -108,6 +109,19 @@ final class BerryAccess implements Access {
                 .orElseGet(() -> asked.get(SERVER, this::builtInRegistry)));
     }
 
+    /** A scope's server is for fetching only. */
+    @Override
+    public String publishRegistry(String packageName) {
+        return Access.withSlash(publishing(packageName).orElseGet(() -> registry("unscoped")));
+    }
+
+    private Optional<String> publishing(String packageName) {
+        return scope(packageName)
+                .flatMap(section -> get(section, PUBLISHING))
+                .or(() -> get(List.of(), PUBLISHING))
+                .or(() -> get(List.of(), SERVER));
+    }
+
     /** The Yarn on PATH may be Yarn 1, or none. Then npm's default stands in, without the settings that Berry ignores. */
     private String builtInRegistry() {
         Map<String, String> bare = new HashMap<>(context.env());
@@ -119,9 +133,13 @@ final class BerryAccess implements Access {
 
     @Override
     public Request authorize(Request request, String packageName) {
-        String registry = Access.withoutScheme(registry(packageName));
+        boolean configured = Access.goesTo(request, registry(packageName))
+                || publishing(packageName)
+                        .filter(address -> Access.goesTo(request, address))
+                        .isPresent();
+        String registry = Access.withoutScheme(request.uri().resolve(".").toString());
         List<String> section = scope(packageName)
-                .filter(this::hasCredentials)
+                .filter(scope -> configured && hasCredentials(scope))
                 .or(() -> sections("npmRegistries")
                         .filter(named -> Access.withoutScheme(Npmrc.expand(context, named.get(1)))
                                 .equals(registry))
@@ -136,7 +154,7 @@ final class BerryAccess implements Access {
                 .map(token -> "Bearer " + token)
                 .or(() -> get(section, "npmAuthIdent")
                         .map(ident -> ident.contains(":") ? Request.basic(ident) : "Basic " + ident))
-                .filter(value -> sent)
+                .filter(value -> sent && (configured || !section.isEmpty()))
                 .map(value -> routed.header("Authorization", value))
                 .orElse(routed);
     }

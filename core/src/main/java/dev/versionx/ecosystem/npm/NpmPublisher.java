@@ -61,7 +61,7 @@ final class NpmPublisher implements Publisher {
                         .filter(unused -> scope.isEmpty()
                                 || !project.manager().equals("npm")
                                 || settings.registry(released.name()).equals(settings.registry("unscoped"))))
-                .orElseGet(() -> settings.registry(released.name())));
+                .orElseGet(() -> settings.publishRegistry(released.name())));
     }
 
     @Override

@@ -121,7 +121,8 @@ final class NpmrcAccess implements Access {
         Request routed = request.via(routes.get(prefix, () -> route(prefix)));
         return authorization(prefix + scoped)
                 .or(() -> authorization(prefix))
-                .or(() -> unscopedAuthorization(packageName))
+                .or(() -> unscopedAuthorization(packageName)
+                        .filter(unused -> Access.goesTo(request, registry(packageName))))
                 .map(value -> routed.header("Authorization", value))
                 .orElse(routed);
     }

@@ -61,6 +61,21 @@ class NpmSettingsTest extends NpmCase {
 
         assertThat(request.uri().getHost()).isEqualTo(host + ".test");
         assertThat(request.headers().get("Authorization")).isEqualTo(authorization);
+        // A package's publishConfig can name any registry.
+        assertThat(access.authorize(Request.of("http://other.test/@s%2flib", "@s/lib"), "@s/lib")
+                        .headers())
+                .doesNotContainKey("Authorization");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        {npmRegistryServer: 'http://a.test', npmScopes: {s: {npmRegistryServer: 'http://s.test'}}}  | a
+        {npmRegistryServer: 'http://a.test', npmPublishRegistry: 'http://p.test'}                   | p
+        {npmPublishRegistry: 'http://p.test', npmScopes: {s: {npmPublishRegistry: 'http://s.test'}}} | s
+        """)
+    void berryPublishesToARegistryOfItsOwn(String settings, String host) {
+        given("yarn@4.0.0", ".yarnrc.yml " + settings);
+        assertThat(client().access(sandbox.context()).publishRegistry("@s/lib")).isEqualTo("http://" + host + ".test/");
     }
 
     @ParameterizedTest
