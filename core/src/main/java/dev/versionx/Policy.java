@@ -55,7 +55,7 @@ public final class Policy {
             if (agrees) {
                 state.approvals().grant(plan, core.root(), how);
             } else {
-                state.audit().record("declined", core.root(), plan.id(), how);
+                state.approvals().decline(plan, core.root(), how);
             }
             return how;
         });

@@ -210,10 +210,7 @@ final class Calls implements AutoCloseable {
             approve(Json.object().put("plan_id", needed.planId()));
             reply = dispatcher.call(operation, given, context);
         }
-        if (reply.error().isPresent()) {
-            throw reply.error().get();
-        }
-        return reply;
+        return reply.orThrow();
     }
 
     @Override

@@ -11,11 +11,18 @@ record FrontEnds(Context caller, Context context, Streams streams, Console conso
     }
 
     static boolean takes(Syntax.Line line) {
-        return line.verb().action() == Verb.Action.FRONT_END;
+        return line.verb().action() == Verb.Action.FRONT_END || isOn(line, WebReview.FLAG);
+    }
+
+    private static boolean isOn(Syntax.Line line, Parameter flag) {
+        return line.arguments().path(flag.key()).asBoolean(false);
     }
 
     /** The exit status. */
     int perform(Syntax.Line line) {
+        if (isOn(line, WebReview.FLAG)) {
+            return WebReview.run(context, line, console, new PlanSource(caller, streams.in()));
+        }
         McpInstall.run(context, line, console, program);
         return 0;
     }

@@ -92,7 +92,8 @@ final class Verbs {
                     "Show a plan as a diff.",
                     PLAN,
                     flag("--patch", "Also show the lockfiles' changed lines."),
-                    text("--format", "markdown", "Print a pull request's comment, which apply can read.")),
+                    text("--format", "markdown", "Print a pull request's comment, which apply can read."),
+                    WebReview.FLAG),
             verb("plan list", Action.SHOW, "plan_list", "List the stored plans.", LIMIT),
             verb(
                     "plan import",

@@ -35,6 +35,14 @@ public final class Approvals {
         database.execute("DELETE FROM approvals WHERE plan_id = ?", plan);
     }
 
+    /** A refusal also takes back an earlier approval. */
+    public void decline(Plan plan, Path workspace, String how) {
+        database.transaction(() -> {
+            spend(plan.id());
+            audit.record("declined", workspace, plan.id(), how);
+        });
+    }
+
     /** How the plan was approved, if it is. */
     public Optional<String> of(Plan plan) {
         return database

@@ -43,6 +43,14 @@ public record Reply(ObjectNode content, Report report, Optional<VersionxExceptio
         return Untrusted.cut(Untrusted.clean(text), limit);
     }
 
+    /** This reply, unless it is a failure. */
+    public Reply orThrow() {
+        if (error.isPresent()) {
+            throw error.get();
+        }
+        return this;
+    }
+
     public String text() {
         return report.text();
     }

@@ -12,6 +12,7 @@ import dev.versionx.text.Patch;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import dev.versionx.workspace.Status;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -77,8 +78,7 @@ public record Review(
         Verdict verdict = null;
         Problem obstacle = null;
         try {
-            Core core = Core.open(
-                    context.withCwd(Plans.open(context).workspaceOf(plan).orElse(context.cwd())));
+            Core core = Core.open(context.withCwd(home(context, plan)));
             workspace = core.root().toString();
             diffs = core.preview(plan);
             verdict = core.policy().check(plan);
@@ -101,6 +101,11 @@ public record Review(
                 result.allNotes(),
                 verdict,
                 obstacle);
+    }
+
+    /** The directory in which the plan is judged, and would be applied. */
+    public static Path home(Context context, Plan plan) {
+        return Plans.open(context).workspaceOf(plan).orElse(context.cwd());
     }
 
     private static List<Section> sections(List<Change> changes, Map<String, Patch> diffs) {
@@ -151,7 +156,7 @@ public record Review(
     }
 
     private static boolean isVersion(Change change) {
-        return Words.id(change.type()).equals("version");
+        return change.type() == Change.Type.VERSION;
     }
 
     private static List<Released> cascade(List<Change> changes, List<Status.Node> packages) {

@@ -1,0 +1,188 @@
+package dev.versionx.conformance.people;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.versionx.conformance.Distribution;
+import dev.versionx.conformance.Distribution.Running;
+import dev.versionx.host.Command;
+import dev.versionx.json.Json;
+import dev.versionx.testing.Tools;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
+
+class ReviewPageIT {
+    private Shop shop;
+    private String id;
+
+    @BeforeEach
+    void planAMajorUpdate(@TempDir Path temporary) {
+        shop = new Shop(temporary);
+        shop.sandbox
+                .needs("chromium")
+                .write("versionx.policy.toml", Shop.MAJORS_NEED_APPROVAL)
+                .write("../browser", "#!/bin/sh\necho \"$1\" >\"$HOME/link\"\n");
+        shop.sandbox
+                .env()
+                .put("BROWSER", shop.sandbox.root().resolveSibling("browser").toString());
+        id = shop.versionx
+                .shell("chmod +x ../browser && mkfifo ~/link && versionx update --to latest --plan --ttl 1h")
+                .ok()
+                .json()
+                .path("id")
+                .asString();
+    }
+
+    @AfterEach
+    void stop() {
+        if (shop != null) {
+            shop.close();
+        }
+    }
+
+    @Test
+    void aPersonReadsApprovesAndAppliesByKeyboardAndTheLinkWorksOnce() {
+        try (Running command = shop.versionx.start("plan", "show", id, "--web")) {
+            JsonNode seen = browse(openedLink(), """
+                    await shown('This plan needs your approval');
+                    await page.reload();
+                    await shown('This plan needs your approval');
+                    const seen = {text: await page.innerText('body'), blocked: await page.isDisabled('#apply'), address: page.url()};
+                    const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+                    seen.light = await background();
+                    await page.keyboard.press('t');
+                    seen.dark = await background();
+                    const second = await page.context().newPage();
+                    await second.goto(link);
+                    await shown('This link has been used', second);
+                    await second.close();
+                    await page.keyboard.press('a');
+                    await page.keyboard.press('Enter');
+                    await shown('Approved.');
+                    await page.keyboard.press('p');
+                    await page.keyboard.press('Enter');
+                    await shown('Applied.');
+                    return seen;
+                    """);
+
+            assertThat(seen.path("text").asString())
+                    .contains("^2.0.0 → ^3.0.0", "major", "+    \"left\": \"^1.3.0\"")
+                    .containsPattern("\\d+m \\d+s left");
+            assertThat(seen.path("blocked").asBoolean()).isTrue();
+            assertThat(seen.path("address").asString()).doesNotContain("link=");
+            assertThat(seen.path("dark")).isNotEqualTo(seen.path("light"));
+            assertThat(command.await().ok().stdout()).containsIgnoringCase("applied");
+        }
+        assertThat(shop.manifest()).contains("^3.0.0");
+    }
+
+    @Test
+    void aDroppedPlanIsShownAsTextAndRejectingItTakesBackItsApproval() {
+        String markup = "<img src=x onerror=alert(1)>";
+        String other = shop.versionx
+                .shell("versionx config set update.ignore '[\"" + markup + "\"]' --plan --ttl 1h | tee ~/other.json")
+                .ok()
+                .json()
+                .path("id")
+                .asString();
+        try (Running command = shop.versionx.start("plan", "show", other, "--web")) {
+            shop.versionx
+                    .shell("versionx plan show " + id + " --format markdown >~/comment.md")
+                    .ok();
+            JsonNode seen = browse(openedLink(), """
+                    await shown('The policy allows');
+                    const seen = {text: await page.innerText('main'), images: await page.locator('img').count()};
+                    await drop('package.json');
+                    await shown('The plan is not valid');
+                    await drop(`${process.env.HOME}/comment.md`);
+                    await shown('This plan needs your approval');
+                    await page.fill('#filter', 'right');
+                    seen.filtered = await page.innerText('#changes');
+                    await page.click('#approve');
+                    await shown('Approved.');
+                    await page.click('#reject');
+                    await shown('Rejected.');
+                    return seen;
+                    """);
+
+            assertThat(seen.path("text").asString()).contains(markup);
+            assertThat(seen.path("images").asInt()).isZero();
+            assertThat(seen.path("filtered").asString()).contains("right").doesNotContain("left");
+            assertThat(command.await().status()).isEqualTo(3);
+        }
+        assertThat(shop.versionx.run("apply", id).stderr()).contains("approval_required");
+    }
+
+    @Test
+    void neitherTheAgentsTokenNorAnotherSiteNorTheLinkItselfCanApprove() throws Exception {
+        shop.sandbox.env().put("VERSIONX_HTTP_TOKEN", "agents");
+        try (Running command = shop.versionx.start("plan", "show", id, "--web")) {
+            URI page = URI.create(openedLink());
+            String secret = page.getFragment().substring("link=".length());
+
+            assertThat(post(page, "session", "agents", "").statusCode()).isEqualTo(401);
+            assertThat(post(page, "approve", "agents", "").statusCode()).isEqualTo(401);
+            assertThat(post(page, "approve", secret, "").statusCode()).isEqualTo(401);
+            HttpResponse<String> redeemed = post(page, "session", secret, "");
+            assertThat(redeemed.headers().firstValue("Content-Security-Policy").orElseThrow())
+                    .contains("default-src 'none'")
+                    .doesNotContain("unsafe");
+            assertThat(post(
+                                    page,
+                                    "approve",
+                                    Json.parse(redeemed.body())
+                                            .at("/result/session")
+                                            .asString(),
+                                    "http://127.0.0.1:1")
+                            .statusCode())
+                    .isEqualTo(403);
+            assertThat(command.process().isAlive()).isTrue();
+        }
+        assertThat(shop.versionx.run("apply", id).stderr()).contains("approval_required");
+    }
+
+    private HttpResponse<String> post(URI page, String act, String secret, String origin) throws Exception {
+        return HttpClient.newHttpClient()
+                .send(
+                        HttpRequest.newBuilder(page.resolve("/api/" + act))
+                                .version(HttpClient.Version.HTTP_1_1)
+                                .header("Authorization", "Bearer " + secret)
+                                .header("Origin", origin.isEmpty() ? "http://" + page.getAuthority() : origin)
+                                .POST(HttpRequest.BodyPublishers.ofString(id))
+                                .build(),
+                        HttpResponse.BodyHandlers.ofString());
+    }
+
+    private String openedLink() {
+        return shop.versionx.shell("cat ~/link").ok().stdout().strip();
+    }
+
+    private JsonNode browse(String link, String script) {
+        ProcessBuilder node = shop.versionx.program(
+                "node",
+                Distribution.checkout()
+                        .resolve("conformance-tests/src/test/resources/people/browser.mjs")
+                        .toString(),
+                link,
+                script);
+        node.environment().put("MODULES", Tools.npm("playwright-core@1.64.1").toString());
+        node.environment()
+                .put(
+                        "CHROMIUM",
+                        Command.require(shop.sandbox.context(), "chromium", "Install it.")
+                                .program()
+                                .toString());
+        // The path of Chromium's socket must be short.
+        node.environment().remove("TMPDIR");
+        JsonNode seen = new Running(node).finish().ok().json();
+        assertThat(seen.path("faults")).isEmpty();
+        return seen;
+    }
+}

@@ -1,0 +1,171 @@
+// Turns a review into elements. Text from a plan only ever becomes a text node.
+
+const PAGE = 200;
+const DECISIONS = {
+  allow: 'The policy allows this plan',
+  warn: 'The policy allows this plan, with warnings',
+  approve: 'This plan needs your approval',
+  deny: 'The policy denies this plan',
+};
+const TONES = {'+': 'add', '-': 'remove', '!': 'warn', '@': 'hunk'};
+
+function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  made.className = className ?? '';
+  made.append(...children.filter(child => child != null && child !== false));
+  return made;
+}
+
+function shape(tag, attributes, ...children) {
+  const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, value));
+  made.append(...children);
+  return made;
+}
+
+const chip = (text, tone = text) => element('span', `chip ${tone}`, text);
+const count = (number, noun) => `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
+
+function banner(tone, title, items) {
+  return element('div', `banner ${tone}`, element('strong', null, title),
+    items.length > 0 && element('ul', null, ...items.map(parts => element('li', null, ...parts))));
+}
+
+export function overview({policy, obstacle, notes, cascade, sections}) {
+  const permanent = sections.flatMap(section => section.rows.filter(row => row.mark === '!')
+    .map(row => [`${section.title}: ${row.name} `, element('span', 'detail', row.detail)]));
+  return [
+    obstacle && banner('bad', 'This plan cannot be applied here', [obstacle.message, obstacle.hint].filter(Boolean).map(text => [text])),
+    policy && banner(policy.decision, DECISIONS[policy.decision], [
+      ...(policy.findings ?? []).map(finding => [finding.message, ' ',
+        element('span', 'detail', `(${finding.rule}: ${finding.lifted_by ? `lifted by ${finding.lifted_by}` : finding.action})`)]),
+      ...(policy.notes ?? []).map(note => [note])]),
+    permanent.length > 0 && banner('warn', `${count(permanent.length, 'step')} cannot be rolled back`, permanent),
+    notes.length > 0 && banner('', 'Notes', notes.map(note => [note])),
+    ...(cascade.length > 1 ? [element('h2', null, 'Release cascade'), element('div', 'card cascade', picture(cascade))] : []),
+  ].filter(Boolean);
+}
+
+/** Each package stands to the right of those that it uses. */
+function picture(packages) {
+  const [width, height, across, down] = [240, 48, 290, 60];
+  const byName = new Map(packages.map(each => [each.name, each]));
+  const columns = new Map();
+  const columnOf = name => {
+    if (!columns.has(name)) {
+      columns.set(name, 0); // Ends a cycle.
+      columns.set(name, Math.max(-1, ...byName.get(name).uses.map(columnOf)) + 1);
+    }
+    return columns.get(name);
+  };
+  const filled = [];
+  const places = new Map(packages.map(({name}) => {
+    const column = columnOf(name);
+    filled[column] = (filled[column] ?? 0) + 1;
+    return [name, {x: column * across + 1, y: (filled[column] - 1) * down + 1}];
+  }));
+  const edges = packages.flatMap(({name, uses}) => uses.map(used => {
+    const [from, to] = [places.get(used), places.get(name)];
+    const [left, start, end] = [from.x + width, from.y + height / 2, to.y + height / 2];
+    return shape('path', {d: `M${left} ${start}C${left + 30} ${start} ${to.x - 30} ${end} ${to.x} ${end}m-6 -4l6 4l-6 4`});
+  }));
+  const cut = (text, most) => text.length > most ? `${text.slice(0, most - 1)}…` : text;
+  const boxes = packages.map(({name, from, to, bump}) => shape('g',
+    {class: bump ?? '', transform: `translate(${places.get(name).x} ${places.get(name).y})`},
+    shape('title', {}, `${name} ${from} → ${to}`),
+    shape('rect', {width, height, rx: 6}),
+    shape('text', {x: 10, y: 20}, cut(name, 28)),
+    shape('text', {x: 10, y: 38, class: 'from'}, cut(`${from} → ${to} ${bump ?? ''}`, 30))));
+  return shape('svg', {
+    role: 'img',
+    'aria-label': 'The released packages, each after those that it uses',
+    width: (filled.length - 1) * across + width + 2,
+    height: (Math.max(...filled.filter(Boolean)) - 1) * down + height + 2,
+  }, ...edges, ...boxes);
+}
+
+/** A lockfile may have a hundred thousand lines, so they come a page at a time. */
+function paged(holder, items, render, noun) {
+  const more = element('button', 'more');
+  let shown = 0;
+  more.onclick = () => {
+    const next = items.slice(shown, shown + Math.max(PAGE, shown * 4));
+    next.forEach(item => holder.append(render(item)));
+    shown += next.length;
+    more.textContent = `Show more (${count(items.length - shown, noun)} left)`;
+    more.hidden = shown === items.length;
+  };
+  more.onclick();
+  return [holder, more];
+}
+
+function fold(className, heading, open, content) {
+  const details = element('details', className, element('summary', null, ...heading));
+  const fill = () => details.children.length === 1 && details.append(...content());
+  details.ontoggle = fill;
+  if (open) {
+    details.open = true;
+    fill();
+  }
+  return details;
+}
+
+function link(address) {
+  if (!/^https?:\/\//.test(address) || !URL.canParse(address)) return address;
+  return Object.assign(element('a', null, new URL(address).host), {href: address, title: address, target: '_blank', rel: 'noreferrer'});
+}
+
+function row({mark, name, from, to, bump, detail, link: address}) {
+  const between = from && to ? (mark === '=' ? ', not ' : ' → ') : '';
+  return element('tr', null,
+    element('td', `mark ${TONES[mark] ?? ''}`, mark),
+    element('td', 'name', name),
+    element('td', 'move', element('span', 'from', from, between), to),
+    element('td', 'bump', bump && chip(bump)),
+    element('td', mark === '!' ? 'detail warn' : 'detail', detail, detail && address && ' · ', address && link(address)));
+}
+
+function card({title, member, lockfile, action, rows, diff}, {filtered, crowded}) {
+  const lines = diff ? diff.replace(/\n$/, '').split('\n') : [];
+  const signed = sign => lines.filter(line => line[0] === sign).length;
+  const showLines = () => paged(element('pre'), lines, line => element('span', TONES[line[0]], line), 'line');
+  const majors = rows.filter(each => each.bump === 'major').length;
+  return fold('card', [
+    element('span', 'title', member && member !== '.' ? title.slice(member.length + 1) : title),
+    rows.length > 0 && element('span', 'count', count(rows.length, lockfile ? 'package' : 'change')),
+    majors > 0 && chip(`${majors} major`, 'major'),
+    action === 'create' && chip('new file', 'add'),
+    action === 'delete' && chip('deleted', 'remove'),
+  ], filtered || rows.length <= (lockfile ? 12 : PAGE), () => [
+    ...paged(element('table'), rows, row, 'row'),
+    ...(lines.length === 0 ? [] : [fold('diff', [`Diff: +${signed('+')} −${signed('-')}`],
+      !filtered && (rows.length === 0 || !lockfile && !crowded) && lines.length <= 60, showLines)]),
+  ]);
+}
+
+/** The cards under their members' headings, and a link to each heading. */
+export function changes({sections}, filter) {
+  const matches = text => (text ?? '').toLowerCase().includes(filter.toLowerCase());
+  const groups = new Map();
+  for (const section of sections) {
+    const rows = matches(section.title) ? section.rows : section.rows.filter(each => matches(each.name) || matches(each.bump));
+    if (rows.length > 0 || matches(section.title)) {
+      const name = section.member === '.' ? 'Workspace root' : section.member ?? section.title.replace(/^Held back in .*/, 'Held back');
+      groups.set(name, [...groups.get(name) ?? [], {...section, rows}]);
+    }
+  }
+  const how = {filtered: filter !== '', crowded: sections.length > 6};
+  const made = [...groups].map(([name, members], index) => {
+    const cards = members.map(section => card(section, how));
+    const size = members.reduce((sum, section) => sum + Math.max(1, section.rows.length), 0);
+    const heading = (members.length > 1 || members[0].title !== name) && element('h2', null, name);
+    return {
+      section: Object.assign(element('section', null, heading, ...cards), {id: `group-${index}`}),
+      link: Object.assign(element('a', null, name, element('span', 'count', size.toLocaleString('en'))), {href: `#group-${index}`}),
+    };
+  });
+  return {
+    sections: made.length > 0 ? made.map(each => each.section) : [element('p', 'detail', filter ? 'No change matches the filter.' : 'This plan changes nothing.')],
+    links: made.map(each => each.link),
+  };
+}
