@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/select.h>
 #include <sys/stat.h>
 #include <time.h>
@@ -79,9 +80,12 @@ static bool send_request(int link, char **words) {
     size_t count = 0;
     while (words[count]) count++;
 
+    struct winsize window = {0};
+    ioctl(1, TIOCGWINSZ, &window);
+
     struct vx_bytes request = {0};
-    vx_append_text(&request, vx_format("%s%s%s%s", isatty(0) ? "0" : "", isatty(1) ? "1" : "", isatty(2) ? "2" : "",
-                                       terminal >= 0 ? "t" : ""));
+    vx_append_text(&request, vx_format("%s%s%s%s %d", isatty(0) ? "0" : "", isatty(1) ? "1" : "", isatty(2) ? "2" : "",
+                                       terminal >= 0 ? "t" : "", window.ws_col));
     vx_append_text(&request, directory);
     vx_append_text(&request, vx_format("%zu", count));
     for (char **word = words; *word; word++) vx_append_text(&request, *word);

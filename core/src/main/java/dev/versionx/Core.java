@@ -9,6 +9,7 @@ import dev.versionx.config.Config;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Prereqs;
+import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.Root;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.Judge;
@@ -141,6 +142,19 @@ public final class Core {
     public Plan release(ReleaseOptions options) {
         return plan(
                 options, state -> new ReleasePlanner(context, workspace(null), trust(state), options.request).plan());
+    }
+
+    /** The versions that a release would set now. No plan is stored. */
+    public List<ReleaseEdit.SetVersion> unreleased() {
+        return use(state -> new ReleasePlanner(
+                                context, workspace(null), trust(state), ReleaseOptions.planOnly().request)
+                        .plan())
+                .draft()
+                .steps()
+                .stream()
+                .filter(ReleaseEdit.SetVersion.class::isInstance)
+                .map(ReleaseEdit.SetVersion.class::cast)
+                .toList();
     }
 
     /** Writes a changeset. Each bump is {@code NAME=LEVEL}. */

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The user's stored plans. They belong to no one workspace, so this works in any directory. */
 public final class Plans {
@@ -58,6 +59,16 @@ public final class Plans {
         return workspace()
                 .filter(known::contains)
                 .or(() -> known.stream().filter(Files::isDirectory).findFirst());
+    }
+
+    /** This workspace, and then those that Versionx has worked in and that still exist, the latest first. */
+    public List<Path> workspaces() {
+        try (State state = new State(context)) {
+            return Stream.concat(workspace().stream(), state.audit().workspaces().stream())
+                    .filter(root -> root.isAbsolute() && Files.isDirectory(root) && !Roots.isHomeOrTop(context, root))
+                    .distinct()
+                    .toList();
+        }
     }
 
     private Optional<Path> workspace() {

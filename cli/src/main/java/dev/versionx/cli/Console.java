@@ -16,7 +16,7 @@ import java.nio.charset.StandardCharsets;
 /** Data goes to stdout, and progress and errors to stderr, in UTF-8. */
 final class Console implements Progress {
     private static final String ERASE_LINE = "\r\033[K";
-    /** A line that wraps cannot be erased, and the terminal's width is not known. */
+    /** A line that wraps cannot be erased. This holds where the terminal's width is not known. */
     private static final int PROGRESS_WIDTH = 78;
 
     private final Streams streams;
@@ -47,7 +47,7 @@ final class Console implements Progress {
     }
 
     void print(Report report) {
-        print(outPalette.paint(report));
+        print(outPalette.paint(report.fitted(streams.columns())));
     }
 
     /** What a question is about goes where the question does, whatever stdout is. */
@@ -83,7 +83,10 @@ final class Console implements Progress {
         if (flags.verbose()) {
             err.println(Untrusted.clean(message));
         } else if (showsProgressLine) {
-            err.print(ERASE_LINE + errPalette.paint(Report.Style.DIM, Untrusted.line(message, PROGRESS_WIDTH)));
+            err.print(ERASE_LINE
+                    + errPalette.paint(
+                            Report.Style.DIM,
+                            Untrusted.line(message, streams.columns() > 8 ? streams.columns() - 2 : PROGRESS_WIDTH)));
             progressLineIsUp = true;
         }
     }

@@ -50,6 +50,7 @@ public final class Main {
                 terminals.contains("out"),
                 terminals.contains("err"),
                 terminals.contains("in"),
+                Integer.getInteger("versionx.columns", 0),
                 Main::foreground);
 
         CompletableFuture<Integer> status = new CompletableFuture<>();

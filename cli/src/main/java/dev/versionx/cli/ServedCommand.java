@@ -17,6 +17,7 @@ record ServedCommand(Caller caller) implements Foreground {
                 request.isTerminal(1),
                 request.isTerminal(2),
                 request.isTerminal(0),
+                request.columns(),
                 this);
         try {
             return new Cli(caller.context(), streams, program).run(request.words());

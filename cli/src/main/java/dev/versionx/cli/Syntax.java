@@ -4,6 +4,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
+import dev.versionx.tools.Report;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -21,6 +22,8 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Reads a command line with picocli, and writes the help. */
 final class Syntax {
+    static final String SUMMARY = "Manages a repository's versions through plans: read one, then apply it.";
+
     private static final String PROGRAM = "versionx";
 
     private Syntax() {}
@@ -70,11 +73,28 @@ final class Syntax {
 
     /** The help of the command with this name, or for an empty name the program's. */
     static String help(String name, boolean coloured) {
-        CommandLine command = parser(verb -> true);
-        if (!name.isEmpty()) {
+        CommandLine command = parser(verb -> name.startsWith(verb.top()));
+        Guide guide = new Guide();
+        if (name.isEmpty()) {
+            command.getCommandSpec()
+                    .usageMessage()
+                    .customSynopsis(PROGRAM + " [OPTIONS] COMMAND")
+                    .footer("%nFor a command's flags and examples, see: versionx help COMMAND");
+            command.getHelpSectionMap()
+                    .put(
+                            CommandLine.Model.UsageMessageSpec.SECTION_KEY_OPTION_LIST_HEADING,
+                            help -> guide.overview(new Palette(coloured)) + "\n"
+                                    + new Palette(coloured).paint(Report.Style.HEADING, "Flags of every command")
+                                    + "\n");
+        } else {
             for (String word : named(name).name().split(" ", -1)) {
                 command = Objects.requireNonNull(command.getSubcommands().get(word));
             }
+            List<String> examples = guide.examples(named(name));
+            command.getHelpSectionMap()
+                    .put(
+                            CommandLine.Model.UsageMessageSpec.SECTION_KEY_FOOTER_HEADING,
+                            help -> examples.isEmpty() ? "" : "\nExamples:\n  " + String.join("\n  ", examples) + "\n");
         }
         return command.getUsageMessage(coloured ? Help.Ansi.ON : Help.Ansi.OFF);
     }
@@ -91,10 +111,7 @@ final class Syntax {
     }
 
     private static CommandLine parser(Predicate<Verb> wanted) {
-        CommandSpec root = command(
-                CommandSpec.create(),
-                "Manages a repository's versions through plans: read one, then apply it.",
-                List.of());
+        CommandSpec root = command(CommandSpec.create(), SUMMARY, List.of());
         root.name(PROGRAM)
                 .addOption(OptionSpec.builder("-V", "--version")
                         .versionHelp(true)

@@ -39,7 +39,13 @@ final class Verbs {
             verb("status", Action.SHOW, "status", "Show the workspace's projects and packages."),
             new Verb("outdated", Action.SHOW, "outdated", "List the dependencies that have newer versions.", CHOOSING),
             changing(
-                    "update", Action.CHANGE, "update_plan", "Move dependencies, in manifests and lockfiles.", CHOOSING),
+                            "update",
+                            Action.CHANGE,
+                            "update_plan",
+                            "Move dependencies, in manifests and lockfiles.",
+                            Stream.concat(CHOOSING.stream(), Stream.of(FrontEnds.INTERACTIVE))
+                                    .toList())
+                    .inForeground(FrontEnds::isAskedFor),
             changing(
                     "sync",
                     Action.CHANGE,
@@ -86,14 +92,15 @@ final class Verbs {
                     LIMIT),
             verb("plan", Action.GROUP, null, "Show, list, import, approve and sign plans."),
             verb(
-                    "plan show",
-                    Action.SHOW,
-                    "plan_show",
-                    "Show a plan as a diff.",
-                    PLAN,
-                    flag("--patch", "Also show the lockfiles' changed lines."),
-                    text("--format", "markdown", "Print a pull request's comment, which apply can read."),
-                    WebReview.FLAG),
+                            "plan show",
+                            Action.SHOW,
+                            "plan_show",
+                            "Show a plan as a diff.",
+                            PLAN,
+                            flag("--patch", "Also show the lockfiles' changed lines."),
+                            text("--format", "markdown", "Print a pull request's comment, which apply can read."),
+                            WebReview.FLAG)
+                    .inForeground(FrontEnds::isAskedFor),
             verb("plan list", Action.SHOW, "plan_list", "List the stored plans.", LIMIT),
             verb(
                     "plan import",

@@ -82,6 +82,13 @@ public final class Audit {
                 conditions.values().toArray());
     }
 
+    /** Each workspace that has an event, the latest first. */
+    public List<Path> workspaces() {
+        return database.query(
+                "SELECT workspace FROM audit GROUP BY workspace ORDER BY max(id) DESC",
+                row -> Path.of(row.getString(1)));
+    }
+
     /** Who is asking. An editor may start a server with no USER, but the home directory still has an owner. */
     public static String actor(Context context) {
         return Untrusted.line(

@@ -33,6 +33,13 @@ public final class Report {
         return List.copyOf(lines);
     }
 
+    /** With long lines folded to this width. With 0, none is. */
+    public Report fitted(int columns) {
+        Report fitted = new Report();
+        lines.forEach(line -> fitted.lines.addAll(Layout.wrap(line, columns)));
+        return fitted;
+    }
+
     public String text() {
         return lines.stream()
                 .map(line -> line.stream().map(Span::text).collect(Collectors.joining()))

@@ -24,14 +24,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a person needs to decide on a plan, for the comment, the page and the dashboard. Its text is free of control
+ * All that a person needs to decide on a plan, for the comment and the page. Its text is free of control
  * characters, but not escaped for any markup.
  *
  * @param policy absent where the plan does not fit the workspace, and then {@code obstacle} says why
  */
 public record Review(
         String planId,
-        String kind,
         String summary,
         Instant expiresAt,
         @Nullable String workspace,
@@ -91,7 +90,7 @@ public record Review(
         PlanResult result = PlanResult.of(plan, null);
         return new Review(
                 plan.id().hex(),
-                Words.id(plan.kind()),
+                
                 result.summary(),
                 plan.expiresAt(),
                 workspace,

@@ -16,6 +16,8 @@ fi
 
 # shellcheck source-path=SCRIPTDIR source=jvm.sh
 . "$vx_lib/jvm.sh"
+# A package may bring its own Java.
+[ -d "$vx_lib/runtime" ] && vx_installer_java=$vx_lib/runtime
 vx_find_java java "$vx_installer_java"
 vx_use_utf8
 
@@ -24,6 +26,8 @@ vx_terminals=
 [ -t 1 ] && vx_terminals=out
 [ -t 0 ] && vx_terminals=$vx_terminals,in
 [ -t 2 ] && vx_terminals=$vx_terminals,err
+vx_size=0
+[ -t 1 ] && { vx_size=$(command -p stty size <&3 2>/dev/null); } 3>&1
 
 # The JVM refuses to start with two collectors.
 case "${JAVA_TOOL_OPTIONS-} ${JDK_JAVA_OPTIONS-} ${_JAVA_OPTIONS-} ${VERSIONX_JAVA_OPTS-}" in
@@ -49,4 +53,4 @@ set -f
 # shellcheck disable=SC2086 # Both variables are lists of words.
 exec "$vx_java_home/bin/java" -Xshare:auto -Xlog:disable -XX:+DisplayVMOutputToStderr -XX:-UsePerfData \
   -XX:TieredStopAtLevel=1 -Dfile.encoding=UTF-8 -Djdk.http.auth.tunneling.disabledSchemes= \
-  "-Dversionx.terminals=$vx_terminals" $vx_options ${VERSIONX_JAVA_OPTS-} "$@"
+  "-Dversionx.terminals=$vx_terminals" "-Dversionx.columns=${vx_size#* }" $vx_options ${VERSIONX_JAVA_OPTS-} "$@"

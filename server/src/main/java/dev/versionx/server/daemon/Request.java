@@ -37,7 +37,13 @@ public final class Request {
     }
 
     public boolean isTerminal(int descriptor) {
-        return texts.get(0).indexOf('0' + descriptor) >= 0;
+        return texts.get(0).split(" ", -1)[0].indexOf('0' + descriptor) >= 0;
+    }
+
+    /** The width of the caller's stdout, or 0 if it has none. */
+    public int columns() {
+        String[] parts = texts.get(0).split(" ", -1);
+        return parts.length > 1 && parts[1].matches("\\d{1,5}") ? Integer.parseInt(parts[1]) : 0;
     }
 
     /** Whether the caller can open /dev/tty, where git, ssh and gpg ask for a passphrase. */

@@ -46,9 +46,9 @@ function show({review, now}) {
   state.review = review;
   state.skew = Date.parse(now) - Date.now();
   document.title = `${review.summary} · Versionx`;
-  $('workspace').textContent = review.workspace ?? '';
+  $('workspace').textContent = [review.workspace, `plan ${review.plan_id.slice(0, 12)}`].filter(Boolean).join(' · ');
   $('summary').textContent = review.summary;
-  $('facts').textContent = `${review.totals.replace('Total: ', '').replaceAll('; ', ' · ')} · ${review.kind} plan ${review.plan_id.slice(0, 12)}`;
+  $('facts').textContent = review.totals.replace('Total: ', '').replaceAll('; ', ' · ');
   $('overview').replaceChildren(...overview(review));
   filter();
 }

@@ -31,7 +31,21 @@ function banner(tone, title, items) {
     items.length > 0 && element('ul', null, ...items.map(parts => element('li', null, ...parts))));
 }
 
+/** Where many members make the same moves, each move once. */
+function glance(sections) {
+  const rows = sections.filter(section => section.member && !section.lockfile).flatMap(section => section.rows);
+  const moves = new Map();
+  for (const each of rows) {
+    const key = JSON.stringify([each.name, each.from, each.to]);
+    const files = (moves.get(key)?.files ?? 0) + 1;
+    moves.set(key, {...each, files, detail: `in ${count(files, 'place')}`});
+  }
+  return rows.length > 12 && moves.size * 2 <= rows.length
+    && card({title: 'At a glance', rows: [...moves.values()]}, {});
+}
+
 export function overview({policy, obstacle, notes, cascade, sections}) {
+  const linked = cascade.filter(({name, uses}) => uses.length > 0 || cascade.some(other => other.uses.includes(name)));
   const permanent = sections.flatMap(section => section.rows.filter(row => row.mark === '!')
     .map(row => [`${section.title}: ${row.name} `, element('span', 'detail', row.detail)]));
   return [
@@ -42,13 +56,16 @@ export function overview({policy, obstacle, notes, cascade, sections}) {
       ...(policy.notes ?? []).map(note => [note])]),
     permanent.length > 0 && banner('warn', `${count(permanent.length, 'step')} cannot be rolled back`, permanent),
     notes.length > 0 && banner('', 'Notes', notes.map(note => [note])),
-    ...(cascade.length > 1 ? [element('h2', null, 'Release cascade'), element('div', 'card cascade', picture(cascade))] : []),
+    ...(linked.length > 0 ? [element('h2', null, 'Release cascade'), element('div', 'card cascade', picture(linked))] : []),
+    glance(sections),
   ].filter(Boolean);
 }
 
 /** Each package stands to the right of those that it uses. */
 function picture(packages) {
-  const [width, height, across, down] = [240, 48, 290, 60];
+  const move = ({from, to, bump}) => `${from} → ${to} ${bump ?? ''}`;
+  const width = 20 + Math.max(...packages.flatMap(each => [each.name.length * 7.9, move(each).length * 7.3]));
+  const [height, across, down] = [48, width + 44, 60];
   const byName = new Map(packages.map(each => [each.name, each]));
   const columns = new Map();
   const columnOf = name => {
@@ -69,13 +86,11 @@ function picture(packages) {
     const [left, start, end] = [from.x + width, from.y + height / 2, to.y + height / 2];
     return shape('path', {d: `M${left} ${start}C${left + 30} ${start} ${to.x - 30} ${end} ${to.x} ${end}m-6 -4l6 4l-6 4`});
   }));
-  const cut = (text, most) => text.length > most ? `${text.slice(0, most - 1)}…` : text;
   const boxes = packages.map(({name, from, to, bump}) => shape('g',
     {class: bump ?? '', transform: `translate(${places.get(name).x} ${places.get(name).y})`},
-    shape('title', {}, `${name} ${from} → ${to}`),
     shape('rect', {width, height, rx: 6}),
-    shape('text', {x: 10, y: 20}, cut(name, 28)),
-    shape('text', {x: 10, y: 38, class: 'from'}, cut(`${from} → ${to} ${bump ?? ''}`, 30))));
+    shape('text', {x: 10, y: 20}, name),
+    shape('text', {x: 10, y: 38, class: 'from'}, move({from, to, bump}))));
   return shape('svg', {
     role: 'img',
     'aria-label': 'The released packages, each after those that it uses',
@@ -137,7 +152,7 @@ function card({title, member, lockfile, action, rows, diff}, {filtered, crowded}
     action === 'create' && chip('new file', 'add'),
     action === 'delete' && chip('deleted', 'remove'),
   ], filtered || rows.length <= (lockfile ? 12 : PAGE), () => [
-    ...paged(element('table'), rows, row, 'row'),
+    ...paged(element('table', lockfile ? 'locked' : ''), rows, row, 'row'),
     ...(lines.length === 0 ? [] : [fold('diff', [`Diff: +${signed('+')} −${signed('-')}`],
       !filtered && (rows.length === 0 || !lockfile && !crowded) && lines.length <= 60, showLines)]),
   ]);
@@ -147,7 +162,9 @@ function card({title, member, lockfile, action, rows, diff}, {filtered, crowded}
 export function changes({sections}, filter) {
   const matches = text => (text ?? '').toLowerCase().includes(filter.toLowerCase());
   const groups = new Map();
-  for (const section of sections) {
+  // Versions, pushes and installs come first, then the members by name, and last what does not change.
+  const rank = ({member, rows}) => member ? 1 : rows[0]?.mark === '=' ? 2 : 0;
+  for (const section of sections.toSorted((a, b) => rank(a) - rank(b) || (a.member ?? '').localeCompare(b.member ?? ''))) {
     const rows = matches(section.title) ? section.rows : section.rows.filter(each => matches(each.name) || matches(each.bump));
     if (rows.length > 0 || matches(section.title)) {
       const name = section.member === '.' ? 'Workspace root' : section.member ?? section.title.replace(/^Held back in .*/, 'Held back');

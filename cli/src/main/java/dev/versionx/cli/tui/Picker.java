@@ -1,0 +1,149 @@
+package dev.versionx.cli.tui;
+
+import java.util.LinkedHashMap;
+import dev.versionx.text.Words;
+import dev.versionx.tools.Report.Span;
+import dev.versionx.tools.Report.Style;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The outdated dependencies, to tick. An update goes by name, so a tick holds for every manifest. */
+final class Picker extends Screen {
+    private static final List<String> LEVELS = List.of("compatible", "latest", "patch");
+
+    private final Session session;
+    private final Path workspace;
+    private final Consumer<ObjectNode> picked;
+    private final Set<String> ticked = new HashSet<>();
+    private ObjectNode choice;
+    private @Nullable List<JsonNode> rows;
+
+    /** {@code choice} holds arguments of {@code outdated}. */
+    Picker(Session session, Path workspace, ObjectNode choice, Consumer<ObjectNode> picked) {
+        this.session = session;
+        this.workspace = workspace;
+        this.choice = choice;
+        this.picked = picked;
+    }
+
+    @Override
+    String title() {
+        return workspace.getFileName() + " · updates"
+                + (choice.has("to") ? " to " + choice.path("to").asString() : "") + " · " + ticked.size() + " picked";
+    }
+
+    @Override
+    String keys() {
+        return "space pick  a all  t how far  enter go on";
+    }
+
+    @Override
+    void load() {
+        load(choice);
+    }
+
+    private void load(ObjectNode wanted) {
+        session.await(
+                "Asking the registries",
+                workspace,
+                context -> session.call(context, "outdated", wanted).content(),
+                outdated -> {
+                    choice = wanted;
+                    rows = merged(outdated.path("dependencies"));
+                    ticked.retainAll(movable());
+                });
+    }
+
+    /** The same move in several manifests is one line. */
+private static List<JsonNode> merged(JsonNode all) {
+return all.valueStream()
+.collect(Collectors.groupingBy(row -> Stream.of("name", "packages", "current", "wanted").map(row::path).toList(), LinkedHashMap::new, Collectors.toList()))
+.values().stream()
+.map(same -> same.size() == 1 ? same.get(0) : ((ObjectNode) same.get(0)).put("manifest", Words.count(same.size(), "place")))
+.toList();
+}
+
+private List<JsonNode> rows() {
+        return Objects.requireNonNullElse(rows, List.of());
+    }
+
+    private Set<String> movable() {
+        return rows().stream().filter(Picker::moves).map(Picker::name).collect(Collectors.toSet());
+    }
+
+    /** One that is at the latest version is listed because its range would move. */
+    private static boolean moves(JsonNode row) {
+        return !row.path("wanted").equals(row.path("current"))
+                || row.path("latest").equals(row.path("current"));
+    }
+
+    private static String name(JsonNode row) {
+        return row.path("name").asString();
+    }
+
+    @Override
+    Body body(int columns) {
+        return rows().isEmpty()
+                ? Body.notice(rows == null ? "" : "Nothing is outdated.", columns)
+                : Body.list(
+                        List.of("", "name", "current", "wanted", "latest", "bump", "in"),
+                        rows().stream().map(this::cells).toList(),
+                        List.of(),
+                        columns);
+    }
+
+    private List<Span> cells(JsonNode row) {
+        String bump = row.path("bump").asString("");
+        return List.of(
+                span(Style.ADDED, !moves(row) ? "" : ticked.contains(name(row)) ? "[x]" : "[ ]"),
+                plain(row.path("name")),
+                plain(row.path("current")),
+                span(moves(row) ? Style.ADDED : Style.DIM, row.path("wanted").asString()),
+                plain(row.path("latest")),
+                span(bump.equals("major") ? Style.WARNING : Style.DIM, bump),
+                span(Style.DIM, row.path("manifest").asString()));
+    }
+
+    @Override
+    void press(String key) {
+        if (key.equals("t")) {
+            load(choice.deepCopy()
+                    .put(
+                            "to",
+                            LEVELS.get(
+                                    (LEVELS.indexOf(choice.path("to").asString("compatible")) + 1) % LEVELS.size())));
+        } else if (key.equals("a") && !ticked.addAll(movable())) {
+            ticked.clear();
+        } else if (key.equals(" ") && !rows().isEmpty()) {
+            toggle(rows().get(cursor));
+        } else if (key.equals("enter") && ticked.isEmpty()) {
+            session.say(Style.WARNING, "Pick something first, with space.");
+        } else if (key.equals("enter")) {
+            ObjectNode arguments = choice.deepCopy();
+            rows().stream()
+                    .filter(row -> ticked.contains(name(row)))
+                    .flatMap(row ->
+                            row.has("packages") ? row.path("packages").valueStream() : Stream.of(row.path("name")))
+                    .distinct()
+                    .forEach(arguments.putArray("names")::add);
+            picked.accept(arguments);
+        }
+    }
+
+    private void toggle(JsonNode row) {
+        if (!moves(row)) {
+            session.say(Style.WARNING, name(row) + " is held back. t changes how far updates go.");
+        } else if (!ticked.remove(name(row))) {
+            ticked.add(name(row));
+        }
+    }
+}
