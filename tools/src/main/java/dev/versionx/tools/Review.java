@@ -10,7 +10,6 @@ import dev.versionx.plan.Plan;
 import dev.versionx.policy.Verdict;
 import dev.versionx.text.Patch;
 import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
 import dev.versionx.workspace.Status;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -90,7 +89,6 @@ public record Review(
         PlanResult result = PlanResult.of(plan, null);
         return new Review(
                 plan.id().hex(),
-                
                 result.summary(),
                 plan.expiresAt(),
                 workspace,

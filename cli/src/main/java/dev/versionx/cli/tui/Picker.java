@@ -1,11 +1,11 @@
 package dev.versionx.cli.tui;
 
-import java.util.LinkedHashMap;
 import dev.versionx.text.Words;
 import dev.versionx.tools.Report.Span;
 import dev.versionx.tools.Report.Style;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -64,15 +64,24 @@ final class Picker extends Screen {
     }
 
     /** The same move in several manifests is one line. */
-private static List<JsonNode> merged(JsonNode all) {
-return all.valueStream()
-.collect(Collectors.groupingBy(row -> Stream.of("name", "packages", "current", "wanted").map(row::path).toList(), LinkedHashMap::new, Collectors.toList()))
-.values().stream()
-.map(same -> same.size() == 1 ? same.get(0) : ((ObjectNode) same.get(0)).put("manifest", Words.count(same.size(), "place")))
-.toList();
-}
+    private static List<JsonNode> merged(JsonNode all) {
+        return all
+                .valueStream()
+                .collect(Collectors.groupingBy(
+                        row -> Stream.of("name", "packages", "current", "wanted")
+                                .map(row::path)
+                                .toList(),
+                        LinkedHashMap::new,
+                        Collectors.toList()))
+                .values()
+                .stream()
+                .map(same -> same.size() == 1
+                        ? same.get(0)
+                        : ((ObjectNode) same.get(0)).put("manifest", Words.count(same.size(), "place")))
+                .toList();
+    }
 
-private List<JsonNode> rows() {
+    private List<JsonNode> rows() {
         return Objects.requireNonNullElse(rows, List.of());
     }
 

@@ -131,7 +131,11 @@ final class Session implements AutoCloseable {
                 },
                 error -> {
                     busy = null;
-                    say(Report.Style.REMOVED, error instanceof ApprovalRequiredException ? "This plan needs your approval first. Press a." : error.getMessage() + " " + Objects.requireNonNullElse(error.hint(), ""));
+                    say(
+                            Report.Style.REMOVED,
+                            error instanceof ApprovalRequiredException
+                                    ? "This plan needs your approval first. Press a."
+                                    : error.getMessage() + " " + Objects.requireNonNullElse(error.hint(), ""));
                 }));
     }
 

@@ -65,7 +65,8 @@ class TerminalIT {
 
             tmux.run("resize-window", "-x", "32", "-y", "50");
             tmux.keys("clear; versionx update -i --to latest; echo ended $?", "Enter")
-                    .shows("^> ").keys("Space", "Enter")
+                    .shows("^> ")
+                    .keys("Space", "Enter")
                     .shows("ended 0");
 
             assertThat(shop.manifest()).contains("^1.3.0", "^2.0.0");

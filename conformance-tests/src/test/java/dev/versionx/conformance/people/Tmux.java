@@ -64,8 +64,15 @@ final class Tmux implements AutoCloseable {
         return new Distribution.Running(tmux).finish().ok().stdout();
     }
 
+    /** The server ends with its shell. Hung up on, a shell would save its history into a directory that is being deleted. */
     @Override
     public void close() {
-        run("kill-server");
+        List<ProcessHandle> running =
+                ProcessHandle.of(Long.parseLong(
+                                run("display", "-p", "#{pane_pid}").strip()))
+                        .stream()
+                        .flatMap(shell -> Stream.concat(shell.descendants(), Stream.of(shell)))
+                        .toList();
+        running.forEach(ProcessHandle::destroyForcibly);
     }
 }
