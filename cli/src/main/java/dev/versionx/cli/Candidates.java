@@ -33,13 +33,18 @@ record Candidates(Context context, String command) {
         }
         return switch (label) {
             case "LEVEL" -> words(Stream.of("patch", "compatible", "latest"));
+            case "SHELL" -> words(Stream.of("bash", "zsh", "fish", "nu", "xonsh"));
             case "CLIENT" -> words(Client.ids().stream());
             case "COMMAND" -> words(Verbs.ALL.stream().map(Verb::top));
             case "KEY" ->
                 References.settings()
                         .map(setting -> new Candidate(
                                 setting.key(),
-                                setting.schema().path("description").asString("")));
+                                setting.schema().path("description").asString("")))
+                        .filter(key -> command.equals("config") || key.word().startsWith("settings."))
+                        .map(key -> command.equals("config")
+                                ? key
+                                : new Candidate(key.word().substring("settings.".length()), key.help()));
             case "RULE" ->
                 ask("policy_check", Json.object().put("explain", true), "rules")
                         .map(rule -> new Candidate(

@@ -70,9 +70,7 @@ final class Completion {
                 awaited = flag(word).filter(flag -> !flag.label().isEmpty());
             } else {
                 Optional<Verb> deeper = next().filter(each -> last(each).equals(word)
-                                || RuntimeVerbs.OTHER_NAMES
-                                        .getOrDefault(each.name(), List.of())
-                                        .contains(word))
+                                || Syntax.otherNames(each.name()).contains(word))
                         .findFirst();
                 deeper.ifPresentOrElse(found -> verb = Optional.of(found), () -> operands.add(word));
             }

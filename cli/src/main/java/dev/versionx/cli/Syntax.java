@@ -99,7 +99,7 @@ final class Syntax {
         return command.getUsageMessage(coloured ? Help.Ansi.ON : Help.Ansi.OFF);
     }
 
-    private static List<String> otherNames(String name) {
+    static List<String> otherNames(String name) {
         return RuntimeVerbs.OTHER_NAMES.getOrDefault(name, ShellVerbs.OTHER_NAMES.getOrDefault(name, List.of()));
     }
 
