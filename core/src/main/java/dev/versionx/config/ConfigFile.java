@@ -1,11 +1,13 @@
 package dev.versionx.config;
 
+import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.toml.TomlNode;
 import dev.versionx.toml.TomlTree;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,7 +22,6 @@ import tools.jackson.databind.node.ObjectNode;
 public final class ConfigFile {
     private final ObjectNode tree;
     private final Config config;
-    private final Map<String, String> settings = new TreeMap<>();
 
     public ConfigFile(TextFile file) {
         TomlNode top = TomlNode.parse(file);
@@ -32,7 +33,6 @@ public final class ConfigFile {
         } catch (IllegalArgumentException e) {
             throw top.at("update", "min_age").error(String.valueOf(e.getMessage()));
         }
-        collect(top, tree);
     }
 
     /** A version keeps its spelling. A mirror loses its credentials, since these values are shown: downloads read the file. */
@@ -84,8 +84,16 @@ public final class ConfigFile {
         return files.isEmpty() ? Config.EMPTY : Json.bind(merged, Config.class);
     }
 
-    /** The settings that differ between two texts of a file. */
+    /** The settings that differ between two texts of a file. One may be invalid, so that a fault can be mended, and that undone. */
     public static List<Step.Setting> changes(TextFile before, TextFile after) {
+        try {
+            new ConfigFile(after);
+        } catch (VersionxException fault) {
+            if (!Path.of(after.name()).endsWith(Config.FILE)) {
+                throw fault;
+            }
+            new ConfigFile(before);
+        }
         Map<String, String> old = settingsOf(before);
         Map<String, String> fresh = settingsOf(after);
         return Stream.concat(old.keySet().stream(), fresh.keySet().stream())
@@ -97,7 +105,10 @@ public final class ConfigFile {
     }
 
     private static Map<String, String> settingsOf(TextFile file) {
-        return new ConfigFile(file).settings;
+        TomlNode top = TomlNode.parse(file);
+        Map<String, String> settings = new TreeMap<>();
+        collect(top, new TomlTree(top, ConfigFile::scalar).json(), settings);
+        return settings;
     }
 
     private static void fill(ObjectNode nearer, JsonNode farther) {
@@ -110,9 +121,9 @@ public final class ConfigFile {
         });
     }
 
-    private void collect(TomlNode node, JsonNode value) {
+    private static void collect(TomlNode node, JsonNode value, Map<String, String> settings) {
         if (node.isTable()) {
-            node.entries().forEach(entry -> collect(entry, value.path(entry.key())));
+            node.entries().forEach(entry -> collect(entry, value.path(entry.key()), settings));
         } else {
             settings.put(node.dottedPath(), value.toString());
         }

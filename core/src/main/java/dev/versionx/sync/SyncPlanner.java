@@ -53,7 +53,7 @@ public final class SyncPlanner {
         this.state = state;
         this.trust = new Trust(context, state, workspace.root());
         this.request = request;
-        this.notes = new ArrayList<>(workspace.notes());
+        this.notes = new ArrayList<>();
     }
 
     public Proposal plan() {
@@ -63,6 +63,9 @@ public final class SyncPlanner {
         projects.forEach(
                 open -> requests.put(open, new Resolution.Request(List.of(), cutOff(open), trust.isTrusted())));
         Acquisition runtimes = new Coverage(context, workspace.root(), projects).sync();
+        if (!projects.isEmpty() || runtimes.locked().isEmpty()) {
+            notes.addAll(workspace.notes());
+        }
         notes.addAll(runtimes.notes());
         String pending = runtimes.steps().stream()
                 .map(step -> step.tool() + " " + step.version())

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class Workspace {
     private final Context context;
     private final Path root;
+    private final @Nullable Ecosystem only;
     private final Map<Path, Optional<ConfigFile>> configFiles = new HashMap<>();
     private final Map<String, Optional<TextFile>> ownFiles = new TreeMap<>();
     private final List<OpenProject> projects = new ArrayList<>();
@@ -43,6 +44,7 @@ public final class Workspace {
     public Workspace(Context context, Path root, @Nullable Ecosystem only) {
         this.context = context;
         this.root = root;
+        this.only = only;
         this.counts = membership(
                 configFile(root).map(ConfigFile::config).orElse(Config.EMPTY).layout());
         ownFiles.put(VersionxLock.FILE, Snapshot.load(root.resolve(VersionxLock.FILE), VersionxLock.FILE));
@@ -138,8 +140,11 @@ public final class Workspace {
         return List.copyOf(skipped);
     }
 
-    /** What a plan says of broken manifests that do not count. */
+    /** What a plan says of broken manifests that do not count, or of finding none at all. */
     public List<String> notes() {
+        if (projects.isEmpty() && problems.isEmpty() && skipped.isEmpty()) {
+            return List.of("No " + (only == null ? "" : only.id() + " ") + "manifest was found in this workspace.");
+        }
         return skipped.stream()
                 .filter(Skipped::broken)
                 .map(file -> "Left out, as no member of the project around it: " + file.reason())

@@ -89,6 +89,18 @@ class ConfigTest {
     }
 
     @Test
+    void aFaultyKeyCanBeRemovedOrSetRightAndThatCanBeUndone() {
+        for (String line : new String[] {"min_aeg = '3d'", "min_age = 'soon'"}) {
+            String text = "[update]\n" + line + "\n";
+            sandbox.write("versionx.toml", text);
+            core.configure("update." + line.substring(0, 7), line.contains("soon") ? "24h" : null, PlanOptions.apply());
+            assertThat(core.config().updates().minimumAge()).hasHours(24);
+            core.apply(core.undo());
+            assertThat(sandbox.read("versionx.toml")).isEqualTo(text);
+        }
+    }
+
+    @Test
     void initWritesAValidFileOnceAndUndoRemovesIt() {
         core.init(PlanOptions.apply());
         assertThat(sandbox.read("versionx.toml")).contains("package.json: npm, 1 package");

@@ -54,6 +54,23 @@ class WorkspaceTest {
     }
 
     @Test
+    void aPackageUsesTheCrateThatNapiOrWasmPackBuildsForIt() {
+        sandbox.write("addon/package.json", "{\"name\": \"addon\", \"napi\": {}}")
+                .write("addon/Cargo.toml", "[package]\nname = 'native'")
+                .write("wasm/Cargo.toml", "[package]\nname = 'wasm'")
+                .write("web/package.json", "{\"name\": \"web\", \"dependencies\": {\"w\": \"file:../wasm/pkg\"}}");
+        assertThat(in(".").status().packages())
+                .extracting(node -> node.name() + node.dependsOn())
+                .containsExactly("native[]", "addon[native]", "wasm[]", "web[wasm]");
+    }
+
+    @Test
+    void anUpdateThatFindsNoManifestSaysSo() {
+        assertThat(in(".").update(UpdateOptions.planOnly()).notes())
+                .containsExactly("No manifest was found in this workspace.");
+    }
+
+    @Test
     void membersAndExcludeNarrowIt() {
         packages("apps/web", "apps/old", "tools/x");
         sandbox.write("versionx.toml", "[workspace]\nmembers = ['apps/*']\nexclude = ['apps/old']");

@@ -52,6 +52,7 @@ final class Members {
             Optional<Spec> spec = Spec.parse(slot.name(), slot.text());
             Optional<NpmVersion> locked = spec.flatMap(wanted -> locked(manifest, slot, wanted));
             Optional<String> local = locked.isPresent() ? Optional.empty() : local(manifest, slot, spec);
+            wasmCrate(manifest, slot).ifPresent(localPaths::add);
             if (local.isPresent()) {
                 localPaths.add(local.get());
             } else if (spec.isEmpty()) {
@@ -69,6 +70,9 @@ final class Members {
                         frozen(slot, spec.get(), locked).orElse(null)));
             }
         }
+        if (manifest.json().at("napi").exists() || manifest.json().at("neon").exists()) {
+            localPaths.add(manifest.directory());
+        }
         return new Member(
                 manifest.name().orElse(manifest.directory().equals(".") ? manifest.path() : manifest.directory()),
                 manifest.version().orElse(null),
@@ -78,6 +82,16 @@ final class Members {
                         .toList(),
                 List.copyOf(localPaths),
                 List.copyOf(leftAlone));
+    }
+
+    /** wasm-pack writes a crate's package into its {@code pkg}, which is rarely committed. */
+    private Optional<String> wasmCrate(Manifest manifest, Slot slot) {
+        return localPath(slot.text())
+                .map(relative -> Snapshot.join(manifest.directory(), relative))
+                .filter(path ->
+                        Snapshot.isInside(path) && Snapshot.fileName(path).equals("pkg"))
+                .map(Snapshot::parent)
+                .filter(crate -> client.root().files().exists(Snapshot.join(crate, "Cargo.toml")));
     }
 
     private Slot definition(Slot use) {

@@ -76,7 +76,9 @@ final class NpmReleasing implements Releasing {
             return Optional.of(new Link(target, kind, null, explicit ? Link.SAME_VERSION : Link.ANY_VERSION));
         }
         Manifest sibling = byName.get(Objects.requireNonNullElse(protocol(slot).group(1), slot.name()));
-        if (sibling == null || !member.localPaths().contains(sibling.directory())) {
+        if (sibling == null
+                || sibling.path().equals(member.manifest())
+                || !member.localPaths().contains(sibling.directory())) {
             return Optional.empty();
         }
         Spot spot = spot(slot);
