@@ -11,7 +11,7 @@ def --env _versionx_apply [lines: string] {
 }
 def --env _versionx_hook [] {
   if $env.VERSIONX_SHELL? == "nu" {
-    _versionx_apply (run-external @PROGRAM@ hook-env @FLAG@ -s nu)
+    _versionx_apply (^@PROGRAM@ hook-env @FLAG@ -s nu)
   }
 }
 $env.VERSIONX_SHELL = "nu"
@@ -22,8 +22,8 @@ if (which ^versionx | is-empty) {
 $env.config.hooks.pre_prompt = ($env.config.hooks.pre_prompt? | default [] | where $it != "_versionx_hook" | append "_versionx_hook")
 def --env --wrapped versionx [...words] {
   if $words.0? in [shell deactivate] and "-h" not-in $words and "--help" not-in $words {
-    _versionx_apply (run-external @PROGRAM@ ...$words)
+    _versionx_apply (^@PROGRAM@ ...$words)
   } else {
-    run-external @PROGRAM@ ...$words
+    ^@PROGRAM@ ...$words
   }
 }
