@@ -9,6 +9,9 @@ import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Sandbox;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -154,6 +157,32 @@ class LauncherIT {
         }
         assertVersion(versionx.shell(
                 "cd ~ && mkdir links && ln -s it*/bin/versionx vx && ln -s ../vx links/vx && PATH= links/vx version"));
+    }
+
+    @Test
+    void withNoCCompilerTheBuildSaysSoAndInstallsTheScript() throws IOException {
+        Result built =
+                versionx.shell("CC=false sh '" + Distribution.checkout() + "/shim/src/main/sh/build.sh' ~/classes");
+        assertThat(built.ok().stderr()).contains("no working C compiler");
+        assertThat(sandbox.home().resolve("classes/dev/versionx/shim")).isEmptyDirectory();
+
+        versionx.shell("cp -a \"$(dirname \"$(realpath \"$(command -v versionx)\")\")\" ~/build")
+                .ok();
+        try (DirectoryStream<Path> jars =
+                Files.newDirectoryStream(sandbox.home().resolve("build"), "versionx-*.jar")) {
+            for (Path jar : jars) {
+                try (FileSystem entries = FileSystems.newFileSystem(jar)) {
+                    Files.deleteIfExists(entries.getPath("dev/versionx/shim/versionx"));
+                }
+            }
+        }
+        assertThat(versionx.shell("~/build/launcher.sh self-install").ok().stderr())
+                .contains("no C compiler");
+        assertThat(sandbox.read("../home/.local/bin/versionx")).startsWith("#!/bin/sh");
+        assertVersion(versionx.shell("~/.local/bin/versionx version"));
+        assertThat(versionx.shell("~/.local/bin/versionx exec -- sh -c 'exit 7'")
+                        .status())
+                .isEqualTo(7);
     }
 
     @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.conformance.Distribution.Result;
 import dev.versionx.conformance.Distribution.Running;
 import dev.versionx.conformance.mcp.McpClient;
+import dev.versionx.json.Json;
 import dev.versionx.testing.NpmRegistry;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -92,6 +93,19 @@ class DaemonCommandsIT extends DaemonFixture {
         assertThat(versionx.shell("echo n | script -qec 'versionx plan approve ~/plan.json' /dev/null")
                         .status())
                 .isEqualTo(3);
+    }
+
+    @Test
+    void aCommitFromATerminalRunsWhereGitCanAskForAPassphrase() {
+        sandbox.write("package.json", "{\"name\": \"app\", \"version\": \"1.0.0\"}\n")
+                .write("../home/.gitconfig", "[user]\nname = Test\nemail = test@example.invalid\n")
+                .commit()
+                .write(".git/hooks/pre-commit", "#!/bin/sh\necho Passphrase: >/dev/tty\n");
+        versionx.shell("chmod +x .git/hooks/pre-commit && versionx release plan --bump app=minor >~/plan.json")
+                .ok();
+        String id = Json.parse(sandbox.read("../home/plan.json")).path("id").asString();
+        assertThat(onTerminal("versionx apply " + id).ok().stdout()).contains("Passphrase:", "applied");
+        assertThat(sandbox.run("git", "tag")).isEqualTo("v1.1.0\n");
     }
 
     @ParameterizedTest
