@@ -32,7 +32,7 @@ public final class PlanComment {
 
     /** The tables are cut short before the plan is left out. */
     public static String of(Context context, Plan plan) {
-        Review review = Review.of(context, plan);
+        Review review = Review.of(context, plan, false);
         String plain = folded("The plan, for <code>versionx apply</code>", PlanBlock.plain(plan));
         String packed = folded("The plan, packed, for <code>versionx apply</code>", PlanBlock.packed(plan));
         String pointer =

@@ -69,6 +69,11 @@ public record Review(
 
     /** Reads the workspace that the plan was made for, or else the context's own. It changes nothing. */
     public static Review of(Context context, Plan plan) {
+        return of(context, plan, true);
+    }
+
+    /** Without {@code previewed}, the diffs are only those that the plan holds, and quote no other line of the workspace. */
+    static Review of(Context context, Plan plan, boolean previewed) {
         List<Change> changes = Change.of(plan, true);
         String workspace = null;
         Map<String, Patch> diffs = Map.of();
@@ -78,7 +83,7 @@ public record Review(
         try {
             Core core = Core.open(context.withCwd(home(context, plan)));
             workspace = core.root().toString();
-            diffs = core.preview(plan);
+            diffs = previewed ? core.preview(plan) : Map.of();
             verdict = core.policy().check(plan);
             packages =
                     changes.stream().anyMatch(Review::isVersion) ? core.status().packages() : List.of();
