@@ -22,6 +22,13 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>dev.versionx</groupId>
+      <artifactId>versionx-core</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <scope>runtime</scope>
