@@ -93,7 +93,7 @@ CONTROL
       cp "$checkout/pom.xml" "$sdk/versionx/$version/versionx-$version.pom"
       cp "$checkout/core/pom.xml" "$sdk/versionx-core/$version/versionx-core-$version.pom"
       for part in '' -sources -javadoc; do
-        cp "$checkout/core/target/versionx-core-$version$part.jar" "$sdk/versionx-core/$version/"
+        cp "$checkout/core/target/quick/versionx-core-$version$part.jar" "$sdk/versionx-core/$version/"
       done
       echo "$out/repository"
       ;;
