@@ -54,6 +54,7 @@ final class Rehearsal {
                         "undo --json",
                         "config",
                         "history",
+                        "hook-env -s bash",
                         "ls --json",
                         "current --json",
                         "mcp",

@@ -205,6 +205,12 @@ class Benchmarks {
     }
 
     @Test
+    @Order(10)
+    void shell() {
+        new ShellRows(table, sandbox(), sandbox(), miseProgram()).measure(node());
+    }
+
+    @Test
     @Order(20)
     void scaling() {
         Function<String, Object> planned = output -> {
@@ -287,15 +293,19 @@ class Benchmarks {
 
     /** With no network at all, since mise would otherwise look for newer versions. */
     private Side mise(String... words) {
-        String program = Tools.npm("@jdxcode/mise-linux-x64@2026.9.15")
-                .resolve("node_modules/@jdxcode/mise-linux-x64/bin/mise")
-                .toString();
+        String program = miseProgram();
         Sandbox sandbox = Workloads.pinned(sandbox(), "mise").needs("unshare");
         sandbox.env().putAll(Map.of("MISE_OFFLINE", "1", "MISE_EXPERIMENTAL", "1"));
         return new Side(
                         sandbox,
                         Stream.concat(Stream.of(program), Stream.of(words)).toArray(String[]::new))
                 .within("unshare", "-rn", "env", "-C", "a/b");
+    }
+
+    private static String miseProgram() {
+        return Tools.npm("@jdxcode/mise-linux-x64@2026.9.15")
+                .resolve("node_modules/@jdxcode/mise-linux-x64/bin/mise")
+                .toString();
     }
 
     private static String node() {

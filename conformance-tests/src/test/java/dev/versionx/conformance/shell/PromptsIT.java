@@ -55,26 +55,26 @@ class PromptsIT extends ShellCase {
         Path snap = Installs.program(sandbox.root().resolve("snap"), "env -0 >'" + sandbox.root() + "'/\"$1\".env");
         String in = "cd " + sandbox.root() + "/app";
         String out = "cd " + sandbox.root();
-        String script = Stream.of(
-                        snap + " start",
-                        activation,
-                        snap + " before",
-                        in,
-                        snap + " first",
-                        out,
-                        snap + " left",
-                        in + "/sub",
-                        snap + " second",
-                        out,
-                        snap + " again",
-                        in,
-                        (shell.equals("xonsh") ? "_" : "") + "versionx shell node@22",
-                        snap + " chosen",
-                        (shell.equals("xonsh") ? "_" : "") + "versionx deactivate",
-                        in + "/sub",
-                        snap + " end")
-                .map(line -> line + "\n" + prompt + "\n")
-                .collect(Collectors.joining());
+        String script = snap + " start\n"
+                + Stream.of(
+                                activation,
+                                snap + " before",
+                                in,
+                                snap + " first",
+                                out,
+                                snap + " left",
+                                in + "/sub",
+                                snap + " second",
+                                out,
+                                snap + " again",
+                                in,
+                                (shell.equals("xonsh") ? "_" : "") + "versionx shell node@22",
+                                snap + " chosen",
+                                (shell.equals("xonsh") ? "_" : "") + "versionx deactivate",
+                                in + "/sub",
+                                snap + " end")
+                        .map(line -> line + "\n" + prompt + "\n")
+                        .collect(Collectors.joining());
         sandbox.write("script", script);
 
         Distribution.Result result = bash(program + " " + flags + (prompt.isEmpty() ? " <script" : " script"))

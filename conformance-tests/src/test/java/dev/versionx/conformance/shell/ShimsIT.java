@@ -6,6 +6,7 @@ import dev.versionx.conformance.Distribution;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.testing.Installs;
 import java.io.IOException;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -77,6 +78,22 @@ class ShimsIT extends ShellCase {
         assertThat(data.resolve("shims/tsc")).exists();
         versionx.run("uninstall", "node@20.1.0").ok();
         assertThat(data.resolve("shims").toFile().list()).containsExactlyInAnyOrder("java", "node");
+    }
+
+    @Test
+    void aPluginsVariablesDoNotDoubleAndItsToolCanCallAsdfReshim() {
+        Stream.of("list-all", "install")
+                .forEach(script -> Installs.program(data.resolve("plugins/ruby/bin/" + script), "echo 3.2.0"));
+        Installs.program(data.resolve("plugins/ruby/bin/exec-env"), "export RUBYLIB=hook:$RUBYLIB");
+        Installs.program(
+                data.resolve("installs/ruby/3.2.0/bin/gem"),
+                "echo $RUBYLIB; cp \"$0\" \"${0%/*}/rake\"; asdf reshim ruby 3.2.0");
+        sandbox.write(".tool-versions", "ruby 3.2.0\n");
+        assertThat(bash("export RUBYLIB=mine; eval \"$(versionx env -s bash)\"; versionx x -- gem")
+                        .ok()
+                        .stdout())
+                .isEqualTo("hook:mine\n");
+        assertThat(data.resolve("shims/rake")).exists();
     }
 
     @Test
