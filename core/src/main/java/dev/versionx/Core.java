@@ -6,7 +6,9 @@ import dev.versionx.apply.Recovery;
 import dev.versionx.apply.Targets;
 import dev.versionx.apply.UndoPlanner;
 import dev.versionx.config.Config;
+import dev.versionx.fleet.Selection;
 import dev.versionx.host.Context;
+import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.ReleaseEdit;
@@ -15,8 +17,10 @@ import dev.versionx.plan.Step;
 import dev.versionx.policy.Judge;
 import dev.versionx.release.ChangesetPlanner;
 import dev.versionx.release.ReleasePlanner;
+import dev.versionx.release.Surroundings;
 import dev.versionx.runtime.install.Coverage;
 import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.saga.Saga;
 import dev.versionx.shell.Shims;
 import dev.versionx.state.Audit;
 import dev.versionx.state.Run;
@@ -141,13 +145,24 @@ public final class Core {
     /** Sets versions and writes changelogs from changesets or commits, commits and tags, and may push and publish. */
     public Plan release(ReleaseOptions options) {
         return plan(
-                options, state -> new ReleasePlanner(context, workspace(null), trust(state), options.request).plan());
+                options,
+                state -> new ReleasePlanner(
+                                context,
+                                workspace(null),
+                                trust(state),
+                                options.request,
+                                new Surroundings(state.sagas()::spentBy, List.of()))
+                        .plan());
     }
 
     /** The versions that a release would set now. No plan is stored. */
     public List<ReleaseEdit.SetVersion> unreleased() {
         return use(state -> new ReleasePlanner(
-                                context, workspace(null), trust(state), ReleaseOptions.planOnly().request)
+                                context,
+                                workspace(null),
+                                trust(state),
+                                ReleaseOptions.planOnly().request,
+                                new Surroundings(state.sagas()::spentBy, List.of()))
                         .plan())
                 .draft()
                 .steps()
@@ -187,7 +202,10 @@ public final class Core {
             return open(context, plan).apply(plan);
         }
         try {
-            return use(state -> new Applier(context, state, root, plan).apply());
+            return use(state -> plan.kind() == Kind.SAGA
+                    ? new Saga(context, state, root, plan).apply()
+                    : new Applier(context, state, root, plan).apply());
+
         } finally {
             if (!plan.steps(Step.Task.class).isEmpty()) {
                 Shims.refresh(context);
@@ -212,6 +230,11 @@ public final class Core {
 
     public List<Audit.Event> audit(Audit.Filter filter, int limit) {
         return use(state -> state.audit().of(root, filter, limit));
+    }
+
+    /** The members that a scope covers, from this workspace. */
+    public Fleet fleet(Selection selection) {
+        return new Fleet(this, context, selection);
     }
 
     public Policy policy() {

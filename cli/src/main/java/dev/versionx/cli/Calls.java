@@ -83,7 +83,7 @@ final class Calls implements AutoCloseable {
         }
         return verb.action() == Verb.Action.CHECK && !allows(reply.content())
                 ? ErrorCode.POLICY_DENIED.exitStatus()
-                : 0;
+                : FleetVerbs.exitStatus(reply.content());
     }
 
     /** The label of a command's {@code --format} lists its values. */

@@ -28,7 +28,8 @@ record GlobalFlags(
             Parameter.text("--cwd", "DIR", "Work on the workspace that holds DIR."),
             Parameter.text("--output", "human|json", "Default: human."),
             Parameter.flag("-J|--json", "The same as --output json."),
-            Parameter.text("--scope", "workspace", "What the command covers."),
+            Parameter.text("--scope", "SCOPE", "workspace (the default), fleet or members:a,b."),
+            Parameter.text("--shard", "I/N", "Only one of N parts of the members, as in 2/8."),
             Parameter.number("-j|--jobs", "Run at most this many programs at once."),
             Parameter.flag("--offline", "Use only caches."),
             Parameter.flag("-y|--yes", "Never ask. It approves only in plan approve."),
@@ -74,7 +75,7 @@ record GlobalFlags(
     }
 
     private static GlobalFlags of(Map<String, Object> given) {
-        Usage.choice("--scope", (String) given.get("--scope"), "workspace");
+
         String level = Usage.choice(
                 "--log-level", (String) given.get("--log-level"), "trace", "debug", "info", "warn", "error");
         if (level != null && !level.equals("info")) {

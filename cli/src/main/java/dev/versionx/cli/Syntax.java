@@ -68,6 +68,7 @@ final class Syntax {
                 parameter.put(matched, arguments);
             }
         }
+        FleetVerbs.scope(parsed, verb, arguments);
         return new Line(verb, arguments, flags);
     }
 

@@ -136,6 +136,7 @@ final class Verbs {
     static final List<Verb> ALL = Stream.of(
                     WORKSPACE,
                     ReleaseVerbs.all(),
+                    FleetVerbs.all(),
                     RuntimeVerbs.all(),
                     PluginVerbs.all(),
                     ShellVerbs.all(),

@@ -43,6 +43,8 @@ class VerbsTest {
             Map.entry("cache clear", "derived data"),
             Map.entry("implode", "about the program"),
             Map.entry("self-update", "about the program"),
+            Map.entry("fleet sync", "clones with the user's credentials"),
+            Map.entry("fleet doctor", "tries the user's credentials"),
             Map.entry("exec", "needs the caller's streams"),
             Map.entry("which", "a path for a shell"),
             Map.entry("plugins test", "runs a plugin's code outside any plan"),
@@ -64,7 +66,7 @@ class VerbsTest {
             Map.entry("version", "about the program"),
             Map.entry("help", "about the program"));
     /** What global flags give, and the paging that a terminal has no need of. */
-    private static final Set<String> COMMON = Set.of("cwd", "offline", "detail", "offset");
+    private static final Set<String> COMMON = Set.of("scope", "cwd", "offline", "detail", "offset");
 
     @Test
     void everyCommandIsAToolOrAListedException() {

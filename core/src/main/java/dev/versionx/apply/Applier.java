@@ -1,9 +1,11 @@
 package dev.versionx.apply;
 
+import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PlanExpiredException;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Seat;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseTask;
@@ -28,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Does exactly what a plan shows, or nothing. Everything is checked, and every new content known, before the first write. */
@@ -52,26 +55,45 @@ public final class Applier {
         WorkspaceLock lock = WorkspaceLock.acquire(context, root);
         try (lock) {
             new Recovery(context, state).recoverLocked(root);
-            Optional<Execution> execution;
-            try {
-                execution = prepare();
-            } catch (VersionxException e) {
-                state.audit().record("refused", root, plan.id(), e.code().id() + ": " + e.getMessage());
-                throw e;
-            }
+            Optional<Execution> execution = auditingRefusal(this::prepare);
             execution.ifPresent(Execution::run);
             return new Outcome(
                     execution.isPresent() ? Outcome.Status.APPLIED : Outcome.Status.ALREADY_APPLIED,
                     plan.id(),
                     Untrusted.line(plan.summary(), 200),
                     root.toString(),
-                    plan.paths(),
+                    plan.files(),
                     warnings);
         }
     }
 
-    /** What there is to do: nothing where this plan's own earlier run is why the prerequisites differ. */
-    private Optional<Execution> prepare() {
+    /**
+     * Makes the checks of an apply for a saga, which carries out its own steps, and gives the policy's warnings.
+     *
+     * @param resumed the shares of an earlier plan whose pushes this one makes
+     */
+    public List<String> admit(List<Share> resumed, Runnable ownChecks) {
+        return auditingRefusal(() -> {
+            Judge judge = trustedJudge();
+            requireInTime(context, plan);
+            requireUnchanged(Prerequisites.changed(context, root, plan.prereqs()));
+            resumed.forEach(share -> share.submitPushTo(judge));
+            submit(judge, plan.steps(), new Rehearsal(scene()).edits());
+            ownChecks.run();
+            return warnings;
+        });
+    }
+
+    private <T> T auditingRefusal(Supplier<T> checks) {
+        try {
+            return checks.get();
+        } catch (VersionxException e) {
+            state.audit().record("refused", root, plan.id(), e.code().id() + ": " + e.getMessage());
+            throw e;
+        }
+    }
+
+    private Judge trustedJudge() {
         Targets.check(root, plan);
         Judge judge = Judge.of(context, state, root, plan);
         if (!context.origin().isUser() && !state.plans().holds(plan) && !judge.isVouchedFor()) {
@@ -81,6 +103,12 @@ public final class Applier {
                             + " was not made or imported on this machine, and no trusted key has signed it",
                     "Make the plan again here, or ask a person to run: versionx plan import FILE");
         }
+        return judge;
+    }
+
+    /** What there is to do: nothing where this plan's own earlier run is why the prerequisites differ. */
+    private Optional<Execution> prepare() {
+        Judge judge = trustedJudge();
         List<String> changed = Prerequisites.changed(context, root, plan.prereqs());
         Optional<Run> earlier = state.runs().latest(root, plan.id()).filter(run -> run.status() != Run.Status.UNDONE);
         boolean inEffect = earlier.isPresent()
@@ -94,10 +122,10 @@ public final class Applier {
             int done = plan.steps(Step.Edit.class).size() + earlier.get().tasksDone();
             submit(judge, plan.steps().subList(done, plan.steps().size()), new Edits(Map.of()));
             return Optional.of(Execution.resuming(scene(), earlier.get()));
-        } else if ((inEffect && !changed.isEmpty()) || (earlier.isPresent() && onlyMovesRefs())) {
+        } else if ((inEffect && !changed.isEmpty()) || (earlier.isPresent() && (onlyMovesRefs() || holdsInMembers()))) {
             return Optional.empty();
         }
-        requireInTime();
+        requireInTime(context, plan);
         requireUnchanged(changed);
         Rehearsal rehearsal = new Rehearsal(scene());
         submit(judge, plan.steps(), rehearsal.edits());
@@ -109,7 +137,12 @@ public final class Applier {
         return !plan.steps().isEmpty() && plan.steps().stream().allMatch(ReleaseTask.class::isInstance);
     }
 
-    private void requireInTime() {
+    private boolean holdsInMembers() {
+        List<Share> shares = Share.of(scene());
+        return !shares.isEmpty() && shares.stream().allMatch(Share::isInEffect);
+    }
+
+    static void requireInTime(Context context, Plan plan) {
         Instant now = context.clock().instant();
         if (now.isAfter(plan.expiresAt())) {
             throw new PlanExpiredException(
@@ -125,7 +158,7 @@ public final class Applier {
         }
     }
 
-    private static void requireUnchanged(List<String> changed) {
+    static void requireUnchanged(List<String> changed) {
         if (!changed.isEmpty()) {
             throw PrerequisitesChangedException.of(changed);
         }
@@ -134,7 +167,9 @@ public final class Applier {
     /** What the policy would make of the plan now. */
     public Verdict judge() {
         Targets.check(root, plan);
-        return Judge.of(context, state, root, plan).verdict(plan.steps(), new Rehearsal(scene()).edits());
+        Judge judge = Judge.of(context, state, root, plan);
+        Share.of(scene()).forEach(share -> share.submitTo(judge));
+        return judge.verdict(plan.steps(), new Rehearsal(scene()).edits());
     }
 
     /** What the edits would do to each file that they change. Nothing is written. */
@@ -153,6 +188,11 @@ public final class Applier {
                             edits.file(path).map(TextFile::text).orElse(""),
                             2));
         }
+        for (Share share : Share.of(scene())) {
+            Seat seat = share.seat();
+            seat.naming(() -> new Applier(context, state, seat.root(), share.plan()).preview())
+                    .forEach((path, patch) -> patches.put(Snapshot.join(seat.name(), path), patch));
+        }
         return patches;
     }
 
@@ -161,6 +201,7 @@ public final class Applier {
     }
 
     private void submit(Judge judge, List<Step> steps, Edits edits) {
+        Share.of(scene()).forEach(share -> share.submitTo(judge));
         Verdict verdict = judge.enforce(steps, edits);
         warnings = verdict.standing(Decision.WARN).stream()
                 .limit(20)

@@ -1,6 +1,7 @@
 package dev.versionx.apply;
 
 import dev.versionx.env.EnvEditor;
+import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.MoveRuntime;
 import dev.versionx.plan.PluginStep;
 import dev.versionx.plan.ReleaseEdit;
@@ -52,6 +53,7 @@ final class Handlers {
             performer(PluginStep.Add.class, new PluginPerformer<>()),
             performer(PluginStep.Link.class, new PluginPerformer<>()),
             performer(PluginStep.Remove.class, new PluginPerformer<>()),
+            performer(FleetStep.InMember.class, new MemberPerformer()),
             performer(ReleaseTask.Commit.class, new CommitPerformer()),
             performer(ReleaseTask.Tag.class, new TagPerformer()),
             performer(ReleaseTask.Push.class, new PushPerformer()),

@@ -2,6 +2,8 @@ package dev.versionx.apply;
 
 import dev.versionx.error.VersionxException;
 import dev.versionx.git.Git;
+import dev.versionx.plan.FleetStep;
+import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.Root;
@@ -39,6 +41,9 @@ public final class Targets {
                             && step instanceof Step.Edit edit
                             && edit.path().contains("/"))) {
                 throw refusal(step.description(), "is no step for the " + Words.id(plan.root()) + " directory");
+            }
+            if (step instanceof FleetStep.Outbound outbound && plan.kind() != Kind.SAGA) {
+                throw refusal(outbound.label(), "is a step that only a saga has");
             }
             if (step instanceof Step.Task task) {
                 if (last != null && last.permanent() && !task.permanent()) {

@@ -41,6 +41,13 @@ public record Config(
         @JsonPropertyDescription("A dotenv file, relative to this file.") @Nullable
         String envFile,
 
+        @JsonPropertyDescription("By name: the repositories of a virtual workspace, or the upstreams of subtrees.")
+        @OmitEmpty
+        Map<String, Repository> members,
+
+        @JsonPropertyDescription("By name: the repository that holds a fleet's versionx-fleet.toml.") @OmitEmpty
+        Map<String, Repository> fleets,
+
         @Nullable Settings settings) {
     public static final String FILE = "versionx.toml";
 
@@ -58,7 +65,20 @@ public record Config(
             List<String> members,
 
             @JsonPropertyDescription("Patterns of directories that do not count, with all below them.") @OmitEmpty
-            List<String> exclude) {}
+            List<String> exclude,
+
+            @JsonPropertyDescription("Fleets whose runtimes and policy hold here, as fleet://NAME/baseline.") @OmitEmpty
+            List<String> inherit) {}
+
+    public record Repository(
+            @JsonPropertyDescription("Its address.") @Nullable
+            String git,
+
+            @JsonPropertyDescription("Its branch. Default: the remote's own.") @Nullable
+            String ref,
+
+            @JsonPropertyDescription("An existing checkout, from this file's directory.") @Nullable
+            String path) {}
 
     public record Policies(
             @JsonProperty("default")
@@ -90,7 +110,11 @@ public record Config(
             @Nullable Boolean yes) {}
 
     public enum Topology {
-        SINGLE
+        SINGLE,
+        SUBMODULE,
+        SUBTREE,
+        VIRTUAL,
+        REF
     }
 
     public record Update(
@@ -114,7 +138,7 @@ public record Config(
     }
 
     public Layout layout() {
-        return workspace != null ? workspace : new Layout(null, null, List.of());
+        return workspace != null ? workspace : new Layout(null, null, List.of(), List.of());
     }
 
     public ReleaseConfig releases() {

@@ -41,7 +41,7 @@ public final class ConfigFile {
             return "(hidden)";
         } else if (path.equals("settings.plugin_autoupdate_last_check_duration")) {
             return node.text();
-        } else if (path.startsWith("mirrors.") && node.isString()) {
+        } else if (Stream.of("mirrors.", "members.", "fleets.").anyMatch(path::startsWith) && node.isString()) {
             return Untrusted.withoutCredentials(node.text());
         }
         return path.startsWith("runtimes.") || path.startsWith("alias.")

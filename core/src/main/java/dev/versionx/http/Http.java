@@ -24,10 +24,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLHandshakeException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Asks registries, for one request of the user's. A cached answer is used only after the registry has confirmed it, or
@@ -45,6 +48,16 @@ public final class Http {
 
     private record Connection(Route route, boolean secure, Optional<String> proxy) {}
 
+    /** Absent unless it is shared: for each request, whether the registry has answered it. */
+    private @Nullable Map<String, AtomicBoolean> answered;
+
+    /** One for many workspaces, which asks a registry each question once. Answers wait in the cache, not in memory. */
+    public static Http shared() {
+        Http http = new Http();
+        http.answered = new ConcurrentHashMap<>();
+        return http;
+    }
+
     /** Each host that this client has been asked about, with its port if the address gave one. The view is live. */
     public Set<String> hosts() {
         return Collections.unmodifiableSet(hosts);
@@ -52,16 +65,29 @@ public final class Http {
 
     /** The answer, or nothing for 404 and 410. Any other failure is a {@code network} error that names the subject. */
     public Optional<Response> get(Context context, Request request) {
+        if (answered == null) {
+            return get(context, request, false);
+        }
+        AtomicBoolean done = answered.computeIfAbsent(
+                request.uri() + " " + new TreeMap<>(request.headers()), unused -> new AtomicBoolean());
+        synchronized (done) {
+            Optional<Response> response = get(context, request, done.get());
+            done.set(true);
+            return response;
+        }
+    }
+
+    private Optional<Response> get(Context context, Request request, boolean confirmed) {
         hosts.add(request.uri().getHost()
                 + (request.uri().getPort() < 0 ? "" : ":" + request.uri().getPort()));
         Cache cache = new Cache(context.directories().cache().resolve("http"));
         Optional<Response> cached = cache.find(request);
         if (cached.isEmpty() && context.offline()) {
             throw failure(request, "it is not in the cache", "Run once without --offline.");
-        } else if (cached.isPresent() && (context.offline() || request.immutable())) {
+        } else if (cached.isPresent() && (context.offline() || confirmed || request.immutable())) {
             Optional<Response> found =
                     cached.filter(response -> response.header("absent").isEmpty());
-            if (found.isPresent() || context.offline()) {
+            if (found.isPresent() || confirmed || context.offline()) {
                 return found;
             }
         }

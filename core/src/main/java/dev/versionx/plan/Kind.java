@@ -13,5 +13,6 @@ public enum Kind {
     WAIVER,
     CHANGESET,
     RELEASE,
+    SAGA,
     UNDO
 }

@@ -194,6 +194,15 @@ public final class Plan {
         return steps(Step.Edit.class).stream().map(Step.Edit::path).distinct().toList();
     }
 
+    /** The same, with those of its members under their names. */
+    public List<String> files() {
+        return Stream.concat(
+                        paths().stream(),
+                        steps(FleetStep.InMember.class).stream()
+                                .flatMap(step -> step.share().paths().stream().map(step::place)))
+                .toList();
+    }
+
     public List<JsonNode> signatures() {
         return document.signatures().stream().<JsonNode>map(JsonNode::deepCopy).toList();
     }

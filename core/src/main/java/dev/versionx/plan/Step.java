@@ -40,7 +40,8 @@ public sealed interface Step {
 
     /** A step that does anything else. Tasks come after the edits, and the permanent ones last. */
     sealed interface Task extends Step
-            permits ShellStep,
+            permits FleetStep,
+                    ShellStep,
                     PluginStep,
                     ReleaseTask,
                     RuntimeStep.Install,

@@ -47,11 +47,17 @@ public final class Judge {
     private final List<String> notes = new ArrayList<>();
     private @Nullable Policies loaded;
 
+    /** The member's share of {@code plan} that the rules hear. Approvals and signatures are always the whole plan's. */
+    private Optional<Plan> heard;
+
+    private boolean mayElicit = true;
+
     private Judge(Context context, State state, Path root, Optional<Plan> plan, Supplier<Policies> loader) {
         this.context = context;
         this.state = state;
         this.root = root;
         this.plan = plan;
+        this.heard = plan;
         this.loader = loader;
     }
 
@@ -96,6 +102,32 @@ public final class Judge {
                 : verdict(steps, () -> Subjects.of(context, root, steps, edits));
     }
 
+    /** Adds what a member's own policies make of its share of the plan. */
+    public void include(String member, Path memberRoot, Plan share, List<Step> steps, Edits edits) {
+        Judge own = new Judge(
+                context.withCwd(memberRoot), state, memberRoot, plan, of(context, state, memberRoot, share).loader);
+        own.heard = Optional.of(share);
+        Verdict verdict = own.verdict(steps, edits);
+        String lead = Untrusted.line(member, 200) + ": ";
+        verdict.findings()
+                .forEach(finding -> findings.add(new Verdict.Finding(
+                        finding.rule(),
+                        finding.action(),
+                        lead + finding.message(),
+                        finding.file() == null ? null : member + "/" + finding.file(),
+                        finding.line(),
+                        finding.source(),
+                        finding.liftedBy())));
+        verdict.notes().forEach(note -> notes.add(lead + note));
+        mayElicit &= own.loaded == null || own.mayElicit();
+    }
+
+    private boolean mayElicit() {
+        return mayElicit
+                && policies().files().stream()
+                        .noneMatch(file -> Boolean.FALSE.equals(file.agents().elicitation()));
+    }
+
     /** The verdict if the plan may run, and else an error that gives its reasons. */
     public Verdict enforce(List<Step> steps, Edits edits) {
         Verdict verdict = verdict(steps, edits);
@@ -110,9 +142,7 @@ public final class Judge {
             throw new ApprovalRequiredException(
                     id.hex(),
                     root.toString(),
-                    policies().files().stream()
-                            .noneMatch(
-                                    file -> Boolean.FALSE.equals(file.agents().elicitation())),
+                    mayElicit(),
                     "A person must approve the plan " + id.abbreviated() + ":" + verdict.reasons(),
                     "A person can read and approve it with: versionx plan approve " + id.abbreviated());
         }
@@ -191,8 +221,8 @@ public final class Judge {
         }
         for (PolicyFile file : policies().files()) {
             Hearing hearing = new Hearing(
-                    context, root, plan, signers(file::equals), new Lookups(context, new Trust(context, state, root)));
-            List<Waiver> waivers = Waiver.in(file.base(), policies()::name, hearing.now(), notes::add);
+                    context, root, heard, signers(file::equals), new Lookups(context, new Trust(context, state, root)));
+            List<Waiver> waivers = Waiver.in(file.waivedIn(), policies()::name, hearing.now(), notes::add);
             List<Subject> governed = subjects.stream()
                     .filter(subject -> file.personal() || isGoverned(subject, file.base()))
                     .toList();

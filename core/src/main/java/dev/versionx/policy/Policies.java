@@ -4,6 +4,8 @@ import dev.versionx.config.Config;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.FleetFile;
+import dev.versionx.fleet.Inherited;
 import dev.versionx.host.Context;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
@@ -24,11 +26,13 @@ import java.util.stream.Stream;
  * file system. All of them hold at once, so no choice of working directory escapes one, and none loosens another.
  */
 final class Policies {
+    private final Context context;
     private final Path root;
     private final List<PolicyFile> files = new ArrayList<>();
 
     /** One that cannot be read is an error. */
     Policies(Context context, Path root, Stream<String> paths) {
+        this.context = context;
         this.root = root;
         Path personal = context.directories().config();
         load(personal, "config.toml", true);
@@ -84,8 +88,9 @@ final class Policies {
 
     private void load(Path directory, String configName, boolean personal) {
         Path config = directory.resolve(configName);
-        TomlNode setting = read(config)
-                .map(text -> TomlNode.parse(text).at("policies", "default"))
+        Optional<TomlNode> top = read(config).map(TomlNode::parse);
+        top.filter(unused -> !personal).ifPresent(own -> inherit(directory, own));
+        TomlNode setting = top.map(own -> own.at("policies", "default"))
                 .filter(TomlNode::exists)
                 .orElse(null);
         Path file = directory
@@ -95,7 +100,24 @@ final class Policies {
         if (text.isEmpty() && setting != null && !file.equals(directory.resolve(PolicyFile.NAME))) {
             throw setting.error("there is no policy file " + Untrusted.quote(name(file)));
         }
-        text.ifPresent(present -> files.add(PolicyFile.parse(present, real(file), directory, personal)));
+        text.ifPresent(present -> files.add(PolicyFile.parse(present, real(file), directory, personal, directory)));
+    }
+
+    private void inherit(Path directory, TomlNode config) {
+        for (Inherited inherited : Inherited.by(context, directory, config)) {
+            FleetFile fleet = inherited.fleet();
+            fleet.policy(inherited.profile())
+                    .ifPresent(file -> files.add(PolicyFile.parse(
+                            Snapshot.load(
+                                            file,
+                                            "fleet://" + fleet.name() + "/"
+                                                    + fleet.directory().relativize(file))
+                                    .orElseThrow(),
+                            file,
+                            directory,
+                            false,
+                            fleet.directory())));
+        }
     }
 
     private Optional<TextFile> read(Path file) {

@@ -9,6 +9,7 @@ import dev.versionx.toml.TomlTree;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -18,12 +19,20 @@ import tools.jackson.databind.JsonNode;
 /**
  * One policy file, checked.
  *
- * @param base the directory that it governs. Its members' patterns start there, and its waivers lie there.
+ * @param base the directory that it governs. Its members' patterns start there.
+ * @param waivedIn the directory whose waivers lift its rules: {@code base}, or for a fleet's policy the fleet's own
  * @param personal whether it is the user's own, which governs every workspace
  * @param keys the public keys that it trusts, by their holders' names
  */
 record PolicyFile(
-        Path file, Path base, boolean personal, List<Rule> rules, Map<String, List<SshKey>> keys, Agents agents) {
+        Path file,
+        Path base,
+        boolean personal,
+        List<Rule> rules,
+        Map<String, List<SshKey>> keys,
+        Agents agents,
+        @Nullable OnFailure onFailure,
+        Path waivedIn) {
     static final String NAME = "versionx.policy.toml";
 
     private record Content(
@@ -44,7 +53,7 @@ record PolicyFile(
         return new Sensitive(file.toString(), "keys", keys.toString(), Sensitive.Use.RESOLVE);
     }
 
-    static PolicyFile parse(TextFile text, Path file, Path base, boolean personal) {
+    static PolicyFile parse(TextFile text, Path file, Path base, boolean personal, Path waivedIn) {
         TomlNode top = TomlNode.parse(text);
         Content content = new TomlTree(top).bind(Content.class);
         TomlNode onFailure = top.at("saga", "on_failure");
@@ -79,6 +88,11 @@ record PolicyFile(
                 personal,
                 List.copyOf(rules.values()),
                 keys,
-                Objects.requireNonNullElse(content.agents(), new Agents(null, null, null)));
+                Objects.requireNonNullElse(content.agents(), new Agents(null, null, null)),
+                onFailure
+                        .string()
+                        .map(way -> OnFailure.valueOf(way.replace('-', '_').toUpperCase(Locale.ROOT)))
+                        .orElse(null),
+                waivedIn);
     }
 }

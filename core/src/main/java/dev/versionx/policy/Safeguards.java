@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Safeguards {
     /** The settings that say what is checked, trusted, fetched or run. */
     private static final Pattern GUARDED = Pattern.compile(
-            "(?i)(policies|env_path|env_file|mirrors|plugins|fleets|keys|workspace\\.inherit|settings\\.[^.]*(trust|sign|mirror|shorthand)[^.]*)(\\..*)?");
+            "(?i)(policies|env_path|env_file|mirrors|plugins|fleets|members|keys|workspace\\.inherit|settings\\.[^.]*(trust|sign|mirror|shorthand)[^.]*)(\\..*)?");
 
     /** In a directory that is trusted as a whole, these would run the agent's code at the next prompt. */
     private static final Pattern RUNS = Pattern.compile("\\{[{%]|virtualenv|\"path[:\"]|^runtimes\\..*\\.path ");
@@ -73,7 +73,8 @@ final class Safeguards {
     private static boolean isAllowed(String type, Policies policies, Path root) {
         Function<PolicyFile, Optional<Boolean>> setting = file -> Optional.ofNullable(
                 switch (type) {
-                    case "push" -> file.agents().push();
+                    case "push", "push_pointers", "push_subtree" ->
+                        file.agents().push();
                     case "publish" -> file.agents().publish();
                     default -> null;
                 });

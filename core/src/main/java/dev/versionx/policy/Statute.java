@@ -28,7 +28,7 @@ public record Statute(
                             Untrusted.line(rule.describe(), 600),
                             rule.source())));
             for (Waiver waiver :
-                    Waiver.in(file.base(), policies::name, context.clock().instant(), notes::add)) {
+                    Waiver.in(file.waivedIn(), policies::name, context.clock().instant(), notes::add)) {
                 waivers.add(waiver);
                 if (file.rules().stream().noneMatch(rule -> rule.id().equals(waiver.rule()))) {
                     notes.add("The waiver " + waiver.file() + " names no rule of " + policies.name(file.file()));

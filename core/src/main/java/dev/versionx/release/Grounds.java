@@ -16,6 +16,7 @@ import dev.versionx.release.history.Revision;
 import dev.versionx.text.Position;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -25,7 +26,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that asks for a release: changesets, commits, prereleases that are due, and the request itself. */
@@ -127,6 +130,16 @@ final class Grounds {
         return !settings.isTagged(unit);
     }
 
+    /** Another repository releases a package that this one depends on. */
+    void addRaised(Unit unit, String dependency) {
+        wish(unit, Level.PATCH, null, "depends on " + dependency);
+        item(unit, Changelog.Item.of(Level.PATCH, "Depends on " + Changelog.literal(dependency)));
+    }
+
+    void addSuccessor(Unit unit) {
+        wish(unit, Level.PATCH, null, standings.text(unit) + " was pushed and withdrawn");
+    }
+
     void addGraduation(Unit unit) {
         wish(unit, Level.PATCH, null, "graduates from " + standings.text(unit));
     }
@@ -189,6 +202,36 @@ final class Grounds {
                 return new Decided(verdict, used, inside);
             }
         }
+    }
+
+    /** The same, with the next free patch in place of each version that was once pushed. */
+    Decided decideAround(BiPredicate<Unit, SemVer> spent, List<Node> graph, Spread spread, Collection<Unit> chosen) {
+        Decided decided = decide(graph, spread, chosen);
+        boolean moved = false;
+        for (Map.Entry<String, Verdict.Decision> release :
+                decided.verdict().releases().entrySet()) {
+            Unit unit = inventory.get(release.getKey());
+            SemVer version = release.getValue().version();
+            if (spent.test(unit, version)) {
+                if (version.isPrerelease()
+                        || wishes.getOrDefault(unit, List.of()).stream().anyMatch(wish -> wish.exactly() != null)) {
+                    throw new VersionxException(
+                            ErrorCode.INVALID_ARGUMENT,
+                            unit.id() + "@" + version + " was pushed and withdrawn, so it cannot be released again",
+                            "Name another with --bump NAME=VERSION.");
+                }
+                SemVer free = Stream.iterate(
+                                version,
+                                last -> new SemVer(
+                                        last.major(), last.minor(), last.patch().add(BigInteger.ONE), "", ""))
+                        .filter(next -> !spent.test(unit, next))
+                        .findFirst()
+                        .orElseThrow();
+                wish(unit, release.getValue().level(), free, version + " was pushed and withdrawn");
+                moved = true;
+            }
+        }
+        return moved ? decide(graph, spread, chosen) : decided;
     }
 
     /** {@code inside} holds the packages that the plan is about, released or not. */

@@ -17,6 +17,7 @@ import dev.versionx.release.history.TagRef;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
+import dev.versionx.workspace.Editors;
 import dev.versionx.workspace.Edits;
 import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.Trust;
@@ -36,14 +37,17 @@ public final class ReleasePlanner {
     private final Workspace workspace;
     private final Trust trust;
     private final ReleaseRequest request;
+    private final Surroundings surroundings;
     private final Repo repo;
     private final Snapshot files;
     private final Inventory inventory;
     private final Settings settings;
     private final List<String> notes = new ArrayList<>();
 
-    public ReleasePlanner(Context context, Workspace workspace, Trust trust, ReleaseRequest request) {
+    public ReleasePlanner(
+            Context context, Workspace workspace, Trust trust, ReleaseRequest request, Surroundings surroundings) {
         this.context = context;
+        this.surroundings = surroundings;
         this.workspace = workspace;
         this.trust = trust;
         this.request = request;
@@ -51,6 +55,11 @@ public final class ReleasePlanner {
         this.files = new Snapshot(workspace.root());
         this.inventory = new Inventory(workspace);
         this.settings = new Settings(inventory, workspace.config(".").releases(), ChangesetConfig.read(files));
+    }
+
+    /** Whether a request may name this package in the workspace. */
+    public static boolean knows(Workspace workspace, String name) {
+        return new Inventory(workspace).find(name).isPresent();
     }
 
     public Proposal plan() {
@@ -79,10 +88,25 @@ public final class ReleasePlanner {
 
         Grounds grounds = new Grounds(inventory, settings, standings);
         sources.fill(grounds, active, standings);
+        surroundings.ranges().stream()
+                .filter(Surroundings.Range::published)
+                .forEach(range -> inventory
+                        .at(range.user())
+                        .filter(active::contains)
+                        .ifPresent(unit -> grounds.addRaised(unit, range.step().name() + "@" + range.version())));
+        // A saga that deleted its tag left the version in the files, and that must not be tagged again.
+        List<Unit> withdrawn = active.stream()
+                .filter(unit -> standings.of(unit).untaggedAt() != null
+                        && surroundings.isSpent(repo, unit.id() + "@" + standings.text(unit)))
+                .toList();
+        withdrawn.forEach(grounds::addSuccessor);
         request.bumps().forEach(grounds::addRequest);
         List<Node> graph = settings.graph(unit -> standings.of(unit).version());
-        Grounds.Decided decided = grounds.decide(
-                graph, settings.spread(sources.label()), request.names().isEmpty() ? active : chosen());
+        Grounds.Decided decided = grounds.decideAround(
+                (unit, version) -> surroundings.isSpent(repo, unit.id() + "@" + unit.spell(version)),
+                graph,
+                settings.spread(sources.label()),
+                request.names().isEmpty() ? active : chosen());
         List<Released> releases = new Entries(inventory, standings, tagging, grounds, request.notes())
                 .of(decided.verdict(), !sources.usesCommits());
 
@@ -90,7 +114,7 @@ public final class ReleasePlanner {
         List<Step> steps = new ArrayList<>(edits.steps());
         List<Unit> inside = DependencyOrder.of(graph).stream()
                 .map(inventory::get)
-                .filter(decided.inside()::contains)
+                .filter(unit -> decided.inside().contains(unit) && !withdrawn.contains(unit))
                 .toList();
         checkout.ifPresent(clone -> {
             steps.addAll(new GitSteps(clone, settings, tagging, standings).of(edits, releases, inside, stages));
@@ -123,6 +147,11 @@ public final class ReleasePlanner {
         steps.setVersions(releases);
         steps.setRanges(decided.verdict().ranges());
         if (!releases.isEmpty()) {
+            surroundings.ranges().forEach(range -> {
+                if (!edits.steps().contains(range.step())) {
+                    edits.add(range.step(), Editors.DEPENDENCY);
+                }
+            });
             steps.relock(releases, decided.verdict().ranges());
         }
         notes.addAll(new ExtraVersions(settings, files, edits).replace(releases));

@@ -31,7 +31,7 @@ public final class Approvals {
         });
     }
 
-    void spend(Digest plan) {
+    public void spend(Digest plan) {
         database.execute("DELETE FROM approvals WHERE plan_id = ?", plan);
     }
 

@@ -26,6 +26,10 @@ final class Migrations {
               workspace TEXT NOT NULL, manifest TEXT NOT NULL, inputs TEXT NOT NULL, scripts INTEGER NOT NULL,
               PRIMARY KEY (workspace, manifest));
             CREATE TABLE approvals (plan_id TEXT PRIMARY KEY, at TEXT NOT NULL, how TEXT NOT NULL);
+            CREATE TABLE sagas (
+                seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, open INTEGER NOT NULL,
+                updated_at TEXT NOT NULL, json TEXT NOT NULL);
+            CREATE TABLE spent (label TEXT NOT NULL, commit_id TEXT NOT NULL, PRIMARY KEY (label, commit_id));
             CREATE TABLE trust (workspace TEXT NOT NULL, setting TEXT NOT NULL, PRIMARY KEY (workspace, setting));
             CREATE TABLE audit (
               id INTEGER PRIMARY KEY, at TEXT NOT NULL, event TEXT NOT NULL, workspace TEXT NOT NULL, plan_id TEXT,
@@ -43,6 +47,10 @@ final class Migrations {
             CREATE TABLE audit (
               id BIGSERIAL PRIMARY KEY, at TEXT COLLATE "C" NOT NULL, event TEXT NOT NULL, workspace TEXT NOT NULL,
               plan_id TEXT, actor TEXT NOT NULL, transport TEXT NOT NULL, client TEXT, detail TEXT);
+            CREATE TABLE sagas (
+                seq BIGSERIAL PRIMARY KEY, id TEXT COLLATE "C" NOT NULL UNIQUE, open INTEGER NOT NULL,
+                updated_at TEXT NOT NULL, json TEXT NOT NULL);
+            CREATE TABLE spent (label TEXT NOT NULL, commit_id TEXT NOT NULL, PRIMARY KEY (label, commit_id));
             CREATE INDEX audit_by_workspace ON audit (workspace)
             """);
 

@@ -110,6 +110,13 @@ public final class PlanStore {
         return Plan.fromJson(found.get(0));
     }
 
+    /** Every directory of this machine that has had a plan, oldest first. */
+    public List<Path> workspaces() {
+        return local.query(
+                "SELECT workspace FROM plans WHERE workspace != '' GROUP BY workspace ORDER BY min(seq)",
+                row -> Path.of(row.getString(1)));
+    }
+
     /** Where the plan was made or applied, in that order. */
     public List<Path> workspacesOf(Plan plan) {
         return database.query(

@@ -123,7 +123,7 @@ public final class Runs {
     /** The last run here that changed files or plugins, or released, is still in effect, and is no undo itself. */
     public Optional<Run> lastInEffect(Path workspace) {
         return select(
-                        "workspace = ? AND status IN ('applied', 'partial') AND kind != 'undo' AND (kind IN ('release', 'plugin') OR id IN (SELECT run FROM journal UNION SELECT run FROM notes WHERE key = 'undoable')) ORDER BY id DESC LIMIT 1",
+                        "workspace = ? AND status IN ('applied', 'partial') AND kind != 'undo' AND (kind IN ('release', 'plugin', 'update', 'config') OR id IN (SELECT run FROM journal UNION SELECT run FROM notes WHERE key = 'undoable')) ORDER BY id DESC LIMIT 1",
                         workspace)
                 .stream()
                 .findFirst();

@@ -35,6 +35,10 @@ public final class State implements AutoCloseable {
         return new Approvals(context, shared(), audit());
     }
 
+    public Sagas sagas() {
+        return new Sagas(context, shared());
+    }
+
     public Installs installs() {
         return new Installs(database());
     }

@@ -91,7 +91,7 @@ public final class SyncPlanner {
         List<OpenProject> synced = edits.steps().isEmpty()
                 ? projects
                 : projects.stream().map(open -> open.with(edits.planned())).toList();
-        VersionxLock lock = lockOf(synced, runtimes.locked());
+        VersionxLock lock = lockOf(synced, runtimes.locked(), recorded.orElse(VersionxLock.EMPTY));
         if (!recorded.equals(Optional.of(lock))) {
             edits.setLockfile(VersionxLock.FILE, lock.text());
         }
@@ -147,7 +147,8 @@ public final class SyncPlanner {
         return minAge.isZero() ? null : context.clock().instant().minus(minAge);
     }
 
-    private static VersionxLock lockOf(List<OpenProject> projects, List<LockedRuntime> runtimes) {
+    private static VersionxLock lockOf(
+            List<OpenProject> projects, List<LockedRuntime> runtimes, VersionxLock recorded) {
         SortedMap<String, VersionxLock.Entry> lockfiles = new TreeMap<>();
         projects.forEach(open -> open.project()
                 .lockfiles()
@@ -156,7 +157,7 @@ public final class SyncPlanner {
                         new VersionxLock.Entry(
                                 open.project().manager(),
                                 open.files().require(path).digest().hex()))));
-        return new VersionxLock(lockfiles, runtimes);
+        return new VersionxLock(lockfiles, runtimes, recorded.fleets());
     }
 
     private Optional<Step> install(OpenProject open) {

@@ -14,7 +14,6 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
-import dev.versionx.http.Http;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
@@ -46,7 +45,7 @@ final class Survey {
     private final Workspace workspace;
     private final UpdateRequest request;
     private final Instant now;
-    private final Http http = new Http();
+
     private final Memo<String, Registry> registries = new Memo<>();
     private final Map<String, Config.Update> settings = new HashMap<>();
 
@@ -102,7 +101,7 @@ final class Survey {
     }
 
     private Registry registry(Context shared, OpenProject open) {
-        return registries.get(open.manifest(), () -> open.project().registry(shared, http));
+        return registries.get(open.manifest(), () -> open.project().registry(shared, workspace.http()));
     }
 
     private Question question(Slot slot) {

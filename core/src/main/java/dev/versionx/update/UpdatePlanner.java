@@ -2,6 +2,7 @@ package dev.versionx.update;
 
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
@@ -49,6 +50,19 @@ public final class UpdatePlanner {
     }
 
     /** Where a package manager ends at another version than was chosen, that update is held back and the rest tried again. */
+    /** Whether a request may name this package, pattern or group in the workspace. */
+    public static boolean knows(Workspace workspace, String name) {
+        return Slot.of(workspace).stream()
+                .anyMatch(slot -> slot.matches(name)
+                        || workspace
+                                .config(Snapshot.parent(slot.site().manifest()))
+                                .updates()
+                                .groups()
+                                .getOrDefault(name, List.of())
+                                .stream()
+                                .anyMatch(slot::matches));
+    }
+
     public Proposal plan() {
         List<Finding> findings = survey.run(trust);
         while (true) {

@@ -5,6 +5,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.toml.TomlNode;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +15,10 @@ import java.util.TreeMap;
 import org.tomlj.Toml;
 
 /** versionx.lock: the native lockfiles that were last synced, and what each pinned runtime resolved to. It is sorted, and holds nothing of the machine. */
-public record VersionxLock(SortedMap<String, Entry> lockfiles, List<LockedRuntime> runtimes) {
+public record VersionxLock(
+        SortedMap<String, Entry> lockfiles, List<LockedRuntime> runtimes, SortedMap<String, String> fleets) {
+    public static final VersionxLock EMPTY =
+            new VersionxLock(Collections.emptySortedMap(), List.of(), Collections.emptySortedMap());
     public static final String FILE = "versionx.lock";
     private static final long FORMAT = 1;
 
@@ -46,9 +50,18 @@ public record VersionxLock(SortedMap<String, Entry> lockfiles, List<LockedRuntim
                 .elements()
                 .forEach(entry ->
                         lockfiles.put(text(entry, "path"), new Entry(text(entry, "manager"), text(entry, "blake3"))));
+        SortedMap<String, String> fleets = new TreeMap<>();
+        for (TomlNode fleet : top.at("fleet").elements()) {
+            String commit = fleet.at("commit").string().orElse("");
+            if (!fleet.at("name").exists() || !commit.matches("[0-9a-f]{40}|[0-9a-f]{64}")) {
+                throw fleet.error("a fleet needs a name and the whole id of a commit");
+            }
+            fleets.put(text(fleet, "name"), commit);
+        }
         return new VersionxLock(
                 lockfiles,
-                top.at("runtime").elements().stream().map(LockedRuntime::parse).toList());
+                top.at("runtime").elements().stream().map(LockedRuntime::parse).toList(),
+                fleets);
     }
 
     private static String text(TomlNode entry, String key) {
@@ -61,7 +74,7 @@ public record VersionxLock(SortedMap<String, Entry> lockfiles, List<LockedRuntim
         changed.forEach((path, file) -> followed.computeIfPresent(
                 path,
                 (unused, entry) -> new Entry(entry.manager(), file.digest().hex())));
-        return new VersionxLock(followed, runtimes);
+        return new VersionxLock(followed, runtimes, fleets);
     }
 
     public String text() {
@@ -75,6 +88,8 @@ public record VersionxLock(SortedMap<String, Entry> lockfiles, List<LockedRuntim
                 .append(Toml.tomlEscape(entry.blake3()))
                 .append("\"\n"));
         runtimes.forEach(runtime -> text.append(runtime.text()));
+        fleets.forEach((name, commit) ->
+                text.append("\n[[fleet]]\nname = \"%s\"\ncommit = \"%s\"\n".formatted(Toml.tomlEscape(name), commit)));
         return text.toString();
     }
 }

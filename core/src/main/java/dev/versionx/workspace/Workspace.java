@@ -8,6 +8,7 @@ import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.http.Http;
 import dev.versionx.text.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -36,6 +37,7 @@ public final class Workspace {
     private final List<Skipped> skipped = new ArrayList<>();
     private final Set<String> claimed = new HashSet<>();
     private final Predicate<String> counts;
+    private Http http = new Http();
 
     /** A manifest that does not count. One that is also broken is worth a note in a plan. */
     public record Skipped(String manifest, String reason, boolean broken) {}
@@ -60,7 +62,9 @@ public final class Workspace {
     private Predicate<String> membership(Config.Layout layout) {
         Snapshot files = new Snapshot(root);
         List<String> excluded = files.directories(".", layout.exclude());
-        List<String> members = layout.members() == null ? List.of(".") : files.directories(".", layout.members());
+        List<String> members = layout.members() == null || layout.topology() == Config.Topology.REF
+                ? List.of(".")
+                : files.directories(".", layout.members());
         return manifest -> Snapshot.parent(manifest).equals(".")
                 || (members.stream().anyMatch(member -> isBelow(manifest, member))
                         && excluded.stream().noneMatch(directory -> isBelow(manifest, directory)));
@@ -108,6 +112,16 @@ public final class Workspace {
     private static boolean hasLockfile(Snapshot files) {
         return files.filesRead().entrySet().stream()
                 .anyMatch(file -> file.getValue().isPresent() && Ecosystems.isLockfile(file.getKey()));
+    }
+
+    /** Has its updates ask registries through a client that other workspaces use too. */
+    public Workspace sharing(Http shared) {
+        http = shared;
+        return this;
+    }
+
+    public Http http() {
+        return http;
     }
 
     public Path root() {

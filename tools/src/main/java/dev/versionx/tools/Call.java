@@ -1,9 +1,11 @@
 package dev.versionx.tools;
 
 import dev.versionx.Core;
+import dev.versionx.Fleet;
 import dev.versionx.Plans;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Selection;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Root;
@@ -12,7 +14,11 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /** What a handler works with. {@code placed} says whether the caller named the directory. */
-record Call(Context context, boolean placed, Jobs jobs) {
+record Call(Context context, boolean placed, Jobs jobs, Selection selection) {
+    Fleet fleet() {
+        return core().fleet(selection);
+    }
+
     Core core() {
         requireMeantDirectory();
         return Core.open(context);

@@ -14,6 +14,7 @@ public final class Catalog {
                     ReleaseOperations.ALL,
                     RuntimeOperations.ALL,
                     ShellOperations.ALL,
+                    FleetOperations.ALL,
                     PlanOperations.ALL,
                     PolicyOperations.ALL)
             .flatMap(List::stream)
@@ -26,12 +27,16 @@ public final class Catalog {
     }
 
     static <Q> Signature<Q, PlanResult> planning(Class<Q> type, BiFunction<Q, Core, Plan> planner) {
+        return planningAcross(type, (request, call) -> planner.apply(request, call.core()));
+    }
+
+    static <Q> Signature<Q, PlanResult> planningAcross(Class<Q> type, BiFunction<Q, Call, Plan> planner) {
         return new Signature<>(
                 type,
                 PlanResult.class,
                 (call, request) -> {
                     Core core = call.core();
-                    Plan plan = planner.apply(request, core);
+                    Plan plan = planner.apply(request, call);
                     return PlanResult.of(plan, core.root()).judged(core);
                 },
                 new PlanView());

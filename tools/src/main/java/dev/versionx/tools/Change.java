@@ -1,6 +1,7 @@
 package dev.versionx.tools;
 
 import dev.versionx.plan.Bump;
+import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.plan.MoveRuntime;
 import dev.versionx.plan.Plan;
@@ -72,7 +73,9 @@ record Change(
     }
 
     private static Stream<Change> of(Step step, boolean hunks) {
-        if (step instanceof MoveRuntime move) {
+        if (step instanceof FleetStep across) {
+            return FleetChanges.of(across, hunks);
+        } else if (step instanceof MoveRuntime move) {
             return patched(
                     move.path(),
                     Step.Action.MODIFY,

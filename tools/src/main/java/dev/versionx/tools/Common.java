@@ -19,7 +19,13 @@ record Common(
         Detail detail,
 
         @JsonPropertyDescription("Where the page starts.") @Nullable
-        Integer offset) {
+        Integer offset,
+
+        @JsonPropertyDescription("workspace, fleet or members:a,b.") @Nullable
+        String scope,
+
+        @JsonPropertyDescription("Part of the members, as in 2/8.") @Nullable
+        String shard) {
 
     enum Detail {
         SUMMARY,

@@ -1,11 +1,15 @@
 package dev.versionx.tools;
 
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Selection;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +23,7 @@ public final class Operation<Q, R> {
     private final String description;
     private final Set<Trait> traits;
     private final Signature<Q, R> signature;
+    private @Nullable Signature<Q, ?> across;
 
     enum Trait {
         /** Changes the workspace, or what the user has allowed. Making a plan does neither. */
@@ -42,6 +47,21 @@ public final class Operation<Q, R> {
         this.description = description;
         this.traits = Set.of(traits);
         this.signature = signature;
+    }
+
+    /** The same operation, answered in this way where the scope is more than one plain workspace. */
+    Operation<Q, R> orAcross(Signature<Q, ?> wide) {
+        across = wide;
+        return this;
+    }
+
+    Optional<Signature<Q, ?>> across() {
+        return Optional.ofNullable(across);
+    }
+
+    /** Whether it takes a scope and a shard. */
+    public boolean isScoped() {
+        return across != null;
     }
 
     public String name() {
@@ -113,19 +133,28 @@ public final class Operation<Q, R> {
     Reply run(@Nullable JsonNode given, Context context, Jobs jobs, boolean paged) {
         Arguments<Q> arguments = Arguments.bind(given, signature.request());
         Common common = arguments.common();
-        R result = signature
-                .handler()
-                .apply(
-                        new Call(
-                                common.applyTo(context),
-                                common.cwd() != null && !common.cwd().isEmpty(),
-                                jobs),
-                        arguments.request());
+        Selection selection = Selection.of(common.scope(), common.shard());
+        if (across == null && !selection.equals(Selection.WORKSPACE)) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    name + " works in one workspace, and takes no scope or shard",
+                    "Name a member's directory as cwd.");
+        }
+        Call call = new Call(
+                common.applyTo(context), common.cwd() != null && !common.cwd().isEmpty(), jobs, selection);
+        return across != null && call.fleet().isWide()
+                ? answer(across, call, arguments, paged)
+                : answer(signature, call, arguments, paged);
+    }
+
+    private <A> Reply answer(Signature<Q, A> chosen, Call call, Arguments<Q> arguments, boolean paged) {
+        Common common = arguments.common();
+        A result = chosen.handler().apply(call, arguments.request());
         if (result instanceof Reply reply) {
             return reply;
         }
         return paged && has(Trait.PAGED) && common.detail() != Common.Detail.FULL
-                ? Pages.fitted(signature.view(), result, Objects.requireNonNullElse(common.offset(), 0))
-                : Pages.whole(signature.view(), result);
+                ? Pages.fitted(chosen.view(), result, Objects.requireNonNullElse(common.offset(), 0))
+                : Pages.whole(chosen.view(), result);
     }
 }

@@ -5,6 +5,7 @@ import dev.versionx.Core;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bump;
+import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.LockChange;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseEdit;
@@ -47,6 +48,24 @@ record PlanResult(
     record Totals(
             int files, int requirements, int majors, int moved, int added, int removed, int installs, int heldBack) {
         static Totals of(Plan plan) {
+            return plan.steps(FleetStep.InMember.class).stream()
+                    .map(step -> own(step.share()))
+                    .reduce(own(plan), Totals::plus);
+        }
+
+        private Totals plus(Totals other) {
+            return new Totals(
+                    files + other.files,
+                    requirements + other.requirements,
+                    majors + other.majors,
+                    moved + other.moved,
+                    added + other.added,
+                    removed + other.removed,
+                    installs + other.installs,
+                    heldBack + other.heldBack);
+        }
+
+        private static Totals own(Plan plan) {
             List<Step.SetDependency> set = plan.steps(Step.SetDependency.class);
             List<LockChange> locked = plan.steps(Step.PatchLockfile.class).stream()
                     .flatMap(step -> step.changes().stream())

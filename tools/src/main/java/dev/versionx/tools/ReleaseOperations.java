@@ -15,13 +15,14 @@ import org.jspecify.annotations.Nullable;
 final class ReleaseOperations {
     static final List<Operation<?, ?>> ALL = List.of(
             new Operation<>(
-                    "release_plan",
-                    "Plan a release",
-                    "Plans versions, changelogs, a commit and tags in every ecosystem, from changesets or conventional commits. Changes nothing until apply.",
-                    Catalog.planning(PlanRelease.class, PlanRelease::plan),
-                    Operation.Trait.PLANS,
-                    Operation.Trait.PAGED,
-                    Operation.Trait.NETWORK),
+                            "release_plan",
+                            "Plan a release",
+                            "Plans versions, changelogs, a commit and tags in every ecosystem, from changesets or conventional commits. Changes nothing until apply.",
+                            Catalog.planning(PlanRelease.class, PlanRelease::plan),
+                            Operation.Trait.PLANS,
+                            Operation.Trait.PAGED,
+                            Operation.Trait.NETWORK)
+                    .orAcross(FleetOperations.RELEASE),
             new Operation<>(
                     "changeset_plan",
                     "Plan a changeset",
@@ -62,12 +63,16 @@ final class ReleaseOperations {
             @JsonPropertyDescription(Requests.BIND) @Nullable
             Bind bind) {
         Plan plan(Core core) {
+            return core.release(options());
+        }
+
+        ReleaseOptions options() {
             boolean commits = !Requests.isOff(commit);
             ReleaseRequest.Stages stages = new ReleaseRequest.Stages(
                     commits, tag == null ? commits : tag, Requests.isOn(push), Requests.isOn(publish));
-            return core.release(ReleaseOptions.planOnly()
+            return ReleaseOptions.planOnly()
                     .terms(Requests.terms(ttl, bind))
-                    .request(new ReleaseRequest(names, bump, pre, notes, stages)));
+                    .request(new ReleaseRequest(names, bump, pre, notes, stages));
         }
     }
 

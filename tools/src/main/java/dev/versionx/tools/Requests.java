@@ -61,8 +61,11 @@ final class Requests {
             @JsonPropertyDescription(TTL) @Nullable TimeSpan ttl,
             @JsonPropertyDescription(BIND) @Nullable Bind bind) {
         Plan plan(Core core) {
-            return core.update(
-                    new ListOutdated(names, to, minAge, ecosystem).options().terms(terms(ttl, bind)));
+            return core.update(options());
+        }
+
+        UpdateOptions options() {
+            return new ListOutdated(names, to, minAge, ecosystem).options().terms(terms(ttl, bind));
         }
     }
 
@@ -112,8 +115,13 @@ final class Requests {
             @JsonPropertyDescription(TTL) @Nullable TimeSpan ttl,
             @JsonPropertyDescription(BIND) @Nullable Bind bind) {
         Plan plan(Core core) {
+            return core.configure(key, text(), planOnly(ttl, bind));
+        }
+
+        @Nullable
+        String text() {
             exactlyOne("value", value != null, "unset", isOn(unset));
-            return core.configure(key, value == null ? null : value.text(), planOnly(ttl, bind));
+            return value == null ? null : value.text();
         }
     }
 

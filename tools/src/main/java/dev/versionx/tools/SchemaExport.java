@@ -61,6 +61,11 @@ public final class SchemaExport {
         ObjectNode output = tool.has(Operation.Trait.WAITS)
                 ? Json.object().put("type", "object")
                 : schemas.of(tool.signature().result());
+        tool.across().filter(wide -> wide.result() != tool.signature().result()).ifPresent(wide -> {
+            output.withObjectProperty("properties")
+                    .setAll(schemas.of(wide.result()).withObjectProperty("properties"));
+            output.remove("required");
+        });
         if (tool.has(Operation.Trait.PAGED)) {
             output.withObjectProperty("properties").set("page", schemas.of(Window.Page.class));
         }
@@ -71,6 +76,7 @@ public final class SchemaExport {
     private static List<String> commonArguments(Operation<?, ?> tool) {
         return Stream.of(
                         tool.has(Operation.Trait.WAITS) ? null : "cwd",
+                        tool.isScoped() ? "scope" : null,
                         tool.has(Operation.Trait.NETWORK) ? "offline" : null,
                         tool.has(Operation.Trait.PAGED) ? "detail" : null,
                         tool.has(Operation.Trait.PAGED) && !tool.has(Operation.Trait.PLANS) ? "offset" : null)

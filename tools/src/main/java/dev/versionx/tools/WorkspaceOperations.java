@@ -16,34 +16,37 @@ import java.util.List;
 final class WorkspaceOperations {
     static final List<Operation<?, ?>> ALL = List.of(
             new Operation<>(
-                    "status",
-                    "Show the workspace",
-                    "Lists the workspace's packages in every ecosystem, the edges between them, and any broken manifest. Uses no network.",
-                    new Signature<>(
-                            Requests.None.class,
-                            Status.class,
-                            (call, request) -> call.core().status(),
-                            new StatusView()),
-                    PAGED),
+                            "status",
+                            "Show the workspace",
+                            "Lists the workspace's packages in every ecosystem, the edges between them, and any broken manifest. Uses no network.",
+                            new Signature<>(
+                                    Requests.None.class,
+                                    Status.class,
+                                    (call, request) -> call.core().status(),
+                                    new StatusView()),
+                            PAGED)
+                    .orAcross(FleetOperations.STATUS),
             new Operation<>(
-                    "outdated",
-                    "List outdated dependencies",
-                    "Lists dependencies with newer versions: current, what an update would take, the latest, and why any is held back.",
-                    new Signature<>(
-                            Requests.ListOutdated.class,
-                            Outdated.class,
-                            (call, request) -> call.core().outdated(request.options()),
-                            new OutdatedView()),
-                    PAGED,
-                    NETWORK),
+                            "outdated",
+                            "List outdated dependencies",
+                            "Lists dependencies with newer versions: current, what an update would take, the latest, and why any is held back.",
+                            new Signature<>(
+                                    Requests.ListOutdated.class,
+                                    Outdated.class,
+                                    (call, request) -> call.core().outdated(request.options()),
+                                    new OutdatedView()),
+                            PAGED,
+                            NETWORK)
+                    .orAcross(FleetOperations.OUTDATED),
             new Operation<>(
-                    "update_plan",
-                    "Plan an update",
-                    "Plans dependency updates in every ecosystem, with the lockfile changes that the real package managers resolve. Changes nothing: review it, then call apply with its plan_id.",
-                    Catalog.planning(Requests.Update.class, Requests.Update::plan),
-                    PLANS,
-                    PAGED,
-                    NETWORK),
+                            "update_plan",
+                            "Plan an update",
+                            "Plans dependency updates in every ecosystem, with the lockfile changes that the real package managers resolve. Changes nothing: review it, then call apply with its plan_id.",
+                            Catalog.planning(Requests.Update.class, Requests.Update::plan),
+                            PLANS,
+                            PAGED,
+                            NETWORK)
+                    .orAcross(FleetOperations.UPDATE),
             new Operation<>(
                     "sync_plan",
                     "Plan a sync",
@@ -60,12 +63,13 @@ final class WorkspaceOperations {
                     PLANS,
                     PAGED),
             new Operation<>(
-                    "config_plan",
-                    "Plan a setting",
-                    "Plans to set or remove one key of versionx.toml, keeping its comments. Changes nothing until apply.",
-                    Catalog.planning(Requests.Configure.class, Requests.Configure::plan),
-                    PLANS,
-                    PAGED),
+                            "config_plan",
+                            "Plan a setting",
+                            "Plans to set or remove one key of versionx.toml, keeping its comments. Changes nothing until apply.",
+                            Catalog.planning(Requests.Configure.class, Requests.Configure::plan),
+                            PLANS,
+                            PAGED)
+                    .orAcross(FleetOperations.CONFIGURE),
             new Operation<>(
                     "trust",
                     "Trust the workspace",

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -240,6 +241,34 @@ class Benchmarks {
                     outdated(registry, 200),
                     12,
                     5);
+        }
+    }
+
+    @Test
+    @Order(22)
+    void fleet() {
+        try (NpmRegistry registry = new NpmRegistry()) {
+            Workloads.publish(registry, 20);
+            Sandbox large = Workloads.fleet(sandbox(), registry, 200);
+            Sandbox small = Workloads.fleet(sandbox(), registry, 20);
+            Map.of(List.of("status"), "members", List.of("update", "--plan"), "steps")
+                    .forEach((words, list) -> {
+                        BiFunction<Sandbox, Integer, Side> side = (sandbox, members) -> Side.versionx(
+                                        sandbox,
+                                        Stream.concat(words.stream(), Stream.of("--json", "--no-daemon"))
+                                                .toArray(String[]::new))
+                                .answering(output -> {
+                                    assertThat(Json.parse(output).path(list)).hasSize(members);
+                                    return true;
+                                });
+                        table.compare(
+                                "`" + String.join(" ", words) + "`, 200 members",
+                                side.apply(large, 200),
+                                "20 members",
+                                side.apply(small, 20),
+                                12,
+                                3);
+                    });
         }
     }
 

@@ -111,4 +111,15 @@ final class Workloads {
         sandbox.run("sh", "-c", "git fast-import --quiet <~/commits && git reset -q --hard");
         return sandbox;
     }
+
+    /** A virtual workspace of repositories that each have the same 20 outdated dependencies, and no lockfile. */
+    static Sandbox fleet(Sandbox sandbox, NpmRegistry registry, int members) {
+        depending(sandbox, registry, 20).run("sh", "-ec", """
+   mkdir ../member; mv package.json ../member; git -C ../member init -q --template=
+   git -C ../member add -A; git -C ../member commit -qm begin
+   echo [members] > versionx.toml
+   for n in $(seq $0); do cp -r ../member ../m$n; echo "m$n = { path = '../m$n' }" >> versionx.toml; done
+   """, String.valueOf(members));
+        return sandbox;
+    }
 }

@@ -28,7 +28,7 @@ import java.util.stream.Collectors;
 /** Commits with the user's git, so that their identity, hooks and signing hold, and checks that the hooks changed nothing. */
 public final class CommitPerformer implements Performer<ReleaseTask.Commit> {
     /** The journal's keys. */
-    static final String COMMIT = "commit";
+    public static final String COMMIT = "commit";
 
     static final String PARENT = "commit.parent";
     private static final String TREE = "commit.tree";

@@ -238,9 +238,9 @@ public final class Acquisition {
         List<Step> all = new ArrayList<>(edits.steps());
         if (place.root() == Root.WORKSPACE) {
             Optional<TextFile> file = lockFile();
-            VersionxLock before = file.map(VersionxLock::parse).orElse(new VersionxLock(new TreeMap<>(), List.of()));
+            VersionxLock before = file.map(VersionxLock::parse).orElse(VersionxLock.EMPTY);
             VersionxLock after =
-                    new VersionxLock(before.following(edits.planned()).lockfiles(), locked);
+                    new VersionxLock(before.following(edits.planned()).lockfiles(), locked, before.fleets());
             Edits lock = new Edits(Map.of(VersionxLock.FILE, file));
             if (!after.equals(before)) {
                 lock.setLockfile(VersionxLock.FILE, after.text());

@@ -2,6 +2,7 @@ package dev.versionx.runtime.pin;
 
 import dev.versionx.config.Config;
 import dev.versionx.config.ConfigFile;
+import dev.versionx.fleet.FleetFile;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.runtime.Names;
 import dev.versionx.runtime.Versions;
@@ -130,6 +131,7 @@ public final class PinFiles {
     /** Where a TOML file has its pins. */
     static String table(Path path) {
         return String.valueOf(path.getFileName()).matches("versionx(\\..+)?\\.toml")
+                        || path.endsWith(FleetFile.NAME)
                         || (path.endsWith(Config.USER_FILE) && !path.endsWith("rtx/" + Config.USER_FILE))
                 ? "runtimes"
                 : "tools";
@@ -153,7 +155,7 @@ public final class PinFiles {
                         && !top.at("runtimes").exists()
                 ? "tools"
                 : table(path);
-        if (table.equals("runtimes")) {
+        if (table.equals("runtimes") && !path.endsWith(FleetFile.NAME)) {
             new ConfigFile(file).config();
         }
         for (TomlNode entry : top.at(table).entries()) {

@@ -1,10 +1,13 @@
 package dev.versionx.runtime.pin;
 
+import dev.versionx.config.Config;
 import dev.versionx.config.ConfigNames;
 import dev.versionx.config.Setting;
 import dev.versionx.config.Settings;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.FleetFile;
+import dev.versionx.fleet.Inherited;
 import dev.versionx.git.Git;
 import dev.versionx.host.Context;
 import dev.versionx.runtime.Names;
@@ -95,9 +98,24 @@ public final class Pins {
                 plugin.versionFiles(context).stream().map(directory::resolve).forEach(file -> read(file, plugin));
             }
         }
+        for (Path file : List.copyOf(settings.keySet())) {
+            if (file.endsWith(Config.FILE)) {
+                inherit(Objects.requireNonNull(file.getParent()), Objects.requireNonNull(settings.get(file)));
+            }
+        }
         ConfigNames.user(context).forEach(consulted::note);
         userFiles().forEach(this::read);
         context.directories().home().ifPresent(home -> read(home.resolve(toolVersions)));
+    }
+
+    /** A fleet's runtimes hold where no file of the repository pins the tool. */
+    private void inherit(Path directory, TomlNode config) {
+        for (Inherited inherited : Inherited.by(context, directory, config)) {
+            consulted.note(directory.resolve(VersionxLock.FILE));
+            consulted.note(inherited.source().latest());
+            FleetFile fleet = inherited.fleet();
+            keep(fleet.file(), PinFiles.read(fleet.file(), fleet.top().file()));
+        }
     }
 
     /** The config directory is often a link into a repository of dotfiles. */

@@ -331,7 +331,8 @@ public final class PluginPlanner {
                             .map(entry -> entry.withPlugin(
                                     relocked.getOrDefault(entry.tool(), Optional.ofNullable(entry.plugin()))
                                             .orElse(null)))
-                            .toList());
+                            .toList(),
+                    before.fleets());
             if (!after.equals(before)) {
                 edits.setLockfile(VersionxLock.FILE, after.text());
             }

@@ -1,0 +1,85 @@
+package dev.versionx.across;
+
+import dev.versionx.config.Config;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.fleet.Checkouts;
+import dev.versionx.fleet.FleetSource;
+import dev.versionx.fleet.Inherited;
+import dev.versionx.fleet.Members;
+import dev.versionx.fleet.Selection;
+import dev.versionx.host.Context;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.Kind;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.state.State;
+import dev.versionx.text.Words;
+import dev.versionx.toml.TomlNode;
+import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.VersionxLock;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Fetches the fleets and the members, which changes no file of the workspace, and plans the pins in versionx.lock. */
+public record FleetSync(Context context, State state, Path root, boolean update) {
+    public Proposal plan(Selection selection) {
+        Snapshot files = new Snapshot(root);
+        Set<String> inherited = inherited(context, root).map(FleetSource::name).collect(Collectors.toSet());
+        files.read(Config.FILE);
+        Optional<VersionxLock> before = files.read(VersionxLock.FILE).map(VersionxLock::parse);
+        List<String> notes = new ArrayList<>();
+        SortedMap<String, String> pins = new TreeMap<>();
+        for (FleetSource source : FleetSource.all(context, root)) {
+            String commit = source.fetch(update);
+            notes.add("The fleet " + source.name() + " is at " + commit.substring(0, 12) + ".");
+            if (inherited.contains(source.name())) {
+                pins.put(source.name(), commit);
+            }
+        }
+        Members members = new Members(context, state, root);
+        // Submodules share the outer repository's configuration, which takes one writer at a time.
+        Crowd crowd = new Crowd(
+                members.topology() == Config.Topology.SUBMODULE ? context.withJobs(1) : context,
+                members.select(selection));
+        List<String> results = crowd.all((own, seat) -> Checkouts.sync(own, root, seat));
+        // What members inherit must be here too, or their policies could not be read.
+        new Crowd(context.withJobs(1), crowd.seats())
+                .all((own, seat) -> inherited(own, seat.root())
+                        .map(source -> source.fetch(false))
+                        .toList());
+        IntStream.range(0, results.size())
+                .filter(at -> !results.get(at).equals("left alone"))
+                .boxed()
+                .collect(Collectors.groupingBy(
+                        results::get,
+                        TreeMap::new,
+                        Collectors.mapping(at -> crowd.seats().get(at).name(), Collectors.toList())))
+                .forEach((result, names) -> notes.add(Readiness.some(names) + ": " + result + "."));
+        Edits edits = new Edits(files.filesRead());
+        VersionxLock lock = before.orElse(VersionxLock.EMPTY);
+        if (!lock.fleets().equals(pins)) {
+            edits.setLockfile(VersionxLock.FILE, new VersionxLock(lock.lockfiles(), lock.runtimes(), pins).text());
+        }
+        return new Proposal(
+                Draft.of(
+                        Kind.SYNC,
+                        edits.steps().isEmpty() ? "No fleet's pin changes" : "Pin " + Words.count(pins.size(), "fleet"),
+                        edits.steps(),
+                        notes),
+                edits.prerequisites());
+    }
+
+    private static Stream<FleetSource> inherited(Context context, Path directory) {
+        return Snapshot.load(directory.resolve(Config.FILE), Config.FILE).stream()
+                .flatMap(file -> Inherited.by(context, directory, TomlNode.parse(file)).stream())
+                .map(Inherited::source);
+    }
+}

@@ -1,0 +1,91 @@
+package dev.versionx.across;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Seat;
+import dev.versionx.host.Context;
+import dev.versionx.http.Http;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.Kind;
+import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.state.State;
+import dev.versionx.text.Untrusted;
+import dev.versionx.update.Outdated;
+import dev.versionx.update.UpdatePlanner;
+import dev.versionx.update.UpdateRequest;
+import dev.versionx.workspace.Ecosystems;
+import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.Trust;
+import dev.versionx.workspace.Workspace;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** One request for updates, put to many members. A registry is asked about each package once. */
+public final class MemberUpdates {
+    private final Http lookups = Http.shared();
+    private final UpdateRequest request;
+
+    /** A name that no member has is an error. */
+    public MemberUpdates(Crowd crowd, UpdateRequest request) {
+        this.request = request;
+        if (!request.names().isEmpty()) {
+            List<Crowd.Result<List<String>>> found = crowd.each((context, seat) -> namesIn(workspace(context, seat)));
+            request.names().stream()
+                    .filter(name -> found.stream()
+                            .allMatch(result ->
+                                    result.value() != null && !result.value().contains(name)))
+                    .findFirst()
+                    .ifPresent(name -> {
+                        throw new VersionxException(
+                                ErrorCode.NOT_FOUND,
+                                "No member depends on " + Untrusted.quote(name),
+                                "See what they depend on with: versionx outdated");
+                    });
+        }
+    }
+
+    public Outdated outdated(Context context, State state, Seat seat) {
+        Workspace workspace = workspace(context, seat);
+        return requestFor(workspace)
+                .map(own -> Outdated.of(
+                        context.withCwd(seat.root()), workspace, new Trust(context, state, seat.root()), own))
+                .orElseGet(
+                        () -> new Outdated(seat.root().toString(), 0, 0, List.of(), List.of(), List.of(), List.of()));
+    }
+
+    public Proposal plan(Context context, State state, Seat seat) {
+        Workspace workspace = workspace(context, seat);
+        return requestFor(workspace)
+                .map(own -> new UpdatePlanner(
+                                Toolset.pinned(context.withCwd(seat.root()), seat.root()),
+                                workspace,
+                                new Trust(context, state, seat.root()),
+                                own)
+                        .plan())
+                .orElseGet(
+                        () -> new Proposal(Draft.of(Kind.UPDATE, "Nothing to update", List.of(), List.of()), Map.of()));
+    }
+
+    private Workspace workspace(Context context, Seat seat) {
+        return new Workspace(
+                        context,
+                        seat.root(),
+                        request.ecosystem() == null ? null : Ecosystems.named(request.ecosystem()))
+                .sharing(lookups);
+    }
+
+    private Optional<UpdateRequest> requestFor(Workspace workspace) {
+        return request.names().isEmpty()
+                ? Optional.of(request)
+                : Optional.of(namesIn(workspace))
+                        .filter(names -> !names.isEmpty())
+                        .map(names -> new UpdateRequest(names, request.to(), request.minAge(), request.ecosystem()));
+    }
+
+    private List<String> namesIn(Workspace workspace) {
+        return request.names().stream()
+                .filter(name -> UpdatePlanner.knows(workspace, name))
+                .toList();
+    }
+}

@@ -1,0 +1,79 @@
+package dev.versionx.across;
+
+import dev.versionx.apply.Targets;
+import dev.versionx.config.Config;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.fleet.FleetFile;
+import dev.versionx.fleet.Seat;
+import dev.versionx.host.Context;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.FleetStep;
+import dev.versionx.plan.HeldBack;
+import dev.versionx.plan.Kind;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.Step;
+import dev.versionx.plan.Terms;
+import dev.versionx.workspace.Prerequisites;
+import dev.versionx.workspace.Proposal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Gathers the members' own plans into one. Their notes and what they hold back move up, where a reader sees them. */
+public final class Shares {
+    private final List<Step> steps = new ArrayList<>();
+    private final List<HeldBack> heldBack = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
+
+    /** One member's plan, and the draft that it came from. */
+    public record Planned(FleetStep.InMember step, Draft draft) {
+        public static Planned of(Context context, Seat seat, Proposal proposal, Terms terms) {
+            Draft draft = proposal.draft();
+            Plan plan = Plan.of(
+                    Draft.of(draft.kind(), draft.summary(), draft.steps(), List.of()),
+                    Prerequisites.of(context, seat.root(), terms.bind(), proposal.files()),
+                    context.clock().instant(),
+                    terms.ttl());
+            Targets.check(seat.root(), plan);
+            return new Planned(FleetStep.InMember.of(seat.name(), plan), draft);
+        }
+    }
+
+    public void add(Planned planned) {
+        FleetStep.InMember step = planned.step();
+        if (!planned.draft().steps().isEmpty()) {
+            steps.add(step);
+        }
+        planned.draft()
+                .heldBack()
+                .forEach(held -> heldBack.add(new HeldBack(
+                        held.name(),
+                        held.ecosystem(),
+                        step.place(held.manifest()),
+                        held.kept(),
+                        held.available(),
+                        held.reason(),
+                        held.detail())));
+        planned.draft().notes().forEach(note -> note(step.member() + ": " + note));
+    }
+
+    public void add(FleetStep.Outbound step) {
+        steps.add(step);
+    }
+
+    public void note(String note) {
+        notes.add(note);
+    }
+
+    public int size() {
+        return steps.size();
+    }
+
+    /** It is bound to the files that say which directory each name means. */
+    public Proposal proposal(Path root, Kind kind, String summary) {
+        Snapshot files = new Snapshot(root);
+        files.read(Config.FILE);
+        files.read(FleetFile.NAME);
+        return new Proposal(new Draft(kind, summary, steps, heldBack, notes, null), files.filesRead());
+    }
+}

@@ -1,0 +1,72 @@
+package dev.versionx.apply;
+
+import dev.versionx.fleet.Members;
+import dev.versionx.plan.Bind;
+import dev.versionx.plan.FleetStep;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.Step;
+import dev.versionx.plan.Terms;
+import dev.versionx.state.Notes;
+import dev.versionx.task.Performer;
+import dev.versionx.task.Scene;
+import dev.versionx.task.Work;
+import dev.versionx.text.TextFile;
+import dev.versionx.workspace.Prerequisites;
+import dev.versionx.workspace.Proposal;
+import java.util.List;
+import java.util.Map;
+
+/** Edits one member for a plan that lands in all its members or in none. */
+final class MemberPerformer implements Performer<FleetStep.InMember> {
+    @Override
+    public Work prepare(FleetStep.InMember step, Scene scene, Map<String, TextFile> planned) {
+        Share share = share(step, scene);
+        share.seat().doing(share::check);
+        return notes -> share.seat().doing(() -> {
+            notes.put(
+                    key(step), share.run().map(run -> String.valueOf(run.id())).orElse(""));
+            share.apply();
+        });
+    }
+
+    /** A run of the same share from before this one is not ours to take back. */
+    @Override
+    public void rollBack(FleetStep.InMember step, Scene scene, Notes notes) {
+        notes.get(key(step)).ifPresent(earlier -> {
+            Share share = share(step, scene);
+            if (share.seat().isPresent()
+                    && share.run()
+                            .filter(run -> !earlier.equals(String.valueOf(run.id())))
+                            .isPresent()) {
+                share.seat()
+                        .doing(() -> share.takeBack(
+                                "The plan " + scene.plan().id().abbreviated() + " did not land in all its members."));
+            }
+        });
+    }
+
+    @Override
+    public List<Step.Task> reversed(FleetStep.InMember step, Scene scene, Notes notes) {
+        Share share = share(step, scene);
+        return share.seat().naming(() -> {
+            Scene own = share.scene();
+            Proposal undo = UndoPlanner.plan(
+                    own.context(), own.state(), own.root(), own.plan().id().hex());
+            return List.of(FleetStep.InMember.of(
+                    step.member(),
+                    Plan.of(
+                            undo.draft(),
+                            Prerequisites.of(own.context(), own.root(), Bind.COMMIT, undo.files()),
+                            own.context().clock().instant(),
+                            Terms.DEFAULT.ttl())));
+        });
+    }
+
+    private static Share share(FleetStep.InMember step, Scene scene) {
+        return new Share(scene, new Members(scene.context(), scene.state(), scene.root()), step);
+    }
+
+    private static String key(FleetStep.InMember step) {
+        return "member " + step.member();
+    }
+}

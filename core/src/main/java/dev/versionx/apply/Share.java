@@ -1,0 +1,175 @@
+package dev.versionx.apply;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Members;
+import dev.versionx.fleet.Seat;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.FleetStep;
+import dev.versionx.plan.Kind;
+import dev.versionx.plan.Plan;
+import dev.versionx.plan.ReleaseTask;
+import dev.versionx.plan.Step;
+import dev.versionx.policy.Judge;
+import dev.versionx.state.Run;
+import dev.versionx.task.Scene;
+import dev.versionx.text.Untrusted;
+import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.Prerequisites;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * One member's share of a plan across members. It runs in the member as a run of its own, under that member's lock and
+ * journal. A push is not part of that run: the saga makes it.
+ */
+public final class Share {
+    /** Two plans may each hold the lock that the other wants, so neither waits for ever. */
+    private static final int LOCK_ATTEMPTS = 1200;
+
+    private final Scene whole;
+    private final Seat seat;
+    private final Plan plan;
+    private final Plan local;
+
+    Share(Scene whole, Members members, FleetStep.InMember step) {
+        this.whole = whole;
+        this.seat = members.named(step.member());
+        this.plan = step.share();
+        List<Step> steps = plan.steps().stream()
+                .filter(own -> !(own instanceof ReleaseTask.Push))
+                .toList();
+        boolean fits = whole.plan().kind() == Kind.SAGA
+                ? plan.kind() == Kind.RELEASE
+                        && plan.steps().size() == steps.size() + 1
+                        && steps.stream()
+                                .allMatch(own -> own instanceof Step.Edit
+                                        || own instanceof ReleaseTask.Commit
+                                        || own instanceof ReleaseTask.Tag)
+                : plan.steps(Step.Task.class).isEmpty();
+        if (!fits) {
+            throw Plan.invalid(
+                    "the share of " + Untrusted.quote(step.member()) + " has steps that such a plan cannot have",
+                    "Make the plan again.");
+        }
+        this.local = whole.plan().kind() == Kind.SAGA
+                ? Plan.of(
+                        Draft.of(plan.kind(), plan.summary(), steps, List.of()),
+                        plan.prereqs(),
+                        plan.createdAt(),
+                        plan.ttl())
+                : plan;
+    }
+
+    public static List<Share> of(Scene whole) {
+        List<FleetStep.InMember> steps = whole.plan().steps(FleetStep.InMember.class);
+        if (steps.isEmpty()) {
+            return List.of();
+        } else if (steps.stream().map(FleetStep.InMember::member).distinct().count() < steps.size()) {
+            throw Plan.invalid("it has two shares for one member", "Make the plan again.");
+        }
+        Members members = new Members(whole.context(), whole.state(), whole.root());
+        return steps.stream().map(step -> new Share(whole, members, step)).toList();
+    }
+
+    public Seat seat() {
+        return seat;
+    }
+
+    public Plan plan() {
+        return plan;
+    }
+
+    /** Has the member's own policy judge all of the share. */
+    void submitTo(Judge judge) {
+        seat.naming(() -> {
+            Targets.check(seat.root(), plan);
+            Applier.requireInTime(whole.context(), plan);
+            judge.include(seat.name(), seat.root(), plan, plan.steps(), new Rehearsal(scene()).edits());
+            return judge;
+        });
+    }
+
+    /** The same for a saga that resumes, whose files may be written already. */
+    void submitPushTo(Judge judge) {
+        judge.include(
+                seat.name(),
+                seat.naming(seat::root),
+                plan,
+                List.copyOf(plan.steps(ReleaseTask.Push.class)),
+                new Edits(Map.of()));
+    }
+
+    /** Makes every check, and changes nothing. */
+    public void check() {
+        prepare();
+    }
+
+    private Execution prepare() {
+        Targets.check(seat.root(), local);
+        Applier.requireUnchanged(Prerequisites.changed(whole.context(), seat.root(), local.prereqs()));
+        return new Rehearsal(scene()).execution();
+    }
+
+    /** Its run on this machine, unless that was taken back. */
+    public Optional<Run> run() {
+        return whole.state().runs().latest(seat.root(), local.id()).filter(run -> run.status() != Run.Status.UNDONE);
+    }
+
+    /** Whether it has run, and the files are as it left them. */
+    boolean isInEffect() {
+        return seat.isPresent()
+                && run().filter(run -> UndoPlanner.changedSince(
+                                        seat.root(), whole.state().runs().journal(run))
+                                .isEmpty())
+                        .isPresent();
+    }
+
+    /** Runs it. In a saga, a run that has finished is kept. */
+    public void apply() {
+        locked(() -> {
+            if (whole.plan().kind() != Kind.SAGA || run().isEmpty()) {
+                prepare().run();
+            }
+        });
+    }
+
+    /** Puts the member back as it was. It is safe to repeat. */
+    public void takeBack(String cause) {
+        locked(() -> run().ifPresent(run -> {
+            new Retreat(scene(), run, run.tasksDone())
+                    .rollBack(whole.state().runs().journal(run), cause);
+            local.undoes()
+                    .flatMap(id -> whole.state().runs().latest(seat.root(), id))
+                    .ifPresent(undone -> whole.state().runs().end(undone, Run.Status.APPLIED, null));
+        }));
+    }
+
+    private void locked(Runnable work) {
+        // A saga holds no workspace's lock. Any other plan holds its own, which a subtree shares.
+        if (whole.plan().kind() != Kind.SAGA
+                && WorkspaceLock.fileOf(seat.root()).equals(WorkspaceLock.fileOf(whole.root()))) {
+            work.run();
+            return;
+        }
+        for (int attempt = 0; attempt < LOCK_ATTEMPTS; attempt++) {
+            Optional<WorkspaceLock> free = WorkspaceLock.tryAcquire(seat.root());
+            if (free.isPresent()) {
+                WorkspaceLock lock = free.get();
+                try (lock) {
+                    new Recovery(whole.context(), whole.state()).recoverLocked(seat.root());
+                    work.run();
+                    return;
+                }
+            }
+            whole.context().cancellation().sleep(Duration.ofMillis(50));
+        }
+        throw new VersionxException(ErrorCode.IO, "another apply is under way there", "Try again when it has ended.");
+    }
+
+    Scene scene() {
+        return new Scene(whole.context().withCwd(seat.root()), whole.state(), seat.root(), local);
+    }
+}

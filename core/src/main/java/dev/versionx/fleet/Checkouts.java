@@ -1,0 +1,79 @@
+package dev.versionx.fleet;
+
+import dev.versionx.config.Config;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.git.Git;
+import dev.versionx.host.Context;
+import dev.versionx.host.PrivateFiles;
+import dev.versionx.release.history.Repo;
+import dev.versionx.text.Untrusted;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Objects;
+
+/** Clones and fetches members. Only a clone that we keep is moved, and only forwards. */
+public final class Checkouts {
+    private Checkouts() {}
+
+    /** Says in a few words what happened. */
+    public static String sync(Context context, Path top, Seat seat) {
+        if (seat.topology() == Config.Topology.SUBTREE || seat.topology() == Config.Topology.SINGLE) {
+            return "left alone";
+        } else if (!seat.isPresent()) {
+            Remotes.requireOnline(context);
+            if (seat.topology() == Config.Topology.SUBMODULE) {
+                new Repo(context, top)
+                        .output("--literal-pathspecs", "submodule", "update", "--init", "--", seat.name());
+            } else {
+                clone(context, seat);
+            }
+            return "cloned";
+        }
+        Repo repo = new Repo(context, seat.root());
+        if (context.offline()
+                || !Git.isTop(seat.root())
+                || repo.output("remote").isBlank()) {
+            return "left alone";
+        }
+        repo.output("fetch", "--quiet", "--recurse-submodules=no");
+        return !seat.kept()
+                        || repo.ask("merge", "--quiet", "--ff-only", "@{upstream}")
+                                .isPresent()
+                ? "fetched"
+                : "fetched, and left behind its remote: it has changes of its own";
+    }
+
+    /** Under another name until it is whole. */
+    private static void clone(Context context, Seat seat) {
+        String address = seat.address();
+        if (address == null) {
+            throw new VersionxException(
+                    ErrorCode.NOT_FOUND,
+                    "there is no directory " + Untrusted.quote(seat.directory().toString()),
+                    "Mend its path, or give it a git address to clone.");
+        }
+        try {
+            Path staging = Files.createTempDirectory(
+                    Files.createDirectories(
+                            Objects.requireNonNull(seat.directory().getParent())),
+                    ".versionx-clone");
+            try {
+                Repo.output(
+                        new Repo(context, staging)
+                                .command("clone", "--quiet", "--origin=origin")
+                                .with(seat.ref() == null ? List.of() : List.of("--branch", seat.ref()))
+                                .with("--", address, "clone"),
+                        "it cannot be cloned");
+                Files.move(staging.resolve("clone"), seat.directory(), StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                PrivateFiles.deleteTree(staging);
+            }
+        } catch (IOException e) {
+            throw VersionxException.io("clone into " + seat.directory(), e);
+        }
+    }
+}

@@ -1,0 +1,166 @@
+package dev.versionx.fleet;
+
+import dev.versionx.config.Config;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.host.PrivateFiles;
+import dev.versionx.release.history.Repo;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import dev.versionx.toml.TomlNode;
+import dev.versionx.workspace.VersionxLock;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * A fleet that {@code [fleets]} names, as one directory sees it. Only {@link #fetch} uses the network: it copies what
+ * members inherit into a directory for each commit.
+ */
+public final class FleetSource {
+    private static final String WAIVERS = ".versionx/waivers";
+
+    private final Context context;
+    private final Path directory;
+    private final Declared declared;
+
+    private FleetSource(Context context, Path directory, Declared declared) {
+        this.context = context;
+        this.directory = directory;
+        this.declared = declared;
+    }
+
+    /** Those of the directory's versionx.toml, and the user's own. */
+    public static List<FleetSource> all(Context context, Path directory) {
+        Map<String, FleetSource> sources = new TreeMap<>();
+        for (Path file : List.of(
+                directory.resolve(Config.FILE), context.directories().config().resolve(Config.USER_FILE))) {
+            Snapshot.load(file, file.toString()).stream()
+                    .flatMap(text ->
+                            Declared.in(TomlNode.parse(text).at("fleets"), Objects.requireNonNull(file.getParent()))
+                                    .stream())
+                    .forEach(fleet -> sources.putIfAbsent(fleet.name(), new FleetSource(context, directory, fleet)));
+        }
+        return List.copyOf(sources.values());
+    }
+
+    public String name() {
+        return declared.name();
+    }
+
+    /** The commit in the directory's versionx.lock. */
+    public Optional<String> pinned() {
+        return Snapshot.load(directory.resolve(VersionxLock.FILE), VersionxLock.FILE)
+                .map(file -> VersionxLock.parse(file).fleets().get(name()));
+    }
+
+    /** The file that names the commit which was last fetched. */
+    public Path latest() {
+        return store().resolve(declared.key()).resolve("latest");
+    }
+
+    /** The fleet at its pinned commit, or until there is one at the last that was fetched. */
+    Optional<FleetFile> copy() {
+        return pinned().or(() -> Snapshot.load(latest(), "latest")
+                        .map(file -> file.text().strip()))
+                .flatMap(this::at);
+    }
+
+    private Optional<FleetFile> at(String commit) {
+        return FleetFile.in(store().resolve(commit), "fleet://" + name() + "/" + FleetFile.NAME);
+    }
+
+    private Path store() {
+        return context.directories().data().resolve("fleets");
+    }
+
+    /** Makes a commit usable offline, and gives its id: the pinned one, or with {@code newest} or no pin that of the ref. */
+    public String fetch(boolean newest) {
+        Optional<String> wanted = pinned().filter(unused -> !newest);
+        if (wanted.flatMap(this::at).isPresent()) {
+            return wanted.get();
+        }
+        Remotes.requireOnline(context);
+        try {
+            Repo mirror = new Repo(context, PrivateFiles.createDirectory(latest().resolveSibling("git")));
+            mirror.output("init", "--quiet", "--bare");
+            String address = Objects.requireNonNullElseGet(declared.address(), () -> String.valueOf(declared.path()));
+            String ref = Objects.requireNonNullElse(declared.ref(), "HEAD");
+            Repo.output(
+                    mirror.command(
+                            "--git-dir=.",
+                            "fetch",
+                            "--quiet",
+                            "--no-tags",
+                            "--no-write-fetch-head",
+                            "--",
+                            address,
+                            "+" + ref + ":refs/fleet/tip"),
+                    "The fleet " + name() + " cannot be fetched");
+            String commit = mirror.ask(
+                            "--git-dir=.",
+                            "rev-parse",
+                            "--verify",
+                            "--quiet",
+                            wanted.orElse("refs/fleet/tip") + "^{commit}")
+                    .orElseThrow(() -> new VersionxException(
+                            ErrorCode.GIT,
+                            "The fleet " + name() + " no longer has the commit that " + VersionxLock.FILE + " pins",
+                            "Run: versionx fleet sync --update"));
+            copyOut(mirror, commit);
+            if (wanted.isEmpty()) {
+                PrivateFiles.replace(latest(), commit.getBytes(StandardCharsets.UTF_8));
+            }
+            return commit;
+        } catch (IOException e) {
+            throw VersionxException.io("write in " + store(), e);
+        }
+    }
+
+    /** The fleet's file comes last, since it marks the copy as whole. */
+    private void copyOut(Repo mirror, String commit) throws IOException {
+        Function<String, Optional<String>> read =
+                path -> Optional.of(mirror.command("--git-dir=.", "cat-file", "blob", commit + ":" + path)
+                                .run())
+                        .filter(Command.Result::succeeded)
+                        .map(Command.Result::stdout);
+        byte[] bytes = read.apply(FleetFile.NAME)
+                .orElseThrow(() -> new VersionxException(
+                        ErrorCode.CONFIG_INVALID,
+                        "The repository of the fleet " + name() + " has no " + FleetFile.NAME + " at its top",
+                        "Check its git and ref under [fleets]."))
+                .getBytes(StandardCharsets.UTF_8);
+        FleetFile fleet = FleetFile.parse(
+                store().resolve(commit), TextFile.decode("fleet://" + name() + "/" + FleetFile.NAME, bytes));
+        if (!fleet.name().equals(name())) {
+            throw fleet.top()
+                    .at("fleet", "name")
+                    .error("the fleet is called " + Untrusted.quote(fleet.name()) + ", and [fleets] calls it "
+                            + name());
+        }
+        List<String> paths = Stream.concat(
+                        fleet.top().at("policies").entries().stream().flatMap(fleet::placesOf),
+                        Repo.fields(mirror.output("--git-dir=.", "ls-tree", "-z", "--name-only", commit, WAIVERS + "/"))
+                                .stream()
+                                .filter(path -> path.matches(Pattern.quote(WAIVERS) + "/[^/]+\\.toml")))
+                .toList();
+        for (String path : paths) {
+            Optional<String> text = read.apply(path);
+            if (text.isPresent()) {
+                PrivateFiles.replace(fleet.directory().resolve(path), text.get().getBytes(StandardCharsets.UTF_8));
+            }
+        }
+        PrivateFiles.replace(fleet.file(), bytes);
+    }
+}

@@ -1,0 +1,116 @@
+package dev.versionx.fleet;
+
+import dev.versionx.config.Config;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.host.Directories;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.state.State;
+import dev.versionx.text.Digest;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import dev.versionx.workspace.Roots;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The repositories that one workspace can name. */
+public final class Members {
+    private final Top top;
+    private final State state;
+    private final List<Seat> own;
+    private @Nullable Map<String, Seat> known;
+
+    public Members(Context context, State state, Path root) {
+        this.top = Top.read(context, root);
+        this.state = state;
+        this.own = Topologies.seats(top);
+    }
+
+    /** Whether the workspace is made of members, so that a command with no scope covers them. */
+    public static boolean areDeclared(Context context, Path root) {
+        return Top.read(context, root).topology() != Config.Topology.SINGLE;
+    }
+
+    public Config.Topology topology() {
+        return top.topology();
+    }
+
+    public List<Seat> select(Selection selection) {
+        List<Seat> seats = selection.fleet()
+                ? List.copyOf(known().values())
+                : selection.names().isEmpty()
+                        ? own
+                        : selection.names().stream().map(this::named).toList();
+        return seats.stream().filter(selection::takes).toList();
+    }
+
+    public Seat named(String name) {
+        return own.stream()
+                .filter(seat -> seat.name().equals(name))
+                .findFirst()
+                .or(() -> Optional.ofNullable(name.equals(Seat.TOP) ? Seat.plain(name, top.root()) : known().get(name)))
+                .orElseThrow(() -> new VersionxException(
+                        ErrorCode.NOT_FOUND,
+                        "There is no member " + Untrusted.quote(name),
+                        Words.didYouMean(name, known().keySet())
+                                .orElse("The members are: " + Readiness.some(known().keySet())
+                                        + ". A member is a repository or a subtree, not a package.")));
+    }
+
+    /** The workspace's members, then those of the fleets that it or the user names, then each workspace that has had a plan. */
+    private Map<String, Seat> known() {
+        if (known != null) {
+            return known;
+        }
+        Map<String, Seat> seats = new LinkedHashMap<>();
+        own.forEach(seat -> seats.put(seat.name(), seat));
+        Set<Path> taken = new HashSet<>(Set.of(top.root()));
+        own.stream().filter(Seat::isPresent).map(Seat::root).forEach(taken::add);
+        List<Seat> others = new ArrayList<>();
+        for (FleetSource source : FleetSource.all(top.context(), top.root())) {
+            source.copy().stream()
+                    .flatMap(fleet -> fleet.members().stream())
+                    .filter(member -> !seats.containsKey(member.name()))
+                    .forEach(member -> others.add(Topologies.checkout(top, member)));
+        }
+        if (state.exists()) {
+            state.plans().workspaces().stream()
+                    .filter(this::isProject)
+                    .forEach(root -> others.add(Seat.plain(String.valueOf(root.getFileName()), root)));
+        }
+        for (Seat seat : others) {
+            if (taken.add(seat.isPresent() ? seat.root() : seat.directory())) {
+                String name = seats.containsKey(seat.name())
+                        ? seat.name() + "-"
+                                + Digest.of(seat.directory().toString()).hex().substring(0, 6)
+                        : seat.name();
+                seats.put(
+                        name,
+                        new Seat(name, seat.directory(), seat.topology(), seat.address(), seat.ref(), seat.kept()));
+            }
+        }
+        known = seats;
+        return seats;
+    }
+
+    /** Plans are also filed under the user's own directories. */
+    private boolean isProject(Path root) {
+        Directories directories = top.context().directories();
+        return Files.isDirectory(root)
+                && !Roots.isHomeOrTop(top.context(), root)
+                && Stream.of(directories.data(), directories.config())
+                        .filter(Files::isDirectory)
+                        .map(Roots::real)
+                        .noneMatch(root::equals);
+    }
+}

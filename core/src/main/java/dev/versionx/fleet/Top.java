@@ -1,0 +1,82 @@
+package dev.versionx.fleet;
+
+import dev.versionx.config.Config;
+import dev.versionx.config.ConfigFile;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.release.history.Repo;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import dev.versionx.toml.TomlNode;
+import java.nio.file.FileSystems;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What the top of a workspace says of its members: its versionx.toml, and in an operations repository the fleet's file. */
+record Top(Context context, Path root, Config.Layout layout, List<Declared> declared, Optional<FleetFile> fleet) {
+    static Top read(Context context, Path root) {
+        Optional<TextFile> file = Snapshot.load(root.resolve(Config.FILE), Config.FILE);
+        Optional<FleetFile> fleet = FleetFile.in(root, FleetFile.NAME);
+        Map<String, Declared> declared = new LinkedHashMap<>();
+        Stream.of(file.map(TomlNode::parse), fleet.map(FleetFile::top))
+                .flatMap(Optional::stream)
+                .flatMap(top -> Declared.in(top.at("members"), root).stream())
+                .forEach(member -> declared.putIfAbsent(member.name(), member));
+        return new Top(
+                context,
+                root,
+                file.map(text -> new ConfigFile(text).config())
+                        .orElse(Config.EMPTY)
+                        .layout(),
+                List.copyOf(declared.values()),
+                fleet);
+    }
+
+    /** Members that are declared with no topology make a virtual one. */
+    Config.Topology topology() {
+        return Objects.requireNonNullElse(
+                layout.topology(), declared.isEmpty() ? Config.Topology.SINGLE : Config.Topology.VIRTUAL);
+    }
+
+    Repo repo() {
+        return new Repo(context, root);
+    }
+
+    /** Whether the patterns of {@code [workspace]} take this path or branch. */
+    boolean includes(String name) {
+        return (layout.members() == null || matches(layout.members(), name)) && !matches(layout.exclude(), name);
+    }
+
+    private static boolean matches(List<String> patterns, String name) {
+        return patterns.stream().anyMatch(pattern -> {
+            try {
+                return FileSystems.getDefault()
+                        .getPathMatcher("glob:" + pattern.replaceAll("^\\./|/+$", ""))
+                        .matches(Path.of(name));
+            } catch (IllegalArgumentException e) {
+                throw new VersionxException(
+                        ErrorCode.CONFIG_INVALID,
+                        Config.FILE + ": " + Untrusted.quote(pattern) + " is no pattern",
+                        "Mend members or exclude under [workspace].",
+                        e);
+            }
+        });
+    }
+
+    /** For a topology that cannot guess its members. */
+    List<String> requirePatterns(String example) {
+        return Optional.ofNullable(layout.members())
+                .orElseThrow(() -> new VersionxException(
+                        ErrorCode.CONFIG_INVALID,
+                        Config.FILE + ": the topology " + Words.id(topology()) + " needs workspace.members",
+                        "List them, as in: members = [\"" + example + "\"]"));
+    }
+}

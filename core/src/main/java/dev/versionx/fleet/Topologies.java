@@ -1,0 +1,119 @@
+package dev.versionx.fleet;
+
+import dev.versionx.config.Config;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.release.history.Repo;
+import dev.versionx.workspace.Workspace;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** How each topology finds its members. Everything after that is the same for all. */
+final class Topologies {
+    private Topologies() {}
+
+    static List<Seat> seats(Top top) {
+        return switch (top.topology()) {
+            case SINGLE -> List.of(Seat.plain(Seat.TOP, top.root()));
+            case SUBMODULE -> submodules(top);
+            case SUBTREE -> subtrees(top);
+            case VIRTUAL ->
+                top.declared().stream().map(member -> checkout(top, member)).toList();
+            case REF -> branches(top);
+        };
+    }
+
+    /** The outer repository is a member too where it has packages of its own. */
+    private static List<Seat> submodules(Top top) {
+        List<Seat> seats = new ArrayList<>();
+        Workspace outer = new Workspace(top.context(), top.root(), null);
+        if (!outer.projects().isEmpty() || !outer.problems().isEmpty()) {
+            seats.add(Seat.plain(Seat.TOP, top.root()));
+        }
+        Repo.fields(top.repo().output("ls-files", "--stage", "-z")).stream()
+                .filter(entry -> entry.startsWith("160000 "))
+                .map(entry -> entry.substring(entry.indexOf('\t') + 1))
+                .distinct()
+                .filter(top::includes)
+                .forEach(path -> seats.add(
+                        new Seat(path, top.root().resolve(path), Config.Topology.SUBMODULE, null, null, false)));
+        return seats;
+    }
+
+    private static List<Seat> subtrees(Top top) {
+        Map<String, Declared> upstreams =
+                top.declared().stream().collect(Collectors.toMap(Declared::name, Function.identity()));
+        List<String> directories = top.layout().members() == null && !upstreams.isEmpty()
+                ? List.copyOf(upstreams.keySet())
+                : new Snapshot(top.root()).directories(".", top.requirePatterns("vendor/*"));
+        return directories.stream()
+                .filter(path -> Snapshot.isInside(path) && top.includes(path))
+                .sorted()
+                .map(path -> {
+                    Declared upstream = upstreams.getOrDefault(path, new Declared(path, null, null, null));
+                    return new Seat(
+                            path,
+                            top.root().resolve(path),
+                            Config.Topology.SUBTREE,
+                            upstream.address(),
+                            upstream.ref(),
+                            false);
+                })
+                .toList();
+    }
+
+    /** The path that is given; else a clone of that name in or beside the workspace; else one that we keep. */
+    static Seat checkout(Top top, Declared member) {
+        return Optional.ofNullable(member.path())
+                .or(() -> Stream.of(
+                                top.root().resolve(member.name()), top.root().resolveSibling(member.name()), top.root())
+                        .filter(directory -> isCloneOf(directory, String.valueOf(member.address())))
+                        .findFirst())
+                .map(directory -> new Seat(
+                        member.name(), directory, Config.Topology.VIRTUAL, member.address(), member.ref(), false))
+                .orElseGet(() -> kept(top, member, Config.Topology.VIRTUAL));
+    }
+
+    /** Read from git's file, since a process for each of hundreds of members would be slow. */
+    private static boolean isCloneOf(Path directory, String address) {
+        Path config = directory.resolve(".git/config");
+        return Files.isRegularFile(config)
+                && Snapshot.load(config, config.toString()).stream()
+                        .flatMap(file -> file.text().lines())
+                        .map(String::strip)
+                        .filter(line -> line.startsWith("url = "))
+                        .anyMatch(line -> Remotes.plain(Declared.resolved(line.substring("url = ".length()), directory))
+                                .equals(Remotes.plain(address)));
+    }
+
+    /** Each branch gets a clone of its own, so that the user's checkout is left alone. */
+    private static List<Seat> branches(Top top) {
+        top.requirePatterns("packages/*");
+        Optional<String> origin = top.repo().ask("config", "--get", "remote.origin.url");
+        String address = Declared.resolved(origin.orElse("."), top.root());
+        String under = origin.isPresent() ? "refs/remotes/origin/" : "refs/heads/";
+        return top.repo()
+                .output("for-each-ref", "--format=%(refname)", under)
+                .lines()
+                .map(ref -> ref.substring(under.length()))
+                .filter(branch -> !branch.equals("HEAD") && top.includes(branch))
+                .map(branch -> kept(top, new Declared(branch, address, branch, null), Config.Topology.REF))
+                .toList();
+    }
+
+    private static Seat kept(Top top, Declared member, Config.Topology topology) {
+        return new Seat(
+                member.name(),
+                top.context().directories().data().resolve("members").resolve(member.key()),
+                topology,
+                member.address(),
+                member.ref(),
+                true);
+    }
+}

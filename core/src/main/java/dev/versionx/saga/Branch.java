@@ -1,0 +1,143 @@
+package dev.versionx.saga;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Remotes;
+import dev.versionx.plan.Plan;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.release.history.RemoteRefs;
+import dev.versionx.release.history.Repo;
+import dev.versionx.release.history.TagRef;
+import dev.versionx.text.Untrusted;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A branch on a remote. What the remote holds, and never a journal, says whether a push has happened.
+ *
+ * @param remote its name in {@code repo}, or its address
+ */
+record Branch(Repo repo, String remote, String name) {
+    Branch {
+        if (!TagRef.isLegal(name)) {
+            throw Plan.invalid(Untrusted.quote(name) + " cannot be a name in git", "Make the plan again.");
+        }
+    }
+
+    /** A plan can come from anyone, so it may name only a remote that the repository has. */
+    static Branch configured(Repo repo, String remote, String name) {
+        if (repo.output("remote").lines().noneMatch(remote::equals)) {
+            throw new VersionxException(
+                    ErrorCode.GIT,
+                    "There is no remote " + Untrusted.quote(remote),
+                    "See the remotes with: git remote -v");
+        }
+        return new Branch(repo, remote, name);
+    }
+
+    /** The remote at one moment. Its tip has been fetched. */
+    record Sight(Repo repo, RemoteRefs refs, Optional<String> tip) {
+        boolean has(String commit) {
+            return tip.filter(found -> found.equals(commit) || repo.isAncestor(commit, found))
+                    .isPresent();
+        }
+
+        /** Those of the offer's tags that point where it put them. */
+        List<String> tagsOf(Progression.Offer offer) {
+            return offer.tags().keySet().stream()
+                    .filter(tag ->
+                            Objects.equals(offer.tags().get(tag), refs.refs().get("refs/tags/" + tag)))
+                    .sorted()
+                    .toList();
+        }
+
+        boolean holdsAny(Progression.Offer offer) {
+            return !tagsOf(offer).isEmpty() || (offer.made() && has(offer.commit()));
+        }
+
+        boolean holdsAll(Progression.Offer offer) {
+            return tagsOf(offer).size() == offer.tags().size() && has(offer.commit());
+        }
+    }
+
+    /** The same on every machine, and free of credentials. */
+    String repository() {
+        String address = repo.ask("remote", "get-url", "--push", "--", remote).orElse(remote);
+        return Remotes.plain(
+                address.startsWith(".")
+                        ? repo.root().resolve(address).normalize().toString()
+                        : address);
+    }
+
+    Sight look() {
+        RemoteRefs refs = RemoteRefs.pushed(repo, remote);
+        Optional<String> tip = refs.branch(name);
+        if (tip.isPresent() && repo.resolve(tip.get() + "^{commit}").isEmpty()) {
+            repo.output(
+                    "fetch",
+                    "--quiet",
+                    "--no-tags",
+                    "--no-write-fetch-head",
+                    "--recurse-submodules=no",
+                    "--",
+                    repo.ask("config", "--get", "remote." + remote + ".pushurl").orElse(remote),
+                    "refs/heads/" + name);
+        }
+        return new Sight(repo, refs, tip);
+    }
+
+    /** Sends what the remote lacks of the offer, all or nothing. */
+    void push(Progression.Offer offer, Sight sight) {
+        List<String> refs = new ArrayList<>(
+                sight.has(offer.commit()) ? List.of() : List.of(offer.commit() + ":refs/heads/" + name));
+        offer.tags().forEach((tag, object) -> refs.add(object + ":refs/tags/" + tag));
+        send(List.of(), refs);
+    }
+
+    /** Pushes a revert, if there is one, and deletes these tags. The leases guard the tags only: the branch is never forced. */
+    void withdraw(@Nullable String revert, Progression.Offer offer, List<String> tags) {
+        List<String> refs = Stream.concat(
+                        Stream.ofNullable(revert).map(commit -> commit + ":refs/heads/" + name),
+                        tags.stream().map(tag -> ":refs/tags/" + tag))
+                .toList();
+        if (!refs.isEmpty()) {
+            send(
+                    tags.stream()
+                            .map(tag -> "--force-with-lease=refs/tags/" + tag + ":"
+                                    + offer.tags().get(tag))
+                            .toList(),
+                    refs);
+        }
+    }
+
+    private void send(List<String> flags, List<String> refs) {
+        Repo.output(
+                repo.command("push", "--atomic", "--porcelain", "--no-follow-tags", "--recurse-submodules=no")
+                        .with(flags)
+                        .with("--", remote)
+                        .with(refs),
+                "The push to " + Untrusted.line(remote, 200) + " failed");
+    }
+
+    /** Moves the checkout from one commit forwards to another, unless it is elsewhere or has changes in the way. */
+    void follow(String from, String to) {
+        if (Readiness.branch(repo).equals(Optional.of(name))
+                && repo.resolve("HEAD").equals(Optional.of(from))
+                && repo.ask("-c", "submodule.recurse=false", "merge", "--quiet", "--ff-only", to)
+                        .isEmpty()) {
+            repo.context()
+                    .progress()
+                    .warn("The checkout at " + repo.root() + " is behind its remote. Run git pull there.");
+        }
+    }
+
+    /** Leaves out the remote, which may be an address with credentials. */
+    @Override
+    public String toString() {
+        return name;
+    }
+}

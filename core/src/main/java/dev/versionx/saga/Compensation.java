@@ -1,0 +1,90 @@
+package dev.versionx.saga;
+
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.policy.OnFailure;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.task.Scene;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The way back, last member first. A member that fails does not stop the others, and all of it is safe to repeat. */
+record Compensation(Scene scene, List<Party> parties, Journal journal) {
+    /** Whether every member is now as its policy says. */
+    boolean run(@Nullable String cause) {
+        journal.stand(Progression.Standing.COMPENSATING, cause);
+        boolean whole = true;
+        for (int at = parties.size() - 1; at >= 0; at--) {
+            Party party = parties.get(at);
+            try {
+                compensate(party);
+            } catch (VersionxException e) {
+                whole = false;
+                journal.put(journal.of(party.name()).noting("FAILED: " + e.getMessage()));
+            }
+        }
+        journal.stand(whole ? Progression.Standing.COMPENSATED : Progression.Standing.COMPENSATION_FAILED, null);
+        return whole;
+    }
+
+    static VersionxException failed(Scene scene, Journal journal, String lead) {
+        String id = scene.plan().id().abbreviated();
+        return new VersionxException(
+                ErrorCode.SAGA_FAILED,
+                lead + "The compensation of the saga " + id + " failed:" + journal.account(),
+                "Mend the cause, and run: versionx saga compensate " + id);
+    }
+
+    private void compensate(Party party) {
+        Progression.Entry entry = journal.of(party.name());
+        Progression.Offer offer = entry.offer();
+        boolean pushed;
+        switch (entry.step()) {
+            case REVERTED, TAGS_DELETED, MARKED_FAILED -> {
+                return;
+            }
+            case PUSHED, COMPENSATING -> pushed = true;
+            // The git of a runner that died may have finished its push since anyone last looked.
+            default -> pushed = entry.inDoubt() && party.branch().look().holdsAny(Objects.requireNonNull(offer));
+        }
+        if (!pushed) {
+            party.takeBack();
+            journal.reach(party, Progression.Stage.TAKEN_BACK);
+        } else if (entry.onFailure() == OnFailure.MARK_FAILED) {
+            journal.reach(party, Progression.Stage.MARKED_FAILED);
+        } else {
+            withdraw(party, Objects.requireNonNull(offer), entry.onFailure() == OnFailure.REVERT);
+        }
+    }
+
+    private void withdraw(Party party, Progression.Offer offer, boolean reverts) {
+        party.releases().forEach(release -> scene.state().sagas().spend(release, offer.commit()));
+        journal.reach(party, Progression.Stage.COMPENSATING);
+        Branch branch = party.branch();
+        Branch.Sight sight = branch.look();
+        boolean due = reverts && offer.made() && sight.has(offer.commit());
+        String revert = due
+                ? new Commits(branch.repo())
+                        .revert(offer.commit(), sight.tip().orElseThrow())
+                        .orElse(null)
+                : null;
+        List<String> ours = sight.tagsOf(offer);
+        try {
+            branch.withdraw(revert, offer, ours);
+        } catch (VersionxException e) {
+            Branch.Sight after = branch.look();
+            if (!after.tagsOf(offer).isEmpty() || (revert != null && !after.has(revert))) {
+                throw e;
+            }
+        }
+        party.compensated(
+                offer, due ? Objects.requireNonNullElse(revert, sight.tip().orElseThrow()) : null);
+        List<String> moved = offer.tags().keySet().stream()
+                .filter(tag -> sight.refs().hasTag(tag) && !ours.contains(tag))
+                .toList();
+        journal.put(journal.of(party.name())
+                .at(reverts ? Progression.Stage.REVERTED : Progression.Stage.TAGS_DELETED)
+                .noting(moved.isEmpty() ? null : "someone has moved " + Readiness.some(moved) + ", which stays"));
+    }
+}

@@ -1,0 +1,34 @@
+package dev.versionx.saga;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One repository that a saga pushes to. */
+interface Party {
+    String name();
+
+    Branch branch();
+
+    /** The names of the tags that it pushes. */
+    List<String> tags();
+
+    /** Makes the checks that need no remote, and gives the commit that the remote's branch must not be ahead of. */
+    String check();
+
+    /** Makes what is to be pushed, or finds what an earlier attempt on this machine made. */
+    Progression.Offer build(Journal journal);
+
+    /** Undoes {@link #build}, where nothing was pushed. */
+    default void takeBack() {}
+
+    /** Brings the checkout in line with a push. */
+    default void pushed(Progression.Offer offer) {}
+
+    /** Brings the checkout in line with a compensation. {@code revert} is absent where the commit stays. */
+    default void compensated(Progression.Offer offer, @Nullable String revert) {}
+
+    /** Each {@code NAME@VERSION} that its push uses up. */
+    default List<String> releases() {
+        return List.of();
+    }
+}

@@ -1,0 +1,157 @@
+package dev.versionx.saga;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.json.Json;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.FleetStep;
+import dev.versionx.plan.Kind;
+import dev.versionx.policy.OnFailure;
+import dev.versionx.state.Sagas;
+import dev.versionx.state.State;
+import dev.versionx.text.Digest;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import dev.versionx.workspace.Proposal;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** How far a saga has come: its journal, as it is stored and as it is shown. */
+public record Progression(
+        Digest id,
+        String summary,
+        Standing status,
+        Instant updatedAt,
+        @Nullable String error,
+        List<Entry> members) {
+    public enum Standing {
+        /** Under way, or cut short. */
+        RUNNING,
+        RELEASED,
+        COMPENSATING,
+        COMPENSATED,
+        COMPENSATION_FAILED;
+
+        public boolean isOpen() {
+            return this != RELEASED && this != COMPENSATED;
+        }
+    }
+
+    /** Each that ends in -ING is written before its work starts. */
+    public enum Stage {
+        PENDING,
+        COMMITTING,
+        COMMITTED,
+        PUSHING,
+        PUSHED,
+        COMPENSATING,
+        TAKEN_BACK,
+        REVERTED,
+        TAGS_DELETED,
+        MARKED_FAILED
+    }
+
+    public record Entry(
+            String name,
+
+            @JsonPropertyDescription("Its remote and branch, without credentials.")
+            String target,
+
+            OnFailure onFailure,
+            Stage step,
+            @Nullable Offer offer,
+
+            @JsonPropertyDescription("Whether a push began whose end nobody saw.")
+            boolean inDoubt,
+
+            @Nullable String note) {
+        Entry at(Stage next) {
+            return new Entry(
+                    name,
+                    target,
+                    onFailure,
+                    next,
+                    offer,
+                    next == Stage.PUSHING || (inDoubt && next == Stage.TAKEN_BACK),
+                    null);
+        }
+
+        Entry offering(Offer made) {
+            return new Entry(name, target, onFailure, Stage.COMMITTED, made, false, null);
+        }
+
+        Entry noting(@Nullable String text) {
+            return new Entry(
+                    name, target, onFailure, step, offer, inDoubt, text == null ? null : Untrusted.line(text, 600));
+        }
+    }
+
+    /** What a member pushes. */
+    public record Offer(
+            String commit,
+
+            @JsonPropertyDescription("Whether the saga made the commit.")
+            boolean made,
+
+            @JsonPropertyDescription("The id of each tag.") Map<String, String> tags) {}
+
+    public static Progression of(State state, String id) {
+        String digits = id.strip().toLowerCase(Locale.ROOT);
+        List<Sagas.Journal> found =
+                digits.length() < 4 ? List.of() : state.sagas().find(digits, 2);
+        if (found.size() != 1) {
+            throw new VersionxException(
+                    found.isEmpty() ? ErrorCode.NOT_FOUND : ErrorCode.INVALID_ARGUMENT,
+                    (found.isEmpty() ? "No saga has the id " : "Several sagas' ids start with ") + Untrusted.quote(id),
+                    "Give at least 4 digits of an id from: versionx saga status");
+        }
+        return read(found.get(0));
+    }
+
+    public static List<Progression> latest(State state) {
+        return state.sagas().find("", 20).stream().map(Progression::read).toList();
+    }
+
+    static Progression read(Sagas.Journal journal) {
+        return Json.bind(Json.parse(journal.json()), Progression.class);
+    }
+
+    /** The plan that takes it to one of its ends. Compensating again is harmless, and mends what another runner could not reach. */
+    public Proposal steer(FleetStep.Course course) {
+        requireFit(course);
+        FleetStep.Steer step = FleetStep.Steer.of(id, course);
+        return new Proposal(
+                status == Standing.RELEASED
+                        ? Draft.of(Kind.SAGA, "The saga " + id.abbreviated() + " is released", List.of(), List.of())
+                        : Draft.of(
+                                Kind.SAGA,
+                                step.description() + ": " + summary,
+                                List.of(step),
+                                members.stream()
+                                        .map(member -> member.name() + " is at " + Words.id(member.step())
+                                                + "; on_failure is "
+                                                + Words.id(member.onFailure()).replace('_', '-') + ".")
+                                        .toList()),
+                Map.of());
+    }
+
+    void requireFit(FleetStep.Course course) {
+        if (course == FleetStep.Course.COMPENSATE && status == Standing.RELEASED) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    "The saga " + id.abbreviated() + " was released in every member, so there is nothing to compensate",
+                    "Release a fix instead.");
+        } else if (course == FleetStep.Course.RESUME && status != Standing.RUNNING && status != Standing.RELEASED) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    "The saga " + id.abbreviated() + " has turned back, and cannot be resumed",
+                    status.isOpen()
+                            ? "Finish that with: versionx saga compensate " + id.abbreviated()
+                            : "Make a new release plan.");
+        }
+    }
+}

@@ -1,0 +1,196 @@
+package dev.versionx.saga;
+
+import dev.versionx.apply.Applier;
+import dev.versionx.apply.Outcome;
+import dev.versionx.apply.Share;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Remotes;
+import dev.versionx.host.Context;
+import dev.versionx.plan.FleetStep;
+import dev.versionx.plan.Plan;
+import dev.versionx.policy.OnFailure;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.runtime.Exclusive;
+import dev.versionx.state.State;
+import dev.versionx.task.Scene;
+import dev.versionx.text.Untrusted;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Applies a plan of the kind {@code saga}: it begins a release across members, or takes one that stopped to an end. */
+public final class Saga {
+    private final Context context;
+    private final State state;
+    private final Path root;
+    private final Plan plan;
+    private List<String> warnings = List.of();
+    private Outcome.Status status = Outcome.Status.APPLIED;
+
+    public Saga(Context context, State state, Path root, Plan plan) {
+        this.context = Remotes.unattended(context);
+        this.state = state;
+        this.root = root;
+        this.plan = plan;
+    }
+
+    public Outcome apply() {
+        if (plan.steps().size() == 1 && plan.steps().get(0) instanceof FleetStep.Steer steer) {
+            steer(steer);
+        } else if (!plan.steps().isEmpty()) {
+            begin();
+        }
+        state.approvals().spend(plan.id());
+        return new Outcome(
+                status,
+                plan.id(),
+                Untrusted.line(plan.summary(), 200),
+                root.toString(),
+                status == Outcome.Status.APPLIED ? plan.files() : List.of(),
+                warnings);
+    }
+
+    private void begin() {
+        Remotes.requireOnline(context);
+        Scene scene = new Scene(context, state, root, plan);
+        List<Party> parties = Parties.of(scene, Share.of(scene));
+        Map<String, String> targets = targets(parties);
+        locked(targets.values(), () -> {
+            if (hasRun()) {
+                status = Outcome.Status.ALREADY_APPLIED;
+                return;
+            }
+            requireNoOther(targets.values());
+            warnings =
+                    new Applier(context, state, root, plan).admit(List.of(), () -> Parties.prepare(context, parties));
+            state.plans().keep(plan, root);
+            Journal journal = new Journal(
+                    scene,
+                    Progression.Standing.RUNNING,
+                    null,
+                    parties.stream()
+                            .map(party -> new Progression.Entry(
+                                    party.name(),
+                                    Objects.requireNonNull(targets.get(party.name())),
+                                    OnFailure.of(
+                                            context,
+                                            List.of(root, party.branch().repo().root())),
+                                    Progression.Stage.PENDING,
+                                    null,
+                                    false,
+                                    null))
+                            .toList());
+            journal.stand(Progression.Standing.RUNNING, null);
+            new Advance(scene, parties, journal).run();
+        });
+    }
+
+    private boolean hasRun() {
+        Optional<Progression> earlier = state.sagas().find(plan.id().hex(), 1).stream()
+                .map(Progression::read)
+                .findFirst();
+        if (earlier.isPresent() && earlier.get().status() != Progression.Standing.RELEASED) {
+            throw earlier.get().status().isOpen()
+                    ? unfinished(earlier.get())
+                    : new VersionxException(
+                            ErrorCode.SAGA_FAILED,
+                            "The saga " + plan.id().abbreviated() + " has run, and was compensated",
+                            "Make a new release plan.");
+        }
+        return earlier.isPresent();
+    }
+
+    private void requireNoOther(Collection<String> targets) {
+        state.sagas().open().stream()
+                .map(Progression::read)
+                .filter(other -> other.members().stream().anyMatch(member -> targets.contains(member.target())))
+                .findFirst()
+                .ifPresent(other -> {
+                    throw unfinished(other);
+                });
+    }
+
+    private static VersionxException unfinished(Progression saga) {
+        String id = saga.id().abbreviated();
+        return new VersionxException(
+                ErrorCode.SAGA_FAILED,
+                "The saga " + id + " has not ended in "
+                        + Readiness.some(saga.members().stream()
+                                .map(Progression.Entry::name)
+                                .toList()),
+                "Run: " + (saga.status() == Progression.Standing.RUNNING ? "versionx saga resume " + id + ", or: " : "")
+                        + "versionx saga compensate " + id);
+    }
+
+    private void steer(FleetStep.Steer step) {
+        Remotes.requireOnline(context);
+        String id = step.saga().hex();
+        locked(
+                Progression.of(state, id).members().stream()
+                        .map(Progression.Entry::target)
+                        .toList(),
+                () -> {
+                    Progression now = Progression.of(state, id);
+                    now.requireFit(step.action());
+                    if (now.status() == Progression.Standing.RELEASED) {
+                        status = Outcome.Status.ALREADY_APPLIED;
+                        return;
+                    }
+                    Scene scene = new Scene(context, state, root, state.plans().get(id));
+                    List<Share> shares = Share.of(scene);
+                    List<Party> parties = Parties.of(scene, shares);
+                    Journal journal = new Journal(scene, now.status(), now.error(), now.members());
+                    boolean resumes = step.action() == FleetStep.Course.RESUME;
+                    warnings = new Applier(context, state, root, plan)
+                            .admit(
+                                    shares.stream()
+                                            .filter(share -> resumes
+                                                    && journal.of(share.seat().name())
+                                                                    .step()
+                                                            != Progression.Stage.PUSHED)
+                                            .toList(),
+                                    () -> requireSameRemotes(parties, journal));
+                    if (resumes) {
+                        new Advance(scene, parties, journal).run();
+                    } else if (!new Compensation(scene, parties, journal).run(null)) {
+                        throw Compensation.failed(scene, journal, "");
+                    }
+                });
+    }
+
+    /** A name may mean another repository in another workspace. */
+    private static void requireSameRemotes(List<Party> parties, Journal journal) {
+        targets(parties).forEach((name, target) -> {
+            if (!journal.of(name).target().equals(target)) {
+                throw new VersionxException(
+                        ErrorCode.GIT,
+                        "Member " + name + ": the saga pushes to "
+                                + journal.of(name).target() + ", and this checkout to " + target,
+                        "Run it in the workspace that the saga was planned in, or in a clone of that.");
+            }
+        });
+    }
+
+    private static Map<String, String> targets(List<Party> parties) {
+        return parties.stream()
+                .collect(Collectors.toMap(
+                        Party::name,
+                        party -> party.branch().repository() + " "
+                                + party.branch().name()));
+    }
+
+    /** PostgreSQL locks each member for all machines. Without it, this machine runs one saga at a time. */
+    private void locked(Collection<String> targets, Runnable work) {
+        if (state.sagas().isShared()) {
+            state.sagas().lock(targets);
+            work.run();
+        } else {
+            Exclusive.run(context, context.directories().data().resolve("saga.lock"), "a saga", work);
+        }
+    }
+}

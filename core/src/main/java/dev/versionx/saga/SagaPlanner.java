@@ -1,0 +1,259 @@
+package dev.versionx.saga;
+
+import dev.versionx.across.Crowd;
+import dev.versionx.across.Shares;
+import dev.versionx.config.Config;
+import dev.versionx.ecosystem.Member;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Members;
+import dev.versionx.fleet.Remotes;
+import dev.versionx.fleet.Seat;
+import dev.versionx.fleet.Selection;
+import dev.versionx.host.Context;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.FleetStep;
+import dev.versionx.plan.Kind;
+import dev.versionx.plan.ReleaseEdit;
+import dev.versionx.plan.ReleaseTask;
+import dev.versionx.plan.Terms;
+import dev.versionx.release.ReleasePlanner;
+import dev.versionx.release.ReleaseRequest;
+import dev.versionx.release.Surroundings;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.release.history.RemoteRefs;
+import dev.versionx.release.history.Repo;
+import dev.versionx.state.State;
+import dev.versionx.text.Untrusted;
+import dev.versionx.workspace.Ecosystems;
+import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.Trust;
+import dev.versionx.workspace.Workspace;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Plans a release across members: each member's own release in dependency order, with the ranges between them raised. */
+public final class SagaPlanner {
+    private final Context context;
+    private final State state;
+    private final Path root;
+    private final ReleaseRequest request;
+    private final Terms terms;
+    private final Shares shares = new Shares();
+    private final Map<String, String> versions = new HashMap<>();
+    private final List<String> labels = new ArrayList<>();
+
+    public SagaPlanner(Context context, State state, Path root, ReleaseRequest request, Terms terms) {
+        this.context = context;
+        this.state = state;
+        this.root = root;
+        this.request = request;
+        this.terms = terms;
+    }
+
+    public Proposal plan(Selection selection) {
+        if (!request.names().isEmpty() || !request.git().tag() || request.git().publish() || selection.shards() > 1) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    "A release across members always commits, tags and pushes, and takes no package names, --no-commit, --no-tag, --publish or --shard",
+                    "Choose members with --scope members:NAME,NAME. To publish, run versionx release plan --publish in each afterwards.");
+        }
+        Remotes.requireOnline(context);
+        Members members = new Members(context, state, root);
+        List<Seat> seats = members.select(selection);
+        List<Seat> subtrees = seats.stream()
+                .filter(seat -> seat.topology() == Config.Topology.SUBTREE)
+                .toList();
+        // Subtrees are released by the repository that holds them, and an outer repository only follows its submodules.
+        List<Seat> own = Stream.concat(
+                        seats.stream().filter(seat -> !subtrees.contains(seat)),
+                        subtrees.stream().limit(1).map(unused -> members.named(Seat.TOP)))
+                .filter(seat -> members.topology() != Config.Topology.SUBMODULE
+                        || !seat.name().equals(Seat.TOP)
+                        || seats.size() == 1)
+                .distinct()
+                .toList();
+        List<Entrant> entrants = Entrant.ordered(new Crowd(context, own).all(SagaPlanner::read));
+        request.bumps().stream()
+                .filter(bump -> entrants.stream().noneMatch(entrant -> isFor(entrant, bump)))
+                .findFirst()
+                .ifPresent(bump -> {
+                    throw new VersionxException(
+                            ErrorCode.INVALID_ARGUMENT,
+                            "The bump " + Untrusted.quote(bump) + " names no package of these members",
+                            "Write NAME=LEVEL, with a name from: versionx status");
+                });
+        List<String> submodules = new ArrayList<>();
+        for (Entrant entrant : entrants) {
+            boolean holds = !subtrees.isEmpty() && entrant.seat().name().equals(Seat.TOP);
+            Draft draft = entrant.seat()
+                    .naming(() -> release(entrant, holds ? namesIn(entrant, subtrees) : List.of(), entrants));
+            if (holds) {
+                subtrees.forEach(subtree -> subtree.doing(() -> export(subtree, draft)));
+            } else if (entrant.seat().topology() == Config.Topology.SUBMODULE
+                    && draft.steps().stream().anyMatch(ReleaseTask.Commit.class::isInstance)) {
+                submodules.add(entrant.seat().name());
+            }
+        }
+        if (!submodules.isEmpty()) {
+            members.named(Seat.TOP).doing(() -> follow(submodules));
+        }
+        return shares.proposal(
+                root,
+                Kind.SAGA,
+                shares.size() == 0
+                        ? "Nothing to release"
+                        : labels.isEmpty() ? "Finish earlier releases" : "Release " + Readiness.some(labels));
+    }
+
+    private static Entrant read(Context context, Seat seat) {
+        Entrant entrant = new Entrant(seat, new Workspace(context, seat.root(), null));
+        entrant.requireLockfilesInStep();
+        if (seat.ref() != null
+                && !Readiness.branch(new Repo(context, seat.root())).equals(Optional.of(seat.ref()))) {
+            throw new VersionxException(
+                    ErrorCode.GIT,
+                    "Its checkout is not on the branch " + seat.ref(),
+                    "Run in " + seat.root() + ": git switch " + seat.ref());
+        }
+        return entrant;
+    }
+
+    private Draft release(Entrant entrant, List<String> names, List<Entrant> all) {
+        Seat seat = entrant.seat();
+        List<Surroundings.Range> ranges = new ArrayList<>();
+        Set<String> stale = new TreeSet<>();
+        for (Entrant.Need need : entrant.needs()) {
+            String version = versions.get(need.key());
+            Optional<Surroundings.Range> range = Optional.ofNullable(version).flatMap(need::raisedTo);
+            if (range.isPresent()) {
+                ranges.add(range.get());
+                stale.addAll(need.project().project().lockfiles());
+            } else if (version != null
+                    && need.project()
+                            .ecosystem()
+                            .version(version)
+                            .filter(need.dependency().requirement()::allows)
+                            .isEmpty()) {
+                shares.note(seat.name() + ": "
+                        + Untrusted.line(
+                                need.dependency().packageName() + " stays at "
+                                        + need.dependency().requirement().text(),
+                                300)
+                        + ", which rules out " + version + ".");
+            }
+        }
+        ReleaseRequest own = new ReleaseRequest(
+                names,
+                request.bumps().stream().filter(bump -> isFor(entrant, bump)).toList(),
+                request.pre(),
+                request.notes().stream()
+                        .filter(note -> isFor(entrant, note) || all.stream().noneMatch(other -> isFor(other, note)))
+                        .toList(),
+                new ReleaseRequest.Stages(true, true, true, false));
+        Proposal proposal = new ReleasePlanner(
+                        context.withCwd(seat.root()),
+                        entrant.workspace(),
+                        new Trust(context, state, seat.root()),
+                        own,
+                        new Surroundings(state.sagas()::spentBy, ranges))
+                .plan();
+        shares.add(Shares.Planned.of(context, seat, proposal, terms));
+        List<ReleaseEdit.SetVersion> released = versionsIn(proposal.draft());
+        for (ReleaseEdit.SetVersion step : released) {
+            labels.add(step.name() + "@" + step.to());
+            versions.put(
+                    Entrant.key(
+                            Ecosystems.named(step.ecosystem()),
+                            step.name().replaceFirst("^" + Pattern.quote(step.ecosystem() + ":"), "")),
+                    step.to());
+        }
+        if (!stale.isEmpty() && !released.isEmpty()) {
+            shares.note("Follow-up in " + seat.name() + ": " + Readiness.some(stale) + " cannot be resolved until "
+                    + Readiness.some(ranges.stream()
+                            .map(range -> range.step().name() + "@" + range.version())
+                            .distinct()
+                            .toList())
+                    + " is published. Then plan it there with: versionx sync --no-install --plan");
+        }
+        return proposal.draft();
+    }
+
+    private static List<ReleaseEdit.SetVersion> versionsIn(Draft draft) {
+        return draft.steps().stream()
+                .filter(ReleaseEdit.SetVersion.class::isInstance)
+                .map(ReleaseEdit.SetVersion.class::cast)
+                .toList();
+    }
+
+    private static boolean isFor(Entrant entrant, String assignment) {
+        return assignment.contains("=") && entrant.has(assignment.substring(0, assignment.indexOf('=')));
+    }
+
+    private static List<String> namesIn(Entrant outer, List<Seat> subtrees) {
+        List<String> names = outer.packages().values().stream()
+                .filter(member ->
+                        subtrees.stream().anyMatch(seat -> member.manifest().startsWith(seat.name() + "/")))
+                .map(Member::name)
+                .filter(outer::has)
+                .toList();
+        if (names.isEmpty()) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT, "No package in these subtrees has a name and a version");
+        }
+        return names;
+    }
+
+    private void export(Seat subtree, Draft draft) {
+        List<ReleaseEdit.SetVersion> released = versionsIn(draft).stream()
+                .filter(step -> step.manifest().startsWith(subtree.name() + "/"))
+                .toList();
+        if (released.isEmpty()) {
+            return;
+        } else if (subtree.address() == null || subtree.ref() == null) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    "Nothing says where its upstream is",
+                    "Add under [members] in " + Config.FILE + ": \"" + subtree.name()
+                            + "\" = { git = \"ADDRESS\", ref = \"main\" }");
+        }
+        Repo outer = new Repo(context, root);
+        String tip = new Branch(outer, subtree.address(), subtree.ref())
+                .look()
+                .tip()
+                .orElseThrow(() -> new VersionxException(
+                        ErrorCode.GIT, "Its upstream has no branch " + subtree.ref(), "Mend its ref under [members]."));
+        SubtreeParty.requireMerged(outer, subtree.name(), tip);
+        List<String> names =
+                released.stream().map(step -> step.name() + "@" + step.to()).toList();
+        // Upstream, the package at the subtree's top is the repository's own.
+        List<String> tags = released.stream()
+                .map(step -> Snapshot.parent(step.manifest()).equals(subtree.name())
+                        ? "v" + step.to().replaceFirst("^v", "")
+                        : step.name() + "@" + step.to())
+                .distinct()
+                .toList();
+        shares.add(FleetStep.PushSubtree.of(
+                subtree.name(), subtree.ref(), tip, "chore(release): " + String.join(", ", names), tags));
+    }
+
+    private void follow(List<String> submodules) {
+        Repo outer = new Repo(context, root);
+        String branch = Readiness.branch(outer).orElseThrow(Readiness::detached);
+        String remote = RemoteRefs.nameFor(outer, branch)
+                .orElseThrow(() -> new VersionxException(
+                        ErrorCode.GIT,
+                        "The outer repository has no remote to push to",
+                        "Run: git remote add origin ADDRESS"));
+        shares.add(FleetStep.PushPointers.of(remote, branch, Readiness.head(outer), submodules));
+    }
+}

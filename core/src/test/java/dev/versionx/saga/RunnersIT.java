@@ -1,0 +1,84 @@
+package dev.versionx.saga;
+
+import static dev.versionx.testing.Failures.assertFails;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.versionx.Core;
+import dev.versionx.PlanOptions;
+import dev.versionx.ReleaseOptions;
+import dev.versionx.apply.Outcome;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.fleet.Remotes;
+import dev.versionx.fleet.Selection;
+import dev.versionx.host.Context;
+import dev.versionx.plan.FleetStep;
+import dev.versionx.plan.Plan;
+import dev.versionx.state.State;
+import dev.versionx.testing.Estate;
+import dev.versionx.testing.PostgresServer;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runners that share nothing but PostgreSQL and the remotes. */
+class RunnersIT {
+    @AutoClose
+    private final PostgresServer server = new PostgresServer();
+
+    private Estate estate;
+
+    @BeforeEach
+    void start(@TempDir Path temporary) {
+        estate = new Estate(temporary).chain();
+        estate.sandbox().env().put("VERSIONX_STATE_URL", server.newDatabase());
+    }
+
+    private Core otherRunner() {
+        Path top = estate.sandbox().home().resolve("runner");
+        estate.sh(top + "/ops", "cp " + estate.sandbox().root() + "/versionx.toml .");
+        Map<String, String> env = new HashMap<>(estate.sandbox().env());
+        env.put("VERSIONX_DATA_DIR", top + "/data");
+        Core other =
+                Core.open(estate.sandbox().context().withCwd(top.resolve("ops")).withEnv(env));
+        other.fleet(Selection.WORKSPACE).sync(false, PlanOptions.apply());
+        return other;
+    }
+
+    @Test
+    void anotherRunnerFinishesASagaAndRebuildsWhatWasNotPushed() {
+        String remote = estate.address("mid");
+        estate.trap("mid", "push", "mv " + remote + " " + remote + ".away; exit 128");
+        Plan plan = estate.fleet().release(ReleaseOptions.planOnly());
+        assertFails(ErrorCode.SAGA_FAILED, () -> estate.core().apply(plan), "lib: pushed", "app: committed");
+        estate.sh(".", "mv " + remote + ".away " + remote + "; rm -rf ../lib ../mid ../app");
+
+        otherRunner().fleet(Selection.WORKSPACE).steer(plan.id().hex(), FleetStep.Course.RESUME, PlanOptions.apply());
+
+        estate.assertChainReleased();
+        assertThat(estate.fleet().sagas(null).get(0).status()).isEqualTo(Progression.Standing.RELEASED);
+    }
+
+    @Test
+    void aRunnerWaitsWhileAnotherHoldsOneOfItsMembers() throws Exception {
+        Plan plan = estate.fleet().release(ReleaseOptions.planOnly());
+        CompletableFuture<String> said = new CompletableFuture<>();
+        Context waiting = estate.sandbox().context().withProgress(said::complete);
+        CompletableFuture<Outcome> outcome;
+        try (State holder = new State(estate.sandbox().context())) {
+            holder.sagas().lock(List.of(Remotes.plain(estate.address("mid")) + " main"));
+            outcome = CompletableFuture.supplyAsync(
+                    () -> Core.open(waiting).apply(plan), work -> new Thread(work).start());
+            assertThat(said.get(2, TimeUnit.MINUTES)).contains("Waiting for another runner", "mid main");
+            assertThat(estate.fleet().sagas(null)).isEmpty();
+        }
+        outcome.get(2, TimeUnit.MINUTES);
+        estate.assertChainReleased();
+    }
+}

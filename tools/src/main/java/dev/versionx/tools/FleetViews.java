@@ -1,0 +1,138 @@
+package dev.versionx.tools;
+
+import static dev.versionx.tools.Report.Style.ADDED;
+import static dev.versionx.tools.Report.Style.DIM;
+import static dev.versionx.tools.Report.Style.HEADING;
+import static dev.versionx.tools.Report.Style.PLAIN;
+import static dev.versionx.tools.Report.Style.REMOVED;
+import static dev.versionx.tools.Report.Style.WARNING;
+
+import dev.versionx.across.Drift;
+import dev.versionx.across.Reports;
+import dev.versionx.error.Problem;
+import dev.versionx.saga.Progression;
+import dev.versionx.text.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Results that cover several members. */
+final class FleetViews {
+    private FleetViews() {}
+
+    record SagaList(List<Progression> sagas) {}
+
+    private static void member(Report report, Reports.Entry entry) {
+        report.gap().add(HEADING, "== " + entry.name());
+        Stream.concat(
+                        Stream.ofNullable(entry.status()).map(new StatusView()::render),
+                        Stream.ofNullable(entry.outdated()).map(new OutdatedView()::render))
+                .flatMap(own -> own.lines().stream())
+                .forEach(line -> report.line(line.toArray(Report.Span[]::new)));
+        entry.checks().forEach(check -> report.add(ADDED, "ok: " + check));
+        Problem error = entry.error();
+        if (error != null && entry.status() == null) {
+            report.add(REMOVED, error.code() + ": " + error.message())
+                    .add(DIM, error.hint() == null ? "" : "hint: " + error.hint());
+        }
+    }
+
+    /** Each member's own view, under its name. */
+    static final class OfMembers implements View<Reports> {
+        @Override
+        public Report render(Reports reports) {
+            Report report = new Report();
+            reports.members().forEach(entry -> member(report, entry));
+            return report.gap()
+                    .add(
+                            reports.failed() == 0 ? HEADING : REMOVED,
+                            Words.count(reports.members().size(), "member")
+                                    + (reports.failed() == 0 ? "" : ", " + reports.failed() + " failed"));
+        }
+
+        /** A large member goes on over several pages. */
+        @Override
+        public Reports page(Reports all, Window window) {
+            List<Reports.Entry> entries = new ArrayList<>();
+            for (Reports.Entry entry : all.members()) {
+                int before = window.page().count();
+                window.take(List.of(entry));
+                Reports.Entry part = new Reports.Entry(
+                        entry.name(),
+                        entry.directory(),
+                        entry.status() == null ? null : new StatusView().page(entry.status(), window),
+                        entry.outdated() == null ? null : new OutdatedView().page(entry.outdated(), window),
+                        entry.checks(),
+                        entry.error());
+                if (window.page().count() > before) {
+                    entries.add(part);
+                }
+            }
+            return new Reports(all.workspace(), all.failed(), entries);
+        }
+    }
+
+    static final class OfDrift implements View<Drift> {
+        @Override
+        public Report render(Drift drift) {
+            Report report = new Report();
+            drift.drift()
+                    .forEach(row -> report.gap()
+                            .line(HEADING.of(row.name()), DIM.of("  (" + row.kind() + ")"))
+                            .table(
+                                    "  ",
+                                    row.versions().entrySet().stream()
+                                            .map(use -> List.of(
+                                                    WARNING.of(use.getKey()),
+                                                    PLAIN.of(String.join(", ", use.getValue()))))
+                                            .toList())
+                            .add(DIM, "  " + row.command()));
+            drift.members().forEach(entry -> member(report, entry));
+            return drift.drift().isEmpty()
+                    ? report.gap().add(HEADING, drift.failed() == 0 ? "No drift" : "No drift among the others")
+                    : report;
+        }
+
+        @Override
+        public Drift page(Drift all, Window window) {
+            return new Drift(all.workspace(), all.failed(), window.take(all.drift()), window.take(all.members()));
+        }
+    }
+
+    static final class OfSagas implements View<SagaList> {
+        @Override
+        public Report render(SagaList list) {
+            Report report = new Report();
+            for (Progression saga : list.sagas()) {
+                report.gap()
+                        .line(
+                                HEADING.of(saga.id().abbreviated() + "  "),
+                                (saga.status().isOpen() ? WARNING : ADDED).of(Words.id(saga.status())),
+                                PLAIN.of("  " + saga.summary()),
+                                DIM.of("  " + saga.updatedAt()))
+                        .table(
+                                "  ",
+                                saga.members().stream()
+                                        .map(member -> List.of(
+                                                PLAIN.of(member.name()),
+                                                PLAIN.of(Words.id(member.step())),
+                                                WARNING.of(member.note())))
+                                        .toList())
+                        .add(REMOVED, saga.error() == null ? "" : "  " + saga.error());
+                if (saga.status().isOpen()) {
+                    report.add(
+                            DIM,
+                            "  Unless it is still under way: versionx saga "
+                                    + (saga.status() == Progression.Standing.RUNNING ? "resume|" : "") + "compensate "
+                                    + saga.id().abbreviated());
+                }
+            }
+            return list.sagas().isEmpty() ? report.add(PLAIN, "No saga has run.") : report;
+        }
+
+        @Override
+        public SagaList page(SagaList all, Window window) {
+            return new SagaList(window.take(all.sagas()));
+        }
+    }
+}
