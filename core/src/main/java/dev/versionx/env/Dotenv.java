@@ -21,7 +21,7 @@ final class Dotenv {
 
     /** Each entry is given to {@code set} before the next is read, so that {@code variables} may know it. */
     static void read(TextFile file, Function<String, Optional<String>> variables, BiConsumer<String, String> set) {
-        String text = file.text();
+        String text = file.text().replaceAll("\r(?!\n)", "\n");
         for (int at = skipBlanks(text, 0); at < text.length(); ) {
             Matcher entry = ENTRY.matcher(text).region(at, text.length());
             if (!entry.lookingAt() || entry.group().contains("\0")) {

@@ -129,7 +129,7 @@ class EnvironmentTest {
                         String.join(
                                 "\r\n",
                                 "\uFEFF# comment",
-                                "export A=one # note",
+                                "# ends in a lone CR\rexport A=one # note",
                                 "B='$A $(id)'",
                                 "C=\"${A}\\n\\\"two",
                                 "lines\"",
