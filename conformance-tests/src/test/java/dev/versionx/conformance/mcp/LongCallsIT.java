@@ -2,11 +2,14 @@ package dev.versionx.conformance.mcp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.server.daemon.Roster;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -38,8 +41,7 @@ class LongCallsIT {
             McpClient.Pending update = client.start("tools/call", UPDATE);
             client.server().await(stall.reached());
             client.call("status").ok();
-            List<ProcessHandle> children =
-                    client.server().process().descendants().toList();
+            List<ProcessHandle> children = childrenOf(client);
             assertThat(children).isNotEmpty();
 
             client.cancel(update);
@@ -103,8 +105,7 @@ class LongCallsIT {
         try (McpClient client = connection.open(project.versionx)) {
             client.start("tools/call", UPDATE);
             client.server().await(stall.reached());
-            List<ProcessHandle> children =
-                    client.server().process().descendants().toList();
+            List<ProcessHandle> children = childrenOf(client);
 
             client.server().process().toHandle().destroy();
 
@@ -114,6 +115,20 @@ class LongCallsIT {
                     .allSatisfy(child -> assertThat(child.onExit()).succeedsWithin(Duration.ofMinutes(1)));
         } finally {
             stall.release().run();
+        }
+    }
+
+    /** Where a daemon does the work, they are the daemon's. */
+    private List<ProcessHandle> childrenOf(McpClient client) {
+        try {
+            return Stream.concat(
+                            Stream.of(client.server().process().toHandle()),
+                            Roster.of(project.sandbox.context()).members().stream()
+                                    .flatMap(daemon -> ProcessHandle.of(daemon.pid()).stream()))
+                    .flatMap(ProcessHandle::descendants)
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 }
