@@ -33,6 +33,9 @@ class DamagedCacheIT extends ShellCase {
         bash("CFLAGS='-O0 -no-pie -fsanitize=address,undefined -fno-sanitize-recover=all' sh '"
                         + Distribution.checkout() + "/shim/src/main/sh/build.sh' ~")
                 .ok();
+        // An entry that has lost its directories leads to the system's program.
+        Path system = Installs.program(sandbox.home().resolve("bin/node"), "echo system");
+        sandbox.env().merge("PATH", system.getParent().toString(), (rest, ours) -> ours + ":" + rest);
         Path library = sandbox.home().resolve("dev/versionx/shim");
         Installs.program(library.resolve("launcher.sh"), "echo java; exit 9");
         Path hook = library.resolve("versionx");
