@@ -101,6 +101,11 @@ class CliTest {
     }
 
     @Test
+    void settingVariablesCountsAndNamesTheirFile() {
+        assertThat(run("env-vars A=1 B=2").out()).contains("Total: 1 file to change", "Changed versionx.toml in ");
+    }
+
+    @Test
     void underJsonAChangeIsOneDocumentEvenWhenItsPlanIsEmpty() {
         JsonNode first = Json.parse(run("init --json").out());
         assertThat(first.path("status").asString()).isEqualTo("applied");

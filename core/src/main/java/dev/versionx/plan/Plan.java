@@ -194,10 +194,13 @@ public final class Plan {
         return steps(Step.Edit.class).stream().map(Step.Edit::path).distinct().toList();
     }
 
-    /** The same, with those of its members under their names. */
+    /** The same, with those whose variables it sets, and those of its members under their names. */
     public List<String> files() {
         return Stream.concat(
-                        paths().stream(),
+                        Stream.concat(
+                                        paths().stream(),
+                                        steps(ShellStep.SetEnv.class).stream().map(ShellStep.SetEnv::file))
+                                .distinct(),
                         steps(FleetStep.InMember.class).stream()
                                 .flatMap(step -> step.share().paths().stream().map(step::place)))
                 .toList();

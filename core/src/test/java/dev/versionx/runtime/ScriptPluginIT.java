@@ -38,6 +38,14 @@ class ScriptPluginIT extends PluginCase {
     }
 
     @Test
+    void aPlanNamesNoMirrorSinceScriptsDoNotUseOne() {
+        box.env().put("VERSIONX_DEMO_MIRROR", "http://127.0.0.1:1/demo");
+        link();
+
+        assertThat(step(planInstall("demo@1.2")).mirror()).isNull();
+    }
+
+    @Test
     void scriptsGetAsdfsAndRtxsVariablesAndTheRefAsItWasWritten() {
         script("download", "env > \"$HOME/env\"; echo x > \"$RTX_DOWNLOAD_PATH/what\"");
         link();

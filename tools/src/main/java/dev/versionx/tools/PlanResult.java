@@ -10,6 +10,7 @@ import dev.versionx.plan.LockChange;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.RuntimeStep;
+import dev.versionx.plan.ShellStep;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.Signatures;
 import dev.versionx.policy.Verdict;
@@ -75,9 +76,12 @@ record PlanResult(
             int removed =
                     (int) locked.stream().filter(change -> change.to() == null).count();
             return new Totals(
-                    (int) plan.steps(Step.Edit.class).stream()
-                            .filter(step -> !(step instanceof ReleaseEdit.SetVersion version && version.key() == null))
-                            .map(Step.Edit::path)
+                    (int) Stream.concat(
+                                    plan.steps(Step.Edit.class).stream()
+                                            .filter(step -> !(step instanceof ReleaseEdit.SetVersion version
+                                                    && version.key() == null))
+                                            .map(Step.Edit::path),
+                                    plan.steps(ShellStep.SetEnv.class).stream().map(ShellStep.SetEnv::file))
                             .distinct()
                             .count(),
                     set.size(),

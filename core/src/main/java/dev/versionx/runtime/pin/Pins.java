@@ -346,11 +346,17 @@ public final class Pins {
         return entries.stream();
     }
 
-    /** The tool's vendor, or its mirror. A repository's mirror must be trusted. */
+    /** The tool's vendor, or its mirror. A repository's mirror must be trusted. A script plugin has no use for one. */
     public Source source(String tool) {
         RuntimeInstaller installer = installers.require(tool);
         return sources.computeIfAbsent(
-                installer.id(), id -> new Source(context, installer, mirror(id).orElse(null)));
+                installer.id(),
+                id -> new Source(
+                        context,
+                        installer,
+                        installer.level() == RuntimeInstaller.Level.SCRIPT
+                                ? null
+                                : mirror(id).orElse(null)));
     }
 
     private Optional<String> mirror(String tool) {
