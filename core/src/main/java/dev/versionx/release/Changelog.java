@@ -34,6 +34,7 @@ final class Changelog {
     private static final Pattern BLOCK =
             Pattern.compile("(?m)^(?:(```|~~~)(?s:.*?)^\\1|(#{1,3}) +(.*)$|([^\\s#].*)\\n(?:={3,}|-{3,}) *$)");
 
+    private static final Pattern BULLET = Pattern.compile("(?m)^- ");
     private static final Pattern VERSION = Pattern.compile("(?<![\\w.])v?(\\d+\\.\\d+[0-9A-Za-z.+-]*)");
     private static final Pattern MARKUP =
             Pattern.compile("(`[^`]+`(?!`))|[\\\\`<>\\[\\]*~]|&(?=#?\\w+;)|(?<!\\w)_|_(?!\\w)|^[#+-]");
@@ -93,12 +94,43 @@ final class Changelog {
     static Optional<SemVer> latest(String changelog, Unit unit, Inventory inventory) {
         String title = title(unit, inventory);
         return headings(changelog)
-                .filter(heading -> heading.text().startsWith(title) && !isUnreleased(heading))
-                .flatMap(heading -> VERSION.matcher(heading.text().substring(title.length()))
-                        .results()
-                        .limit(1))
+                .flatMap(heading -> versionIn(heading, title).stream())
                 .findFirst()
-                .flatMap(match -> unit.rules().parse(match.group(1)));
+                .flatMap(unit.rules()::parse);
+    }
+
+    /** What changesets said in the prereleases since the last stable entry. Their files are gone by now. */
+    static List<Item> ofPrereleases(String changelog, Unit unit, Inventory inventory) {
+        String title = title(unit, inventory);
+        List<Heading> headings = headings(changelog).toList();
+        List<Item> items = new ArrayList<>();
+        boolean inside = false;
+        for (int i = 0; i < headings.size(); i++) {
+            Heading heading = headings.get(i);
+            Optional<SemVer> version = versionIn(heading, title).flatMap(unit.rules()::parse);
+            if (version.isPresent() && !version.get().isPrerelease()) {
+                break;
+            } else if (version.isPresent() || heading.depth() < 3) {
+                inside = version.isPresent();
+            } else if (inside && heading.text().matches("(Major|Minor|Patch) Changes")) {
+                int end = i + 1 < headings.size() ? headings.get(i + 1).offset() : changelog.length();
+                BULLET.splitAsStream(changelog.substring(heading.offset(), end))
+                        .skip(1)
+                        .map(bullet -> bullet.strip().replace("\n  ", "\n"))
+                        .filter(text -> !text.matches("(?s)Updated dependencies( \\[.*)?\n- .*"))
+                        .forEach(text -> items.add(new Item(heading.text(), prose(text))));
+            }
+        }
+        return items;
+    }
+
+    private static Optional<String> versionIn(Heading heading, String title) {
+        return heading.text().startsWith(title) && !isUnreleased(heading)
+                ? VERSION.matcher(heading.text().substring(title.length()))
+                        .results()
+                        .findFirst()
+                        .map(match -> match.group(1))
+                : Optional.empty();
     }
 
     /** The entry below its heading. */

@@ -1,6 +1,7 @@
 package dev.versionx.release;
 
 import dev.versionx.ecosystem.SemVer;
+import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.plan.Bump;
@@ -142,6 +143,12 @@ final class Grounds {
 
     void addGraduation(Unit unit) {
         wish(unit, Level.PATCH, null, "graduates from " + standings.text(unit));
+    }
+
+    void addPrereleaseEntries(Unit unit, Snapshot files) {
+        files.read(Changelog.pathOf(unit, files))
+                .ifPresent(changelog -> Changelog.ofPrereleases(changelog.text(), unit, inventory)
+                        .forEach(item -> item(unit, item)));
     }
 
     /** What is asked for outright takes the place of what commits and changesets say of the level. */

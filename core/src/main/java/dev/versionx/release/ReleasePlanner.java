@@ -87,7 +87,7 @@ public final class ReleasePlanner {
                         .toList());
 
         Grounds grounds = new Grounds(inventory, settings, standings);
-        sources.fill(grounds, active, standings);
+        sources.fill(grounds, active, standings, files);
         surroundings.ranges().stream()
                 .filter(Surroundings.Range::published)
                 .forEach(range -> inventory

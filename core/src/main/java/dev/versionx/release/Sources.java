@@ -48,7 +48,7 @@ record Sources(
                 byDefault);
     }
 
-    void fill(Grounds grounds, List<Unit> active, Standings standings) {
+    void fill(Grounds grounds, List<Unit> active, Standings standings, Snapshot files) {
         changesets.forEach(grounds::add);
         String spent = byDefault ? lastUseOfChangesets(standings.history()) : null;
         for (Unit unit : active) {
@@ -62,6 +62,10 @@ record Sources(
             }
             if (graduates) {
                 grounds.addGraduation(unit);
+                // Pre mode has kept the changesets themselves.
+                if (mode.isEmpty()) {
+                    grounds.addPrereleaseEntries(unit, files);
+                }
             }
         }
     }

@@ -108,6 +108,26 @@ class ChoiceTest extends ReleaseCase {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"\n", "\r\n"})
+    void aGraduationRepeatsTheChangesetsThatItsPrereleasesUsed(String newline) {
+        sandbox.write(".changeset/config.json", "{}");
+        sandbox.write(
+                "p/a/CHANGELOG.md",
+                "# a\n\n## 1.0.0\n\n## 1.0.0-rc.0\n\n### Major Changes\n\n- Old.\n".replace("\n", newline));
+        changeset("one", "a: minor", "More.\n\n- nested");
+        pair("^1.0.0");
+        assertThat(versions(APPLY.pre("rc"))).containsExactly("a 1.1.0-rc.0", "b 2.3.1-rc.0");
+        changeset("two", "a: patch", "Less.");
+        commit("chore: two");
+        assertThat(versions(APPLY.pre("rc"))).contains("a 1.1.0-rc.1");
+        assertThat(versions(APPLY)).containsExactly("a 1.1.0", "b 2.3.1");
+        assertThat(sandbox.read("p/a/CHANGELOG.md").replace(newline, "\n"))
+                .contains("## 1.1.0\n\n### Minor Changes\n\n- More.\n\n  - nested\n\n"
+                        + "### Patch Changes\n\n- Less.\n\n## 1.1.0-rc.1");
+        assertThat(git("tag", "-n99", "b@2.3.1")).contains("a@1.1.0").doesNotContain("rc.");
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"", ", \"changesets\": []"})
     void thePreModeOfChangesetsKeepsItsFilesUntilItEnds(String list) {
         sandbox.write(".changeset/pre.json", "{\"mode\": \"pre\", \"tag\": \"next\"" + list + "}");
