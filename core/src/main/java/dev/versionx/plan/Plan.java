@@ -198,12 +198,20 @@ public final class Plan {
     public List<String> files() {
         return Stream.concat(
                         Stream.concat(
-                                        paths().stream(),
+                                        written(),
                                         steps(ShellStep.SetEnv.class).stream().map(ShellStep.SetEnv::file))
                                 .distinct(),
                         steps(FleetStep.InMember.class).stream()
-                                .flatMap(step -> step.share().paths().stream().map(step::place)))
+                                .flatMap(step -> step.share().written().map(step::place)))
                 .toList();
+    }
+
+    /** A manifest that holds no version to set stays as it is. */
+    private Stream<String> written() {
+        return steps(Step.Edit.class).stream()
+                .filter(step -> !(step instanceof ReleaseEdit.SetVersion version && version.key() == null))
+                .map(Step.Edit::path)
+                .distinct();
     }
 
     public List<JsonNode> signatures() {

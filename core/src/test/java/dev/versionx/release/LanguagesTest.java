@@ -106,6 +106,13 @@ class LanguagesTest extends ReleaseCase {
     }
 
     @Test
+    void aManifestWithNoVersionIsNotReportedAsChanged() {
+        sandbox.write("go.mod", "module example.invalid/lib\n");
+        commit("feat: begin");
+        assertThat(core().apply(core().release(PLAN)).files()).containsExactly("CHANGELOG.md");
+    }
+
+    @Test
     void aGoModuleIsTaggedAfterItsPullRequestFromItsChangelog() {
         sandbox.write("go.mod", "module example.invalid/lib\n");
         commit("feat: begin");
