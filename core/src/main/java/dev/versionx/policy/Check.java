@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 /** One kind of rule. It is a record whose components are that kind's own keys in the policy file. */
 interface Check {
     /** Breaches that differ only in their subjects make one finding. */
-    record Breach(Subject subject, String message, @Nullable String file) {
+    record Breach(Subject subject, String message, @Nullable String file, boolean ofRequirement) {
         Breach(Subject subject, String message) {
-            this(subject, message, subject.file());
+            this(subject, message, subject.file(), true);
         }
 
         /** Where the requirement stands, if the breach is one of a requirement. */
@@ -23,7 +23,7 @@ interface Check {
             return moves.stream()
                     .flatMap(move -> Stream.ofNullable(move.dependency())
                             .map(Dependency::site)
-                            .filter(site -> site.manifest().equals(file))
+                            .filter(site -> ofRequirement && site.manifest().equals(file))
                             .flatMap(site -> move.open().files().peek(site.manifest()).stream()
                                     .map(text -> Position.of(text.text(), site.offset())
                                             .line())))
@@ -32,7 +32,7 @@ interface Check {
         }
 
         Breach in(String other) {
-            return new Breach(subject, message, other);
+            return new Breach(subject, message, other, false);
         }
     }
 
@@ -66,6 +66,6 @@ interface Check {
         boolean anyPrimary = subjects.stream().anyMatch(Subject::isPrimary);
         return subjects.stream()
                 .filter(subject -> subject.isPrimary() || !anyPrimary)
-                .map(subject -> new Breach(subject, message, null));
+                .map(subject -> new Breach(subject, message, null, false));
     }
 }

@@ -102,10 +102,14 @@ public final class Judge {
                 : verdict(steps, () -> Subjects.of(context, root, steps, edits));
     }
 
-    /** Adds what a member's own policies make of its share of the plan. */
+    /** Adds what a member's own policies, and this workspace's, make of its share of the plan. */
     public void include(String member, Path memberRoot, Plan share, List<Step> steps, Edits edits) {
         Judge own = new Judge(
-                context.withCwd(memberRoot), state, memberRoot, plan, of(context, state, memberRoot, share).loader);
+                context.withCwd(memberRoot),
+                state,
+                memberRoot,
+                plan,
+                () -> of(context, state, memberRoot, share).policies().within(policies()));
         own.heard = Optional.of(share);
         Verdict verdict = own.verdict(steps, edits);
         String lead = Untrusted.line(member, 200) + ": ";

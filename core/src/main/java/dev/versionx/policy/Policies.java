@@ -19,6 +19,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -56,6 +58,18 @@ final class Policies {
         } catch (IOException e) {
             throw VersionxException.io("read " + file, e);
         }
+    }
+
+    /**
+     * Adds the policies of the workspace that has this one as a member, wherever its checkout lies. They govern it as if
+     * it stood beside them, so its directory's name is a member's pattern too.
+     */
+    Policies within(Policies outer) {
+        Set<Path> own = files.stream().map(PolicyFile::file).collect(Collectors.toSet());
+        outer.files.stream()
+                .filter(file -> !own.contains(file.file()) && outer.root.startsWith(file.base()))
+                .forEach(file -> files.add(file.governing(Objects.requireNonNull(root.getParent()))));
+        return this;
     }
 
     /** From the outside in. */

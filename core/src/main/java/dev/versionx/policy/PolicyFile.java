@@ -49,6 +49,10 @@ record PolicyFile(
 
     record Saga(@Nullable String onFailure) {}
 
+    PolicyFile governing(Path directory) {
+        return new PolicyFile(file, directory, personal, rules, keys, agents, onFailure, waivedIn);
+    }
+
     Sensitive keysAsSetting() {
         return new Sensitive(file.toString(), "keys", keys.toString(), Sensitive.Use.RESOLVE);
     }

@@ -157,6 +157,22 @@ class TopologiesIT {
     }
 
     @Test
+    void theWorkspacesOwnPolicyJudgesMembersThatLieOutsideIt() {
+        estate.virtual("a", "b");
+        Plan plan = estate.fleet().update(UpdateOptions.planOnly());
+        estate.sandbox()
+                .write(
+                        "versionx.policy.toml",
+                        "[[rule]]\nid='r'\nkind='max_bump'\nlevel='patch'\naction='deny'\nmembers=['b']");
+        assertThat(estate.core().policy().check(plan).findings())
+                .singleElement()
+                .asString()
+                .startsWith("b: dep 1.1.0 is a minor change");
+        assertFails(ErrorCode.POLICY_DENIED, () -> estate.core().apply(plan), "rule r");
+        estate.assertInStep("a");
+    }
+
+    @Test
     void anUpdateLandsInAllMembersOrInNone() {
         estate.virtual("a", "b");
         Plan plan = estate.fleet().update(UpdateOptions.planOnly());

@@ -9,6 +9,7 @@ import dev.versionx.plan.Plan;
 import dev.versionx.release.ReleaseRequest;
 import dev.versionx.text.TimeSpan;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The operations that plan releases and changesets. */
@@ -80,7 +81,7 @@ final class ReleaseOperations {
             @JsonPropertyDescription("NAME=major|minor|patch|none.") @OmitEmpty
             List<String> bump,
 
-            @JsonPropertyDescription("Markdown for the changelog.")
+            @JsonPropertyDescription("Markdown for the changelog.") @Nullable
             String summary,
 
             @JsonPropertyDescription("It names no package.") @Nullable
@@ -92,7 +93,7 @@ final class ReleaseOperations {
             Bind bind) {
         Plan plan(Core core) {
             Requests.exactlyOne("bump", !bump.isEmpty(), "empty", Requests.isOn(empty));
-            return core.addChangeset(bump, summary, Requests.planOnly(ttl, bind));
+            return core.addChangeset(bump, Objects.requireNonNullElse(summary, ""), Requests.planOnly(ttl, bind));
         }
     }
 }
