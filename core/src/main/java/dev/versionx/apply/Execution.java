@@ -53,7 +53,7 @@ final class Execution {
         Run run = resumed != null ? resumed : runs.begin(scene.plan(), scene.root(), changes);
         int done = run.tasksDone();
         try {
-            changes.forEach(this::write);
+            new Batch(scene, changes).write();
             for (Work next : work) {
                 next.run(runs.notes(run));
                 runs.taskDone(run);
@@ -64,14 +64,6 @@ final class Execution {
             Retreat retreat = new Retreat(scene, run, done);
             throw retreat.isPossible() ? rollBack(retreat, e) : stop(run, done, e);
         }
-    }
-
-    private void write(FileChange change) {
-        WorkspaceFile file = new WorkspaceFile(scene.root(), change.path());
-        if (!file.holds(change.before())) {
-            throw PrerequisitesChangedException.of(List.of(change.path()));
-        }
-        file.replace(change.after());
     }
 
     /** An undo ends the effect of a run, and the undo of an undo brings it back. */

@@ -1,6 +1,5 @@
 package dev.versionx.apply;
 
-import dev.versionx.error.VersionxException;
 import dev.versionx.host.Cancellation;
 import dev.versionx.plan.Step;
 import dev.versionx.state.FileChange;
@@ -10,7 +9,6 @@ import dev.versionx.task.Scene;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The way back from a run that failed or was cut short after {@code done} of its tasks. It is safe to repeat. */
@@ -29,16 +27,7 @@ record Retreat(Scene scene, Run run, int done) {
         List<Step.Task> started = new ArrayList<>(started());
         Collections.reverse(started);
         started.forEach(task -> Handlers.of(task).rollBack(task, calm(), notes()));
-        List<String> edited = new ArrayList<>();
-        for (FileChange change : journal) {
-            Optional<WorkspaceFile> file = find(change);
-            if (file.isPresent() && file.get().holds(change.after())) {
-                file.get().replace(change.before());
-            } else if (file.isEmpty() || !file.get().holds(change.before())) {
-                edited.add(change.path());
-            }
-        }
-        journal.forEach(change -> find(change).ifPresent(WorkspaceFile::discardStaged));
+        List<String> edited = new Batch(scene, journal).takeBack();
         String result = edited.isEmpty()
                 ? "Its changes were rolled back."
                 : "Its changes were rolled back, except in what has been edited since: " + String.join(", ", edited)
@@ -60,14 +49,5 @@ record Retreat(Scene scene, Run run, int done) {
 
     private Notes notes() {
         return scene.state().runs().notes(run);
-    }
-
-    /** Nothing, where the path has since become a link out of the workspace. */
-    private Optional<WorkspaceFile> find(FileChange change) {
-        try {
-            return Optional.of(new WorkspaceFile(scene.root(), change.path()));
-        } catch (VersionxException e) {
-            return Optional.empty();
-        }
     }
 }

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -16,7 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A file that a plan changes. A reader sees its old content or its new, and a change is on disk when it returns. */
+/** A file that a plan changes. A reader sees its old content or its new. */
 final class WorkspaceFile {
     private final Path root;
     private final String path;
@@ -53,19 +54,34 @@ final class WorkspaceFile {
         }
     }
 
-    /** With no content, the file is deleted. Its mode and owner stay, and so does a symbolic link to it. */
-    void replace(Optional<byte[]> content) {
+    /** The real file, behind any symbolic link. */
+    Path location() {
+        return file;
+    }
+
+    /** Puts the next content on disk beside the file, with the file's mode and owner. */
+    void stage(byte[] content) {
         try {
-            if (content.isEmpty()) {
+            Files.createDirectories(file.getParent());
+            Files.deleteIfExists(staged);
+            write(content);
+        } catch (IOException e) {
+            throw VersionxException.io("write " + path, e);
+        }
+    }
+
+    boolean isStaged() {
+        return Files.exists(staged, LinkOption.NOFOLLOW_LINKS);
+    }
+
+    /** Gives the file its staged content, or deletes it. Its directory is still to be synced. */
+    void land(boolean exists) {
+        try {
+            if (exists) {
+                Files.move(staged, file, StandardCopyOption.ATOMIC_MOVE);
+            } else {
                 Files.deleteIfExists(file);
                 removeEmptyDirectories();
-            } else {
-                Files.createDirectories(file.getParent());
-                stage(content.get());
-                Files.move(staged, file, StandardCopyOption.ATOMIC_MOVE);
-            }
-            try (FileChannel directory = FileChannel.open(nearestDirectory())) {
-                directory.force(true);
             }
         } catch (IOException e) {
             throw VersionxException.io("write " + path, e);
@@ -80,11 +96,11 @@ final class WorkspaceFile {
     }
 
     /** As in git, a directory comes with its first file and goes with its last. */
-    private void removeEmptyDirectories() throws IOException {
+    void removeEmptyDirectories() {
         for (Path directory = nearestDirectory(); !root.startsWith(directory); directory = nearestDirectory()) {
             try {
                 Files.delete(directory);
-            } catch (FileSystemException stillInUse) {
+            } catch (IOException stillInUse) {
                 return;
             }
         }
@@ -92,16 +108,15 @@ final class WorkspaceFile {
 
     void discardStaged() {
         try {
-            if (Files.deleteIfExists(staged)) {
-                removeEmptyDirectories();
+            if (isStaged()) {
+                Files.delete(staged);
             }
         } catch (IOException e) {
             throw VersionxException.io("remove " + staged, e);
         }
     }
 
-    private void stage(byte[] content) throws IOException {
-        Files.deleteIfExists(staged);
+    private void write(byte[] content) throws IOException {
         try (FileChannel channel = FileChannel.open(staged, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
             if (Files.exists(file)) {
                 copyAttributes();

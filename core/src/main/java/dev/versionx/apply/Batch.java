@@ -1,0 +1,83 @@
+package dev.versionx.apply;
+
+import dev.versionx.error.PrerequisitesChangedException;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Disk;
+import dev.versionx.state.FileChange;
+import dev.versionx.task.Scene;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Changes the files of a journal together. Every new content is on disk beside its file before the first takes its place,
+ * so a full disk is met while nothing has changed. Each method returns once its work would outlast a power cut.
+ */
+final class Batch {
+    private final Scene scene;
+    private final List<FileChange> changes;
+
+    private record Move(WorkspaceFile file, FileChange change) {}
+
+    Batch(Scene scene, List<FileChange> changes) {
+        this.scene = scene;
+        this.changes = changes;
+    }
+
+    void write() {
+        List<Move> moves = changes.stream()
+                .map(change -> new Move(new WorkspaceFile(scene.root(), change.path()), change))
+                .toList();
+        Disk.together(scene.context(), moves, move -> move.change().after().ifPresent(move.file()::stage));
+        for (Move move : moves) {
+            if (!move.file().holds(move.change().before())) {
+                throw PrerequisitesChangedException.of(List.of(move.change().path()));
+            }
+            move.file().land(move.change().after().isPresent());
+        }
+        sync(moves);
+    }
+
+    /** Takes back each file that still holds what the run wrote, and gives the paths of those that were edited since. */
+    List<String> takeBack() {
+        List<String> edited = new ArrayList<>();
+        List<Move> moves = new ArrayList<>();
+        changes.forEach(change -> find(change).ifPresentOrElse(moves::add, () -> edited.add(change.path())));
+        // This comes first, since the disk may be full.
+        moves.forEach(move -> move.file().discardStaged());
+        List<Move> written = moves.stream()
+                .filter(move -> move.file().holds(move.change().after()))
+                .toList();
+        Disk.together(scene.context(), written, move -> move.change().before().ifPresent(move.file()::stage));
+        for (Move move : moves) {
+            WorkspaceFile file = move.file();
+            if (file.isStaged() == move.change().before().isPresent()
+                    && file.holds(move.change().after())) {
+                file.land(move.change().before().isPresent());
+            } else if (!file.holds(move.change().before())) {
+                file.discardStaged();
+                edited.add(move.change().path());
+            } else if (move.change().before().isEmpty()) {
+                file.removeEmptyDirectories();
+            }
+        }
+        sync(moves);
+        return edited;
+    }
+
+    private void sync(List<Move> moves) {
+        Disk.syncNames(
+                scene.context(),
+                scene.root(),
+                moves.stream().map(move -> move.file().location()).toList());
+    }
+
+    /** Nothing, where the path has since become a link out of the workspace. */
+    private Optional<Move> find(FileChange change) {
+        try {
+            return Optional.of(new Move(new WorkspaceFile(scene.root(), change.path()), change));
+        } catch (VersionxException e) {
+            return Optional.empty();
+        }
+    }
+}
