@@ -1,6 +1,5 @@
 package dev.versionx;
 
-import dev.versionx.across.Crowd;
 import dev.versionx.across.Doctor;
 import dev.versionx.across.Drift;
 import dev.versionx.across.FleetSync;
@@ -9,6 +8,7 @@ import dev.versionx.across.Reports;
 import dev.versionx.across.Shares;
 import dev.versionx.config.Config;
 import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.FleetFile;
 import dev.versionx.fleet.Members;
 import dev.versionx.fleet.Remotes;
@@ -26,6 +26,7 @@ import dev.versionx.workspace.Proposal;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Work across the members of a workspace or a fleet. Its plans are applied with {@link Core#apply}, in the same workspace. */
@@ -58,7 +59,7 @@ public final class Fleet {
 
     public Reports outdated(UpdateOptions options) {
         Crowd crowd = crowd();
-        MemberUpdates updates = new MemberUpdates(crowd, options.request);
+        MemberUpdates updates = new MemberUpdates(crowd, this::known, options.request);
         return Reports.of(
                 core.root(),
                 crowd,
@@ -69,7 +70,7 @@ public final class Fleet {
     /** One plan, which lands in all members or in none. A member that has none of the named packages is left out. */
     public Plan update(UpdateOptions options) {
         Crowd crowd = crowd();
-        MemberUpdates updates = new MemberUpdates(crowd, options.request);
+        MemberUpdates updates = new MemberUpdates(crowd, this::known, options.request);
         return plan(
                 options,
                 crowd,
@@ -131,7 +132,16 @@ public final class Fleet {
     }
 
     private Crowd crowd() {
-        return core.use(state -> new Crowd(context, new Members(context, state, core.root()).select(selection)));
+        return crowd(members -> members.select(selection));
+    }
+
+    private Crowd known() {
+        return crowd(members -> members.select(Selection.of("fleet")));
+    }
+
+    private Crowd crowd(Function<Members, List<Seat>> choice) {
+        return core.use(
+                state -> new Crowd(context.askingOnce(), choice.apply(new Members(context, state, core.root()))));
     }
 
     private static Core member(Context context, Seat seat) {

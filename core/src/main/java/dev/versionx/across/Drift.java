@@ -2,6 +2,7 @@ package dev.versionx.across;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.ecosystem.Version;
+import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.FleetFile;
 import dev.versionx.fleet.Seat;
 import dev.versionx.host.Context;

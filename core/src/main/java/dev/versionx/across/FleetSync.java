@@ -3,6 +3,7 @@ package dev.versionx.across;
 import dev.versionx.config.Config;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.fleet.Checkouts;
+import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.FleetSource;
 import dev.versionx.fleet.Inherited;
 import dev.versionx.fleet.Members;

@@ -2,6 +2,7 @@ package dev.versionx.across;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.Seat;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
@@ -20,14 +21,17 @@ import dev.versionx.workspace.Workspace;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** One request for updates, put to many members. A registry is asked about each package once. */
 public final class MemberUpdates {
-    private final Http lookups = Http.shared();
+    private final Http lookups = new Http();
+    private final Siblings siblings;
     private final UpdateRequest request;
 
     /** A name that no member has is an error. */
-    public MemberUpdates(Crowd crowd, UpdateRequest request) {
+    public MemberUpdates(Crowd crowd, Supplier<Crowd> known, UpdateRequest request) {
+        this.siblings = new Siblings(known);
         this.request = request;
         if (!request.names().isEmpty()) {
             List<Crowd.Result<List<String>>> found = crowd.each((context, seat) -> namesIn(workspace(context, seat)));
@@ -72,7 +76,7 @@ public final class MemberUpdates {
                         context,
                         seat.root(),
                         request.ecosystem() == null ? null : Ecosystems.named(request.ecosystem()))
-                .sharing(lookups);
+                .sharing(lookups, siblings::forgiving);
     }
 
     private Optional<UpdateRequest> requestFor(Workspace workspace) {

@@ -3,6 +3,7 @@ package dev.versionx.across;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.error.Problem;
 import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.Seat;
 import dev.versionx.host.Context;
 import dev.versionx.json.OmitEmpty;

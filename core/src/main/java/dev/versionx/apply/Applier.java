@@ -138,7 +138,9 @@ public final class Applier {
     }
 
     private boolean holdsInMembers() {
-        List<Share> shares = Share.of(scene());
+        List<Share> shares = Share.of(scene()).stream()
+                .filter(share -> !share.plan().paths().isEmpty())
+                .toList();
         return !shares.isEmpty() && shares.stream().allMatch(Share::isInEffect);
     }
 

@@ -54,6 +54,7 @@ final class Handlers {
             performer(PluginStep.Link.class, new PluginPerformer<>()),
             performer(PluginStep.Remove.class, new PluginPerformer<>()),
             performer(FleetStep.InMember.class, new MemberPerformer()),
+            performer(FleetStep.InstallInMembers.class, new MemberInstalls()),
             performer(ReleaseTask.Commit.class, new CommitPerformer()),
             performer(ReleaseTask.Tag.class, new TagPerformer()),
             performer(ReleaseTask.Push.class, new PushPerformer()),

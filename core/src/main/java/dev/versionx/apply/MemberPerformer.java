@@ -2,6 +2,7 @@ package dev.versionx.apply;
 
 import dev.versionx.fleet.Members;
 import dev.versionx.plan.Bind;
+import dev.versionx.plan.Draft;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
@@ -45,17 +46,30 @@ final class MemberPerformer implements Performer<FleetStep.InMember> {
         });
     }
 
+    /** Runtimes stay installed, since other members may have come to use them. */
     @Override
     public List<Step.Task> reversed(FleetStep.InMember step, Scene scene, Notes notes) {
         Share share = share(step, scene);
+        if (share.plan().paths().isEmpty()) {
+            return List.of();
+        }
         return share.seat().naming(() -> {
             Scene own = share.scene();
             Proposal undo = UndoPlanner.plan(
                     own.context(), own.state(), own.root(), own.plan().id().hex());
+            Draft draft = undo.draft();
             return List.of(FleetStep.InMember.of(
                     step.member(),
                     Plan.of(
-                            undo.draft(),
+                            new Draft(
+                                    draft.kind(),
+                                    draft.summary(),
+                                    draft.steps().stream()
+                                            .filter(Step.Edit.class::isInstance)
+                                            .toList(),
+                                    List.of(),
+                                    draft.notes(),
+                                    draft.undoes()),
                             Prerequisites.of(own.context(), own.root(), Bind.COMMIT, undo.files()),
                             own.context().clock().instant(),
                             Terms.DEFAULT.ttl())));

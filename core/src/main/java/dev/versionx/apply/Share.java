@@ -4,15 +4,20 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Members;
 import dev.versionx.fleet.Seat;
+import dev.versionx.host.Context;
 import dev.versionx.plan.Draft;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseTask;
+import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.Judge;
 import dev.versionx.state.Run;
+import dev.versionx.state.State;
 import dev.versionx.task.Scene;
+import dev.versionx.task.Work;
+import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Edits;
 import dev.versionx.workspace.Prerequisites;
@@ -23,7 +28,7 @@ import java.util.Optional;
 
 /**
  * One member's share of a plan across members. It runs in the member as a run of its own, under that member's lock and
- * journal. A push is not part of that run: the saga makes it.
+ * journal. What cannot be rolled back is not part of that run: the saga pushes, and dependencies are installed last.
  */
 public final class Share {
     /** Two plans may each hold the lock that the other wants, so neither waits for ever. */
@@ -38,23 +43,27 @@ public final class Share {
         this.whole = whole;
         this.seat = members.named(step.member());
         this.plan = step.share();
+        boolean saga = whole.plan().kind() == Kind.SAGA;
         List<Step> steps = plan.steps().stream()
-                .filter(own -> !(own instanceof ReleaseTask.Push))
+                .filter(own -> !(saga ? own instanceof ReleaseTask.Push : own instanceof Step.InstallDependencies))
                 .toList();
-        boolean fits = whole.plan().kind() == Kind.SAGA
+        boolean fits = saga
                 ? plan.kind() == Kind.RELEASE
                         && plan.steps().size() == steps.size() + 1
                         && steps.stream()
                                 .allMatch(own -> own instanceof Step.Edit
                                         || own instanceof ReleaseTask.Commit
                                         || own instanceof ReleaseTask.Tag)
-                : plan.steps(Step.Task.class).isEmpty();
+                : steps.stream().allMatch(own -> own instanceof Step.Edit || own instanceof RuntimeStep.Install)
+                        && (steps.size() < plan.steps().size())
+                                == whole.plan().steps(FleetStep.InstallInMembers.class).stream()
+                                        .anyMatch(installs -> installs.members().contains(step.member()));
         if (!fits) {
             throw Plan.invalid(
                     "the share of " + Untrusted.quote(step.member()) + " has steps that such a plan cannot have",
                     "Make the plan again.");
         }
-        this.local = whole.plan().kind() == Kind.SAGA
+        this.local = steps.size() < plan.steps().size()
                 ? Plan.of(
                         Draft.of(plan.kind(), plan.summary(), steps, List.of()),
                         plan.prereqs(),
@@ -86,6 +95,20 @@ public final class Share {
     void submitTo(Judge judge) {
         seat.naming(() -> {
             Targets.check(seat.root(), plan);
+            if (whole.state()
+                            .runs()
+                            .latest(whole.root(), whole.plan().id())
+                            .filter(run -> run.status() == Run.Status.PARTIAL)
+                            .isPresent()
+                    && (local.steps().isEmpty() || isInEffect())) {
+                judge.include(
+                        seat.name(),
+                        seat.root(),
+                        plan,
+                        List.copyOf(plan.steps(Step.InstallDependencies.class)),
+                        new Edits(Map.of()));
+                return judge;
+            }
             Applier.requireInTime(whole.context(), plan);
             judge.include(seat.name(), seat.root(), plan, plan.steps(), new Rehearsal(scene()).edits());
             return judge;
@@ -105,6 +128,27 @@ public final class Share {
     /** Makes every check, and changes nothing. */
     public void check() {
         prepare();
+        if (!plan.steps(Step.InstallDependencies.class).isEmpty()) {
+            installs(scene(), new Rehearsal(scene()).edits().planned());
+        }
+    }
+
+    /** It may run beside other members' installs, so it has a connection of its own to the state. */
+    void install(Context context) {
+        try (State state = new State(context)) {
+            Scene own = new Scene(context.withCwd(seat.root()), state, seat.root(), plan);
+            Run run = state.runs().latest(whole.root(), whole.plan().id()).orElseThrow();
+            locked(
+                    state,
+                    () -> installs(own, Map.of())
+                            .forEach(work -> work.run(state.runs().notes(run))));
+        }
+    }
+
+    private List<Work> installs(Scene own, Map<String, TextFile> planned) {
+        return plan.steps(Step.InstallDependencies.class).stream()
+                .map(step -> Handlers.of(step).prepare(step, own, planned))
+                .toList();
     }
 
     private Execution prepare() {
@@ -129,7 +173,7 @@ public final class Share {
 
     /** Runs it. In a saga, a run that has finished is kept. */
     public void apply() {
-        locked(() -> {
+        locked(whole.state(), () -> {
             if (whole.plan().kind() != Kind.SAGA || run().isEmpty()) {
                 prepare().run();
             }
@@ -138,16 +182,18 @@ public final class Share {
 
     /** Puts the member back as it was. It is safe to repeat. */
     public void takeBack(String cause) {
-        locked(() -> run().ifPresent(run -> {
-            new Retreat(scene(), run, run.tasksDone())
-                    .rollBack(whole.state().runs().journal(run), cause);
-            local.undoes()
-                    .flatMap(id -> whole.state().runs().latest(seat.root(), id))
-                    .ifPresent(undone -> whole.state().runs().end(undone, Run.Status.APPLIED, null));
-        }));
+        locked(
+                whole.state(),
+                () -> run().ifPresent(run -> {
+                    new Retreat(scene(), run, run.tasksDone())
+                            .rollBack(whole.state().runs().journal(run), cause);
+                    local.undoes()
+                            .flatMap(id -> whole.state().runs().latest(seat.root(), id))
+                            .ifPresent(undone -> whole.state().runs().end(undone, Run.Status.APPLIED, null));
+                }));
     }
 
-    private void locked(Runnable work) {
+    private void locked(State state, Runnable work) {
         // A saga holds no workspace's lock. Any other plan holds its own, which a subtree shares.
         if (whole.plan().kind() != Kind.SAGA
                 && WorkspaceLock.fileOf(seat.root()).equals(WorkspaceLock.fileOf(whole.root()))) {
@@ -159,7 +205,7 @@ public final class Share {
             if (free.isPresent()) {
                 WorkspaceLock lock = free.get();
                 try (lock) {
-                    new Recovery(whole.context(), whole.state()).recoverLocked(seat.root());
+                    new Recovery(whole.context(), state).recoverLocked(seat.root());
                     work.run();
                     return;
                 }

@@ -8,10 +8,15 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that a request would otherwise take from the process. One JVM serves many directories and environments at
  * once, so the engine reads none of these from {@code System}.
+ *
+ * @param answered for each HTTP request, whether it has been answered. Absent unless {@link #askingOnce}.
  */
 public record Context(
         Path cwd,
@@ -21,7 +26,8 @@ public record Context(
         Progress progress,
         Cancellation cancellation,
         boolean offline,
-        int jobs) {
+        int jobs,
+        @Nullable Map<String, AtomicBoolean> answered) {
 
     public Context {
         if (!cwd.isAbsolute()) {
@@ -32,7 +38,7 @@ public record Context(
 
     public static Context of(Path cwd, Map<String, String> env, Clock clock) {
         int jobs = Math.min(8, Runtime.getRuntime().availableProcessors());
-        return new Context(cwd, env, clock, Origin.SDK, Progress.NONE, new Cancellation(), false, jobs);
+        return new Context(cwd, env, clock, Origin.SDK, Progress.NONE, new Cancellation(), false, jobs, null);
     }
 
     /** A variable of the environment. An empty one counts as unset. One of ours may have rtx's name instead. */
@@ -59,35 +65,40 @@ public record Context(
     }
 
     public Context withCwd(Path cwd) {
-        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs, answered);
     }
 
     public Context withEnv(Map<String, String> env) {
-        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs, answered);
     }
 
     public Context withClock(Clock clock) {
-        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs, answered);
     }
 
     public Context withOrigin(Origin origin) {
-        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs, answered);
     }
 
     public Context withProgress(Progress progress) {
-        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs, answered);
     }
 
     public Context withCancellation(Cancellation cancellation) {
-        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs, answered);
     }
 
     public Context withOffline(boolean offline) {
-        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs, answered);
     }
 
     public Context withJobs(int jobs) {
-        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs);
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs, answered);
+    }
+
+    /** For one piece of work in many workspaces, which puts each question to a registry or vendor once. */
+    public Context askingOnce() {
+        return new Context(cwd, env, clock, origin, progress, cancellation, offline, jobs, new ConcurrentHashMap<>());
     }
 
     /** Leaves out the environment, which holds secrets. */

@@ -30,7 +30,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLHandshakeException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Asks registries, for one request of the user's. A cached answer is used only after the registry has confirmed it, or
@@ -48,14 +47,13 @@ public final class Http {
 
     private record Connection(Route route, boolean secure, Optional<String> proxy) {}
 
-    /** Absent unless it is shared: for each request, whether the registry has answered it. */
-    private @Nullable Map<String, AtomicBoolean> answered;
+    /** The registry answered that it has no such thing. */
+    public static final class Absent extends VersionxException {
+        private static final long serialVersionUID = 1L;
 
-    /** One for many workspaces, which asks a registry each question once. Answers wait in the cache, not in memory. */
-    public static Http shared() {
-        Http http = new Http();
-        http.answered = new ConcurrentHashMap<>();
-        return http;
+        private Absent(VersionxException described) {
+            super(described.code(), described.getMessage(), described.hint());
+        }
     }
 
     /** Each host that this client has been asked about, with its port if the address gave one. The view is live. */
@@ -65,6 +63,8 @@ public final class Http {
 
     /** The answer, or nothing for 404 and 410. Any other failure is a {@code network} error that names the subject. */
     public Optional<Response> get(Context context, Request request) {
+        // Answers wait in the cache, not in memory.
+        Map<String, AtomicBoolean> answered = context.answered();
         if (answered == null) {
             return get(context, request, false);
         }
@@ -116,10 +116,11 @@ public final class Http {
     }
 
     public static VersionxException notFound(Request request) {
-        return failure(
-                request,
-                "the registry does not have it (404)",
-                "Check its name, and the registry and credentials in the package manager's settings. To leave it out, add it to ignore under [update] in versionx.toml.");
+        return new Absent(
+                failure(
+                        request,
+                        "the registry does not have it (404)",
+                        "Check its name, and the registry and credentials in the package manager's settings. To leave it out, add it to ignore under [update] in versionx.toml."));
     }
 
     static VersionxException failure(Request request, String reason, String hint) {

@@ -55,6 +55,27 @@ public sealed interface FleetStep extends Step.Task {
         }
     }
 
+    /** Runs the steps of these members' shares that install dependencies, once every member's files are written. */
+    @JsonTypeName("install_in_members")
+    record InstallInMembers(String description, String effect, List<String> members) implements FleetStep {
+        public static InstallInMembers of(List<String> members) {
+            return new InstallInMembers(
+                    "Install the dependencies of " + Words.count(members.size(), "member"),
+                    "Runs their package managers, which cannot be rolled back",
+                    List.copyOf(members));
+        }
+
+        @Override
+        public boolean permanent() {
+            return true;
+        }
+
+        @Override
+        public String label() {
+            return "the install of the dependencies of " + Words.count(members.size(), "member");
+        }
+    }
+
     /** A step of a saga that sends something out. */
     sealed interface Outbound extends FleetStep {
         @Override

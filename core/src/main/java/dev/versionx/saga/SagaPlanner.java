@@ -1,12 +1,12 @@
 package dev.versionx.saga;
 
-import dev.versionx.across.Crowd;
 import dev.versionx.across.Shares;
 import dev.versionx.config.Config;
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.Members;
 import dev.versionx.fleet.Remotes;
 import dev.versionx.fleet.Seat;

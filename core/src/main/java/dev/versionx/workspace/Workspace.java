@@ -5,6 +5,7 @@ import dev.versionx.config.ConfigFile;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
@@ -21,6 +22,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +40,7 @@ public final class Workspace {
     private final Set<String> claimed = new HashSet<>();
     private final Predicate<String> counts;
     private Http http = new Http();
+    private BiFunction<Ecosystem, Registry, Registry> lens = (unused, registry) -> registry;
 
     /** A manifest that does not count. One that is also broken is worth a note in a plan. */
     public record Skipped(String manifest, String reason, boolean broken) {}
@@ -114,10 +117,15 @@ public final class Workspace {
                 .anyMatch(file -> file.getValue().isPresent() && Ecosystems.isLockfile(file.getKey()));
     }
 
-    /** Has its updates ask registries through a client that other workspaces use too. */
-    public Workspace sharing(Http shared) {
+    /** Has its updates ask registries through a client that other workspaces use too, and see them through a lens. */
+    public Workspace sharing(Http shared, BiFunction<Ecosystem, Registry, Registry> through) {
+        lens = through;
         http = shared;
         return this;
+    }
+
+    public Registry registry(Context shared, OpenProject open) {
+        return lens.apply(open.ecosystem(), open.project().registry(shared, http));
     }
 
     public Http http() {

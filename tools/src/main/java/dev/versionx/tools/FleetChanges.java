@@ -12,6 +12,9 @@ final class FleetChanges {
     static Stream<Change> of(FleetStep step, boolean hunks) {
         if (step instanceof FleetStep.InMember member) {
             return Change.of(member.share(), hunks).stream().map(change -> placed(member, change));
+        } else if (step instanceof FleetStep.InstallInMembers) {
+            // The shares show each install.
+            return Stream.empty();
         } else if (step instanceof FleetStep.PushPointers pointers) {
             return push(
                     pointers.remote(),

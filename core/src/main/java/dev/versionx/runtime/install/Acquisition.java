@@ -1,8 +1,10 @@
 package dev.versionx.runtime.install;
 
+import dev.versionx.config.Config;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.FleetFile;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Draft;
@@ -31,6 +33,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -82,7 +85,8 @@ public final class Acquisition {
         } else if (wanted.equals(Pin.SYSTEM) || wanted.startsWith("path:")) {
             return Optional.empty();
         }
-        Optional.ofNullable(pin.file()).map(Path::getParent).ifPresent(directory -> Tracked.add(context, directory));
+        Path file = pin.file() == null ? null : pins.filedAs(pin.file());
+        Optional.ofNullable(file).map(Path::getParent).ifPresent(directory -> Tracked.add(context, directory));
         Optional<Pins.Locked> lock = pins.locked(pin);
         String version = lock.filter(unused -> choice != Choice.NEWEST)
                 .map(entry -> entry.runtime().version())
@@ -96,7 +100,7 @@ public final class Acquisition {
         Optional<LockedRuntime.Plugin> plugin = new Shelf(context).toLock(pins, pin.tool(), installs);
         SortedMap<String, LockedRuntime.Address> addresses =
                 new TreeMap<>(entry.map(found -> found.runtime().platforms()).orElseGet(TreeMap::new));
-        if (installs || (place.holds(pin.file()) && entry.isEmpty())) {
+        if (installs || (place.holds(file) && entry.isEmpty())) {
             if (!installs && context.offline()) {
                 notes.add(pin + " is not in versionx.lock, and its checksums cannot be had offline.");
                 return Optional.of(version);
@@ -120,12 +124,13 @@ public final class Acquisition {
                 .ifPresent(address -> notes.add(pin.tool() + " " + version
                         + " was installed from another archive than the locked one. Replace it with: versionx install --force "
                         + pin.tool()));
-        Path file = pin.file();
         if (file != null && place.holds(file)) {
             String path = place.relative(file);
+            Path origin = file.equals(pin.file()) ? file : file.resolveSibling(Config.FILE);
+            String name = place.relative(origin);
             pins.consulted()
-                    .read(file)
-                    .ifPresent(text -> files.put(path, Optional.of(TextFile.decode(path, text.bytes()))));
+                    .read(origin)
+                    .ifPresent(text -> files.put(name, Optional.of(TextFile.decode(name, text.bytes()))));
             locked.removeIf(old -> old.file().equals(path)
                     && old.tool().equals(pin.tool())
                     && old.requested().equals(wanted));
@@ -194,14 +199,20 @@ public final class Acquisition {
     }
 
     /** Drops what the lock says of pins that are gone. A file that was not read keeps its entries while it exists. */
-    public void forgetOthers(Pins pins, Map<Path, List<Pin>> current) {
+    public void forgetOthers(Pins pins, Map<Path, List<Pin>> files) {
+        Map<Path, List<Pin>> current = new HashMap<>();
+        files.forEach((file, own) -> current.computeIfAbsent(pins.filedAs(file), unused -> new ArrayList<>())
+                .addAll(own));
         locked.removeIf(entry -> {
             Path file = place.directory().resolve(entry.file());
             return current.containsKey(file)
                     ? current.get(file).stream()
                             .noneMatch(pin -> pin.tool().equals(entry.tool())
                                     && pins.wanted(pin).equals(entry.requested()))
-                    : !Files.exists(file);
+                    : file.endsWith(FleetFile.NAME)
+                            ? current.containsKey(file.resolveSibling(Config.FILE))
+                                    || !Files.exists(file.resolveSibling(Config.FILE))
+                            : !Files.exists(file);
         });
     }
 

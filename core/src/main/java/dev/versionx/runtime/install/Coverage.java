@@ -157,7 +157,7 @@ public final class Coverage {
     }
 
     /**
-     * What a sync installs and locks: the pins of the workspace's own files. One in go.mod and its like is left to the
+     * What a sync installs and locks: the pins of the workspace's own files and fleets. One in go.mod and its like is left to the
      * tool itself, until an install has locked it.
      */
     public Acquisition sync() {
@@ -169,7 +169,7 @@ public final class Coverage {
         pins().forEach(pins -> {
             for (Pin pin : pins.active()) {
                 if (pin.file() == null
-                        || !pin.file().startsWith(root)
+                        || !pins.filedAs(pin.file()).startsWith(root)
                         || !seen.add(pin)
                         || (pin.isAmbient() && pins.locked(pin).isEmpty())) {
                     continue;

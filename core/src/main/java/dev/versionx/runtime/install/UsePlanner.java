@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Plans to change pins, and to install what they then ask for. */
 public final class UsePlanner {
@@ -39,6 +40,11 @@ public final class UsePlanner {
     private final Optional<String> fileName;
 
     public UsePlanner(Context context, UseRequest request) {
+        this(context, request, null);
+    }
+
+    /** {@code member} is the root, where that is not to be searched for. */
+    public UsePlanner(Context context, UseRequest request, @Nullable Place member) {
         this.request = request;
         if (request.tools().isEmpty() && request.remove().isEmpty()) {
             throw new VersionxException(
@@ -54,7 +60,9 @@ public final class UsePlanner {
                 .map(path -> String.valueOf(path.getFileName()));
         this.directory = Roots.real(fileName.isEmpty() ? target : Objects.requireNonNull(target.getParent()));
         this.context = context.withCwd(directory);
-        this.place = request.global() ? Place.named(context, Root.CONFIG) : Place.of(this.context, Root.HOME);
+        this.place = request.global()
+                ? Place.named(context, Root.CONFIG)
+                : Objects.requireNonNullElseGet(member, () -> Place.of(this.context, Root.HOME));
         if (!directory.startsWith(place.directory())) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,

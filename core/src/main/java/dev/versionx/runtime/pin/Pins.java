@@ -54,6 +54,7 @@ public final class Pins {
     private final Installers installers;
     private final Map<String, List<Pin>> byTool = new LinkedHashMap<>();
     private final Map<Path, List<Pin>> byFile = new LinkedHashMap<>();
+    private final Map<Path, Path> heirs = new HashMap<>();
     private final Map<Path, TomlNode> settings = new LinkedHashMap<>();
     private final Map<String, String> rendered = new ConcurrentHashMap<>();
     private final Map<String, Source> sources = new ConcurrentHashMap<>();
@@ -114,6 +115,7 @@ public final class Pins {
             consulted.note(directory.resolve(VersionxLock.FILE));
             consulted.note(inherited.source().latest());
             FleetFile fleet = inherited.fleet();
+            heirs.putIfAbsent(fleet.file(), directory);
             keep(fleet.file(), PinFiles.read(fleet.file(), fleet.top().file()));
         }
     }
@@ -316,9 +318,14 @@ public final class Pins {
                 .resolve(rendered(file, pin.requested()).substring("path:".length()));
     }
 
+    /** What versionx.lock calls a version file. A fleet's counts as lying beside the versionx.toml that inherits it. */
+    public Path filedAs(Path file) {
+        return heirs.containsKey(file) ? heirs.get(file).resolve(FleetFile.NAME) : file;
+    }
+
     /** The nearest versionx.lock, at or above a pin's file, that has an entry for it. */
     public Optional<Locked> locked(Pin pin) {
-        Path file = pin.file();
+        Path file = pin.file() == null ? null : filedAs(pin.file());
         return file == null
                 ? Optional.empty()
                 : locks(file.getParent())

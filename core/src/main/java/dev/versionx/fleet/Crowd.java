@@ -1,7 +1,6 @@
-package dev.versionx.across;
+package dev.versionx.fleet;
 
 import dev.versionx.error.VersionxException;
-import dev.versionx.fleet.Seat;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
 import dev.versionx.text.Words;
