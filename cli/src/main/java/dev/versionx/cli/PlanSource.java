@@ -5,6 +5,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
+import dev.versionx.text.Limits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -15,7 +16,6 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Finds the plan that an operand names. A file is relative to where the user stands, whatever {@code --cwd} says. */
 final class PlanSource {
-    private static final int LARGEST_MB = 64;
     private static final Pattern ID = Pattern.compile("\\p{XDigit}{1,64}");
 
     private final Context caller;
@@ -52,14 +52,8 @@ final class PlanSource {
 
     private ObjectNode read(InputStream in) throws IOException {
         try (Input input = new Input(in, caller.cancellation())) {
-            byte[] json = input.readNBytes((LARGEST_MB << 20) + 1);
+            byte[] json = Limits.PLAN.read(input, "The plan");
             caller.cancellation().check();
-            if (json.length > LARGEST_MB << 20) {
-                throw new VersionxException(
-                        ErrorCode.TOO_LARGE,
-                        "The plan is larger than " + LARGEST_MB + " MB",
-                        "Check that it is the right file.");
-            }
             return Json.object().set("plan", Plan.fromJson(json).toTree());
         }
     }

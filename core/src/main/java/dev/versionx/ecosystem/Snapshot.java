@@ -2,6 +2,7 @@ package dev.versionx.ecosystem;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.io.IOException;
@@ -23,8 +24,6 @@ import java.util.function.Supplier;
  * plan's prerequisites. Paths are relative to the workspace, with {@code /} between names; its top is {@code "."}.
  */
 public final class Snapshot {
-    private static final long LARGEST_FILE = 64 << 20;
-
     private final Path root;
     private final Map<String, TextFile> planned;
     private final Map<String, Optional<TextFile>> read = new ConcurrentSkipListMap<>();
@@ -114,14 +113,9 @@ public final class Snapshot {
     /** Any text file, such as a manager's settings in the user's home. {@code name} is for messages. */
     public static Optional<TextFile> load(Path file, String name) {
         try {
-            BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
-            if (!facts.isRegularFile()) {
-                return Optional.empty();
-            } else if (facts.size() > LARGEST_FILE) {
-                throw new VersionxException(
-                        ErrorCode.TOO_LARGE, name + " is larger than " + (LARGEST_FILE >> 20) + " MiB");
-            }
-            return Optional.of(TextFile.decode(name, Files.readAllBytes(file)));
+            return Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()
+                    ? Optional.of(TextFile.decode(name, Limits.FILE.read(file, name)))
+                    : Optional.empty();
         } catch (IOException e) {
             if (e instanceof NoSuchFileException || Files.isRegularFile(file.getParent())) {
                 return Optional.empty();

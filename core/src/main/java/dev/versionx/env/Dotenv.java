@@ -21,7 +21,7 @@ final class Dotenv {
 
     /** Each entry is given to {@code set} before the next is read, so that {@code variables} may know it. */
     static void read(TextFile file, Function<String, Optional<String>> variables, BiConsumer<String, String> set) {
-        String text = file.text().replaceAll("\r(?!\n)", "\n");
+        String text = file.shortText().replaceAll("\r(?!\n)", "\n");
         for (int at = skipBlanks(text, 0); at < text.length(); ) {
             Matcher entry = ENTRY.matcher(text).region(at, text.length());
             if (!entry.lookingAt() || entry.group().contains("\0")) {
@@ -31,6 +31,7 @@ final class Dotenv {
             if (fault.isPresent()) {
                 throw file.errorAt(at, fault.get());
             }
+            file.requireUnicode(at, Math.max(entry.end(2), Math.max(entry.end(3), entry.end(4))));
             boolean quoted = entry.group(3) != null;
             set.accept(
                     entry.group(1),

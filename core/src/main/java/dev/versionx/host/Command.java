@@ -2,6 +2,7 @@ package dev.versionx.host;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.text.Limits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -116,8 +117,8 @@ public final class Command {
         Process process = start();
         Cancellation.Registration registration = context.cancellation().onCancel(() -> kill(process));
         try {
-            FutureTask<String> stdout = drain(process.getInputStream());
-            FutureTask<String> stderr = drain(process.getErrorStream());
+            FutureTask<String> stdout = drain(process, process.getInputStream());
+            FutureTask<String> stderr = drain(process, process.getErrorStream());
             if (!process.waitFor(timeout.toMillis(), TimeUnit.MILLISECONDS)) {
                 throw new TimeoutException();
             }
@@ -128,7 +129,9 @@ public final class Command {
         } catch (TimeoutException e) {
             throw failure("did not finish within " + timeout.toSeconds() + " s", e);
         } catch (ExecutionException e) {
-            throw failure("gave output that cannot be read", e);
+            throw e.getCause() instanceof VersionxException tooLarge
+                    ? tooLarge
+                    : failure("gave output that cannot be read", e);
         } finally {
             registration.remove();
             kill(process);
@@ -167,10 +170,14 @@ public final class Command {
         return new VersionxException(ErrorCode.TOOL_FAILED, program.getFileName() + " " + what, null, cause);
     }
 
-    private static FutureTask<String> drain(InputStream stream) {
+    private FutureTask<String> drain(Process process, InputStream stream) {
         FutureTask<String> task = new FutureTask<>(() -> {
             try (stream) {
-                return new String(stream.readAllBytes(), StandardCharsets.UTF_8);
+                return new String(
+                        Limits.OUTPUT.read(stream, "The output of " + program.getFileName()), StandardCharsets.UTF_8);
+            } catch (VersionxException e) {
+                kill(process);
+                throw e;
             }
         });
         Parallel.DAEMON_THREADS.newThread(task).start();

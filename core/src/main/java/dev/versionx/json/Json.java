@@ -3,6 +3,9 @@ package dev.versionx.json;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.text.Limits;
 import dev.versionx.text.Untrusted;
 import java.util.Arrays;
 import java.util.Map;
@@ -11,7 +14,9 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.StreamReadFeature;
+import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonWriteFeature;
 import tools.jackson.core.util.DefaultIndenter;
 import tools.jackson.core.util.DefaultPrettyPrinter;
 import tools.jackson.core.util.Separators;
@@ -23,11 +28,11 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Our own JSON: records with snake_case names, lower-case enums and no nulls. */
 public final class Json {
-    private static final int LONGEST_STRING = 64 << 20;
-
     public static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()
-                            .maxStringLength(LONGEST_STRING)
+                            .maxStringLength(Limits.PLAN.mostAsInt())
+                            .maxNestingDepth(Limits.NESTING.mostAsInt())
+                            .maxTokenCount(Limits.TOKENS.most())
                             .build())
                     .build())
             .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
@@ -79,6 +84,8 @@ public final class Json {
             return MAPPER.reader()
                     .with(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                     .readTree(text);
+        } catch (StreamConstraintsException e) {
+            throw tooLarge(e, "The JSON");
         } catch (JacksonException e) {
             String place = e.getLocation() == null
                     ? ""
@@ -89,6 +96,17 @@ public final class Json {
         }
     }
 
+    /** The error for the limit that the parser met. Its only sign of which is its message. */
+    public static VersionxException tooLarge(StreamConstraintsException e, String subject) {
+        String reason = e.getOriginalMessage();
+        if (reason.contains("getMaxNestingDepth")) {
+            return Limits.NESTING.exceeded(subject);
+        } else if (reason.contains("getMaxTokenCount")) {
+            return Limits.TOKENS.exceeded(subject);
+        }
+        return new VersionxException(ErrorCode.TOO_LARGE, subject + " has a key, number or string that is too long");
+    }
+
     /** Throws {@link Mismatch} for an unknown or missing key, or a value of the wrong type. */
     public static <T> T bind(JsonNode tree, Class<T> type) {
         Shape.check(tree, type, "");
@@ -97,6 +115,17 @@ public final class Json {
 
     public static String pretty(Object value) {
         return MAPPER.writer().with(INDENTED).writeValueAsString(value);
+    }
+
+    /**
+     * As {@link #pretty}, with an escape for all but ASCII. Windows PowerShell decodes a program's output by the console's
+     * code page before it saves it, and only ASCII comes through that.
+     */
+    public static String ascii(Object value) {
+        return MAPPER.writer()
+                .with(INDENTED)
+                .with(JsonWriteFeature.ESCAPE_NON_ASCII)
+                .writeValueAsString(value);
     }
 
     /** Whether the type is written as an object. A record with a {@link JsonValue} is written as a string. */

@@ -1,6 +1,7 @@
 package dev.versionx.json;
 
 import dev.versionx.error.VersionxException;
+import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.util.Collection;
@@ -12,6 +13,7 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 
@@ -60,11 +62,13 @@ public record JsonDocument(
             if (parser.nextToken() != JsonToken.START_OBJECT) {
                 throw file.errorAt(offset(parser), "the file must hold a JSON object");
             }
-            JsonDocument document = read(file, "", parser);
+            JsonDocument document = new Reader(file, parser).read("", 1);
             if (parser.nextToken() != null) {
                 throw file.errorAt(offset(parser), "there is more after the JSON object");
             }
             return document;
+        } catch (StreamConstraintsException e) {
+            throw Json.tooLarge(e, file.name());
         } catch (JacksonException e) {
             throw file.errorAt(
                     e.getLocation() == null ? 0 : (int) e.getLocation().getCharOffset(),
@@ -76,28 +80,42 @@ public record JsonDocument(
         }
     }
 
-    private static JsonDocument read(TextFile file, String key, JsonParser parser) {
-        int start = offset(parser);
-        JsonToken token = parser.currentToken();
-        if (token.isScalarValue()) {
-            String text = parser.getString();
-            if (token == JsonToken.VALUE_STRING) {
-                int end = (int) parser.currentLocation().getCharOffset();
-                return new JsonDocument(file, key, Type.STRING, start, end, text, Map.of());
-            }
-            Type type = token == JsonToken.VALUE_NULL ? Type.ABSENT : Type.LITERAL;
-            return new JsonDocument(file, key, type, start, start + text.length(), text, Map.of());
+    private static final class Reader {
+        private final TextFile file;
+        private final JsonParser parser;
+        private int values;
+
+        Reader(TextFile file, JsonParser parser) {
+            this.file = file;
+            this.parser = parser;
         }
-        boolean object = token == JsonToken.START_OBJECT;
-        Map<String, JsonDocument> children = new LinkedHashMap<>();
-        while (!parser.nextToken().isStructEnd()) {
-            String name = object ? parser.currentName() : String.valueOf(children.size());
-            if (object) {
-                parser.nextToken();
+
+        JsonDocument read(String key, int depth) {
+            Limits.VALUES.check(++values, file.name());
+            int start = offset(parser);
+            JsonToken token = parser.currentToken();
+            if (token.isScalarValue()) {
+                String text = parser.getString();
+                if (token == JsonToken.VALUE_STRING) {
+                    int end = (int) parser.currentLocation().getCharOffset();
+                    return new JsonDocument(file, key, Type.STRING, start, end, text, Map.of());
+                }
+                Type type = token == JsonToken.VALUE_NULL ? Type.ABSENT : Type.LITERAL;
+                return new JsonDocument(file, key, type, start, start + text.length(), text, Map.of());
             }
-            children.put(name, read(file, name, parser));
+            Limits.NESTING.check(depth, file.name());
+            boolean object = token == JsonToken.START_OBJECT;
+            Map<String, JsonDocument> children = new LinkedHashMap<>();
+            while (!parser.nextToken().isStructEnd()) {
+                String name = object ? parser.currentName() : String.valueOf(children.size());
+                if (object) {
+                    parser.nextToken();
+                }
+                children.put(name, read(name, depth + 1));
+            }
+            return new JsonDocument(
+                    file, key, object ? Type.OBJECT : Type.ARRAY, start, offset(parser) + 1, "", children);
         }
-        return new JsonDocument(file, key, object ? Type.OBJECT : Type.ARRAY, start, offset(parser) + 1, "", children);
     }
 
     private static int offset(JsonParser parser) {

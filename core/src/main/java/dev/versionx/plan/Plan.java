@@ -6,6 +6,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.json.Canonical;
 import dev.versionx.json.Json;
 import dev.versionx.text.Digest;
+import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.time.Duration;
@@ -14,8 +15,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -29,7 +28,6 @@ public final class Plan {
     public static final int FORMAT = 1;
 
     private static final String AGAIN = "Make the plan again, and pass it on unchanged.";
-    private static final Pattern FENCED = Pattern.compile("(?s)(`{3,})[^\\n]*\\n(.*)\\1");
 
     private final ObjectNode wire;
     private final PlanDocument document;
@@ -62,23 +60,24 @@ public final class Plan {
     public static Plan fromJson(byte[] json) {
         String text;
         try {
-            text = TextFile.decode("plan", json).text();
+            TextFile file = TextFile.decode("plan", json);
+            file.requireUnicode();
+            text = file.text();
         } catch (VersionxException e) {
-            throw invalid(e.getMessage(), AGAIN);
+            throw e.code() == ErrorCode.TOO_LARGE ? e : invalid(e.getMessage(), AGAIN);
         }
         return fromJson(text);
     }
 
     /** Reads a plan, bare, in a Markdown code fence or in a comment with a {@link PlanBlock}. A fault is a {@code plan_invalid} error. */
     public static Plan fromJson(String json) {
-        String text = json.replaceFirst("^\uFEFF", "").strip();
-        Matcher fenced = FENCED.matcher(text);
+        Limits.PLAN.check(json.length(), "The plan");
+        String text = json.substring(json.startsWith("\uFEFF") ? 1 : 0).strip();
         if (text.isEmpty()) {
             throw invalid("it is empty", "If it came through a pipe, see why the command before it printed nothing.");
         }
         try {
-            return fromJson(
-                    Json.parse(PlanBlock.find(text).orElseGet(() -> fenced.matches() ? fenced.group(2) : text)));
+            return fromJson(Json.parse(PlanBlock.find(text).orElse(text)));
         } catch (Json.Mismatch e) {
             throw invalid(e.getMessage(), AGAIN);
         }
@@ -133,7 +132,7 @@ public final class Plan {
     }
 
     public String toJson() {
-        return Json.pretty(wire);
+        return Json.ascii(wire);
     }
 
     @JsonValue

@@ -1,7 +1,7 @@
 package dev.versionx.plan;
 
-import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.text.Limits;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -13,6 +13,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
@@ -22,8 +23,12 @@ public final class PlanBlock {
     /** How a comment about a plan starts, whether or not it holds the plan. The id and {@code -->} follow. */
     public static final String MARKER = "<!-- versionx-plan ";
 
-    private static final int LARGEST = 64 << 20;
     private static final Pattern BLOCK = Pattern.compile("(?msd)^```(json|text) versionx-plan *\\r?$(.*?)^```");
+    /** Any fence around a JSON object, as a chat puts it among its sentences. No line of JSON starts with a fence. */
+    private static final Pattern FENCED = Pattern.compile("(?md)^[ \\t]*+(?:`{3,}+|~{3,}+)[^\\n{]*+\\n\\s*+(?=\\{)");
+
+    private static final Pattern FENCE_END =
+            Pattern.compile("(?md)(?:^[ \\t]*+|(?<=\\}))(?:`{3,}+|~{3,}+)[ \\t\\r]*+$");
     private static final String AGAIN = "Give the whole comment, as plan show --format markdown wrote it.";
 
     private PlanBlock() {}
@@ -45,11 +50,11 @@ public final class PlanBlock {
                 + Base64.getMimeEncoder(120, new byte[] {'\n'}).encodeToString(bytes.toByteArray()) + "\n```\n";
     }
 
-    /** The JSON in a comment, or nothing where the text is no such comment. */
+    /** The JSON in a comment or a code fence, or nothing where the text has neither. */
     static Optional<String> find(String markdown) {
         List<MatchResult> blocks = BLOCK.matcher(markdown).results().limit(2).toList();
         if (blocks.size() > 1) {
-            throw Plan.invalid("the text holds several plans", "Give one comment at a time.");
+            throw several();
         } else if (blocks.isEmpty() && markdown.startsWith(MARKER)) {
             throw Plan.invalid(
                     "the comment does not hold its plan, which was too large or has been cut off",
@@ -57,18 +62,33 @@ public final class PlanBlock {
         }
         return blocks.stream()
                 .findFirst()
-                .map(block -> block.group(1).equals("json") ? block.group(2) : unpack(block.group(2)));
+                .map(block -> block.group(1).equals("json") ? block.group(2) : unpack(block.group(2)))
+                .or(() -> fenced(markdown));
+    }
+
+    private static Optional<String> fenced(String markdown) {
+        Matcher start = FENCED.matcher(markdown);
+        Matcher end = FENCE_END.matcher(markdown);
+        if (!start.find()) {
+            return Optional.empty();
+        } else if (!end.find(start.end())) {
+            return Optional.of(markdown.substring(start.end()));
+        }
+        String json = markdown.substring(start.end(), end.start());
+        if (start.find(end.end())) {
+            throw several();
+        }
+        return Optional.of(json);
+    }
+
+    private static VersionxException several() {
+        return Plan.invalid("the text holds several plans", "Give one at a time.");
     }
 
     private static String unpack(String base64) {
         try (InputStream in = new GZIPInputStream(
                 new ByteArrayInputStream(Base64.getMimeDecoder().decode(base64)))) {
-            byte[] json = in.readNBytes(LARGEST + 1);
-            if (json.length > LARGEST) {
-                throw new VersionxException(
-                        ErrorCode.TOO_LARGE, "The comment's plan is larger than " + (LARGEST >> 20) + " MB", AGAIN);
-            }
-            return new String(json, StandardCharsets.UTF_8);
+            return new String(Limits.PLAN.read(in, "The comment's plan"), StandardCharsets.UTF_8);
         } catch (IOException | IllegalArgumentException e) {
             throw Plan.invalid("the comment's packed plan is damaged", AGAIN);
         }

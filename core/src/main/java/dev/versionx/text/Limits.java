@@ -4,6 +4,8 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Locale;
 
 /**
@@ -19,10 +21,13 @@ public enum Limits {
     /** A file that people write and we take apart word by word, such as go.mod or .tool-versions. */
     SHORT_FILE(1L << 20, Unit.BYTES),
     LINES(1_000_000, Unit.LINES),
-    /** In a JSON, YAML, TOML or XML file, with aliases counted each time. */
+    /** In a JSON, YAML or XML file, with aliases counted each time. */
     VALUES(500_000, Unit.VALUES),
     /** Keys, values and brackets in a request, a plan or a registry's JSON. */
     TOKENS(2_000_000, Unit.TOKENS),
+    TOML(16L << 20, Unit.BYTES),
+    TOML_LINES(100_000, Unit.LINES),
+    TOML_TOKENS(750_000, Unit.TOKENS),
     NESTING(100, Unit.LEVELS),
     /** A version, a range or a pattern. */
     TERM(1000, Unit.CHARACTERS),
@@ -96,6 +101,12 @@ public enum Limits {
     /** All of a stream, which stays open. */
     public byte[] read(InputStream in, String subject) throws IOException {
         return bound(in, subject).readAllBytes();
+    }
+
+    /** All of a file. One that is too large is not opened. */
+    public byte[] read(Path file, String subject) throws IOException {
+        check(Files.size(file), subject);
+        return Files.readAllBytes(file);
     }
 
     /** The same stream, failing as soon as it has given too much. */

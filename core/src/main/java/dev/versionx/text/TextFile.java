@@ -2,15 +2,9 @@ package dev.versionx.text;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.eclipse.jgit.diff.Edit;
 
 /**
@@ -19,64 +13,60 @@ import org.eclipse.jgit.diff.Edit;
  */
 public final class TextFile {
     private static final String MARK = "\uFEFF";
-    private static final Pattern XML_ENCODING = Pattern.compile("<\\?xml[^>]*?encoding\\s*=\\s*[\"']([\\w.-]+)[\"']");
 
     private final String name;
     private final byte[] bytes;
-    private final Charset charset;
+    private final Encoding encoding;
     private final boolean marked;
-    private final String raw;
+    private final boolean loneReturns;
+    private final int crlfCount;
     private final String text;
 
-    private TextFile(String name, byte[] bytes, Charset charset, String decoded) {
+    private TextFile(String name, byte[] bytes, Encoding encoding, String decoded) {
         this.name = name;
         this.bytes = bytes;
-        this.charset = charset;
+        this.encoding = encoding;
         this.marked = decoded.startsWith(MARK);
-        this.raw = marked ? decoded.substring(1) : decoded;
-        this.text = raw.replace("\r\n", "\n");
+        String raw = marked ? decoded.substring(1) : decoded;
+        this.loneReturns = raw.indexOf('\n') < 0 && raw.indexOf('\r') >= 0;
+        this.text = loneReturns ? raw.replace('\r', '\n') : withoutReturns(raw);
+        this.crlfCount = raw.length() - text.length();
     }
 
-    /** Decodes UTF-8, UTF-16 or the encoding that an XML declaration names. {@code name} is for messages. */
+    /** Decodes as {@link Encoding} says. {@code name} is for messages. */
     public static TextFile decode(String name, byte[] bytes) {
-        Charset charset = detect(bytes);
-        ByteBuffer in = ByteBuffer.wrap(bytes);
-        CharBuffer out = CharBuffer.allocate(bytes.length);
-        CoderResult result = charset.newDecoder().decode(in, out, true);
-        String decoded = out.flip().toString();
-        if (result.isError()) {
-            throw new VersionxException(
-                    ErrorCode.CONFIG_INVALID,
-                    "%s:%s: the byte 0x%02X is not valid %s"
-                            .formatted(name, Position.of(decoded, decoded.length()), bytes[in.position()], charset),
-                    "Save the file as UTF-8.");
-        }
-        return new TextFile(name, bytes, charset, decoded);
+        Limits.FILE.check(bytes.length, name);
+        Encoding encoding = Encoding.of(name, bytes);
+        TextFile file = new TextFile(name, bytes, encoding, encoding.decode(bytes));
+        Limits.LINES.check(count(file.text, '\n'), name);
+        return file;
     }
 
     public static TextFile of(String name, String text) {
-        return new TextFile(name, text.getBytes(StandardCharsets.UTF_8), StandardCharsets.UTF_8, text);
+        return new TextFile(name, text.getBytes(StandardCharsets.UTF_8), Encoding.UTF_8, text);
     }
 
-    private static Charset detect(byte[] bytes) {
-        if (bytes.length >= 2) {
-            int first = bytes[0] & 0xFF;
-            int second = bytes[1] & 0xFF;
-            if ((first == 0xFF && second == 0xFE) || (first != 0 && second == 0)) {
-                return StandardCharsets.UTF_16LE;
-            } else if ((first == 0xFE && second == 0xFF) || (first == 0 && second != 0)) {
-                return StandardCharsets.UTF_16BE;
-            }
+    /** String.replace would first list every match. */
+    private static String withoutReturns(String raw) {
+        int next = raw.indexOf("\r\n");
+        if (next < 0) {
+            return raw;
         }
-        Matcher declared =
-                XML_ENCODING.matcher(new String(bytes, 0, Math.min(bytes.length, 200), StandardCharsets.ISO_8859_1));
-        if (declared.lookingAt() && Character.isLetter(declared.group(1).charAt(0))) {
-            Charset charset = Charset.isSupported(declared.group(1)) ? Charset.forName(declared.group(1)) : null;
-            if (charset != null && charset.canEncode() && !charset.name().startsWith("UTF-")) {
-                return charset;
-            }
+        StringBuilder text = new StringBuilder(raw.length());
+        int kept = 0;
+        for (; next >= 0; next = raw.indexOf("\r\n", kept)) {
+            text.append(raw, kept, next);
+            kept = next + 1;
         }
-        return StandardCharsets.UTF_8;
+        return text.append(raw, kept, raw.length()).toString();
+    }
+
+    private static int count(String text, char wanted) {
+        int count = 0;
+        for (int at = text.indexOf(wanted); at >= 0; at = text.indexOf(wanted, at + 1)) {
+            count++;
+        }
+        return count;
     }
 
     public String name() {
@@ -92,7 +82,23 @@ public final class TextFile {
     }
 
     public Charset charset() {
-        return charset;
+        return encoding.charset();
+    }
+
+    /** The text, for a reader that takes it apart word by word, and so is held to {@link Limits#SHORT_FILE}. */
+    public String shortText() {
+        Limits.SHORT_FILE.check(text.length(), name);
+        return text;
+    }
+
+    /** For a format that allows only Unicode, or whose words we pass on: an error at the first byte of a code page. */
+    public void requireUnicode() {
+        requireUnicode(0, text.length());
+    }
+
+    /** The same, for a part of {@link #text}. */
+    public void requireUnicode(int start, int end) {
+        encoding.requireUnicode(name, text, start, end);
     }
 
     /** The hash of {@link #text}, so a checkout with other line ends has the same one. */
@@ -111,29 +117,19 @@ public final class TextFile {
     /** This file with other text, in the same encoding, with the same mark and the same line ends. */
     public TextFile withText(String edited) {
         String decoded = (marked ? MARK : "") + withLineEnds(edited);
-        try {
-            ByteBuffer encoded = charset.newEncoder().encode(CharBuffer.wrap(decoded));
-            byte[] content = new byte[encoded.remaining()];
-            encoded.get(content);
-            return new TextFile(name, content, charset, decoded);
-        } catch (CharacterCodingException e) {
-            throw new VersionxException(
-                    ErrorCode.CONFIG_INVALID,
-                    name + " is in " + charset + ", which cannot hold the new text",
-                    "Save the file as UTF-8.",
-                    e);
-        }
+        return new TextFile(name, encoding.encode(name, text, decoded), encoding, decoded);
     }
 
     private String withLineEnds(String edited) {
-        int crlfCount = raw.length() - text.length();
-        if (crlfCount == 0) {
+        if (loneReturns) {
+            return edited.replace('\n', '\r');
+        } else if (crlfCount == 0) {
             return edited;
-        } else if (crlfCount == text.chars().filter(c -> c == '\n').count()) {
+        } else if (crlfCount == count(text, '\n')) {
             return edited.replace("\n", "\r\n");
         }
         // Mixed line ends: a kept line keeps its own, and a new one takes that of the line whose place it takes.
-        List<String> before = Patch.lines(raw);
+        List<String> before = Patch.lines(encoding.decode(bytes).substring(marked ? 1 : 0));
         List<String> after = Patch.lines(edited);
         StringBuilder result = new StringBuilder();
         int kept = 0;

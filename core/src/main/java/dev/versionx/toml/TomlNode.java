@@ -1,18 +1,22 @@
 package dev.versionx.toml;
 
 import dev.versionx.error.VersionxException;
+import dev.versionx.text.Limits;
 import dev.versionx.text.Position;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlEntry;
+import org.tomlj.TomlParseOptions;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
@@ -22,6 +26,11 @@ import org.tomlj.TomlTable;
  * column.
  */
 public final class TomlNode {
+    private static final TomlParseOptions OPTIONS =
+            TomlParseOptions.sourceless().withMaxNestingDepth(Limits.NESTING.mostAsInt());
+
+    private static final Pattern SCALAR = Pattern.compile("[^\\s,#\\]}]*+");
+
     private final Source source;
     private final List<String> path;
     private final @Nullable Object value;
@@ -50,13 +59,18 @@ public final class TomlNode {
     }
 
     public static TomlNode parse(TextFile file) {
+        file.requireUnicode();
+        TomlSize.check(file.name(), file.text());
         List<Integer> lineStarts = new ArrayList<>(List.of(0));
         for (int at = file.text().indexOf('\n'); at >= 0; at = file.text().indexOf('\n', at + 1)) {
             lineStarts.add(at + 1);
         }
         Source source = new Source(file, lineStarts);
-        TomlParseResult result = Toml.parse(file.text());
+        TomlParseResult result = Toml.parse(file.text(), OPTIONS);
         if (result.hasErrors()) {
+            if (String.valueOf(result.errors().get(0).getMessage()).startsWith("Nesting is too deep")) {
+                throw Limits.NESTING.exceeded(file.name());
+            }
             throw file.errorAt(
                     source.offset(result.errors().get(0).position()),
                     Untrusted.line(String.valueOf(result.errors().get(0).getMessage()), 200));
@@ -127,7 +141,8 @@ public final class TomlNode {
         } else if (value == null || isTable() || isArray()) {
             throw error(dottedPath() + " must be a string");
         }
-        return file().text().substring(offset()).split("[\\s,#\\]}]", 2)[0];
+        Matcher scalar = SCALAR.matcher(file().text());
+        return scalar.find(offset()) ? scalar.group() : "";
     }
 
     /** A table's values, in the file's order. */

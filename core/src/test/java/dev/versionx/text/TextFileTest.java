@@ -18,7 +18,9 @@ class TextFileTest {
         "UTF-8,true,true",
         "UTF-16LE,true,true",
         "UTF-16BE,true,false",
-        "UTF-16LE,false,false"
+        "UTF-16LE,false,false",
+        "UTF-32LE,true,true",
+        "UTF-32BE,true,false"
     })
     void readsTheSameTextFromEveryFormAndWritesItBackInThatForm(String charset, boolean marked, boolean crlf) {
         Function<String, byte[]> saved = text -> ((marked ? "\uFEFF" : "") + (crlf ? text.replace("\n", "\r\n") : text))
@@ -39,10 +41,20 @@ class TextFileTest {
     }
 
     @Test
-    void aByteThatIsNotUtf8IsAnErrorAtItsPlace() {
+    void aCodePageThatIsNotNamedIsKeptAndNeverGuessed() {
+        Charset latin = StandardCharsets.ISO_8859_1;
+        TextFile file = TextFile.decode("file", "1\r\ncafé\r\n".getBytes(latin));
+
+        assertThat(file.withText(file.text().replace('1', '2')).bytes()).isEqualTo("2\r\ncafé\r\n".getBytes(latin));
+        assertFails(ErrorCode.CONFIG_INVALID, file::requireUnicode, "file:2:4", "0xE9");
+        assertFails(ErrorCode.CONFIG_INVALID, () -> file.withText(file.text() + "é"), "only ASCII", "UTF-8");
+    }
+
+    @Test
+    void aBinaryFileIsAnErrorAtItsFirstInvalidByte() {
         assertFails(
                 ErrorCode.CONFIG_INVALID,
-                () -> TextFile.decode("file", "a\ncafé".getBytes(StandardCharsets.ISO_8859_1)),
+                () -> TextFile.decode("file", "a\ncafé\0".getBytes(StandardCharsets.ISO_8859_1)),
                 "file:2:4",
                 "0xE9");
     }

@@ -1,8 +1,8 @@
 package dev.versionx.server;
 
-import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
+import dev.versionx.text.Limits;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
@@ -14,7 +14,7 @@ import tools.jackson.databind.node.ObjectNode;
 /** A JSON-RPC request or, with no id, a notification. Absent params are an empty object. */
 record Message(@Nullable JsonNode id, String method, JsonNode params) {
     /** The most that a line or an HTTP body may hold. The largest messages are plans with their lockfile patches. */
-    static final int MAX_BYTES = 16 << 20;
+    static final int MAX_BYTES = Limits.REQUEST.mostAsInt();
 
     static JsonNode parse(byte[] bytes) {
         try {
@@ -31,6 +31,8 @@ record Message(@Nullable JsonNode id, String method, JsonNode params) {
             throw new RpcError(RpcError.PARSE_ERROR, "Parse error: the message is not UTF-8");
         } catch (Json.Mismatch e) {
             throw new RpcError(RpcError.PARSE_ERROR, "Parse error: " + e.getMessage());
+        } catch (VersionxException tooLarge) {
+            throw new RpcError(RpcError.INVALID_REQUEST, tooLarge);
         }
     }
 
@@ -74,10 +76,7 @@ record Message(@Nullable JsonNode id, String method, JsonNode params) {
     static RpcError tooLarge() {
         return new RpcError(
                 RpcError.INVALID_REQUEST,
-                new VersionxException(
-                        ErrorCode.TOO_LARGE,
-                        "The message is larger than " + (MAX_BYTES >> 20) + " MB",
-                        "Give apply a plan_id instead of the plan."));
+                Limits.REQUEST.exceeded("The message", "Give apply a plan_id instead of the plan."));
     }
 
     /** A request's id, as the SDK takes it. */

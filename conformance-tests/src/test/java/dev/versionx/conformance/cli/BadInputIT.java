@@ -35,7 +35,7 @@ class BadInputIT extends WorkspaceFixture {
                 versionx.shell("head -c 70000000 /dev/zero >~/big && versionx apply ~/big --json"),
                 1,
                 "too_large",
-                "64 MB");
+                "32 MiB");
     }
 
     @Test

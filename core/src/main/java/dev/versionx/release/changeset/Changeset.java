@@ -1,9 +1,10 @@
 package dev.versionx.release.changeset;
 
 import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
+import dev.versionx.json.JsonDocument;
+import dev.versionx.json.Yaml;
 import dev.versionx.release.decide.Level;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
@@ -11,24 +12,12 @@ import dev.versionx.text.Words;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.snakeyaml.engine.v2.api.LoadSettings;
-import org.snakeyaml.engine.v2.api.lowlevel.Compose;
-import org.snakeyaml.engine.v2.exceptions.Mark;
-import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
-import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
-import org.snakeyaml.engine.v2.nodes.MappingNode;
-import org.snakeyaml.engine.v2.nodes.Node;
-import org.snakeyaml.engine.v2.nodes.NodeTuple;
-import org.snakeyaml.engine.v2.nodes.ScalarNode;
 
 /** One file in {@code .changeset}: the packages that a change releases, and what to say of it. */
 public record Changeset(TextFile file, List<Line> lines, String summary) {
@@ -68,56 +57,34 @@ public record Changeset(TextFile file, List<Line> lines, String summary) {
     }
 
     public static Changeset parse(TextFile file) {
-        Matcher form = FORM.matcher(file.text());
-        if (!form.matches()) {
-            throw malformed(file, 0, "a changeset starts with its packages between two lines of ---");
-        }
-        ToIntFunction<Optional<Mark>> place = mark -> file.text()
-                .offsetByCodePoints(form.start(1), mark.map(Mark::getIndex).orElse(0));
-        Optional<Node> top;
+        file.requireUnicode();
+        Matcher form = FORM.matcher(file.shortText());
         try {
-            top = new Compose(LoadSettings.builder().build()).composeString(form.group(1));
-        } catch (MarkedYamlEngineException e) {
-            throw malformed(
-                    file, place.applyAsInt(e.getProblemMark()), "invalid YAML: " + Untrusted.line(e.getProblem(), 160));
-        } catch (YamlEngineException e) {
-            throw malformed(
-                    file, form.start(1), "invalid YAML: " + Untrusted.line(String.valueOf(e.getMessage()), 160));
-        }
-        Map<String, Line> lines = new LinkedHashMap<>();
-        if (top.orElse(null) instanceof MappingNode mapping) {
-            for (NodeTuple entry : mapping.getValue()) {
-                int offset = place.applyAsInt(entry.getKeyNode().getStartMark());
-                String name = text(entry.getKeyNode());
-                String word = text(entry.getValueNode());
-                Level level = Level.named(word)
-                        .orElseThrow(() -> malformed(
-                                file,
-                                offset,
-                                "the level of " + Untrusted.quote(name) + " is " + Untrusted.quote(word)
-                                        + ", and must be major, minor, patch or none"));
-                if (lines.put(name, new Line(name, level, offset)) != null) {
-                    throw malformed(file, offset, Untrusted.quote(name) + " stands twice");
-                }
+            if (!form.matches()) {
+                throw file.errorAt(0, "a changeset starts with its packages between two lines of ---");
             }
-        } else if (top.isPresent()
-                && !(top.get() instanceof ScalarNode nothing
-                        && nothing.getValue().isEmpty())) {
-            throw malformed(
-                    file, place.applyAsInt(top.get().getStartMark()), "expected a package's name, a colon and a level");
+            List<Line> lines = Yaml.parse(file, form.start(1), form.end(1)).entries().stream()
+                    .map(Changeset::line)
+                    .toList();
+            return new Changeset(file, lines, form.group(2).strip());
+        } catch (VersionxException e) {
+            throw new VersionxException(
+                    e.code(),
+                    e.getMessage(),
+                    "Write each line as in \"@scope/name\": patch. Or delete the file, and run: versionx changeset add",
+                    e);
         }
-        return new Changeset(file, List.copyOf(lines.values()), form.group(2).strip());
     }
 
-    private static String text(Node node) {
-        return node instanceof ScalarNode scalar ? scalar.getValue() : "";
-    }
-
-    private static VersionxException malformed(TextFile file, int offset, String message) {
-        return new VersionxException(
-                ErrorCode.CONFIG_INVALID,
-                file.errorAt(offset, message).getMessage(),
-                "Write each line as in \"@scope/name\": patch. Or delete the file, and run: versionx changeset add");
+    private static Line line(JsonDocument entry) {
+        TextFile file = entry.file();
+        int offset = file.text().lastIndexOf('\n', entry.start() - 1) + 1;
+        Level level = Level.named(entry.scalar())
+                .orElseThrow(() -> file.errorAt(
+                        offset,
+                        "the level of " + Untrusted.quote(entry.key()) + " is " + Untrusted.quote(entry.scalar())
+                                + ", and must be major, minor, patch or none"));
+        return new Line(entry.key(), level, offset);
     }
 
     public static String text(Map<String, Level> levels, String summary) {

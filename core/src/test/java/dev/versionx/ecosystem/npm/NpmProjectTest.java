@@ -84,7 +84,7 @@ class NpmProjectTest extends NpmCase {
         pnpm-workspace.yaml | packages:~  - a~ - b                    | pnpm-workspace.yaml:3| invalid YAML
         pnpm-workspace.yaml | a: b~packages: apps                     | pnpm-workspace.yaml:2| must be an array
         pnpm-workspace.yaml | a: b~[pnpmfile]: own.js                 | pnpm-workspace.yaml:2| a key must be text
-        pnpm-workspace.yaml | a: &a [*a]                              | pnpm-workspace.yaml:1| nests too deeply
+        pnpm-workspace.yaml | a: &a [*a]                              | pnpm-workspace.yaml:1| names no value
         bun.lockb           | binary                                  | bun.lockb            | --save-text-lockfile
         """)
     void aBrokenFileIsNamedWithItsLine(String file, String text, String place, String problem) {
