@@ -59,15 +59,16 @@ public final class Git {
         return ask(context, workspace, "symbolic-ref", "--quiet", "--short", "HEAD");
     }
 
-    /** The name that the user's commits have here. */
+    /** The name that the user's commits have here, or outside a repository would have. */
     public static Optional<String> user(Context context, Path workspace) {
-        return ask(context, workspace, "config", "user.name");
+        return Command.find(context, "git").flatMap(git -> answer(context, workspace, "config", "user.name"));
     }
 
     private static Optional<String> ask(Context context, Path workspace, String... arguments) {
-        if (top(workspace).isEmpty()) {
-            return Optional.empty();
-        }
+        return top(workspace).flatMap(top -> answer(context, workspace, arguments));
+    }
+
+    private static Optional<String> answer(Context context, Path workspace, String... arguments) {
         // A git hook that runs us has these set for its own repository.
         Command.Result result = Command.require(context, "git", "Install git with the system's package manager.")
                 .unset("GIT_DIR")

@@ -48,7 +48,7 @@ public final class ChangesetPlanner {
                     Level::max);
         }
         String prose = Changelog.prose(summary).strip();
-        if (prose.isEmpty()) {
+        if (prose.isEmpty() && !levels.isEmpty()) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
                     "A changeset needs a summary for the changelog",

@@ -189,6 +189,14 @@ class ChoiceTest extends ReleaseCase {
     }
 
     @Test
+    void anEmptyChangesetNeedsNoSummaryAndReleasesNothing() {
+        pair("*");
+        core().addChangeset(List.of(), "", PlanOptions.apply());
+        assertThat(git("status", "--porcelain", "-uall")).matches("\\?\\? \\.changeset/[0-9a-f]{6}\\.md\\s*");
+        assertThat(versions(APPLY)).isEmpty();
+    }
+
+    @Test
     void extraFilesChangeOnlyInTheVersionAndOnlyWhereMarked() {
         sandbox.write("versionx.toml", "[release]\nextra_files = [\"README.md\", \"v.js\"]\n")
                 .write("README.md", "Get v1.0.0.\r\nNot 11.0.0 or 1.0.01\r\n")
