@@ -3,6 +3,7 @@ package dev.versionx.cli;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.git.Git;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.host.Launcher;
@@ -52,10 +53,7 @@ record SelfUpdate(Context context, Launcher launcher) {
         if (!context.offline() && Files.exists(checkout.resolve(".git"))) {
             context.progress().report("Pulling " + checkout);
             succeed(
-                    Command.require(context, "git", "Install git.")
-                            .in(checkout)
-                            .env("GIT_TERMINAL_PROMPT", "0")
-                            .with("pull", "--ff-only"),
+                    Git.command(context, checkout).with("pull", "--ff-only"),
                     ErrorCode.GIT,
                     "Mend the checkout, or build it as it is, with --offline.");
         }
@@ -64,7 +62,8 @@ record SelfUpdate(Context context, Launcher launcher) {
                 + checkout.resolve("versionx") + " version";
         succeed(
                 Command.at(context, checkout.resolve("versionx"))
-                        .with("self-install", "--prefix", launcher.prefix().toString()),
+                        .with("self-install", "--prefix")
+                        .operands(launcher.prefix().toString()),
                 ErrorCode.TOOL_FAILED,
                 hint);
         return succeed(

@@ -12,8 +12,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Clones and fetches members. Only a clone that we keep is moved, and only forwards. */
 public final class Checkouts {
@@ -26,8 +26,9 @@ public final class Checkouts {
         } else if (!seat.isPresent()) {
             Remotes.requireOnline(context);
             if (seat.topology() == Config.Topology.SUBMODULE) {
-                new Repo(context, top)
-                        .output("--literal-pathspecs", "submodule", "update", "--init", "--", seat.name());
+                Repo.output(new Repo(context, top)
+                        .command("--literal-pathspecs", "submodule", "update", "--init", "--")
+                        .operands(seat.name()));
             } else {
                 clone(context, seat);
             }
@@ -65,8 +66,11 @@ public final class Checkouts {
                 Repo.output(
                         new Repo(context, staging)
                                 .command("clone", "--quiet", "--origin=origin")
-                                .with(seat.ref() == null ? List.of() : List.of("--branch", seat.ref()))
-                                .with("--", address, "clone"),
+                                .withIf(seat.ref() != null, "--branch")
+                                .operands(Stream.ofNullable(seat.ref()).toList())
+                                .with("--")
+                                .operands(address)
+                                .with("clone"),
                         "it cannot be cloned");
                 Files.move(staging.resolve("clone"), seat.directory(), StandardCopyOption.ATOMIC_MOVE);
             } finally {

@@ -93,27 +93,16 @@ public final class FleetSource {
         }
         Remotes.requireOnline(context);
         try {
-            Repo mirror = new Repo(context, PrivateFiles.createDirectory(latest().resolveSibling("git")));
-            mirror.output("init", "--quiet", "--bare");
+            Repo mirror = new Repo(context, PrivateFiles.createDirectory(store().resolve(declared.key())));
+            mirror.output("init", "--quiet", "--bare", "git");
             String address = Objects.requireNonNullElseGet(declared.address(), () -> String.valueOf(declared.path()));
             String ref = Objects.requireNonNullElse(declared.ref(), "HEAD");
             Repo.output(
-                    mirror.command(
-                            "--git-dir=.",
-                            "fetch",
-                            "--quiet",
-                            "--no-tags",
-                            "--no-write-fetch-head",
-                            "--",
-                            address,
-                            "+" + ref + ":refs/fleet/tip"),
+                    mirror.command("--git-dir=git", "fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--")
+                            .operands(address, "+" + ref + ":refs/fleet/tip"),
                     "The fleet " + name() + " cannot be fetched");
-            String commit = mirror.ask(
-                            "--git-dir=.",
-                            "rev-parse",
-                            "--verify",
-                            "--quiet",
-                            wanted.orElse("refs/fleet/tip") + "^{commit}")
+            String commit = Repo.ask(mirror.command("--git-dir=git", "rev-parse", "--verify", "--quiet")
+                            .operands(wanted.orElse("refs/fleet/tip") + "^{commit}"))
                     .orElseThrow(() -> new VersionxException(
                             ErrorCode.GIT,
                             "The fleet " + name() + " no longer has the commit that " + VersionxLock.FILE + " pins",
@@ -131,7 +120,8 @@ public final class FleetSource {
     /** The fleet's file comes last, since it marks the copy as whole. */
     private void copyOut(Repo mirror, String commit) throws IOException {
         Function<String, Optional<String>> read =
-                path -> Optional.of(mirror.command("--git-dir=.", "cat-file", "blob", commit + ":" + path)
+                path -> Optional.of(mirror.command("--git-dir=git", "cat-file", "blob")
+                                .operands(commit + ":" + path)
                                 .run())
                         .filter(Command.Result::succeeded)
                         .map(Command.Result::stdout);
@@ -151,7 +141,9 @@ public final class FleetSource {
         }
         List<String> paths = Stream.concat(
                         fleet.top().at("policies").entries().stream().flatMap(fleet::placesOf),
-                        Repo.fields(mirror.output("--git-dir=.", "ls-tree", "-z", "--name-only", commit, WAIVERS + "/"))
+                        Repo.fields(Repo.output(mirror.command("--git-dir=git", "ls-tree", "-z", "--name-only")
+                                        .operands(commit)
+                                        .with(WAIVERS + "/")))
                                 .stream()
                                 .filter(path -> path.matches(Pattern.quote(WAIVERS) + "/[^/]+\\.toml")))
                 .toList();

@@ -49,14 +49,9 @@ public final class Remotes {
     /** A dry run reaches the remote's receiving side, which is where hosts check the right to push. It sends nothing. */
     public static void requirePushable(Repo repo, String remote) {
         Command.Result result = repo.command(
-                        "push",
-                        "--dry-run",
-                        "--no-verify",
-                        "--no-follow-tags",
-                        "--recurse-submodules=no",
-                        "--",
-                        remote,
-                        "HEAD:refs/heads/versionx-probe")
+                        "push", "--dry-run", "--no-verify", "--no-follow-tags", "--recurse-submodules=no", "--")
+                .operands(remote)
+                .with("HEAD:refs/heads/versionx-probe")
                 .timeout(Duration.ofSeconds(60))
                 .run();
         if (!result.succeeded()) {

@@ -98,8 +98,9 @@ final class Topologies {
         Optional<String> origin = top.repo().ask("config", "--get", "remote.origin.url");
         String address = Declared.resolved(origin.orElse("."), top.root());
         String under = origin.isPresent() ? "refs/remotes/origin/" : "refs/heads/";
-        return top.repo()
-                .output("for-each-ref", "--format=%(refname)", under)
+        return Repo.output(top.repo()
+                        .command("for-each-ref", "--format=%(refname)")
+                        .operands(under))
                 .lines()
                 .map(ref -> ref.substring(under.length()))
                 .filter(branch -> !branch.equals("HEAD") && top.includes(branch))

@@ -1,5 +1,6 @@
 package dev.versionx.git;
 
+import com.google.errorprone.annotations.CompileTimeConstant;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
@@ -64,18 +65,23 @@ public final class Git {
         return Command.find(context, "git").flatMap(git -> answer(context, workspace, "config", "user.name"));
     }
 
-    private static Optional<String> ask(Context context, Path workspace, String... arguments) {
+    /** Nothing may wait for a password, and a hook that runs us has set variables for its own repository. */
+    public static Command command(Context context, Path directory) {
+        return Command.require(context, "git", "Install git with the system's package manager.")
+                .unset("GIT_DIR")
+                .unset("GIT_WORK_TREE")
+                .unset("GIT_INDEX_FILE")
+                .env("GIT_TERMINAL_PROMPT", "0")
+                .in(directory);
+    }
+
+    private static Optional<String> ask(Context context, Path workspace, @CompileTimeConstant String... arguments) {
         return top(workspace).flatMap(top -> answer(context, workspace, arguments));
     }
 
-    private static Optional<String> answer(Context context, Path workspace, String... arguments) {
-        // A git hook that runs us has these set for its own repository.
-        Command.Result result = Command.require(context, "git", "Install git with the system's package manager.")
-                .unset("GIT_DIR")
-                .unset("GIT_WORK_TREE")
-                .with(arguments)
-                .in(workspace)
-                .run();
+    private static Optional<String> answer(Context context, Path workspace, @CompileTimeConstant String... arguments) {
+        Command.Result result = command(context, workspace).with(arguments).run();
+
         if (result.status() > 1) {
             throw new VersionxException(
                     ErrorCode.GIT,

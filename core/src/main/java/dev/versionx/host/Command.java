@@ -1,8 +1,10 @@
 package dev.versionx.host;
 
+import com.google.errorprone.annotations.CompileTimeConstant;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.Limits;
+import dev.versionx.text.Untrusted;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -12,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,13 +80,47 @@ public final class Command {
         return program;
     }
 
-    public Command with(String... more) {
-        return with(List.of(more));
+    /** Words that stand in our source. The compiler refuses any other text, so none can become an option here. */
+    public Command with(@CompileTimeConstant String... words) {
+        return verbatim(List.of(words));
     }
 
-    public Command with(List<String> more) {
-        arguments.addAll(more);
+    public Command withIf(boolean wanted, @CompileTimeConstant String... words) {
+        return wanted ? with(words) : this;
+    }
+
+    /** One word: a name such as {@code --before=}, and then any text as its value. */
+    public Command option(@CompileTimeConstant String name, Object value) {
+        return verbatim(List.of(name + value));
+    }
+
+    /** Names, versions, addresses and paths. One that the program would take for an option is an error. */
+    public Command operands(String... texts) {
+        return operands(List.of(texts));
+    }
+
+    public Command operands(Collection<String> texts) {
+        for (String text : texts) {
+            if (text.startsWith("-") && !arguments.contains("--")) {
+                throw new VersionxException(
+                        ErrorCode.INVALID_ARGUMENT,
+                        Untrusted.quote(text) + " starts with -, so " + program.getFileName()
+                                + " would take it for an option",
+                        "Rename it where it is written.");
+            }
+            arguments.add(text);
+        }
         return this;
+    }
+
+    /** A command line that a person has typed or trusted, options and all. */
+    public Command verbatim(List<String> words) {
+        arguments.addAll(words);
+        return this;
+    }
+
+    public List<String> arguments() {
+        return List.copyOf(arguments);
     }
 
     public Command in(Path directory) {
@@ -139,6 +176,7 @@ public final class Command {
     }
 
     private Process start() {
+        BareRepository.refuse(directory);
         List<String> line = new ArrayList<>(List.of(program.toString()));
         line.addAll(arguments);
         ProcessBuilder builder = new ProcessBuilder(line).directory(directory.toFile());

@@ -34,14 +34,8 @@ public final class Signatures {
         try (Scratch scratch = Scratch.create(context, context.cwd())) {
             scratch.write("id", plan.id().hex());
             Command.Result result = Command.require(context, "ssh-keygen", "Install OpenSSH's client.")
-                    .with(
-                            "-Y",
-                            "sign",
-                            "-n",
-                            SshKey.NAMESPACE,
-                            "-f",
-                            key.toString(),
-                            scratch.path("id").toString())
+                    .with("-Y", "sign", "-n", SshKey.NAMESPACE, "-f")
+                    .operands(key.toString(), scratch.path("id").toString())
                     .run();
             if (!result.succeeded()) {
                 throw new VersionxException(

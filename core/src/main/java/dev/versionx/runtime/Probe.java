@@ -22,7 +22,7 @@ public final class Probe {
                 .orElseThrow(() -> failure(install, "has no program " + words.get(0)));
         // Away from any project, whose own pins could make the program fetch another version of itself.
         Command command = Command.at(context, program)
-                .with(words.subList(1, words.size()))
+                .verbatim(words.subList(1, words.size()))
                 .in(program.getRoot())
                 .timeout(Duration.ofMinutes(2));
         installer.env(context, install).forEach(command::env);

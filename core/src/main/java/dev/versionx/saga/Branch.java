@@ -3,6 +3,7 @@ package dev.versionx.saga;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Remotes;
+import dev.versionx.host.Command;
 import dev.versionx.plan.Plan;
 import dev.versionx.release.history.Readiness;
 import dev.versionx.release.history.RemoteRefs;
@@ -11,8 +12,10 @@ import dev.versionx.release.history.TagRef;
 import dev.versionx.text.Untrusted;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -66,7 +69,9 @@ record Branch(Repo repo, String remote, String name) {
 
     /** The same on every machine, and free of credentials. */
     String repository() {
-        String address = repo.ask("remote", "get-url", "--push", "--", remote).orElse(remote);
+        String address = Repo.ask(
+                        repo.command("remote", "get-url", "--push", "--").operands(remote))
+                .orElse(remote);
         return Remotes.plain(
                 address.startsWith(".")
                         ? repo.root().resolve(address).normalize().toString()
@@ -77,15 +82,12 @@ record Branch(Repo repo, String remote, String name) {
         RemoteRefs refs = RemoteRefs.pushed(repo, remote);
         Optional<String> tip = refs.branch(name);
         if (tip.isPresent() && repo.resolve(tip.get() + "^{commit}").isEmpty()) {
-            repo.output(
-                    "fetch",
-                    "--quiet",
-                    "--no-tags",
-                    "--no-write-fetch-head",
-                    "--recurse-submodules=no",
-                    "--",
-                    repo.ask("config", "--get", "remote." + remote + ".pushurl").orElse(remote),
-                    "refs/heads/" + name);
+            Repo.output(repo.command(
+                            "fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--recurse-submodules=no", "--")
+                    .operands(
+                            Repo.ask(repo.command("config", "--get").operands("remote." + remote + ".pushurl"))
+                                    .orElse(remote),
+                            "refs/heads/" + name));
         }
         return new Sight(repo, refs, tip);
     }
@@ -95,7 +97,7 @@ record Branch(Repo repo, String remote, String name) {
         List<String> refs = new ArrayList<>(
                 sight.has(offer.commit()) ? List.of() : List.of(offer.commit() + ":refs/heads/" + name));
         offer.tags().forEach((tag, object) -> refs.add(object + ":refs/tags/" + tag));
-        send(List.of(), refs);
+        send(Map.of(), refs);
     }
 
     /** Pushes a revert, if there is one, and deletes these tags. The leases guard the tags only: the branch is never forced. */
@@ -107,19 +109,19 @@ record Branch(Repo repo, String remote, String name) {
         if (!refs.isEmpty()) {
             send(
                     tags.stream()
-                            .map(tag -> "--force-with-lease=refs/tags/" + tag + ":"
-                                    + offer.tags().get(tag))
-                            .toList(),
+                            .collect(Collectors.toMap(
+                                    tag -> tag,
+                                    tag -> Objects.requireNonNull(offer.tags().get(tag)))),
                     refs);
         }
     }
 
-    private void send(List<String> flags, List<String> refs) {
+    /** {@code leases} has the object that each of these tags must still be. */
+    private void send(Map<String, String> leases, List<String> refs) {
+        Command push = repo.command("push", "--atomic", "--porcelain", "--no-follow-tags", "--recurse-submodules=no");
+        leases.forEach((tag, object) -> push.option("--force-with-lease=refs/tags/", tag + ":" + object));
         Repo.output(
-                repo.command("push", "--atomic", "--porcelain", "--no-follow-tags", "--recurse-submodules=no")
-                        .with(flags)
-                        .with("--", remote)
-                        .with(refs),
+                push.with("--").operands(remote).operands(refs),
                 "The push to " + Untrusted.line(remote, 200) + " failed");
     }
 
@@ -127,7 +129,8 @@ record Branch(Repo repo, String remote, String name) {
     void follow(String from, String to) {
         if (Readiness.branch(repo).equals(Optional.of(name))
                 && repo.resolve("HEAD").equals(Optional.of(from))
-                && repo.ask("-c", "submodule.recurse=false", "merge", "--quiet", "--ff-only", to)
+                && Repo.ask(repo.command("-c", "submodule.recurse=false", "merge", "--quiet", "--ff-only")
+                                .operands(to))
                         .isEmpty()) {
             repo.context()
                     .progress()

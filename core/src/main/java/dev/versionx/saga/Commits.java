@@ -1,5 +1,6 @@
 package dev.versionx.saga;
 
+import com.google.errorprone.annotations.CompileTimeConstant;
 import dev.versionx.error.VersionxException;
 import dev.versionx.git.Git;
 import dev.versionx.host.Command;
@@ -9,7 +10,6 @@ import dev.versionx.text.Untrusted;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -19,26 +19,24 @@ record Commits(Repo repo) {
     /** The revert of a commit on top of a branch's tip. It is empty where the branch has one already. */
     Optional<String> revert(String commit, String tip) {
         String mark = "This reverts commit " + commit + ".";
-        if (!repo.output("rev-list", "--max-count=1", "--fixed-strings", "--grep=" + mark, commit + ".." + tip)
+        if (!Repo.output(repo.command("rev-list", "--max-count=1", "--fixed-strings")
+                        .option("--grep=", mark)
+                        .operands(commit + ".." + tip))
                 .isBlank()) {
             return Optional.empty();
         }
         String tree = tree(tip, index -> {
             Path patch = index.resolveSibling("patch");
-            repo.output(
-                    "diff-tree",
-                    "-r",
-                    "--patch",
-                    "--binary",
-                    "--full-index",
-                    "--output=" + patch,
-                    commit,
-                    commit + "^");
+            Repo.output(repo.command("diff-tree", "-r", "--patch", "--binary", "--full-index")
+                    .option("--output=", patch)
+                    .operands(commit, commit + "^"));
             Repo.output(
-                    with(index, "apply", "--cached", "--3way", "--whitespace=nowarn", patch.toString()),
+                    with(index, "apply", "--cached", "--3way", "--whitespace=nowarn")
+                            .operands(patch.toString()),
                     "Later commits are in the way of the revert of " + commit.substring(0, 12));
         });
-        String subject = repo.output("log", "-1", "--no-show-signature", "--format=%s", commit)
+        String subject = Repo.output(repo.command("log", "-1", "--no-show-signature", "--format=%s")
+                        .operands(commit))
                 .strip();
         return Optional.of(commit(tree, tip, "Revert \"" + subject + "\"\n\n" + mark));
     }
@@ -49,7 +47,7 @@ record Commits(Repo repo) {
                 tree(
                         parent,
                         index -> pointers.forEach((path, commit) -> Repo.output(
-                                with(index, "update-index", "--cacheinfo", "160000," + commit + "," + path),
+                                with(index, "update-index", "--cacheinfo").operands("160000," + commit + "," + path),
                                 "git did not move the submodule " + Untrusted.line(path, 200)))),
                 parent,
                 message);
@@ -58,8 +56,11 @@ record Commits(Repo repo) {
     String commit(String tree, String parent, String message) {
         boolean signs = repo.ask("config", "--bool", "commit.gpgSign").equals(Optional.of("true"));
         return Repo.output(
-                        repo.command("commit-tree", tree, "-p", parent)
-                                .with(signs ? List.of("-S") : List.of())
+                        repo.command("commit-tree")
+                                .operands(tree)
+                                .with("-p")
+                                .operands(parent)
+                                .withIf(signs, "-S")
                                 .input(message + "\n"),
                         "git did not make the commit")
                 .strip();
@@ -71,7 +72,7 @@ record Commits(Repo repo) {
                     PrivateFiles.createDirectory(repo.context().directories().cache()), "index");
             try {
                 Path index = scratch.resolve("index");
-                Repo.output(with(index, "read-tree", base), "git read-tree failed");
+                Repo.output(with(index, "read-tree").operands(base), "git read-tree failed");
                 change.accept(index);
                 return Repo.output(with(index, "write-tree"), "git write-tree failed")
                         .strip();
@@ -84,7 +85,7 @@ record Commits(Repo repo) {
         }
     }
 
-    private Command with(Path index, String... arguments) {
+    private Command with(Path index, @CompileTimeConstant String... arguments) {
         return repo.command(arguments)
                 .env("GIT_INDEX_FILE", index.toString())
                 .in(Git.top(repo.root()).orElseThrow());

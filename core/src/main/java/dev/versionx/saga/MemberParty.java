@@ -92,7 +92,9 @@ final class MemberParty implements Party {
 
     @Override
     public void compensated(Progression.Offer offer, @Nullable String revert) {
-        offer.tags().forEach((tag, object) -> repo.ask("update-ref", "-d", "refs/tags/" + tag, object));
+        offer.tags()
+                .forEach((tag, object) ->
+                        Repo.ask(repo.command("update-ref", "-d").operands("refs/tags/" + tag, object)));
         if (revert != null) {
             branch.follow(offer.commit(), revert);
         }

@@ -31,7 +31,8 @@ record SubtreeParty(FleetStep.PushSubtree step, Branch branch) implements Party 
 
     /** Upstream's files must once have been the subtree's, or its tip be merged. Else the commit would undo work done there. */
     static void requireMerged(Repo outer, String member, String tip) {
-        String trees = outer.output("--literal-pathspecs", "rev-list", "--full-history", "HEAD", "--", member)
+        String trees = Repo.output(outer.command("--literal-pathspecs", "rev-list", "--full-history", "HEAD", "--")
+                        .operands(member))
                 .lines()
                 .map(commit -> commit + ":" + outer.prefix() + member + "\n")
                 .collect(Collectors.joining());
@@ -43,12 +44,9 @@ record SubtreeParty(FleetStep.PushSubtree step, Branch branch) implements Party 
                                 "git cat-file failed")
                         .lines()
                         .noneMatch(wanted::equals)
-                && outer.output(
-                                "rev-list",
-                                "--max-count=1",
-                                "--fixed-strings",
-                                "--grep=git-subtree-split: " + tip,
-                                "HEAD")
+                && Repo.output(outer.command("rev-list", "--max-count=1", "--fixed-strings")
+                                .option("--grep=git-subtree-split: ", tip)
+                                .with("HEAD"))
                         .isBlank()) {
             throw new VersionxException(
                     ErrorCode.GIT,

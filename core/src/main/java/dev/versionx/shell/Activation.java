@@ -136,7 +136,8 @@ public final class Activation {
         for (Path directory : resolution.absent) {
             context.progress().report("Making the virtualenv " + directory);
             Command.Result result = Command.at(context.withEnv(environment()), program("python"))
-                    .with("-m", "venv", directory.toString())
+                    .with("-m", "venv")
+                    .operands(directory.toString())
                     .run();
             if (!result.succeeded()) {
                 throw new VersionxException(

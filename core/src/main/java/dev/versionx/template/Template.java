@@ -13,6 +13,7 @@ import java.io.StringWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.AbstractMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -80,7 +81,7 @@ public final class Template {
             throw failure.apply("the template's command needs the template's own result");
         }
         Command.Result result = Command.at(context, Path.of("/bin/sh"))
-                .with("-c", command)
+                .verbatim(List.of("-c", command))
                 .in(root())
                 .env(NESTED, "1")
                 .timeout(Duration.ofSeconds(20))

@@ -97,7 +97,8 @@ class ConsentTest extends Governed {
         assertRefused(user(), update("a").withSignatures(signed.signatures()), ErrorCode.POLICY_DENIED, "and has 0");
         assertThat(signed.id()).isEqualTo(plan.id());
         String listed = Command.require(sandbox.context(), "ssh-keygen", "")
-                .with("-lf", sandbox.home().resolve("two").toString())
+                .with("-lf")
+                .operands(sandbox.home().resolve("two").toString())
                 .run()
                 .stdout();
         assertThat(Signatures.describe(signed)).hasSize(4).contains("Signed with the key " + listed.split(" ", -1)[1]);

@@ -101,8 +101,9 @@ public final class Sandbox {
 
     /** Runs a program in the project, and gives its output. It must succeed. */
     public String run(String program, String... arguments) {
-        Command.Result result =
-                Command.require(context(), program, "").with(arguments).run();
+        Command.Result result = Command.require(context(), program, "")
+                .verbatim(List.of(arguments))
+                .run();
         assertThat(result.status())
                 .as("%s %s%n%s%s", program, List.of(arguments), result.stdout(), result.stderr())
                 .isZero();

@@ -108,10 +108,9 @@ public final class Installation {
                         "-XX:TieredStopAtLevel=1",
                         "-XX:+UseSerialGC",
                         "-XX:-UsePerfData")
-                .with(
-                        "-D" + REHEARSAL_PROPERTY + "=" + scratch,
-                        "-jar",
-                        build.resolve("versionx.jar").toString());
+                .option("-D" + REHEARSAL_PROPERTY + "=", scratch)
+                .with("-jar")
+                .operands(build.resolve("versionx.jar").toString());
         Command.Result result;
         try {
             result = rehearsal.run();

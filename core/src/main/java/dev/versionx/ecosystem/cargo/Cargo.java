@@ -89,10 +89,8 @@ final class Cargo {
                 .env("CARGO_NET_OFFLINE", "false")
                 .unset("no_proxy")
                 .unset("NO_PROXY")
-                .with(
-                        "generate-lockfile",
-                        "--manifest-path",
-                        scratch.path(Manifest.NAME).toString())
+                .with("generate-lockfile", "--manifest-path")
+                .operands(scratch.path(Manifest.NAME).toString())
                 .run();
     }
 }

@@ -177,10 +177,9 @@ final class CargoReleasing implements Releasing {
             return List.of(Cargo.command(context, scratch)
                     .unset("CARGO_ENCODED_RUSTFLAGS")
                     .in(files.root().resolve(released.directory()).normalize())
-                    .with(
-                            "publish",
-                            "--package=" + released.name(),
-                            "--registry=" + registry(CargoConfig.load(context, files.root(), directory), released)));
+                    .with("publish")
+                    .option("--package=", released.name())
+                    .option("--registry=", registry(CargoConfig.load(context, files.root(), directory), released)));
         }
 
         private String registry(CargoConfig config, Releasable released) {

@@ -117,8 +117,8 @@ final class Credentials {
         Command shell = Command.require(context, "sh", "Put /bin on PATH.")
                 .in(config.directory())
                 .env("CARGO_REGISTRY_INDEX_URL", source.index())
-                .with("-c", script, input)
-                .with(command);
+                .verbatim(List.of("-c", script, input))
+                .verbatim(command);
         if (source.registry() != null) {
             shell.env("CARGO_REGISTRY_NAME_OPT", source.registry());
         }

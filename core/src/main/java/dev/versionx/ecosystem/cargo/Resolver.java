@@ -98,11 +98,8 @@ final class Resolver {
     private void update(boolean anyToolchain) {
         Command cargo = Cargo.command(context, scratch)
                 .in(config.directory())
-                .with(
-                        "update",
-                        "--workspace",
-                        "--manifest-path",
-                        scratch.path(Manifest.in(directory)).toString());
+                .with("update", "--workspace", "--manifest-path")
+                .operands(scratch.path(Manifest.in(directory)).toString());
         Command.Result result = (toolchain == null ? cargo : cargo.env("RUSTUP_TOOLCHAIN", toolchain)).run();
         if (!result.succeeded()
                 && toolchain == null

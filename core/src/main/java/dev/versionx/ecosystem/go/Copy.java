@@ -5,11 +5,11 @@ import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.text.TextFile;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 
 /**
  * The modules in a scratch copy. A state is the text of each go.mod and checksum file by its path, where an absent
@@ -66,14 +66,14 @@ final class Copy {
     }
 
     /** Runs go on one module, without its go.work. */
-    Run alone(Map<String, String> state, ModFile module, String... arguments) {
+    Run alone(Map<String, String> state, ModFile module, UnaryOperator<Command> arguments) {
         lay(state);
         ModFile before = parse(state, module);
         // Left to itself, go would write its own version.
         if (before.language().isEmpty()) {
             scratch.write(module.path(), before.file().text() + "\ngo " + LanguageVersion.IMPLIED + "\n");
         }
-        Command.Result result = in(module).with(arguments).run();
+        Command.Result result = arguments.apply(in(module)).run();
         Map<String, String> after = withSums(state, module);
         ModFile written = ModFile.parse(scratch.read(module.path()).orElseThrow());
         after.put(
@@ -85,10 +85,10 @@ final class Copy {
     }
 
     /** Runs go on a go.work, where it writes nothing but go.work.sum. */
-    Run together(Map<String, String> state, ModFile work, List<String> arguments) {
+    Run together(Map<String, String> state, ModFile work, UnaryOperator<Command> arguments) {
         lay(state);
-        Command.Result result = in(work).env("GOWORK", scratch.path(work.path()).toString())
-                .with(arguments)
+        Command.Result result = arguments
+                .apply(in(work).env("GOWORK", scratch.path(work.path()).toString()))
                 .run();
         return new Run(result, withSums(state, work));
     }

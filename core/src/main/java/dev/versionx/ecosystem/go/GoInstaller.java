@@ -71,7 +71,7 @@ record GoInstaller(Layout layout, List<Vendor> stale, boolean downloads) impleme
     private void run(Command go, Path manifest, String... arguments) {
         Command.Result result = go.in(Objects.requireNonNull(manifest.getParent()))
                 .env("GOWORK", manifest.endsWith(ModFile.WORK) ? manifest.toString() : "off")
-                .with(arguments)
+                .operands(arguments)
                 .run();
         if (!result.succeeded()) {
             throw new VersionxException(

@@ -39,11 +39,11 @@ record Published(
 
     /** The version whose go.mod speaks for the whole module, even if it retracts itself. */
     static Published latest(Command go, ModulePath path) {
-        return ask(go.with("list", "-m", "-json", "-versions", "-retracted", path + "@latest"), path);
+        return ask(go.with("list", "-m", "-json", "-versions", "-retracted").operands(path + "@latest"), path);
     }
 
     static Published at(Command go, ModulePath path, Version version) {
-        return ask(go.with("list", "-m", "-json", path + "@" + version), path);
+        return ask(go.with("list", "-m", "-json").operands(path + "@" + version), path);
     }
 
     private static Published ask(Command go, ModulePath path) {

@@ -111,7 +111,7 @@ final class Resolver {
         if (completed.equals(Optional.of(state))) {
             return state;
         }
-        Copy.Run tidy = copy.alone(state, module, "mod", "tidy");
+        Copy.Run tidy = copy.alone(state, module, go -> go.with("mod", "tidy"));
         if (tidy.result().succeeded() && !dropsUnused(tidy.state(), module)) {
             return tidy.state();
         }
@@ -124,11 +124,11 @@ final class Resolver {
     }
 
     private Map<String, String> complete(Map<String, String> state, ModFile module) {
-        String[] arguments = Stream.concat(
-                        Stream.of("get", "-t", "./..."),
-                        module.values("tool").stream().limit(1).map(unused -> "tool"))
-                .toArray(String[]::new);
-        return copy.require("go get", module, copy.alone(state, module, arguments));
+        boolean tools = !module.values("tool").isEmpty();
+        return copy.require(
+                "go get",
+                module,
+                copy.alone(state, module, go -> go.with("get", "-t", "./...").withIf(tools, "tool")));
     }
 
     /** Whether tidying loses a requirement that it would have lost without the plan's edits too. */
@@ -138,7 +138,7 @@ final class Resolver {
         if (dropped.isEmpty() || !updating) {
             return !dropped.isEmpty();
         }
-        Copy.Run baseline = copy.alone(copy.original(), module, "mod", "tidy");
+        Copy.Run baseline = copy.alone(copy.original(), module, go -> go.with("mod", "tidy"));
         return !Copy.parse(baseline.state(), module).required().keySet().containsAll(dropped);
     }
 
@@ -169,7 +169,7 @@ final class Resolver {
     }
 
     private Map<String, String> loadTogether(Map<String, String> state, ModFile work) {
-        List<String> arguments = new ArrayList<>(List.of("list", "-e", "-deps", "-test", "-f", MISSING_PACKAGES));
+        List<String> arguments = new ArrayList<>();
         Path top = layout.files().root().resolve(work.directory());
         layout.members()
                 .forEach(member -> arguments.add("./"
@@ -178,7 +178,11 @@ final class Resolver {
         if (layout.members().isEmpty()) {
             return state;
         }
-        Copy.Run run = copy.together(state, work, arguments);
+        Copy.Run run = copy.together(
+                state,
+                work,
+                go -> go.with("list", "-e", "-deps", "-test", "-f", MISSING_PACKAGES)
+                        .operands(arguments));
         Command.Result said = run.result();
         return copy.require(
                 "go list",

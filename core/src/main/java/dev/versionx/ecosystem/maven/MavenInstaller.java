@@ -9,7 +9,6 @@ import dev.versionx.text.Untrusted;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 
 /** Has Maven fetch a reactor's dependencies and plugins into the user's local repository. */
 record MavenInstaller(Path directory) implements Installer {
@@ -38,7 +37,7 @@ record MavenInstaller(Path directory) implements Installer {
         Command.Result result = program(context, directory)
                 .in(directory)
                 .with("--batch-mode", "--quiet")
-                .with(context.offline() ? List.of("--offline") : List.of())
+                .withIf(context.offline(), "--offline")
                 .with(PLUGIN + ":go-offline")
                 .timeout(Duration.ofMinutes(30))
                 .run();

@@ -120,7 +120,8 @@ final class MavenPublisher implements Publisher {
     public List<Command> commands(Context context, Scratch scratch, Releasable released, ReleaseTask.Publish step) {
         Supplier<Command> mvn = () -> MavenInstaller.program(context, directory)
                 .in(directory)
-                .with("--batch-mode", "--quiet", "--projects", released.name());
+                .with("--batch-mode", "--quiet", "--projects")
+                .operands(released.name());
         Set<String> parents = Objects.requireNonNull(modules.get(released.name())).poms().stream()
                 .map(Pom::path)
                 .collect(Collectors.toSet());

@@ -137,9 +137,7 @@ record Bun(Root root) implements Client {
     }
 
     private Command installIn(Context context, Path directory) {
-        return command(context, directory)
-                .with("install", "--no-progress")
-                .with(context.offline() ? List.of("--offline") : List.of());
+        return command(context, directory).with("install", "--no-progress").withIf(context.offline(), "--offline");
     }
 
     /** A .env file could name the program that git starts. */
@@ -147,7 +145,7 @@ record Bun(Root root) implements Client {
     public Command install(Context context, boolean scripts) {
         return installIn(context, root.location())
                 .with("--frozen-lockfile")
-                .with(scripts ? List.of() : List.of("--ignore-scripts", "--no-env-file"));
+                .withIf(!scripts, "--ignore-scripts", "--no-env-file");
     }
 
     @Override
@@ -170,8 +168,8 @@ record Bun(Root root) implements Client {
             public void lock() {
                 Command bun = installIn(job.context(), job.directory())
                         .with("--lockfile-only", "--save-text-lockfile", "--ignore-scripts")
-                        .with(job.context().offline() ? List.of() : List.of("--no-cache"));
-                seconds.ifPresent(age -> bun.with("--minimum-release-age=" + age));
+                        .withIf(!job.context().offline(), "--no-cache");
+                seconds.ifPresent(age -> bun.option("--minimum-release-age=", age));
                 job.check("bun install", bun.run());
             }
 

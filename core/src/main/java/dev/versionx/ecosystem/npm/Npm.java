@@ -82,13 +82,13 @@ record Npm(Root root) implements Client {
 
     @Override
     public Command install(Context context, boolean scripts) {
-        return command(context).in(root.location()).with("ci").with(scripts ? List.of() : List.of("--ignore-scripts"));
+        return command(context).in(root.location()).with("ci").withIf(!scripts, "--ignore-scripts");
     }
 
     private Command command(Context context) {
         return Program.require(context, name(), "Install Node.js, which comes with npm.")
                 .with("--no-audit", "--no-fund", "--global=false", "--dry-run=false")
-                .with(context.offline() ? List.of("--offline") : List.of());
+                .withIf(context.offline(), "--offline");
     }
 
     @Override
@@ -127,12 +127,12 @@ record Npm(Root root) implements Client {
                     .in(job.directory())
                     .with("install", "--package-lock-only", "--package-lock=true", "--save=true", "--ignore-scripts")
                     .with("--loglevel=error", "--logs-max=0", "--json=false", "--format-package-lock=true")
-                    .with(job.context().offline() ? List.of() : List.of("--prefer-online", "--prefer-offline=false"));
-            before.ifPresent(lockfile -> npm.with("--lockfile-version=" + lockfile.format()));
+                    .withIf(!job.context().offline(), "--prefer-online", "--prefer-offline=false");
+            before.ifPresent(lockfile -> npm.option("--lockfile-version=", lockfile.format()));
             before.flatMap(NpmLockfile::omitsAddresses)
-                    .ifPresent(omits -> npm.with("--omit-lockfile-registry-resolved=" + omits));
-            cutOff.ifPresent(date -> npm.with("--before=" + date));
-            exempt.forEach(name -> npm.with("--min-release-age-exclude=" + name));
+                    .ifPresent(omits -> npm.option("--omit-lockfile-registry-resolved=", omits));
+            cutOff.ifPresent(date -> npm.option("--before=", date));
+            exempt.forEach(name -> npm.option("--min-release-age-exclude=", name));
             return npm.run();
         }
 

@@ -82,28 +82,27 @@ final class NpmPublisher implements Publisher {
                         .files()
                         .root()
                         .resolve(released.directory())
-                        .normalize())
-                .with(verb(step.version()));
+                        .normalize());
+        addVerb(command, step.version());
         if (step.channel() != null) {
-            command.with("--tag", step.channel());
+            command.with("--tag").operands(step.channel());
         }
         if (step.access() != null
                 && !manifest(released).json().at("publishConfig", "access").exists()) {
-            command.with("--access", Words.id(step.access()));
+            command.with("--access").operands(Words.id(step.access()));
         }
         return List.of(command);
     }
 
     /** The release has made its own checks of git, and has set the version already. */
-    private List<String> verb(String version) {
-        return switch (project.manager()) {
-            case "pnpm" -> List.of("publish", "--no-git-checks");
-            case "yarn" ->
-                project.client() instanceof Berry
-                        ? List.of("npm", "publish")
-                        : List.of("publish", "--non-interactive", "--no-git-tag-version", "--new-version", version);
-            default -> List.of("publish");
-        };
+    private void addVerb(Command command, String version) {
+        command.withIf(project.client() instanceof Berry, "npm")
+                .with("publish")
+                .withIf(project.client() instanceof Pnpm, "--no-git-checks");
+        if (project.client() instanceof YarnClassic) {
+            command.with("--non-interactive", "--no-git-tag-version", "--new-version")
+                    .operands(version);
+        }
     }
 
     private Manifest manifest(Releasable released) {

@@ -150,7 +150,7 @@ final class NpmrcAccess implements Access {
         return asked.get(helper, () -> {
             List<String> words = List.of(helper.split("\\s+", -1));
             Command.Result result = Command.require(context, words.get(0), "Mend tokenHelper in .npmrc.")
-                    .with(words.subList(1, words.size()))
+                    .verbatim(words.subList(1, words.size()))
                     .run();
             String token = result.stdout().strip();
             if (!result.succeeded() || token.isEmpty()) {

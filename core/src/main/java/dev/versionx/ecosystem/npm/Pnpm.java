@@ -139,15 +139,15 @@ record Pnpm(Root root, JsonDocument workspace) implements Client {
     private Command installIn(Context context, Path directory) {
         return command(context, directory)
                 .with("install", "--reporter=append-only")
-                .with(root.files().exists(root.path(WORKSPACE)) ? List.of() : List.of("--ignore-workspace"))
-                .with(context.offline() ? List.of("--offline") : List.of());
+                .withIf(!root.files().exists(root.path(WORKSPACE)), "--ignore-workspace")
+                .withIf(context.offline(), "--offline");
     }
 
     @Override
     public Command install(Context context, boolean scripts) {
         return installIn(context, root.location())
                 .with("--frozen-lockfile", "--config.confirm-modules-purge=false")
-                .with(scripts ? List.of() : List.of("--ignore-scripts"));
+                .withIf(!scripts, "--ignore-scripts");
     }
 
     @Override
@@ -173,7 +173,7 @@ record Pnpm(Root root, JsonDocument workspace) implements Client {
                                 "--config.engine-strict=false");
                 // Otherwise pnpm 11 holds what is locked already to the same age.
                 minutes.ifPresent(
-                        age -> pnpm.with("--config.minimum-release-age=" + age, "--config.trust-lockfile=true"));
+                        age -> pnpm.option("--config.minimum-release-age=", age).with("--config.trust-lockfile=true"));
                 job.check("pnpm install", pnpm.run());
             }
 

@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.npm;
 
+import com.google.errorprone.annotations.CompileTimeConstant;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -55,7 +57,7 @@ final class Program {
     /** The version whose defaults hold for a project, found without the repository's settings. */
     static Optional<NpmVersion> expectedVersion(Context context, Root root, String name) {
         return root.declaredVersion()
-                .or(() -> output(context, name, "--version").flatMap(NpmVersion::parse));
+                .or(() -> output(context, name, List.of(), "--version").flatMap(NpmVersion::parse));
     }
 
     /**
@@ -98,15 +100,17 @@ final class Program {
 
     /** A program's value for a setting, asked away from the project so that none of the repository's settings count. */
     static Optional<String> ask(Context context, String name, String setting) {
-        return output(context, name, "config", "get", setting)
+        return output(context, name, List.of(setting), "config", "get")
                 .filter(value -> value.startsWith("/") || value.startsWith("http"));
     }
 
-    private static Optional<String> output(Context context, String name, String... arguments) {
+    private static Optional<String> output(
+            Context context, String name, List<String> operands, @CompileTimeConstant String... words) {
         return Command.find(context, name)
                 .map(command -> withoutDownloads(command)
                         .in(context.cwd().getRoot())
-                        .with(arguments)
+                        .with(words)
+                        .operands(operands)
                         .run())
                 .filter(Command.Result::succeeded)
                 .map(result -> result.stdout().strip());

@@ -136,8 +136,7 @@ record YarnClassic(Root root) implements Client {
     }
 
     private static Command quiet(Context context, Command install) {
-        return install.with("--non-interactive", "--no-progress")
-                .with(context.offline() ? List.of("--offline") : List.of());
+        return install.with("--non-interactive", "--no-progress").withIf(context.offline(), "--offline");
     }
 
     @Override

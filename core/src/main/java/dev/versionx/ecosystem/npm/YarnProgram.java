@@ -27,7 +27,7 @@ record YarnProgram(Root root, boolean berry, Optional<String> release) {
     /** Yarn never hands over to another release by itself. */
     Command command(Context context, Path directory) {
         return release.map(path -> Program.require(context, "node", "Install Node.js.")
-                        .with(root.files().root().resolve(path).toString()))
+                        .operands(root.files().root().resolve(path).toString()))
                 .orElseGet(() -> Program.require(context, "yarn", howToGet()))
                 .in(directory)
                 .env("YARN_IGNORE_PATH", "1")

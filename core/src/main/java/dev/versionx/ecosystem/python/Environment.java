@@ -52,7 +52,7 @@ record Environment(Snapshot files, String directory) {
         if (Files.exists(path(), LinkOption.NOFOLLOW_LINKS)
                 && Git.top(project()).isPresent()) {
             Command.find(context, "git")
-                    .map(git -> git.in(project())
+                    .map(unused -> Git.command(context, project())
                             .with("-c", "core.fsmonitor=false", "ls-files", "--stage", "--", NAME)
                             .run()
                             .stdout())

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import tools.jackson.databind.JsonNode;
 
@@ -102,10 +103,15 @@ final class Pip {
             Files.write(input, requirements);
             Files.write(limits, constraints);
             Command.Result result = python(context, interpreter.get(true, () -> interpreter(context, wanted)))
-                    .with(builds ? List.of("-m", "pip") : List.of("-c", WITHOUT_BUILDS))
+                    .with(builds ? "-m" : "-c", builds ? "pip" : WITHOUT_BUILDS)
                     .env("PIP_REQUIRE_HASHES", "0")
                     .with("install", "--dry-run", "--ignore-installed", "--prefer-binary", "--progress-bar=off")
-                    .with("--report", report.toString(), "-r", input.toString(), "-c", limits.toString())
+                    .with("--report")
+                    .operands(report.toString())
+                    .with("-r")
+                    .operands(input.toString())
+                    .with("-c")
+                    .operands(limits.toString())
                     .run();
             if (result.succeeded()) {
                 return Optional.of(Json.MAPPER.readTree(Files.readAllBytes(report)));
@@ -135,7 +141,7 @@ final class Pip {
             Context context,
             Environment environment,
             Optional<PythonVersion> wanted,
-            List<List<String>> runs,
+            List<UnaryOperator<Command>> runs,
             boolean scripts) {
         if (!environment.exists()) {
             environment.run(
@@ -152,7 +158,7 @@ final class Pip {
                 "PATH",
                 environment.path().resolve("bin")
                         + context.variable("PATH").map(":"::concat).orElse(""));
-        for (List<String> arguments : runs) {
+        for (UnaryOperator<Command> arguments : runs) {
             Command python = Command.find(context.withEnv(env), "python")
                     .filter(found -> found.program().startsWith(environment.path()))
                     .orElseThrow(() -> new VersionxException(
@@ -161,14 +167,11 @@ final class Pip {
                             "Remove it, and run versionx sync again."));
             environment.run(
                     "pip install",
-                    quiet(python, context)
+                    arguments.apply(quiet(python, context)
                             .with("-I")
-                            .with(
-                                    scripts
-                                            ? List.of("-m", "pip", "install")
-                                            : List.of("-c", WITHOUT_BUILDS, "install", "--prefer-binary"))
-                            .with("--quiet")
-                            .with(arguments));
+                            .with(scripts ? "-m" : "-c", scripts ? "pip" : WITHOUT_BUILDS, "install")
+                            .withIf(!scripts, "--prefer-binary")
+                            .with("--quiet")));
         }
     }
 }

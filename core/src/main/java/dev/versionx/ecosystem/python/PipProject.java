@@ -10,6 +10,7 @@ import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Scratch;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import dev.versionx.text.TextFile;
@@ -19,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -201,13 +203,11 @@ final class PipProject implements Project {
             return Optional.empty();
         }
         return environment.installer(environment::exists, (context, scripts) -> {
-            List<List<String>> runs = new ArrayList<>();
-            chosen.forEach(name -> runs.add(List.of("--requirement", name)));
-            project.map(top -> scripts
-                            ? List.of("--editable", ".")
-                            : top.root().at("project", "dependencies").strings())
-                    .filter(arguments -> !arguments.isEmpty())
-                    .ifPresent(runs::add);
+            List<UnaryOperator<Command>> runs = new ArrayList<>();
+            chosen.forEach(name -> runs.add(pip -> pip.option("--requirement=", name)));
+            project.map(top -> top.root().at("project", "dependencies").strings())
+                    .filter(needs -> scripts || !needs.isEmpty())
+                    .ifPresent(needs -> runs.add(pip -> scripts ? pip.with("--editable", ".") : pip.operands(needs)));
             Pip.install(context, environment, python(), runs, scripts);
         });
     }

@@ -28,8 +28,8 @@ final class PythonPublisher implements Publisher {
     private final Snapshot files;
     private final Memo<Boolean, Target> target = new Memo<>();
 
-    /** {@code index} lists what has been uploaded, and {@code flags} send an upload there. */
-    private record Target(Index index, List<String> flags) {}
+    /** {@code index} lists what has been uploaded, and the manager knows the place of an upload by {@code name}, if it has one. */
+    private record Target(Index index, Optional<String> name) {}
 
     PythonPublisher(Project project, Snapshot files) {
         this.project = project;
@@ -73,7 +73,7 @@ final class PythonPublisher implements Publisher {
                 .distinct()
                 .toList();
         if (named.size() == 1) {
-            return new Target(settings.searchOrder(named.get(0)).get(0).get(0), List.of("--index=" + named.get(0)));
+            return new Target(settings.searchOrder(named.get(0)).get(0).get(0), Optional.of(named.get(0)));
         } else if (!named.isEmpty() || context.variable("UV_PUBLISH_INDEX").isPresent()) {
             throw new VersionxException(
                     ErrorCode.CONFIG_INVALID,
@@ -86,7 +86,7 @@ final class PythonPublisher implements Publisher {
                                 .map(Index::at)
                                 .orElse(beside(upload)))
                         .orElseGet(settings::builtIn)),
-                List.of());
+                Optional.empty());
     }
 
     private Target ofPoetry(Context context) {
@@ -102,8 +102,8 @@ final class PythonPublisher implements Publisher {
                                 .signedWith(signature(
                                         settings.setting("http-basic", name, "username"),
                                         settings.setting("http-basic", name, "password"))),
-                        List.of("--repository=" + name)))
-                .orElseGet(() -> new Target(settings.builtIn(), List.of()));
+                        Optional.of(name)))
+                .orElseGet(() -> new Target(settings.builtIn(), Optional.empty()));
     }
 
     private static Target ofTwine(Context context) {
@@ -123,7 +123,7 @@ final class PythonPublisher implements Publisher {
                                         context.variable("TWINE_USERNAME"), context.variable("TWINE_PASSWORD"))))
                         .orElseGet(() -> Index.at(Indexes.defaultInHelp(
                                 Pip.command(context).with("--isolated", "install", "--help"), "--index-url"))),
-                List.of());
+                Optional.empty());
     }
 
     /** Servers keep their index at simple/, beside the address for uploads. */
@@ -139,29 +139,37 @@ final class PythonPublisher implements Publisher {
     public List<Command> commands(Context context, Scratch scratch, Releasable released, ReleaseTask.Publish step) {
         Path directory = files.root().resolve(released.directory()).normalize();
         String built = scratch.aside("dist").toString();
-        List<String> flags = target(context).flags();
+        List<String> name = target(context).name().stream().toList();
         return switch (project.manager()) {
             case "uv" ->
                 List.of(
-                        UvProject.uv(context).in(directory).with("build", "--out-dir", built),
+                        UvProject.uv(context)
+                                .in(directory)
+                                .with("build", "--out-dir")
+                                .operands(built),
                         UvProject.uv(context)
                                 .in(directory)
                                 .with("publish")
-                                .with(flags)
-                                .with(built + "/*"));
+                                .withIf(!name.isEmpty(), "--index")
+                                .operands(name)
+                                .operands(built + "/*"));
             case "poetry" ->
                 List.of(Poetry.command(context)
                         .in(directory)
-                        .with("publish", "--build", "--dist-dir", built)
-                        .with(flags));
+                        .with("publish", "--build", "--dist-dir")
+                        .operands(built)
+                        .withIf(!name.isEmpty(), "--repository")
+                        .operands(name));
             default ->
                 List.of(
                         Command.require(context, "pyproject-build", "Install it with: pipx install build")
                                 .in(directory)
-                                .with("--outdir", built),
+                                .with("--outdir")
+                                .operands(built),
                         Command.require(context, "twine", "Install it with: pipx install twine")
                                 .in(directory)
-                                .with("upload", "--non-interactive", built + "/*"));
+                                .with("upload", "--non-interactive")
+                                .operands(built + "/*"));
         };
     }
 }

@@ -54,14 +54,14 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
                 .map(PackageLock.Entry::locked)
                 .toList();
         Set<Locked> refused = new LinkedHashSet<>();
-        Run run = run(old, pins);
+        Run run = run(old, pins, List.of());
         while (refused.addAll(young.apply(run.lock()))) {
-            run = run(old, with(pins, refused, one -> "--exclude-newer-package=" + one.name() + "=" + cutOff));
+            run = run(old, pins, with(List.of(), refused, one -> one.name() + "=" + cutOff));
             if (!run.startedAfresh() && young.apply(run.lock()).isEmpty()) {
-                run = run(List.of());
+                run = run(List.of(), List.of());
             }
             if (run.startedAfresh()) {
-                run = run(old, with(pins, refused, one -> "--upgrade-package=" + one.name() + "!=" + one.version()));
+                run = run(old, with(pins, refused, one -> one.name() + "!=" + one.version()), List.of());
             }
         }
         PackageLock lock = run.lock();
@@ -95,7 +95,6 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
                 .entrySet()
                 .stream()
                 .flatMap(named -> pins(lock, named.getKey(), named.getValue()).stream())
-                .map("--upgrade-package="::concat)
                 .toList();
     }
 
@@ -146,21 +145,20 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
         return Snapshot.join(directory, PackageLock.UV);
     }
 
-    private Run run(Optional<PackageLock> old, List<String> arguments) {
+    private Run run(Optional<PackageLock> old, List<String> pins, List<String> cutOffs) {
         try {
             Files.deleteIfExists(scratch.path(path()));
         } catch (IOException e) {
             throw VersionxException.io("remove the scratch copy of " + path(), e);
         }
         old.ifPresent(lock -> scratch.write(path(), standIns.into(lock.file().text())));
-        return run(arguments);
+        return run(pins, cutOffs);
     }
 
-    private Run run(List<String> arguments) {
-        Command uv = UvProject.uv(context)
-                .in(scratch.path(directory))
-                .with("lock", "--no-python-downloads")
-                .with(arguments);
+    private Run run(List<String> pins, List<String> cutOffs) {
+        Command uv = UvProject.uv(context).in(scratch.path(directory)).with("lock", "--no-python-downloads");
+        pins.forEach(pin -> uv.option("--upgrade-package=", pin));
+        cutOffs.forEach(cutOff -> uv.option("--exclude-newer-package=", cutOff));
         if (builds) {
             // The copy has no history for a back end to take a version from.
             uv.env("SETUPTOOLS_SCM_PRETEND_VERSION", "9999").env("PDM_BUILD_SCM_VERSION", "9999");

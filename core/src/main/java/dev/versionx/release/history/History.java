@@ -31,27 +31,27 @@ public final class History {
         Optional<String> common = known.size() < 2
                 ? known.stream().findFirst()
                 : Optional.of(repo.command("merge-base", "--octopus")
-                                .with(List.copyOf(known))
+                                .operands(known)
                                 .run())
                         .filter(Command.Result::succeeded)
                         .map(result -> result.stdout().strip());
         return parse(
-                repo.output(
-                        "log",
-                        "-z",
-                        "--raw",
-                        "--root",
-                        "--no-abbrev",
-                        "--no-renames",
-                        "--no-relative",
-                        "--no-color",
-                        "--no-show-signature",
-                        "--diff-merges=first-parent",
-                        "--topo-order",
-                        "--encoding=UTF-8",
-                        "--format=%H %P%x00%B",
-                        common.map(commit -> commit + "..HEAD").orElse("HEAD"),
-                        "--"),
+                Repo.output(repo.command(
+                                "log",
+                                "-z",
+                                "--raw",
+                                "--root",
+                                "--no-abbrev",
+                                "--no-renames",
+                                "--no-relative",
+                                "--no-color",
+                                "--no-show-signature",
+                                "--diff-merges=first-parent",
+                                "--topo-order",
+                                "--encoding=UTF-8",
+                                "--format=%H %P%x00%B")
+                        .operands(common.map(commit -> commit + "..HEAD").orElse("HEAD"))
+                        .with("--")),
                 repo.prefix());
     }
 
@@ -83,7 +83,8 @@ public final class History {
         if (!objects.isEmpty()) {
             String mark = UUID.randomUUID().toString();
             String batch = Repo.output(
-                    repo.command("cat-file", "--batch=" + mark + "%(objectname)")
+                    repo.command("cat-file")
+                            .option("--batch=", mark + "%(objectname)")
                             .input(String.join("\n", objects) + "\n"),
                     "git cat-file failed");
             Arrays.stream(batch.split(mark, -1))

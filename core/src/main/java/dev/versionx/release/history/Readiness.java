@@ -86,7 +86,11 @@ public final class Readiness {
         String guessing =
                 "user.useConfigOnly=" + repo.context().variable("EMAIL").isEmpty();
         if (Stream.of("GIT_AUTHOR_IDENT", "GIT_COMMITTER_IDENT")
-                .anyMatch(role -> repo.ask("-c", guessing, "var", role).isEmpty())) {
+                .anyMatch(role -> Repo.ask(repo.command("-c")
+                                .operands(guessing)
+                                .with("var")
+                                .operands(role))
+                        .isEmpty())) {
             throw new VersionxException(
                     ErrorCode.GIT,
                     "git has no identity to commit and tag with",

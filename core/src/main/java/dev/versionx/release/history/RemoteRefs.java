@@ -23,7 +23,8 @@ public record RemoteRefs(String remote, Map<String, String> refs) {
                                         "branch." + branch + ".pushRemote",
                                         "remote.pushDefault",
                                         "branch." + branch + ".remote")
-                                .flatMap(key -> repo.ask("config", "--get", key).stream()),
+                                .flatMap(key ->
+                                        Repo.ask(repo.command("config", "--get").operands(key)).stream()),
                         Stream.of("origin"))
                 .filter(remotes::contains)
                 .findFirst();
@@ -49,11 +50,13 @@ public record RemoteRefs(String remote, Map<String, String> refs) {
         return list(
                 repo,
                 remote,
-                repo.ask("config", "--get", "remote." + remote + ".pushurl").orElse(remote));
+                Repo.ask(repo.command("config", "--get").operands("remote." + remote + ".pushurl"))
+                        .orElse(remote));
     }
 
     private static RemoteRefs list(Repo repo, String remote, String place) {
-        Command.Result result = repo.command("ls-remote", "--refs", "--heads", "--tags", "--", place)
+        Command.Result result = repo.command("ls-remote", "--refs", "--heads", "--tags", "--")
+                .operands(place)
                 .timeout(Duration.ofSeconds(30))
                 .run();
         if (!result.succeeded()) {

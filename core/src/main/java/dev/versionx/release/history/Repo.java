@@ -1,5 +1,6 @@
 package dev.versionx.release.history;
 
+import com.google.errorprone.annotations.CompileTimeConstant;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.git.Git;
@@ -14,19 +15,22 @@ import java.util.Optional;
 
 /** The user's own git, in one workspace. Paths that it takes and gives are relative to the workspace. */
 public record Repo(Context context, Path root) {
-    /** Nothing may wait for a password, and a hook that runs us has set variables for its own repository. */
-    public Command command(String... arguments) {
-        return Command.require(context, "git", "Install git with the system's package manager.")
-                .unset("GIT_DIR")
-                .unset("GIT_WORK_TREE")
-                .unset("GIT_INDEX_FILE")
-                .env("GIT_TERMINAL_PROMPT", "0")
-                .in(root)
-                .with(arguments);
+    public Command command(@CompileTimeConstant String... words) {
+        return Git.command(context, root).with(words);
     }
 
-    public String output(String... arguments) {
-        return output(command(arguments), "git " + arguments[0] + " failed");
+    public String output(@CompileTimeConstant String... words) {
+        return output(command(words));
+    }
+
+    public static String output(Command command) {
+        return output(
+                command,
+                "git "
+                        + command.arguments().stream()
+                                .filter(word -> !word.startsWith("-"))
+                                .findFirst()
+                                .orElse("") + " failed");
     }
 
     public static String output(Command command, String failure) {
@@ -38,30 +42,33 @@ public record Repo(Context context, Path root) {
     }
 
     /** The answer to a question that may have none. */
-    public Optional<String> ask(String... arguments) {
-        return Optional.of(command(arguments).run())
+    public Optional<String> ask(@CompileTimeConstant String... words) {
+        return ask(command(words));
+    }
+
+    public static Optional<String> ask(Command command) {
+        return Optional.of(command.run())
                 .filter(Command.Result::succeeded)
                 .map(result -> result.stdout().strip());
     }
 
     public Optional<String> resolve(String revision) {
-        return ask("rev-parse", "--quiet", "--verify", "--end-of-options", revision);
+        return ask(command("rev-parse", "--quiet", "--verify").operands(revision));
     }
 
     /** False too where the commit was never fetched. */
     public boolean isAncestor(String commit, String descendant) {
-        return ask("merge-base", "--is-ancestor", commit, descendant).isPresent();
+        return ask(command("merge-base", "--is-ancestor").operands(commit, descendant))
+                .isPresent();
     }
 
     /** Runs a command on these very paths, however many they are. */
-    public void onPaths(Collection<String> paths, String... arguments) {
+    public void onPaths(Collection<String> paths, @CompileTimeConstant String... arguments) {
         if (!paths.isEmpty()) {
-            output(
-                    command("--literal-pathspecs")
-                            .with(arguments)
-                            .with("--pathspec-from-file=-", "--pathspec-file-nul")
-                            .input(String.join("\0", paths)),
-                    "git " + arguments[0] + " failed");
+            output(command("--literal-pathspecs")
+                    .with(arguments)
+                    .with("--pathspec-from-file=-", "--pathspec-file-nul")
+                    .input(String.join("\0", paths)));
         }
     }
 

@@ -17,11 +17,12 @@ final class Branches {
 
     /** By compare-and-swap. If it is checked out, the index follows in the files that differ. */
     static void move(Repo repo, String branch, String from, String to) {
-        repo.output("update-ref", "-m", "versionx", "refs/heads/" + branch, to, from);
+        Repo.output(repo.command("update-ref", "-m", "versionx").operands("refs/heads/" + branch, to, from));
         if (Readiness.branch(repo).equals(Optional.of(branch))) {
             Repo top = new Repo(repo.context(), Git.top(repo.root()).orElseThrow());
             top.onPaths(
-                    Repo.fields(top.output("diff-tree", "-r", "-z", "--name-only", "--no-renames", from, to)),
+                    Repo.fields(Repo.output(top.command("diff-tree", "-r", "-z", "--name-only", "--no-renames")
+                            .operands(from, to))),
                     "reset",
                     "--quiet");
         }

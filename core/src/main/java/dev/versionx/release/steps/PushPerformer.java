@@ -58,9 +58,10 @@ public final class PushPerformer implements Performer<ReleaseTask.Push> {
         notes.put(BEFORE, before.branch(step.branch()).orElse(""));
         notes.put(REJECTED, "false");
         notes.put(OFFERED, commit);
-        Command.Result result = repo.command("push", "--atomic", "--porcelain", "--no-follow-tags", "--", step.remote())
-                .with(arrived ? List.of() : List.of(commit + ":refs/heads/" + step.branch()))
-                .with(step.tags().stream()
+        Command.Result result = repo.command("push", "--atomic", "--porcelain", "--no-follow-tags", "--")
+                .operands(step.remote())
+                .operands(arrived ? List.of() : List.of(commit + ":refs/heads/" + step.branch()))
+                .operands(step.tags().stream()
                         .map(tag -> "refs/tags/" + tag + ":refs/tags/" + tag)
                         .toList())
                 .run();

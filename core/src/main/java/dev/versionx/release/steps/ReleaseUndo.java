@@ -92,7 +92,9 @@ public record ReleaseUndo(List<Step.Task> tasks, List<String> notes) {
     }
 
     static boolean isOnRemoteBranch(Repo repo, String commit) {
-        return repo.ask("for-each-ref", "--count=1", "--contains", commit, "refs/remotes")
+        return Repo.ask(repo.command("for-each-ref", "--count=1", "--contains")
+                        .operands(commit)
+                        .with("refs/remotes"))
                 .filter(ref -> !ref.isEmpty())
                 .isPresent();
     }

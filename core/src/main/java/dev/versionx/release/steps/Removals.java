@@ -50,15 +50,18 @@ public final class Removals {
         public Work prepare(ReleaseTask.DeleteTag step, Scene scene, Map<String, TextFile> planned) {
             Branches.requireRefName(step.name());
             Branches.requireObjectId(step.object());
-            return notes -> new Repo(scene.context(), scene.root())
-                    .output("update-ref", "-d", "refs/tags/" + step.name(), step.object());
+            return notes -> Repo.output(new Repo(scene.context(), scene.root())
+                    .command("update-ref", "-d")
+                    .operands("refs/tags/" + step.name(), step.object()));
         }
 
         @Override
         public void rollBack(ReleaseTask.DeleteTag step, Scene scene, Notes notes) {
             Repo repo = new Repo(scene.context(), scene.root());
             if (repo.resolve("refs/tags/" + step.name()).isEmpty()) {
-                repo.output("update-ref", "refs/tags/" + step.name(), step.object(), "");
+                Repo.output(repo.command("update-ref")
+                        .operands("refs/tags/" + step.name(), step.object())
+                        .with(""));
             }
         }
     };

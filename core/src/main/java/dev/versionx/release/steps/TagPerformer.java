@@ -32,7 +32,8 @@ public final class TagPerformer implements Performer<ReleaseTask.Tag> {
             notes.put(key(step), commit);
             // A message makes it annotated, and -a would turn tag.forceSignAnnotated off.
             Repo.output(
-                    repo.command("tag", "--cleanup=verbatim", "--file=-", "--", step.name(), commit)
+                    repo.command("tag", "--cleanup=verbatim", "--file=-", "--")
+                            .operands(step.name(), commit)
                             .input(step.message() + "\n"),
                     "git did not make the tag " + Untrusted.line(step.name(), 200));
         };
@@ -67,7 +68,8 @@ public final class TagPerformer implements Performer<ReleaseTask.Tag> {
         notes.get(key(step))
                 .filter(commit -> repo.resolve(ref + "^{commit}").equals(Optional.of(commit)))
                 .flatMap(commit -> repo.resolve(ref))
-                .ifPresent(object -> repo.output("update-ref", "-d", ref, object));
+                .ifPresent(
+                        object -> Repo.output(repo.command("update-ref", "-d").operands(ref, object)));
     }
 
     /** The journal's key for the commit that was tagged. */

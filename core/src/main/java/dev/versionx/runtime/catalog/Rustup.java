@@ -108,18 +108,13 @@ final class Rustup implements RuntimeInstaller {
                 .timeout(Duration.ofHours(1))
                 .env("RUSTUP_HOME", home.toString())
                 .unset("RUSTUP_TOOLCHAIN")
-                .with(
-                        "toolchain",
-                        "install",
-                        install.version(),
-                        "--no-self-update",
-                        "--profile=" + install.options().getOrDefault("profile", "default"));
+                .with("toolchain", "install")
+                .operands(install.version())
+                .with("--no-self-update")
+                .option("--profile=", install.options().getOrDefault("profile", "default"));
         source.mirror().ifPresent(mirror -> rustup.env("RUSTUP_DIST_SERVER", mirror));
-        Map.of("components", "--component=", "targets", "--target=")
-                .forEach((option, flag) -> Arrays.stream(
-                                install.options().getOrDefault(option, "").split("[, ]+", -1))
-                        .filter(name -> !name.isEmpty())
-                        .forEach(name -> rustup.with(flag + name)));
+        listed(install, "components").forEach(name -> rustup.option("--component=", name));
+        listed(install, "targets").forEach(name -> rustup.option("--target=", name));
         Command.Result result = rustup.run();
         if (!result.succeeded()) {
             throw new VersionxException(
@@ -144,5 +139,10 @@ final class Rustup implements RuntimeInstaller {
                 install,
                 List.of("rustc", "--version"),
                 CHANNEL.matcher(install.version()).matches() ? "" : install.version());
+    }
+
+    private static Stream<String> listed(Install install, String option) {
+        return Arrays.stream(install.options().getOrDefault(option, "").split("[, ]+", -1))
+                .filter(name -> !name.isEmpty());
     }
 }

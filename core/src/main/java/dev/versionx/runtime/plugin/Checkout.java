@@ -1,5 +1,6 @@
 package dev.versionx.runtime.plugin;
 
+import com.google.errorprone.annotations.CompileTimeConstant;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.git.Git;
@@ -50,11 +51,10 @@ final class Checkout {
                                 "origin",
                                 "--config",
                                 "core.autocrlf=false",
-                                "--",
-                                address.url(),
-                                directory.toString()));
+                                "--")
+                        .operands(address.url(), directory.toString()));
         if (address.ref() != null) {
-            require("note the ref", command().with("config", REF, address.ref()));
+            require("note the ref", command().with("config", REF).operands(address.ref()));
         }
         return this;
     }
@@ -99,15 +99,18 @@ final class Checkout {
     }
 
     Optional<String> commit(String name) {
-        return ask("rev-parse", "--quiet", "--verify", name + "^{commit}");
+        return ask(command().with("rev-parse", "--quiet", "--verify").operands(name + "^{commit}"));
     }
 
     boolean has(String commit, String path) {
-        return ask("cat-file", "-e", commit + ":" + path).isPresent();
+        return ask(command().with("cat-file", "-e").operands(commit + ":" + path))
+                .isPresent();
     }
 
     void checkOut(String commit) {
-        require("check out " + commit, command().with("checkout", "--quiet", "--detach", commit));
+        require(
+                "check out " + commit,
+                command().with("checkout", "--quiet", "--detach").operands(commit));
     }
 
     boolean isEdited() {
@@ -126,8 +129,12 @@ final class Checkout {
                                         commit)));
     }
 
-    private Optional<String> ask(String... arguments) {
-        return Optional.of(command().with(arguments).run())
+    private Optional<String> ask(@CompileTimeConstant String... words) {
+        return ask(command().with(words));
+    }
+
+    private static Optional<String> ask(Command command) {
+        return Optional.of(command.run())
                 .filter(Command.Result::succeeded)
                 .map(result -> result.stdout().strip());
     }
@@ -143,12 +150,6 @@ final class Checkout {
     }
 
     private Command command() {
-        return Command.require(context, "git", "Install git with the system's package manager.")
-                .unset("GIT_DIR")
-                .unset("GIT_WORK_TREE")
-                .unset("GIT_INDEX_FILE")
-                .env("GIT_TERMINAL_PROMPT", "0")
-                .with("-c", "core.hooksPath=/dev/null")
-                .in(directory);
+        return Git.command(context, directory).with("-c", "core.hooksPath=/dev/null");
     }
 }

@@ -67,7 +67,9 @@ final class ExecEnv {
                 () -> difference(scripts.output(
                         SCRIPT,
                         scripts.prepare(
-                                plain, Scripts.bash(plain).with("-c", DIFFERENCE, file.toString()), variables)))));
+                                plain,
+                                Scripts.bash(plain).with("-c", DIFFERENCE).operands(file.toString()),
+                                variables)))));
     }
 
     /** A script that exits gives no second half, and has changed nothing. */

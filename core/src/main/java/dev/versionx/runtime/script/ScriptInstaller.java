@@ -354,7 +354,7 @@ public final class ScriptInstaller implements RuntimeInstaller {
     private String ask(Context context, String script, Map<String, String> variables, String... arguments) {
         return scripts.output(
                 script,
-                scripts.command(context, scripts.path(script), variables).with(arguments));
+                scripts.command(context, scripts.path(script), variables).operands(arguments));
     }
 
     private static void requireOnline(Context context, String what) {

@@ -81,7 +81,7 @@ public final class Scripts {
                                 context,
                                 file.get(),
                                 Map.of("CMD_FILE", file.get().toString()))
-                        .with(words.subList(used, words.size()))
+                        .verbatim(words.subList(used, words.size()))
                         .in(context.cwd())
                         .run();
             }
@@ -98,7 +98,7 @@ public final class Scripts {
                 context,
                 Files.isExecutable(script)
                         ? Command.at(context, script)
-                        : bash(context).with(script.toString()),
+                        : bash(context).operands(script.toString()),
                 variables);
     }
 
