@@ -67,6 +67,40 @@ class DownloadTest extends RuntimeCase {
     }
 
     @Test
+    void aWrongChecksumComesBeforeAnyOtherFaultAndLeavesNothingThatWasUnpacked() {
+        box.env().put("VERSIONX_ALWAYS_KEEP_INSTALL", "1");
+        mirror.serve(PATH, Mirror.fakeNode("22.1.0").link("top/out", "/tmp").tarGz());
+        assertFails(ErrorCode.CHECKSUM_MISMATCH, () -> use("node@22"), "has the wrong checksum");
+        assertThat(data().resolve("installs/node/.22.1.0.failed")).isEmptyDirectory();
+    }
+
+    @Test
+    void nothingOfADamagedCachedArchiveIsInstalled() throws IOException {
+        Path downloads =
+                Files.createDirectories(box.context().directories().cache().resolve("downloads"));
+        Archive other = new Archive().program("top/stray", "").file("top/long", new byte[1 << 20]);
+        Files.write(downloads.resolve(Archive.sha256(ARCHIVE)), other.tarGz());
+        use("node@22");
+        assertThat(data().resolve("installs/node/22.1.0").toFile().list()).containsExactlyInAnyOrder("bin", "lib");
+    }
+
+    @Test
+    void aLaterEntryReplacesAFileOrLinkAndIsNotWrittenThroughIt() {
+        Archive archive = new Archive()
+                .program("top/a/old", "a")
+                .program("top/b/old", "b")
+                .link("top/bin", "a")
+                .program("top/bin/first", "")
+                .link("top/bin", "b")
+                .link("top/bin/node", "old")
+                .program("top/bin/node", "v22.1.0");
+        mirror.node("22.1.0", "", archive.tarGz());
+        use("node@22");
+        assertThat(data().resolve("installs/node/22.1.0/a").toFile().list()).containsExactlyInAnyOrder("old", "first");
+        assertThat(run("old")).isEqualTo("b");
+    }
+
+    @Test
     void aCutDownloadInstallsNothingAndIsResumed() {
         mirror.server().handle(PATH, exchange -> {
             exchange.sendResponseHeaders(200, ARCHIVE.length);

@@ -11,7 +11,6 @@ import dev.versionx.runtime.Platform;
 import dev.versionx.runtime.Probe;
 import dev.versionx.runtime.RuntimeInstaller;
 import dev.versionx.runtime.Source;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,26 +35,24 @@ public abstract class ArchiveInstaller implements RuntimeInstaller {
     public final void install(Source source, Install install, Build build) {
         Platform platform = Platform.of(source.context());
         Artifact artifact = Objects.requireNonNull(build.artifacts().get(platform));
-        Path archive = new Downloads(source.context()).fetch(source, artifact);
-        if (build.signing() == Signing.ON_DOWNLOAD) {
-            archiveSigner(install.version(), platform)
-                    .flatMap(signer -> signer.find(source, artifact.url()))
-                    .orElseThrow(() -> new VersionxException(
-                            ErrorCode.CHECKSUM_MISMATCH,
-                            "The plan promises a signature on " + artifact.fileName() + ", and none can be had now",
-                            "Make a new plan."))
-                    .verify(archive);
-        }
-        source.context().progress().report("Unpacking " + install);
-        try {
-            new Unpacker(
-                            source.context(),
-                            artifact.fileName(),
-                            install.directory(),
-                            layout(install.version(), platform))
-                    .unpack(archive);
-        } catch (IOException e) {
-            throw VersionxException.io("unpack " + artifact.fileName() + " into " + install.directory(), e);
+        Downloads downloads = new Downloads(source.context());
+        try (HeadStart unpacking = new HeadStart(
+                source.context(), artifact.fileName(), install.directory(), layout(install.version(), platform))) {
+            Path archive;
+            if (build.signing() == Signing.ON_DOWNLOAD) {
+                archive = downloads.fetch(source, artifact);
+                archiveSigner(install.version(), platform)
+                        .flatMap(signer -> signer.find(source, artifact.url()))
+                        .orElseThrow(() -> new VersionxException(
+                                ErrorCode.CHECKSUM_MISMATCH,
+                                "The plan promises a signature on " + artifact.fileName() + ", and none can be had now",
+                                "Make a new plan."))
+                        .verify(archive);
+            } else {
+                archive = downloads.fetch(source, artifact, unpacking);
+            }
+            source.context().progress().report("Unpacking " + install);
+            unpacking.finish(archive);
         }
     }
 

@@ -9,6 +9,7 @@ import dev.versionx.runtime.Artifact;
 import dev.versionx.runtime.Exclusive;
 import dev.versionx.runtime.Source;
 import dev.versionx.text.Untrusted;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -32,6 +33,13 @@ public final class Downloads {
     private final Path directory;
     private final Map<String, String> bars = new TreeMap<>();
 
+    /** Hears when the checksum of a whole file is about to be computed, and when it was wrong. */
+    interface Watcher {
+        default void checking(Path file) throws IOException {}
+
+        default void refused() {}
+    }
+
     public Downloads(Context context) {
         this.context = context;
         this.directory = context.directories().cache().resolve("downloads");
@@ -39,19 +47,25 @@ public final class Downloads {
 
     /** The archive, checked. Calls from several threads share one line of progress. */
     public Path fetch(Source source, Artifact artifact) {
+        return fetch(source, artifact, new Watcher() {});
+    }
+
+    Path fetch(Source source, Artifact artifact, Watcher watcher) {
         Path file = directory.resolve(artifact.sha256());
         Path part = directory.resolve(artifact.sha256() + ".part");
         Exclusive.run(source.context(), directory.resolve(artifact.sha256() + ".lock"), artifact.fileName(), () -> {
             try {
-                if (Files.exists(file) && sha256(file).equals(artifact.sha256())) {
+                if (Files.exists(file) && check(file, artifact, watcher).equals(artifact.sha256())) {
                     return;
                 }
                 boolean resumed = Files.exists(part) && Files.size(part) > 0;
-                String found = download(source, artifact.url(), part);
+                download(source, artifact.url(), part);
+                String found = check(part, artifact, watcher);
                 if (resumed && !found.equals(artifact.sha256())) {
                     // What an earlier run left may have been the start of something else.
                     Files.delete(part);
-                    found = download(source, artifact.url(), part);
+                    download(source, artifact.url(), part);
+                    found = check(part, artifact, watcher);
                 }
                 if (!found.equals(artifact.sha256())) {
                     String cause = isHtml(part) ? "is an HTML page, and not the archive" : "has the wrong checksum";
@@ -75,7 +89,8 @@ public final class Downloads {
         try {
             Path part = Files.createTempFile(Files.createDirectories(directory), "first", ".part");
             try {
-                String found = download(source, url, part);
+                download(source, url, part);
+                String found = sha256(part);
                 if (isHtml(part)) {
                     throw source.unreadable(url, "the answer is an HTML page");
                 }
@@ -89,7 +104,16 @@ public final class Downloads {
         }
     }
 
-    private String download(Source source, String url, Path part) throws IOException {
+    private static String check(Path file, Artifact artifact, Watcher watcher) throws IOException {
+        watcher.checking(file);
+        String found = sha256(file);
+        if (!found.equals(artifact.sha256())) {
+            watcher.refused();
+        }
+        return found;
+    }
+
+    private void download(Source source, String url, Path part) {
         try {
             new Download(
                             source.context(),
@@ -101,7 +125,6 @@ public final class Downloads {
         } finally {
             show(url, null);
         }
-        return sha256(part);
     }
 
     private synchronized void show(String url, @Nullable String bar) {
@@ -128,8 +151,8 @@ public final class Downloads {
     }
 
     private static String sha256(Path file) throws IOException {
-        try (DigestInputStream in =
-                new DigestInputStream(Files.newInputStream(file), MessageDigest.getInstance("SHA-256"))) {
+        try (DigestInputStream in = new DigestInputStream(
+                new BufferedInputStream(Files.newInputStream(file), 1 << 16), MessageDigest.getInstance("SHA-256"))) {
             in.transferTo(OutputStream.nullOutputStream());
             return HexFormat.of().formatHex(in.getMessageDigest().digest());
         } catch (NoSuchAlgorithmException e) {

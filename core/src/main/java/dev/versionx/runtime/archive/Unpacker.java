@@ -3,21 +3,26 @@ package dev.versionx.runtime.archive;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.text.Limits;
 import dev.versionx.text.Untrusted;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
@@ -28,11 +33,21 @@ import org.tukaani.xz.XZInputStream;
 
 /** Unpacks a download into an empty directory. No entry and no link may lead out of it. */
 final class Unpacker {
+    private static final int XZ_MEMORY_KIB = 128 << 10;
+    private static final Set<PosixFilePermission> PROGRAM = PosixFilePermissions.fromString("rwxr-xr-x");
+    private static final Set<PosixFilePermission> DATA = PosixFilePermissions.fromString("rw-r--r--");
+
     private final Context context;
     private final String name;
     private final Path root;
     private final Layout layout;
     private final byte[] block = new byte[ReadAhead.BLOCK];
+
+    /** Where each directory really is. Only replacing a link can change that. */
+    private final Map<Path, Path> directories = new HashMap<>();
+
+    private long entries;
+    private long bytes;
 
     Unpacker(Context context, String name, Path root, Layout layout) throws IOException {
         this.context = context;
@@ -44,16 +59,27 @@ final class Unpacker {
     void unpack(Path archive) throws IOException {
         if (name.endsWith(".zip")) {
             unzip(archive);
+            addLinks();
         } else {
-            try (InputStream raw = new BufferedInputStream(Files.newInputStream(archive), 1 << 16);
-                    InputStream in = new ReadAhead(decompressed(raw))) {
-                if (name.matches(".*\\.(tar(\\.\\w+)?|tgz|txz|tbz2?)")) {
-                    untar(new TarArchiveInputStream(in, "UTF-8"));
-                } else {
-                    write(place("bin/" + layout.binary()), in, true);
-                }
+            try (InputStream raw = Files.newInputStream(archive)) {
+                unpack(raw);
             }
         }
+    }
+
+    /** Anything but a zip file, which is read from its end. */
+    void unpack(InputStream raw) throws IOException {
+        try (InputStream in = new ReadAhead(decompressed(new BufferedInputStream(raw, 1 << 16)))) {
+            if (name.matches(".*\\.(tar(\\.\\w+)?|tgz|txz|tbz2?)")) {
+                untar(new TarArchiveInputStream(in, "UTF-8"));
+            } else {
+                write(place("bin/" + layout.binary()), in, true);
+            }
+        }
+        addLinks();
+    }
+
+    private void addLinks() throws IOException {
         for (Map.Entry<String, String> link : layout.links().entrySet()) {
             link(place(link.getKey()), link.getValue());
         }
@@ -62,7 +88,7 @@ final class Unpacker {
     private InputStream decompressed(InputStream in) throws IOException {
         return switch (name.substring(name.lastIndexOf('.') + 1)) {
             case "gz", "tgz" -> new GZIPInputStream(in, 1 << 16);
-            case "xz", "txz" -> new XZInputStream(in);
+            case "xz", "txz" -> new XZInputStream(in, XZ_MEMORY_KIB);
             case "bz2", "tbz", "tbz2" -> new BZip2CompressorInputStream(in, true);
             default -> in;
         };
@@ -82,8 +108,9 @@ final class Unpacker {
                 String target = entry.getLinkName();
                 Path existing = root.resolve(stripped(target).orElseThrow(() -> escape(target)))
                         .toRealPath();
-                Files.createLink(place(path.get()), existing);
+                Files.createLink(freed(place(path.get())), existing);
             } else if (!entry.isCharacterDevice() && !entry.isBlockDevice() && !entry.isFIFO()) {
+                Limits.UNPACKED_ARCHIVE.check(bytes + entry.getRealSize(), unpacked());
                 write(place(path.get()), tar, (entry.getMode() & 0111) != 0);
             }
         }
@@ -101,6 +128,7 @@ final class Unpacker {
                 } else if (entry.isUnixSymlink()) {
                     link(place(path.get()), zip.getUnixSymlink(entry));
                 } else {
+                    Limits.UNPACKED_ARCHIVE.check(bytes + entry.getSize(), unpacked());
                     try (InputStream in = zip.getInputStream(entry)) {
                         // Some tools that make zip files keep no modes.
                         write(
@@ -119,6 +147,7 @@ final class Unpacker {
     /** Empty for an entry that stripping leaves nothing of. */
     private Optional<String> stripped(String entry) {
         context.cancellation().check();
+        Limits.ARCHIVE_ENTRIES.check(++entries, name);
         List<String> names = Arrays.stream(entry.split("/", -1))
                 .filter(part -> !part.isEmpty() && !part.equals("."))
                 .toList();
@@ -135,14 +164,23 @@ final class Unpacker {
         if (!directory.startsWith(root)) {
             throw escape(path);
         }
-        return (Files.isDirectory(directory) ? directory : Files.createDirectories(directory)).toRealPath();
+        Path real = directories.get(directory);
+        if (real == null) {
+            real = (Files.isDirectory(directory) ? directory : Files.createDirectories(directory)).toRealPath();
+            directories.put(directory, real);
+        }
+        return real;
     }
 
-    /** A free name in a real directory, so that nothing is written through a link. */
+    /** A name in a real directory, so that nothing is written through a link. */
     private Path place(String path) throws IOException {
-        Path file = directory(path + "/..").resolve(Path.of(path).normalize().getFileName());
-        if (!Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)) {
-            Files.deleteIfExists(file);
+        return directory(path + "/..").resolve(Path.of(path).normalize().getFileName());
+    }
+
+    /** A later entry replaces an earlier one of the same name, unless that is a directory. */
+    private Path freed(Path file) throws IOException {
+        if (!Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS) && Files.deleteIfExists(file)) {
+            directories.clear();
         }
         return file;
     }
@@ -157,7 +195,7 @@ final class Unpacker {
                 || climbsOut(link, target)) {
             throw escape(root.relativize(link) + " -> " + target);
         }
-        Files.createSymbolicLink(link, Path.of(target));
+        Files.createSymbolicLink(freed(link), Path.of(target));
     }
 
     private boolean climbsOut(Path link, String target) {
@@ -166,12 +204,27 @@ final class Unpacker {
     }
 
     private void write(Path file, InputStream content, boolean executable) throws IOException {
-        try (OutputStream out = Files.newOutputStream(file, StandardOpenOption.CREATE_NEW)) {
+        try (OutputStream out = create(file)) {
             for (int count; (count = content.readNBytes(block, 0, block.length)) > 0; ) {
+                context.cancellation().check();
+                bytes += count;
+                Limits.UNPACKED_ARCHIVE.check(bytes, unpacked());
                 out.write(block, 0, count);
             }
         }
-        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString(executable ? "rwxr-xr-x" : "rw-r--r--"));
+        Files.setPosixFilePermissions(file, executable ? PROGRAM : DATA);
+    }
+
+    private OutputStream create(Path file) throws IOException {
+        try {
+            return Files.newOutputStream(file, StandardOpenOption.CREATE_NEW);
+        } catch (FileAlreadyExistsException e) {
+            return Files.newOutputStream(freed(file), StandardOpenOption.CREATE_NEW);
+        }
+    }
+
+    private String unpacked() {
+        return "What " + name + " holds";
     }
 
     private VersionxException escape(String entry) {

@@ -1,5 +1,6 @@
 package dev.versionx.server.daemon;
 
+import dev.versionx.text.Limits;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -11,7 +12,6 @@ final class Link {
     static final int CHUNK = 64 << 10;
 
     private static final int HEADER = 5;
-    private static final int LARGEST_FRAME = 16 << 20;
 
     private final SocketChannel channel;
 
@@ -22,7 +22,7 @@ final class Link {
     Frame receive() throws IOException {
         ByteBuffer header = ByteBuffer.wrap(read(HEADER));
         int size = header.getInt(1);
-        if (size < 0 || size > LARGEST_FRAME) {
+        if (size < 0 || size > Limits.REQUEST.most()) {
             throw new IOException("A frame of " + size + " bytes");
         }
         return new Frame((char) header.get(0), read(size));
