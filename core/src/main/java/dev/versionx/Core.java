@@ -146,24 +146,24 @@ public final class Core {
     public Plan release(ReleaseOptions options) {
         return plan(
                 options,
-                state -> new ReleasePlanner(
-                                context,
-                                workspace(null),
-                                trust(state),
-                                options.request,
-                                new Surroundings(state.sagas()::spentBy, List.of()))
-                        .plan());
+                state -> ReleasePlanner.plan(
+                        context,
+                        root,
+                        () -> workspace(null),
+                        trust(state),
+                        options.request,
+                        new Surroundings(state.sagas()::spentBy, List.of())));
     }
 
     /** The versions that a release would set now. No plan is stored. */
     public List<ReleaseEdit.SetVersion> unreleased() {
-        return use(state -> new ReleasePlanner(
-                                context,
-                                workspace(null),
-                                trust(state),
-                                ReleaseOptions.planOnly().request,
-                                new Surroundings(state.sagas()::spentBy, List.of()))
-                        .plan())
+        return use(state -> ReleasePlanner.plan(
+                        context,
+                        root,
+                        () -> workspace(null),
+                        trust(state),
+                        ReleaseOptions.planOnly().request,
+                        new Surroundings(state.sagas()::spentBy, List.of())))
                 .draft()
                 .steps()
                 .stream()

@@ -20,10 +20,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Where a plan may read and write. A plan can come from anyone, so none of its paths is believed. */
 public final class Targets {
+    private static final Pattern ODD_CHARACTER = Pattern.compile("[\\x00-\\x1f\\\\]");
+
     private Targets() {}
 
     /** A {@code plan_invalid} error for a path that leaves the workspace, or a step that is not one we would plan. */
@@ -34,6 +38,8 @@ public final class Targets {
             covered.add(file.path());
         }
         Map<Path, String> written = new HashMap<>();
+        Map<String, Path> real = new HashMap<>();
+        Optional<Path> git = Git.directory(root);
         Step.Task last = null;
         for (Step step : plan.steps()) {
             if (!step.fits(plan.root())
@@ -49,11 +55,12 @@ public final class Targets {
                 if (last != null && last.permanent() && !task.permanent()) {
                     throw refusal(task.label(), "would come after " + last.label() + ", which cannot be rolled back");
                 }
-                task.reads().forEach(path -> resolve(root, path));
+                task.reads().forEach(path -> real.computeIfAbsent(path, unused -> resolve(root, git, path)));
                 task.reads().forEach(path -> requireCovered(covered, path));
                 last = task;
             } else if (step instanceof Step.Edit edit) {
-                String other = written.putIfAbsent(resolve(root, edit.path()), edit.path());
+                String other = written.putIfAbsent(
+                        real.computeIfAbsent(edit.path(), path -> resolve(root, git, path)), edit.path());
                 if (!Handlers.of(edit).accepts(edit, root)) {
                     throw refusal(edit.path(), "is not the kind of file that its step is for");
                 } else if (other != null && !other.equals(edit.path())) {
@@ -74,6 +81,10 @@ public final class Targets {
 
     /** The real file behind a path, which need not exist. It is inside the workspace and outside .git. */
     static Path resolve(Path root, String path) {
+        return resolve(root, Git.directory(root), path);
+    }
+
+    private static Path resolve(Path root, Optional<Path> gitDirectory, String path) {
         checkSpelling(path);
         Path existing = root.resolve(path);
         while (!Files.exists(existing, LinkOption.NOFOLLOW_LINKS)) {
@@ -88,7 +99,7 @@ public final class Targets {
         if (!real.startsWith(root)) {
             throw refusal(path, "leads out of the workspace through a symbolic link");
         } else if (isUnderGit(root.relativize(real).toString())
-                || Git.directory(root)
+                || gitDirectory
                         .filter(git -> git.startsWith(root) && real.startsWith(git))
                         .isPresent()) {
             throw refusal(path, "leads into .git");
@@ -101,7 +112,7 @@ public final class Targets {
         if (names.contains("")
                 || names.contains("..")
                 || names.contains(".")
-                || path.chars().anyMatch(c -> c < ' ' || c == '\\')) {
+                || ODD_CHARACTER.matcher(path).find()) {
             throw refusal(path, "is not a plain path inside the workspace");
         } else if (isUnderGit(path)) {
             throw refusal(path, "is in .git");
@@ -109,7 +120,8 @@ public final class Targets {
     }
 
     private static boolean isUnderGit(String path) {
-        return Arrays.stream(path.split("/", -1)).anyMatch(".git"::equalsIgnoreCase);
+        return (path.startsWith(".") || path.contains("/."))
+                && Arrays.stream(path.split("/", -1)).anyMatch(".git"::equalsIgnoreCase);
     }
 
     private static VersionxException refusal(String path, String reason) {

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules of the .gitignore files that hold in one directory. They hold outside git too. */
 public final class Ignores {
+    public static final String FILE = ".gitignore";
+
     private final @Nullable Ignores outer;
     private final Path directory;
     private final IgnoreNode rules = new IgnoreNode();
@@ -36,10 +38,10 @@ public final class Ignores {
 
     /** The rules in a directory just below this one. */
     public Ignores enter(Path child) {
-        return new Ignores(this, child, child.resolve(".gitignore"));
+        return new Ignores(this, child, child.resolve(FILE));
     }
 
-    /** For an entry of this directory. */
+    /** For an entry of this directory, or of one below it with no rules on the way. */
     public boolean ignores(Path entry, boolean isDirectory) {
         Boolean verdict = rules.getRules().isEmpty()
                 ? null

@@ -51,8 +51,20 @@ public final class Canonical {
         }
     }
 
+    private static boolean isPlain(char c) {
+        return c >= ' ' && c < Character.MIN_SURROGATE && c != '"' && c != '\\';
+    }
+
     private static void quote(String string, StringBuilder text) {
         text.append('"');
+        int plain = 0;
+        while (plain < string.length() && isPlain(string.charAt(plain))) {
+            plain++;
+        }
+        if (plain == string.length()) {
+            text.append(string).append('"');
+            return;
+        }
         string.codePoints().forEach(c -> {
             if (ESCAPED.indexOf(c) >= 0) {
                 text.append('\\').append(ESCAPES.charAt(ESCAPED.indexOf(c)));

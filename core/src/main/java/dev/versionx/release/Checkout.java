@@ -21,14 +21,12 @@ import org.jspecify.annotations.Nullable;
  */
 record Checkout(
         String head, @Nullable String branch, @Nullable RemoteRefs remote, Set<String> tracked, List<String> notes) {
-    static Checkout read(Repo repo, Tagging tagging, ReleaseRequest.Stages stages) {
-        String head = Readiness.head(repo);
-        Readiness.requireClean(repo);
-        Optional<String> branch = Readiness.branch(repo);
+    static Checkout read(Repo repo, GitFacts.Work work, Tagging tagging, ReleaseRequest.Stages stages) {
+        Optional<String> branch = work.branch();
         if (branch.isEmpty() && (!stages.publish() || stages.push())) {
             throw Readiness.detached();
         }
-        Optional<String> name = branch.flatMap(current -> RemoteRefs.nameFor(repo, current));
+        Optional<String> name = work.remote();
         if (stages.push() && name.isEmpty()) {
             throw new VersionxException(
                     ErrorCode.GIT, "There is no remote to push to", "Run: git remote add origin ADDRESS");
@@ -46,11 +44,11 @@ record Checkout(
                             "The remote " + name.get() + " was not reached, so it may have newer commits or tags."));
         }
         return new Checkout(
-                head,
+                work.head(),
                 branch.orElse(null),
                 remote.or(() -> name.map(found -> new RemoteRefs(found, Map.of())))
                         .orElse(null),
-                Set.copyOf(Repo.fields(repo.output("ls-files", "-z"))),
+                work.tracked(),
                 notes);
     }
 

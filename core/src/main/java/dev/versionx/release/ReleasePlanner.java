@@ -2,7 +2,7 @@ package dev.versionx.release;
 
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
-import dev.versionx.git.Git;
+import dev.versionx.host.Ahead;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
@@ -13,7 +13,6 @@ import dev.versionx.release.decide.DependencyOrder;
 import dev.versionx.release.decide.Node;
 import dev.versionx.release.history.Readiness;
 import dev.versionx.release.history.Repo;
-import dev.versionx.release.history.TagRef;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
@@ -22,6 +21,7 @@ import dev.versionx.workspace.Edits;
 import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.Workspace;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Plans a release. It reads the workspace and git first, decides from that data alone, and then spells out the steps. */
@@ -44,7 +45,27 @@ public final class ReleasePlanner {
     private final Settings settings;
     private final List<String> notes = new ArrayList<>();
 
-    public ReleasePlanner(
+    /** Git answers while the workspace at {@code root} is being opened. */
+    public static Proposal plan(
+            Context context,
+            Path root,
+            Supplier<Workspace> workspace,
+            Trust trust,
+            ReleaseRequest request,
+            Surroundings surroundings) {
+        boolean commits = request.git().commit();
+        try (Ahead<GitFacts> git = new Ahead<>(context, own -> GitFacts.read(new Repo(own, root), commits));
+                Ahead<Boolean> identity = new Ahead<>(context, own -> {
+                    if (commits) {
+                        Readiness.requireIdentity(new Repo(own, root));
+                    }
+                    return true;
+                })) {
+            return new ReleasePlanner(context, workspace.get(), trust, request, surroundings).plan(git, identity);
+        }
+    }
+
+    private ReleasePlanner(
             Context context, Workspace workspace, Trust trust, ReleaseRequest request, Surroundings surroundings) {
         this.context = context;
         this.surroundings = surroundings;
@@ -62,17 +83,12 @@ public final class ReleasePlanner {
         return new Inventory(workspace).find(name).isPresent();
     }
 
-    public Proposal plan() {
+    private Proposal plan(Ahead<GitFacts> asked, Ahead<Boolean> identity) {
         ReleaseRequest.Stages stages = request.git();
         Sources sources = Sources.read(files, settings, request.pre());
-        boolean inGit = stages.commit() || Git.commit(context, workspace.root()).isPresent();
-        if (inGit) {
-            Readiness.head(repo);
-            Readiness.requireWholeHistory(repo);
-        }
-        Tagging tagging = new Tagging(inventory, settings, inGit ? TagRef.all(repo) : new TreeMap<>(), repo.prefix());
-        Optional<Checkout> checkout =
-                stages.commit() ? Optional.of(Checkout.read(repo, tagging, stages)) : Optional.empty();
+        GitFacts git = asked.get();
+        Tagging tagging = new Tagging(inventory, settings, git.tags(), repo.prefix());
+        Optional<Checkout> checkout = git.work().map(work -> Checkout.read(repo, work, tagging, stages));
         Standings standings = new Standings(inventory, tagging, files);
         List<Unit> active = inventory.packages().stream()
                 .filter(unit -> !settings.isSkipped(unit))
@@ -80,7 +96,7 @@ public final class ReleasePlanner {
         standings.read(
                 repo,
                 active.stream()
-                        .filter(unit -> inGit
+                        .filter(unit -> git.inGit()
                                 && (sources.usesCommits()
                                         || (settings.isTagged(unit)
                                                 && (stages.publish() || standings.isOutOfStep(unit)))))
@@ -121,7 +137,7 @@ public final class ReleasePlanner {
             notes.addAll(clone.notes());
         });
         if (steps.stream().anyMatch(step -> step instanceof ReleaseTask.Commit || step instanceof ReleaseTask.Tag)) {
-            Readiness.requireIdentity(repo);
+            identity.get();
         }
         if (stages.publish()) {
             steps.addAll(

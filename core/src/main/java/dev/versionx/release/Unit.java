@@ -28,7 +28,8 @@ record Unit(String id, Releasable source, OpenProject project, Releasing rules) 
 
     /** The last part of its name, without a scope, a group or a path. */
     String shortName() {
-        return source.name().replaceFirst("/v\\d+$", "").replaceFirst(".*[/:]", "");
+        String name = source.name().contains("/v") ? source.name().replaceFirst("/v\\d+$", "") : source.name();
+        return name.substring(Math.max(name.lastIndexOf('/'), name.lastIndexOf(':')) + 1);
     }
 
     /** Hashing a whole project would be slow, and ids are unique. */

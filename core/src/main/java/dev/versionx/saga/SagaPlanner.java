@@ -160,13 +160,13 @@ public final class SagaPlanner {
                         .filter(note -> isFor(entrant, note) || all.stream().noneMatch(other -> isFor(other, note)))
                         .toList(),
                 new ReleaseRequest.Stages(true, true, true, false));
-        Proposal proposal = new ReleasePlanner(
-                        context.withCwd(seat.root()),
-                        entrant.workspace(),
-                        new Trust(context, state, seat.root()),
-                        own,
-                        new Surroundings(state.sagas()::spentBy, ranges))
-                .plan();
+        Proposal proposal = ReleasePlanner.plan(
+                context.withCwd(seat.root()),
+                seat.root(),
+                entrant::workspace,
+                new Trust(context, state, seat.root()),
+                own,
+                new Surroundings(state.sagas()::spentBy, ranges));
         shares.add(Shares.Planned.of(context, seat, proposal, terms));
         List<ReleaseEdit.SetVersion> released = versionsIn(proposal.draft());
         for (ReleaseEdit.SetVersion step : released) {

@@ -4,16 +4,19 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
-import java.util.regex.Pattern;
 import org.bouncycastle.crypto.digests.Blake3Digest;
 
 /** A BLAKE3 hash, as 64 lower-case hex digits. */
 public record Digest(@JsonValue String hex) {
-    private static final Pattern FORM = Pattern.compile("[0-9a-f]{64}");
 
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public Digest {
-        if (!FORM.matcher(hex).matches()) {
+        boolean valid = hex.length() == 64;
+        for (int i = 0; valid && i < hex.length(); i++) {
+            char digit = hex.charAt(i);
+            valid = (digit >= '0' && digit <= '9') || (digit >= 'a' && digit <= 'f');
+        }
+        if (!valid) {
             throw new IllegalArgumentException("a digest is 64 lower-case hex digits");
         }
     }

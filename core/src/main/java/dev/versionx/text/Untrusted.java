@@ -13,9 +13,21 @@ public final class Untrusted {
 
     /** Without control characters, other than tab and line feed, and without the credentials in addresses. */
     public static String clean(String text) {
+        if (isPrintableAscii(text)) {
+            return withoutCredentials(text);
+        }
         String plain =
                 CONTROL.matcher(ESCAPE_SEQUENCE.matcher(text).replaceAll("")).replaceAll("");
         return withoutCredentials(plain);
+    }
+
+    private static boolean isPrintableAscii(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Cleaned, on one line, and cut to {@code limit} characters. */
@@ -34,7 +46,7 @@ public final class Untrusted {
     }
 
     public static String withoutCredentials(String text) {
-        return USER_INFO.matcher(text).replaceAll("$1");
+        return text.contains("://") ? USER_INFO.matcher(text).replaceAll("$1") : text;
     }
 
     public static boolean hasCredentials(String text) {

@@ -8,10 +8,17 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Walks a workspace for manifests. A package manager's own member patterns reach further than this walk does. */
 final class Manifests {
@@ -19,52 +26,73 @@ final class Manifests {
     private static final Pattern NOT_OURS = Pattern.compile(
             "(.*/)?(\\.[^/]+|node_modules|bower_components|vendor|site-packages|_*fixtures?_*|test[-_]?(data|fixtures)|src/(it|test|main/resources))");
 
-    private static final List<String> MARKS_OF_OUTPUT = List.of("pyvenv.cfg", "CACHEDIR.TAG", "maven-status");
+    private static final Set<String> MARKS_OF_OUTPUT = Set.of("pyvenv.cfg", "CACHEDIR.TAG", "maven-status");
 
-    private final Path root;
     private final boolean deep;
-    private final List<String> found = new ArrayList<>();
+    private final List<Found> found = new ArrayList<>();
 
-    private Manifests(Path root, boolean deep) {
-        this.root = root;
+    private record Found(String path, int depth) {}
+
+    private Manifests(boolean deep) {
         this.deep = deep;
     }
 
     /** From the top down. What .gitignore names is left out, and so are other repositories. */
     static List<String> in(Path root, boolean deep) {
-        Manifests walk = new Manifests(root, deep);
-        walk.visit(root, Ignores.of(root));
-        walk.found.sort(Comparator.<String>comparingLong(
-                        path -> path.chars().filter(c -> c == '/').count())
-                .thenComparing(Comparator.naturalOrder()));
-        return walk.found;
+        Manifests walk = new Manifests(deep);
+        walk.visit("", list(root), Ignores.of(root));
+        return walk.found.stream()
+                .sorted(Comparator.comparingInt(Found::depth).thenComparing(Found::path))
+                .map(Found::path)
+                .toList();
     }
 
-    private void visit(Path directory, Ignores ignores) {
-        try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory)) {
-            for (Path entry : entries) {
-                String path = root.relativize(entry).toString();
-                if (!Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)) {
-                    if (Ecosystems.ofManifest(path).isPresent()
-                            && Files.isRegularFile(entry)
-                            && (directory.equals(root) || !ignores.ignores(entry, false))) {
-                        found.add(path);
-                    }
-                } else if (deep
-                        && !NOT_OURS.matcher(path).matches()
-                        && !ignores.ignores(entry, true)
-                        && isOurs(entry)) {
-                    visit(entry, ignores.enter(entry));
+    /** {@code prefix} is empty, or the directory's path with a closing slash. */
+    private void visit(String prefix, Map<Path, String> entries, Ignores ignores) {
+        entries.forEach((entry, name) -> {
+            String path = prefix + name;
+            BasicFileAttributes facts = factsOf(entry);
+            if (facts == null) {
+                return;
+            } else if (!facts.isDirectory()) {
+                if (Ecosystems.ofManifest(path).isPresent()
+                        && (facts.isRegularFile() || Files.isRegularFile(entry))
+                        && (prefix.isEmpty() || !ignores.ignores(entry, false))) {
+                    found.add(new Found(path, entry.getNameCount()));
+                }
+            } else if (deep
+                    && !NOT_OURS.matcher(path).matches()
+                    && !ignores.ignores(entry, true)
+                    && Files.isReadable(entry)) {
+                Map<Path, String> inner = list(entry);
+                if (isOurs(entry, inner.values())) {
+                    visit(path + "/", inner, inner.containsValue(Ignores.FILE) ? ignores.enter(entry) : ignores);
                 }
             }
+        });
+    }
+
+    /** Each entry with its name. The listing answers what would otherwise take a system call for each mark. */
+    private static Map<Path, String> list(Path directory) {
+        Map<Path, String> names = new LinkedHashMap<>();
+        try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory)) {
+            entries.forEach(entry -> names.put(entry, entry.getFileName().toString()));
         } catch (IOException e) {
             throw VersionxException.io("list " + directory, e);
         }
+        return names;
     }
 
-    private static boolean isOurs(Path directory) {
-        return Files.isReadable(directory)
-                && !Git.isTop(directory)
-                && MARKS_OF_OUTPUT.stream().noneMatch(mark -> Files.exists(directory.resolve(mark)));
+    /** Nothing for an entry that has gone since, or that we may not look at. */
+    private static @Nullable BasicFileAttributes factsOf(Path entry) {
+        try {
+            return Files.readAttributes(entry, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+        } catch (IOException e) {
+            return null;
+        }
+    }
+
+    private static boolean isOurs(Path directory, Collection<String> names) {
+        return Collections.disjoint(MARKS_OF_OUTPUT, names) && !(names.contains(".git") && Git.isTop(directory));
     }
 }

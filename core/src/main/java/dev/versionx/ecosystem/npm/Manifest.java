@@ -3,20 +3,29 @@ package dev.versionx.ecosystem.npm;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.TextFile;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A package.json. */
-record Manifest(JsonDocument json) {
+record Manifest(JsonDocument json, List<Slot> dependencies) {
     static final String NAME = "package.json";
     static final String PEERS = "peerDependencies";
     static final List<String> SECTIONS = List.of("dependencies", "devDependencies", "optionalDependencies", PEERS);
 
     static Manifest parse(TextFile file) {
-        Manifest manifest = new Manifest(JsonDocument.parse(file));
-        manifest.dependencies().forEach(Slot::text);
-        return manifest;
+        JsonDocument json = JsonDocument.parse(file);
+        List<Slot> dependencies = new ArrayList<>();
+        for (String name : SECTIONS) {
+            JsonDocument section = json.at(name);
+            // Old manifests write an empty section as [].
+            if (section.exists() && !section.source().equals("[]")) {
+                dependencies.addAll(Slot.in(name, section));
+            }
+        }
+        dependencies.forEach(Slot::text);
+        return new Manifest(json, List.copyOf(dependencies));
     }
 
     String path() {
@@ -37,14 +46,6 @@ record Manifest(JsonDocument json) {
 
     Optional<Range> node() {
         return json.at("engines", "node").text().flatMap(Range::parse);
-    }
-
-    /** Old manifests write an empty section as {@code []}. */
-    List<Slot> dependencies() {
-        return SECTIONS.stream()
-                .filter(section -> !json.at(section).source().equals("[]"))
-                .flatMap(section -> Slot.in(section, json.at(section)).stream())
-                .toList();
     }
 
     /** Bun takes its catalogs from the top of the file or from under {@code workspaces}. */

@@ -127,12 +127,12 @@ final class Members {
         }
         return spec.filter(wanted -> wanted.packageName().equals(slot.name()))
                 .flatMap(wanted -> Optional.ofNullable(byName.get(slot.name()))
-                        .filter(sibling -> wanted.floor().isEmpty()
-                                || manifest.equals(client.root().manifest())
-                                || sibling.version()
+                        .filter(sibling -> sibling.version()
                                         .flatMap(NpmVersion::parse)
                                         .filter(wanted::allows)
-                                        .isPresent()))
+                                        .isPresent()
+                                || wanted.floor().isEmpty()
+                                || manifest.equals(client.root().manifest())))
                 .map(Manifest::directory);
     }
 

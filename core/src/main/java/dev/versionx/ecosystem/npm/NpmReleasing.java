@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -56,9 +57,11 @@ final class NpmReleasing implements Releasing {
     }
 
     private static Slot definition(Slot use, List<Slot> catalogs) {
+        if (!use.text().startsWith("catalog:")) {
+            return use;
+        }
         return catalogs.stream()
-                .filter(entry -> use.text().startsWith("catalog:")
-                        && entry.name().equals(use.name())
+                .filter(entry -> entry.name().equals(use.name())
                         && entry.isInCatalog(
                                 use.text().substring("catalog:".length()).strip()))
                 .findFirst()
@@ -91,11 +94,11 @@ final class NpmReleasing implements Releasing {
             return Optional.of(new Link(sibling.path(), kind, null, Link.SAME_VERSION));
         }
         return range.filter(found -> explicit
-                        || found.floor().isEmpty()
                         || sibling.version()
                                 .flatMap(NpmVersion::parse)
                                 .filter(found::allows)
-                                .isPresent())
+                                .isPresent()
+                        || found.floor().isEmpty())
                 .map(found -> new Link(sibling.path(), kind, spot, new InternalRange(found, explicit)));
     }
 
@@ -119,7 +122,7 @@ final class NpmReleasing implements Releasing {
 
     private static Spot spot(Slot slot) {
         int skipped = protocol(slot).end();
-        int quote = slot.value().source().matches("(?s)[\"'].*") ? 1 : 0;
+        int quote = slot.quote().length();
         return new Spot(
                 slot.value().file().name(),
                 slot.section(),
@@ -129,7 +132,10 @@ final class NpmReleasing implements Releasing {
     }
 
     private static MatchResult protocol(Slot slot) {
-        return PROTOCOL.matcher(slot.text()).results().findFirst().orElseThrow();
+        Matcher protocol = PROTOCOL.matcher(slot.text());
+        // It matches an empty start too.
+        var unused = protocol.lookingAt();
+        return protocol;
     }
 
     @Override

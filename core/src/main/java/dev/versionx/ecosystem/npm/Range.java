@@ -20,10 +20,12 @@ record Range(String text, List<Alternative> alternatives) {
         }
 
         NpmVersion lowest() {
-            return terms.stream()
-                    .map(Term::lowest)
-                    .max(Comparator.naturalOrder())
-                    .orElse(NpmVersion.ZERO);
+            return terms.size() == 1
+                    ? terms.get(0).lowest()
+                    : terms.stream()
+                            .map(Term::lowest)
+                            .max(Comparator.naturalOrder())
+                            .orElse(NpmVersion.ZERO);
         }
     }
 
@@ -31,14 +33,18 @@ record Range(String text, List<Alternative> alternatives) {
     static Optional<Range> parse(String text) {
         List<Alternative> alternatives = new ArrayList<>();
         int start = 0;
-        for (String part : text.split("\\|\\|", -1)) {
-            int first = start + part.length() - part.replaceFirst("^ +", "").length();
-            Optional<Alternative> alternative = alternative(text, first, start + part.length());
+        while (start <= text.length()) {
+            int bar = text.indexOf("||", start);
+            int end = bar < 0 ? text.length() : bar;
+            while (text.startsWith(" ", start)) {
+                start++;
+            }
+            Optional<Alternative> alternative = alternative(text, start, end);
             if (alternative.isEmpty()) {
                 return Optional.empty();
             }
             alternatives.add(alternative.get());
-            start += part.length() + 2;
+            start = end + 2;
         }
         return Optional.of(new Range(text, alternatives));
     }
@@ -69,9 +75,10 @@ record Range(String text, List<Alternative> alternatives) {
 
     /** node-semver reduces a union to the alternative that allows every release, and so loses the others' prereleases. */
     boolean allows(NpmVersion version) {
-        if (alternatives.stream()
-                .anyMatch(alternative -> alternative.terms().stream().allMatch(Term::isAny))) {
-            return !version.isPrerelease();
+        if (version.isPrerelease()
+                && alternatives.stream()
+                        .anyMatch(alternative -> alternative.terms().stream().allMatch(Term::isAny))) {
+            return false;
         }
         return alternatives.stream().anyMatch(alternative -> alternative.allows(version));
     }
@@ -114,8 +121,10 @@ record Range(String text, List<Alternative> alternatives) {
     }
 
     private Alternative newest() {
-        return alternatives.stream()
-                .max(Comparator.comparing(Alternative::lowest))
-                .orElseThrow();
+        return alternatives.size() == 1
+                ? alternatives.get(0)
+                : alternatives.stream()
+                        .max(Comparator.comparing(Alternative::lowest))
+                        .orElseThrow();
     }
 }

@@ -48,7 +48,7 @@ record Slot(String section, String name, JsonDocument value) {
         return new Splice(value.start(), value.end(), quote() + text + quote());
     }
 
-    private String quote() {
+    String quote() {
         return value.source().startsWith("\"") ? "\"" : value.source().startsWith("'") ? "'" : "";
     }
 }

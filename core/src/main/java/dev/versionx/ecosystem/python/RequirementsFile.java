@@ -16,6 +16,8 @@ import java.util.stream.Collectors;
 
 /** A file in pip's requirements format. */
 final class RequirementsFile {
+    private static final Pattern NAMED =
+            Pattern.compile("(?i)(.*[-_.])?(requirements|constraints)([-_.].*)?\\.(txt|in)");
     private static final Pattern COMMENT = Pattern.compile("(?m)(?<!\\S)#.*");
     private static final Pattern OPTIONS = Pattern.compile("(?<!\\S)--?[A-Za-z]");
     private static final Pattern WORD = Pattern.compile("(?:\"[^\"]*\"|'[^']*'|\\S)++");
@@ -90,8 +92,8 @@ final class RequirementsFile {
 
     static boolean isNamedAsOne(String path) {
         String name = Snapshot.fileName(path);
-        return name.matches("(?i)(.*[-_.])?(requirements|constraints)([-_.].*)?\\.(txt|in)")
-                || (name.matches(".+\\.(txt|in)") && !name.matches("(?i)(readme|licen[cs]e).*") && isInOwnFolder(path));
+        return NAMED.matcher(name).matches()
+                || (isInOwnFolder(path) && name.matches("(?!(?i:readme|licen[cs]e)).+\\.(txt|in)"));
     }
 
     /** The directory of the project that the file belongs to. */
