@@ -5,6 +5,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Disk;
 import dev.versionx.state.FileChange;
 import dev.versionx.task.Scene;
+import dev.versionx.task.WorkspaceFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,9 +25,13 @@ final class Batch {
         this.changes = changes;
     }
 
+    static WorkspaceFile file(Scene scene, FileChange change) {
+        return new WorkspaceFile(scene.root(), change.path(), Targets.resolve(scene.root(), change.path()));
+    }
+
     void write() {
         List<Move> moves = changes.stream()
-                .map(change -> new Move(new WorkspaceFile(scene.root(), change.path()), change))
+                .map(change -> new Move(file(scene, change), change))
                 .toList();
         Disk.together(scene.context(), moves, move -> move.change().after().ifPresent(move.file()::stage));
         for (Move move : moves) {
@@ -75,7 +80,7 @@ final class Batch {
     /** Nothing, where the path has since become a link out of the workspace. */
     private Optional<Move> find(FileChange change) {
         try {
-            return Optional.of(new Move(new WorkspaceFile(scene.root(), change.path()), change));
+            return Optional.of(new Move(file(scene, change), change));
         } catch (VersionxException e) {
             return Optional.empty();
         }

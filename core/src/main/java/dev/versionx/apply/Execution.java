@@ -52,18 +52,51 @@ final class Execution {
         Runs runs = scene.state().runs();
         Run run = resumed != null ? resumed : runs.begin(scene.plan(), scene.root(), changes);
         int done = run.tasksDone();
+        int firstPermanent = (int) scene.plan().steps(Step.Task.class).stream()
+                .takeWhile(task -> !task.permanent())
+                .count();
         try {
             new Batch(scene, changes).write();
             for (Work next : work) {
+                if (done == firstPermanent) {
+                    GitWrites.sync(scene);
+                }
                 next.run(runs.notes(run));
                 runs.taskDone(run);
                 done++;
             }
+            GitWrites.sync(scene);
+        } catch (RuntimeException e) {
+            throw fail(run, done, e);
+        }
+        try {
             runs.applied(run, undoneRuns());
         } catch (RuntimeException e) {
-            Retreat retreat = new Retreat(scene, run, done);
-            throw retreat.isPossible() ? rollBack(retreat, e) : stop(run, done, e);
+            requireStillRunning(run, e);
+            throw fail(run, done, e);
         }
+    }
+
+    /**
+     * A commit that failed in its sync may yet count when the database is next opened. A later entry settles that it does
+     * not, and until there is one the files must stay as they are.
+     */
+    private void requireStillRunning(Run run, RuntimeException cause) {
+        try {
+            scene.state().runs().notes(run).put("unrecorded", "");
+        } catch (VersionxException e) {
+            throw new VersionxException(
+                    e.code(),
+                    cause.getMessage()
+                            + "\nThe plan's steps are done, but the journal may not say so. If it does not, the next command here ends the run as one that was cut short.",
+                    e.hint(),
+                    cause);
+        }
+    }
+
+    private RuntimeException fail(Run run, int done, RuntimeException cause) {
+        Retreat retreat = new Retreat(scene, run, done);
+        return retreat.isPossible() ? rollBack(retreat, cause) : stop(run, done, cause);
     }
 
     /** An undo ends the effect of a run, and the undo of an undo brings it back. */
@@ -99,7 +132,12 @@ final class Execution {
     }
 
     private VersionxException stop(Run run, int done, RuntimeException cause) {
-        scene.state().runs().end(run, Run.Status.PARTIAL, cause.getMessage());
+        try {
+            scene.state().runs().end(run, Run.Status.PARTIAL, cause.getMessage());
+        } catch (VersionxException e) {
+            // The next command's recovery comes to the same end, and the user still needs to hear what is done.
+            cause.addSuppressed(e);
+        }
         List<Step> steps = scene.plan().steps();
         int next = scene.plan().steps(Step.Edit.class).size() + done;
         return new VersionxException(

@@ -53,7 +53,7 @@ final class Rehearsal {
                         before(path).map(TextFile::bytes),
                         edits.file(path).map(file -> bytes(file, before(path), undone))))
                 .toList();
-        changes.forEach(change -> new WorkspaceFile(scene.root(), change.path()).checkWritable());
+        changes.forEach(change -> Batch.file(scene, change).checkWritable());
         return Execution.of(scene, changes, edits.planned());
     }
 

@@ -28,6 +28,7 @@ record Retreat(Scene scene, Run run, int done) {
         Collections.reverse(started);
         started.forEach(task -> Handlers.of(task).rollBack(task, calm(), notes()));
         List<String> edited = new Batch(scene, journal).takeBack();
+        GitWrites.sync(scene);
         String result = edited.isEmpty()
                 ? "Its changes were rolled back."
                 : "Its changes were rolled back, except in what has been edited since: " + String.join(", ", edited)

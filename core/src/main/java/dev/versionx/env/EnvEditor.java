@@ -5,16 +5,19 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
-import dev.versionx.host.PrivateFiles;
+import dev.versionx.host.Disk;
 import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ShellStep;
 import dev.versionx.plan.Step;
+import dev.versionx.state.FileChange;
 import dev.versionx.state.Notes;
+import dev.versionx.state.Runs;
 import dev.versionx.task.Performer;
 import dev.versionx.task.Scene;
 import dev.versionx.task.Work;
+import dev.versionx.task.WorkspaceFile;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
@@ -24,13 +27,10 @@ import dev.versionx.workspace.Trust;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlValue;
@@ -94,18 +94,49 @@ public final class EnvEditor implements Performer<ShellStep.SetEnv> {
         } else if (!now.equals(held.get(step.from())) && !now.equals(to)) {
             throw PrerequisitesChangedException.of(List.of(step.file()));
         }
+        file(step, scene).checkWritable();
         return notes -> {
             notes.markUndoable();
-            write(step, scene, to);
+            Optional<byte[]> before = load(step, scene).map(TextFile::bytes);
+            Optional<byte[]> after = undone(step, scene)
+                    .filter(change -> file(step, scene).holds(change.after())
+                            && valueIn(change.before(), step).equals(to))
+                    .map(FileChange::before)
+                    .orElseGet(() -> Optional.of(edited(step, scene, to)));
+            notes.keep(key(step), new FileChange(step.file(), before, after));
+            write(step, scene, after);
         };
+    }
+
+    /** What the step that this one undoes did to the file. Its bytes know of a table or a file that was not there before. */
+    private static Optional<FileChange> undone(ShellStep.SetEnv step, Scene scene) {
+        Runs runs = scene.state().runs();
+        return scene.plan()
+                .undoes()
+                .flatMap(id -> runs.latest(scene.root(), id))
+                .flatMap(run -> runs.notes(run).change(key(step)));
     }
 
     @Override
     public void rollBack(ShellStep.SetEnv step, Scene scene, Notes notes) {
-        HeldValues held = new HeldValues(scene.context());
-        if (valueOf(load(step, scene), step.name()).equals(held.get(step.to()))) {
-            write(step, scene, held.get(step.from()));
-        }
+        notes.change(key(step)).ifPresent(change -> {
+            WorkspaceFile file = file(step, scene);
+            file.discardStaged();
+            if (file.holds(change.after())) {
+                write(step, scene, change.before());
+            } else if (!file.holds(change.before())
+                    && valueOf(load(step, scene), step.name()).equals(valueIn(change.after(), step))) {
+                write(step, scene, Optional.of(edited(step, scene, valueIn(change.before(), step))));
+            }
+        });
+    }
+
+    private static Optional<String> valueIn(Optional<byte[]> content, ShellStep.SetEnv step) {
+        return valueOf(content.map(bytes -> TextFile.decode(step.file(), bytes)), step.name());
+    }
+
+    private static String key(ShellStep.SetEnv step) {
+        return "env " + step.name() + " " + step.file();
     }
 
     @Override
@@ -117,8 +148,7 @@ public final class EnvEditor implements Performer<ShellStep.SetEnv> {
         return Snapshot.load(scene.root().resolve(step.file()), step.file());
     }
 
-    private static void write(ShellStep.SetEnv step, Scene scene, Optional<String> value) {
-        Path path = scene.root().resolve(step.file());
+    private static byte[] edited(ShellStep.SetEnv step, Scene scene, Optional<String> value) {
         TextFile before = load(step, scene).orElse(TextFile.of(step.file(), ""));
         TomlNode old = TomlNode.parse(before);
         TomlParseResult document = Toml.parse(before.text());
@@ -128,12 +158,17 @@ public final class EnvEditor implements Performer<ShellStep.SetEnv> {
         } catch (org.tomlj.TomlInvalidTypeException e) {
             throw old.at("env").error("env must be one table");
         }
-        TextFile after = before.withText(document.toToml());
-        try {
-            replace(path, after.bytes());
-        } catch (IOException e) {
-            throw VersionxException.io("write " + step.file(), e);
-        }
+        return before.withText(document.toToml()).bytes();
+    }
+
+    private static void write(ShellStep.SetEnv step, Scene scene, Optional<byte[]> content) {
+        Path path = scene.root().resolve(step.file());
+        TomlNode old = TomlNode.parse(load(step, scene).orElse(TextFile.of(step.file(), "")));
+        WorkspaceFile file = file(step, scene);
+        content.ifPresent(file::stage);
+        file.land(content.isPresent());
+        Disk.syncNames(scene.context(), scene.root(), List.of(file.location()));
+        TextFile after = TextFile.decode(step.file(), content.orElse(new byte[0]));
         // What a person typed is theirs, but it does not vouch for what else the table held.
         Trust trust = new Trust(scene.context(), scene.state(), scene.root());
         if (scene.context().origin().isUser()
@@ -145,14 +180,12 @@ public final class EnvEditor implements Performer<ShellStep.SetEnv> {
         }
     }
 
-    private static void replace(Path path, byte[] content) throws IOException {
-        if (!Files.exists(path)) {
-            Files.write(path, content, StandardOpenOption.CREATE_NEW);
-            return;
+    private static WorkspaceFile file(ShellStep.SetEnv step, Scene scene) {
+        Path path = scene.root().resolve(step.file());
+        try {
+            return new WorkspaceFile(scene.root(), step.file(), Files.exists(path) ? path.toRealPath() : path);
+        } catch (IOException e) {
+            throw VersionxException.io("follow " + step.file(), e);
         }
-        Path real = path.toRealPath();
-        Set<PosixFilePermission> mode = Files.getPosixFilePermissions(real);
-        PrivateFiles.replace(real, content);
-        Files.setPosixFilePermissions(real, mode);
     }
 }

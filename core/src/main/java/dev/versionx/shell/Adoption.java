@@ -3,6 +3,7 @@ package dev.versionx.shell;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.host.Disk;
 import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.RuntimeStep;
@@ -164,6 +165,8 @@ public final class Adoption implements Performer<ShellStep.Adopt> {
                     notes.markUndoable();
                     Files.createDirectories(store.folder(step.tool()));
                     Files.createSymbolicLink(link, source.directory());
+                    Disk.syncNames(
+                            scene.context(), scene.context().directories().data(), List.of(link));
                 }
             } catch (IOException e) {
                 throw VersionxException.io("link " + link, e);
@@ -177,6 +180,7 @@ public final class Adoption implements Performer<ShellStep.Adopt> {
         try {
             if (notes.get(step.label()).isPresent() && Files.isSymbolicLink(link)) {
                 Files.delete(link);
+                Disk.syncNames(scene.context(), scene.context().directories().data(), List.of(link));
             }
         } catch (IOException e) {
             throw VersionxException.io("remove " + link, e);

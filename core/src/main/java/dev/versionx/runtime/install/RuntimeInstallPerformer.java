@@ -77,7 +77,7 @@ public final class RuntimeInstallPerformer implements Performer<RuntimeStep.Inst
             }
             Store store = new Store(scene.context());
             store.locked(step.tool(), step.version(), () -> {
-                Slot slot = slot(step, store);
+                Slot slot = slot(step, scene);
                 slot.tidy();
                 if (!slot.isFilled()) {
                     notes.put(key(step), "new");
@@ -134,14 +134,13 @@ public final class RuntimeInstallPerformer implements Performer<RuntimeStep.Inst
     /** An installer sees the directory's tools, and those that the plan has installed so far. */
     private static Context withEarlier(RuntimeStep.Install step, Scene scene, Pins pins) {
         Context pinned = Toolset.pinned(pins.context(), pins.context().cwd());
-        Store store = new Store(pinned);
         Stream<String> earlier = scene.plan().steps(RuntimeStep.Install.class).stream()
                 .takeWhile(other -> !other.equals(step))
                 .flatMap(other ->
                         pins
                                 .installers()
                                 .require(other.tool())
-                                .binPaths(pinned, slot(other, store).install())
+                                .binPaths(pinned, slot(other, scene).install())
                                 .stream())
                 .map(Path::toString);
         Map<String, String> env = new HashMap<>(pinned.env());
@@ -175,7 +174,7 @@ public final class RuntimeInstallPerformer implements Performer<RuntimeStep.Inst
     public void rollBack(RuntimeStep.Install step, Scene scene, Notes notes) {
         Store store = new Store(scene.context());
         store.locked(
-                step.tool(), step.version(), isNew(step, notes) ? slot(step, store)::empty : slot(step, store)::tidy);
+                step.tool(), step.version(), isNew(step, notes) ? slot(step, scene)::empty : slot(step, scene)::tidy);
     }
 
     @Override
@@ -191,8 +190,8 @@ public final class RuntimeInstallPerformer implements Performer<RuntimeStep.Inst
         return "runtime " + step.tool() + " " + step.version();
     }
 
-    private static Slot slot(RuntimeStep.Install step, Store store) {
-        return new Slot(store, step.tool(), step.version(), step.options());
+    private static Slot slot(RuntimeStep.Install step, Scene scene) {
+        return new Slot(scene.context(), step.tool(), step.version(), step.options());
     }
 
     private static VersionxException invalid(RuntimeStep.Install step, String reason) {

@@ -1,6 +1,8 @@
 package dev.versionx.runtime.install;
 
 import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.host.Disk;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.runtime.Install;
 import dev.versionx.runtime.Store;
@@ -9,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -16,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One version's place in the store, and the moves that fill and empty it. The caller holds the version's lock. */
 final class Slot {
+    private final Context context;
     private final Store store;
     private final Install install;
     private final Path marker;
@@ -23,8 +27,9 @@ final class Slot {
     private final Path aside;
     private final Path checksum;
 
-    Slot(Store store, String tool, String version, Map<String, String> options) {
-        this.store = store;
+    Slot(Context context, String tool, String version, Map<String, String> options) {
+        this.context = context;
+        this.store = new Store(context);
         this.install = new Install(tool, version, store.directory(tool, version), options);
         this.marker = store.marker(tool, version);
         this.staging = store.beside(tool, version, "staging");
@@ -46,20 +51,21 @@ final class Slot {
             tidy();
             Files.createDirectories(store.folder(install.tool()));
             if (inPlace) {
-                moveAside();
-                PrivateFiles.touch(marker);
+                vacate();
                 work.accept(install.in(Files.createDirectory(install.directory())));
             } else {
                 work.accept(install.in(Files.createDirectory(staging)));
-                moveAside();
-                PrivateFiles.touch(marker);
+                vacate();
                 Files.move(staging, install.directory(), StandardCopyOption.ATOMIC_MOVE);
             }
             Files.deleteIfExists(checksum);
             if (sha256 != null) {
                 Files.writeString(checksum, sha256 + "\n");
+                Disk.sync(checksum);
             }
+            Disk.syncTree(context, install.directory());
             Files.delete(marker);
+            syncFolder();
         } catch (IOException e) {
             throw VersionxException.io("install " + install, e);
         } finally {
@@ -89,6 +95,7 @@ final class Slot {
             }
             Files.deleteIfExists(checksum);
             tidy();
+            syncFolder();
         } catch (IOException e) {
             throw VersionxException.io("remove " + install, e);
         }
@@ -112,10 +119,17 @@ final class Slot {
         }
     }
 
-    private void moveAside() throws IOException {
+    /** From here until the marker goes, nothing in the slot counts as installed, even after a power cut. */
+    private void vacate() throws IOException {
         if (Files.exists(install.directory(), LinkOption.NOFOLLOW_LINKS)) {
             Files.move(install.directory(), aside, StandardCopyOption.ATOMIC_MOVE);
         }
+        PrivateFiles.touch(marker);
+        Disk.sync(store.folder(install.tool()));
+    }
+
+    private void syncFolder() {
+        Disk.syncNames(context, context.directories().data(), List.of(marker));
     }
 
     /** Go's module cache, which plugins keep in the install, has read-only directories. */

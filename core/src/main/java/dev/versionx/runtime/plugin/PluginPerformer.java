@@ -2,6 +2,7 @@ package dev.versionx.runtime.plugin;
 
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.host.Disk;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
@@ -179,7 +180,12 @@ public final class PluginPerformer<S extends PluginStep> implements Performer<S>
                 "the plugin " + step.name(),
                 () -> {
                     try {
-                        move.run(Files.createDirectories(plugins).resolve(step.name()));
+                        Path place = Files.createDirectories(plugins).resolve(step.name());
+                        move.run(place);
+                        if (Files.exists(place)) {
+                            Disk.syncTree(context, place);
+                        }
+                        Disk.syncNames(context, context.directories().data(), List.of(place));
                     } catch (IOException e) {
                         throw VersionxException.io("change " + plugins.resolve(step.name()), e);
                     }

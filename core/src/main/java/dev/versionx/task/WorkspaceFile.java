@@ -1,4 +1,4 @@
-package dev.versionx.apply;
+package dev.versionx.task;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
@@ -18,21 +18,22 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A file that a plan changes. A reader sees its old content or its new. */
-final class WorkspaceFile {
+public final class WorkspaceFile {
     private final Path root;
     private final String path;
     private final Path file;
     private final Path staged;
 
-    WorkspaceFile(Path root, String path) {
+    /** {@code file} is the real file behind {@code path}, and need not exist. */
+    public WorkspaceFile(Path root, String path, Path file) {
         this.root = root;
         this.path = path;
-        this.file = Targets.resolve(root, path);
+        this.file = file;
         // A fixed name lets recovery find what a crash left.
         this.staged = file.resolveSibling("." + file.getFileName() + ".versionx-tmp");
     }
 
-    boolean holds(Optional<byte[]> content) {
+    public boolean holds(Optional<byte[]> content) {
         try {
             return Files.exists(file)
                     ? content.isPresent()
@@ -45,7 +46,7 @@ final class WorkspaceFile {
     }
 
     /** A rename would replace a read-only file, against its owner's wish. */
-    void checkWritable() {
+    public void checkWritable() {
         if (!Files.isWritable(nearestDirectory()) || (Files.exists(file) && !Files.isWritable(file))) {
             throw new VersionxException(
                     ErrorCode.IO,
@@ -55,12 +56,12 @@ final class WorkspaceFile {
     }
 
     /** The real file, behind any symbolic link. */
-    Path location() {
+    public Path location() {
         return file;
     }
 
     /** Puts the next content on disk beside the file, with the file's mode and owner. */
-    void stage(byte[] content) {
+    public void stage(byte[] content) {
         try {
             Files.createDirectories(file.getParent());
             Files.deleteIfExists(staged);
@@ -70,12 +71,12 @@ final class WorkspaceFile {
         }
     }
 
-    boolean isStaged() {
+    public boolean isStaged() {
         return Files.exists(staged, LinkOption.NOFOLLOW_LINKS);
     }
 
     /** Gives the file its staged content, or deletes it. Its directory is still to be synced. */
-    void land(boolean exists) {
+    public void land(boolean exists) {
         try {
             if (exists) {
                 Files.move(staged, file, StandardCopyOption.ATOMIC_MOVE);
@@ -96,7 +97,7 @@ final class WorkspaceFile {
     }
 
     /** As in git, a directory comes with its first file and goes with its last. */
-    void removeEmptyDirectories() {
+    public void removeEmptyDirectories() {
         for (Path directory = nearestDirectory(); !root.startsWith(directory); directory = nearestDirectory()) {
             try {
                 Files.delete(directory);
@@ -106,7 +107,7 @@ final class WorkspaceFile {
         }
     }
 
-    void discardStaged() {
+    public void discardStaged() {
         try {
             if (isStaged()) {
                 Files.delete(staged);
