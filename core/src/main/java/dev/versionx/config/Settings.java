@@ -4,6 +4,7 @@ import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.host.Listings;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.toml.TomlNode;
@@ -28,7 +29,9 @@ public final class Settings {
     }
 
     public static Settings of(Context context) {
-        return new Settings(context, file -> Snapshot.load(file, file.toString()));
+        Listings listings = new Listings();
+        return new Settings(
+                context, file -> listings.lacks(file) ? Optional.empty() : Snapshot.load(file, file.toString()));
     }
 
     public boolean isOn(Setting setting) {

@@ -13,6 +13,8 @@ import java.util.HexFormat;
  * timestamps miss a second edit within one tick of the clock.
  */
 public final class Fingerprint {
+    public static final String NOTHING = "-";
+
     private static final long LARGEST = 8 << 20;
 
     private Fingerprint() {}
@@ -20,7 +22,7 @@ public final class Fingerprint {
     /** {@code -} for nothing, {@code f} and a hash of a file's bytes, {@code d} and one of a directory's names, or {@code ?}. */
     public static String of(Path path) {
         if (!Files.exists(path)) {
-            return "-";
+            return NOTHING;
         }
         try {
             if (!Files.isDirectory(path)) {

@@ -3,6 +3,7 @@ package dev.versionx.runtime.pin;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.host.Context;
 import dev.versionx.host.Fingerprint;
+import dev.versionx.host.Listings;
 import dev.versionx.text.TextFile;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -16,6 +17,7 @@ import java.util.TreeSet;
 /** Every file and variable that an answer rests on, whether it was there or not. While none changes, the answer holds. */
 public final class Consulted {
     private final Context context;
+    private final Listings listings = new Listings();
     private final Map<Path, Optional<TextFile>> read = new LinkedHashMap<>();
     private final Map<Path, String> fingerprints = Collections.synchronizedMap(new LinkedHashMap<>());
     private final Set<String> variables = new TreeSet<>(List.of(
@@ -33,6 +35,15 @@ public final class Consulted {
     public Optional<TextFile> read(Path file) {
         note(file);
         return read.computeIfAbsent(file, unused -> Snapshot.load(file, file.toString()));
+    }
+
+    /** As {@link #read}, for one of the many names that a directory is asked for. */
+    public Optional<TextFile> search(Path file) {
+        if (!fingerprints.containsKey(file) && listings.lacks(file)) {
+            fingerprints.put(file, Fingerprint.NOTHING);
+            read.put(file, Optional.empty());
+        }
+        return read(file);
     }
 
     public Optional<String> variable(String name) {

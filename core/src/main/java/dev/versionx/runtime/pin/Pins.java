@@ -131,7 +131,7 @@ public final class Pins {
     }
 
     private void read(Path path) {
-        consulted.read(path).filter(unused -> !byFile.containsKey(path)).ifPresent(file -> {
+        consulted.search(path).filter(unused -> !byFile.containsKey(path)).ifPresent(file -> {
             keep(path, PinFiles.read(path, file));
             if (file.name().endsWith(".toml") && !PinFiles.AMBIENT.contains(String.valueOf(path.getFileName()))) {
                 settings.put(path, TomlNode.parse(file));
@@ -206,7 +206,7 @@ public final class Pins {
     }
 
     public Settings settings() {
-        return new Settings(context, consulted::read);
+        return new Settings(context, consulted::search);
     }
 
     /** A file's text with its templates filled in. They need trust. */
