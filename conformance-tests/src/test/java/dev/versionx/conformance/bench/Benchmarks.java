@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
@@ -101,7 +102,7 @@ class Benchmarks {
         Side cold = Side.versionx(sandbox(), "mcp", "--no-daemon")
                 .untilToolsAreListed()
                 .answering(listed);
-        table.compare("`mcp`, from spawn to `tools/list`", warm, "`mise mcp`", peer, 0.25, 201);
+        table.compare("`mcp`, from spawn to `tools/list`", warm, "`mise mcp`", peer, 0.25, 51);
         table.compare("The same with no daemon", cold, "`mise mcp`", peer, 5, 11);
     }
 
@@ -275,33 +276,50 @@ class Benchmarks {
     @Test
     @Order(21)
     void memory() {
-        Sandbox sandbox = Workloads.pinned(sandbox(), "versionx");
         try (NpmRegistry registry = new NpmRegistry()) {
-            registry.configure(sandbox).publish("left", "1.0.0").publish("left", "1.1.0");
-            sandbox.write(
-                    "package.json",
-                    "{\"name\": \"app\", \"version\": \"1.0.0\", \"dependencies\": {\"left\": \"^1.0.0\"}}\n");
-            sandbox.commit();
-            String first = idleAfter(sandbox, 1);
-            table.note("The idle daemon, after 10 mixed requests: " + first + ". After 10,000 more: "
-                    + idleAfter(sandbox, 1000) + ".");
+            registry.publish("left", "1.0.0").publish("left", "1.1.0");
+            int tens = Table.rounds(500);
+            Sandbox fresh = afterRequests(registry, 1);
+            Sandbox worn = afterRequests(registry, tens);
+            // The JDK keeps an idle thread for a minute.
+            new Cancellation().sleep(Duration.ofSeconds(70));
+            table.note(String.format(
+                    Locale.ROOT,
+                    "The idle daemon, after 20 mixed requests: %s. After %,d: %s.",
+                    idle(fresh),
+                    20 * tens,
+                    idle(worn)));
         }
     }
 
-    private static String idleAfter(Sandbox sandbox, int tens) {
-        for (int left = tens; left > 0; left -= 100) {
+    /** Two clients, each in its own project, send this many rounds of ten requests to one daemon. */
+    private Sandbox afterRequests(NpmRegistry registry, int tens) {
+        Sandbox sandbox = Workloads.pinned(sandbox(), "versionx");
+        registry.configure(sandbox);
+        sandbox.write(
+                "package.json",
+                "{\"name\": \"app\", \"version\": \"1.0.0\", \"dependencies\": {\"left\": \"^1.0.0\"}}\n");
+        sandbox.commit().run("cp", "-r", ".", "../other");
+        for (int left = tens; left > 0; left -= 50) {
             new Distribution(sandbox).shell("""
                     set -e
-                    for round in $(seq %d); do
-                      versionx ls --json; versionx current; versionx status; versionx outdated --ecosystem npm; versionx history
-                      versionx init --plan; versionx config set update.min_age ${round}h; versionx exec -- true
-                      ! versionx plan show 0000000000 2>&1
-                      echo '{"jsonrpc":"2.0","id":1,"method":"tools/call","params":{"name":"status"}}' | versionx mcp
-                    done >/dev/null
-                    """.formatted(Math.min(left, 100))).ok();
+                    client() {
+                      for round in $(seq %d); do
+                        versionx ls --json; versionx current; versionx status; versionx outdated --ecosystem npm; versionx history
+                        versionx init --plan; versionx config set update.min_age ${round}h; versionx exec -- true
+                        ! versionx plan show 0000000000 2>&1
+                        echo '{"jsonrpc":"2.0","id":1,"method":"tools/call","params":{"name":"status"}}' | versionx mcp
+                      done >/dev/null
+                    }
+                    (cd ../other; client) &
+                    client
+                    wait $!
+                    """.formatted(Math.min(left, 50))).ok();
         }
-        // The JDK keeps an idle thread for a minute.
-        new Cancellation().sleep(Duration.ofSeconds(75));
+        return sandbox;
+    }
+
+    private static String idle(Sandbox sandbox) {
         DaemonGauge daemon = DaemonGauge.of(sandbox).orElseThrow();
         return "%d MiB resident, %d threads, %d open files"
                 .formatted(daemon.status("VmRSS") >> 10, daemon.status("Threads"), daemon.openFiles());

@@ -12,7 +12,7 @@ import java.util.function.Function;
 
 /** A shim and the prompt's hook, beside mise's. Both run without a network, two directories below three pins. */
 final class ShellRows {
-    private static final int ROUNDS = Integer.getInteger("rounds", 101);
+    private static final int ROUNDS = Table.rounds(101);
     private static final String[] APART = {"unshare", "-rn", "env", "-C", "a/b"};
 
     private final Table table;

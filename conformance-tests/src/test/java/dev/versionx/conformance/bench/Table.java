@@ -8,10 +8,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -21,6 +23,8 @@ final class Table {
     private final Path stopwatch = Distribution.buildFolder().resolve("stopwatch");
     private final List<String> rows = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
+    private final long started = System.nanoTime();
+    private final String load = read("/proc/loadavg").split(" ", -1)[0];
 
     Table(Sandbox sandbox) {
         String source = Distribution.checkout()
@@ -30,7 +34,8 @@ final class Table {
     }
 
     /** The sides take turns, and turns at going first. Ours first runs as often again unmeasured, to warm the daemon. */
-    void compare(String work, Side ours, String peerName, Side peer, double target, int rounds) {
+    void compare(String work, Side ours, String peerName, Side peer, double target, int usualRounds) {
+        int rounds = rounds(usualRounds);
         for (int round = 0; round < rounds; round++) {
             ours.run(stopwatch);
         }
@@ -75,6 +80,12 @@ final class Table {
                                 / rounds),
                 both(mine, theirs, "%.0f", samples -> median(samples, sample -> sample.peakKib() / 1024.0))));
         write();
+        System.err.println("Measured: " + work + " beside " + peerName);
+    }
+
+    /** {@code -Drounds=N} gives no row more than that many. */
+    static int rounds(int usual) {
+        return Math.max(1, Math.min(usual, Integer.getInteger("rounds", usual)));
     }
 
     void note(String text) {
@@ -95,6 +106,23 @@ final class Table {
         return samples.stream().mapToDouble(figure).sorted().toArray()[samples.size() / 2];
     }
 
+    private static String processor() {
+        return read("/proc/cpuinfo")
+                .lines()
+                .filter(line -> line.startsWith("model name"))
+                .map(line -> line.substring(line.indexOf(':') + 1).strip())
+                .findFirst()
+                .orElse("unnamed");
+    }
+
+    private static String read(String path) {
+        try {
+            return Files.readString(Path.of(path));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     private void write() {
         try {
             Files.writeString(file, """
@@ -102,14 +130,15 @@ final class Table {
                     |---|---|---|---|---|---|---|
                     %s
 
-                    %s
-                    Java %s, %d processors, load average %s over the last 5 minutes.
+                    %sMeasured on %d cores (%s) with Java %s, in %d s. The load average was %s at the start.
                     """.formatted(
                             String.join("\n", rows),
-                            String.join("\n", notes),
-                            System.getProperty("java.version"),
+                            notes.stream().map(note -> note + "\n\n").collect(Collectors.joining()),
                             Runtime.getRuntime().availableProcessors(),
-                            Files.readString(Path.of("/proc/loadavg")).split(" ", -1)[1]));
+                            processor(),
+                            System.getProperty("java.version"),
+                            Duration.ofNanos(System.nanoTime() - started).toSeconds(),
+                            load));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
