@@ -162,8 +162,10 @@ public final class Judge {
                 .anyMatch(rule -> rule.source().equals(denial.source()) && rule.check() instanceof PlanChecks.Signed);
         return unsigned
                 ? "The holder of a trusted key can run: versionx plan sign " + id.abbreviated()
-                : "Leave out what it denies, or have a person run: versionx waiver add " + denial.rule()
-                        + " --reason TEXT --expires 30d";
+                : "Leave out what it denies, or "
+                        + (context.origin().isUser()
+                                ? "run: versionx waiver add " + denial.rule() + " --reason TEXT --expires 30d"
+                                : "call waiver_plan with the rule " + denial.rule() + ", for a person to approve.");
     }
 
     /** What keeps the workspace's policy from being read, and so denies every plan. */

@@ -83,6 +83,7 @@ final class Chooser {
         listings.get(0).versions().stream()
                 .filter(version -> version.isAfter(current))
                 .filter(version -> !version.isPrerelease()
+                        || (rules.wish() != null && rules.wish().names(version))
                         || (current.isPrerelease()
                                 && requirement.allows(version)
                                 && current.bumpTo(version) == Bump.PATCH))
@@ -99,6 +100,9 @@ final class Chooser {
             return hold(version, Reason.RANGE, frozen);
         } else if (renamed.isPresent()) {
             return hold(version, Reason.MAJOR, renamed.get());
+        } else if (rules.wish() != null && !rules.wish().admits(version)) {
+            return hold(
+                    version, Reason.RANGE, "the request names " + rules.wish().version());
         } else if (rules.below() != null && !rules.below().isAfter(version)) {
             return hold(version, Reason.RANGE, "its limit in versionx.toml is below " + rules.below());
         } else if (!rules.limit().permits(bump)) {

@@ -11,9 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param limit the package's own limit, which holds beside {@code target}
  * @param below the limit's bound
  * @param cutOff the latest publish date
+ * @param wish the version that the request names
  */
 record Rules(
         Target target,
         Target limit,
         @Nullable Version below,
-        @Nullable Instant cutOff) {}
+        @Nullable Instant cutOff,
+        @Nullable Wish wish) {}

@@ -51,9 +51,9 @@ record Slot(List<Use> uses) {
         return uses.stream().flatMap(use -> use.dependency().current().stream()).max(Comparator.naturalOrder());
     }
 
-    /** Whether a package's name or its alias matches. In a pattern, {@code *} is any text. */
+    /** Whether a package's name or its alias matches. In a pattern, {@code *} is any text, and a {@link Wish} counts as its name. */
     boolean matches(String pattern) {
-        String names = ecosystem().canonicalName(pattern.strip());
+        String names = ecosystem().canonicalName(Wish.nameIn(pattern).strip());
         return dependencies().stream()
                 .flatMap(dependency ->
                         Stream.of(dependency.packageName(), dependency.site().name()))

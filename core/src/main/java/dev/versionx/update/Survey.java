@@ -128,10 +128,10 @@ final class Survey {
                         .toList();
                 throw new VersionxException(
                         ErrorCode.NOT_FOUND,
-                        "No manifest here has a registry dependency named " + Untrusted.quote(name),
-                        name.matches(".+[@<>=].*")
-                                ? "Give the name alone. --to and [update.limits] in versionx.toml say how far it moves."
-                                : Words.didYouMean(name, known)
+                        "No manifest here has a registry dependency named " + Untrusted.quote(Wish.nameIn(name)),
+                        Wish.nameIn(name).matches(".+[@<>=].*")
+                                ? "Give a name alone or with a version, and no range: react, react@18 or react@18.2.0."
+                                : Words.didYouMean(Wish.nameIn(name), known)
                                         .orElse(
                                                 "Git, path and workspace dependencies are left alone. See the others with: versionx outdated"));
             }
@@ -173,9 +173,9 @@ final class Survey {
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);
-        Choice choice = new Chooser(
-                        slot.first().requirement(), current.get(), frozen, listings, rules(question, cutOff))
-                .choose();
+        Rules rules = rules(question, cutOff);
+        List<String> unmet = unmet(slot, rules.wish(), current.get(), listings.get(0));
+        Choice choice = new Chooser(slot.first().requirement(), current.get(), frozen, listings, rules).choose();
         Optional<String> link = Optional.ofNullable(choice.taken())
                 .flatMap(taken -> listings.get(0).link(taken.to()))
                 .map(Untrusted::withoutCredentials)
@@ -186,8 +186,28 @@ final class Survey {
                 question.group(),
                 cutOff,
                 link.orElse(null),
-                listings.stream().flatMap(listing -> listing.notes().stream()).toList(),
+                Stream.concat(unmet.stream(), listings.stream().flatMap(listing -> listing.notes().stream()))
+                        .toList(),
                 listings.stream().flatMap(listing -> listing.caveat().stream()).toList());
+    }
+
+    /** A note where the version that was named lies behind. One that does not exist is an error. */
+    private static List<String> unmet(Slot slot, @Nullable Wish wish, Version current, Listing listing) {
+        if (wish == null || wish.admits(current)) {
+            return List.of();
+        }
+        String name = Untrusted.line(slot.site().name(), 214);
+        Version best = listing.versions().stream()
+                .filter(wish::admits)
+                .max(Comparator.naturalOrder())
+                .orElseThrow(() -> new VersionxException(
+                        ErrorCode.NOT_FOUND,
+                        "The registry offers no version " + wish.version() + " of " + name,
+                        "No update goes beyond the latest, which this shows: versionx outdated " + name));
+        return best.isAfter(current)
+                ? List.of()
+                : List.of(name + " is at " + current + " in " + slot.site().manifest()
+                        + ", and an update never goes down to " + best + ".");
     }
 
     private Rules rules(Question question, @Nullable Instant cutOff) {
@@ -196,8 +216,15 @@ final class Survey {
                 .filter(limit -> question.slot().matches(limit.getKey()))
                 .map(Map.Entry::getValue)
                 .toList();
+        Wish wish = request.names().stream()
+                .filter(question.slot()::matches)
+                .flatMap(word -> Wish.in(word).stream())
+                .findFirst()
+                .orElse(null);
         return new Rules(
-                request.to() != null ? request.to() : Objects.requireNonNullElse(update.to(), Target.COMPATIBLE),
+                request.to() != null
+                        ? request.to()
+                        : wish != null ? Target.LATEST : Objects.requireNonNullElse(update.to(), Target.COMPATIBLE),
                 limits.stream()
                         .map(Limit::target)
                         .min(Comparator.naturalOrder())
@@ -207,7 +234,8 @@ final class Survey {
                         .map(digits -> bound(question.slot(), digits))
                         .min(Comparator.naturalOrder())
                         .orElse(null),
-                cutOff);
+                cutOff,
+                wish);
     }
 
     private static Version bound(Slot slot, String digits) {

@@ -49,7 +49,6 @@ public final class UpdatePlanner {
         this.survey = new Survey(context, workspace, request);
     }
 
-    /** Where a package manager ends at another version than was chosen, that update is held back and the rest tried again. */
     /** Whether a request may name this package, pattern or group in the workspace. */
     public static boolean knows(Workspace workspace, String name) {
         return Slot.of(workspace).stream()
@@ -63,6 +62,7 @@ public final class UpdatePlanner {
                                 .anyMatch(slot::matches));
     }
 
+    /** Where a package manager ends at another version than was chosen, that update is held back and the rest tried again. */
     public Proposal plan() {
         List<Finding> findings = survey.run(trust);
         while (true) {

@@ -2,6 +2,7 @@ package dev.versionx.update;
 
 import static dev.versionx.testing.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.versionx.Core;
@@ -62,6 +63,24 @@ class UpdateTest {
         assertThat(moves(PLAN.to(Target.LATEST))).containsExactly("a ^2.0.0", "b ~2.0.0");
         assertThat(moves(PLAN.to(Target.PATCH).names("a"))).containsExactly("a ^1.0.1");
         assertThat(held(PLAN.to(Target.PATCH).names("a"))).containsExactly("a 2.0.0 major", "a 1.1.0 minor");
+    }
+
+    @Test
+    void aNameWithAVersionGoesThereAndNoFurther() {
+        assertThat(moves(PLAN.names("a@1.0.1", "b@2"))).containsExactly("a ^1.0.1", "b ~2.0.0");
+        registry.publish("a", "2.0.0-rc.1");
+        assertThat(moves(PLAN.names("a@v2.0.0-rc.1", "b@latest"))).containsExactly("a ^2.0.0-rc.1", "b ~2.0.0");
+        assertThat(moves(PLAN.names("a@2").to(Target.PATCH))).isEmpty();
+        registry.publish("a", "1.10.0").publish("a", "0.9.0");
+        assertThat(moves(PLAN.names("a@1.1"))).containsExactly("a ^1.1.0");
+        assertThat(core.update(PLAN.names("a@0.9")).notes())
+                .singleElement()
+                .asString()
+                .contains("never goes down to 0.9.0");
+        assertThatThrownBy(() -> core.update(PLAN.names("a@1.5.0")))
+                .hasMessage("The registry offers no version 1.5.0 of a");
+        sandbox.write("versionx.toml", "[update.limits]\na = '<2'\n");
+        assertThat(moves(PLAN.names("a@2.0.0"))).isEmpty();
     }
 
     @Test
