@@ -23,7 +23,7 @@ record FrontEnds(Context caller, Context context, Streams streams, Console conso
                                                 "tui",
                                                 Verb.Action.FRONT_END,
                                                 null,
-                                                "Watch every known workspace, and review plans.")
+                                                "Watch every known repository, review plans and follow sagas.")
                                         .inForeground()),
                         Completion.verbs())
                 .flatMap(List::stream)
@@ -59,7 +59,8 @@ record FrontEnds(Context caller, Context context, Streams streams, Console conso
 
     private int pickAndUpdate(Syntax.Line line) {
         ObjectNode picked = tui("versionx update NAME…")
-                .pickUpdates(line.arguments().deepCopy().retain("names", "to", "min_age", "ecosystem"))
+                .pickUpdates(
+                        line.arguments().deepCopy().retain("names", "to", "min_age", "ecosystem", "scope", "shard"))
                 .orElseThrow(Cancellation::error);
         ObjectNode arguments = line.arguments().deepCopy().setAll(picked);
         arguments.remove(INTERACTIVE.key());

@@ -72,7 +72,7 @@ record Change(
                 null);
     }
 
-    private static Stream<Change> of(Step step, boolean hunks) {
+    static Stream<Change> of(Step step, boolean hunks) {
         if (step instanceof FleetStep across) {
             return FleetChanges.of(across, hunks);
         } else if (step instanceof MoveRuntime move) {

@@ -3,24 +3,69 @@ package dev.versionx.tools;
 import dev.versionx.Core;
 import dev.versionx.Plans;
 import dev.versionx.host.Context;
+import dev.versionx.plan.FleetStep;
+import dev.versionx.plan.Kind;
+import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.runtime.catalog.Installers;
+import dev.versionx.saga.Progression;
+import dev.versionx.state.State;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** What the dashboard and tab completion ask that is no operation. None of it stores a plan. */
 public final class Glance {
     private Glance() {}
 
-    /** The context's own workspace, and then each that Versionx has worked in and that still exists. */
-    public static List<Path> workspaces(Context context) {
-        return Plans.open(context).workspaces();
+    /** The unfinished sagas, and the latest others. */
+    public static List<Progression> sagas(Context context) {
+        try (State state = new State(context)) {
+            return state.exists() ? Progression.latest(state) : List.of();
+        }
     }
 
-    /** The packages that a release would take now, each as its name and next version. */
-    public static List<String> unreleased(Context context) {
-        return Core.open(context).unreleased().stream().map(Glance::label).toList();
+    /** Nothing, until its members have been checked and it begins. */
+    public static Optional<Progression> saga(Context context, String id) {
+        try (State state = new State(context)) {
+            return state.sagas().find(id, 1).isEmpty() ? Optional.empty() : Optional.of(Progression.of(state, id));
+        }
+    }
+
+    /** By the workspace that each was planned in. Another machine's has none here, and is left out. */
+    public static Map<Path, Progression> openSagas(Context context) {
+        Map<Path, Progression> open = new HashMap<>();
+        for (Progression saga : sagas(context)) {
+            if (saga.status().isOpen()) {
+                Plans plans = Plans.open(context);
+                plans.workspaceOf(plans.get(saga.id().hex())).ifPresent(root -> open.putIfAbsent(root, saga));
+            }
+        }
+        return open;
+    }
+
+    /** The id of the saga that this plan begins, resumes or compensates. */
+    public static Optional<String> sagaOf(Plan plan) {
+        return plan.kind() != Kind.SAGA || plan.steps().isEmpty()
+                ? Optional.empty()
+                : Optional.of((plan.steps().get(0) instanceof FleetStep.Steer steer ? steer.saga() : plan.id()).hex());
+    }
+
+    /** Where a stored plan would be applied. */
+    public static Path home(Context context, String planId) {
+        return Review.home(context, Plans.open(context).get(planId));
+    }
+
+    /** The place's packages that a release in its home would take now, each as its name and next version. */
+    public static List<String> unreleased(Context context, Place place) {
+        return Core.open(context.withCwd(place.home())).unreleased().stream()
+                .filter(next -> place.kind() != Place.Kind.PART
+                        || place.home().resolve(next.path()).startsWith(place.directory()))
+                .map(Glance::label)
+                .toList();
     }
 
     /** The tools that can be installed. */

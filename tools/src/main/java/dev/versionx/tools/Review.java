@@ -6,17 +6,22 @@ import dev.versionx.error.Problem;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Bump;
+import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.ReleaseTask;
 import dev.versionx.policy.Verdict;
 import dev.versionx.text.Patch;
 import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Status;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -35,19 +40,26 @@ public record Review(
         @Nullable String workspace,
         String totals,
         List<Section> sections,
+        List<Share> shares,
         List<Released> cascade,
         List<String> notes,
         @Nullable Verdict policy,
         @Nullable Problem obstacle) {
 
-    /** The changes to one file, or those of one type. {@code member} is the file's directory, and absent for a type. */
+    /** The changes to one file, or those of one type. {@code member} is the file's directory, and absent for a type.
+     * {@code share} names the repository, in a plan across members. */
     public record Section(
             String title,
+            @Nullable String share,
             @Nullable String member,
             boolean lockfile,
             @Nullable String action,
             List<Row> rows,
             @Nullable String diff) {}
+
+    /** One member's part of a plan across members, in the order of their runs. */
+    public record Share(
+            String name, String summary, @Nullable String push) {}
 
     /** {@code mark} is as in the terminal's diff: {@code +}, {@code -}, {@code ~}, {@code =}, {@code !}, or empty. */
     public record Row(
@@ -72,7 +84,7 @@ public record Review(
         return of(context, plan, true);
     }
 
-    /** Without {@code previewed}, the diffs are only those that the plan holds, and quote no other line of the workspace. */
+    /** Without {@code previewed}, the diffs are only those that the plan holds, and quote no other line of the workspace, and members share their sections. */
     static Review of(Context context, Plan plan, boolean previewed) {
         List<Change> changes = Change.of(plan, true);
         String workspace = null;
@@ -98,7 +110,8 @@ public record Review(
                 plan.expiresAt(),
                 workspace,
                 PlanView.totals(result.totals()),
-                sections(changes, diffs),
+                previewed ? byShare(plan, diffs) : sections(changes, diffs, null),
+                plan.steps(FleetStep.InMember.class).stream().map(Review::share).toList(),
                 cascade(changes, packages),
                 result.allNotes(),
                 verdict,
@@ -110,23 +123,58 @@ public record Review(
         return Plans.open(context).workspaceOf(plan).orElse(context.cwd());
     }
 
-    private static List<Section> sections(List<Change> changes, Map<String, Patch> diffs) {
+    private static Share share(FleetStep.InMember step) {
+        Plan own = step.share();
+        return new Share(
+                Untrusted.line(step.member(), 200),
+                Untrusted.line(own.summary(), 300),
+                own.steps(ReleaseTask.Push.class).stream()
+                        .findFirst()
+                        .map(push -> Untrusted.line(push.remote() + " " + push.branch(), 300))
+                        .orElse(null));
+    }
+
+    /** Each member's sections with its own paths, and then what belongs to no member. */
+    private static List<Section> byShare(Plan plan, Map<String, Patch> diffs) {
+        List<Section> sections = new ArrayList<>();
+        Map<String, Patch> unclaimed = new LinkedHashMap<>(diffs);
+        for (FleetStep.InMember step : plan.steps(FleetStep.InMember.class)) {
+            Plan own = step.share();
+            Map<String, Patch> its = new LinkedHashMap<>();
+            own.paths()
+                    .forEach(path -> Optional.ofNullable(unclaimed.remove(step.place(path)))
+                            .ifPresent(diff -> its.put(path, diff)));
+            sections.addAll(sections(Change.of(own, true), its, Untrusted.line(step.member(), 200)));
+        }
+        List<Change> rest = Stream.concat(
+                        plan.steps().stream()
+                                .filter(step -> !(step instanceof FleetStep.InMember))
+                                .flatMap(step -> Change.of(step, true)),
+                        plan.heldBack().stream().map(Change::of))
+                .toList();
+        sections.addAll(sections(rest, unclaimed, null));
+        return sections;
+    }
+
+    private static List<Section> sections(List<Change> changes, Map<String, Patch> diffs, @Nullable String share) {
         Map<String, List<Change>> byTitle = changes.stream()
                 .collect(Collectors.groupingBy(PlanView::heading, LinkedHashMap::new, Collectors.toList()));
         // A file that only a step under another heading edits, as a new version does, still has its diff shown.
         diffs.keySet().forEach(path -> byTitle.putIfAbsent(Untrusted.line(path, 300), List.of()));
         return byTitle.entrySet().stream()
-                .map(entry -> section(entry.getKey(), entry.getValue(), diffs.get(entry.getKey())))
+                .map(entry -> section(entry.getKey(), share, entry.getValue(), diffs.get(entry.getKey())))
                 .toList();
     }
 
-    private static Section section(String title, List<Change> changes, @Nullable Patch previewed) {
+    private static Section section(
+            String title, @Nullable String share, List<Change> changes, @Nullable Patch previewed) {
         boolean file = changes.stream().allMatch(change -> change.file().equals(title));
         String diff = previewed != null
                 ? previewed.toString()
                 : details(changes, Change.Type.HUNK).collect(Collectors.joining("\n"));
         return new Section(
                 title,
+                share,
                 !file ? null : title.contains("/") ? title.substring(0, title.lastIndexOf('/')) : ".",
                 changes.stream().anyMatch(change -> change.type() == Change.Type.LOCKED),
                 details(changes, Change.Type.FILE).findFirst().orElse(null),
@@ -165,16 +213,23 @@ public record Review(
         List<Change> versions = changes.stream().filter(Review::isVersion).toList();
         Set<String> names =
                 versions.stream().map(change -> String.valueOf(change.name())).collect(Collectors.toSet());
+        Map<String, List<String>> uses = new HashMap<>();
+        packages.forEach(node -> uses.computeIfAbsent(node.manifest(), unused -> new ArrayList<>())
+                .addAll(node.dependsOn()));
+        // Between repositories, only the ranges that rise show the edges.
+        changes.stream()
+                .filter(change -> change.type() == Change.Type.DEPENDENCY)
+                .forEach(range -> uses.computeIfAbsent(range.file(), unused -> new ArrayList<>())
+                        .add(String.valueOf(range.name())));
         return versions.stream()
                 .map(version -> new Released(
                         String.valueOf(version.name()),
                         version.from(),
                         version.to(),
                         version.bump(),
-                        packages.stream()
-                                .filter(node -> node.manifest().equals(version.file()))
-                                .flatMap(node -> node.dependsOn().stream())
+                        uses.getOrDefault(version.file(), List.of()).stream()
                                 .filter(names::contains)
+                                .distinct()
                                 .toList()))
                 .toList();
     }

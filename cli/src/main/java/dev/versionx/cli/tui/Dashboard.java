@@ -1,10 +1,11 @@
 package dev.versionx.cli.tui;
 
-import dev.versionx.host.Context;
-import dev.versionx.json.Json;
+import dev.versionx.cli.tui.Column.Cell;
+import dev.versionx.saga.Progression;
 import dev.versionx.text.Words;
 import dev.versionx.tools.Glance;
 import dev.versionx.tools.Layout;
+import dev.versionx.tools.Place;
 import dev.versionx.tools.Report.Span;
 import dev.versionx.tools.Report.Style;
 import java.nio.file.Path;
@@ -19,30 +20,18 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import tools.jackson.databind.JsonNode;
 
-/** Every known workspace on a line, each cell filled in as its answer arrives. */
+/** Every known repository on a line, members under their workspace, each cell filled in as its answer arrives. */
 final class Dashboard extends Screen {
-    private static final Span WAITING = span(Style.DIM, "…");
+    private static final Cell WAITING = new Cell(Style.DIM, "…", "");
+    private static final Cell NOTHING = new Cell(Style.DIM, "", "");
+    private static final Cell ABSENT = new Cell(Style.WARNING, "not cloned", "To clone it, run: versionx fleet sync");
 
     private final Session session;
     private final Map<Path, Map<Column, Cell>> answers = new HashMap<>();
-    private List<Path> workspaces = List.of();
+    private List<Place> places = List.of();
+    private Map<Path, Progression> openSagas = Map.of();
     private int changesSeen = -1;
-
-    private enum Column {
-        RELEASE,
-        UPDATES,
-        POLICY,
-        RUNTIMES
-    }
-
-    /** {@code detail} is shown for the chosen line only. */
-    private record Cell(Span brief, String detail) {
-        Cell(Style style, String brief, String detail) {
-            this(span(style, brief), detail);
-        }
-    }
 
     Dashboard(Session session) {
         this.session = session;
@@ -50,165 +39,192 @@ final class Dashboard extends Screen {
 
     @Override
     String title() {
-        return Words.count(workspaces.size(), "workspace");
+        long members = places.stream().filter(place -> place.outer() != null).count();
+        return Words.count(places.size() - members, "workspace")
+                + (members == 0 ? "" : " · " + Words.count(members, "member"));
     }
 
     @Override
     String keys() {
-        return "enter events  u updates  p plans  n next release  r refresh";
+        return "enter events  u updates  p plans  n next release  s sagas  r refresh";
     }
 
     @Override
     void load() {
         if (changesSeen != session.changes()) {
             changesSeen = session.changes();
-            chosen().ifPresentOrElse(workspace -> survey(List.of(workspace)), this::list);
+            chosen().ifPresentOrElse(place -> survey(family(place.home())), this::list);
         }
     }
 
+    /** A saga may be another process's. When one ends, what its members have to release has changed. */
+    @Override
+    void tick() {
+        session.watch(Glance::openSagas, open -> {
+            openSagas.keySet().stream().filter(root -> !open.containsKey(root)).forEach(root -> survey(family(root)));
+            openSagas = open;
+        });
+    }
+
     private void list() {
-        session.await("Finding workspaces", session.context().cwd(), Glance::workspaces, found -> {
-            workspaces = found;
+        session.await("Finding repositories", session.context().cwd(), Place::all, found -> {
+            places = found;
             survey(found);
         });
     }
 
+    private List<Place> family(Path root) {
+        return places.stream()
+                .filter(place -> place.directory().equals(root) || root.equals(place.outer()))
+                .toList();
+    }
+
     /** What needs a registry is asked last, so that a slow one holds nothing else up. An old survey fills a map that is no longer shown. */
-    private void survey(List<Path> which) {
-        which.forEach(workspace -> answers.put(workspace, new EnumMap<>(Column.class)));
+    private void survey(List<Place> which) {
+        which.forEach(place -> answers.put(place.directory(), new EnumMap<>(Column.class)));
         for (Column column : List.of(Column.RUNTIMES, Column.RELEASE, Column.POLICY, Column.UPDATES)) {
-            for (Path workspace : which) {
-                Map<Column, Cell> cells = Objects.requireNonNull(answers.get(workspace));
-                session.ask(
-                        workspace,
-                        context -> answer(column, context),
-                        cell -> cells.put(column, cell),
-                        error -> cells.put(
-                                column,
-                                new Cell(Style.REMOVED, "error: " + error.code().id(), error.getMessage())));
+            for (Place place : which) {
+                Map<Column, Cell> cells = Objects.requireNonNull(answers.get(place.directory()));
+                if (place.kind() == Place.Kind.ABSENT) {
+                    cells.put(column, column == Column.RELEASE ? ABSENT : NOTHING);
+                } else if (place.kind() != Place.Kind.GROUP || !column.addsUp()) {
+                    session.ask(
+                            place.home(),
+                            context -> column.answer(session, context, place),
+                            cell -> cells.put(column, cell),
+                            error -> cells.put(
+                                    column, new Cell(Style.REMOVED, error.code().id(), error.getMessage())));
+                }
             }
         }
     }
 
-    private Cell answer(Column column, Context context) {
-        return switch (column) {
-            case RELEASE -> release(Glance.unreleased(context));
-            case UPDATES ->
-                updates(session.call(context, "outdated", Json.object()).content());
-            case POLICY ->
-                policy(session.call(context, "policy_check", Json.object()).content());
-            case RUNTIMES ->
-                runtimes(session.call(context, "runtimes", Json.object()).content());
-        };
+    private Cell cell(Place place, Column column) {
+        Optional<Cell> inSaga = column == Column.RELEASE ? inSaga(place) : Optional.empty();
+        return inSaga.orElseGet(
+                () -> place.kind() == Place.Kind.GROUP && column.addsUp() ? sum(place, column) : answer(place, column));
     }
 
-    private static Cell release(List<String> due) {
-        return due.isEmpty()
-                ? new Cell(Style.DIM, "nothing due", "")
-                : new Cell(Style.WARNING, due.size() + " to release", String.join(", ", due));
+    private Cell answer(Place place, Column column) {
+        return answers.getOrDefault(place.directory(), Map.of()).getOrDefault(column, WAITING);
     }
 
-    private static Cell updates(JsonNode outdated) {
-        int count = outdated.path("outdated").asInt();
-        String names = outdated.path("dependencies")
-                .valueStream()
-                .map(row -> row.path("name").asString())
-                .distinct()
-                .collect(Collectors.joining(", "));
-        return count == 0
-                ? new Cell(Style.ADDED, "up to date", "")
-                : new Cell(Style.WARNING, count + " outdated", names);
+    private Optional<Cell> inSaga(Place place) {
+        Optional<Progression> saga =
+                Optional.ofNullable(openSagas.get(Objects.requireNonNullElse(place.outer(), place.directory())));
+        return place.outer() == null
+                ? saga.map(open -> new Cell(
+                        SagaScreen.style(open.status()),
+                        "saga " + SagaScreen.words(open.status()),
+                        open.summary() + ". Press s to follow it."))
+                : saga.stream()
+                        .flatMap(open -> open.members().stream())
+                        .filter(member -> member.name().equals(place.name()))
+                        .findFirst()
+                        .map(member -> new Cell(
+                                SagaScreen.style(member.step()),
+                                SagaScreen.words(member.step()),
+                                Objects.requireNonNullElse(member.note(), "")));
     }
 
-    private static Cell policy(JsonNode verdict) {
-        String why = verdict.at("/findings/0/message").asString("");
-        return switch (verdict.path("decision").asString()) {
-            case "allow" -> new Cell(Style.ADDED, "ok", "");
-            case "deny" -> new Cell(Style.REMOVED, "broken", why);
-            default -> new Cell(Style.WARNING, "warning", why);
-        };
-    }
-
-    private static Cell runtimes(JsonNode listed) {
-        List<JsonNode> pins = listed.path("runtimes")
-                .valueStream()
-                .filter(runtime -> runtime.has("requested"))
+    /** Members that have not answered, or could not, never pass for members with nothing to do. */
+    private Cell sum(Place group, Column column) {
+        List<Place> members = places.stream()
+                .filter(place -> group.directory().equals(place.outer()))
                 .toList();
-        String missing = pins(pins.stream().filter(pin -> !pin.path("installed").asBoolean()));
-        return pins.isEmpty()
-                ? new Cell(Style.DIM, "no pins", "")
-                : new Cell(
-                        missing.isEmpty() ? Style.PLAIN : Style.WARNING,
-                        pins(pins.stream()),
-                        missing.isEmpty() ? "" : "not installed: " + missing);
+        if (members.stream().anyMatch(member -> answer(member, column).equals(WAITING))) {
+            return WAITING;
+        }
+        int count = members.stream()
+                .mapToInt(member -> answer(member, column).count())
+                .sum();
+        String unknown = names(members.stream()
+                .filter(member -> member.kind() == Place.Kind.ABSENT
+                        || answer(member, column).style() == Style.REMOVED));
+        if (count == 0 && !unknown.isEmpty()) {
+            return new Cell(Style.WARNING, "unknown", "no answer from " + unknown);
+        }
+        return column.counted(
+                count,
+                (unknown.isEmpty() ? "" : "no answer from " + unknown + "; ") + "in "
+                        + names(members.stream()
+                                .filter(member -> answer(member, column).count() > 0)));
     }
 
-    private static String pins(Stream<JsonNode> pins) {
-        return pins.map(pin -> pin.path("tool").asString() + " "
-                        + pin.path("requested").asString())
-                .collect(Collectors.joining(", "));
+    private static String names(Stream<Place> some) {
+        return some.map(Place::name).collect(Collectors.joining(", "));
     }
 
-    private Optional<Path> chosen() {
-        return workspaces.stream()
-                .skip(Math.max(0, Math.min(cursor, workspaces.size() - 1)))
+    private Optional<Place> chosen() {
+        return places.stream()
+                .skip(Math.max(0, Math.min(cursor, places.size() - 1)))
                 .findFirst();
     }
 
     @Override
     Body body(int columns) {
-        if (workspaces.isEmpty()) {
+        if (places.isEmpty()) {
             return Body.notice("A workspace is listed once Versionx has planned something in it.", columns);
         }
-        Path chosen = chosen().orElseThrow();
-        List<List<Span>> details =
-                new ArrayList<>(List.of(List.of(span(Style.HEADING, Layout.cut(chosen.toString(), columns)))));
-        answers.getOrDefault(chosen, Map.of()).forEach((column, cell) -> {
-            if (!cell.detail().isEmpty()) {
+        Place chosen = chosen().orElseThrow();
+        List<List<Span>> details = new ArrayList<>(List.of(
+                List.of(span(Style.HEADING, Layout.cut(chosen.directory().toString(), columns)))));
+        for (Column column : Column.values()) {
+            String detail = cell(chosen, column).detail();
+            if (!detail.isEmpty()) {
                 details.add(List.of(
                         new Span(Style.DIM, String.format(Locale.ROOT, "%-10s", Words.id(column))),
-                        span(Style.PLAIN, Layout.cut(cell.detail(), columns - 10))));
+                        span(Style.PLAIN, Layout.cut(detail, columns - 10))));
             }
-        });
+        }
         return Body.list(
                 Stream.concat(
-                                Stream.of("workspace"),
-                                Arrays.stream(Column.values()).map(Words::id))
+                                Stream.of("repository"),
+                                Arrays.stream(Column.values()).map(Column::heading))
                         .toList(),
-                workspaces.stream().map(this::row).toList(),
+                places.stream().map(this::row).toList(),
                 details,
                 columns);
     }
 
-    private List<Span> row(Path workspace) {
-        Map<Column, Cell> cells = answers.getOrDefault(workspace, Map.of());
+    private List<Span> row(Place place) {
+        Span name = place.outer() == null
+                ? span(Style.HEADING, place.name())
+                : new Span(Style.PLAIN, "  " + span(Style.PLAIN, place.name()).text());
         return Stream.concat(
-                        Stream.of(span(Style.HEADING, String.valueOf(workspace.getFileName()))),
+                        Stream.of(name),
                         Arrays.stream(Column.values())
-                                .map(column -> Optional.ofNullable(cells.get(column))
-                                        .map(Cell::brief)
-                                        .orElse(WAITING)))
+                                .map(column -> cell(place, column))
+                                .map(cell -> span(cell.style(), cell.brief())))
                 .toList();
     }
 
     @Override
     void press(String key) {
-        if (key.equals("r")) {
-            list();
+        switch (key) {
+            case "r" -> list();
+            case "s" -> session.open(new SagaList(session));
+            case "enter", "p", "n", "u" -> chosen().ifPresent(place -> enter(place, key));
+            default -> {}
         }
-        chosen().ifPresent(workspace -> {
-            switch (key) {
-                case "enter" -> session.open(new EventLog(session, workspace));
-                case "p" -> session.open(new PlanList(session, workspace));
-                case "n" -> PlanScreen.make(session, workspace, "release_plan", Json.object());
-                case "u" ->
-                    session.open(new Picker(
-                            session,
-                            workspace,
-                            Json.object(),
-                            picked -> PlanScreen.make(session, workspace, "update_plan", picked)));
-                default -> {}
-            }
-        });
+    }
+
+    private void enter(Place place, String key) {
+        if (place.kind() == Place.Kind.ABSENT) {
+            session.say(Style.WARNING, place.name() + " is not on this machine.");
+            return;
+        }
+        Path home = place.home();
+        switch (key) {
+            case "enter" -> session.open(new EventLog(session, home));
+            case "p" -> session.open(new PlanList(session, home));
+            case "n" -> PlanScreen.make(session, home, "release_plan", Column.own(place));
+            default ->
+                session.open(new Picker(
+                        session,
+                        home,
+                        Column.own(place),
+                        picked -> PlanScreen.make(session, home, "update_plan", picked)));
+        }
     }
 }

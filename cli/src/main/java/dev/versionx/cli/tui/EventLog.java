@@ -25,11 +25,11 @@ final class EventLog extends Rows {
     List<Span> cells(JsonNode event) {
         String kind = event.path("event").asString();
         return List.of(
-                time(event.path("at")),
+                time(event.path("at").asString()),
                 span(
-                        kind.matches("refused|declined|failed|rolled_back")
+                        kind.matches("refused|declined|partial|rolled_back|saga_compensat.*")
                                 ? Style.REMOVED
-                                : kind.matches("applied|approved") ? Style.ADDED : Style.PLAIN,
+                                : kind.matches("applied|approved|saga_released") ? Style.ADDED : Style.PLAIN,
                         kind),
                 id(event),
                 plain(event.path("detail")));

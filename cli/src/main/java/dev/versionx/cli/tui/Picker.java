@@ -1,12 +1,20 @@
 package dev.versionx.cli.tui;
 
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.Problem;
+import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Seat;
+import dev.versionx.host.Context;
+import dev.versionx.json.Json;
 import dev.versionx.text.Words;
 import dev.versionx.tools.Report.Span;
 import dev.versionx.tools.Report.Style;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -52,21 +60,38 @@ final class Picker extends Screen {
     }
 
     private void load(ObjectNode wanted) {
-        session.await(
-                "Asking the registries",
-                workspace,
-                context -> session.call(context, "outdated", wanted).content(),
-                outdated -> {
-                    choice = wanted;
-                    rows = merged(outdated.path("dependencies"));
-                    ticked.retainAll(movable());
-                });
+        session.await("Asking the registries", workspace, context -> outdated(session, context, wanted), outdated -> {
+            choice = wanted;
+            rows = merged(outdated);
+            ticked.retainAll(movable());
+        });
+    }
+
+    /** The rows of {@code outdated}, from the workspace or from all its members. As in a plan, one member that fails fails all. */
+    static List<JsonNode> outdated(Session session, Context context, ObjectNode arguments) {
+        JsonNode result = session.call(context, "outdated", arguments).content();
+        List<JsonNode> rows = new ArrayList<>(result.path("dependencies").values());
+        for (JsonNode member : result.path("members")) {
+            String name = member.path("name").asString();
+            if (member.has("error")) {
+                Problem error = Json.bind(member.path("error"), Problem.class);
+                throw Seat.named(
+                        name,
+                        new VersionxException(
+                                ErrorCode.valueOf(error.code().toUpperCase(Locale.ROOT)),
+                                error.message(),
+                                error.hint()));
+            }
+            member.at("/outdated/dependencies")
+                    .forEach(row -> rows.add(((ObjectNode) row)
+                            .put("manifest", name + "/" + row.path("manifest").asString())));
+        }
+        return rows;
     }
 
     /** The same move in several manifests is one line. */
-    private static List<JsonNode> merged(JsonNode all) {
-        return all
-                .valueStream()
+    private static List<JsonNode> merged(List<JsonNode> all) {
+        return all.stream()
                 .collect(Collectors.groupingBy(
                         row -> Stream.of("name", "packages", "current", "wanted")
                                 .map(row::path)

@@ -29,7 +29,7 @@ final class PlanList extends Rows {
         Span state = plan.has("last_run")
                 ? plain(plan.path("last_run"))
                 : open ? span(Style.WARNING, "open") : span(Style.DIM, "expired");
-        return List.of(time(plan.path("created_at")), id(plan), state, plain(plan.path("summary")));
+        return List.of(time(plan.path("created_at").asString()), id(plan), state, plain(plan.path("summary")));
     }
 
     @Override

@@ -75,8 +75,8 @@ abstract class Rows extends Screen {
         }
     }
 
-    static Span time(JsonNode instant) {
-        return span(Report.Style.DIM, instant.asString().substring(0, 16).replace('T', ' '));
+    static Span time(String instant) {
+        return span(Report.Style.DIM, instant.substring(0, 16).replace('T', ' '));
     }
 
     static Span id(JsonNode row) {

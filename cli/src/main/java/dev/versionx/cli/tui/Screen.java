@@ -56,6 +56,9 @@ abstract class Screen {
     /** Called when it comes to the front. */
     abstract void load();
 
+    /** Called about twice a second while it is in front. */
+    void tick() {}
+
     /** Moves within {@code count} lines, and gives the first that is in view. */
     final int scroll(int count, int height, boolean isList) {
         cursor = Math.max(0, Math.min(cursor, isList ? count - 1 : count - height));

@@ -36,10 +36,12 @@ final class Session implements AutoCloseable {
     private final Context context;
     private final ExecutorService background = Executors.newFixedThreadPool(4, Parallel.DAEMON_THREADS);
     private final ExecutorService foreground = Executors.newSingleThreadExecutor(Parallel.DAEMON_THREADS);
+    private final ExecutorService watcher = Executors.newSingleThreadExecutor(Parallel.DAEMON_THREADS);
     private final BlockingQueue<Runnable> answers = new LinkedBlockingQueue<>();
     private List<Span> message = List.of();
     private @Nullable Runnable awaitingYes;
     private @Nullable Cancellation busy;
+    private boolean watching;
     private int changes;
 
     Session(Context context) {
@@ -69,9 +71,8 @@ final class Session implements AutoCloseable {
         return changes;
     }
 
-    void changed(String report) {
+    void willChange() {
         changes++;
-        say(Report.Style.ADDED, report);
     }
 
     void say(Report.Style style, String text) {
@@ -114,12 +115,33 @@ final class Session implements AutoCloseable {
         background.execute(() -> deliver(context.withCwd(workspace), question, answered, failed));
     }
 
+    /** A quick look that is repeated, so it waits behind no other work, and is left out while the last is under way. */
+    <T> void watch(Function<Context, T> look, Consumer<T> seen) {
+        if (!watching) {
+            watching = true;
+            watcher.execute(() -> deliver(
+                    context,
+                    look,
+                    result -> {
+                        watching = false;
+                        seen.accept(result);
+                    },
+                    error -> {
+                        watching = false;
+                        say(Report.Style.REMOVED, error.getMessage());
+                    }));
+        }
+    }
+
+    boolean isBusy() {
+        return busy != null;
+    }
+
     /** Work that the person waits for, with its progress in view. */
     <T> void await(String doing, Path workspace, Function<Context, T> work, Consumer<T> done) {
         Cancellation own = new Cancellation();
         busy = own;
-        Progress progress =
-                step -> answers.add(() -> say(Report.Style.DIM, Untrusted.line(step, 60) + " (esc cancels)"));
+        Progress progress = step -> answers.add(() -> say(Report.Style.DIM, Untrusted.line(step, 76)));
         say(Report.Style.DIM, doing + "…");
         foreground.execute(() -> deliver(
                 context.withCwd(workspace).withCancellation(own).withProgress(progress),
@@ -166,7 +188,7 @@ final class Session implements AutoCloseable {
             busy.cancel();
         }
         try {
-            for (ExecutorService threads : List.of(foreground, background)) {
+            for (ExecutorService threads : List.of(foreground, background, watcher)) {
                 threads.shutdown();
                 threads.awaitTermination(10, TimeUnit.SECONDS);
             }

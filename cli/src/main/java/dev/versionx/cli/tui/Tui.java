@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -22,7 +23,8 @@ import tools.jackson.databind.node.ObjectNode;
 /** Draws the screen in front, and passes it the keys. {@code paint} gives a text its colour. */
 public record Tui(Context context, Consumer<String> out, BiFunction<Report.Style, String, String> paint) {
     private static final int MARGIN = 2;
-    private static final int READS_FOR_EACH_SIZE_CHECK = 4;
+    private static final Set<String> MOVES = Set.of("up", "down", "page up", "page down", "home", "end");
+    private static final int READS_FOR_EACH_TICK = 4;
 
     public void dashboard() {
         run(Dashboard::new);
@@ -50,8 +52,9 @@ public record Tui(Context context, Consumer<String> out, BiFunction<Report.Style
                     press(session, key, before.rows() - 6);
                     draw(session, terminal);
                 }
-                if (reads % READS_FOR_EACH_SIZE_CHECK == 0) {
+                if (reads % READS_FOR_EACH_TICK == 0) {
                     terminal.checkSize();
+                    Optional.ofNullable(session.screens.peek()).ifPresent(Screen::tick);
                 }
                 if (session.takeAnswers() || !before.equals(terminal.size())) {
                     draw(session, terminal);
@@ -65,7 +68,7 @@ public record Tui(Context context, Consumer<String> out, BiFunction<Report.Style
     private static void press(Session session, String key, int page) {
         if (key.equals("ctrl-c")) {
             throw Cancellation.error();
-        } else if (session.screens.isEmpty() || session.takes(key)) {
+        } else if (session.screens.isEmpty() || (!(session.isBusy() && MOVES.contains(key)) && session.takes(key))) {
             return;
         }
         Screen screen = session.screens.element();
@@ -118,7 +121,10 @@ public record Tui(Context context, Consumer<String> out, BiFunction<Report.Style
         frame.add(paint.apply(
                 Report.Style.DIM,
                 Layout.cut(
-                        " " + screen.keys() + (session.screens.size() > 1 ? "  esc back" : "") + "  q quit", columns)));
+                        session.isBusy()
+                                ? " esc cancel"
+                                : " " + screen.keys() + (session.screens.size() > 1 ? "  esc back" : "") + "  q quit",
+                        columns)));
         terminal.draw(frame);
     }
 

@@ -2,16 +2,19 @@ package dev.versionx.conformance.people;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.ReleaseOptions;
 import dev.versionx.conformance.Distribution;
 import dev.versionx.conformance.Distribution.Running;
 import dev.versionx.host.Command;
 import dev.versionx.json.Json;
+import dev.versionx.testing.Estate;
 import dev.versionx.testing.Tools;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.time.Duration;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -118,6 +121,50 @@ class ReviewPageIT {
             assertThat(command.await().status()).isEqualTo(3);
         }
         assertThat(shop.versionx.run("apply", id).stderr()).contains("approval_required");
+    }
+
+    @Test
+    void aSagaIsShownByMemberAndFollowedUntilItIsTakenBack(@TempDir Path temporary) {
+        Estate estate = new Estate(temporary).chain();
+        estate.sandbox().env().put("BROWSER", shop.sandbox.env().get("BROWSER"));
+        estate.sh(".", "ln -s '" + shop.sandbox.home() + "/link' ~/link");
+        estate.trap("mid", "push", "read -r go < ~/link; exit 1");
+        Distribution versionx = new Distribution(estate.sandbox());
+        String saga = estate.fleet()
+                .release(ReleaseOptions.planOnly().ttl(Duration.ofHours(1)))
+                .id()
+                .hex();
+        try (Running command = versionx.start("plan", "show", saga, "--web")) {
+            JsonNode seen = browse(openedLink(), """
+                    await shown('3 members, in the order of their pushes');
+                    const seen = {
+                      groups: await page.locator('#changes h2').allInnerTexts(),
+                      mid: await page.innerText('#group-1'),
+                      edges: await page.locator('.cascade path').count(),
+                    };
+                    await page.click('#apply');
+                    await page.locator('#members tr', {hasText: /mid.*pushing/}).waitFor();
+                    seen.during = await page.locator('#members td.step').allInnerTexts();
+                    (await import('node:fs')).writeFileSync(`${process.env.HOME}/link`, '\\n');
+                    await page.locator('#status.bad').waitFor();
+                    seen.after = await page.locator('#members .chip').allInnerTexts();
+                    return seen;
+                    """);
+
+            assertThat(seen.path("groups").valueStream().map(JsonNode::asString))
+                    .containsExactly("lib · Release lib@1.1.0", "mid · Release mid@1.0.1", "app · Release app@1.0.1");
+            assertThat(seen.path("mid").asString())
+                    .contains("^1.0.0 → ^1.1.0", "v1.0.1", "CHANGELOG.md", "Push")
+                    .doesNotContain("app");
+            assertThat(seen.path("edges").asInt()).isEqualTo(2);
+            assertThat(seen.path("during").valueStream().map(JsonNode::asString))
+                    .containsExactly("pushed", "pushing", "committed");
+            assertThat(seen.path("after").valueStream().map(JsonNode::asString))
+                    .containsExactly("compensated", "reverted", "taken back", "taken back");
+            assertThat(command.process().isAlive()).isTrue();
+        }
+        estate.sh(".", "rm ~/link");
+        estate.assertChainCompensated(1, "revert");
     }
 
     @Test

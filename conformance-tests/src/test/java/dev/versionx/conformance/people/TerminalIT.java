@@ -3,6 +3,7 @@ package dev.versionx.conformance.people;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.conformance.Distribution;
+import dev.versionx.testing.Estate;
 import dev.versionx.testing.Sandbox;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -50,6 +51,45 @@ class TerminalIT {
             tmux.keys("q").shows("ended 0 restored");
             assertThat(tmux.run("display", "-p", "#{alternate_on} #{cursor_flag} #{wrap_flag}"))
                     .isEqualTo("0 1 1\n");
+        }
+    }
+
+    @Test
+    void theDashboardListsMembersFollowsASagaAndOpensAMembersEvents(@TempDir Path temporary) {
+        Estate estate = new Estate(temporary).chain();
+        Sandbox sandbox = estate.sandbox();
+        sandbox.write("../lib/.tool-versions", "nodejs system\n")
+                .write("../home/.config/versionx/config.toml", "[update]\nignore = ['*']\n")
+                .write("../project-two/versionx.toml", "[members]\ngone = { path = '../gone' }\n");
+        estate.feature("../lib");
+        new Distribution(sandbox)
+                .shell("cd ../project-two && git init -q && versionx trust && mkfifo ~/go")
+                .ok();
+        estate.trap("mid", "push", "read -r go < ~/go");
+        try (Tmux tmux = Tmux.bash(sandbox)) {
+            tmux.keys("versionx tui", "Enter")
+                    .shows(
+                            "2 workspaces · 4 members",
+                            "^> \\S+ +1 to release +up to date +ok",
+                            "^    lib +1 to release +up to date +ok +node system",
+                            "^    mid +nothing due",
+                            "^  project-two +unknown +unknown",
+                            "^    gone +not cloned")
+                    .keys("n")
+                    .shows("Policy: allowed", "Total: 6 files")
+                    .keys("p", "y")
+                    .shows("running · 1 of 3 pushed", "lib +pushed +v1.1.0", "mid +pushing", "app +committed");
+            estate.sh(".", "echo > ~/go");
+            tmux.shows("released · 3 of 3 pushed", "^  applied");
+            estate.assertChainReleased();
+
+            tmux.keys("Escape").shows("a approve").keys("Escape").shows("^    lib +nothing due", "s sagas");
+            tmux.keys("s")
+                    .shows("released +3 of 3", "enter follow")
+                    .keys("Escape")
+                    .shows("s sagas");
+            tmux.keys("Down", "Enter").shows("app · events", "applied .*app@1.0.1", "enter review");
+            tmux.keys("Enter").shows("app · plan", "mid +\\^1.0.0 +-> +\\^1.0.1");
         }
     }
 

@@ -114,6 +114,7 @@ public final class ReviewServer implements AutoCloseable {
         try {
             switch (path) {
                 case "/api/review" -> send(exchange, Map.of("result", sitting.review()));
+                case "/api/saga" -> send(exchange, Map.of("result", sitting.saga()));
                 case "/api/open" -> send(exchange, Map.of("result", sitting.open(body)));
                 case "/api/approve" -> send(exchange, Map.of("result", sitting.approve(id)));
                 case "/api/reject" -> end(exchange, sitting.reject(id));
@@ -131,7 +132,7 @@ public final class ReviewServer implements AutoCloseable {
 
     /** The page has its answer before the command ends. */
     private void end(HttpServerExchange exchange, Reply reply) {
-        send(exchange, Map.of("result", reply.content()));
+        send(exchange, Map.of("result", sitting.saga().setAll(reply.content())));
         exchange.endExchange();
         decided.complete(reply);
     }

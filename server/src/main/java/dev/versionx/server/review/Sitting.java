@@ -7,6 +7,7 @@ import dev.versionx.host.Progress;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
 import dev.versionx.tools.Dispatcher;
+import dev.versionx.tools.Glance;
 import dev.versionx.tools.Reply;
 import dev.versionx.tools.Review;
 import java.util.Map;
@@ -16,7 +17,7 @@ import tools.jackson.databind.node.ObjectNode;
 final class Sitting implements AutoCloseable {
     private final Dispatcher dispatcher = Dispatcher.forUser();
     private final Context context;
-    private Plan plan;
+    private volatile Plan plan;
 
     Sitting(Context context, Plan plan) {
         this.context = context;
@@ -26,7 +27,20 @@ final class Sitting implements AutoCloseable {
     /** With our clock, by which the page counts down. */
     synchronized ObjectNode review() {
         return Json.tree(Map.of(
-                "review", Review.of(context, plan), "now", context.clock().instant()));
+                        "review",
+                        Review.of(context, plan),
+                        "now",
+                        context.clock().instant()))
+                .setAll(saga());
+    }
+
+    /** The journal of the plan's saga, once there is one. It does not wait for an apply, which it is there to follow. */
+    ObjectNode saga() {
+        ObjectNode result = Json.object();
+        Glance.sagaOf(plan)
+                .flatMap(id -> Glance.saga(context, id))
+                .ifPresent(saga -> result.set("saga", Json.tree(saga)));
+        return result;
     }
 
     synchronized ObjectNode open(byte[] file) {

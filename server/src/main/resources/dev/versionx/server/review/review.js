@@ -1,4 +1,4 @@
-import {changes, overview} from './view.js';
+import {changes, members, overview, pictures} from './view.js';
 
 const $ = id => document.getElementById(id);
 const state = {review: null, busy: false, approved: false, ended: false, skew: 0};
@@ -41,7 +41,7 @@ async function act(doing, work) {
   tick();
 }
 
-function show({review, now}) {
+function show({review, now, saga}) {
   state.approved &&= state.review.plan_id === review.plan_id;
   state.review = review;
   state.skew = Date.parse(now) - Date.now();
@@ -50,7 +50,37 @@ function show({review, now}) {
   $('summary').textContent = review.summary;
   $('facts').textContent = review.totals.replace('Total: ', '').replaceAll('; ', ' · ');
   $('overview').replaceChildren(...overview(review));
+  $('picture').replaceChildren(...pictures(review));
+  follow({saga});
   filter();
+}
+
+function follow({saga}) {
+  const list = () => $('members').querySelector('.saga');
+  const top = list()?.scrollTop ?? 0;
+  $('members').replaceChildren(...members(state.review, saga));
+  list()?.scrollTo(0, top);
+}
+
+/** Shows the saga's journal until the work ends, and once more if it fails, since members may have been taken back. */
+async function following(work) {
+  let ended = false;
+  const look = async () => {
+    const journal = await call('saga').catch(() => ({}));
+    if (journal.saga && !ended) follow(journal);
+  };
+  const timer = setInterval(look, 500);
+  try {
+    const result = await work;
+    follow(result);
+    return result;
+  } catch (error) {
+    await look();
+    throw error;
+  } finally {
+    ended = true;
+    clearInterval(timer);
+  }
 }
 
 function filter() {
@@ -90,7 +120,7 @@ $('approve').onclick = () => act('Approving…', async () => {
   return 'Approved. You or an agent can apply it now.';
 });
 $('apply').onclick = () => act('Applying…', async () => {
-  const {status, warnings = []} = await call('apply', state.review.plan_id);
+  const {status, warnings = []} = await following(call('apply', state.review.plan_id));
   state.ended = true;
   return [`${status === 'applied' ? 'Applied' : 'Already applied'}. You can close this page.`, ...warnings].join('\n');
 });

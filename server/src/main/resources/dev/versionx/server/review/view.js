@@ -44,10 +44,9 @@ function glance(sections) {
     && card({title: 'At a glance', rows: [...moves.values()]}, {});
 }
 
-export function overview({policy, obstacle, notes, cascade, sections}) {
-  const linked = cascade.filter(({name, uses}) => uses.length > 0 || cascade.some(other => other.uses.includes(name)));
+export function overview({policy, obstacle, notes, sections}) {
   const permanent = sections.flatMap(section => section.rows.filter(row => row.mark === '!')
-    .map(row => [`${section.title}: ${row.name} `, element('span', 'detail', row.detail)]));
+    .map(row => [`${section.title}${section.share ? ` ${section.share}` : ''}: ${row.name} `, element('span', 'detail', row.detail?.replace(/(; )?cannot be rolled back$/, ''))]));
   return [
     obstacle && banner('bad', 'This plan cannot be applied here', [obstacle.message, obstacle.hint].filter(Boolean).map(text => [text])),
     policy && banner(policy.decision, DECISIONS[policy.decision], [
@@ -56,6 +55,33 @@ export function overview({policy, obstacle, notes, cascade, sections}) {
       ...(policy.notes ?? []).map(note => [note])]),
     permanent.length > 0 && banner('warn', `${count(permanent.length, 'step')} cannot be rolled back`, permanent),
     notes.length > 0 && banner('', 'Notes', notes.map(note => [note])),
+  ].filter(Boolean);
+}
+
+const STEPS = {pending: '', committed: '', pushed: 'good', released: 'good', committing: 'warn', pushing: 'warn', compensating: 'warn', running: 'warn'};
+const stage = id => chip(id.replaceAll('_', ' '), STEPS[id] ?? 'bad');
+
+/** A saga's members in the order of their pushes, each with the step that its journal has reached. */
+export function members({shares}, saga) {
+  const planned = new Map(shares.map(share => [share.name, share]));
+  const rows = saga?.members ?? shares.filter(share => share.push);
+  if (rows.length === 0) return [];
+  const line = ({name, step, note, target}, index) => element('tr', null,
+    element('td', 'mark count', `${index + 1}`),
+    element('td', 'name', name),
+    element('td', 'detail', planned.get(name)?.summary ?? target, note && element('div', 'note', note)),
+    element('td', 'detail target', planned.get(name)?.push),
+    element('td', 'step', step && stage(step)));
+  return [
+    element('h2', null, `${count(rows.length, 'member')}, in the order of their pushes `, saga && stage(saga.status)),
+    element('div', 'card saga', element('table', null, ...rows.map(line))),
+  ];
+}
+
+export function pictures({cascade, sections}) {
+  const used = new Set(cascade.flatMap(({uses}) => uses));
+  const linked = cascade.filter(({name, uses}) => uses.length > 0 || used.has(name));
+  return [
     ...(linked.length > 0 ? [element('h2', null, 'Release cascade'), element('div', 'card cascade', picture(linked))] : []),
     glance(sections),
   ].filter(Boolean);
@@ -140,13 +166,13 @@ function row({mark, name, from, to, bump, detail, link: address}) {
     element('td', mark === '!' ? 'detail warn' : 'detail', detail, detail && address && ' · ', address && link(address)));
 }
 
-function card({title, member, lockfile, action, rows, diff}, {filtered, crowded}) {
+function card({title, share, member, lockfile, action, rows, diff}, {filtered, crowded}) {
   const lines = diff ? diff.replace(/\n$/, '').split('\n') : [];
   const signed = sign => lines.filter(line => line[0] === sign).length;
   const showLines = () => paged(element('pre'), lines, line => element('span', TONES[line[0]], line), 'line');
   const majors = rows.filter(each => each.bump === 'major').length;
   return fold('card', [
-    element('span', 'title', member && member !== '.' ? title.slice(member.length + 1) : title),
+    element('span', 'title', !share && member && member !== '.' ? title.slice(member.length + 1) : title),
     rows.length > 0 && element('span', 'count', count(rows.length, lockfile ? 'package' : 'change')),
     majors > 0 && chip(`${majors} major`, 'major'),
     action === 'create' && chip('new file', 'add'),
@@ -159,15 +185,20 @@ function card({title, member, lockfile, action, rows, diff}, {filtered, crowded}
 }
 
 /** The cards under their members' headings, and a link to each heading. */
-export function changes({sections}, filter) {
+export function changes({sections, shares}, filter) {
   const matches = text => (text ?? '').toLowerCase().includes(filter.toLowerCase());
   const groups = new Map();
   // Versions, pushes and installs come first, then the members by name, and last what does not change.
   const rank = ({member, rows}) => member ? 1 : rows[0]?.mark === '=' ? 2 : 0;
-  for (const section of sections.toSorted((a, b) => rank(a) - rank(b) || (a.member ?? '').localeCompare(b.member ?? ''))) {
-    const rows = matches(section.title) ? section.rows : section.rows.filter(each => matches(each.name) || matches(each.bump));
-    if (rows.length > 0 || matches(section.title)) {
-      const name = section.member === '.' ? 'Workspace root' : section.member ?? section.title.replace(/^Held back in .*/, 'Held back');
+  // Repositories keep the plan's order.
+  const turns = new Map(shares.map(({name}, index) => [name, index]));
+  const turn = ({share}) => turns.get(share) ?? shares.length;
+  for (const section of sections.toSorted((a, b) => turn(a) - turn(b) || rank(a) - rank(b) || (a.member ?? '').localeCompare(b.member ?? '', 'en', {numeric: true}))) {
+    const whole = matches(section.title) || matches(section.share);
+    const rows = whole ? section.rows : section.rows.filter(each => matches(each.name) || matches(each.bump));
+    if (rows.length > 0 || whole) {
+      const owner = section.share ?? section.member;
+      const name = owner === '.' ? 'Workspace root' : owner ?? section.title.replace(/^Held back in .*/, 'Held back');
       groups.set(name, [...groups.get(name) ?? [], {...section, rows}]);
     }
   }
@@ -175,7 +206,8 @@ export function changes({sections}, filter) {
   const made = [...groups].map(([name, members], index) => {
     const cards = members.map(section => card(section, how));
     const size = members.reduce((sum, section) => sum + Math.max(1, section.rows.length), 0);
-    const heading = (members.length > 1 || members[0].title !== name) && element('h2', null, name);
+    const heading = (members.length > 1 || members[0].title !== name) && element('h2', null, name,
+      members[0].share && element('span', 'count', ` · ${shares[turn(members[0])].summary}`));
     return {
       section: Object.assign(element('section', null, heading, ...cards), {id: `group-${index}`}),
       link: Object.assign(element('a', null, name, element('span', 'count', size.toLocaleString('en'))), {href: `#group-${index}`}),
