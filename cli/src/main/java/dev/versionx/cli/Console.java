@@ -61,7 +61,7 @@ final class Console implements Progress {
     }
 
     void printJson(Object value) {
-        print(Json.pretty(value) + "\n");
+        print(Json.ascii(value) + "\n");
     }
 
     /** A reader that has gone, as {@code head} does, has had all it wants: the command goes on. A full disk stops it. */

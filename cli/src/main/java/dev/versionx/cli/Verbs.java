@@ -26,7 +26,11 @@ final class Verbs {
             text("--ttl", "TIME", "How long the plan can be applied. Default: 5m."),
             text("--bind", "commit|tree", "With tree, the plan outlives a merge that keeps HEAD's files."));
     private static final List<Parameter> CHOOSING = List.of(
-            operand(Form.OPERANDS, "NAME", "names", "Only these packages or groups. * matches any text."),
+            operand(
+                    Form.OPERANDS,
+                    "NAME",
+                    "names",
+                    "Only these packages or groups. * matches any text. NAME@VERSION goes to that version."),
             text("--to", "LEVEL", "patch, compatible (the default) or latest."),
             text("--min-age", "TIME", "Skip younger releases. Default: 24h; 0 is off."),
             text("--ecosystem", "ID", "Only this ecosystem, such as npm."));

@@ -8,6 +8,7 @@ import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import java.lang.reflect.ParameterizedType;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -35,6 +36,7 @@ record Arguments<Q>(Common common, Q request) {
                                 ErrorCode.INVALID_ARGUMENT,
                                 "There is no argument " + Untrusted.quote(name),
                                 Words.didYouMean(name, known)
+                                        .or(() -> listFor(all.get(name), type))
                                         .orElse("The arguments are: " + String.join(", ", known) + "."));
                     });
             Common common = part(all, Common.class);
@@ -43,6 +45,15 @@ record Arguments<Q>(Common common, Q request) {
         } catch (Json.Mismatch e) {
             throw new VersionxException(ErrorCode.INVALID_ARGUMENT, String.valueOf(e.getMessage()), e.hint(), e);
         }
+    }
+
+    /** A list under a name of the caller's own is meant for one of those that the operation takes. */
+    private static Optional<String> listFor(JsonNode value, Class<?> type) {
+        List<String> lists = Field.of(type).stream()
+                .filter(field -> value.isArray() && field.type() instanceof ParameterizedType)
+                .map(Field::name)
+                .toList();
+        return lists.isEmpty() ? Optional.empty() : Optional.of("Did you mean " + String.join(" or ", lists) + "?");
     }
 
     static void atLeast(String name, @Nullable Integer value, int least) {

@@ -5,6 +5,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -78,13 +79,23 @@ public final class Dispatcher implements AutoCloseable {
                             : new VersionxException(
                                     ErrorCode.NOT_FOUND,
                                     "There is no tool " + Untrusted.quote(name),
-                                    Words.didYouMean(
-                                                    name,
-                                                    offered.stream()
-                                                            .map(Operation::name)
-                                                            .toList())
-                                            .orElse(null));
+                                    nearest(
+                                            name,
+                                            offered.stream()
+                                                    .map(Operation::name)
+                                                    .toList()));
                 });
+    }
+
+    /** Callers guess the bare verb, or put the words in another order. */
+    private static @Nullable String nearest(String name, List<String> known) {
+        return Arrays.stream(name.split("[_ -]", -1))
+                .map(word -> word + "_plan")
+                .filter(known::contains)
+                .findFirst()
+                .map(planner -> "Call " + planner + ", and then apply with its plan_id.")
+                .or(() -> Words.didYouMean(name, known))
+                .orElse(null);
     }
 
     private static Reply guarded(Supplier<Reply> work) {

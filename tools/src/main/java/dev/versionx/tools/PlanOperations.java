@@ -18,7 +18,7 @@ final class PlanOperations {
             new Operation<>(
                     "undo_plan",
                     "Plan an undo",
-                    "Plans to take back the file changes of a plan that was applied here. Changes nothing until apply.",
+                    "Plans to take back a plan that was applied here: its files, and any unpushed commit and tags. Changes nothing until apply.",
                     Catalog.planning(Requests.Undo.class, Requests.Undo::plan),
                     PLANS,
                     PAGED),
@@ -56,7 +56,7 @@ final class PlanOperations {
             new Operation<>(
                     "history",
                     "Show what was applied",
-                    "Lists the plans that ran in this workspace and how each ended, newest first.",
+                    "Lists the plans that ran in this workspace and how each ended, newest first. Refusals need audit.",
                     new Signature<>(
                             Requests.History.class,
                             HistoryView.Result.class,

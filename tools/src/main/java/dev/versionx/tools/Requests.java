@@ -29,11 +29,11 @@ import tools.jackson.databind.JsonNode;
 
 /** The operations' own arguments, and what each asks of the SDK. */
 final class Requests {
-    private static final String NAMES = "Only these packages or groups. * matches any text.";
+    private static final String NAMES = "Only these packages or groups: react, react@18.2.0, @types/*.";
     private static final String TO = "How far to go. Default: compatible, which takes no breaking version.";
     private static final String MIN_AGE = "Skip versions younger than this, as in 3d. Default: 24h. 0 turns it off.";
     private static final String ECOSYSTEM = "Only npm, cargo, python, maven or go.";
-    static final String TTL = "How long the plan can be applied, as in 30m. Default: 5m.";
+    static final String TTL = "The plan's life, as in 30m. Default: 5m.";
     static final String BIND = "tree lets the plan outlive a merge or squash. Default: commit.";
     static final String PLAN = "The plan itself, or its JSON text.";
     static final String PLAN_ID = "A stored plan's id, or its start.";
@@ -173,7 +173,7 @@ final class Requests {
             @JsonPropertyDescription("Default: 20.") @Nullable
             Integer limit,
 
-            @JsonPropertyDescription("Also list the audit log: plans, refusals and trust.") @Nullable
+            @JsonPropertyDescription("Also list the audit log: refusals, approvals, plans and trust.") @Nullable
             Boolean audit,
 
             @JsonPropertyDescription("Only audit events of this kind, such as refused or approved.") @Nullable
@@ -203,7 +203,12 @@ final class Requests {
                 "partial",
                 "undone",
                 "trusted",
-                "trust_revoked");
+                "trust_revoked",
+                "saga_running",
+                "saga_released",
+                "saga_compensating",
+                "saga_compensated",
+                "saga_compensation_failed");
 
         HistoryView.Result run(Call call) {
             if (event != null && !EVENTS.contains(event)) {

@@ -92,6 +92,17 @@ class DispatcherTest {
     }
 
     @Test
+    void aGuessedToolOrArgumentIsAnsweredWithTheRightOne() {
+        Context context = context();
+        assertThat(dispatcher.call("undo", null, context).text()).contains("Call undo_plan, and then apply");
+        assertThat(dispatcher.call("add_changeset", null, context).text()).contains("changeset_plan");
+        assertThat(dispatcher
+                        .call("update_plan", Json.parse("{\"packages\": [\"dep\"]}"), context)
+                        .text())
+                .contains("Did you mean names?");
+    }
+
+    @Test
     void anAgentStartedInHomePlansWithCwdAndAppliesByIdAlone() {
         assertThat(call("update_plan", "{}").text())
                 .startsWith("invalid_argument: ")
