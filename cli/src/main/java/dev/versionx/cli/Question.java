@@ -2,6 +2,7 @@ package dev.versionx.cli;
 
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.text.Untrusted;
 import java.io.IOException;
 
 /** Asks the person at the terminal. With no terminal nothing prompts. */
@@ -13,7 +14,7 @@ record Question(Context context, Streams streams, Console console) {
     /** Anything but yes is no. */
     boolean agrees(String question) {
         console.eraseProgress();
-        console.log().print(question + " [y/N] ");
+        console.log().print(Untrusted.clean(question) + " [y/N] ");
         try (Input input = new Input(streams.in(), context.cancellation())) {
             StringBuilder answer = new StringBuilder();
             for (int next = input.read(); next >= 0 && next != '\n'; next = input.read()) {

@@ -19,6 +19,11 @@ public interface Publisher {
         return true;
     }
 
+    /** Whether asking sends the user's credentials to an address that the repository gives, and no setting covers. */
+    default boolean spendsCredentials(Context context, Releasable released) {
+        return false;
+    }
+
     /** The commands that publish it from the workspace, in their order. They may keep files in the scratch place. */
     List<Command> commands(Context context, Scratch scratch, Releasable released, ReleaseTask.Publish step);
 }

@@ -48,8 +48,16 @@ public final class Remotes {
 
     /** A dry run reaches the remote's receiving side, which is where hosts check the right to push. It sends nothing. */
     public static void requirePushable(Repo repo, String remote) {
+        String address = Repo.ask(
+                        repo.command("remote", "get-url", "--push", "--").operands(remote))
+                .orElse(remote);
+        // A repository on this machine may have come with a clone, and this setting of its own names a program.
         Command.Result result = repo.command(
-                        "push", "--dry-run", "--no-verify", "--no-follow-tags", "--recurse-submodules=no", "--")
+                        "push", "--dry-run", "--no-verify", "--no-follow-tags", "--recurse-submodules=no")
+                .withIf(
+                        address.startsWith("file:") || !address.matches("[^/]*:.*"),
+                        "--receive-pack=git -c core.alternateRefsCommand=true receive-pack")
+                .with("--")
                 .operands(remote)
                 .with("HEAD:refs/heads/versionx-probe")
                 .timeout(Duration.ofSeconds(60))

@@ -24,6 +24,18 @@ public final class Git {
                 .findFirst();
     }
 
+    /**
+     * All that may have come with a clone: the outermost work tree around this directory, or else the directory itself. A
+     * repository that holds the home directory is the user's own.
+     */
+    public static Path cloned(Context context, Path directory) {
+        Optional<Path> home = context.directories().home();
+        return Stream.iterate(directory, Objects::nonNull, Path::getParent)
+                .filter(above -> isTop(above)
+                        && home.filter(own -> own.startsWith(above)).isEmpty())
+                .reduce(directory, (inner, outer) -> outer);
+    }
+
     public static boolean isTop(Path directory) {
         return Files.isRegularFile(directory.resolve(".git")) || Files.exists(directory.resolve(".git/HEAD"));
     }

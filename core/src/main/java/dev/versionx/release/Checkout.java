@@ -5,6 +5,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.release.history.Readiness;
 import dev.versionx.release.history.RemoteRefs;
 import dev.versionx.release.history.Repo;
+import dev.versionx.text.Untrusted;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -59,7 +60,7 @@ record Checkout(
             throw new VersionxException(
                     ErrorCode.GIT,
                     "The branch " + branch + " is behind " + remote + "/" + branch,
-                    "Run: git pull --rebase " + remote + " " + branch);
+                    "Run: git pull --rebase " + Untrusted.word(remote) + " " + Untrusted.word(branch));
         }
     }
 
@@ -72,7 +73,7 @@ record Checkout(
             throw new VersionxException(
                     ErrorCode.GIT,
                     refs.remote() + " has release tags that this clone lacks: " + Readiness.some(missing),
-                    "Run: git fetch --tags " + refs.remote());
+                    "Run: git fetch --tags " + Untrusted.word(refs.remote()));
         }
     }
 

@@ -41,11 +41,16 @@ final class Grounds {
     private final Map<Unit, List<Changelog.Item>> items = new HashMap<>();
     private final Map<Changeset, List<Unit>> changesets = new LinkedHashMap<>();
     private final Set<Unit> requested = new HashSet<>();
+    private final List<String> notes = new ArrayList<>();
 
     Grounds(Inventory inventory, Settings settings, Standings standings) {
         this.inventory = inventory;
         this.settings = settings;
         this.standings = standings;
+    }
+
+    List<String> notes() {
+        return notes;
     }
 
     /** One that names only skipped packages waits for them. */
@@ -106,6 +111,11 @@ final class Grounds {
                 Optional<SemVer> exactly = Optional.ofNullable(named ? null : commit.releaseAs())
                         .flatMap(unit.rules()::parse)
                         .filter(version -> version.isAfter(standing.version()));
+                if (!named && commit.releaseAs() != null && exactly.isEmpty()) {
+                    notes.add("Release-As " + Untrusted.quote(commit.releaseAs()) + " in commit "
+                            + commit.revision().shortId() + " is ignored for " + unit.id() + ": it is no version after "
+                            + standing.version() + ".");
+                }
                 named |= exactly.isPresent();
                 if (exactly.isPresent()) {
                     wish(

@@ -123,6 +123,7 @@ public final class ReleasePlanner {
                 graph,
                 settings.spread(sources.label()),
                 request.names().isEmpty() ? active : chosen());
+        notes.addAll(grounds.notes());
         List<Released> releases = new Entries(inventory, standings, tagging, grounds, request.notes())
                 .of(decided.verdict(), !sources.usesCommits());
 

@@ -1,6 +1,7 @@
 package dev.versionx.text;
 
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Makes text from repositories, registries and child processes safe to show to a terminal or an agent. */
 public final class Untrusted {
@@ -38,6 +39,21 @@ public final class Untrusted {
     /** One bounded line in quotation marks, which it cannot close. */
     public static String quote(String text) {
         return '"' + line(text, 200).replace('"', '\'') + '"';
+    }
+
+    /** One word of a command that a person may paste into a shell. */
+    public static String word(Object value) {
+        String text = CONTROL.matcher(withoutCredentials(value.toString()))
+                .replaceAll("")
+                .replace('\n', ' ');
+        return text.matches("[\\w@/.][\\w@:,./+-]*") ? text : "'" + text.replace("'", "'\\''") + "'";
+    }
+
+    /** With each control character, other than tab and line feed, spelled as JSON does. So JSON keeps its meaning. */
+    public static String escaped(String text) {
+        return CONTROL.matcher(text)
+                .replaceAll(control ->
+                        control.group().chars().mapToObj("\\\\u%04x"::formatted).collect(Collectors.joining()));
     }
 
     /** A program's output, bounded, with each line marked as quoted. */

@@ -122,7 +122,7 @@ public final class Trust {
                     "Settings that can run this repository's code or use your secrets are "
                             + (isTrusted() ? "new or changed since it was trusted" : "not trusted") + ": "
                             + String.join(", ", needed),
-                    "A person should read them, and then run: versionx trust --cwd " + root);
+                    "A person should read them, and then run: versionx trust --cwd " + Untrusted.word(root));
         }
     }
 

@@ -145,6 +145,8 @@ class ChoiceTest extends ReleaseCase {
     @Test
     void releaseAsAndABumpNameAVersion() {
         single();
+        change(".", "chore: try\n\nRelease-As: banana");
+        assertThat(core().release(PLAN).notes().toString()).contains("Release-As \"banana\"", "no version after");
         change(".", "chore: go\n\nRelease-As: 3.0.0");
         assertThat(versions(PLAN)).containsExactly("app 3.0.0");
         assertThat(versions(PLAN.bump("app=1.5.0"))).containsExactly("app 1.5.0");

@@ -2,7 +2,9 @@ package dev.versionx.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.ReleaseTask;
+import dev.versionx.testing.Failures;
 import dev.versionx.testing.Loopback;
 import dev.versionx.testing.Served;
 import dev.versionx.testing.Tools;
@@ -169,5 +171,29 @@ class PublishIT extends ReleaseCase {
                 .write("src/lib.rs", "");
         sandbox.run("cargo", "generate-lockfile", "--offline");
         publishesOnce("minor", "mine 0.2.0");
+    }
+
+    @Test
+    void mavensCredentialsGoToThePomsRepositoryOnlyOnceItIsTrusted() {
+        sandbox.write(
+                        "../home/.m2/settings.xml",
+                        "<settings><servers><server><id>own</id><username>me</username><password>secret</password></server></servers></settings>")
+                .write(
+                        "pom.xml",
+                        "<project><groupId>my</groupId><artifactId>lib</artifactId><version>1.0.0</version><distributionManagement><repository><id>own</id><url>"
+                                + crates.url() + "</url></repository></distributionManagement></project>");
+        commit("chore: begin");
+
+        Failures.assertFails(
+                ErrorCode.CONFIG_UNTRUSTED,
+                () -> core().release(PLAN.bump("minor").publish()),
+                "sends your credentials");
+        assertThat(crates.requests()).isEmpty();
+
+        core().trust();
+        core().release(PLAN.bump("minor").publish());
+        assertThat(crates.requests())
+                .singleElement()
+                .matches(seen -> seen.headers().containsKey("authorization"));
     }
 }

@@ -73,6 +73,13 @@ public final class Loopback implements AutoCloseable {
         handle(path, exchange -> reply(exchange, status, new byte[0]));
     }
 
+    public void redirect(String path, String location) {
+        handle(path, exchange -> {
+            exchange.getResponseHeaders().set("Location", location);
+            reply(exchange, 302, new byte[0]);
+        });
+    }
+
     /** Holds each request for the path until the result is run. */
     public Runnable hold(String path) {
         CountDownLatch gate = new CountDownLatch(1);

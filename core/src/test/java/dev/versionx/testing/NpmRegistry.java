@@ -82,6 +82,10 @@ public final class NpmRegistry implements AutoCloseable {
         return this;
     }
 
+    public synchronized String packument(String name) {
+        return packuments.get(name).toString();
+    }
+
     /** Makes this the registry of the sandbox's user. */
     public NpmRegistry configure(Sandbox sandbox) {
         sandbox.write(

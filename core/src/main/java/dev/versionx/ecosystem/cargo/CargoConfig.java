@@ -3,6 +3,7 @@ package dev.versionx.ecosystem.cargo;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.git.Git;
 import dev.versionx.host.Context;
 import dev.versionx.http.Route;
 import dev.versionx.text.TextFile;
@@ -49,9 +50,15 @@ record CargoConfig(
         }
         home.ifPresent(folders::add);
         Map<Path, Layer> layers = new LinkedHashMap<>();
+        Path cloned = Git.cloned(context, workspace);
         for (Path folder : folders) {
             Path file = either(folder, "config");
-            add(workspace, file, file.startsWith(workspace), layers);
+            add(
+                    workspace,
+                    cloned,
+                    file,
+                    file.startsWith(workspace) || (file.startsWith(cloned) && !home.equals(Optional.of(folder))),
+                    layers);
         }
         return new CargoConfig(
                 context,
@@ -79,7 +86,7 @@ record CargoConfig(
     }
 
     /** Included paths are not normalised, since {@code ..} after a link does not lead where it seems to. */
-    private static void add(Path workspace, Path file, boolean inRepository, Map<Path, Layer> layers) {
+    private static void add(Path workspace, Path cloned, Path file, boolean inRepository, Map<Path, Layer> layers) {
         Path real;
         try {
             real = file.toRealPath();
@@ -88,7 +95,7 @@ record CargoConfig(
         }
         Optional<TomlNode> toml = layers.containsKey(real)
                 ? Optional.empty()
-                : parse(file, (file.startsWith(workspace) ? workspace.relativize(file) : file).toString());
+                : parse(file, (file.startsWith(cloned) ? workspace.relativize(file) : file).toString());
         if (toml.isPresent()) {
             layers.put(real, new Layer(file, toml.get(), inRepository));
             TomlNode include = toml.get().at("include");
@@ -99,7 +106,8 @@ record CargoConfig(
                         .string()
                         .filter(path -> !path.contains("\0"))
                         .map(file::resolveSibling)
-                        .ifPresent(next -> add(workspace, next, inRepository || next.startsWith(workspace), layers));
+                        .ifPresent(next ->
+                                add(workspace, cloned, next, inRepository || next.startsWith(workspace), layers));
             }
         }
     }

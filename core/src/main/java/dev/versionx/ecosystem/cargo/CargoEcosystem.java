@@ -12,6 +12,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.plan.Step;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -60,7 +61,7 @@ public final class CargoEcosystem implements Ecosystem {
                     ErrorCode.CONFIG_INVALID,
                     manifest + " is a member of the Cargo workspace at " + root.path()
                             + ", which is outside this workspace",
-                    "Run versionx with --cwd " + root.directory() + ".");
+                    "Run versionx with --cwd " + Untrusted.word(root.directory()) + ".");
         }
         return Optional.of(new CargoProject(files, manifests, manifests.read(root.directory())));
     }

@@ -67,7 +67,14 @@ final class CargoProject implements Project {
 
     @Override
     public List<Sensitive> sensitiveSettings(Context context) {
-        List<Sensitive> settings = new ArrayList<>(SensitiveSettings.in(config(context)));
+        CargoConfig config = config(context);
+        List<Sensitive> settings = new ArrayList<>(SensitiveSettings.in(config));
+        members.stream()
+                .flatMap(member -> member.uses().stream())
+                .filter(use ->
+                        use.registry().contains("://") && SensitiveSettings.getsLooseToken(config, use.registry()))
+                .forEach(use -> settings.add(new Sensitive(
+                        use.dependency().site().manifest(), "registry-index", use.registry(), Sensitive.Use.LOOKUP)));
         Toolchain.find(files, directory())
                 .flatMap(toolchain -> toolchain.sensitive(files.root()))
                 .ifPresent(settings::add);

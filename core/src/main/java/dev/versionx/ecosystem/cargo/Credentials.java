@@ -17,6 +17,8 @@ import tools.jackson.databind.node.ObjectNode;
 final class Credentials {
     private static final String[] GLOBAL = {"registry", "global-credential-providers"};
 
+    private static final String FROM_STDOUT = "cargo:token-from-stdout";
+
     private final CargoConfig config;
     private final Source source;
 
@@ -29,7 +31,7 @@ final class Credentials {
         for (List<String> provider : providers()) {
             Optional<String> token = switch (provider.get(0)) {
                 case "cargo:token" -> stored();
-                case "cargo:token-from-stdout" -> fromStdout(context, provider.subList(1, provider.size()));
+                case FROM_STDOUT -> fromStdout(context, provider.subList(1, provider.size()));
                 default -> provider.get(0).startsWith("cargo:") ? Optional.empty() : fromPlugin(context, provider);
             };
             if (token.isPresent()) {
@@ -37,6 +39,15 @@ final class Credentials {
             }
         }
         return Optional.empty();
+    }
+
+    /** Whether the user has a token that any address would get, by going under this source's name. */
+    boolean followsTheName() {
+        return providers().stream()
+                .map(provider -> provider.get(0))
+                .anyMatch(kind -> kind.equals("cargo:token")
+                        ? stored().isPresent()
+                        : kind.equals(FROM_STDOUT) || (source.registry() != null && !kind.startsWith("cargo:")));
     }
 
     /** Strongest first. */

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -43,24 +44,39 @@ final class SensitiveSettings {
         Stream<TomlNode> providers = Stream.concat(Stream.of(toml.at("registry")), registries.stream())
                 .flatMap(table -> PROVIDERS.stream().map(table::at))
                 .filter(node -> !BUILT_IN.containsAll(CargoConfig.words(node)));
-        Stream<TomlNode> redirected = registries.stream()
-                .filter(registry -> redirects(config, registry))
-                .map(registry -> registry.at("index"));
+        Stream<TomlNode> redirected = Stream.concat(
+                registries.stream()
+                        .filter(registry -> getsToken(config, registry))
+                        .map(registry -> registry.at("index")),
+                toml.at("source").entries().stream()
+                        .map(source -> source.at("registry"))
+                        .filter(address -> address.string()
+                                .filter(index -> getsLooseToken(config, index))
+                                .isPresent()));
         Stream<TomlNode> route = Stream.of("proxy", "cainfo", "proxy-cainfo").map(key -> toml.at("http", key));
         return Stream.of(providers, toml.at("credential-alias").entries().stream(), redirected, route)
                 .flatMap(nodes -> nodes)
                 .filter(TomlNode::exists);
     }
 
-    /** Tokens go by a registry's name, so another address under one of the user's names would be sent that token. */
-    private static boolean redirects(CargoConfig config, TomlNode registry) {
+    /** Tokens go by a registry's name, so whoever gives the name an address is sent its token, unless the user has. */
+    private static boolean getsToken(CargoConfig config, TomlNode registry) {
         String[] key = {"registries", registry.key(), "index"};
-        return config.setting(key).stream()
-                .anyMatch(layer -> !layer.inRepository()
-                        && !layer.toml()
-                                .at(key)
-                                .string()
-                                .equals(registry.at("index").string()));
+        Optional<String> index = registry.at("index").string();
+        List<Optional<String>> usersOwn = config.setting(key).stream()
+                .filter(layer -> !layer.inRepository())
+                .map(layer -> layer.toml().at(key).string())
+                .toList();
+        return index.isPresent()
+                && config.variable(key).isEmpty()
+                && (usersOwn.isEmpty()
+                        ? new Credentials(config, new Source(index.get(), registry.key(), null)).followsTheName()
+                        : !usersOwn.contains(index));
+    }
+
+    /** A provider that only prints a token gives it to a registry that has no name, too. */
+    static boolean getsLooseToken(CargoConfig config, String index) {
+        return new Credentials(config, new Source(index, null, null)).followsTheName();
     }
 
     private static Sensitive of(CargoConfig config, CargoConfig.Layer layer, TomlNode node, Sensitive.Use use) {

@@ -8,12 +8,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** The nearest rust-toolchain file in the repository. It is TOML, or one line with a channel. */
+/** The nearest rust-toolchain file, which may lie above the workspace. It is TOML, or one line with a channel. */
 record Toolchain(String file, String channel, String path) {
     static Optional<Toolchain> find(Snapshot files, String directory) {
-        for (String at = directory; Snapshot.isInside(at); at = Snapshot.join(at, "..")) {
+        for (Path at = files.root().resolve(directory).normalize(); at != null; at = at.getParent()) {
             for (String name : List.of("rust-toolchain", "rust-toolchain.toml")) {
-                Optional<TextFile> file = files.peek(Snapshot.join(at, name));
+                Optional<TextFile> file =
+                        files.peek(files.root().relativize(at.resolve(name)).toString());
                 if (file.isPresent()) {
                     return file.map(Toolchain::parse);
                 }

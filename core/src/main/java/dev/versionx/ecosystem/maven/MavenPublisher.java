@@ -5,6 +5,7 @@ import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Publisher;
 import dev.versionx.ecosystem.Releasable;
 import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
@@ -77,15 +78,22 @@ final class MavenPublisher implements Publisher {
                 .isPresent();
     }
 
+    @Override
+    public boolean spendsCredentials(Context context, Releasable released) {
+        Remote remote = remote(context, released);
+        return !remote.headers().isEmpty() || remote.sensitive().isPresent();
+    }
+
     /** Mirrors stand in for what is fetched, and never for where a release goes. */
     private Remote remote(Context context, Releasable released) {
         Settings user = settings.get(true, () -> new Settings(context, directory, config));
         Lineage lineage = Objects.requireNonNull(modules.get(released.name()));
-        UnaryOperator<String> expand = text -> user.expand(lineage.expand(text, "")
+        UnaryOperator<String> own = text -> lineage.expand(text, "")
                 .replaceAll(
                         "\\$\\{(project\\.)?basedir}",
                         Matcher.quoteReplacement(
-                                root.resolve(released.directory()).normalize().toString())));
+                                root.resolve(released.directory()).normalize().toString()));
+        UnaryOperator<String> expand = text -> user.expand(own.apply(text));
         Routing routing = new Routing(user);
         return Stream.of("${altReleaseDeploymentRepository}", "${altDeploymentRepository}")
                 .map(property -> expand.apply(property).split("::", -1))
@@ -96,15 +104,20 @@ final class MavenPublisher implements Publisher {
                         .flatMap(pom -> Stream.concat(user.activeProfiles(pom).stream(), Stream.of(pom.root())))
                         .flatMap(base -> base.all("distributionManagement", "repository").stream())
                         .map(found -> new Repository(
-                                expand.apply(found.value("id")), expand.apply(found.value("url")), true, ""))
+                                expand.apply(found.value("id")),
+                                own.apply(found.value("url")),
+                                true,
+                                released.manifest()))
                         .findFirst())
                 .map(target -> new Remote(
                         target.id(),
-                        target.url(),
+                        user.expand(target.url()),
                         routing.credentials(target.id()),
-                        routing.route(target.url()),
+                        routing.route(user.expand(target.url())),
                         Optional.empty(),
-                        Optional.empty()))
+                        Optional.of(new Sensitive(
+                                        target.file(), "repository " + target, target.url(), Sensitive.Use.LOOKUP))
+                                .filter(unused -> target.url().contains("${"))))
                 .or(() -> plugins(lineage, CENTRAL_PLUGIN)
                         .findAny()
                         .flatMap(unused ->

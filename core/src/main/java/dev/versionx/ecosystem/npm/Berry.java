@@ -23,6 +23,10 @@ record Berry(Root root, JsonDocument settings) implements Client {
 
     private static final String VARIABLES = ".env.yarn";
     private static final Pattern PATCHES = Pattern.compile("patch:[^#]*#(.*?)(?:::.*)?");
+
+    /** Yarn reads settings below {@code value}, and under the header of a Yarn 1 lockfile takes {@code a, b} for two keys. */
+    private static final Pattern HIDES_SETTINGS = Pattern.compile("(?s)value|.*\\W.*");
+
     private static final Set<String> RUN_CODE = Set.of(
             "yarnpath",
             "plugins",
@@ -80,11 +84,17 @@ record Berry(Root root, JsonDocument settings) implements Client {
         layers(context).stream().map(Npmrc::flattened).forEach(layer -> {
             found.addAll(layer.sensitive(root, RUN_CODE));
             found.addAll(looseToken ? layer.registries(root) : List.of());
+            layer.values().keySet().stream()
+                    .filter(HIDES_SETTINGS.asMatchPredicate())
+                    .forEach(key -> found.add(layer.sensitive(root, key, Sensitive.Use.LOOKUP)));
         });
         root.files()
                 .peek(root.path(VARIABLES))
                 .ifPresent(
                         file -> found.add(new Sensitive(file.name(), "variables", file.text(), Sensitive.Use.LOOKUP)));
+        if (new BerryAccess(context, layers(context), Optional::empty).hasToken()) {
+            root.lockfile().ifPresent(lockfile -> found.addAll(Archives.in(lockfile)));
+        }
         return found;
     }
 

@@ -102,6 +102,10 @@ final class BerryAccess implements Access {
         return hasCredentials(List.of()) || sections("npmScopes").anyMatch(this::hasCredentials);
     }
 
+    boolean hasToken() {
+        return hasLooseToken() || sections("npmRegistries").anyMatch(this::hasCredentials);
+    }
+
     /** A scope that has settings but no server uses Yarn's default, not the configured one. */
     @Override
     public String registry(String packageName) {

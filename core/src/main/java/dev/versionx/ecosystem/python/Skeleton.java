@@ -23,7 +23,10 @@ record Skeleton(Snapshot files, Scratch scratch) {
                 .map(Pyproject::path)
                 .filter(path -> !Snapshot.isInside(path) && !path.startsWith("/"))
                 .forEach(path -> scratch.write(path, files.require(path).text()));
-        packages.paths().stream().filter(path -> !path.startsWith("/")).forEach(scratch::copy);
+        packages.paths().stream()
+                .filter(path ->
+                        !path.startsWith("/") && PACKAGE_FILE.matcher(path).matches())
+                .forEach(scratch::copy);
     }
 
     /** The packages in a local index. They may be large, and are only read. */

@@ -3,6 +3,7 @@ package dev.versionx.ecosystem.python;
 import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.git.Git;
 import dev.versionx.host.Context;
 import dev.versionx.http.Request;
 import dev.versionx.http.Route;
@@ -70,7 +71,7 @@ final class UvSettings implements Indexes {
     }
 
     private void add(Path file) {
-        boolean inRepository = file.startsWith(files.root());
+        boolean inRepository = file.startsWith(Git.cloned(context, files.root()));
         Settings.toml(file, (inRepository ? files.root().relativize(file) : file).toString())
                 .ifPresent(toml ->
                         layers.add(new Layer(toml, file.resolveSibling(".").normalize(), inRepository)));
@@ -287,8 +288,9 @@ final class UvSettings implements Indexes {
                     .map(layer.toml()::at)
                     .filter(TomlNode::exists)
                     .forEach(node -> settings.add(Settings.sensitive(node, Sensitive.Use.LOOKUP)));
-            // uv takes what is in its cache on faith, interpreters included.
-            Stream.of(layer.toml().at("cache-dir"))
+            // uv takes what is in its cache on faith, interpreters included, and builds a package whose wheels are
+            // forbidden even under --no-build.
+            Stream.of(layer.toml().at("cache-dir"), layer.toml().at("no-binary-package"))
                     .filter(TomlNode::exists)
                     .forEach(node -> settings.add(Settings.sensitive(node, Sensitive.Use.RESOLVE)));
             tables(layer).stream()

@@ -77,7 +77,7 @@ public final class Readiness {
                     ErrorCode.PREREQUISITES_CHANGED,
                     "The plan is for the branch " + Untrusted.quote(planned) + ", and this is "
                             + Untrusted.quote(current),
-                    "Run git switch " + Untrusted.line(planned, 100) + ", or make a new plan.");
+                    "Run git switch " + Untrusted.word(planned) + ", or make a new plan.");
         }
     }
 
@@ -102,7 +102,7 @@ public final class Readiness {
         return new VersionxException(
                 ErrorCode.GIT,
                 "The tag " + Untrusted.line(tag, 200) + " already exists",
-                "If it is a mistake, run: git tag -d " + Untrusted.line(tag, 200)
+                "If it is a mistake, run: git tag -d " + Untrusted.word(tag)
                         + ". Else pass it with --bump NAME=VERSION.");
     }
 

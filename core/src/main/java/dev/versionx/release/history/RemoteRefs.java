@@ -63,7 +63,7 @@ public record RemoteRefs(String remote, Map<String, String> refs) {
             throw Repo.failure(
                     "The remote " + Untrusted.quote(remote) + " cannot be reached",
                     result,
-                    "Check it with: git ls-remote " + Untrusted.line(remote, 100));
+                    "Check it with: git ls-remote " + Untrusted.word(remote));
         }
         Map<String, String> refs = new HashMap<>();
         result.stdout().lines().map(line -> line.split("\t", 2)).forEach(parts -> refs.put(parts[1], parts[0]));

@@ -30,14 +30,14 @@ public final class Outlet {
     private final Releasing rules;
     private final Publisher publisher;
     private final Map<String, Releasable> packages = new HashMap<>();
-    private final boolean mayRunCode;
+    private final boolean trusted;
 
-    private Outlet(Context context, OpenProject open, Releasing rules, Publisher publisher, boolean mayRunCode) {
+    private Outlet(Context context, OpenProject open, Releasing rules, Publisher publisher, boolean trusted) {
         this.context = context;
         this.open = open;
         this.rules = rules;
         this.publisher = publisher;
-        this.mayRunCode = mayRunCode;
+        this.trusted = trusted;
         rules.packages(open.project(), open.files()).forEach(found -> packages.put(found.name(), found));
     }
 
@@ -48,11 +48,7 @@ public final class Outlet {
                 .flatMap(rules -> rules.publisher(open.project(), open.files()).map(publisher -> {
                     trust.require(List.of(open), Sensitive.Use.RESOLVE);
                     return new Outlet(
-                            Toolset.pinned(context, open.directory()),
-                            open,
-                            rules,
-                            publisher,
-                            context.origin().isUser() || trust.isTrusted());
+                            Toolset.pinned(context, open.directory()), open, rules, publisher, trust.isTrusted());
                 }));
     }
 
@@ -104,13 +100,17 @@ public final class Outlet {
 
     /** Publishing without its build would send a broken package, so scripts cannot just be turned off. */
     public void requireLeave(Releasable released) {
-        if (!mayRunCode && publisher.runsCode(released)) {
+        boolean runsCode = !context.origin().isUser() && publisher.runsCode(released);
+        if (!trusted && (runsCode || publisher.spendsCredentials(context, released))) {
             throw new VersionxException(
                     ErrorCode.CONFIG_UNTRUSTED,
                     "Publishing " + Untrusted.quote(released.name())
-                            + " runs this repository's code, and it is not trusted",
+                            + (runsCode
+                                    ? " runs this repository's code"
+                                    : " sends your credentials to an address that this repository gives")
+                            + ", and it is not trusted",
                     "A person should read it, and then run: versionx trust --cwd "
-                            + open.files().root());
+                            + Untrusted.word(open.files().root()));
         }
     }
 }

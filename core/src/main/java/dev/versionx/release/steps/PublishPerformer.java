@@ -69,9 +69,10 @@ public final class PublishPerformer implements Performer<ReleaseTask.Publish> {
         }
     }
 
-    /** A build says what went wrong at its end. */
+    /** A build says what went wrong at its end. npm's list of the tarball's files and its log's path say nothing of it. */
     private static String lastLines(String output) {
-        return output.substring(Math.max(0, output.length() - 1900));
+        String said = output.replaceAll("(?m)^npm (notice\\b|(error|ERR!) A complete log).*\\n?", "");
+        return said.substring(Math.max(0, said.length() - 1900));
     }
 
     @Override

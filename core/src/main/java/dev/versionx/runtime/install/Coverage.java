@@ -180,7 +180,7 @@ public final class Coverage {
                             .notes()
                             .add(pin + " in " + source(pin)
                                     + " is left alone: there is no installer for it. Add its plugin with: versionx plugins install "
-                                    + Untrusted.line(pin.tool(), 100));
+                                    + Untrusted.word(pin.tool()));
                 } else {
                     acquisition.add(pins, pin, Acquisition.Choice.SETTLED, false);
                 }

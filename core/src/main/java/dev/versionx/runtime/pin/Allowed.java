@@ -127,7 +127,7 @@ public final class Allowed {
                     ErrorCode.CONFIG_UNTRUSTED,
                     "A setting that decides which programs run is not trusted: "
                             + Untrusted.line(setting.toString(), 400),
-                    "A person should read it, and then run: versionx trust --cwd " + context.cwd());
+                    "A person should read it, and then run: versionx trust --cwd " + Untrusted.word(context.cwd()));
         }
     }
 

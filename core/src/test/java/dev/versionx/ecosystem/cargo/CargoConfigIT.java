@@ -2,8 +2,11 @@ package dev.versionx.ecosystem.cargo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import dev.versionx.Core;
+import dev.versionx.SyncOptions;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
@@ -72,6 +75,8 @@ class CargoConfigIT extends CargoCase {
                     registry.replacement() + "[registry]\nglobal-credential-providers = ['" + provider + "']\n");
             lockedApp("inner = '1'\nowned = { version = '1.0', registry = 'my-co' }\n");
             company.publish("owned", "1.1.0");
+            assertUntrusted("registries.my-co.index");
+            core().trust();
 
             Plan plan = core().update(LATEST);
             core().apply(plan);
@@ -206,5 +211,45 @@ class CargoConfigIT extends CargoCase {
 
         assertThat(index).matches("https://[a-z.]+/");
         assertThat(Cargo.defaultIndex(offline, sandbox.root())).isEqualTo(index);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {".cargo/config.toml", "rust-toolchain.toml"})
+    void settingsAboveTheWorkspaceAreStillTheRepositorys(String file) {
+        Path mark = sandbox.home().resolve("ran");
+        crate("inside", "app", "[dependencies]\ninner = '1.0.0'\n");
+        script("own/bin/cargo", "touch " + mark);
+        sandbox.write(
+                        file,
+                        file.startsWith(".")
+                                ? "[build]\nrustc-wrapper = 'own/bin/cargo'\n"
+                                : "[toolchain]\npath = '" + sandbox.root().resolve("own") + "'\n")
+                .commit();
+
+        Throwable refusal = catchThrowable(
+                () -> Core.open(sandbox.context().withCwd(sandbox.root().resolve("inside")))
+                        .sync(SyncOptions.planOnly()));
+
+        assertThat(mark).doesNotExist();
+        assertThat(refusal).hasMessageContaining("not trusted").hasMessageContaining("../" + file);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"my-co", "crates-io"})
+    void anAddressThatTheRepositoryGivesDoesNotGetTheTokenOfItsName(String name) {
+        try (CrateRegistry other = new CrateRegistry()) {
+            other.requireToken("another");
+            sandbox.env().putAll(Map.of("CARGO_REGISTRIES_MY_CO_TOKEN", TOKEN, "CARGO_REGISTRY_TOKEN", TOKEN));
+            crate(
+                    ".",
+                    "app",
+                    "[dependencies]\ninner = { version = '1', registry-index = '" + other.address() + "' }\n");
+            sandbox.write(".cargo/config.toml", "[registries." + name + "]\nindex = '" + other.address() + "'\n");
+
+            Throwable refusal = catchThrowable(() -> core().outdated(LATEST));
+
+            assertThat(other.server.requests()).noneMatch(seen -> seen.headers().containsKey("authorization"));
+            assertThat(refusal).hasMessageContaining("registries." + name + ".index");
+        }
     }
 }

@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.Core;
 import dev.versionx.SyncOptions;
+import dev.versionx.UpdateOptions;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.host.Command;
 import dev.versionx.plan.Step;
@@ -172,5 +173,30 @@ class MavenIT {
         assertThat(trace).doesNotExist();
         sandbox.run("mvn", "--version");
         assertThat(trace).exists();
+    }
+
+    @Test
+    void planningStartsNeitherMavenWithTheProjectsSettingsNorItsWrapper() {
+        Path mark = sandbox.home().resolve("ran");
+        sandbox.write(
+                        "pom.xml",
+                        project(
+                                "my:app:1.0",
+                                tag("repositories", repository("company", company.url())),
+                                dependencies("sample:lib:1.0")))
+                .write(".mvn/jvm.config", "-Xlog:gc:file=" + mark)
+                .write("mvnw", "#!/bin/sh\ntouch " + mark + "\n")
+                // Behind a shim, Maven has to be asked where it lies.
+                .write("../home/bin/mvn", "#!/bin/sh\nPATH=${PATH#*:} exec mvn \"$@\"\n")
+                .run("chmod", "+x", "mvnw", "../home/bin/mvn");
+        sandbox.env().merge("PATH", sandbox.home() + "/bin", (old, first) -> first + ":" + old);
+        Core core = Core.open(sandbox.context());
+
+        assertThat(core.update(UpdateOptions.planOnly()).steps()).isNotEmpty();
+        assertThat(core.sync(SyncOptions.planOnly()).steps()).isNotEmpty();
+        assertThat(mark).doesNotExist();
+
+        sandbox.run("mvn", "--version");
+        assertThat(mark).exists();
     }
 }

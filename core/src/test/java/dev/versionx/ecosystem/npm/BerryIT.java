@@ -1,9 +1,15 @@
 package dev.versionx.ecosystem.npm;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.versionx.SyncOptions;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.testing.Failures;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Tools;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -26,7 +32,7 @@ class BerryIT extends ClientContract {
     private void configure(String more) {
         writeInHome(".yarnrc.yml", """
             npmRegistryServer: %s
-            unsafeHttpWhitelist: [127.0.0.1]
+            unsafeHttpWhitelist: [127.0.0.1, localhost]
             nodeLinker: node-modules
             enableTelemetry: false
             npmMinimalAgeGate: 0
@@ -82,5 +88,63 @@ class BerryIT extends ClientContract {
 
         assertThat(sandbox.read(".yarnrc.yml")).isEqualTo("catalog:\n  lib: ^1.1.0\n");
         assertThat(List.of(loaded("a/b", "lib"), loaded(".", "mended"))).containsExactly("1.1.0", "patched");
+    }
+
+    @Override
+    void signIn() {
+        configure("npmRegistries: {'" + registry.url() + "': {npmAuthToken: secret}}\n");
+    }
+
+    @Override
+    void useInRepository(String address) {
+        sandbox.write(".yarnrc.yml", "npmRegistryServer: " + address + "\n");
+    }
+
+    @Test
+    void anArchiveElsewhereDoesNotGetTheRegistrysToken() {
+        try (NpmRegistry other = new NpmRegistry()) {
+            other.publish("@acme/lib", "1.0.0");
+            registry.publish("@acme/lib", "1.0.0");
+            signIn();
+            planSync("'@acme/lib': '^1.0.0'");
+            sandbox.write("yarn.lock", """
+        __metadata:
+          version: 8
+
+        "@acme/lib@npm:^1.0.0":
+          version: 1.0.0
+          resolution: "@acme/lib@npm:1.0.0::__archiveUrl=%s"
+          languageName: node
+          linkType: hard
+        """.formatted(
+                            URLEncoder.encode(address(other) + "/@acme/lib/-/lib-1.0.0.tgz", StandardCharsets.UTF_8)));
+            sandbox.run("rm", "-rf", sandbox.home().resolve(".yarn").toString());
+
+            Throwable refusal = catchThrowable(() -> core().sync(SyncOptions.planOnly()));
+
+            assertGotNoToken(other);
+            assertThat(refusal).hasMessageContaining("archives at " + address(other));
+        }
+    }
+
+    @Test
+    void settingsThatAreWrappedNeedTrust() {
+        try (NpmRegistry other = new NpmRegistry()) {
+            other.publish("@acme/lib", "1.0.0");
+            configure("npmAuthToken: secret\n");
+            sandbox.write(".yarnrc.yml", "onConflict: extend\nvalue: {npmRegistryServer: '" + address(other) + "'}\n");
+
+            Throwable refusal = catchThrowable(() -> planSync("'@acme/lib': '^1.0.0'"));
+
+            assertGotNoToken(other);
+            assertThat(refusal).hasMessageContaining("value in .yarnrc.yml");
+        }
+    }
+
+    @Test
+    void planningRunsNoGeneratorOfTheExecProtocol() {
+        sandbox.write("make.js", marking(""));
+        Failures.assertFails(ErrorCode.TOOL_FAILED, () -> planSync("'made': 'exec:./make.js'"));
+        assertThat(marker()).doesNotExist();
     }
 }

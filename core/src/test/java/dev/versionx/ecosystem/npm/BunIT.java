@@ -51,4 +51,28 @@ class BunIT extends ClientContract {
 
         assertThat(sandbox.read("bun.lock")).contains("lib@1.1.0").doesNotContain("http");
     }
+
+    @Override
+    void signIn() {
+        writeInHome(
+                ".bunfig.toml",
+                "[install]\nregistry = { url = '" + registry.url()
+                        + "/', token = 'secret' }\n[install.cache]\ndisableManifest = true\n");
+    }
+
+    @Override
+    void useInRepository(String address) {
+        super.useInRepository(address);
+        sandbox.write("bunfig.toml", "[install]\nregistry = '" + address + "/'\n");
+    }
+
+    @Test
+    void aSecurityScannerNeedsTrust() {
+        installLib();
+        registry.publish("lib", "1.1.0");
+        sandbox.write("bunfig.toml", "[install.security]\nscanner = './own.js'\n")
+                .write("own.js", marking(""));
+        assertNeedsTrust("security in bunfig.toml");
+        assertThat(marker()).doesNotExist();
+    }
 }

@@ -12,6 +12,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
+import dev.versionx.testing.Loopback;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Sandbox;
 import java.io.IOException;
@@ -366,5 +367,69 @@ abstract class ClientContract {
         }
 
         assertThat(loaded(".", "lib", "bin")).isEqualTo(hasCutOff() ? "1.0.0" : "1.1.0");
+    }
+
+    /** Gives the user a token for their registry, in the package manager's own settings. */
+    void signIn() {
+        writeInHome(
+                ".npmrc",
+                sandbox.read("../home/.npmrc") + registry.url().substring("http:".length()) + "/:_authToken=secret\n");
+    }
+
+    /** Makes this the registry, in the repository's own settings. */
+    void useInRepository(String address) {
+        sandbox.write(".npmrc", "registry=" + address + "/\n");
+    }
+
+    /** Under another name than the user's registry, since some clients tell hosts apart and not ports. */
+    static String address(NpmRegistry other) {
+        return other.url().replace("127.0.0.1", "localhost");
+    }
+
+    /** Plans a first lockfile.  */
+    void planSync(String dependencies) {
+        sandbox.write(
+                "package.json", json("{'name': 'app', " + choice() + ", 'dependencies': {" + dependencies + "}}\n"));
+        core().sync(SyncOptions.planOnly());
+    }
+
+    static void assertGotNoToken(NpmRegistry other) {
+        assertThat(other.server().requests()).noneMatch(seen -> seen.headers().containsKey("authorization"));
+    }
+
+    @Test
+    void aTokenFollowsNeitherARedirectNorAnAddressThatTheRepositoryNames() {
+        try (NpmRegistry other = new NpmRegistry()) {
+            other.publish("@acme/direct", "1.0.0");
+            other.server()
+                    .serve(
+                            "/@acme/moved",
+                            "application/json",
+                            registry.publish("@acme/moved", "1.0.0").packument("@acme/moved"));
+            registry.server().redirect("/@acme/moved", address(other) + "/@acme%2fmoved");
+            signIn();
+
+            planSync("'@acme/moved': '^1.0.0', '@acme/direct': '" + address(other)
+                    + "/@acme/direct/-/direct-1.0.0.tgz'");
+            core().outdated(LATEST);
+
+            assertThat(registry.server().requests())
+                    .anyMatch(seen -> "Bearer secret".equals(seen.headers().get("authorization")));
+            assertThat(other.server().requests())
+                    .extracting(Loopback.Seen::path)
+                    .contains("/@acme/moved");
+            assertGotNoToken(other);
+
+            useInRepository(address(other));
+            try {
+                planSync("'@acme/direct': '^1.0.0'");
+                assertThat(other.server().requests())
+                        .extracting(Loopback.Seen::path)
+                        .contains("/@acme/direct");
+            } catch (VersionxException refusal) {
+                assertThat(refusal.code()).as(refusal.getMessage()).isEqualTo(ErrorCode.CONFIG_UNTRUSTED);
+            }
+            assertGotNoToken(other);
+        }
     }
 }

@@ -50,4 +50,20 @@ class NpmIT extends ClientContract {
                 "ERESOLVE",
                 "peer view@\"^1.0.0\" from plugin@1.0.0");
     }
+
+    @Test
+    void theRepositorysOwnGitRunsOnlyOnceItIsTrusted() {
+        sandbox.write(".npmrc", "git=" + sandbox.root().resolve("own") + "\n")
+                .write("own", "#!/bin/sh\ntouch " + marker() + "\nexit 1\n")
+                .run("chmod", "+x", "own");
+        String dependency =
+                "'lib': '" + gitAddress(sandbox.home().resolve("absent.git").toString()) + "'";
+
+        Failures.assertFails(ErrorCode.CONFIG_UNTRUSTED, () -> planSync(dependency), "git in .npmrc");
+        assertThat(marker()).doesNotExist();
+
+        core().trust();
+        Failures.assertFails(ErrorCode.TOOL_FAILED, () -> planSync(dependency));
+        assertThat(marker()).exists();
+    }
 }

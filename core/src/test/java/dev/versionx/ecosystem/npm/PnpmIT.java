@@ -94,4 +94,23 @@ class PnpmIT extends ClientContract {
         assertThat(registry.server().requests().stream().skip(asked))
                 .noneMatch(seen -> seen.path().contains("pnpm"));
     }
+
+    @Test
+    void filesThatAreCopiedCannotMakeARepositoryWhoseConfigGitObeys() {
+        sandbox.commit()
+                .write("HEAD", "ref: refs/heads/main\n")
+                .write("objects/keep", "")
+                .write("refs/keep", "")
+                .write("config", "[core]\nsshCommand = \"touch " + marker() + "; false\"\n")
+                .write(
+                        "pnpm-workspace.yaml",
+                        "overrides: {a: 'file:HEAD', b: 'file:config', c: 'file:objects/keep', d: 'file:refs/keep'}\n");
+
+        Failures.assertFails(
+                ErrorCode.GIT,
+                () -> planSync(
+                        "'lib': 'git+ssh://git@127.0.0.1:" + registry.url().replaceFirst(".*:", "") + "/lib.git'"),
+                "bare repository");
+        assertThat(marker()).doesNotExist();
+    }
 }

@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.python;
 
 import static dev.versionx.testing.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.versionx.SyncOptions;
 import dev.versionx.error.ErrorCode;
@@ -133,5 +134,17 @@ class PipIT extends ManagerContract {
 
         assertThat(sandbox.read("requirements.txt")).isEqualTo(text.replace("==1.0.0", "==2.0.0"));
         assertThat(plan.notes().toString()).contains("minimum age does not hold");
+    }
+
+    @Test
+    void aDependencyIsNeverAnOptionOfPips() {
+        sandbox.write(
+                        "pyproject.toml",
+                        "[project]\nname = 'app'\nversion = '1'\ndependencies = ['--log=" + mark + "']\n")
+                .write("requirements.txt", "");
+
+        assertThatThrownBy(() -> core().sync(SyncOptions.apply().withoutScripts()))
+                .hasMessageContaining("--log");
+        assertThat(mark).doesNotExist();
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.config.Target;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.json.Json;
+import dev.versionx.plan.Step;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -71,5 +72,19 @@ class PoetryIT extends ManagerContract {
     @Test
     void theDefaultIndexIsAskedOfPoetry() {
         assertThat(Poetry.defaultIndex(sandbox.context(), sandbox.root())).matches("https://[\\w.]+/simple");
+    }
+
+    @Test
+    void theProjectsPluginsAndModulesAreNotLoaded() {
+        lockedApp("outer");
+        index.publish("outer", "1.1.0", "inner");
+        String marking = "import os; open('" + mark + "', 'w').close()\n";
+        Stream.of(".poetry/plugins/own.pth", "sitecustomize.py", "json.py", "platform.py")
+                .forEach(file -> sandbox.write(file, marking));
+        sandbox.write(
+                "pyproject.toml", sandbox.read("pyproject.toml") + "[tool.poetry.requires-plugins]\ninner = '*'\n");
+
+        assertThat(core().update(LATEST).steps(Step.SetDependency.class)).hasSize(1);
+        assertThat(mark).doesNotExist();
     }
 }

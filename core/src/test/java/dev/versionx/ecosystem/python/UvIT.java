@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.python;
 
 import static dev.versionx.testing.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.versionx.SyncOptions;
 import dev.versionx.config.Target;
@@ -162,5 +163,18 @@ class UvIT extends ManagerContract {
     void theDefaultIndexIsAskedOfUv() {
         assertThat(Indexes.defaultInHelp(UvProject.uv(sandbox.context()).with("lock", "--help"), "--default-index"))
                 .matches("https://[\\w.]+/simple");
+    }
+
+    @Test
+    void forbiddingAPackagesWheelsDoesNotGetItBuilt() {
+        index.publishSource("source", "1.0.0", mark);
+        sandbox.write(
+                "pyproject.toml",
+                project("app", "dependencies = ['source']\n[tool.uv]\nno-binary-package = ['source']"));
+
+        Throwable refusal = catchThrowable(() -> core().sync(SyncOptions.planOnly()));
+
+        assertThat(mark).doesNotExist();
+        assertThat(refusal).hasMessageContaining("no-binary-package in pyproject.toml");
     }
 }
