@@ -3,13 +3,18 @@ package dev.versionx;
 import dev.versionx.across.Doctor;
 import dev.versionx.across.Drift;
 import dev.versionx.across.FleetSync;
+import dev.versionx.across.MemberRuntimes;
 import dev.versionx.across.MemberUpdates;
 import dev.versionx.across.Reports;
+import dev.versionx.across.Rulings;
 import dev.versionx.across.Shares;
 import dev.versionx.config.Config;
 import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.FleetFile;
+import dev.versionx.fleet.Inherited;
 import dev.versionx.fleet.Members;
 import dev.versionx.fleet.Remotes;
 import dev.versionx.fleet.Seat;
@@ -18,11 +23,19 @@ import dev.versionx.host.Context;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.Root;
+import dev.versionx.policy.Statute;
+import dev.versionx.policy.Verdict;
+import dev.versionx.runtime.install.UseRequest;
+import dev.versionx.saga.FollowUps;
 import dev.versionx.saga.Progression;
 import dev.versionx.saga.SagaPlanner;
+import dev.versionx.state.State;
+import dev.versionx.sync.SyncPlanner;
 import dev.versionx.text.Words;
 import dev.versionx.workspace.ConfigPlanner;
 import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.Roots;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -34,11 +47,27 @@ public final class Fleet {
     private final Core core;
     private final Context context;
     private final Selection selection;
+    private final Root root;
 
     Fleet(Core core, Context context, Selection selection) {
+        this(core, context, selection, Root.WORKSPACE);
+    }
+
+    private Fleet(Core core, Context context, Selection selection, Root root) {
+        this.root = root;
         this.core = core;
         this.context = Remotes.unattended(context);
         this.selection = selection;
+    }
+
+    /** Outside any project, as in the home directory: the user's own fleets, and the workspaces that have had a plan. */
+    public static Fleet ofUser(Context context, Selection selection) {
+        return new Fleet(Core.at(context, Roots.named(context, Root.DATA)), context, selection, Root.DATA);
+    }
+
+    /** Where its plans apply. */
+    public Core core() {
+        return core;
     }
 
     /** Whether the selection is more than one plain workspace. */
@@ -89,8 +118,62 @@ public final class Fleet {
                 (own, seat) -> member(own, seat).use(state -> ConfigPlanner.set(seat.root(), Config.FILE, key, value)));
     }
 
+    /** Lockfiles and runtimes land in all members or in none, and then each installs its dependencies. */
+    public Plan sync(SyncOptions options) {
+        Crowd crowd = crowd(members -> members.repositories(selection));
+        // Members share the copies of fleets, which take one writer at a time.
+        new Crowd(context.withJobs(1), crowd.seats()).all((own, seat) -> Inherited.fetchMissing(own, seat.root()));
+        return plan(options, crowd, Kind.SYNC, "Sync", (own, seat) -> {
+            Core member = member(own, seat);
+            return member.use(state -> {
+                SyncPlanner planner =
+                        new SyncPlanner(own.withCwd(seat.root()), member.workspace(null), state, options.request);
+                return planner.isIdle() ? Shares.nothing(Kind.SYNC) : planner.plan();
+            });
+        });
+    }
+
+    /** Installs each TOOL or TOOL@VERSION, or with none what each member pins. What several need is installed once. */
+    public Plan install(List<String> tools, boolean upgrade, boolean force, PlanOptions options) {
+        MemberRuntimes runtimes = new MemberRuntimes();
+        return plan(
+                options,
+                crowd(),
+                Kind.INSTALL,
+                "Install runtimes for",
+                (own, seat) -> runtimes.install(own, seat, tools, upgrade, force));
+    }
+
+    /** Changes the pins at the top of each member. */
+    public Plan use(UseRequest request, PlanOptions options) {
+        if (request.global() || request.path() != null) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    "A scope pins at the top of each member, and takes neither global nor path");
+        }
+        MemberRuntimes runtimes = new MemberRuntimes();
+        return plan(options, crowd(), Kind.USE, "Pin runtimes in", (own, seat) -> runtimes.use(own, seat, request));
+    }
+
+    /** Judges each repository as it stands, by its own policy and this workspace's. */
+    public Verdict check() {
+        return Rulings.verdict(crowd(members -> members.repositories(selection))
+                .each((own, seat) -> member(own, seat).policy().check()));
+    }
+
+    public Statute explain() {
+        return Rulings.statute(crowd(members -> members.repositories(selection))
+                .each((own, seat) -> member(own, seat).policy().explain()));
+    }
+
+    /** Puts any question to each member, with a context in its directory. */
+    public <T> List<Crowd.Result<T>> each(BiFunction<Context, Core, T> question) {
+        return crowd().each((own, seat) -> question.apply(own.withCwd(seat.root()), member(own, seat)));
+    }
+
     /** A saga: it commits, tags and pushes in every member that has something to release. */
     public Plan release(ReleaseOptions options) {
+        requireWorkspace();
         return core.plan(
                 options,
                 state -> new SagaPlanner(context, state, core.root(), options.request, options.terms).plan(selection));
@@ -98,7 +181,7 @@ public final class Fleet {
 
     /** Clones and fetches, and plans the fleets' pins. With {@code update}, a pin moves to its ref's newest commit. */
     public Plan sync(boolean update, PlanOptions options) {
-        return core.plan(options, state -> new FleetSync(context, state, core.root(), update).plan(selection));
+        return keep(options, state -> new FleetSync(context, state, core.root(), update).plan(selection));
     }
 
     public Reports doctor() {
@@ -106,6 +189,12 @@ public final class Fleet {
     }
 
     public Drift diff() {
+        if (!isWide()) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    core.root() + " has no members to compare",
+                    "Run it in the workspace that declares the members, or with the scope fleet.");
+        }
         return Drift.of(core.root(), crowd());
     }
 
@@ -119,6 +208,14 @@ public final class Fleet {
         return core.plan(options, state -> Progression.of(state, id).steer(course));
     }
 
+    /** Plans the lockfiles that a released saga left until its versions are published. */
+    public Plan followUp(String id, PlanOptions options) {
+        return keep(
+                options,
+                state -> new FollowUps(context, core.root(), Progression.of(state, id), options.terms)
+                        .plan(new Members(context, state, core.root())));
+    }
+
     private Plan plan(
             Options<?> options, Crowd crowd, Kind kind, String verb, BiFunction<Context, Seat, Proposal> planner) {
         Shares shares = new Shares();
@@ -128,7 +225,23 @@ public final class Fleet {
                 ? "Nothing to change in " + Words.count(crowd.seats().size(), "member")
                 : verb + " " + shares.size() + " of "
                         + Words.count(crowd.seats().size(), "member");
-        return core.plan(options, state -> shares.proposal(core.root(), kind, summary));
+        shares.finishInstalls();
+        return keep(options, state -> shares.proposal(core.root(), kind, summary));
+    }
+
+    private Plan keep(Options<?> options, Function<State, Proposal> planner) {
+        return core.plan(
+                options,
+                planner.andThen(proposal -> new Proposal(proposal.draft().in(root), proposal.files())));
+    }
+
+    private void requireWorkspace() {
+        if (root != Root.WORKSPACE) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    "A saga belongs to a workspace, and " + context.cwd() + " is not a project",
+                    "Run it in one, or name one with --cwd.");
+        }
     }
 
     private Crowd crowd() {

@@ -79,7 +79,7 @@ final class Cli {
             }
             case RUNTIME -> {
                 try (Calls calls = new Calls(context, line, console, streams)) {
-                    new RuntimeCommands(context, line, console, calls).perform();
+                    return new RuntimeCommands(context, line, console, calls).perform();
                 }
             }
             case DAEMON -> new DaemonCommand(context, line.flags(), console).perform(line.verb(), streams.foreground());

@@ -46,7 +46,8 @@ final class FleetVerbs {
                                 "id",
                                 "Default: the unfinished and the latest.")),
                 steering("resume", "Finish a saga that stopped."),
-                steering("compensate", "Take back a saga that stopped, as the policy says."));
+                steering("compensate", "Take back a saga that stopped, as the policy says."),
+                steering("follow-up", "Resolve the lockfiles that a saga left, once its versions are published."));
     }
 
     private static Verb steering(String action, String help) {
@@ -64,7 +65,7 @@ final class FleetVerbs {
                         verb.parameters().stream()
                                 .filter(parameter -> !parameter.key().equals("bind"))
                                 .toList())
-                .implying("action", action);
+                .implying("action", action.replace('-', '_'));
     }
 
     /** Passes on {@code --scope} and {@code --shard}, or refuses them where they have no meaning. */
@@ -75,16 +76,25 @@ final class FleetVerbs {
                     .filter(option -> option.longestName().matches("--scope|--shard"))
                     .forEach(option -> given.put(option.longestName().substring(2), option.getValue()));
         }
-        if (given.isEmpty()
-                || Selection.of(given.get("scope"), given.get("shard")).equals(Selection.WORKSPACE)) {
-            return;
-        } else if (Catalog.operations().stream()
-                .noneMatch(operation -> operation.name().equals(verb.operation()) && operation.isScoped())) {
+        boolean plain = Selection.of(given.get("scope"), given.get("shard")).equals(Selection.WORKSPACE);
+        if (isScoped(verb)) {
+            given.forEach(arguments::put);
+        } else if (!plain) {
             throw Usage.error(
                     "versionx " + verb.name() + " works in one workspace, and takes no --scope or --shard",
                     "Name a member's directory with --cwd.");
         }
-        given.forEach(arguments::put);
+    }
+
+    /** Many of rtx's commands share an operation, and most of them are about the machine or one directory. */
+    private static boolean isScoped(Verb verb) {
+        return switch (String.valueOf(verb.operation())) {
+            case "runtimes" -> verb.name().matches("ls|current");
+            case "use_plan" -> verb.name().equals("use");
+            default ->
+                Catalog.operations().stream()
+                        .anyMatch(operation -> operation.name().equals(verb.operation()) && operation.isScoped());
+        };
     }
 
     /** That of the first member that failed, or 0. */

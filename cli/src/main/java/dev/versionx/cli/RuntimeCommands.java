@@ -14,6 +14,7 @@ import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.PinFiles;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.text.Untrusted;
+import dev.versionx.tools.Reply;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The runtime commands whose words or output are rtx's, and so differ from their tool's. Scripts read this output. */
@@ -48,7 +50,8 @@ final class RuntimeCommands {
                 .forEach(entry -> arguments.set(entry.getKey(), entry.getValue()));
     }
 
-    void perform() {
+    /** The exit status. */
+    int perform() {
         switch (line.verb().name()) {
             case "local", "global" -> toolVersions();
             case "alias set" ->
@@ -60,9 +63,41 @@ final class RuntimeCommands {
                 if (typed.has("_version")) {
                     arguments.put("tool", text("tool") + "@" + text("_version"));
                 }
-                show(Json.bind(calls.call("runtimes", arguments).content(), RuntimeInventory.class));
+                Reply reply = calls.call("runtimes", arguments);
+                if (reply.content().has("members")) {
+                    return across(reply.content());
+                }
+                show(Json.bind(reply.content(), RuntimeInventory.class));
             }
         }
+        return 0;
+    }
+
+    private int across(JsonNode answers) {
+        for (JsonNode member : answers.path("members")) {
+            if (member.at("/result/runtimes") instanceof ArrayNode entries) {
+                entries.removeIf(entry -> !isWanted(Json.bind(entry, RuntimeInventory.Entry.class)));
+            }
+            if (!line.flags().json()) {
+                console.print("== " + Untrusted.clean(member.path("name").asString()) + "\n");
+                if (member.has("result")) {
+                    show(Json.bind(member.path("result"), RuntimeInventory.class));
+                } else {
+                    console.print(member.at("/error/code").asString() + ": "
+                            + member.at("/error/message").asString() + "\n");
+                }
+            }
+        }
+        if (line.flags().json()) {
+            console.printJson(answers);
+        }
+        return FleetVerbs.exitStatus(answers);
+    }
+
+    private boolean isWanted(RuntimeInventory.Entry entry) {
+        return (!isOn("_current") || entry.source() != null)
+                && (!isOn("_installed") || entry.installed())
+                && (!isOn("_missing") || !entry.installed());
     }
 
     private void change(ObjectNode given) {
@@ -123,11 +158,8 @@ final class RuntimeCommands {
     }
 
     private void list(List<RuntimeInventory.Entry> all) {
-        List<RuntimeInventory.Entry> entries = all.stream()
-                .filter(entry -> (!isOn("_current") || entry.source() != null)
-                        && (!isOn("_installed") || entry.installed())
-                        && (!isOn("_missing") || !entry.installed()))
-                .toList();
+        List<RuntimeInventory.Entry> entries =
+                all.stream().filter(this::isWanted).toList();
         ObjectNode json = Json.object();
         for (RuntimeInventory.Entry entry : entries) {
             ObjectNode item = json.withArrayProperty(entry.tool())

@@ -8,13 +8,13 @@ import dev.versionx.fleet.FleetSource;
 import dev.versionx.fleet.Inherited;
 import dev.versionx.fleet.Members;
 import dev.versionx.fleet.Selection;
+import dev.versionx.fleet.Whereabouts;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
 import dev.versionx.release.history.Readiness;
 import dev.versionx.state.State;
 import dev.versionx.text.Words;
-import dev.versionx.toml.TomlNode;
 import dev.versionx.workspace.Edits;
 import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.VersionxLock;
@@ -32,6 +32,8 @@ import java.util.stream.Stream;
 /** Fetches the fleets and the members, which changes no file of the workspace, and plans the pins in versionx.lock. */
 public record FleetSync(Context context, State state, Path root, boolean update) {
     public Proposal plan(Selection selection) {
+        Whereabouts.introduce(context, root);
+        Whereabouts.find(context, root, root);
         Snapshot files = new Snapshot(root);
         Set<String> inherited = inherited(context, root).map(FleetSource::name).collect(Collectors.toSet());
         files.read(Config.FILE);
@@ -39,6 +41,7 @@ public record FleetSync(Context context, State state, Path root, boolean update)
         List<String> notes = new ArrayList<>();
         SortedMap<String, String> pins = new TreeMap<>();
         for (FleetSource source : FleetSource.all(context, root)) {
+            context.progress().report("Fetching the fleet " + source.name() + " from " + source.place());
             String commit = source.fetch(update);
             notes.add("The fleet " + source.name() + " is at " + commit.substring(0, 12) + ".");
             if (inherited.contains(source.name())) {
@@ -52,10 +55,12 @@ public record FleetSync(Context context, State state, Path root, boolean update)
                 members.select(selection));
         List<String> results = crowd.all((own, seat) -> Checkouts.sync(own, root, seat));
         // What members inherit must be here too, or their policies could not be read.
-        new Crowd(context.withJobs(1), crowd.seats())
-                .all((own, seat) -> inherited(own, seat.root())
-                        .map(source -> source.fetch(false))
-                        .toList());
+        new Crowd(context.withJobs(1), crowd.seats()).all((own, seat) -> {
+            Whereabouts.find(own, seat.root(), seat.kept() ? root : seat.root());
+            return inherited(own, seat.root())
+                    .map(source -> source.fetch(false))
+                    .toList();
+        });
         IntStream.range(0, results.size())
                 .filter(at -> !results.get(at).equals("left alone"))
                 .boxed()
@@ -79,8 +84,6 @@ public record FleetSync(Context context, State state, Path root, boolean update)
     }
 
     private static Stream<FleetSource> inherited(Context context, Path directory) {
-        return Snapshot.load(directory.resolve(Config.FILE), Config.FILE).stream()
-                .flatMap(file -> Inherited.by(context, directory, TomlNode.parse(file)).stream())
-                .map(Inherited::source);
+        return Inherited.in(context, directory).stream().map(Inherited::source);
     }
 }

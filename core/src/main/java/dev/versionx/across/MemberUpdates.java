@@ -6,7 +6,6 @@ import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.Seat;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
-import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.State;
@@ -19,7 +18,6 @@ import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.Workspace;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -67,8 +65,7 @@ public final class MemberUpdates {
                                 new Trust(context, state, seat.root()),
                                 own)
                         .plan())
-                .orElseGet(
-                        () -> new Proposal(Draft.of(Kind.UPDATE, "Nothing to update", List.of(), List.of()), Map.of()));
+                .orElseGet(() -> Shares.nothing(Kind.UPDATE));
     }
 
     private Workspace workspace(Context context, Seat seat) {

@@ -54,13 +54,14 @@ public record Reports(
                     null,
                     null,
                     checks,
-                    failure == null
-                            ? null
-                            : new Problem(
-                                    failure.code().id(),
-                                    Untrusted.cut(Untrusted.clean(failure.getMessage()), 2000),
-                                    failure.hint()));
+                    failure == null ? null : problem(failure));
         }
+    }
+
+    /** A member's failure, short enough to stand beside many. */
+    public static Problem problem(VersionxException failure) {
+        return new Problem(
+                failure.code().id(), Untrusted.cut(Untrusted.clean(failure.getMessage()), 2000), failure.hint());
     }
 
     public static Reports of(Path root, Crowd crowd, BiFunction<Context, Seat, Entry> work) {

@@ -11,17 +11,22 @@ import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.Step;
 import dev.versionx.plan.Terms;
+import dev.versionx.release.history.Readiness;
 import dev.versionx.workspace.Prerequisites;
 import dev.versionx.workspace.Proposal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** Gathers the members' own plans into one. Their notes and what they hold back move up, where a reader sees them. */
 public final class Shares {
     private final List<Step> steps = new ArrayList<>();
+    private final List<Planned> shares = new ArrayList<>();
     private final List<HeldBack> heldBack = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
 
@@ -39,10 +44,16 @@ public final class Shares {
         }
     }
 
+    /** For a member that a request does not concern. */
+    public static Proposal nothing(Kind kind) {
+        return new Proposal(Draft.of(kind, "Nothing to change", List.of(), List.of()), Map.of());
+    }
+
     public void add(Planned planned) {
         FleetStep.InMember step = planned.step();
         if (!planned.draft().steps().isEmpty()) {
             steps.add(step);
+            shares.add(planned);
         }
         planned.draft()
                 .heldBack()
@@ -55,6 +66,31 @@ public final class Shares {
                         held.reason(),
                         held.detail())));
         planned.draft().notes().forEach(note -> note(step.member() + ": " + note));
+    }
+
+    /** Adds the step that installs dependencies, and says which runtimes several members share. */
+    public void finishInstalls() {
+        List<String> installing = new ArrayList<>();
+        Map<String, List<String>> users = new TreeMap<>();
+        for (Planned share : shares) {
+            String member = share.step().member();
+            for (Step step : share.draft().steps()) {
+                if (step instanceof Step.InstallDependencies && !installing.contains(member)) {
+                    installing.add(member);
+                } else if (step instanceof RuntimeStep.Install install) {
+                    users.computeIfAbsent(install.tool() + " " + install.version(), unused -> new ArrayList<>())
+                            .add(member);
+                }
+            }
+        }
+        users.forEach((runtime, members) -> {
+            if (members.size() > 1) {
+                note(runtime + " is installed once, for " + Readiness.some(members) + ".");
+            }
+        });
+        if (!installing.isEmpty()) {
+            steps.add(FleetStep.InstallInMembers.of(installing));
+        }
     }
 
     public void add(FleetStep.Outbound step) {

@@ -6,6 +6,7 @@ import dev.versionx.host.Parallel;
 import dev.versionx.text.Words;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,12 +21,16 @@ public record Crowd(Context context, List<Seat> seats) {
     /** The jobs are divided between the members that run at once. */
     public <T> List<Result<T>> each(BiFunction<Context, Seat, T> work) {
         int threads = Math.max(1, Math.min(context.jobs(), seats.size()));
+        AtomicInteger done = new AtomicInteger();
         return Parallel.map(context.withJobs(context.jobs() / threads), threads, seats, (shared, seat) -> {
             try {
                 return new Result<T>(seat, work.apply(shared, seat), null);
             } catch (VersionxException e) {
                 shared.cancellation().check();
                 return new Result<T>(seat, null, e);
+            } finally {
+                context.progress()
+                        .report("Worked on " + done.incrementAndGet() + " of " + Words.count(seats.size(), "member"));
             }
         });
     }

@@ -41,7 +41,7 @@ public final class FleetSource {
         this.declared = declared;
     }
 
-    /** Those of the directory's versionx.toml, and the user's own. */
+    /** Those of the directory's versionx.toml, the user's own, and the inherited ones that were found. */
     public static List<FleetSource> all(Context context, Path directory) {
         Map<String, FleetSource> sources = new TreeMap<>();
         for (Path file : List.of(
@@ -52,6 +52,10 @@ public final class FleetSource {
                                     .stream())
                     .forEach(fleet -> sources.putIfAbsent(fleet.name(), new FleetSource(context, directory, fleet)));
         }
+        Inherited.names(directory).stream()
+                .filter(name -> !sources.containsKey(name))
+                .flatMap(name -> Whereabouts.recall(context, name).stream())
+                .forEach(fleet -> sources.put(fleet.name(), new FleetSource(context, directory, fleet)));
         return List.copyOf(sources.values());
     }
 
@@ -70,11 +74,23 @@ public final class FleetSource {
         return store().resolve(declared.key()).resolve("latest");
     }
 
-    /** The fleet at its pinned commit, or until there is one at the last that was fetched. */
+    /** The pinned one, or until there is one the last that was fetched. */
+    public Optional<String> commit() {
+        return pinned().or(() ->
+                Snapshot.load(latest(), "latest").map(file -> file.text().strip()));
+    }
+
+    /** Without credentials. */
+    public String place() {
+        return Untrusted.line(Untrusted.withoutCredentials(address()), 300);
+    }
+
+    private String address() {
+        return Objects.requireNonNullElseGet(declared.address(), () -> String.valueOf(declared.path()));
+    }
+
     Optional<FleetFile> copy() {
-        return pinned().or(() -> Snapshot.load(latest(), "latest")
-                        .map(file -> file.text().strip()))
-                .flatMap(this::at);
+        return commit().flatMap(this::at);
     }
 
     private Optional<FleetFile> at(String commit) {
@@ -95,11 +111,10 @@ public final class FleetSource {
         try {
             Repo mirror = new Repo(context, PrivateFiles.createDirectory(store().resolve(declared.key())));
             mirror.output("init", "--quiet", "--bare", "git");
-            String address = Objects.requireNonNullElseGet(declared.address(), () -> String.valueOf(declared.path()));
             String ref = Objects.requireNonNullElse(declared.ref(), "HEAD");
             Repo.output(
                     mirror.command("--git-dir=git", "fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--")
-                            .operands(address, "+" + ref + ":refs/fleet/tip"),
+                            .operands(address(), "+" + ref + ":refs/fleet/tip"),
                     "The fleet " + name() + " cannot be fetched");
             String commit = Repo.ask(mirror.command("--git-dir=git", "rev-parse", "--verify", "--quiet")
                             .operands(wanted.orElse("refs/fleet/tip") + "^{commit}"))

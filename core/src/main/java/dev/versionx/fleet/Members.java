@@ -3,6 +3,7 @@ package dev.versionx.fleet;
 import dev.versionx.config.Config;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.git.Git;
 import dev.versionx.host.Context;
 import dev.versionx.host.Directories;
 import dev.versionx.release.history.Readiness;
@@ -33,7 +34,7 @@ public final class Members {
     public Members(Context context, State state, Path root) {
         this.top = Top.read(context, root);
         this.state = state;
-        this.own = Topologies.seats(top);
+        this.own = isUsers(root) ? List.of() : Topologies.seats(top);
     }
 
     /** Whether the workspace is made of members, so that a command with no scope covers them. */
@@ -46,12 +47,39 @@ public final class Members {
     }
 
     public List<Seat> select(Selection selection) {
-        List<Seat> seats = selection.fleet()
+        return covered(selection).stream().filter(selection::takes).toList();
+    }
+
+    /**
+     * For work on whole repositories. The workspace's top is among them unless members are named, and it stands in for
+     * those that are only directories of its own, as subtrees are.
+     */
+    public List<Seat> repositories(Selection selection) {
+        Map<Path, Seat> seats = new LinkedHashMap<>();
+        Seat outer = Seat.plain(Seat.TOP, top.root());
+        if (selection.names().isEmpty() && !isUsers(top.root())) {
+            seats.put(top.root(), outer);
+        }
+        for (Seat seat : covered(selection)) {
+            Path root = seat.isPresent() ? seat.root() : seat.directory();
+            if (own.contains(seat)
+                    && seat.isPresent()
+                    && root.startsWith(top.root())
+                    && Git.top(root).equals(Git.top(top.root()))) {
+                seats.putIfAbsent(top.root(), outer);
+            } else {
+                seats.putIfAbsent(root, seat);
+            }
+        }
+        return seats.values().stream().filter(selection::takes).toList();
+    }
+
+    private List<Seat> covered(Selection selection) {
+        return selection.fleet()
                 ? List.copyOf(known().values())
                 : selection.names().isEmpty()
                         ? own
                         : selection.names().stream().map(this::named).toList();
-        return seats.stream().filter(selection::takes).toList();
     }
 
     public Seat named(String name) {
@@ -103,14 +131,16 @@ public final class Members {
         return seats;
     }
 
-    /** Plans are also filed under the user's own directories. */
     private boolean isProject(Path root) {
+        return Files.isDirectory(root) && !Roots.isHomeOrTop(top.context(), root) && !isUsers(root);
+    }
+
+    /** Plans are also filed under the user's own directories. */
+    private boolean isUsers(Path root) {
         Directories directories = top.context().directories();
-        return Files.isDirectory(root)
-                && !Roots.isHomeOrTop(top.context(), root)
-                && Stream.of(directories.data(), directories.config())
-                        .filter(Files::isDirectory)
-                        .map(Roots::real)
-                        .noneMatch(root::equals);
+        return Stream.of(directories.data(), directories.config())
+                .filter(Files::isDirectory)
+                .map(Roots::real)
+                .anyMatch(root::equals);
     }
 }

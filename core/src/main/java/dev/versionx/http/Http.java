@@ -30,6 +30,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLHandshakeException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Asks registries, for one request of the user's. A cached answer is used only after the registry has confirmed it, or
@@ -51,8 +52,8 @@ public final class Http {
     public static final class Absent extends VersionxException {
         private static final long serialVersionUID = 1L;
 
-        private Absent(VersionxException described) {
-            super(described.code(), described.getMessage(), described.hint());
+        public Absent(String message, @Nullable String hint) {
+            super(ErrorCode.NETWORK, message, hint);
         }
     }
 
@@ -116,11 +117,11 @@ public final class Http {
     }
 
     public static VersionxException notFound(Request request) {
-        return new Absent(
-                failure(
-                        request,
-                        "the registry does not have it (404)",
-                        "Check its name, and the registry and credentials in the package manager's settings. To leave it out, add it to ignore under [update] in versionx.toml."));
+        VersionxException failure = failure(
+                request,
+                "the registry does not have it (404)",
+                "Check its name, and the registry and credentials in the package manager's settings. To leave it out, add it to ignore under [update] in versionx.toml.");
+        return new Absent(failure.getMessage(), failure.hint());
     }
 
     static VersionxException failure(Request request, String reason, String hint) {

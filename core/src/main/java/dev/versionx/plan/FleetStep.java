@@ -7,6 +7,7 @@ import dev.versionx.text.Digest;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /** The steps of a plan across members. None holds a path or an address: apply looks members up by name. */
@@ -19,14 +20,22 @@ public sealed interface FleetStep extends Step.Task {
             String member,
 
             @JsonPropertyDescription("A whole plan, for the member's own directory.")
-            JsonNode plan)
+            JsonNode plan,
+
+            @JsonPropertyDescription("What is left to do after a saga.") @Nullable
+            FollowUp followUp)
             implements FleetStep {
         public static InMember of(String member, Plan plan) {
             return new InMember(
                     "In " + member + ": " + plan.summary(),
                     "Has " + Words.count(plan.steps().size(), "step"),
                     member,
-                    plan.toTree());
+                    plan.toTree(),
+                    null);
+        }
+
+        public InMember with(@Nullable FollowUp later) {
+            return new InMember(description, effect, member, plan, later);
         }
 
         public Plan share() {
@@ -53,6 +62,11 @@ public sealed interface FleetStep extends Step.Task {
         public String label() {
             return "the changes in " + member;
         }
+
+        @Override
+        public boolean fits(Root root) {
+            return root == Root.WORKSPACE || root == Root.DATA;
+        }
     }
 
     /** Runs the steps of these members' shares that install dependencies, once every member's files are written. */
@@ -73,6 +87,11 @@ public sealed interface FleetStep extends Step.Task {
         @Override
         public String label() {
             return "the install of the dependencies of " + Words.count(members.size(), "member");
+        }
+
+        @Override
+        public boolean fits(Root root) {
+            return root == Root.WORKSPACE || root == Root.DATA;
         }
     }
 

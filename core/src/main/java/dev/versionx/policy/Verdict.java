@@ -39,7 +39,7 @@ public record Verdict(
         }
     }
 
-    static Verdict of(List<Finding> findings, List<String> notes) {
+    public static Verdict of(List<Finding> findings, List<String> notes) {
         List<Finding> sorted = findings.stream()
                 .distinct()
                 .sorted(Comparator.comparing((Finding finding) -> finding.liftedBy() != null)

@@ -13,7 +13,16 @@ record Advance(Scene scene, List<Party> parties, Journal journal) {
     void run() {
         forEach(this::build);
         forEach(this::push);
-        journal.stand(Progression.Standing.RELEASED, null);
+        try {
+            journal.stand(Progression.Standing.RELEASED, null);
+        } catch (VersionxException e) {
+            String id = scene.plan().id().abbreviated();
+            throw new VersionxException(
+                    ErrorCode.SAGA_FAILED,
+                    "The saga " + id + " is pushed in every member, and that could not be recorded: " + e.getMessage(),
+                    "Mend the cause, and run: versionx saga resume " + id,
+                    e);
+        }
     }
 
     private void forEach(Consumer<Party> step) {

@@ -96,7 +96,7 @@ record Entrant(Seat seat, Workspace workspace) {
                                                 + dependency.site().manifest() + " asks for "
                                                 + dependency.requirement().text(),
                                         400),
-                        "Run versionx sync there, and commit what it changes.");
+                        "Run versionx sync there, or after a saga versionx saga follow-up ID, and commit what it changes.");
             }
         }
     }

@@ -1,6 +1,8 @@
 package dev.versionx.saga;
 
 import dev.versionx.json.Json;
+import dev.versionx.plan.FleetStep;
+import dev.versionx.plan.FollowUp;
 import dev.versionx.task.Scene;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
@@ -9,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -63,13 +66,21 @@ final class Journal {
     }
 
     private void write() {
+        Map<String, FollowUp> followUps = new LinkedHashMap<>();
+        if (standing == Progression.Standing.RUNNING || standing == Progression.Standing.RELEASED) {
+            scene.plan()
+                    .steps(FleetStep.InMember.class)
+                    .forEach(step -> Optional.ofNullable(step.followUp())
+                            .ifPresent(later -> followUps.put(step.member(), later)));
+        }
         Progression now = new Progression(
                 scene.plan().id(),
                 Untrusted.line(scene.plan().summary(), 200),
                 standing,
                 scene.context().clock().instant().truncatedTo(ChronoUnit.SECONDS),
                 error,
-                List.copyOf(entries.values()));
+                List.copyOf(entries.values()),
+                followUps);
         scene.state().sagas().write(now.id(), standing.isOpen(), Json.tree(now).toString());
     }
 }

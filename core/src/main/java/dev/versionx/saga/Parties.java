@@ -2,7 +2,6 @@ package dev.versionx.saga;
 
 import dev.versionx.apply.Share;
 import dev.versionx.config.Config;
-import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Members;
@@ -15,15 +14,11 @@ import dev.versionx.plan.Step;
 import dev.versionx.release.history.Repo;
 import dev.versionx.release.history.TagRef;
 import dev.versionx.task.Scene;
-import dev.versionx.text.Untrusted;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The repositories of a saga's plan, in the order of their pushes. The plan may come from anyone. */
 final class Parties {
@@ -72,18 +67,18 @@ final class Parties {
 
     /** The prepare step: whatever can be known before the first write. */
     static void prepare(Context context, List<Party> parties) {
-        Map<String, String> tagged = new HashMap<>();
+        Claims claims = new Claims();
         for (Party party : parties) {
             context.progress().report("Checking " + party.name());
             try {
-                prepare(party, tagged);
+                prepare(party, claims);
             } catch (VersionxException e) {
                 throw Seat.named(party.name(), e);
             }
         }
     }
 
-    private static void prepare(Party party, Map<String, String> tagged) {
+    private static void prepare(Party party, Claims claims) {
         String base = party.check();
         Branch branch = party.branch();
         Branch.Sight sight = branch.look();
@@ -94,19 +89,7 @@ final class Parties {
                     "Its remote has moved since the plan was made",
                     "Pull there, and make a new plan.");
         }
-        String repository = branch.repository();
-        for (String ref : Stream.concat(
-                        Stream.of("branch " + branch.name()),
-                        party.tags().stream().map(tag -> "tag " + tag))
-                .toList()) {
-            String other = tagged.put(repository + " " + ref, party.name());
-            if (other != null) {
-                throw new VersionxException(
-                        ErrorCode.CONFIG_INVALID,
-                        "It and " + other + " would both push the " + Untrusted.line(ref, 200) + " to one repository",
-                        "Members of one repository need branches and tags of their own. Set release.tag to \"{name}@{version}\" in each.");
-            }
-        }
+        claims.add(party.name(), branch, party.tags());
         Remotes.requirePushable(branch.repo(), branch.remote());
     }
 }

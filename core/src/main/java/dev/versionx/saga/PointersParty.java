@@ -54,7 +54,8 @@ record PointersParty(FleetStep.PushPointers step, Branch branch) implements Part
     @Override
     public void compensated(Progression.Offer offer, @Nullable String revert) {
         if (revert != null) {
-            branch.follow(offer.commit(), revert);
+            // A push that ended in doubt left the checkout where it was.
+            branch.follow(Readiness.head(branch.repo()).equals(step.parent()) ? step.parent() : offer.commit(), revert);
         }
     }
 }

@@ -4,8 +4,10 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
+import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Draft;
 import dev.versionx.plan.FleetStep;
+import dev.versionx.plan.FollowUp;
 import dev.versionx.plan.Kind;
 import dev.versionx.policy.OnFailure;
 import dev.versionx.state.Sagas;
@@ -27,7 +29,10 @@ public record Progression(
         Standing status,
         Instant updatedAt,
         @Nullable String error,
-        List<Entry> members) {
+        List<Entry> members,
+
+        @JsonPropertyDescription("By member. The action follow_up plans them.") @OmitEmpty
+        Map<String, FollowUp> followUps) {
     public enum Standing {
         /** Under way, or cut short. */
         RUNNING,

@@ -2,6 +2,7 @@ package dev.versionx.saga;
 
 import dev.versionx.across.Shares;
 import dev.versionx.config.Config;
+import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
@@ -14,10 +15,13 @@ import dev.versionx.fleet.Selection;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Draft;
 import dev.versionx.plan.FleetStep;
+import dev.versionx.plan.FollowUp;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.ReleaseTask;
+import dev.versionx.plan.Step;
 import dev.versionx.plan.Terms;
+import dev.versionx.release.Choosing;
 import dev.versionx.release.ReleasePlanner;
 import dev.versionx.release.ReleaseRequest;
 import dev.versionx.release.Surroundings;
@@ -33,6 +37,7 @@ import dev.versionx.workspace.Workspace;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -49,6 +54,7 @@ public final class SagaPlanner {
     private final ReleaseRequest request;
     private final Terms terms;
     private final Shares shares = new Shares();
+    private final Claims claims = new Claims();
     private final Map<String, String> versions = new HashMap<>();
     private final List<String> labels = new ArrayList<>();
 
@@ -61,10 +67,10 @@ public final class SagaPlanner {
     }
 
     public Proposal plan(Selection selection) {
-        if (!request.names().isEmpty() || !request.git().tag() || request.git().publish() || selection.shards() > 1) {
+        if (!request.git().tag() || request.git().publish() || selection.shards() > 1) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
-                    "A release across members always commits, tags and pushes, and takes no package names, --no-commit, --no-tag, --publish or --shard",
+                    "A release across members always commits, tags and pushes, and takes no --no-commit, --no-tag, --publish or --shard",
                     "Choose members with --scope members:NAME,NAME. To publish, run versionx release plan --publish in each afterwards.");
         }
         Remotes.requireOnline(context);
@@ -92,11 +98,23 @@ public final class SagaPlanner {
                             "The bump " + Untrusted.quote(bump) + " names no package of these members",
                             "Write NAME=LEVEL, with a name from: versionx status");
                 });
+        request.names().stream()
+                .map(name -> name.replaceFirst("^!", ""))
+                .filter(name -> entrants.stream()
+                        .allMatch(entrant -> new Choosing(entrant.workspace())
+                                .matching(List.of(name))
+                                .isEmpty()))
+                .findFirst()
+                .ifPresent(name -> {
+                    throw new VersionxException(
+                            ErrorCode.INVALID_ARGUMENT,
+                            Untrusted.quote(name) + " names no package of these members",
+                            "Take a name from: versionx status");
+                });
         List<String> submodules = new ArrayList<>();
         for (Entrant entrant : entrants) {
             boolean holds = !subtrees.isEmpty() && entrant.seat().name().equals(Seat.TOP);
-            Draft draft = entrant.seat()
-                    .naming(() -> release(entrant, holds ? namesIn(entrant, subtrees) : List.of(), entrants));
+            Draft draft = entrant.seat().naming(() -> release(entrant, holds ? subtrees : List.of(), entrants));
             if (holds) {
                 subtrees.forEach(subtree -> subtree.doing(() -> export(subtree, draft)));
             } else if (entrant.seat().topology() == Config.Topology.SUBMODULE
@@ -128,16 +146,24 @@ public final class SagaPlanner {
         return entrant;
     }
 
-    private Draft release(Entrant entrant, List<String> names, List<Entrant> all) {
+    private Draft release(Entrant entrant, List<Seat> subtrees, List<Entrant> all) {
         Seat seat = entrant.seat();
         List<Surroundings.Range> ranges = new ArrayList<>();
         Set<String> stale = new TreeSet<>();
+        Set<FollowUp.Awaited> awaited = new LinkedHashSet<>();
         for (Entrant.Need need : entrant.needs()) {
             String version = versions.get(need.key());
             Optional<Surroundings.Range> range = Optional.ofNullable(version).flatMap(need::raisedTo);
             if (range.isPresent()) {
                 ranges.add(range.get());
-                stale.addAll(need.project().project().lockfiles());
+                List<String> lockfiles = need.project().project().lockfiles();
+                stale.addAll(lockfiles);
+                if (!lockfiles.isEmpty()) {
+                    awaited.add(new FollowUp.Awaited(
+                            need.project().ecosystem().id(),
+                            need.dependency().packageName(),
+                            range.get().version()));
+                }
             } else if (version != null
                     && need.project()
                             .ecosystem()
@@ -152,8 +178,12 @@ public final class SagaPlanner {
                         + ", which rules out " + version + ".");
             }
         }
+        Optional<List<String>> names = chosen(entrant, subtrees, ranges);
+        if (names.filter(List::isEmpty).isPresent()) {
+            return Shares.nothing(Kind.RELEASE).draft();
+        }
         ReleaseRequest own = new ReleaseRequest(
-                names,
+                names.orElse(List.of()),
                 request.bumps().stream().filter(bump -> isFor(entrant, bump)).toList(),
                 request.pre(),
                 request.notes().stream()
@@ -167,23 +197,30 @@ public final class SagaPlanner {
                 new Trust(context, state, seat.root()),
                 own,
                 new Surroundings(state.sagas()::spentBy, ranges));
-        shares.add(Shares.Planned.of(context, seat, proposal, terms));
         List<ReleaseEdit.SetVersion> released = versionsIn(proposal.draft());
+        FollowUp followUp =
+                stale.isEmpty() || released.isEmpty() ? null : new FollowUp(List.copyOf(stale), List.copyOf(awaited));
+        Shares.Planned planned = Shares.Planned.of(context, seat, proposal, terms);
+        shares.add(new Shares.Planned(planned.step().with(followUp), planned.draft()));
+        for (Step step : proposal.draft().steps()) {
+            if (step instanceof ReleaseTask.Push push) {
+                claims.add(
+                        seat.name(),
+                        new Branch(new Repo(context, seat.root()), push.remote(), push.branch()),
+                        push.tags());
+            }
+        }
         for (ReleaseEdit.SetVersion step : released) {
             labels.add(step.name() + "@" + step.to());
+            Ecosystem ecosystem = Ecosystems.named(step.ecosystem());
+            // Go writes a v before the version where it is required.
             versions.put(
-                    Entrant.key(
-                            Ecosystems.named(step.ecosystem()),
-                            step.name().replaceFirst("^" + Pattern.quote(step.ecosystem() + ":"), "")),
-                    step.to());
+                    Entrant.key(ecosystem, step.name().replaceFirst("^" + Pattern.quote(step.ecosystem() + ":"), "")),
+                    ecosystem.version(step.to()).isPresent() ? step.to() : "v" + step.to());
         }
-        if (!stale.isEmpty() && !released.isEmpty()) {
-            shares.note("Follow-up in " + seat.name() + ": " + Readiness.some(stale) + " cannot be resolved until "
-                    + Readiness.some(ranges.stream()
-                            .map(range -> range.step().name() + "@" + range.version())
-                            .distinct()
-                            .toList())
-                    + " is published. Then plan it there with: versionx sync --no-install --plan");
+        if (followUp != null) {
+            shares.note("Follow-up in " + seat.name() + ": " + followUp.describe()
+                    + ". Then run: versionx saga follow-up ID");
         }
         return proposal.draft();
     }
@@ -199,18 +236,30 @@ public final class SagaPlanner {
         return assignment.contains("=") && entrant.has(assignment.substring(0, assignment.indexOf('=')));
     }
 
-    private static List<String> namesIn(Entrant outer, List<Seat> subtrees) {
-        List<String> names = outer.packages().values().stream()
-                .filter(member ->
-                        subtrees.stream().anyMatch(seat -> member.manifest().startsWith(seat.name() + "/")))
-                .map(Member::name)
-                .filter(outer::has)
+    /** The member's packages that may be released, or nothing for all. Those whose ranges rise join the named ones. */
+    private Optional<List<String>> chosen(Entrant entrant, List<Seat> subtrees, List<Surroundings.Range> ranges) {
+        if (request.names().isEmpty() && subtrees.isEmpty()) {
+            return Optional.empty();
+        }
+        Choosing choosing = new Choosing(entrant.workspace());
+        List<String> inside = entrant.packages().values().stream()
+                .map(Member::manifest)
+                .filter(manifest -> subtrees.isEmpty()
+                        || subtrees.stream().anyMatch(seat -> manifest.startsWith(seat.name() + "/")))
+                .flatMap(manifest -> choosing.at(manifest).stream())
                 .toList();
-        if (names.isEmpty()) {
+        if (inside.isEmpty() && !subtrees.isEmpty()) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT, "No package in these subtrees has a name and a version");
         }
-        return names;
+        return Optional.of(Stream.concat(
+                        choosing.matching(request.names()).stream(),
+                        ranges.stream()
+                                .filter(Surroundings.Range::published)
+                                .flatMap(range -> choosing.at(range.user()).stream()))
+                .filter(inside::contains)
+                .distinct()
+                .toList());
     }
 
     private void export(Seat subtree, Draft draft) {
@@ -242,6 +291,7 @@ public final class SagaPlanner {
                         : step.name() + "@" + step.to())
                 .distinct()
                 .toList();
+        claims.add(subtree.name(), new Branch(outer, subtree.address(), subtree.ref()), tags);
         shares.add(FleetStep.PushSubtree.of(
                 subtree.name(), subtree.ref(), tip, "chore(release): " + String.join(", ", names), tags));
     }

@@ -5,6 +5,7 @@ import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Inherited;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
 import dev.versionx.plan.Draft;
@@ -13,6 +14,7 @@ import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.Step;
 import dev.versionx.runtime.install.Acquisition;
 import dev.versionx.runtime.install.Coverage;
+import dev.versionx.runtime.pin.Pins;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.State;
 import dev.versionx.text.TextFile;
@@ -56,7 +58,17 @@ public final class SyncPlanner {
         this.notes = new ArrayList<>();
     }
 
+    /** Whether there is no project, pin or fleet, as at the top of a workspace that only names its members. */
+    public boolean isIdle() {
+        Pins pins = Pins.of(context);
+        return workspace.allProjects().isEmpty()
+                && Inherited.in(context, workspace.root()).isEmpty()
+                && pins.active().stream()
+                        .noneMatch(pin -> pin.file() != null && pin.file().startsWith(workspace.root()));
+    }
+
     public Proposal plan() {
+        Inherited.fetchMissing(context, workspace.root());
         List<OpenProject> projects = workspace.allProjects();
         trust.require(projects, Sensitive.Use.RESOLVE);
         Map<OpenProject, Resolution.Request> requests = new HashMap<>();
@@ -91,7 +103,7 @@ public final class SyncPlanner {
         List<OpenProject> synced = edits.steps().isEmpty()
                 ? projects
                 : projects.stream().map(open -> open.with(edits.planned())).toList();
-        VersionxLock lock = lockOf(synced, runtimes.locked(), recorded.orElse(VersionxLock.EMPTY));
+        VersionxLock lock = lockOf(synced, runtimes.locked());
         if (!recorded.equals(Optional.of(lock))) {
             edits.setLockfile(VersionxLock.FILE, lock.text());
         }
@@ -147,8 +159,7 @@ public final class SyncPlanner {
         return minAge.isZero() ? null : context.clock().instant().minus(minAge);
     }
 
-    private static VersionxLock lockOf(
-            List<OpenProject> projects, List<LockedRuntime> runtimes, VersionxLock recorded) {
+    private VersionxLock lockOf(List<OpenProject> projects, List<LockedRuntime> runtimes) {
         SortedMap<String, VersionxLock.Entry> lockfiles = new TreeMap<>();
         projects.forEach(open -> open.project()
                 .lockfiles()
@@ -157,7 +168,13 @@ public final class SyncPlanner {
                         new VersionxLock.Entry(
                                 open.project().manager(),
                                 open.files().require(path).digest().hex()))));
-        return new VersionxLock(lockfiles, runtimes, recorded.fleets());
+        SortedMap<String, String> fleets = new TreeMap<>();
+        Inherited.in(context, workspace.root())
+                .forEach(inherited -> inherited
+                        .source()
+                        .commit()
+                        .ifPresent(commit -> fleets.put(inherited.source().name(), commit)));
+        return new VersionxLock(lockfiles, runtimes, fleets);
     }
 
     private Optional<Step> install(OpenProject open) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.Core;
 import dev.versionx.PlanOptions;
+import dev.versionx.Runtimes;
+import dev.versionx.SyncOptions;
 import dev.versionx.across.Drift;
 import dev.versionx.across.Reports;
 import dev.versionx.error.ErrorCode;
@@ -13,6 +15,8 @@ import dev.versionx.json.Json;
 import dev.versionx.policy.OnFailure;
 import dev.versionx.testing.Estate;
 import dev.versionx.testing.Loopback;
+import dev.versionx.testing.Mirror;
+import dev.versionx.testing.Sandbox;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -84,6 +88,42 @@ class FleetIT {
 
         estate.sandbox().write("../a/.nvmrc", "20\n");
         assertThat(runtimes(inA)).containsExactly("node 20");
+    }
+
+    @Test
+    void aSyncFindsTheFleetBesideItAndLocksAndInstallsItsRuntimes() {
+        Sandbox sandbox =
+                estate.sandbox().write("../a/versionx.toml", "[workspace]\ninherit = [\"fleet://acme/baseline\"]\n");
+        estate.sh("..", "rm a/package.json; mkdir away; mv project away");
+        assertFails(
+                ErrorCode.CONFIG_INVALID,
+                () -> sync(inA, false),
+                "versionx.toml:2:",
+                "acme = { git = \"ADDRESS\" } under [fleets]");
+        sandbox.write("placeholder", "");
+        estate.sh("..", "mv away/project ops");
+        try (Mirror mirror = new Mirror(sandbox).node("22.1.0", "")) {
+            Context context = inA.withEnv(sandbox.env());
+            Core core = Core.open(context);
+
+            core.sync(SyncOptions.apply());
+
+            assertThat(sandbox.read("../a/versionx.lock"))
+                    .contains("file = \"versionx-fleet.toml\"", "22.1.0", estate.sh("../ops", "git rev-parse HEAD"));
+            mirror.node("22.2.0", "");
+            core.runtimes().install(List.of("node@22.2.0"), false, PlanOptions.apply());
+            assertThat(core.runtimes().active(List.of()).active().get(0).version())
+                    .isEqualTo("22.1.0");
+            assertThat(core.sync(SyncOptions.planOnly().frozen()).steps()).isEmpty();
+            assertThat(Runtimes.open(sandbox.context())
+                            .prune(List.of(), PlanOptions.planOnly())
+                            .summary())
+                    .isEqualTo("Uninstall node 22.2.0");
+
+            sandbox.write("../a/versionx.toml", "[workspace]\n");
+            core.sync(SyncOptions.apply());
+            assertThat(sandbox.read("../a/versionx.lock")).doesNotContain("node", "acme");
+        }
     }
 
     @Test

@@ -11,6 +11,7 @@ import dev.versionx.UpdateOptions;
 import dev.versionx.across.Reports;
 import dev.versionx.apply.Outcome;
 import dev.versionx.error.ErrorCode;
+import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Plan;
 import dev.versionx.testing.Estate;
 import dev.versionx.testing.NpmRegistry;
@@ -62,6 +63,24 @@ class TopologiesIT {
         assertThat(estate.fleet().release(ReleaseOptions.planOnly()).steps()).isEmpty();
     }
 
+    /** The remote of the last push refuses it, or takes it and goes away, after which the saga is compensated. */
+    private void takeBack(String name, boolean lands) {
+        String remote = estate.address(name);
+        String hook = remote + "/hooks/" + (lands ? "post-receive" : "pre-receive");
+        estate.sandbox()
+                .write(
+                        hook,
+                        "#!/bin/sh\nrm " + hook + "\n"
+                                + (lands ? "mv " + remote + " " + remote + ".away; kill -9 $PPID" : "exit 1"))
+                .run("chmod", "+x", hook);
+        Plan plan = estate.fleet().release(ReleaseOptions.planOnly());
+        assertFails(ErrorCode.SAGA_FAILED, () -> estate.core().apply(plan), lands ? "has stopped" : "was compensated");
+        if (lands) {
+            estate.sh(".", "mv " + remote + ".away " + remote);
+        }
+        estate.fleet().steer(plan.id().hex(), FleetStep.Course.COMPENSATE, PlanOptions.apply());
+    }
+
     @Test
     void virtualMembersAreExistingCheckoutsOrClonesThatWeKeep() {
         estate.feature("../a");
@@ -89,6 +108,17 @@ class TopologiesIT {
                         + " apps/b; git commit -qm add");
 
         assertStatusAndUpdate("apps/a", "apps/b");
+        estate.save();
+        String pointer = estate.sh(".", "git rev-parse main:apps/a");
+        for (boolean lands : List.of(false, true)) {
+            takeBack("outer", lands);
+            assertThat(estate.remote("a")).startsWith("1.0.0 v1.0.0 / Revert");
+            assertThat(estate.sh(estate.address("outer"), "git rev-parse main:apps/a; git rev-list --count main"))
+                    .isEqualTo(pointer + (lands ? "\n4" : "\n2"));
+            assertThat(estate.sh(".", "git rev-parse HEAD"))
+                    .isEqualTo(estate.sh(estate.address("outer"), "git rev-parse main"));
+            estate.restore();
+        }
         release();
 
         assertThat(estate.remote("a")).startsWith("1.1.0 v1.0.0 v1.1.0");
@@ -107,6 +137,20 @@ class TopologiesIT {
         estate.publish(".", "outer", "git tag a@1.0.0; git tag b@1.0.0").feature("libs/a");
 
         assertStatusAndUpdate("libs/a", "libs/b");
+        estate.save();
+        for (boolean lands : List.of(false, true)) {
+            takeBack("a", lands);
+            assertThat(estate.remote("a"))
+                    .isEqualTo(
+                            lands
+                                    ? "1.0.0 v1.0.0 / Revert \"chore(release): a@1.1.0\""
+                                    : "1.0.0 v1.0.0 / chore: begin");
+            assertThat(estate.sh(estate.address("outer"), "git tag; git show main:libs/a/package.json"))
+                    .doesNotContain("1.1.0");
+            release();
+            assertThat(estate.remote("a")).startsWith("1.1.1 v1.0.0 v1.1.1 /");
+            estate.restore();
+        }
         release();
 
         assertThat(estate.remote("a")).isEqualTo("1.1.0 v1.0.0 v1.1.0 / chore(release): a@1.1.0");
@@ -133,6 +177,11 @@ class TopologiesIT {
         estate.fleet().sync(false, PlanOptions.apply());
 
         assertStatusAndUpdate("pkg/a", "pkg/b");
+        assertFails(
+                ErrorCode.CONFIG_INVALID,
+                () -> estate.fleet().release(ReleaseOptions.planOnly().bump("b=1.1.0")),
+                "would both push the tag v1.1.0",
+                "release.tag");
         estate.core().fleet(Selection.of("members:pkg/a")).release(ReleaseOptions.apply());
 
         assertThat(estate.sh(estate.address("outer"), "git describe pkg/a")).isEqualTo("v1.1.0");

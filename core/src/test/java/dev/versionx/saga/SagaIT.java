@@ -14,6 +14,10 @@ import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Plan;
 import dev.versionx.testing.Estate;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SagaIT {
-    private static final List<String> ORDER = List.of("lib", "mid", "app");
+    private static final List<String> ORDER = Estate.ORDER;
 
     private Estate estate;
 
@@ -44,16 +48,6 @@ class SagaIT {
 
     private void fails(Plan plan, String... words) {
         assertFails(ErrorCode.SAGA_FAILED, () -> estate.core().apply(plan), words);
-    }
-
-    private void policy(String onFailure) {
-        estate.sandbox().write("versionx.policy.toml", "[saga]\non_failure = \"" + onFailure + "\"\n");
-    }
-
-    /** Someone else clones a member, and runs a script there. */
-    private String elsewhere(String name, String script) {
-        return "(cd $HOME; rm -rf other; git clone -q " + estate.address(name) + " other; cd other; " + script
-                + ") >&2";
     }
 
     @Test
@@ -81,10 +75,16 @@ class SagaIT {
     @ParameterizedTest
     @ValueSource(strings = {"revert", "delete-tag", "mark-failed"})
     void aFailureOfEachStepInEachMemberEndsAsThePolicySays(String onFailure) {
-        policy(onFailure);
+        estate.onFailure(onFailure);
         Plan plan = plan();
         estate.trap("none", "none", "true");
         estate.save();
+        for (String member : ORDER) {
+            estate.trap(member, "prepare", "exit 1");
+            assertFails(ErrorCode.GIT, () -> estate.core().apply(plan), "Member " + member, "takes no push");
+            assertThat(estate.fleet().sagas(null)).isEmpty();
+        }
+        estate.assertChainCompensated(0, onFailure);
         for (String step : List.of("commit", "tag", "push")) {
             for (String member : ORDER) {
                 estate.restore();
@@ -103,7 +103,7 @@ class SagaIT {
     @ParameterizedTest
     @ValueSource(strings = {"revert", "delete-tag"})
     void aVersionThatWasOncePushedIsNotPlannedAgain(String onFailure) {
-        policy(onFailure);
+        estate.onFailure(onFailure);
         estate.trap("mid", "push", "exit 1");
         fails(plan());
 
@@ -114,10 +114,37 @@ class SagaIT {
     }
 
     @Test
-    void aPushWhoseAnswerIsLostCountsAsMade() {
-        estate.trap("mid", "push", "git \"$@\"; exit 128");
-        estate.core().apply(plan());
+    void namedPackagesAreReleasedWithThoseWhoseRangesRise() {
+        estate.feature("../mid");
+        assertThat(estate.fleet().release(ReleaseOptions.planOnly().only("mid")).summary())
+                .isEqualTo("Release mid@1.1.0, app@1.0.1");
+        assertThat(estate.fleet()
+                        .release(ReleaseOptions.planOnly().only("!lib"))
+                        .summary())
+                .isEqualTo("Release mid@1.1.0, app@1.0.1");
+        assertThat(estate.fleet().release(ReleaseOptions.planOnly().only("l*")).summary())
+                .isEqualTo("Release lib@1.1.0, mid@1.1.0, app@1.0.1");
+        assertFails(
+                ErrorCode.INVALID_ARGUMENT,
+                () -> estate.fleet().release(ReleaseOptions.planOnly().only("mid", "other")),
+                "\"other\" names no package");
+    }
+
+    @Test
+    void aSagaThatCannotBeRecordedSaysSoAndIsResumed() throws SQLException {
+        Plan plan = plan();
+        try (Connection database = DriverManager.getConnection("jdbc:sqlite:"
+                        + estate.sandbox().context().directories().data().resolve("state.db"));
+                Statement statement = database.createStatement()) {
+            statement.execute(
+                    "CREATE TRIGGER refuse BEFORE UPDATE ON sagas WHEN NEW.open = 0 BEGIN SELECT RAISE(ABORT, 'refused'); END");
+            fails(plan, "is pushed in every member", "saga resume");
+            statement.execute("DROP TRIGGER refuse");
+        }
+        steer(plan, FleetStep.Course.RESUME);
+
         estate.assertChainReleased();
+        assertThat(estate.fleet().sagas(null).get(0).status()).isEqualTo(Progression.Standing.RELEASED);
     }
 
     @Test
@@ -138,12 +165,11 @@ class SagaIT {
 
     @Test
     void whatOthersPushInBetweenIsKept() {
-        String push = "echo x > theirs; git add -A; git commit -qm theirs; git push -q";
         estate.trap(
                 "app",
                 "push",
-                elsewhere("app", push) + "; " + elsewhere("lib", push) + "; "
-                        + elsewhere("mid", "git tag -f v1.0.1 v1.0.0; git push -qf origin v1.0.1"));
+                estate.theirPush("app") + "; " + estate.theirPush("lib") + "; "
+                        + estate.elsewhere("mid", "git tag -f v1.0.1 v1.0.0; git push -qf origin v1.0.1"));
 
         fails(plan(), "app: taken back", "someone has moved v1.0.1");
 
@@ -174,7 +200,7 @@ class SagaIT {
         Map.of(
                         "git commit -q --allow-empty -m moved",
                         ErrorCode.PREREQUISITES_CHANGED,
-                        elsewhere("app", "git commit -q --allow-empty -m moved; git push -q"),
+                        estate.elsewhere("app", "git commit -q --allow-empty -m moved; git push -q"),
                         ErrorCode.PREREQUISITES_CHANGED,
                         "echo x > new; git add new",
                         ErrorCode.GIT,
@@ -204,20 +230,6 @@ class SagaIT {
                 "other=major");
         estate.manifest("../lib", "lib", "'app': '^1.0.0'");
         assertFails(ErrorCode.CONFIG_INVALID, this::plan, "app -> mid -> lib -> app");
-    }
-
-    @Test
-    void aLockfileThatMustWaitForPublishingIsAStatedFollowUp() {
-        estate.sandbox().write("../mid/package-lock.json", """
-                {"name": "mid", "version": "1.0.0", "lockfileVersion": 3, "packages": {
-                  "": {"name": "mid", "version": "1.0.0", "dependencies": {"lib": "^1.0.0"}},
-                  "node_modules/lib": {"version": "1.0.0"}}}
-                """);
-        estate.sh("../mid", "git add -A; git commit -qm 'chore: lock'");
-        Plan plan = estate.fleet().release(ReleaseOptions.apply().bump("lib=major"));
-        assertThat(plan.notes())
-                .anyMatch(note -> note.startsWith("Follow-up in mid: package-lock.json") && note.contains("lib@2.0.0"));
-        assertFails(ErrorCode.CONFIG_INVALID, this::plan, "Member mid", "lib 1.0.0", "^2.0.0");
     }
 
     @Test

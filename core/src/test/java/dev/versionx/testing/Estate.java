@@ -6,17 +6,26 @@ import dev.versionx.Core;
 import dev.versionx.Fleet;
 import dev.versionx.fleet.Selection;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
 
 /** Repositories side by side, each with a bare remote. The sandbox's project is the workspace that names them. */
 public final class Estate {
+    /** The members of the {@link #chain}, in the order of their release. */
+    public static final List<String> ORDER = List.of("lib", "mid", "app");
+
+    public static final List<String> POLICIES = List.of("revert", "delete-tag", "mark-failed");
+
     private static final String WRAPPER = """
             #!/bin/sh
-            if [ -s "$TRAP" ] && [ "$2" != --dry-run ] && read -r member verb script < "$TRAP" \\
-                    && [ "$1" = "$verb" ] && [ "${PWD##*/}" = "$member" ]; then
+            step=$1
+            [ "$2" != --dry-run ] || step=prepare
+            if [ -s "$TRAP" ] && read -r member verb script < "$TRAP" \\
+                    && [ "$step" = "$verb" ] && [ "${PWD##*/}" = "$member" ]; then
                 : > "$TRAP"
                 eval "$script"
             fi
@@ -99,7 +108,7 @@ public final class Estate {
         return this;
     }
 
-    /** The next time that git is to run this verb in this member, a script runs first. It has git as $REAL_GIT. */
+    /** The next time that git is to run this verb in this member, a script runs first. The verb prepare is a dry-run push. */
     public void trap(String member, String verb, String script) {
         if (!sandbox.env().containsKey("TRAP")) {
             sandbox.env().put("REAL_GIT", sh(".", "command -v git"));
@@ -111,6 +120,27 @@ public final class Estate {
                             sandbox.home().resolve("bin") + ":" + sandbox.env().get("PATH"));
         }
         sandbox.write("../home/trap", member + " " + verb + " " + script + "\n");
+    }
+
+    /** All cases with -Dversionx.sagas=all, and else a few, chosen by -Dversionx.seed. */
+    public static <T> List<T> sample(List<T> cases, int size) {
+        List<T> shuffled = new ArrayList<>(cases);
+        Collections.shuffle(shuffled, new Random(Long.getLong("versionx.seed", 1)));
+        return "all".equals(System.getProperty("versionx.sagas")) ? cases : shuffled.subList(0, size);
+    }
+
+    public void onFailure(String policy) {
+        sandbox.write("versionx.policy.toml", "[saga]\non_failure = \"" + policy + "\"\n");
+    }
+
+    /** A command by which someone else clones a member, and runs a script there. */
+    public String elsewhere(String name, String script) {
+        return "(cd $HOME; rm -rf other; git clone -q " + address(name) + " other; cd other; " + script + ") >&2";
+    }
+
+    /** A command by which someone else pushes the commit "theirs" to a member. */
+    public String theirPush(String name) {
+        return elsewhere(name, "echo x > theirs; git add -A; git commit -qm theirs; git push -q");
     }
 
     /** Keeps every file, for {@link #restore}. */
@@ -138,25 +168,42 @@ public final class Estate {
 
     /** Every member of the {@link #chain} is released, exactly once. */
     public void assertChainReleased() {
-        Map.of("lib", "1.1.0", "mid", "1.0.1", "app", "1.0.1")
-                .forEach((name, version) -> assertThat(remote(name))
-                        .isEqualTo("%2$s v1.0.0 v%2$s / chore(release): %1$s@%2$s".formatted(name, version)));
+        ORDER.forEach(name -> assertThat(remote(name)).isEqualTo(expected(name, "released")));
     }
 
     /** The first members of the {@link #chain} were pushed and then compensated in this way, and the others never were. */
     public void assertChainCompensated(int pushed, String onFailure) {
-        List<String> order = List.of("lib", "mid", "app");
-        for (String name : order) {
-            String version = name.equals("lib") ? "1.1.0" : "1.0.1";
-            String subject = "chore(release): " + name + "@" + version;
-            String expected = switch (order.indexOf(name) < pushed ? onFailure : "untouched") {
-                case "revert" -> "1.0.0 v1.0.0 / Revert \"" + subject + "\"";
-                case "delete-tag" -> version + " v1.0.0 / " + subject;
-                case "mark-failed" -> version + " v1.0.0 v" + version + " / " + subject;
-                default -> "1.0.0 v1.0.0 / " + (name.equals("lib") ? "feat: more" : "chore: begin");
-            };
-            assertThat(remote(name)).as(name).isEqualTo(expected);
+        for (String name : ORDER) {
+            assertThat(remote(name))
+                    .as(name)
+                    .isEqualTo(expected(name, ORDER.indexOf(name) < pushed ? onFailure : "untouched"));
             assertInStep(name);
         }
+    }
+
+    /** The same where one member has had {@link #theirPush}, which is kept. The end may also be "released". */
+    public void assertChainAround(String theirs, int pushed, String end) {
+        for (String name : ORDER) {
+            String fate = ORDER.indexOf(name) < pushed ? end : "untouched";
+            String expected = expected(name, fate);
+            assertThat(remote(name))
+                    .as(name)
+                    .isEqualTo(
+                            name.equals(theirs) && !fate.equals("revert")
+                                    ? expected.replaceFirst("/ .*", "/ theirs")
+                                    : expected);
+        }
+        assertThat(sh(address(theirs), "git show main:theirs")).isEqualTo("x");
+    }
+
+    private static String expected(String name, String fate) {
+        String version = name.equals("lib") ? "1.1.0" : "1.0.1";
+        String subject = "chore(release): " + name + "@" + version;
+        return switch (fate) {
+            case "revert" -> "1.0.0 v1.0.0 / Revert \"" + subject + "\"";
+            case "delete-tag" -> version + " v1.0.0 / " + subject;
+            case "mark-failed", "released" -> version + " v1.0.0 v" + version + " / " + subject;
+            default -> "1.0.0 v1.0.0 / " + (name.equals("lib") ? "feat: more" : "chore: begin");
+        };
     }
 }

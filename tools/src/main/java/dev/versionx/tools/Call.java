@@ -5,23 +5,40 @@ import dev.versionx.Fleet;
 import dev.versionx.Plans;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.Selection;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Root;
 import dev.versionx.workspace.Roots;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** What a handler works with. {@code placed} says whether the caller named the directory. */
-record Call(Context context, boolean placed, Jobs jobs, Selection selection) {
+/** What a handler works with. {@code placed} says whether the caller named the directory, and {@code member} is there in a call for one of several. */
+record Call(
+        Context context,
+        boolean placed,
+        Jobs jobs,
+        Selection selection,
+        @Nullable Core member) {
     Fleet fleet() {
-        return core().fleet(selection);
+        boolean beyond = selection.fleet() || !selection.names().isEmpty();
+        return beyond && Roots.isHomeOrTop(context, context.cwd())
+                ? Fleet.ofUser(context, selection)
+                : core().fleet(selection);
+    }
+
+    /** The same call in each member. */
+    <T> List<Crowd.Result<T>> each(Function<Call, T> work) {
+        return fleet().each((own, core) -> work.apply(new Call(own, true, jobs, Selection.WORKSPACE, core)));
     }
 
     Core core() {
         requireMeantDirectory();
-        return Core.open(context);
+        return member != null ? member : Core.open(context);
     }
 
     /** An editor often starts the server in the home directory, which nobody meant as the project. */

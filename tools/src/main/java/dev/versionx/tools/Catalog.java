@@ -35,7 +35,7 @@ public final class Catalog {
                 type,
                 PlanResult.class,
                 (call, request) -> {
-                    Core core = call.core();
+                    Core core = call.fleet().core();
                     Plan plan = planner.apply(request, call);
                     return PlanResult.of(plan, core.root()).judged(core);
                 },

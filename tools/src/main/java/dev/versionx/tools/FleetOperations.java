@@ -1,6 +1,7 @@
 package dev.versionx.tools;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.versionx.PlanOptions;
 import dev.versionx.across.Drift;
 import dev.versionx.across.Reports;
 import dev.versionx.error.ErrorCode;
@@ -82,11 +83,9 @@ final class FleetOperations {
                     "saga_plan",
                     "Plan a saga's end",
                     "Plans to finish or take back a release across repositories that stopped. Changes nothing until apply.",
-                    Catalog.planningAcross(
-                            Steer.class,
-                            (request, call) -> call.fleet()
-                                    .steer(request.id(), request.action(), Requests.planOnly(request.ttl(), null))),
-                    Trait.PLANS));
+                    Catalog.planningAcross(Steer.class, Steer::plan),
+                    Trait.PLANS,
+                    Trait.NETWORK));
 
     private FleetOperations() {}
 
@@ -101,10 +100,27 @@ final class FleetOperations {
 
     record Steer(
             @JsonPropertyDescription("The saga's id.") String id,
-            @JsonPropertyDescription("Which end.") FleetStep.Course action,
+
+            @JsonPropertyDescription("follow_up: its lockfiles, once published.")
+            Action action,
 
             @JsonPropertyDescription("Default: 5m.") @Nullable
-            TimeSpan ttl) {}
+            TimeSpan ttl) {
+        enum Action {
+            RESUME,
+            COMPENSATE,
+            FOLLOW_UP
+        }
+
+        Plan plan(Call call) {
+            PlanOptions options = Requests.planOnly(ttl, null);
+            return switch (action) {
+                case RESUME -> call.fleet().steer(id, FleetStep.Course.RESUME, options);
+                case COMPENSATE -> call.fleet().steer(id, FleetStep.Course.COMPENSATE, options);
+                case FOLLOW_UP -> call.fleet().followUp(id, options);
+            };
+        }
+    }
 
     private static <Q, R> Operation<Q, R> scoped(
             String name, String title, String description, Signature<Q, R> signature, Trait... traits) {

@@ -11,10 +11,12 @@ import dev.versionx.across.Drift;
 import dev.versionx.across.Reports;
 import dev.versionx.error.Problem;
 import dev.versionx.saga.Progression;
+import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Results that cover several members. */
 final class FleetViews {
@@ -23,18 +25,33 @@ final class FleetViews {
     record SagaList(List<Progression> sagas) {}
 
     private static void member(Report report, Reports.Entry entry) {
-        report.gap().add(HEADING, "== " + entry.name());
-        Stream.concat(
-                        Stream.ofNullable(entry.status()).map(new StatusView()::render),
-                        Stream.ofNullable(entry.outdated()).map(new OutdatedView()::render))
-                .flatMap(own -> own.lines().stream())
-                .forEach(line -> report.line(line.toArray(Report.Span[]::new)));
-        entry.checks().forEach(check -> report.add(ADDED, "ok: " + check));
-        Problem error = entry.error();
-        if (error != null && entry.status() == null) {
+        Report checks = new Report();
+        entry.checks().forEach(check -> checks.add(ADDED, "ok: " + check));
+        member(
+                report,
+                entry.name(),
+                Stream.of(
+                                Stream.ofNullable(entry.status()).map(new StatusView()::render),
+                                Stream.ofNullable(entry.outdated()).map(new OutdatedView()::render),
+                                Stream.of(checks))
+                        .flatMap(parts -> parts),
+                entry.status() == null ? entry.error() : null);
+    }
+
+    static void member(Report report, String name, Stream<Report> parts, @Nullable Problem error) {
+        report.gap().add(HEADING, "== " + name);
+        parts.flatMap(own -> own.lines().stream()).forEach(line -> report.line(line.toArray(Report.Span[]::new)));
+        if (error != null) {
             report.add(REMOVED, error.code() + ": " + error.message())
                     .add(DIM, error.hint() == null ? "" : "hint: " + error.hint());
         }
+    }
+
+    static Report total(Report report, int members, int failed) {
+        return report.gap()
+                .add(
+                        failed == 0 ? HEADING : REMOVED,
+                        Words.count(members, "member") + (failed == 0 ? "" : ", " + failed + " failed"));
     }
 
     /** Each member's own view, under its name. */
@@ -43,11 +60,7 @@ final class FleetViews {
         public Report render(Reports reports) {
             Report report = new Report();
             reports.members().forEach(entry -> member(report, entry));
-            return report.gap()
-                    .add(
-                            reports.failed() == 0 ? HEADING : REMOVED,
-                            Words.count(reports.members().size(), "member")
-                                    + (reports.failed() == 0 ? "" : ", " + reports.failed() + " failed"));
+            return total(report, reports.members().size(), reports.failed());
         }
 
         /** A large member goes on over several pages. */
@@ -119,6 +132,15 @@ final class FleetViews {
                                                 WARNING.of(member.note())))
                                         .toList())
                         .add(REMOVED, saga.error() == null ? "" : "  " + saga.error());
+                saga.followUps()
+                        .forEach((member, later) -> report.add(
+                                PLAIN, "  Follow-up in " + Untrusted.line(member, 200) + ": " + later.describe()));
+                if (!saga.followUps().isEmpty()) {
+                    report.add(
+                            DIM,
+                            "  Then, unless that is done: versionx saga follow-up "
+                                    + saga.id().abbreviated());
+                }
                 if (saga.status().isOpen()) {
                     report.add(
                             DIM,

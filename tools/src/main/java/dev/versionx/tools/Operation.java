@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -24,6 +25,7 @@ public final class Operation<Q, R> {
     private final Set<Trait> traits;
     private final Signature<Q, R> signature;
     private @Nullable Signature<Q, ?> across;
+    private Predicate<Q> unasked = request -> true;
 
     enum Trait {
         /** Changes the workspace, or what the user has allowed. Making a plan does neither. */
@@ -53,6 +55,17 @@ public final class Operation<Q, R> {
     Operation<Q, R> orAcross(Signature<Q, ?> wide) {
         across = wide;
         return this;
+    }
+
+    /** The same, but a request with no scope reaches the members only where {@code byDefault} holds. */
+    Operation<Q, R> orAcross(Signature<Q, ?> wide, Predicate<Q> byDefault) {
+        unasked = byDefault;
+        return orAcross(wide);
+    }
+
+    /** With a scope, each member gives its own answer. */
+    Operation<Q, R> orInEach() {
+        return orAcross(Answers.of(signature), request -> false);
     }
 
     Optional<Signature<Q, ?>> across() {
@@ -141,8 +154,11 @@ public final class Operation<Q, R> {
                     "Name a member's directory as cwd.");
         }
         Call call = new Call(
-                common.applyTo(context), common.cwd() != null && !common.cwd().isEmpty(), jobs, selection);
-        return across != null && call.fleet().isWide()
+                common.applyTo(context), common.cwd() != null && !common.cwd().isEmpty(), jobs, selection, null);
+        boolean asked = common.scope() != null || common.shard() != null;
+        return across != null
+                        && (asked || unasked.test(arguments.request()))
+                        && call.fleet().isWide()
                 ? answer(across, call, arguments, paged)
                 : answer(signature, call, arguments, paged);
     }

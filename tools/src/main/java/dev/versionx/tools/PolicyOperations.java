@@ -13,7 +13,6 @@ import dev.versionx.plan.Bind;
 import dev.versionx.plan.Plan;
 import dev.versionx.policy.Scope;
 import dev.versionx.policy.Statute;
-import dev.versionx.policy.Verdict;
 import dev.versionx.policy.WaiverRequest;
 import dev.versionx.text.Digest;
 import dev.versionx.text.TimeSpan;
@@ -22,7 +21,6 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -30,16 +28,19 @@ import tools.jackson.databind.JsonNode;
 final class PolicyOperations {
     static final List<Operation<?, ?>> ALL = List.of(
             new Operation<>(
-                    "policy_check",
-                    "Check the policy",
-                    "Judges a plan as apply would, or with no plan the workspace as it stands.",
-                    new Signature<>(
-                            Check.class,
-                            PolicyView.Result.class,
-                            (call, request) -> request.run(call),
-                            new PolicyView()),
-                    PAGED,
-                    NETWORK),
+                            "policy_check",
+                            "Check the policy",
+                            "Judges a plan as apply would, or with no plan the workspace as it stands.",
+                            new Signature<>(
+                                    Check.class,
+                                    PolicyView.Result.class,
+                                    (call, request) -> request.run(call),
+                                    new PolicyView()),
+                            PAGED,
+                            NETWORK)
+                    .orAcross(
+                            new Signature<>(Check.class, PolicyView.Result.class, Scoped::check, new PolicyView()),
+                            request -> !request.namesPlan()),
             new Operation<>(
                     "waiver_plan",
                     "Plan a waiver",
@@ -48,15 +49,16 @@ final class PolicyOperations {
                     PLANS,
                     PAGED),
             new Operation<>(
-                    "waiver_list",
-                    "List waivers",
-                    "Lists the waivers, and warns of those near their end.",
-                    new Signature<>(
-                            Requests.None.class,
-                            PolicyView.Waivers.class,
-                            (call, request) -> PolicyView.Waivers.of(call.core()),
-                            PolicyView::waivers),
-                    NOT_A_TOOL),
+                            "waiver_list",
+                            "List waivers",
+                            "Lists the waivers, and warns of those near their end.",
+                            new Signature<>(
+                                    Requests.None.class,
+                                    PolicyView.Waivers.class,
+                                    (call, request) -> PolicyView.Waivers.of(call.core()),
+                                    PolicyView::waivers),
+                            NOT_A_TOOL)
+                    .orInEach(),
             new Operation<>(
                     "plan_approve",
                     "Approve a plan",
@@ -83,23 +85,19 @@ final class PolicyOperations {
 
             @JsonPropertyDescription("Also list the rules and waivers.") @Nullable
             Boolean explain) {
+        boolean namesPlan() {
+            return planId != null || (plan != null && !plan.isNull());
+        }
+
         PolicyView.Result run(Call call) {
-            Plan judged = planId == null && (plan == null || plan.isNull()) ? null : Requests.find(call, planId, plan);
+            Plan judged = namesPlan() ? Requests.find(call, planId, plan) : null;
             Core core = judged == null ? call.core() : call.coreFor(judged);
-            Statute statute =
-                    Requests.isOn(explain) ? core.policy().explain() : new Statute(List.of(), List.of(), List.of());
-            Verdict verdict =
-                    judged == null ? core.policy().check() : core.policy().check(judged);
-            return new PolicyView.Result(
-                    core.root().toString(),
-                    judged == null ? null : judged.id(),
-                    verdict.decision(),
-                    verdict.findings(),
-                    statute.rules(),
-                    statute.waivers(),
-                    Stream.concat(verdict.notes().stream(), statute.notes().stream())
-                            .distinct()
-                            .toList());
+            Statute statute = Requests.isOn(explain) ? core.policy().explain() : null;
+            return PolicyView.Result.of(
+                    core,
+                    judged,
+                    judged == null ? core.policy().check() : core.policy().check(judged),
+                    statute);
         }
     }
 

@@ -9,6 +9,7 @@ import static dev.versionx.tools.Report.Style.WARNING;
 
 import dev.versionx.Core;
 import dev.versionx.json.OmitEmpty;
+import dev.versionx.plan.Plan;
 import dev.versionx.policy.Decision;
 import dev.versionx.policy.Statute;
 import dev.versionx.policy.Verdict;
@@ -17,6 +18,7 @@ import dev.versionx.text.Digest;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A verdict with its reasons, and on request the rules and waivers behind it. */
@@ -28,7 +30,21 @@ final class PolicyView implements View<PolicyView.Result> {
             List<Verdict.Finding> findings,
             @OmitEmpty List<Statute.Entry> rules,
             @OmitEmpty List<Waiver> waivers,
-            @OmitEmpty List<String> notes) {}
+            @OmitEmpty List<String> notes) {
+        static Result of(Core core, @Nullable Plan judged, Verdict verdict, @Nullable Statute explained) {
+            Statute statute = explained == null ? new Statute(List.of(), List.of(), List.of()) : explained;
+            return new Result(
+                    core.root().toString(),
+                    judged == null ? null : judged.id(),
+                    verdict.decision(),
+                    verdict.findings(),
+                    statute.rules(),
+                    statute.waivers(),
+                    Stream.concat(verdict.notes().stream(), statute.notes().stream())
+                            .distinct()
+                            .toList());
+        }
+    }
 
     record Waivers(
             String workspace,

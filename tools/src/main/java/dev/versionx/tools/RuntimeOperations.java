@@ -18,24 +18,26 @@ import java.util.function.BiFunction;
 final class RuntimeOperations {
     static final List<Operation<?, ?>> ALL = List.of(
             new Operation<>(
-                    "runtimes",
-                    "List runtimes",
-                    "Lists pinned and installed runtimes (node, python, go…), or with remote the versions that a vendor has.",
-                    new Signature<>(
-                            RuntimeRequests.Listing.class,
-                            RuntimeInventory.class,
-                            (call, request) -> request.run(Runtimes.open(call.context())),
-                            new RuntimesView()),
-                    PAGED,
-                    NETWORK),
+                            "runtimes",
+                            "List runtimes",
+                            "Lists pinned and installed runtimes (node, python, go…), or with remote the versions that a vendor has.",
+                            new Signature<>(
+                                    RuntimeRequests.Listing.class,
+                                    RuntimeInventory.class,
+                                    (call, request) -> request.run(Runtimes.open(call.context())),
+                                    new RuntimesView()),
+                            PAGED,
+                            NETWORK)
+                    .orAcross(Scoped.RUNTIMES, request -> false),
             new Operation<>(
-                    "install_plan",
-                    "Plan a runtime install",
-                    "Plans to install runtimes, with address and SHA-256, and to lock the pinned ones. Changes nothing until apply.",
-                    planning(RuntimeRequests.Installing.class, (call, request) -> request.plan(call.context())),
-                    PLANS,
-                    PAGED,
-                    NETWORK),
+                            "install_plan",
+                            "Plan a runtime install",
+                            "Plans to install runtimes, with address and SHA-256, and to lock the pinned ones. Changes nothing until apply.",
+                            planning(RuntimeRequests.Installing.class, (call, request) -> request.plan(call.context())),
+                            PLANS,
+                            PAGED,
+                            NETWORK)
+                    .orAcross(Scoped.INSTALL, request -> false),
             new Operation<>(
                     "uninstall_plan",
                     "Plan a runtime uninstall",
@@ -56,13 +58,14 @@ final class RuntimeOperations {
                     PAGED,
                     NETWORK),
             new Operation<>(
-                    "use_plan",
-                    "Plan a runtime pin",
-                    "Plans to pin runtimes in a version file, and to install them. Changes nothing until apply.",
-                    planning(RuntimeRequests.Using.class, (call, request) -> request.plan(call)),
-                    PLANS,
-                    PAGED,
-                    NETWORK));
+                            "use_plan",
+                            "Plan a runtime pin",
+                            "Plans to pin runtimes in a version file, and to install them. Changes nothing until apply.",
+                            planning(RuntimeRequests.Using.class, (call, request) -> request.plan(call)),
+                            PLANS,
+                            PAGED,
+                            NETWORK)
+                    .orAcross(Scoped.USE, request -> false));
 
     private RuntimeOperations() {}
 

@@ -173,10 +173,12 @@ final class RuntimeRequests {
             } else if (!Requests.isOn(global) && path == null) {
                 call.requireMeantDirectory();
             }
-            return runtimes.use(
-                    new UseRequest(
-                            tools, remove, Requests.isOn(global), path, Requests.isOn(pin), Requests.isOn(everywhere)),
-                    options);
+            return runtimes.use(request(), options);
+        }
+
+        UseRequest request() {
+            return new UseRequest(
+                    tools, remove, Requests.isOn(global), path, Requests.isOn(pin), Requests.isOn(everywhere));
         }
     }
 }

@@ -41,14 +41,22 @@ final class ShellOperations {
 
     static final List<Operation<?, ?>> ALL = List.of(
             new Operation<>(
-                    "doctor",
-                    "Check the setup",
-                    "Finds broken or untrusted config, missing runtimes and stale shims, each with a hint. Uses no network.",
-                    new Signature<>(
-                            Requests.None.class,
-                            Diagnosis.class,
-                            (call, request) -> Shell.open(call.context()).doctor(),
-                            ShellOperations::render)),
+                            "doctor",
+                            "Check the setup",
+                            "Finds broken or untrusted config, missing runtimes and stale shims, each with a hint. Uses no network.",
+                            new Signature<>(
+                                    Requests.None.class,
+                                    Diagnosis.class,
+                                    (call, request) ->
+                                            Shell.open(call.context()).doctor(),
+                                    ShellOperations::render))
+                    .orAcross(
+                            new Signature<>(
+                                    Requests.None.class,
+                                    Diagnosis.class,
+                                    (call, request) -> Scoped.doctor(call),
+                                    ShellOperations::render),
+                            request -> false),
             new Operation<>(
                     "settings_plan",
                     "Plan a user's setting",

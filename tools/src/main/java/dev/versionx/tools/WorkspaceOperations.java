@@ -48,13 +48,14 @@ final class WorkspaceOperations {
                             NETWORK)
                     .orAcross(FleetOperations.UPDATE),
             new Operation<>(
-                    "sync_plan",
-                    "Plan a sync",
-                    "Plans to bring lockfiles in line with manifests, write versionx.lock and install dependencies. Changes nothing until apply.",
-                    Catalog.planning(Requests.Sync.class, Requests.Sync::plan),
-                    PLANS,
-                    PAGED,
-                    NETWORK),
+                            "sync_plan",
+                            "Plan a sync",
+                            "Plans to bring lockfiles in line with manifests, write versionx.lock and install dependencies. Changes nothing until apply.",
+                            Catalog.planning(Requests.Sync.class, Requests.Sync::plan),
+                            PLANS,
+                            PAGED,
+                            NETWORK)
+                    .orAcross(Scoped.SYNC),
             new Operation<>(
                     "init_plan",
                     "Plan a versionx.toml",

@@ -7,8 +7,6 @@ import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Release;
 import dev.versionx.ecosystem.Requirement;
 import dev.versionx.ecosystem.Version;
-import dev.versionx.error.ErrorCode;
-import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import dev.versionx.text.Untrusted;
@@ -137,8 +135,7 @@ final class MavenRegistry implements Registry {
                         .flatMap(current -> poms.find(context, search.remotes(), name, current))
                         .map(unused ->
                                 "Not checked, since the repository has no maven-metadata.xml to list the versions of"))
-                .orElseThrow(() -> new VersionxException(
-                        ErrorCode.NETWORK,
+                .orElseThrow(() -> new Http.Absent(
                         "Cannot look up " + name + ": it is in none of the repositories " + search.remotes(),
                         "Check its name, and the repositories and credentials in ~/.m2/settings.xml. To leave it out, add"
                                 + " it to ignore under [update] in versionx.toml."));

@@ -6,7 +6,6 @@ import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Release;
 import dev.versionx.ecosystem.Version;
-import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
@@ -99,8 +98,7 @@ final class PythonRegistry implements Registry {
     private static VersionxException absent(String name, List<List<Index>> order) {
         String places =
                 order.stream().flatMap(List::stream).map(Index::plainAddress).collect(Collectors.joining(", "));
-        return new VersionxException(
-                ErrorCode.NETWORK,
+        return new Http.Absent(
                 "Cannot look up " + name + ": "
                         + (places.isEmpty()
                                 ? "the settings leave no index for it"

@@ -1,0 +1,24 @@
+package dev.versionx.plan;
+
+import dev.versionx.text.Untrusted;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Lockfiles that a saga leaves behind their manifests, since they cannot take versions that are not published yet. */
+public record FollowUp(List<String> lockfiles, List<Awaited> awaits) {
+    public record Awaited(String ecosystem, String name, String version) {
+        @Override
+        public String toString() {
+            return name + "@" + version;
+        }
+    }
+
+    /** In words, from fields that may come from anyone. */
+    public String describe() {
+        return Untrusted.line(
+                String.join(", ", lockfiles) + " cannot be resolved until "
+                        + awaits.stream().map(Awaited::toString).collect(Collectors.joining(", "))
+                        + (awaits.size() == 1 ? " is" : " are") + " published",
+                600);
+    }
+}

@@ -1,0 +1,155 @@
+package dev.versionx.saga;
+
+import dev.versionx.across.Shares;
+import dev.versionx.ecosystem.Listing;
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Crowd;
+import dev.versionx.fleet.Members;
+import dev.versionx.fleet.Seat;
+import dev.versionx.host.Context;
+import dev.versionx.http.Http;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.FollowUp;
+import dev.versionx.plan.Kind;
+import dev.versionx.plan.Terms;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.state.State;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.OpenProject;
+import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.Trust;
+import dev.versionx.workspace.Workspace;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Plans the lockfiles that a saga left, in each member whose awaited versions are published by now. */
+public record FollowUps(Context context, Path root, Progression saga, Terms terms) {
+    /** With no plan, it still waits for {@code missing}. */
+    private record Readied(String member, Shares.@Nullable Planned plan, List<FollowUp.Awaited> missing) {
+        String waiting() {
+            return member + " waits for "
+                    + Untrusted.line(
+                            Readiness.some(
+                                    missing.stream().map(Object::toString).toList()),
+                            400);
+        }
+    }
+
+    public Proposal plan(Members members) {
+        String id = saga.id().abbreviated();
+        if (saga.status() != Progression.Standing.RELEASED) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT,
+                    "The saga " + id + " is not released, so nothing follows it",
+                    "See how far it came with: versionx saga status " + id);
+        }
+        List<Readied> all = new Crowd(
+                        context.askingOnce(),
+                        saga.followUps().keySet().stream().map(members::named).toList())
+                .all(this::ready);
+        Shares shares = new Shares();
+        all.forEach(one -> {
+            if (one.plan() == null) {
+                shares.note(one.waiting() + ".");
+            } else {
+                shares.add(one.plan());
+            }
+        });
+        List<String> waiting = all.stream()
+                .filter(one -> one.plan() == null)
+                .map(Readied::waiting)
+                .toList();
+        if (shares.size() == 0 && !waiting.isEmpty()) {
+            throw new VersionxException(
+                    ErrorCode.NOT_FOUND,
+                    "What the saga " + id + " released is not published yet: " + Readiness.some(waiting),
+                    "Run versionx release plan --publish in the members that make those, apply it, and ask again.");
+        }
+        return shares.proposal(
+                root,
+                Kind.SYNC,
+                shares.size() == 0
+                        ? "Nothing is left of the saga " + id
+                        : "Follow the saga " + id + " up in " + Words.count(shares.size(), "member"));
+    }
+
+    private Readied ready(Context shared, Seat seat) {
+        FollowUp followUp = Objects.requireNonNull(saga.followUps().get(seat.name()));
+        Context there = shared.withCwd(seat.root());
+        Workspace workspace = new Workspace(there, seat.root(), null);
+        List<OpenProject> projects = workspace.allProjects().stream()
+                .filter(open -> !Collections.disjoint(open.project().lockfiles(), followUp.lockfiles()))
+                .toList();
+        boolean trusted;
+        try (State state = new State(there)) {
+            Trust trust = new Trust(there, state, seat.root());
+            trust.require(projects, Sensitive.Use.LOOKUP);
+            trust.require(projects, Sensitive.Use.RESOLVE);
+            trusted = trust.isTrusted();
+        }
+        List<Entrant.Need> needs = new Entrant(seat, workspace)
+                .needs().stream()
+                        .filter(need -> projects.contains(need.project()))
+                        .toList();
+        List<FollowUp.Awaited> missing = followUp.awaits().stream()
+                .filter(awaited -> needs.stream().anyMatch(need -> lacks(there, workspace, need, awaited)))
+                .toList();
+        if (!missing.isEmpty()) {
+            return new Readied(seat.name(), null, missing);
+        }
+        Edits edits = new Edits(workspace.filesRead());
+        List<String> notes = new ArrayList<>();
+        for (OpenProject open : projects) {
+            Resolution resolution = open.resolve(
+                    Toolset.pinned(there, open.directory()),
+                    Map.of(),
+                    new Resolution.Request(List.of(), null, trusted));
+            new TreeMap<>(resolution.lockfiles()).forEach(edits::setLockfile);
+            notes.addAll(resolution.notes());
+        }
+        edits.followLockfiles();
+        notes.add("update.min_age is not applied, since it would keep out the versions that were awaited.");
+        Draft draft = Draft.of(
+                Kind.SYNC,
+                "Write " + Words.count(edits.steps().size(), "lockfile"),
+                edits.steps(),
+                edits.steps().isEmpty() ? List.of() : notes);
+        return new Readied(
+                seat.name(),
+                Shares.Planned.of(there, seat, new Proposal(draft, edits.prerequisites()), terms),
+                List.of());
+    }
+
+    /** Whether the need is for this package, and its registry does not have the version. */
+    private static boolean lacks(Context context, Workspace workspace, Entrant.Need need, FollowUp.Awaited awaited) {
+        OpenProject open = need.project();
+        if (!open.ecosystem().id().equals(awaited.ecosystem())
+                || !need.key().equals(Entrant.key(open.ecosystem(), awaited.name()))) {
+            return false;
+        }
+        Context pinned = Toolset.pinned(context, open.directory());
+        try {
+            Listing listing = workspace.registry(pinned, open).list(pinned, need.dependency());
+            // A listing may leave out prereleases, so their package manager is left to find them.
+            return open.ecosystem()
+                    .version(awaited.version())
+                    .filter(version -> !version.isPrerelease()
+                            && listing.versions().stream().noneMatch(listed -> listed.compareTo(version) >= 0))
+                    .isPresent();
+        } catch (Http.Absent e) {
+            return true;
+        }
+    }
+}

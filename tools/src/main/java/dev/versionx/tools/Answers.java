@@ -1,0 +1,80 @@
+package dev.versionx.tools;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.versionx.across.Reports;
+import dev.versionx.error.Problem;
+import dev.versionx.fleet.Crowd;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One operation's answer from each member, side by side. */
+record Answers(
+        String workspace,
+
+        @JsonPropertyDescription("How many members have an error, on all pages.")
+        int failed,
+
+        List<Entry> members) {
+    record Entry(
+            String name,
+            String directory,
+
+            @JsonPropertyDescription("What the tool answers in that member.") @Nullable
+            Object result,
+
+            @Nullable Problem error) {}
+
+    static <Q, R> Operation.Signature<Q, Answers> of(Operation.Signature<Q, R> own) {
+        return new Operation.Signature<>(
+                own.request(),
+                Answers.class,
+                (call, request) -> of(call, call.each(member -> own.handler().apply(member, request))),
+                new OfMembers<>(own.result(), own.view()));
+    }
+
+    private static <R> Answers of(Call call, List<Crowd.Result<R>> results) {
+        return new Answers(
+                call.fleet().core().root().toString(),
+                (int) results.stream()
+                        .filter(result -> result.failure() != null)
+                        .count(),
+                results.stream()
+                        .map(result -> new Entry(
+                                result.seat().name(),
+                                result.seat().directory().toString(),
+                                result.value(),
+                                result.failure() == null ? null : Reports.problem(result.failure())))
+                        .toList());
+    }
+
+    private record OfMembers<R>(Class<R> type, View<R> own) implements View<Answers> {
+        @Override
+        public Report render(Answers answers) {
+            Report report = new Report();
+            answers.members()
+                    .forEach(entry -> FleetViews.member(
+                            report,
+                            entry.name(),
+                            Stream.ofNullable(entry.result()).map(type::cast).map(own::render),
+                            entry.error()));
+            return FleetViews.total(report, answers.members().size(), answers.failed());
+        }
+
+        /** A large member goes on over several pages. */
+        @Override
+        public Answers page(Answers all, Window window) {
+            List<Entry> entries = new ArrayList<>();
+            for (Entry entry : all.members()) {
+                int before = window.page().count();
+                window.take(List.of(entry));
+                R part = entry.result() == null ? null : own.page(type.cast(entry.result()), window);
+                if (window.page().count() > before) {
+                    entries.add(new Entry(entry.name(), entry.directory(), part, entry.error()));
+                }
+            }
+            return new Answers(all.workspace(), all.failed(), entries);
+        }
+    }
+}
