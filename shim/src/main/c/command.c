@@ -14,11 +14,19 @@ static bool is(const char *word, const char *wanted) {
     return word && strcmp(word, wanted) == 0;
 }
 
+/* GlobalFlags.java has the same list. */
+static bool takes_value(const char *flag) {
+    static const char *const valued[] = {"--cwd", "--output", "--scope", "--shard", "-j", "--jobs", "--log-level", NULL};
+    for (const char *const *name = valued; *name; name++) {
+        if (is(flag, *name)) return true;
+    }
+    return false;
+}
+
 /* The place of the next word that is neither a global flag nor its value. Java does the real parsing. */
 static char **skip_flags(char **word) {
     for (; *word && **word == '-'; word++) {
-        bool valued = is(*word, "--cwd") || is(*word, "--output") || is(*word, "--scope") || is(*word, "--jobs");
-        if (valued && word[1]) word++;
+        if (takes_value(*word) && word[1]) word++;
     }
     return word;
 }
@@ -33,7 +41,7 @@ static bool wants_daemon(char **words, bool hands_over) {
     const char *off = vx_variable("VERSIONX_NO_DAEMON");
     if (off && !is(off, "0") && !is(off, "false")) return false;
     for (char **word = words; *word && !is(*word, "--"); word++) {
-        if (is(*word, "--no-daemon") || (!hands_over && names_own_file(*word))) return false;
+        if (is(*word, "--no-daemon") || is(*word, "--raw") || (!hands_over && names_own_file(*word))) return false;
     }
     char **verb = skip_flags(words);
     if (is(*verb, "daemon")) return is(*skip_flags(verb + 1), "start");

@@ -24,15 +24,7 @@ record Verb(
         Map<String, Object> implied,
         Predicate<JsonNode> foreground) {
     Verb(String name, Action action, @Nullable String operation, String help, List<Parameter> parameters) {
-        this(
-                name,
-                action,
-                operation,
-                help,
-                parameters,
-                Map.of(),
-                arguments -> arguments.path("raw").asBoolean(false)
-                        || arguments.path("_raw").asBoolean(false));
+        this(name, action, operation, help, parameters, Map.of(), arguments -> false);
     }
 
     /** What a command does with its parameters. It fails by throwing. */
@@ -75,7 +67,7 @@ record Verb(
         return new Verb(name, action, operation, help, parameters, Map.copyOf(more), foreground);
     }
 
-    /** For a command that needs the caller's terminal, or a process to itself. {@code --raw} always does. */
+    /** For a command that needs the caller's terminal, or a process to itself. */
     Verb inForeground() {
         return inForeground(arguments -> true);
     }

@@ -152,6 +152,8 @@ class LauncherIT {
             install(launcher, prefix);
             assertThat(old.finish().ok().stdout()).startsWith("applied");
 
+            // A daemon keeps its build in use.
+            versionx.run("daemon", "stop").ok();
             install(launcher, prefix);
             assertThat(List.of(first, second)).noneMatch(Files::exists);
         }

@@ -39,6 +39,45 @@ class DaemonCommandsIT extends DaemonFixture {
     }
 
     @Test
+    void anEditThatKeepsAFilesSizeAndTimeIsSeenAndSoIsANewOrRemovedFile() {
+        Result result = versionx.shell("""
+                set -e
+                put() { echo "$2" >"$1"; touch -d 2020-01-01 "$1" .; }
+                installs=~/.local/share/versionx/installs/node
+                for n in 1 2; do
+                  put package.json '{"name": "app'$n'"}'; versionx status | grep -o 'app[0-9]'
+                  put versionx.toml "update.min_age = '${n}h'"; versionx config | grep min_age | grep -o '[0-9]h'
+                  put .nvmrc 22; mkdir -p $installs/22.$n.0; versionx current node
+                done
+                rmdir $installs/22.2.0; versionx current node
+                put .tool-versions 'node 20.1.0'; versionx current node
+                rm .tool-versions; versionx current node
+                """).ok();
+        assertThat(result.stdout().lines())
+                .containsExactly("app1", "1h", "22.1.0", "app2", "2h", "22.2.0", "22.1.0", "20.1.0", "22.1.0");
+        assertThat(daemons()).hasSize(1);
+    }
+
+    @Test
+    void itWrapsToEachCallersTerminal() {
+        String narrow = onTerminal("stty cols 30; versionx status").ok().stdout();
+        assertThat(daemons()).hasSize(1);
+        assertThat(narrow)
+                .isNotEqualTo(onTerminal("stty cols 200; versionx status").ok().stdout())
+                .isEqualTo(onTerminal("stty cols 30; versionx status --no-daemon")
+                        .ok()
+                        .stdout());
+    }
+
+    @Test
+    void rawRunsInAJvmOfItsOwn() {
+        // Each JVM that starts says on its own stderr that it has picked these up.
+        sandbox.env().put("JAVA_TOOL_OPTIONS", "-Dunused=1");
+        assertThat(versionx.run("install").ok().stderr()).doesNotContain("Picked up");
+        assertThat(versionx.run("install", "--raw").ok().stderr()).contains("Picked up");
+    }
+
+    @Test
     void newFilesFollowEachCallersUmask() {
         assertThat(versionx.shell("""
                 for mask in 022 077; do
@@ -76,7 +115,7 @@ class DaemonCommandsIT extends DaemonFixture {
         Result result = versionx.shell("""
                 report='echo $$; cat; printf %s "$1$ODD" | od -An -tx1; grep -E "Sig(Blk|Ign)" /proc/self/status; exit 7'
                 run() { (echo $BASHPID; ODD=$'\\376' exec "$@" sh -c "$report" sh $'\\377' <<<input); echo $?; }
-                run versionx exec --; run
+                run versionx --log-level info -j 2 exec --; run
                 """).ok();
         List<String> lines = result.stdout().lines().toList();
         assertThat(lines.get(1)).as("its pid").isEqualTo(lines.get(0));

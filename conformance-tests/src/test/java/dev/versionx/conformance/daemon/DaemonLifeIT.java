@@ -7,6 +7,7 @@ import dev.versionx.conformance.Distribution.Running;
 import dev.versionx.conformance.mcp.McpClient;
 import dev.versionx.host.Cancellation;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Assumptions;
@@ -49,6 +50,25 @@ class DaemonLifeIT extends DaemonFixture {
         awaitExit(first);
         assertThat(versionx.run("status").ok().stderr()).isEmpty();
         assertThat(daemons()).hasSize(1).doesNotContain(first);
+    }
+
+    @Test
+    void theCommandAfterADaemonWasKilledInAnApplyRollsItBack() {
+        sandbox.write("package.json", "{\"name\": \"app\", \"version\": \"1.0.0\"}\n")
+                .write("../home/.gitconfig", "[user]\nname = Test\nemail = test@example.invalid\n")
+                .commit();
+        long pid = start();
+        sandbox.write(".git/hooks/pre-commit", "#!/bin/sh\nkill -KILL " + pid + "\nexit 1\n");
+        Result lost = versionx.shell("""
+                chmod +x .git/hooks/pre-commit
+                versionx release plan --bump app=minor >~/plan.json && setsid -w versionx apply ~/plan.json
+                """);
+        assertThat(lost.stderr()).contains("The daemon ended");
+        assertThat(sandbox.read("package.json")).contains("1.1.0");
+        awaitExit(pid);
+        await(() -> !Files.exists(sandbox.root().resolve(".git/index.lock")));
+        versionx.run("status").ok();
+        assertThat(sandbox.run("git", "status", "--porcelain")).isEmpty();
     }
 
     @Test
