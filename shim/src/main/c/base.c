@@ -88,6 +88,11 @@ const char *vx_variable(const char *name) {
     return value && *value ? value : NULL;
 }
 
+const char *vx_next_entry(const char *entry) {
+    const char *colon = strchr(entry, ':');
+    return colon ? colon + 1 : NULL;
+}
+
 static bool find_self(char path[PATH_MAX]) {
 #ifdef __APPLE__
     char started[PATH_MAX];

@@ -41,6 +41,9 @@ uint64_t vx_hash(const void *data, size_t size);
 /* A variable of the environment. An empty one counts as unset. */
 const char *vx_variable(const char *name);
 
+/* In a list such as PATH, the entry after this one, or NULL. */
+const char *vx_next_entry(const char *entry);
+
 /* The directory of this build, which holds this program, its jars and launcher.sh. */
 const char *vx_library(void);
 

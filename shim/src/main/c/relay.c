@@ -119,16 +119,17 @@ static void let_go(struct relay *relay) {
     sigprocmask(SIG_SETMASK, &relay->mask, NULL);
 }
 
-/* The body holds a directory, a count, that many arguments, and then the environment. */
-static _Noreturn void become(struct vx_bytes *body) {
-    char *end = body->data + body->size, *next = body->data + strlen(body->data) + 1;
-    long count = atol(next);
+/* The body holds a directory, a count, that many arguments, and then the environment. Returns if it does not. */
+static void become(struct vx_bytes *body) {
+    char *end = body->data + body->size, *next = body->data + strlen(body->data) + 1, *none = NULL;
+    long count = next < end ? atol(next) : 0, found = 0;
+    if (count < 1) return;
     struct vx_bytes lists = {0};
-    char *none = NULL;
-    for (long left = count; (next += strlen(next) + 1) < end;) {
+    while ((next += strlen(next) + 1) < end) {
         vx_append(&lists, &next, sizeof next);
-        if (--left == 0) vx_append(&lists, &none, sizeof none);
+        if (++found == count) vx_append(&lists, &none, sizeof none);
     }
+    if (found < count) return;
     vx_append(&lists, &none, sizeof none);
     char **arguments = (char **)(void *)lists.data;
     environ = arguments + count + 1;
@@ -194,6 +195,7 @@ static bool obey(struct relay *relay) {
     case 'P':
         let_go(relay);
         become(&body);
+        lose_daemon(relay->words);
     case 'J':
         let_go(relay);
         return false;

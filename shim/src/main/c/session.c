@@ -45,7 +45,7 @@ static void encode(struct vx_bytes *record, char letter, const char *text) {
 
 /* Where on PATH the first such entry starts, or -1. */
 static long offset_of(const char *path, const char *entry) {
-    for (const char *next = path; next; next = strchr(next, ':'), next += !!next) {
+    for (const char *next = path; next; next = vx_next_entry(next)) {
         if (strcspn(next, ":") == strlen(entry) && !strncmp(next, entry, strlen(entry))) return next - path;
     }
     return -1;
@@ -80,11 +80,16 @@ static void restore(const char *name) {
     if (vx_is_name(name, strlen(name)) && (now && ours ? !strcmp(now, ours) : now == ours)) put(name, old);
 }
 
-struct vx_session vx_undo(void) {
-    struct vx_session session = {environ, decode(getenv(VX_RECORD)), -1, true};
+/* setenv changes the list in place, and frees one that it made itself. */
+static char **copy_of_environment(void) {
     size_t count = 0;
     while (environ[count]) count++;
-    environ = memcpy(vx_resize(NULL, (count + 1) * sizeof *environ), environ, (count + 1) * sizeof *environ);
+    return memcpy(vx_resize(NULL, (count + 1) * sizeof *environ), environ, (count + 1) * sizeof *environ);
+}
+
+struct vx_session vx_undo(void) {
+    struct vx_session session = {copy_of_environment(), decode(getenv(VX_RECORD)), -1, true};
+    environ = copy_of_environment();
     unsetenv(VX_RECORD);
     VX_EACH(ours, &session.fields, 'p') remove_entry(&session, ours);
     VX_EACH(name, &session.fields, 'v') restore(name);

@@ -28,7 +28,7 @@ static bool is_program(const char *path) {
 /* Another manager's shim might lead back to ours. */
 static char *on_system_path(const char *name) {
     const char *path = vx_variable("PATH") ? vx_variable("PATH") : "/usr/local/bin:/usr/bin:/bin";
-    for (const char *next = path; next; next = strchr(next, ':'), next += !!next) {
+    for (const char *next = path; next; next = vx_next_entry(next)) {
         char *directory = vx_format("%.*s", (int)strcspn(next, ":"), next), real[PATH_MAX];
         char *file = vx_format("%s/%s", directory, name);
         if (*directory == '/' && !ends_with(directory, "/shims") && !ends_with(directory, "/shims/") &&

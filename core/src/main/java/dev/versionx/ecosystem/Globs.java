@@ -2,6 +2,7 @@ package dev.versionx.ecosystem;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.text.Limits;
 import dev.versionx.text.Untrusted;
 import java.io.IOException;
 import java.nio.file.FileSystems;
@@ -26,6 +27,7 @@ public final class Globs {
     public static List<String> directories(Path base, List<String> patterns) {
         Set<String> matches = new TreeSet<>();
         for (String pattern : patterns) {
+            Limits.TERM.check(pattern.length(), "The member pattern " + Untrusted.quote(pattern));
             boolean excludes = pattern.startsWith("!");
             Set<String> found = new HashSet<>();
             expand(base, ".", List.of(pattern.substring(excludes ? 1 : 0).split("/+", -1)), found);

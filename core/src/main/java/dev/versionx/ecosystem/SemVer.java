@@ -1,6 +1,7 @@
 package dev.versionx.ecosystem;
 
 import dev.versionx.plan.Bump;
+import dev.versionx.text.Limits;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -24,7 +25,7 @@ public record SemVer(BigInteger major, BigInteger minor, BigInteger patch, Strin
     /** Strict: three numbers, no prefix and no leading zeros. */
     public static Optional<SemVer> parse(String text) {
         Matcher form = FORM.matcher(text);
-        if (!form.matches()) {
+        if (text.length() > Limits.TERM.most() || !form.matches()) {
             return Optional.empty();
         }
         String prerelease = Objects.requireNonNullElse(form.group(4), "");

@@ -120,7 +120,7 @@ public final class Snapshot {
             if (e instanceof NoSuchFileException || Files.isRegularFile(file.getParent())) {
                 return Optional.empty();
             }
-            throw VersionxException.io("read " + name, e);
+            throw VersionxException.io("read " + Untrusted.line(name, 300), e);
         }
     }
 }

@@ -1,8 +1,10 @@
 package dev.versionx.env;
 
+import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.regex.MatchResult;
@@ -22,6 +24,7 @@ final class Dotenv {
     /** Each entry is given to {@code set} before the next is read, so that {@code variables} may know it. */
     static void read(TextFile file, Function<String, Optional<String>> variables, BiConsumer<String, String> set) {
         String text = file.shortText().replaceAll("\r(?!\n)", "\n");
+        AtomicLong expanded = new AtomicLong();
         for (int at = skipBlanks(text, 0); at < text.length(); ) {
             Matcher entry = ENTRY.matcher(text).region(at, text.length());
             if (!entry.lookingAt() || entry.group().contains("\0")) {
@@ -41,8 +44,14 @@ final class Dotenv {
                                             quoted
                                                     ? entry.group(3)
                                                     : entry.group(4).strip())
-                                    .replaceAll(
-                                            special -> Matcher.quoteReplacement(expand(special, quoted, variables))));
+                                    .replaceAll(special -> {
+                                        String value = expand(special, quoted, variables);
+                                        // Each line could double the one before it.
+                                        Limits.SHORT_FILE.check(
+                                                expanded.addAndGet(value.length()),
+                                                file.name() + ", with its variables filled in,");
+                                        return Matcher.quoteReplacement(value);
+                                    }));
             at = skipBlanks(text, entry.end());
         }
     }

@@ -1,8 +1,11 @@
 package dev.versionx.git;
 
 import dev.versionx.error.VersionxException;
+import dev.versionx.text.Limits;
+import dev.versionx.text.TextFile;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -21,8 +24,9 @@ public final class Ignores {
         this.outer = outer;
         this.directory = directory;
         if (Files.isRegularFile(file)) {
-            try (InputStream text = Files.newInputStream(file)) {
-                rules.parse(text);
+            try {
+                TextFile text = TextFile.decode(file.toString(), Limits.SHORT_FILE.read(file, file.toString()));
+                rules.parse(new ByteArrayInputStream(text.text().getBytes(StandardCharsets.UTF_8)));
             } catch (IOException e) {
                 throw VersionxException.io("read " + file, e);
             }

@@ -123,7 +123,14 @@ public final class Plan {
     private static Digest idOf(ObjectNode wire) {
         ObjectNode content = Json.object().setAll(wire);
         content.remove(List.of("id", "signatures"));
-        return Digest.of(Canonical.of(content));
+        String canonical = Canonical.of(content);
+        // A patch is held line by line.
+        long lines = 0;
+        for (int at = canonical.indexOf("\\n"); at >= 0; at = canonical.indexOf("\\n", at + 1)) {
+            lines++;
+        }
+        Limits.LINES.check(lines, "The plan");
+        return Digest.of(canonical);
     }
 
     /** A {@code plan_invalid} error. */

@@ -11,6 +11,7 @@ import dev.cel.common.navigation.CelNavigableAst;
 import dev.cel.common.types.CelType;
 import dev.cel.common.types.ListType;
 import dev.cel.common.types.SimpleType;
+import dev.cel.common.values.CelByteString;
 import dev.cel.parser.CelStandardMacro;
 import dev.cel.runtime.CelRuntime;
 import dev.versionx.ecosystem.Ecosystem;
@@ -20,10 +21,12 @@ import dev.versionx.json.Json;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Step;
+import dev.versionx.text.Limits;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import dev.versionx.workspace.Ecosystems;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,6 +53,7 @@ final class Cel {
 
     /** Throws {@link IllegalArgumentException} for an expression that is not a well-typed condition. */
     static Cel compile(String expression) {
+        Limits.EXPRESSION.check(expression.length(), "A rule's expression");
         try {
             CelAbstractSyntaxTree tree = ENVIRONMENT.compile(expression).getAst();
             CelNavigableAst.fromAst(tree).getRoot().allNodes().forEach(node -> checkWords(node.expr()));
@@ -79,12 +83,27 @@ final class Cel {
         Map<String, Object> all = new HashMap<>(VARIABLES);
         all.putAll(values);
         try {
-            if (program.eval(all) instanceof Boolean answer) {
+            if (program.trace(all, (node, value) -> checkSize(value)) instanceof Boolean answer) {
                 return answer;
             }
             throw new IllegalArgumentException("its expression gave neither true nor false");
         } catch (CelException e) {
             throw new IllegalArgumentException("its expression failed: " + e.getMessage(), e);
+        }
+    }
+
+    /** The library bounds the steps, but each could double a text or a list. */
+    private static void checkSize(Object value) {
+        int size = 0;
+        if (value instanceof String text) {
+            size = text.length();
+        } else if (value instanceof Collection<?> list) {
+            size = list.size();
+        } else if (value instanceof CelByteString bytes) {
+            size = bytes.size();
+        }
+        if (size > Limits.EXPRESSION.most()) {
+            throw new IllegalArgumentException("it makes a value of more than " + Limits.EXPRESSION.amount());
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.versionx.runtime;
 
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -26,8 +25,11 @@ public final class Versions {
             .thenComparing(version -> version.replaceFirst("[^+]*", ""), Versions::compare)
             .thenComparing(Comparator.naturalOrder());
 
+    private static final Comparator<String> BY_VALUE = Comparator.comparing(
+            digits -> digits.charAt(0) == '0' ? digits.replaceFirst("0+", "") : digits,
+            Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()));
     private static final Pattern TOKEN = Pattern.compile("\\d+|[A-Za-z]+");
-    private static final Pattern NUMBERS = Pattern.compile("\\d{1,9}(\\.\\d{1,9})*");
+    private static final Pattern NUMBERS = Pattern.compile("\\d{1,9}(?:\\.\\d{1,9})*+");
     private static final Pattern BEHIND = Pattern.compile("(?<base>.+)!-(?<by>" + NUMBERS + ")");
     private static final Pattern LOOKS_LIKE_RANGE = Pattern.compile("^[\\^~<>=*]|\\|\\|| - |\\.[xX*]$");
     private static final String TERM = "(\\^|~>?|[<>]=?|==?)? *v?(\\d{1,9}|[xX*])(\\.(\\d{1,9}|[xX*])){0,2}(-[\\w.]+)?";
@@ -159,7 +161,7 @@ public final class Versions {
             String y = b.find() ? b.group() : "";
             int order = rank(x) != rank(y)
                     ? rank(x) - rank(y)
-                    : rank(x) == 2 ? new BigInteger(x).compareTo(new BigInteger(y)) : x.compareToIgnoreCase(y);
+                    : rank(x) == 2 ? BY_VALUE.compare(x, y) : x.compareToIgnoreCase(y);
             if (order != 0 || x.isEmpty()) {
                 return order;
             }

@@ -3,6 +3,7 @@ package dev.versionx.template;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.text.Limits;
 import dev.versionx.text.Untrusted;
 import io.pebbletemplates.pebble.PebbleEngine;
 import io.pebbletemplates.pebble.error.AttributeNotFoundException;
@@ -43,6 +44,7 @@ public final class Template {
         if (!Templates.isOne(text)) {
             return text;
         }
+        Limits.EXPRESSION.check(text.length(), "A template in " + file);
         StringWriter rendered = new StringWriter();
         try {
             new PebbleEngine.Builder()
@@ -51,6 +53,7 @@ public final class Template {
                     .strictVariables(true)
                     .newLineTrimming(false)
                     .cacheActive(false)
+                    .maxRenderedSize(Limits.EXPRESSION.mostAsInt())
                     .defaultLocale(Locale.ROOT)
                     .methodAccessValidator((object, method) -> false)
                     .extension(new Tera(command -> run(command, failure)))
@@ -60,7 +63,13 @@ public final class Template {
         } catch (AttributeNotFoundException e) {
             throw failure.apply("the template uses " + Untrusted.quote(e.getAttributeName())
                     + ", which is not set; add | default(value='') if that is all right");
+        } catch (StackOverflowError e) {
+            // The engine has no bound on brackets or on a macro that calls itself.
+            throw Limits.NESTING.exceeded("A template in " + file);
         } catch (PebbleException e) {
+            if (String.valueOf(e.getPebbleMessage()).startsWith("Tried to write more than")) {
+                throw Limits.EXPRESSION.exceeded("What a template in " + file + " gives");
+            }
             throw e.getCause() instanceof VersionxException known
                     ? known
                     : failure.apply("the template cannot be read: "

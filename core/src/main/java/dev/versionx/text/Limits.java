@@ -18,6 +18,8 @@ public enum Limits {
     PLAN(32L << 20, Unit.BYTES),
     /** Any file that is read whole. Lockfiles and changelogs are the largest. */
     FILE(32L << 20, Unit.BYTES),
+    /** TOML and requirements files, whose parsers hold several copies. */
+    DENSE_FILE(16L << 20, Unit.BYTES),
     /** A file that people write and we take apart word by word, such as go.mod or .tool-versions. */
     SHORT_FILE(1L << 20, Unit.BYTES),
     LINES(1_000_000, Unit.LINES),
@@ -25,11 +27,12 @@ public enum Limits {
     VALUES(500_000, Unit.VALUES),
     /** Keys, values and brackets in a request, a plan or a registry's JSON. */
     TOKENS(2_000_000, Unit.TOKENS),
-    TOML(16L << 20, Unit.BYTES),
+    /** The dependencies of one manifest, the entries of one lockfile, or the versions of one package. */
+    ENTRIES(100_000, Unit.ENTRIES),
     TOML_LINES(100_000, Unit.LINES),
     TOML_TOKENS(750_000, Unit.TOKENS),
     NESTING(100, Unit.LEVELS),
-    /** A version, a range or a pattern. */
+    /** A version, a range or a pattern. A longer version or range is not taken for one. */
     TERM(1000, Unit.CHARACTERS),
     /** A template, what it gives, or a CEL expression. */
     EXPRESSION(100_000, Unit.CHARACTERS),

@@ -114,6 +114,7 @@ public final class Patch {
             List<String> expected = hunk.without('+');
             int end = hunk.oldStart() + expected.size();
             if (hunk.oldStart() < kept
+                    || hunk.newStart() != result.size() + hunk.oldStart() - kept
                     || end > old.size()
                     || !old.subList(hunk.oldStart(), end).equals(expected)) {
                 return Optional.empty();
@@ -123,7 +124,9 @@ public final class Patch {
             kept = end;
         }
         result.addAll(old.subList(kept, old.size()));
-        return Optional.of(String.join("", result));
+        // A line with no end, other than the last, would join the next one, which the patch does not show.
+        return Optional.of(String.join("", result))
+                .filter(patched -> lines(patched).equals(result));
     }
 
     public Patch reversed() {

@@ -4,7 +4,10 @@ package dev.versionx.text;
 public record Position(int line, int column) {
     public static Position of(String text, int offset) {
         int end = Math.max(0, Math.min(offset, text.length()));
-        int line = 1 + (int) text.chars().limit(end).filter(c -> c == '\n').count();
+        int line = 1;
+        for (int at = text.indexOf('\n'); at >= 0 && at < end; at = text.indexOf('\n', at + 1)) {
+            line++;
+        }
         return new Position(line, end - text.lastIndexOf('\n', end - 1));
     }
 

@@ -85,6 +85,11 @@ public final class TextFile {
         return encoding.charset();
     }
 
+    /** Whether its lines end as on the classic Mac, which some tools take for no line end at all. */
+    public boolean hasLoneReturns() {
+        return loneReturns;
+    }
+
     /** The text, for a reader that takes it apart word by word, and so is held to {@link Limits#SHORT_FILE}. */
     public String shortText() {
         Limits.SHORT_FILE.check(text.length(), name);

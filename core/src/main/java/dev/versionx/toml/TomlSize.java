@@ -8,7 +8,7 @@ final class TomlSize {
 
     /** Counts each string, escape, comment, word and mark as a token. */
     static void check(String name, String text) {
-        Limits.TOML.check(text.length(), name);
+        Limits.DENSE_FILE.check(text.length(), name);
         long tokens = 0;
         long lines = 0;
         char quote = 0;

@@ -4,6 +4,7 @@ import dev.versionx.ecosystem.Release;
 import dev.versionx.ecosystem.Requirement;
 import dev.versionx.ecosystem.SemVer;
 import dev.versionx.ecosystem.Version;
+import dev.versionx.text.Limits;
 import dev.versionx.text.Splice;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -77,7 +78,9 @@ record CargoRequirement(String text, List<Bound> bounds) implements Requirement 
 
     static Optional<CargoRequirement> parse(String text) {
         List<Bound> bounds = new ArrayList<>();
-        if (!text.matches(" *[*xX] *")) {
+        if (text.length() > Limits.TERM.most()) {
+            return Optional.empty();
+        } else if (!text.matches(" *[*xX] *")) {
             int start = 0;
             for (String part : text.split(",", -1)) {
                 Optional<Bound> bound = bound(BOUND.matcher(text).region(start, start + part.length()));

@@ -2,15 +2,22 @@ package dev.versionx.ecosystem.cargo;
 
 import dev.versionx.ecosystem.SemVer;
 import dev.versionx.json.Json;
+import dev.versionx.text.Limits;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
@@ -24,19 +31,30 @@ import tools.jackson.databind.JsonNode;
 record IndexEntry(SemVer version, boolean yanked, @Nullable Instant published, String rust, Set<String> features) {
     private static final int NEWEST_SCHEMA = 2;
 
+    private static final String SUBJECT = "A crate's index";
+
     /** As cargo does, it skips a line that it cannot read. A file with nothing else is no index file. */
     static List<IndexEntry> parseAll(InputStream body) throws IOException {
-        List<IndexEntry> entries = new String(body.readAllBytes(), StandardCharsets.UTF_8)
-                .lines()
-                .flatMap(line -> parse(line).stream())
-                .toList();
+        List<IndexEntry> entries = new ArrayList<>();
+        // A crate may have thousands of features, which are nearly the same in each version.
+        Map<String, String> names = new HashMap<>();
+        long features = 0;
+        BufferedReader lines =
+                new BufferedReader(new InputStreamReader(Limits.ANSWER.bound(body, SUBJECT), StandardCharsets.UTF_8));
+        for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+            Optional<IndexEntry> entry = parse(line, names);
+            entry.ifPresent(entries::add);
+            features += entry.map(found -> found.features.size()).orElse(0);
+            Limits.ENTRIES.check(Math.max(entries.size(), names.size()), SUBJECT);
+            Limits.TOKENS.check(features, SUBJECT);
+        }
         if (entries.isEmpty()) {
             throw new IOException("it lists no version");
         }
         return entries;
     }
 
-    private static Optional<IndexEntry> parse(String line) {
+    private static Optional<IndexEntry> parse(String line, Map<String, String> names) {
         try {
             JsonNode json = Json.MAPPER.readTree(line);
             Set<String> features = new HashSet<>(json.path("features").propertyNames());
@@ -53,7 +71,9 @@ record IndexEntry(SemVer version, boolean yanked, @Nullable Instant published, S
                             json.path("yanked").asBoolean(false),
                             date(json.path("pubtime").asString("")),
                             json.path("rust_version").asString(""),
-                            features));
+                            features.stream()
+                                    .map(name -> names.computeIfAbsent(name, same -> same))
+                                    .collect(Collectors.toUnmodifiableSet())));
         } catch (JacksonException e) {
             return Optional.empty();
         }

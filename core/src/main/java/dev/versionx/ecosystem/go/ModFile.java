@@ -33,9 +33,9 @@ record ModFile(
     private static final Pattern DIRECTORY = Pattern.compile("\\.\\.?|(\\.\\.?|[A-Za-z]:)?[/\\\\].*");
 
     static ModFile parse(TextFile file) {
-        if (file.text().contains("\r") && !file.text().contains("\n")) {
+        if (file.hasLoneReturns()) {
             throw file.errorAt(
-                    file.text().indexOf('\r'), "lines end in a carriage return alone, and go needs LF or CRLF");
+                    file.text().indexOf('\n'), "lines end in a carriage return alone, and go needs LF or CRLF");
         }
         List<String> verbs = Snapshot.fileName(file.name()).equals(WORK) ? WORK_VERBS : MODULE_VERBS;
         ModFile parsed = new ModFile(file, Statement.in(file), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());

@@ -48,7 +48,7 @@ record Statement(
     }
 
     static List<Statement> in(TextFile file) {
-        String text = file.text();
+        String text = file.shortText();
         List<Statement> statements = new ArrayList<>();
         List<String> above = new ArrayList<>();
         Statement block = null;

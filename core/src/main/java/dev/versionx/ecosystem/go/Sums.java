@@ -1,6 +1,7 @@
 package dev.versionx.ecosystem.go;
 
 import dev.versionx.ecosystem.Locked;
+import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.util.HashSet;
@@ -18,12 +19,13 @@ final class Sums {
         Set<Locked> modules = new HashSet<>();
         int offset = 0;
         for (String line : file.text().split("\n", -1)) {
-            String[] fields = line.strip().split("\\s+", -1);
+            String[] fields = line.strip().split("\\s+", 4);
             if (!line.isBlank() && fields.length != 3) {
                 throw file.errorAt(offset, Untrusted.quote(line) + " is not a module, a version and a checksum");
             } else if (!line.isBlank() && !fields[1].endsWith("/go.mod")) {
                 modules.add(new Locked(fields[0], fields[1]));
             }
+            Limits.ENTRIES.check(modules.size(), file.name());
             offset += line.length() + 1;
         }
         return modules;

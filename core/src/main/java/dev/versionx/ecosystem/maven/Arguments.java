@@ -22,7 +22,7 @@ record Arguments(
             "(--settings|--global-settings|--activate-profiles|--define|-gs|-s|-P|-D)=?(.*)", Pattern.DOTALL);
 
     static Arguments parse(String text) {
-        Iterator<String> words = WORD.matcher(text.replaceAll("(?m)^\\s*#.*", ""))
+        Iterator<String> words = WORD.matcher(text.replaceAll("(?m)^[ \\t]*+#.*", ""))
                 .results()
                 .map(word -> word.group().replaceAll("\"([^\"]*)\"|'([^']*)'", "$1$2"))
                 .iterator();

@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.maven;
 
+import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.util.ArrayDeque;
@@ -42,7 +43,7 @@ final class GradleScript {
 
     static List<Declared> repositories(TextFile script) {
         String text = COMMENT_OR_STRING
-                .matcher(script.text())
+                .matcher(script.shortText())
                 .replaceAll(found -> found.group().startsWith("/") ? " " : Matcher.quoteReplacement(found.group()));
         List<Declared> declared = new ArrayList<>();
         Deque<String> blocks = new ArrayDeque<>();
@@ -51,6 +52,7 @@ final class GradleScript {
         for (Matcher token = TOKEN.matcher(text); token.find(); ) {
             if (token.group().equals("{")) {
                 blocks.push(word);
+                Limits.NESTING.check(blocks.size(), script.name());
                 exclusive = word.equals("exclusiveContent") ? block(text, token.start()) : exclusive;
             } else if (token.group().equals("}")) {
                 blocks.poll();

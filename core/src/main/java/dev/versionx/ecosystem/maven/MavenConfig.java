@@ -19,7 +19,7 @@ record MavenConfig(Path workspace, String base, Arguments arguments) {
             base = Snapshot.parent(base);
         }
         String text = files.read(Snapshot.join(base, ".mvn/maven.config"))
-                .map(TextFile::text)
+                .map(TextFile::shortText)
                 .orElse("");
         return new MavenConfig(files.root(), base, Arguments.parse(text));
     }

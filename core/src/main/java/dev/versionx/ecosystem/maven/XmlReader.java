@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.maven;
 
+import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.util.ArrayDeque;
@@ -29,6 +30,7 @@ final class XmlReader {
     private final Deque<Xml> open = new ArrayDeque<>();
     private @Nullable Xml root;
     private int at;
+    private int elements;
 
     XmlReader(TextFile file) {
         this.file = file;
@@ -69,6 +71,8 @@ final class XmlReader {
 
     private void startTag() {
         Matcher tag = take(START, "this tag is malformed");
+        Limits.VALUES.check(++elements, file.name());
+        Limits.NESTING.check(open.size() + 1L, file.name());
         Xml element = new Xml(file, tag.group(1), tag.start(), tag.group(2));
         if (!open.isEmpty()) {
             open.element().add(element);

@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.json.JsonDocument;
+import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +22,8 @@ record Manifest(JsonDocument json, List<Slot> dependencies) {
             JsonDocument section = json.at(name);
             // Old manifests write an empty section as [].
             if (section.exists() && !section.source().equals("[]")) {
+                Limits.ENTRIES.check(
+                        dependencies.size() + (long) section.children().size(), file.name());
                 dependencies.addAll(Slot.in(name, section));
             }
         }

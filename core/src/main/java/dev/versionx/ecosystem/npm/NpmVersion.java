@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Version;
 import dev.versionx.plan.Bump;
+import dev.versionx.text.Limits;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
@@ -23,7 +24,7 @@ record NpmVersion(long major, long minor, long patch, String prerelease, String 
 
     static Optional<NpmVersion> parse(String text) {
         Matcher form = FORM.matcher(text);
-        return form.matches()
+        return text.length() <= Limits.TERM.most() && form.matches()
                 ? Optional.of(new NpmVersion(
                         Long.parseLong(form.group(1)),
                         Long.parseLong(form.group(2)),

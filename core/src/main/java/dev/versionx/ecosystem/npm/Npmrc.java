@@ -78,7 +78,7 @@ record Npmrc(String file, Map<String, List<String>> values) {
     /** No client reads the keys under a {@code [section]} as settings. */
     static Npmrc of(String name, Optional<TextFile> file) {
         Map<String, List<String>> values = new LinkedHashMap<>();
-        for (String line : file.map(TextFile::text).orElse("").split("[\r\n]+", -1)) {
+        for (String line : file.map(TextFile::shortText).orElse("").split("[\r\n]+", -1)) {
             if (line.matches("\\[[^]]*]\\s*")) {
                 break;
             }
@@ -131,7 +131,7 @@ record Npmrc(String file, Map<String, List<String>> values) {
 
     /** Without its quotes or, where it has none, without its comment. */
     static String unquote(String written) {
-        String text = written.replaceAll("(?U)^[\\s\\uFEFF]+|[\\s\\uFEFF]+$", "");
+        String text = written.replaceAll("(?U)^[\\s\\uFEFF]++|(?<![\\s\\uFEFF])[\\s\\uFEFF]++$", "");
         boolean single = text.length() > 1 && text.startsWith("'") && text.endsWith("'");
         text = single ? text.substring(1, text.length() - 1) : text;
         if (text.length() > 1 && text.startsWith("\"") && text.endsWith("\"")) {

@@ -1,6 +1,7 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Version;
+import dev.versionx.text.Limits;
 import dev.versionx.text.Untrusted;
 import java.io.InputStream;
 import java.time.Instant;
@@ -19,11 +20,21 @@ import java.util.regex.Pattern;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.json.JsonFactory;
 
 /** The little that we need of a registry's document for a package, which can run to tens of megabytes. */
 final class Packument {
-    private static final JsonFactory JSON = JsonFactory.builder().build();
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxStringLength(Limits.SHORT_FILE.mostAsInt())
+                    .maxNestingDepth(Limits.NESTING.mostAsInt())
+                    .build())
+            .build();
+    private static final String SUBJECT = "A package's list of versions";
+    /** About what a map spends on an entry, beside its text. */
+    private static final int ENTRY_BYTES = 48;
+
     private static final Set<String> KEPT = Set.of(
             "deprecated", "homepage", "repository", "repository.url", "engines.node", "dist.integrity", "dist.shasum");
     private static final Set<String> ENTERED = Set.of("repository", "engines", "dist");
@@ -35,6 +46,7 @@ final class Packument {
     private final Map<String, String> times = new HashMap<>();
     private final Map<String, String> tags = new HashMap<>();
     private final Map<String, String> general = new HashMap<>();
+    private long keptBytes;
 
     static Packument parse(InputStream body) {
         Packument packument = new Packument();
@@ -43,9 +55,9 @@ final class Packument {
             forEach(parser, key -> {
                 switch (key) {
                     case "versions" -> forEach(parser, version -> packument.readVersion(parser, version));
-                    case "time" -> forEach(parser, version -> keep(parser, version, packument.times));
-                    case "dist-tags" -> forEach(parser, tag -> keep(parser, tag, packument.tags));
-                    default -> readField(parser, key, packument.general);
+                    case "time" -> forEach(parser, version -> packument.keep(parser, version, packument.times));
+                    case "dist-tags" -> forEach(parser, tag -> packument.keep(parser, tag, packument.tags));
+                    default -> packument.readField(parser, key, packument.general);
                 }
             });
         }
@@ -60,10 +72,13 @@ final class Packument {
             Map<String, String> fields = new HashMap<>();
             forEach(parser, key -> readField(parser, key, fields));
             versions.put(version, fields);
+            keptBytes += text.length();
+            Limits.ANSWER.check(keptBytes, SUBJECT);
+            Limits.ENTRIES.check(versions.size(), SUBJECT);
         });
     }
 
-    private static void readField(JsonParser parser, String key, Map<String, String> fields) {
+    private void readField(JsonParser parser, String key, Map<String, String> fields) {
         if (KEPT.contains(key)) {
             keep(parser, key, fields);
         }
@@ -72,8 +87,10 @@ final class Packument {
         }
     }
 
-    private static void keep(JsonParser parser, String key, Map<String, String> fields) {
+    private void keep(JsonParser parser, String key, Map<String, String> fields) {
         if (parser.hasToken(JsonToken.VALUE_STRING) || parser.hasToken(JsonToken.VALUE_TRUE)) {
+            keptBytes += ENTRY_BYTES + key.length() + parser.getStringLength();
+            Limits.ANSWER.check(keptBytes, SUBJECT);
             fields.put(key, parser.getString());
         }
     }

@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.text.Limits;
 import dev.versionx.text.Splice;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -31,6 +32,9 @@ record Range(String text, List<Alternative> alternatives) {
 
     /** Empty for a tag, an address, a path and anything else that is no range. */
     static Optional<Range> parse(String text) {
+        if (text.length() > Limits.TERM.most()) {
+            return Optional.empty();
+        }
         List<Alternative> alternatives = new ArrayList<>();
         int start = 0;
         while (start <= text.length()) {

@@ -54,7 +54,7 @@ record YarnClassic(Root root) implements Client {
     private static Npmrc parse(String name, Optional<TextFile> file) {
         Map<String, List<String>> values = new LinkedHashMap<>();
         file.stream()
-                .flatMap(present -> present.text().lines())
+                .flatMap(present -> present.shortText().lines())
                 .filter(line -> !line.matches("\\s*(#.*)?"))
                 .forEach(line -> {
                     Matcher setting = SETTING.matcher(line);

@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Resolution;
+import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.util.ArrayList;
@@ -32,17 +33,27 @@ final class YarnLockfile implements Lockfile {
 
     YarnLockfile(TextFile file) {
         text = file.text();
-        List<MatchResult> heads = UNINDENTED.matcher(text).results().toList();
+        List<MatchResult> heads = UNINDENTED
+                .matcher(text)
+                .results()
+                .limit(Limits.ENTRIES.most() + 1)
+                .toList();
+        Limits.ENTRIES.check(heads.size(), file.name());
+        long descriptors = 0;
         for (int i = 0; i < heads.size(); i++) {
             MatchResult head = heads.get(i);
             String key = head.group().stripTrailing();
+            descriptors += key.chars().filter(c -> c == ',').count();
+            Limits.VALUES.check(descriptors, file.name());
             if (!key.endsWith(":")) {
                 throw file.errorAt(head.start(), Untrusted.quote(key) + " does not start an entry");
             }
             String body = text.substring(
                     head.end(), i + 1 < heads.size() ? heads.get(i + 1).start() : text.length());
             Map<String, String> fields = new HashMap<>();
-            FIELD.matcher(body).results().forEach(field -> fields.put(field.group(1), field.group(2)));
+            FIELD.matcher(body)
+                    .results()
+                    .forEach(field -> fields.put(field.group(1), field.group(2).strip()));
             Entry entry =
                     new Entry(List.of(key.replaceAll("^\\? |\"|\\n?:$", "").split(", ", -1)), body, fields);
             entries.add(entry);

@@ -57,17 +57,6 @@ record Declaration(
         return (Declaration) dependency.requirement();
     }
 
-    /** The site's section. A name that stands twice in one section gets a number, so that a step can tell them apart. */
-    static String section(String section, String name, List<Declaration> earlier) {
-        String normal = Pep508.normalize(name);
-        long repeats = earlier.stream()
-                .filter(other ->
-                        other.site.section().replaceFirst("\\[\\d+]$", "").equals(section))
-                .filter(other -> other.name().equals(normal))
-                .count();
-        return repeats == 0 ? section : section + "[" + (repeats + 1) + "]";
-    }
-
     String name() {
         return Pep508.normalize(site.name());
     }

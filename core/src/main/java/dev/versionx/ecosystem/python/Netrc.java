@@ -21,8 +21,9 @@ final class Netrc {
     /** The {@code default} entry is not used: a repository may name any host as its index. */
     static Optional<String> authorization(Context context, String host) {
         Path file = context.directories().resolve(context.variable("NETRC").orElse("~/.netrc"));
-        String text = Snapshot.load(file, file.toString()).map(TextFile::text).orElse("");
-        Iterator<String> tokens = TOKEN.matcher(text.replaceAll("(?m)^\\s*#.*", ""))
+        String text =
+                Snapshot.load(file, file.toString()).map(TextFile::shortText).orElse("");
+        Iterator<String> tokens = TOKEN.matcher(text.replaceAll("(?m)^[ \\t]*+#.*", ""))
                 .results()
                 .map(token -> Objects.requireNonNullElse(token.group(1), token.group()))
                 .iterator();

@@ -23,6 +23,7 @@ final class Pyproject {
             Set.of("version", "dependencies", "optional-dependencies", "requires-python");
 
     private final TomlNode root;
+    private final Sites sites = new Sites();
     private final List<Declaration> declarations = new ArrayList<>();
     private final Map<String, Source> sources = new TreeMap<>();
 
@@ -275,7 +276,7 @@ final class Pyproject {
     }
 
     private Dependency.Site site(TomlNode section, String name, int offset) {
-        return new Dependency.Site(path(), Declaration.section(section.dottedPath(), name, declarations), name, offset);
+        return sites.next(path(), section.dottedPath(), name, offset);
     }
 
     private static Optional<Specifier> specifier(TomlNode node, Specifier.Syntax syntax) {

@@ -1,7 +1,7 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.util.ArrayList;
@@ -19,6 +19,7 @@ final class RequirementsFile {
     private static final Pattern NAMED =
             Pattern.compile("(?i)(.*[-_.])?(requirements|constraints)([-_.].*)?\\.(txt|in)");
     private static final Pattern COMMENT = Pattern.compile("(?m)(?<!\\S)#.*");
+    private static final Pattern COMMENTS = Pattern.compile(".*(?:\n[ \t]+#.*)*+");
     private static final Pattern OPTIONS = Pattern.compile("(?<!\\S)--?[A-Za-z]");
     private static final Pattern WORD = Pattern.compile("(?:\"[^\"]*\"|'[^']*'|\\S)++");
     private static final Pattern ARCHIVE =
@@ -35,9 +36,11 @@ final class RequirementsFile {
 
     private final TextFile file;
     private final List<Entry> entries = new ArrayList<>();
+    private final Sites sites = new Sites();
     private final List<Declaration> declarations = new ArrayList<>();
     private final List<Option> options = new ArrayList<>();
     private final List<String> addresses = new ArrayList<>();
+    private int optionCount;
 
     /** An option under its long name, and its place in the text. */
     record Option(String name, String value, int start, int end) {}
@@ -75,6 +78,7 @@ final class RequirementsFile {
 
     RequirementsFile(TextFile file) {
         this.file = file;
+        Limits.DENSE_FILE.check(file.text().length(), file.name());
         // Blanks keep every offset, so what is left is one line for each requirement.
         String plain = COMMENT.matcher(file.text())
                 .replaceAll(comment -> " ".repeat(comment.group().length()))
@@ -205,11 +209,7 @@ final class RequirementsFile {
         Specifier written =
                 new Specifier(file.text().substring(at, at + specifier.text().length()), specifier.alternatives());
         Declaration declaration = Declaration.of(
-                new Dependency.Site(
-                        path(),
-                        Declaration.section("requirements", requirement.name(), declarations),
-                        requirement.name(),
-                        at),
+                sites.next(path(), "requirements", requirement.name(), at),
                 new Pep508(requirement.name(), requirement.extras(), written, at, null, requirement.marker()));
         int end = start + line.length();
         declarations.add(declaration);
@@ -222,9 +222,7 @@ final class RequirementsFile {
     }
 
     private String commentsAfter(int end) {
-        Matcher comments = Pattern.compile(".*(?:\n[ \t]+#.*)*+")
-                .matcher(file.text())
-                .region(end, file.text().length());
+        Matcher comments = COMMENTS.matcher(file.text()).region(end, file.text().length());
         return comments.lookingAt() ? comments.group() : "";
     }
 
@@ -245,6 +243,7 @@ final class RequirementsFile {
                 }
                 value = word.group();
             }
+            Limits.VALUES.check(++optionCount, file.name());
             found.add(new Option(
                     LONG_NAMES.getOrDefault(written, written),
                     value.replaceAll("[\"']", ""),

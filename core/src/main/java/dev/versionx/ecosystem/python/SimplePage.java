@@ -5,6 +5,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import dev.versionx.json.Json;
+import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import java.io.IOException;
 import java.net.URI;
@@ -78,6 +79,9 @@ final class SimplePage {
     }
 
     private static List<Distribution> html(Index index, String page, String text) {
+        // The parser builds a node for each tag and attribute.
+        Limits.VALUES.check(text.chars().filter(c -> c == '<').count(), "A package's page");
+        Limits.TOKENS.check(text.chars().filter(c -> c <= ' ').count(), "A package's page");
         List<Distribution> files = new ArrayList<>();
         for (Element link : Jsoup.parse(text, page).select("a[href]")) {
             String[] address = link.absUrl("href").split("#", 2);

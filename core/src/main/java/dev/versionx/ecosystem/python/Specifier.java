@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.python;
 
+import dev.versionx.text.Limits;
 import dev.versionx.text.Splice;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,7 +18,6 @@ import java.util.stream.Stream;
 record Specifier(String text, List<List<Clause>> alternatives) {
     static final Specifier ANY = new Specifier("", List.of(List.of()));
 
-    private static final int LONGEST = 1000;
     private static final String VERSION = "[ \\t]*(?<version>[vV]?\\d[\\w!+.-]*?)(?<wildcard>\\.\\*)?";
     private static final Pattern STANDARD_CLAUSE =
             Pattern.compile("[ \\t]*(?<operator>===|~=|[=!<>]=|[<>])" + VERSION + "[ \\t]*(?<then>,[ \\t]*|\\z)");
@@ -37,7 +37,8 @@ record Specifier(String text, List<List<Clause>> alternatives) {
         Matcher next = (syntax == Syntax.POETRY ? POETRY_CLAUSE : STANDARD_CLAUSE).matcher(text);
         List<List<Clause>> alternatives = new ArrayList<>(List.of(new ArrayList<>()));
         for (int at = 0; at < text.length(); at = next.end()) {
-            if (text.length() > LONGEST || !next.region(at, text.length()).lookingAt()) {
+            if (text.length() > Limits.TERM.most()
+                    || !next.region(at, text.length()).lookingAt()) {
                 return Optional.empty();
             }
             if (next.group("version") != null) {

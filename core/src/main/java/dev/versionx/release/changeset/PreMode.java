@@ -5,7 +5,6 @@ import dev.versionx.json.Json;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.TextFile;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +48,9 @@ public record PreMode(
     public String listing(List<Changeset> more) {
         ObjectNode json = (ObjectNode) Json.MAPPER.readTree(file.text());
         ArrayNode ids = json.putArray("changesets");
-        Stream.concat(Objects.requireNonNull(used).stream(), more.stream().map(Changeset::id))
+        Stream.concat(
+                        Stream.ofNullable(used).flatMap(List::stream),
+                        more.stream().map(Changeset::id))
                 .distinct()
                 .sorted()
                 .forEach(ids::add);

@@ -20,7 +20,7 @@ final class Images {
             "terraform", "hashicorp/terraform");
 
     private static final Pattern REFERENCE = Pattern.compile(
-            "(?im)^[ \\t]*(?:FROM(?:\\s|\\\\\\n)+(?:--\\S+(?:\\s|\\\\\\n)+)*|COPY\\s(?:.*\\s)?--from=)([^\\s\\\\]+)");
+            "(?im)^[ \\t]*(?:FROM(?:\\s|\\\\\\n)++(?:--\\S+(?:\\s|\\\\\\n)++)*+|COPY\\s(?:.*\\s)?--from=)([^\\s\\\\]+)");
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{?(\\w+)(?::-([^}]*))?}?");
 
     private Images() {}
@@ -49,7 +49,7 @@ final class Images {
     /** Deno's tags have the variant first, and Temurin's have a build after an underscore. */
     private static Optional<Mention> version(String tag, int start) {
         Matcher version = Pattern.compile(
-                        "(?:(?:alpine|debian|ubuntu|distroless|bin)-)?(\\d+(?:\\.\\d+)*(?:[_u]\\d+(?:-b\\d+)?)?)(?=$|[-@$])")
+                        "(?:(?:alpine|debian|ubuntu|distroless|bin)-)?(\\d+(?:\\.\\d++)*+(?:[_u]\\d+(?:-b\\d+)?)?)(?=$|[-@$])")
                 .matcher(tag);
         return Optional.of(
                 version.lookingAt()

@@ -64,7 +64,7 @@ public final class Mentions implements Editor<MoveRuntime> {
             default ->
                 Pipelines.PATH.matcher(path).matches()
                         ? Pipelines.in(file, tool)
-                        : Images.inDockerfile(file.text(), tool);
+                        : Images.inDockerfile(file.shortText(), tool);
         };
         // An ARG that several stages use is found several times, and stays if any of them must.
         return List.copyOf(found.collect(Collectors.toMap(

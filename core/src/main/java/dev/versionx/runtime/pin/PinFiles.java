@@ -97,7 +97,7 @@ public final class PinFiles {
     static List<Pin> plain(Path path, TextFile file, String tool) {
         PinFiles reader = new PinFiles(path, file);
         // nvm allows settings of the form key=value beside the version.
-        for (List<Word> line : lines(file.text())) {
+        for (List<Word> line : lines(file.shortText())) {
             Word first = line.get(0);
             String whole = file.text()
                     .substring(first.start(), line.get(line.size() - 1).end());
@@ -138,7 +138,7 @@ public final class PinFiles {
     }
 
     private void toolVersions() {
-        for (List<Word> line : lines(file.text())) {
+        for (List<Word> line : lines(file.shortText())) {
             String tool = line.get(0).text();
             if (line.size() == 1) {
                 throw file.errorAt(line.get(0).start(), Untrusted.quote(tool) + " has no version");

@@ -1,0 +1,34 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.ecosystem.Requirement;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.testing.Sandbox;
+import dev.versionx.text.TextFile;
+import java.util.Optional;
+
+/** This package's parsers, for the tests in {@code dev.versionx.inputs}. */
+public final class MavenParsers {
+    private MavenParsers() {}
+
+    public static Object settings(TextFile file) {
+        return Xml.parse(file, "settings").value("localRepository");
+    }
+
+    public static Object config(Sandbox sandbox) {
+        return MavenConfig.find(new Snapshot(sandbox.root()), ".").arguments();
+    }
+
+    public static Object wrapper(TextFile file) {
+        return OldestMaven.inWrapper(file);
+    }
+
+    public static Object gradle(TextFile file) {
+        return GradleScript.repositories(file).stream()
+                .map(declared -> declared.repository().url() + declared.groups())
+                .toList();
+    }
+
+    public static Optional<Requirement> range(String text) {
+        return Range.parse(text).map(Requirement.class::cast);
+    }
+}
