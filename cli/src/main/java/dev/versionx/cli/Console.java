@@ -47,7 +47,7 @@ final class Console implements Progress {
     }
 
     void print(Report report) {
-        print(outPalette.paint(report.fitted(streams.columns())));
+        write(outPalette.paint(report.fitted(streams.columns())));
     }
 
     /** What a question is about goes where the question does, whatever stdout is. */
@@ -64,8 +64,13 @@ final class Console implements Progress {
         print(Json.ascii(value) + "\n");
     }
 
+    /** Shell code and JSON hold values as they are. Only a terminal, which would obey them, gets them escaped. */
+    void print(String text) {
+        write(streams.outIsTerminal() ? Untrusted.escaped(text) : text);
+    }
+
     /** A reader that has gone, as {@code head} does, has had all it wants: the command goes on. A full disk stops it. */
-    synchronized void print(String text) {
+    private synchronized void write(String text) {
         eraseProgress();
         try {
             streams.out().write(text.getBytes(StandardCharsets.UTF_8));

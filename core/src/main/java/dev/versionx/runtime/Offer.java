@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
  */
 public record Offer(String version, boolean stable, List<String> tags) {
     private static final Pattern UNSTABLE = Pattern.compile(
-            "(?i)^ref-|alpha|beta|(?<![a-z])(rc|dev|pre|ea)(?![a-z])|preview|snapshot|nightly|canary|next|milestone|master|\\d[ab]\\d+$");
+            "(?i)^ref-|alpha|beta|(?<![a-z])(rc|dev|pre|ea)(?![a-z])|preview|snapshot|nightly|canary|next|milestone|master|-(src|latest|stm)\\b|^main$|\\d[abc]\\d+$");
 
     /** Stable unless its name says otherwise. */
     public static Offer of(String version) {

@@ -17,6 +17,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -223,5 +225,20 @@ class VendorsTest extends RuntimeCase {
     void aPlatformThatTheVendorLacksIsNamed() {
         box.env().put("VERSIONX_PLATFORM", "x86_64-linux-musl");
         assertFails(ErrorCode.NOT_FOUND, () -> install("deno@2.1.4"), "no builds for x86_64-linux-musl");
+    }
+
+    @Test
+    void aMirrorThatGivesEveryPageOfJavasAlikeIsAskedTwice() {
+        mirror.serve("/java/v3/info/available_releases", "{\"available_releases\": [21]}");
+        mirror.serve(
+                "/java/v3/assets/feature_releases/21/ga",
+                IntStream.range(0, 20)
+                        .mapToObj("""
+      {"version_data": {"major": 21, "security": %d, "build": 1}, "binaries": [
+        {"os": "linux", "architecture": "x64", "image_type": "jdk", "package": {"link": "x", "checksum": "SUM"}}]}""".replace("SUM", "a".repeat(64))::formatted)
+                        .collect(Collectors.joining(",", "[", "]")));
+
+        assertThat(runtimes().available("java").versions()).hasSize(20);
+        assertThat(mirror.paths()).filteredOn(path -> path.endsWith("/ga")).hasSize(2);
     }
 }

@@ -81,4 +81,10 @@ class VersionsTest {
     void whatIsNoFormIsRefused(String text) {
         assertThat(Versions.isRequest(text)).isFalse();
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"pypy3.9-7.3.11-src", "miniconda3-latest", "pypy-stm-2.5.1", "main", "2.7c1"})
+    void whatAsdfLeavesOutOfLatestIsNotStable(String version) {
+        assertThat(Offer.of(version).stable()).isFalse();
+    }
 }

@@ -19,6 +19,10 @@ final class Completions {
     private Completions() {}
 
     static ObjectNode complete(Dispatcher dispatcher, JsonNode params, Context context) {
+        JsonNode ref = Params.object(params, "ref");
+        if (ref.path("type").asString("").equals("ref/prompt")) {
+            PromptMethods.named(Params.string(ref, "name"));
+        }
         JsonNode argument = Params.object(params, "argument");
         String typed = Params.string(argument, "value");
         Stream<String> candidates = switch (Params.string(argument, "name")) {

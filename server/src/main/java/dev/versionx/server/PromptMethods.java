@@ -34,11 +34,14 @@ final class PromptMethods {
         return result;
     }
 
-    static ObjectNode get(JsonNode params) {
-        String name = Params.string(params, "name");
-        Prompt prompt = Prompts.find(name)
+    static Prompt named(String name) {
+        return Prompts.find(name)
                 .orElseThrow(
                         () -> new RpcError(RpcError.INVALID_PARAMS, "There is no prompt " + Untrusted.quote(name)));
+    }
+
+    static ObjectNode get(JsonNode params) {
+        Prompt prompt = named(Params.string(params, "name"));
         JsonNode arguments = Params.object(params, "arguments");
         Map<String, String> values = new HashMap<>();
         arguments.propertyNames().forEach(key -> values.put(key, Params.string(arguments, key)));

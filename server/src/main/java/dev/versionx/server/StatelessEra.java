@@ -131,7 +131,8 @@ final class StatelessEra implements McpFeature {
                             ? Elicitation.NONE
                             : consent -> {
                                 // The SDK seals the state on its way out, and has checked the seal by now.
-                                if (given.path("requestState").asString("").equals(consent.key())) {
+                                if (given.path("requestState").asString("").equals(consent.key())
+                                        && given.path("inputResponses").has(QUESTION)) {
                                     return Optional.of(
                                             given.path("inputResponses").path(QUESTION));
                                 }

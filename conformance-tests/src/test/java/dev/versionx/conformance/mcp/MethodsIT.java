@@ -167,6 +167,16 @@ class MethodsIT {
                                         "argument", Map.of("name", "id", "value", id.substring(0, 12))))
                         .at("/completion/values"))
                 .containsExactly(planned.path("plan_id"));
+        assertThat(client.error(
+                                "completion/complete",
+                                Map.of(
+                                        "ref",
+                                        Map.of("type", "ref/prompt", "name", "absent"),
+                                        "argument",
+                                        Map.of("name", "to", "value", "")))
+                        .path("code")
+                        .asInt())
+                .isEqualTo(-32602);
         for (String absent :
                 List.of("versionx://plans/" + "0".repeat(64), "versionx://trust", "file:///package.json")) {
             assertThat(client.error("resources/read", Map.of("uri", absent))

@@ -14,8 +14,8 @@ import dev.versionx.runtime.archive.Layout;
 import dev.versionx.runtime.archive.Signer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -131,9 +131,9 @@ final class Temurin extends ArchiveInstaller {
                 .map(own -> new Build(artifacts, signingOf(source, version, own.url())));
     }
 
-    /** The page after the last is a 404. */
+    /** The page after the last is a 404. A mirror of plain files gives the first one again. */
     private static List<JsonNode> releases(Source source, String feature) {
-        List<JsonNode> releases = new ArrayList<>();
+        Set<JsonNode> releases = new LinkedHashSet<>();
         for (int page = 0; releases.size() == page * PAGE; page++) {
             source.get(API + "/v3/assets/feature_releases/" + feature
                             + "/ga?image_type=jdk&jvm_impl=hotspot&heap_size=normal&vendor=eclipse&page_size=" + PAGE
@@ -141,7 +141,7 @@ final class Temurin extends ArchiveInstaller {
                     .map(source::json)
                     .ifPresent(list -> list.forEach(releases::add));
         }
-        return releases;
+        return List.copyOf(releases);
     }
 
     private static String name(JsonNode release) {

@@ -135,7 +135,7 @@ public final class ScriptInstaller implements RuntimeInstaller {
                     return stable;
                 }
             } catch (VersionxException e) {
-                // asdf goes on to list-all as well.
+                // A script that a rate limit stops should not hide what list-all knows.
                 source.context().progress().report(e.getMessage());
             }
         }
