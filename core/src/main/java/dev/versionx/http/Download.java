@@ -5,7 +5,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Cancellation;
 import dev.versionx.host.Context;
 import dev.versionx.text.Durations;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.Limits;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpResponse;
@@ -88,12 +88,7 @@ public final class Download {
             if (response.statusCode() / 100 != 3 || location.isEmpty()) {
                 return response.statusCode();
             }
-            try {
-                uri = Request.of(uri.resolve(location.get()).toString(), request.subject())
-                        .uri();
-            } catch (IllegalArgumentException e) {
-                throw failure("it redirects to " + Untrusted.quote(location.get()), "Try again.");
-            }
+            uri = request.follow(uri, location.get());
         }
         throw failure("it redirects more than " + Http.REDIRECTS + " times", "Try again.");
     }
@@ -172,6 +167,7 @@ public final class Download {
         }
 
         void check() {
+            Limits.DOWNLOAD.check(Math.max(total, size()), "The download of " + request.subject());
             IOException cause = failure;
             if (cause != null) {
                 throw VersionxException.io("write " + file, cause);
@@ -193,7 +189,7 @@ public final class Download {
             lastHeard = System.nanoTime();
             try {
                 for (ByteBuffer buffer : buffers) {
-                    while (failure == null && buffer.hasRemaining()) {
+                    while (failure == null && position <= Limits.DOWNLOAD.most() && buffer.hasRemaining()) {
                         position += channel.write(buffer, position);
                     }
                 }

@@ -3,16 +3,23 @@ package dev.versionx.http;
 import dev.versionx.host.Cancellation;
 import dev.versionx.host.Context;
 import dev.versionx.text.Durations;
-import java.io.ByteArrayOutputStream;
+import dev.versionx.text.Limits;
 import java.io.IOException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -21,13 +28,63 @@ import java.util.concurrent.TimeoutException;
 
 /** One attempt at one address. It fails when nothing has arrived for a while, however long the whole answer takes. */
 final class Exchange {
-    private static final List<String> KEPT_HEADERS =
-            List.of("content-type", "content-encoding", "etag", "last-modified", "location", "retry-after");
+    private static final List<String> KEPT_HEADERS = List.of(
+            "content-type",
+            "content-encoding",
+            "etag",
+            "last-modified",
+            "link",
+            "location",
+            "retry-after",
+            "x-ratelimit-remaining",
+            "x-ratelimit-reset");
 
-    private final ByteArrayOutputStream body = new ByteArrayOutputStream();
+    /** Not one growing array, which would need twice the limit before it was refused. */
+    private final List<byte[]> chunks = new ArrayList<>();
+
+    private volatile long size;
     private volatile long lastHeard = System.nanoTime();
 
-    record Answer(int status, Map<String, String> headers, ByteArrayOutputStream body) {}
+    record Answer(int status, Map<String, String> headers, List<byte[]> chunks) {
+        byte[] body() {
+            ByteBuffer body = ByteBuffer.allocate(
+                    chunks.stream().mapToInt(chunk -> chunk.length).sum());
+            chunks.forEach(body::put);
+            return body.array();
+        }
+
+        boolean isWorthAnotherTry() {
+            return status >= 500 || status == 429 || status == 408;
+        }
+
+        /** GitHub says 403 for this too. */
+        boolean isRateLimited() {
+            return status == 429
+                    || (status == 403
+                            && (headers.containsKey("retry-after")
+                                    || "0".equals(headers.get("x-ratelimit-remaining"))));
+        }
+
+        /** How long it asks us to stay away. */
+        Optional<Duration> pause(Instant now) {
+            String after = headers.getOrDefault("retry-after", "").strip();
+            String reset = headers.getOrDefault("x-ratelimit-reset", "");
+            try {
+                if (after.isEmpty()) {
+                    return "0".equals(headers.get("x-ratelimit-remaining")) && reset.matches("\\d{10}")
+                            ? Optional.of(Duration.ofSeconds(Long.parseLong(reset) - now.getEpochSecond()))
+                            : Optional.empty();
+                }
+                return Optional.of(
+                        after.matches("\\d{1,9}")
+                                ? Duration.ofSeconds(Long.parseLong(after))
+                                : Duration.between(
+                                        now, ZonedDateTime.parse(after, DateTimeFormatter.RFC_1123_DATE_TIME)));
+            } catch (DateTimeParseException e) {
+                return Optional.empty();
+            }
+        }
+    }
 
     private Exchange() {}
 
@@ -41,16 +98,17 @@ final class Exchange {
             Map<String, String> headers = new HashMap<>();
             KEPT_HEADERS.forEach(
                     name -> response.headers().firstValue(name).ifPresent(value -> headers.put(name, value)));
-            return new Answer(response.statusCode(), headers, exchange.body);
+            return new Answer(response.statusCode(), headers, exchange.chunks);
         } finally {
             pending.cancel(true);
         }
     }
 
-    private void receive(byte[] chunk) {
+    private synchronized void receive(byte[] chunk) {
         lastHeard = System.nanoTime();
-        if (body.size() <= Response.LARGEST) {
-            body.writeBytes(chunk);
+        size = size + chunk.length;
+        if (size <= Limits.ANSWER.most()) {
+            chunks.add(chunk);
         }
     }
 
@@ -71,14 +129,13 @@ final class Exchange {
             } catch (InterruptedException e) {
                 throw Cancellation.interrupted();
             } catch (ExecutionException e) {
+                checkSize(request);
                 throw e.getCause() instanceof IOException failure ? failure : new IOException(e.getCause());
             }
         }
     }
 
     private void checkSize(Request request) {
-        if (body.size() > Response.LARGEST) {
-            throw Response.tooLarge(request);
-        }
+        Limits.ANSWER.check(size, Response.subject(request));
     }
 }

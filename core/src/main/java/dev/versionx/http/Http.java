@@ -16,9 +16,6 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -99,14 +96,9 @@ public final class Http {
             cache.keep(context, request, new Response(request, Map.of("absent", "true"), new byte[0]));
             return Optional.empty();
         } else if (answer.status() != 200) {
-            boolean refused = answer.status() == 401 || answer.status() == 403;
-            throw failure(
-                    request,
-                    "it answered " + answer.status(),
-                    refused ? "Check the registry's credentials in the package manager's settings." : TRY_AGAIN);
+            throw refusal(context, request, answer);
         }
-        Response response =
-                new Response(request, answer.headers(), answer.body().toByteArray());
+        Response response = new Response(request, answer.headers(), answer.body());
         cache.keep(context, request, response);
         return Optional.of(response);
     }
@@ -154,16 +146,9 @@ public final class Http {
             Duration pause = Duration.ofMillis(100L << attempt);
             try {
                 Exchange.Answer answer = follow(context, request, cached);
-                if (attempt == ATTEMPTS
-                        || (answer.status() < 500 && answer.status() != 429 && answer.status() != 408)) {
+                pause = answer.pause(context.clock().instant()).orElse(pause);
+                if (attempt == ATTEMPTS || !answer.isWorthAnotherTry() || pause.compareTo(LONGEST_WAIT) > 0) {
                     return answer;
-                }
-                pause = retryAfter(context, answer).orElse(pause);
-                if (pause.compareTo(LONGEST_WAIT) > 0) {
-                    throw failure(
-                            request,
-                            "it answered " + answer.status() + ", and asks for a wait of " + Durations.format(pause),
-                            TRY_AGAIN);
                 }
             } catch (SSLHandshakeException e) {
                 throw failure(
@@ -191,18 +176,19 @@ public final class Http {
                 : Untrusted.line(String.valueOf(failure.getMessage()), 160);
     }
 
-    private static Optional<Duration> retryAfter(Context context, Exchange.Answer answer) {
-        String value = answer.headers().getOrDefault("retry-after", "").strip();
-        try {
-            return Optional.of(
-                    value.matches("\\d{1,9}")
-                            ? Duration.ofSeconds(Long.parseLong(value))
-                            : Duration.between(
-                                    context.clock().instant(),
-                                    ZonedDateTime.parse(value, DateTimeFormatter.RFC_1123_DATE_TIME)));
-        } catch (DateTimeParseException e) {
-            return Optional.empty();
-        }
+    private static Refused refusal(Context context, Request request, Exchange.Answer answer) {
+        boolean denied = (answer.status() == 401 || answer.status() == 403) && !answer.isRateLimited();
+        String pause = answer.pause(context.clock().instant())
+                .filter(time -> time.toSeconds() > 0)
+                .map(time -> ", and asks for a wait of " + Durations.format(time))
+                .orElse("");
+        return new Refused(
+                failure(
+                        request,
+                        "it answered " + answer.status() + pause,
+                        denied ? "Check the registry's credentials in the package manager's settings." : TRY_AGAIN),
+                answer.status(),
+                answer.isRateLimited());
     }
 
     private Exchange.Answer follow(Context context, Request request, Optional<Response> cached) throws IOException {
@@ -219,26 +205,18 @@ public final class Http {
             if (location == null || answer.status() / 100 != 3 || answer.status() == 304) {
                 return answer;
             }
-            try {
-                uri = Request.of(uri.resolve(location).toString(), request.subject())
-                        .uri();
-            } catch (IllegalArgumentException e) {
-                throw failure(request, "it redirects to " + Untrusted.quote(location), TRY_AGAIN);
-            }
+            uri = request.follow(uri, location);
         }
         throw failure(request, "it redirects more than " + REDIRECTS + " times", TRY_AGAIN);
     }
 
     private static HttpRequest message(Request request, URI uri, Connection connection, Optional<Response> cached) {
-        boolean sameOrigin = uri.getScheme().equalsIgnoreCase(request.uri().getScheme())
-                && uri.getAuthority().equalsIgnoreCase(request.uri().getAuthority());
+
         HttpRequest.Builder message =
                 HttpRequest.newBuilder(uri).header("Accept-Encoding", "gzip").header("User-Agent", "versionx");
-        request.headers().forEach((name, value) -> {
+        request.at(uri).headers().forEach((name, value) -> {
             try {
-                if (sameOrigin || name.equalsIgnoreCase("Accept")) {
-                    message.setHeader(name, value);
-                }
+                message.setHeader(name, value);
             } catch (IllegalArgumentException e) {
                 // The JDK's message would show the value.
                 throw new VersionxException(

@@ -66,6 +66,46 @@ public record Request(URI uri, String subject, Map<String, String> headers, Rout
         return new Request(uri, subject, more, route, immutable);
     }
 
+    /** Where a redirect or a link leads. It may not give up a secure connection. */
+    URI follow(URI from, String location) {
+        URI next;
+        try {
+            // The JDK would drop the last part of the path before a bare query.
+            next = of(
+                            location.startsWith("?")
+                                    ? from.toString().replaceFirst("[?#].*", "") + location
+                                    : from.resolve(location.replace(" ", "%20")).toString(),
+                            subject)
+                    .uri();
+        } catch (IllegalArgumentException | VersionxException e) {
+            throw Http.failure(
+                    this,
+                    "it points to " + Untrusted.quote(location) + ", which is no HTTP address",
+                    "Check the address.");
+        }
+        if (from.getScheme().equalsIgnoreCase("https") && !next.getScheme().equalsIgnoreCase("https")) {
+            throw Http.failure(
+                    this,
+                    "it points from HTTPS to " + Untrusted.quote(location) + ", which is not secure",
+                    "Have the server's keeper mend that.");
+        }
+        return next;
+    }
+
+    /** The same question to another address. This is the one place where credentials are kept to their origin. */
+    Request at(URI other) {
+        Map<String, String> kept = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        kept.putAll(headers);
+        kept.keySet().removeIf(name -> !origin(other).equals(origin(uri)) && !name.equalsIgnoreCase("Accept"));
+        return new Request(other, subject, kept, route, immutable);
+    }
+
+    private static String origin(URI uri) {
+        int usual = uri.getScheme().equalsIgnoreCase("https") ? 443 : 80;
+        return (uri.getScheme() + "://" + uri.getHost() + ":" + (uri.getPort() < 0 ? usual : uri.getPort()))
+                .toLowerCase(Locale.ROOT);
+    }
+
     public Request via(Route route) {
         return new Request(uri, subject, headers, route, immutable);
     }

@@ -1,7 +1,7 @@
 package dev.versionx.http;
 
-import dev.versionx.error.ErrorCode;
-import dev.versionx.error.VersionxException;
+import dev.versionx.json.Json;
+import dev.versionx.text.Limits;
 import dev.versionx.text.Untrusted;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -10,12 +10,15 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import tools.jackson.core.JacksonException;
+import tools.jackson.core.exc.StreamConstraintsException;
 
 /** A successful answer, from the registry or the cache. */
 public final class Response {
-    static final int LARGEST = 256 << 20;
+    private static final Pattern NEXT = Pattern.compile("<([^>]*)>[^,]*?\\brel=\"?next\\b");
 
     private final Request request;
     private final Map<String, String> headers;
@@ -46,6 +49,8 @@ public final class Response {
     public <T> T parse(Parser<T> parser) {
         try (InputStream stream = open()) {
             return parser.parse(stream);
+        } catch (StreamConstraintsException e) {
+            throw Json.tooLarge(e, subject(request));
         } catch (IOException | JacksonException | IllegalArgumentException e) {
             throw Http.failure(
                     request,
@@ -54,26 +59,28 @@ public final class Response {
         }
     }
 
+    /** Without a byte-order mark, which servers on Windows put before XML and JSON. */
     public String text() {
-        return parse(stream -> {
-            byte[] bytes = stream.readNBytes(LARGEST);
-            if (stream.read() >= 0) {
-                throw tooLarge(request);
-            }
-            return new String(bytes, StandardCharsets.UTF_8);
-        });
+        String text = parse(stream -> new String(Limits.ANSWER.read(stream, subject(request)), StandardCharsets.UTF_8));
+        return text.startsWith("\uFEFF") ? text.substring(1) : text;
     }
 
-    static VersionxException tooLarge(Request request) {
-        return new VersionxException(
-                ErrorCode.TOO_LARGE,
-                "The registry's answer for " + request.subject() + " is larger than " + (LARGEST >> 20) + " MiB");
+    /** The next page, where the Link header names one. It gets our headers only at the same origin. */
+    public Optional<Request> next() {
+        return header("link")
+                .map(NEXT::matcher)
+                .filter(Matcher::find)
+                .map(link -> request.at(request.follow(uri(), link.group(1))));
+    }
+
+    static String subject(Request request) {
+        return "The registry's answer for " + request.subject();
     }
 
     private InputStream open() throws IOException {
         InputStream stream = new ByteArrayInputStream(body);
         return header("content-encoding").orElse("").equalsIgnoreCase("gzip")
-                ? new GZIPInputStream(stream, 1 << 16)
+                ? Limits.UNPACKED_ANSWER.bound(new GZIPInputStream(stream, 1 << 16), subject(request))
                 : stream;
     }
 

@@ -7,6 +7,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.host.Context;
 import dev.versionx.testing.Loopback;
 import dev.versionx.testing.Sandbox;
+import dev.versionx.text.Limits;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -130,5 +131,72 @@ class HttpTest {
             sandbox.env().put("NO_PROXY", "example.invalid, 127.0.0.1");
             assertThat(get(request)).isEqualTo("one");
         }
+    }
+
+    @Test
+    void aDownloadsCredentialsStayAtItsOriginToo() {
+        try (Loopback other = new Loopback()) {
+            other.serve("/moved", "text/plain", "there");
+            server.redirect("/pkg", other.url() + "/moved");
+            Path file = sandbox.home().resolve("file");
+
+            new Download(
+                            sandbox.context(),
+                            new Http(),
+                            request.header("Private-Token", "secret"),
+                            file,
+                            (bytes, total) -> {})
+                    .run();
+
+            assertThat(file).hasContent("there");
+            assertThat(server.requests().get(0).headers()).containsKey("private-token");
+            assertThat(other.requests().get(0).headers()).doesNotContainKey("private-token");
+        }
+    }
+
+    @Test
+    void aRedirectKeepsToHttpsAndCredentialsToTheirSchemeHostAndPort() {
+        Request secure = Request.of("https://me:secret@a.invalid/x/y?page=1", "left-pad");
+
+        assertFails(ErrorCode.NETWORK, () -> secure.follow(secure.uri(), "http://a.invalid/x"), "not secure");
+        assertFails(ErrorCode.NETWORK, () -> secure.follow(secure.uri(), "file:///x"), "no HTTP address");
+        assertThat(secure.follow(secure.uri(), "?page=2")).hasToString("https://a.invalid/x/y?page=2");
+        assertThat(Stream.of(
+                                "z",
+                                "https://A.invalid:443/",
+                                "https://a.invalid:8443/",
+                                "//b.a.invalid/",
+                                "https://a.invalid@b.invalid/")
+                        .map(location -> secure.at(secure.follow(secure.uri(), location))
+                                .headers()
+                                .containsKey("Authorization")))
+                .containsExactly(true, true, false, false, false);
+    }
+
+    @Test
+    void anAnswerOrADownloadPastItsLimitIsRefused() {
+        server.handle("/pkg", exchange -> {
+            exchange.sendResponseHeaders(200, Limits.DOWNLOAD.most() + 1);
+            for (long sent = 0; sent <= Limits.ANSWER.most(); sent += 1 << 20) {
+                exchange.getResponseBody().write(new byte[1 << 20]);
+            }
+        });
+
+        assertFails(ErrorCode.TOO_LARGE, () -> get(request), "left-pad", Limits.ANSWER.amount());
+        assertFails(
+                ErrorCode.TOO_LARGE,
+                new Download(
+                                sandbox.context(),
+                                new Http(),
+                                request,
+                                sandbox.home().resolve("file"),
+                                (bytes, total) -> {})::run,
+                Limits.DOWNLOAD.amount());
+    }
+
+    @Test
+    void aByteOrderMarkIsNoPartOfTheText() {
+        server.serve("/pkg", "text/xml", "\uFEFF<metadata/>");
+        assertThat(get(request)).isEqualTo("<metadata/>");
     }
 }

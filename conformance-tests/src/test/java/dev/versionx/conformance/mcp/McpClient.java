@@ -107,7 +107,7 @@ public abstract sealed class McpClient implements AutoCloseable permits StdioCli
             request.withObject("/params/_meta")
                     .put("io.modelcontextprotocol/protocolVersion", era.version())
                     .set("io.modelcontextprotocol/clientInfo", Json.tree(INFO))
-                    .putObject("io.modelcontextprotocol/clientCapabilities");
+                    .withObjectProperty("io.modelcontextprotocol/clientCapabilities");
         }
         awaited.put(request.path("id"), pending.response());
         send(request);

@@ -3,12 +3,14 @@ package dev.versionx.conformance.policy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.conformance.Distribution;
+import dev.versionx.conformance.mcp.Era;
 import dev.versionx.conformance.mcp.McpClient;
 import dev.versionx.conformance.mcp.ServerProcess;
 import dev.versionx.conformance.mcp.ToolResult;
 import dev.versionx.json.Json;
 import dev.versionx.testing.Tools;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -113,6 +115,31 @@ class ApprovalIT {
             assertThat(result.stdout()).contains("Approve this plan? [y/N]");
             assertThat(result.status()).isEqualTo(status);
             assertThat(project.sandbox.read("package.json")).contains(requirement);
+        }
+    }
+
+    @Test
+    void aRetryWithoutItsAnswerIsAskedAgain(@TempDir Path temporary) {
+        try (GovernedProject project = new GovernedProject(temporary);
+                McpClient agent = McpClient.stdio(project.versionx, Era.STATELESS)) {
+            project.policy(GovernedProject.rule("r", "approve", GovernedProject.NO_MAJORS));
+            Map<String, Object> call = new HashMap<>(Map.of(
+                    "name",
+                    "apply",
+                    "arguments",
+                    Map.of(
+                            "plan_id",
+                            agent.call("update_plan", GovernedProject.LATEST)
+                                    .ok()
+                                    .path("plan_id")),
+                    "_meta",
+                    Map.of(
+                            "io.modelcontextprotocol/clientCapabilities",
+                            Map.of("elicitation", Map.of("form", Map.of())))));
+            call.put("requestState", agent.result("tools/call", call).required("requestState"));
+
+            assertThat(agent.result("tools/call", call).path("resultType").asString())
+                    .isEqualTo("input_required");
         }
     }
 }

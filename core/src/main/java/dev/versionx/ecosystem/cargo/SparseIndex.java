@@ -8,6 +8,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
+import dev.versionx.http.Refused;
 import dev.versionx.http.Request;
 import dev.versionx.http.Route;
 import dev.versionx.json.Json;
@@ -56,8 +57,7 @@ final class SparseIndex {
         try {
             settings = settings(context, crate);
         } catch (VersionxException e) {
-            if (e.code() != ErrorCode.NETWORK
-                    || !(context.offline() || e.getMessage().endsWith(" 401"))) {
+            if (e.code() != ErrorCode.NETWORK || !(context.offline() || Refused.with(401, e))) {
                 throw e;
             }
             token = Optional.of(credentials.token(context).orElseThrow(() -> e));
@@ -83,11 +83,18 @@ final class SparseIndex {
                 crate, () -> http.require(context, request(path(crate), crate)).parse(IndexEntry::parseAll));
     }
 
-    /** None, for a crate that the registry has never had. */
+    /** None, for a crate that the registry has never had. It may say so with 451 too. */
     List<IndexEntry> published(Context context, String crate) {
-        return http.get(context, request(path(crate), crate))
-                .map(found -> found.parse(IndexEntry::parseAll))
-                .orElse(List.of());
+        try {
+            return http.get(context, request(path(crate), crate))
+                    .map(found -> found.parse(IndexEntry::parseAll))
+                    .orElse(List.of());
+        } catch (Refused e) {
+            if (Refused.with(451, e)) {
+                return List.of();
+            }
+            throw e;
+        }
     }
 
     private static String path(String crate) {

@@ -5,6 +5,7 @@ import dev.versionx.ecosystem.Version;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
+import dev.versionx.http.Http;
 import dev.versionx.json.Json;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
@@ -34,6 +35,7 @@ record Published(
         Optional<String> origin,
         List<Statement> statements) {
     private static final Pattern DEPRECATION = Pattern.compile("(?s)(?:^|\n\n)Deprecated: *(.*?)(?:$|\n\n)");
+    private static final Pattern ABSENT = Pattern.compile(": (404 Not Found|410 Gone)|no matching versions for query");
     private static final Pattern FORGE =
             Pattern.compile("((?:github\\.com|bitbucket\\.org|codeberg\\.org)/[^/]+/[^/]+).*");
 
@@ -49,7 +51,11 @@ record Published(
     private static Published ask(Command go, ModulePath path) {
         Command.Result result = go.timeout(Duration.ofMinutes(5)).run();
         if (!result.succeeded()) {
-            throw failure(path, "go says:\n" + Untrusted.block(result.stderr()));
+            VersionxException failure = failure(path, "go says:\n" + Untrusted.block(result.stderr()));
+            // Go reports the gravest of its proxies' answers, so this one means that none has the module.
+            throw ABSENT.matcher(result.stderr()).find()
+                    ? new Http.Absent(failure.getMessage(), failure.hint())
+                    : failure;
         }
         JsonNode answer = Json.parse(result.stdout());
         String number = answer.path("Version").asString("");

@@ -9,6 +9,7 @@ import dev.versionx.ecosystem.Version;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
+import dev.versionx.http.Refused;
 import dev.versionx.text.Untrusted;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -79,7 +80,7 @@ final class PythonRegistry implements Registry {
                     }
                 } catch (VersionxException e) {
                     // A public index in a storage bucket answers 403 for a package that it lacks.
-                    if (!e.getMessage().endsWith(" 403")
+                    if (!Refused.with(403, e)
                             || index.request(context, index.address(), name)
                                     .headers()
                                     .containsKey("Authorization")) {

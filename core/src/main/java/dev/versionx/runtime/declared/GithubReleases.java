@@ -2,8 +2,12 @@ package dev.versionx.runtime.declared;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.http.Refused;
 import dev.versionx.http.Request;
+import dev.versionx.http.Response;
 import dev.versionx.runtime.Source;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -12,7 +16,8 @@ import tools.jackson.databind.JsonNode;
 
 /** A repository's releases, from GitHub's REST API, or from {@code releases.json} on a mirror in the same form. */
 final class GithubReleases {
-    private static final int PAGE = 100;
+    /** A server whose pages never end is not followed for ever. */
+    private static final int MOST_PAGES = 100;
 
     private final Source source;
     private final String api;
@@ -28,25 +33,35 @@ final class GithubReleases {
 
     /** Every page, without drafts. */
     List<JsonNode> all() {
-        List<JsonNode> releases = new ArrayList<>();
-        Optional<JsonNode> mirrored = mirrored();
-        mirrored.ifPresent(list -> list.forEach(releases::add));
-        // GitHub refuses to go beyond 1,000 results for some repositories, and says 422.
-        for (int page = 1; mirrored.isEmpty() && releases.size() == (page - 1) * PAGE; page++) {
-            String url = api + "?per_page=" + PAGE + "&page=" + page;
-            try {
-                ask(url).filter(JsonNode::isArray)
-                        .orElseThrow(() -> source.unreadable(url, "there is no list of releases"))
-                        .forEach(releases::add);
-            } catch (VersionxException e) {
-                if (page <= 10 || !e.getMessage().endsWith("answered 422")) {
-                    throw e;
-                }
-            }
-        }
-        return releases.stream()
+        return mirrored().map(list -> list.valueStream().toList()).orElseGet(this::paged).stream()
                 .filter(release -> !release.path("draft").asBoolean(false))
                 .toList();
+    }
+
+    /** Only the Link header says whether there is more: a page may be short and yet not the last. */
+    private List<JsonNode> paged() {
+        List<JsonNode> releases = new ArrayList<>();
+        Optional<Request> next = Optional.of(request(api + "?per_page=100&page=1"));
+        try {
+            for (int page = 1; next.isPresent(); page++) {
+                String url = next.get().uri().toString();
+                if (page > MOST_PAGES) {
+                    throw source.unreadable(url, "the list has more than " + MOST_PAGES + " pages");
+                }
+                Optional<Response> answer = ask(next.get());
+                answer.map(source::json)
+                        .filter(JsonNode::isArray)
+                        .orElseThrow(() -> source.unreadable(url, "there is no list of releases"))
+                        .forEach(releases::add);
+                next = answer.flatMap(Response::next);
+            }
+        } catch (VersionxException e) {
+            // GitHub refuses to go beyond 1,000 results for some repositories.
+            if (releases.isEmpty() || !Refused.with(422, e)) {
+                throw e;
+            }
+        }
+        return releases;
     }
 
     /** The SHA-256 that GitHub took of an asset when it was uploaded. Assets from before June 2025 have none. */
@@ -63,7 +78,8 @@ final class GithubReleases {
     private Optional<JsonNode> release(String tag) {
         Optional<JsonNode> mirrored = mirrored();
         return mirrored.isEmpty()
-                ? ask(api + "/tags/" + tag)
+                ? ask(request(api + "/tags/" + URLEncoder.encode(tag, StandardCharsets.UTF_8)))
+                        .map(source::json)
                 : mirrored.get()
                         .valueStream()
                         .filter(release -> release.path("tag_name").asString("").equals(tag))
@@ -76,28 +92,36 @@ final class GithubReleases {
                 .map(source::json);
     }
 
-    private Optional<JsonNode> ask(String url) {
-        Optional<String> token = Stream.of("VERSIONX_GITHUB_TOKEN", "GITHUB_TOKEN", "GITHUB_API_TOKEN", "GH_TOKEN")
+    private Optional<String> token() {
+        return Stream.of("VERSIONX_GITHUB_TOKEN", "GITHUB_TOKEN", "GITHUB_API_TOKEN", "GH_TOKEN")
                 .flatMap(name -> source.context().variable(name).stream())
                 .findFirst();
+    }
+
+    private Request request(String url) {
         Request request = Request.of(url, source.tool()).header("Accept", "application/vnd.github+json");
+        return token().map(secret -> request.header("Authorization", "Bearer " + secret.strip()))
+                .orElse(request);
+    }
+
+    private Optional<Response> ask(Request request) {
         try {
-            return source.get(token.map(secret -> request.header("Authorization", "Bearer " + secret.strip()))
-                            .orElse(request))
-                    .map(source::json);
+            return source.get(request);
         } catch (VersionxException e) {
-            if (!e.getMessage().matches("(?s).*answered (401|403|429).*")) {
+            boolean limited = Refused.in(e).filter(Refused::isRateLimited).isPresent();
+            if (!limited && !Refused.with(401, e) && !Refused.with(403, e)) {
                 throw e;
             }
             throw new VersionxException(
                     ErrorCode.NETWORK,
                     e.getMessage()
-                            + (e.getMessage().endsWith("401")
-                                    ? ""
-                                    : ", which is how GitHub says that its rate limit is used up"),
-                    token.isPresent()
-                            ? "Check the token in GITHUB_TOKEN, or wait. Installed and locked versions need no call."
-                            : "Set GITHUB_TOKEN, or wait. Installed and locked versions need no call.",
+                            + (limited
+                                    ? ". GitHub's rate limit is used up"
+                                    : Refused.with(403, e)
+                                            ? ", which is how GitHub says that access is denied or a rate limit is met"
+                                            : ""),
+                    (token().isPresent() ? "Check the token in GITHUB_TOKEN" : "Set GITHUB_TOKEN")
+                            + ", or wait. Installed and locked versions need no call.",
                     e);
         }
     }
