@@ -24,6 +24,7 @@ import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Root;
+import dev.versionx.policy.Judge;
 import dev.versionx.policy.Statute;
 import dev.versionx.policy.Verdict;
 import dev.versionx.runtime.install.UseRequest;
@@ -157,8 +158,11 @@ public final class Fleet {
 
     /** Judges each repository as it stands, by its own policy and this workspace's. */
     public Verdict check() {
-        return Rulings.verdict(crowd(members -> members.repositories(selection))
-                .each((own, seat) -> member(own, seat).policy().check()));
+        return Rulings.verdict(crowd(members -> members.repositories(selection)).each((own, seat) -> {
+            Core member = member(own, seat);
+            return member.use(
+                    state -> Judge.workspace(own.withCwd(seat.root()), state, member.workspace(null), core.root()));
+        }));
     }
 
     public Statute explain() {

@@ -22,7 +22,7 @@ public final class Policy {
 
     /** Judges the workspace as it stands, by the rules that can. */
     public Verdict check() {
-        return core.use(state -> Judge.workspace(context, state, core.workspace(null)));
+        return core.use(state -> Judge.workspace(context, state, core.workspace(null), core.root()));
     }
 
     /** What apply would decide now, over this transport. */

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
+import tools.jackson.databind.JsonNode;
 
 /** The forms of a result that other programs read: the values of {@code --format}. */
 final class Formats {
@@ -22,9 +23,8 @@ final class Formats {
         if (format.equals("sarif")) {
             return Json.pretty(Sarif.of(reply.content())) + "\n";
         }
-        List<String> lines = reply.content()
-                .path("events")
-                .valueStream()
+        List<String> lines = reply.content().findValues("events").stream()
+                .flatMap(JsonNode::valueStream)
                 .map(event -> event + "\n")
                 .collect(Collectors.toCollection(ArrayList::new));
         Collections.reverse(lines);

@@ -113,8 +113,8 @@ public record Drift(
                             first.kind(),
                             Untrusted.line(first.name(), 214),
                             versions,
-                            "versionx update " + word(first.name()) + " --ecosystem " + first.kind() + " --to "
-                                    + reach(first.kind(), versions.keySet()) + scope(members)));
+                            "versionx update " + Untrusted.word(first.name()) + " --ecosystem " + first.kind()
+                                    + " --to " + reach(first.kind(), versions.keySet()) + scope(members)));
         }
         String wanted = baseline.getOrDefault(
                 first.name(),
@@ -134,8 +134,8 @@ public record Drift(
                         RUNTIME,
                         Untrusted.line(first.name(), 100),
                         versions,
-                        "versionx config set " + word("runtimes." + first.name()) + " " + word('"' + wanted + '"')
-                                + scope(astray)));
+                        "versionx config set " + Untrusted.word("runtimes." + first.name()) + " "
+                                + Untrusted.word('"' + wanted + '"') + scope(astray)));
     }
 
     /** How far an update must go for all to meet. */
@@ -150,13 +150,6 @@ public record Drift(
     }
 
     private static String scope(List<String> members) {
-        return " --scope " + word("members:" + String.join(",", members)) + " --plan";
-    }
-
-    /** Names come from repositories, and the command is pasted into a shell. */
-    private static String word(String text) {
-        return text.matches("[\\w@][\\w@:,./+-]*")
-                ? text
-                : "'" + Untrusted.clean(text).replace("'", "'\\''") + "'";
+        return " --scope " + Untrusted.word("members:" + String.join(",", members)) + " --plan";
     }
 }

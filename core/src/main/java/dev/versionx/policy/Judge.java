@@ -77,9 +77,16 @@ public final class Judge {
                                         : ((Step.Task) step).reads().stream())));
     }
 
-    public static Verdict workspace(Context context, State state, Workspace workspace) {
-        Judge judge =
-                new Judge(context, state, workspace.root(), Optional.empty(), () -> policiesOf(context, workspace));
+    /** {@code outer} is the workspace that has this one as a member, or its own top. */
+    public static Verdict workspace(Context context, State state, Workspace workspace, Path outer) {
+        Judge judge = new Judge(
+                context,
+                state,
+                workspace.root(),
+                Optional.empty(),
+                () -> outer.equals(workspace.root())
+                        ? policiesOf(context, workspace)
+                        : policiesOf(context, workspace).within(new Policies(context, outer, Stream.empty())));
         return judge.verdict(List.of(), () -> {
             judge.notes.addAll(judge.policies().strayMembers(workspace));
             return Subjects.of(context, workspace);

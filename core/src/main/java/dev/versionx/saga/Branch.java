@@ -10,6 +10,7 @@ import dev.versionx.release.history.RemoteRefs;
 import dev.versionx.release.history.Repo;
 import dev.versionx.release.history.TagRef;
 import dev.versionx.text.Untrusted;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +41,23 @@ record Branch(Repo repo, String remote, String name) {
                     "See the remotes with: git remote -v");
         }
         return new Branch(repo, remote, name);
+    }
+
+    /** The branch that a clone of the remote would check out. */
+    static Branch defaultOf(Repo repo, String remote) {
+        String lead = "ref: refs/heads/";
+        return Repo.output(
+                        repo.command("ls-remote", "--symref", "--")
+                                .operands(remote)
+                                .with("HEAD")
+                                .timeout(Duration.ofSeconds(30)),
+                        "Its upstream cannot be reached")
+                .lines()
+                .filter(line -> line.startsWith(lead))
+                .findFirst()
+                .map(line -> new Branch(repo, remote, line.substring(lead.length(), line.indexOf('\t'))))
+                .orElseThrow(() -> new VersionxException(
+                        ErrorCode.GIT, "Its upstream has no default branch", "Give it a ref under [members]."));
     }
 
     /** The remote at one moment. Its tip has been fetched. */

@@ -141,7 +141,7 @@ public final class SagaPlanner {
             throw new VersionxException(
                     ErrorCode.GIT,
                     "Its checkout is not on the branch " + seat.ref(),
-                    "Run in " + seat.root() + ": git switch " + seat.ref());
+                    "Run in " + seat.root() + ": git switch " + Untrusted.word(seat.ref()));
         }
         return entrant;
     }
@@ -268,7 +268,7 @@ public final class SagaPlanner {
                 .toList();
         if (released.isEmpty()) {
             return;
-        } else if (subtree.address() == null || subtree.ref() == null) {
+        } else if (subtree.address() == null) {
             throw new VersionxException(
                     ErrorCode.CONFIG_INVALID,
                     "Nothing says where its upstream is",
@@ -276,11 +276,15 @@ public final class SagaPlanner {
                             + "\" = { git = \"ADDRESS\", ref = \"main\" }");
         }
         Repo outer = new Repo(context, root);
-        String tip = new Branch(outer, subtree.address(), subtree.ref())
-                .look()
+        Branch upstream = subtree.ref() == null
+                ? Branch.defaultOf(outer, subtree.address())
+                : new Branch(outer, subtree.address(), subtree.ref());
+        String tip = upstream.look()
                 .tip()
                 .orElseThrow(() -> new VersionxException(
-                        ErrorCode.GIT, "Its upstream has no branch " + subtree.ref(), "Mend its ref under [members]."));
+                        ErrorCode.GIT,
+                        "Its upstream has no branch " + upstream.name(),
+                        "Mend its ref under [members]."));
         SubtreeParty.requireMerged(outer, subtree.name(), tip);
         List<String> names =
                 released.stream().map(step -> step.name() + "@" + step.to()).toList();
@@ -291,9 +295,9 @@ public final class SagaPlanner {
                         : step.name() + "@" + step.to())
                 .distinct()
                 .toList();
-        claims.add(subtree.name(), new Branch(outer, subtree.address(), subtree.ref()), tags);
+        claims.add(subtree.name(), upstream, tags);
         shares.add(FleetStep.PushSubtree.of(
-                subtree.name(), subtree.ref(), tip, "chore(release): " + String.join(", ", names), tags));
+                subtree.name(), upstream.name(), tip, "chore(release): " + String.join(", ", names), tags));
     }
 
     private void follow(List<String> submodules) {

@@ -101,7 +101,7 @@ final class Survey {
     }
 
     private Registry registry(Context shared, OpenProject open) {
-        return registries.get(open.manifest(), () -> open.project().registry(shared, workspace.http()));
+        return registries.get(open.manifest(), () -> workspace.registry(shared, open));
     }
 
     private Question question(Slot slot) {

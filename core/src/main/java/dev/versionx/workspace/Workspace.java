@@ -39,6 +39,7 @@ public final class Workspace {
     private final List<Skipped> skipped = new ArrayList<>();
     private final Set<String> claimed = new HashSet<>();
     private final Predicate<String> counts;
+    private final Set<String> subtrees;
     private Http http = new Http();
     private BiFunction<Ecosystem, Registry, Registry> lens = (unused, registry) -> registry;
 
@@ -50,8 +51,14 @@ public final class Workspace {
         this.context = context;
         this.root = root;
         this.only = only;
-        this.counts = membership(
-                configFile(root).map(ConfigFile::config).orElse(Config.EMPTY).layout());
+        Config config = configFile(root).map(ConfigFile::config).orElse(Config.EMPTY);
+        this.counts = membership(config.layout());
+        this.subtrees = config.layout().topology() != Config.Topology.SUBTREE
+                ? Set.of()
+                : config.layout().members() == null
+                        ? config.members().keySet()
+                        : Set.copyOf(new Snapshot(root)
+                                .directories(".", config.layout().members()));
         ownFiles.put(VersionxLock.FILE, Snapshot.load(root.resolve(VersionxLock.FILE), VersionxLock.FILE));
         for (String manifest : Manifests.in(root, !Roots.isHomeOrTop(context, root))) {
             Ecosystem ecosystem = Ecosystems.ofManifest(manifest).orElseThrow();
@@ -105,11 +112,13 @@ public final class Workspace {
         });
     }
 
+    /** The top of a subtree is a project of its own, as it is upstream. */
     private boolean isNested(Ecosystem ecosystem, String manifest) {
-        return projects.stream()
-                .anyMatch(outer -> outer.ecosystem().equals(ecosystem)
-                        && !outer.project().directory().equals(Snapshot.parent(manifest))
-                        && isBelow(manifest, outer.project().directory()));
+        return !subtrees.contains(Snapshot.parent(manifest))
+                && projects.stream()
+                        .anyMatch(outer -> outer.ecosystem().equals(ecosystem)
+                                && !outer.project().directory().equals(Snapshot.parent(manifest))
+                                && isBelow(manifest, outer.project().directory()));
     }
 
     private static boolean hasLockfile(Snapshot files) {
@@ -126,10 +135,6 @@ public final class Workspace {
 
     public Registry registry(Context shared, OpenProject open) {
         return lens.apply(open.ecosystem(), open.project().registry(shared, http));
-    }
-
-    public Http http() {
-        return http;
     }
 
     public Path root() {

@@ -13,6 +13,8 @@ import dev.versionx.apply.Outcome;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
+import dev.versionx.policy.Decision;
+import dev.versionx.policy.Verdict;
 import dev.versionx.runtime.install.UseRequest;
 import dev.versionx.testing.Estate;
 import dev.versionx.testing.Mirror;
@@ -105,6 +107,31 @@ class ScopesIT {
                 .exists();
         assertThat(estate.core().apply(plan).status()).isEqualTo(Outcome.Status.ALREADY_APPLIED);
         assertThat(estate.fleet().sync(SyncOptions.planOnly().frozen()).steps()).isEmpty();
+    }
+
+    @Test
+    void aSiblingThatIsNotPublishedDoesNotStopAnUpdate() {
+        registry.publish("dep", "1.1.0");
+        estate.manifest("../b", "b", "'a': '^1.0.0', 'dep': '^1.0.0'");
+
+        Plan plan = estate.core().fleet(Selection.of("members:b")).update(UpdateOptions.planOnly());
+
+        assertThat(plan.files()).containsExactly("b/package.json");
+        assertThat(plan.notes()).anyMatch(note -> note.contains("not published: a"));
+        estate.manifest("../b", "b", "'stranger': '^1.0.0'");
+        assertFails(ErrorCode.NETWORK, () -> estate.fleet().update(UpdateOptions.planOnly()), "stranger", "404");
+    }
+
+    @Test
+    void thePolicyIsCheckedInEachMemberWithTheWorkspacesOwn() {
+        sandbox.write(
+                "versionx.policy.toml",
+                "[[rule]]\nid='r'\nkind='dependencies'\ndeny=['dep']\naction='deny'\nmembers=['b']");
+
+        Verdict verdict = estate.fleet().check();
+
+        assertThat(verdict.decision()).isEqualTo(Decision.DENY);
+        assertThat(verdict.findings()).map(Verdict.Finding::file).containsExactly("b/package.json");
     }
 
     @Test

@@ -132,9 +132,11 @@ class TopologiesIT {
         estate.sandbox()
                 .write(
                         "versionx.toml",
-                        "[workspace]\ntopology = \"subtree\"\nmembers = [\"libs/*\"]\n[members]\n\"libs/a\" = { git = \"../remotes/a.git\", ref = \"main\" }\n");
+                        "[workspace]\ntopology = \"subtree\"\nmembers = [\"libs/*\"]\n[members]\n\"libs/a\" = { git = \"../remotes/a.git\" }\n");
+        estate.manifest(".", "outer", "");
         estate.sh("libs", "for name in a b; do mkdir $name; cp ../../$name/package.json $name; done");
-        estate.publish(".", "outer", "git tag a@1.0.0; git tag b@1.0.0").feature("libs/a");
+        estate.publish(".", "outer", "git tag a@1.0.0; git tag b@1.0.0; git tag outer@1.0.0")
+                .feature("libs/a");
 
         assertStatusAndUpdate("libs/a", "libs/b");
         estate.save();

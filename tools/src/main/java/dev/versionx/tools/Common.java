@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The arguments that every operation accepts. A tool's schema lists those that mean something to it. */
 record Common(
-        @JsonPropertyDescription("A directory in the project. Default: the server's own.") @Nullable
+        @JsonPropertyDescription("In the project. Default: the server's directory.") @Nullable
         String cwd,
 
-        @JsonPropertyDescription("Use only cached registry answers.") @Nullable
+        @JsonPropertyDescription("Use only cached answers.") @Nullable
         Boolean offline,
 
-        @JsonPropertyDescription("full: the whole result, however large.") @Nullable
+        @JsonPropertyDescription("full: all of it, unpaged.") @Nullable
         Detail detail,
 
         @JsonPropertyDescription("Where the page starts.") @Nullable

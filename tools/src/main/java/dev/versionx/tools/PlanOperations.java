@@ -54,15 +54,16 @@ final class PlanOperations {
                             new PlanListView()),
                     PAGED),
             new Operation<>(
-                    "history",
-                    "Show what was applied",
-                    "Lists the plans that ran in this workspace and how each ended, newest first. Refusals need audit.",
-                    new Signature<>(
-                            Requests.History.class,
-                            HistoryView.Result.class,
-                            (call, request) -> request.run(call),
-                            new HistoryView()),
-                    PAGED),
+                            "history",
+                            "Show what was applied",
+                            "Lists the plans that ran in this workspace and how each ended, newest first. Refusals need audit.",
+                            new Signature<>(
+                                    Requests.History.class,
+                                    HistoryView.Result.class,
+                                    (call, request) -> request.run(call),
+                                    new HistoryView()),
+                            PAGED)
+                    .orInEach(),
             new Operation<>(
                     "job_wait",
                     "Wait for a long call",

@@ -87,9 +87,13 @@ final class Requests {
             @JsonPropertyDescription(TTL) @Nullable TimeSpan ttl,
             @JsonPropertyDescription(BIND) @Nullable Bind bind) {
         Plan plan(Core core) {
-            return core.sync(SyncOptions.planOnly()
+            return core.sync(options());
+        }
+
+        SyncOptions options() {
+            return SyncOptions.planOnly()
                     .terms(terms(ttl, bind))
-                    .request(new SyncRequest(isOn(frozen), !isOff(install), !isOff(scripts), isOn(reinstall))));
+                    .request(new SyncRequest(isOn(frozen), !isOff(install), !isOff(scripts), isOn(reinstall)));
         }
     }
 

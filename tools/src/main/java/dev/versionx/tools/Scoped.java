@@ -4,13 +4,11 @@ import dev.versionx.Fleet;
 import dev.versionx.RuntimeInventory;
 import dev.versionx.Runtimes;
 import dev.versionx.Shell;
-import dev.versionx.SyncOptions;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Crowd;
 import dev.versionx.release.history.Readiness;
 import dev.versionx.shell.Diagnosis;
-import dev.versionx.sync.SyncRequest;
 import dev.versionx.text.Untrusted;
 import dev.versionx.tools.Operation.Signature;
 import java.util.ArrayList;
@@ -24,15 +22,7 @@ import java.util.stream.Stream;
 /** What the operations on runtimes, policy and the setup do across members. */
 final class Scoped {
     static final Signature<Requests.Sync, PlanResult> SYNC = Catalog.planningAcross(
-            Requests.Sync.class,
-            (request, call) -> call.fleet()
-                    .sync(SyncOptions.planOnly()
-                            .terms(Requests.terms(request.ttl(), request.bind()))
-                            .request(new SyncRequest(
-                                    Requests.isOn(request.frozen()),
-                                    !Requests.isOff(request.install()),
-                                    !Requests.isOff(request.scripts()),
-                                    Requests.isOn(request.reinstall())))));
+            Requests.Sync.class, (request, call) -> call.fleet().sync(request.options()));
 
     static final Signature<RuntimeRequests.Installing, PlanResult> INSTALL =
             Catalog.planningAcross(RuntimeRequests.Installing.class, (request, call) -> {
