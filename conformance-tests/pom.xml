@@ -47,6 +47,29 @@
             <versionx.dist>${project.basedir}/../cli/${build.folder}/dist</versionx.dist>
           </systemPropertyVariables>
         </configuration>
+        <executions>
+          <!-- What depends most on the caller's streams, signals and environment runs again, through the daemon. -->
+          <execution>
+            <id>through-daemon</id>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/cli/StreamsIT.java</include>
+                <include>**/mcp/StdioIT.java</include>
+                <include>**/policy/NoWayAroundIT.java</include>
+                <include>**/runtime/CommandsIT.java</include>
+              </includes>
+              <reportNameSuffix>daemon</reportNameSuffix>
+              <summaryFile>${project.build.directory}/failsafe-reports/daemon-summary.xml</summaryFile>
+              <systemPropertyVariables>
+                <versionx.daemon>true</versionx.daemon>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <!-- The same, so that -Dtest can name an IT. -->
       <plugin>
