@@ -8,6 +8,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.text.Limits;
 import dev.versionx.text.Untrusted;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +68,31 @@ public final class Json {
             return hint;
         }
     }
+
+    /** The JDK parses annotations anew each time, and a plan asks once for each of its values. */
+    private static final ClassValue<Boolean> IS_OBJECT = new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+            return type.isRecord()
+                    && Arrays.stream(type.getRecordComponents())
+                            .noneMatch(component -> component.getAccessor().isAnnotationPresent(JsonValue.class));
+        }
+    };
+
+    private static final ClassValue<Map<String, Class<?>>> VARIANTS = new ClassValue<>() {
+        @Override
+        protected Map<String, Class<?>> computeValue(Class<?> sealed) {
+            Map<String, Class<?>> variants = new TreeMap<>();
+            for (Class<?> variant : sealed.getPermittedSubclasses()) {
+                if (variant.isSealed()) {
+                    variants.putAll(variants(variant));
+                } else {
+                    variants.put(variant.getAnnotation(JsonTypeName.class).value(), variant);
+                }
+            }
+            return Collections.unmodifiableMap(variants);
+        }
+    };
 
     private Json() {}
 
@@ -130,21 +156,11 @@ public final class Json {
 
     /** Whether the type is written as an object. A record with a {@link JsonValue} is written as a string. */
     public static boolean isObject(Class<?> type) {
-        return type.isRecord()
-                && Arrays.stream(type.getRecordComponents())
-                        .noneMatch(component -> component.getAccessor().isAnnotationPresent(JsonValue.class));
+        return IS_OBJECT.get(type);
     }
 
     /** The records of a sealed type, by the value of their {@code type} key. */
     public static Map<String, Class<?>> variants(Class<?> sealed) {
-        Map<String, Class<?>> variants = new TreeMap<>();
-        for (Class<?> variant : sealed.getPermittedSubclasses()) {
-            if (variant.isSealed()) {
-                variants.putAll(variants(variant));
-            } else {
-                variants.put(variant.getAnnotation(JsonTypeName.class).value(), variant);
-            }
-        }
-        return variants;
+        return VARIANTS.get(sealed);
     }
 }
