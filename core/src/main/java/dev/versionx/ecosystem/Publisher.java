@@ -19,7 +19,7 @@ public interface Publisher {
         return true;
     }
 
-    /** Whether asking sends the user's credentials to an address that the repository gives, and no setting covers. */
+    /** Whether asking or publishing sends the user's credentials to an address that the repository gives, and no setting covers. */
     default boolean spendsCredentials(Context context, Releasable released) {
         return false;
     }

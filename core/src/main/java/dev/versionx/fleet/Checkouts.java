@@ -4,6 +4,7 @@ import dev.versionx.config.Config;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.git.Git;
+import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.release.history.Repo;
@@ -13,7 +14,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Objects;
-import java.util.stream.Stream;
 
 /** Clones and fetches members. Only a clone that we keep is moved, and only forwards. */
 public final class Checkouts {
@@ -63,11 +63,9 @@ public final class Checkouts {
                             Objects.requireNonNull(seat.directory().getParent())),
                     ".versionx-clone");
             try {
+                Command git = new Repo(context, staging).command("clone", "--quiet", "--origin=origin");
                 Repo.output(
-                        new Repo(context, staging)
-                                .command("clone", "--quiet", "--origin=origin")
-                                .withIf(seat.ref() != null, "--branch")
-                                .operands(Stream.ofNullable(seat.ref()).toList())
+                        (seat.ref() == null ? git : git.option("--branch=", seat.ref()))
                                 .with("--")
                                 .operands(address)
                                 .with("clone"),

@@ -79,7 +79,7 @@ record Berry(Root root, JsonDocument settings) implements Client {
 
     @Override
     public List<Sensitive> sensitiveSettings(Context context) {
-        boolean looseToken = new BerryAccess(context, List.of(), Optional::empty).hasLooseToken();
+        boolean looseToken = hasLooseToken(context);
         List<Sensitive> found = new ArrayList<>();
         layers(context).stream().map(Npmrc::flattened).forEach(layer -> {
             found.addAll(layer.sensitive(root, RUN_CODE));
@@ -96,6 +96,11 @@ record Berry(Root root, JsonDocument settings) implements Client {
             root.lockfile().ifPresent(lockfile -> found.addAll(Archives.in(lockfile)));
         }
         return found;
+    }
+
+    @Override
+    public boolean hasLooseToken(Context context) {
+        return new BerryAccess(context, List.of(), Optional::empty).hasLooseToken();
     }
 
     @Override

@@ -69,8 +69,7 @@ record Bun(Root root) implements Client {
 
     @Override
     public List<Sensitive> sensitiveSettings(Context context) {
-        boolean loose = looseToken(context).isPresent()
-                || Bunfig.ofUser(context).filter(Bunfig::hasLooseCredentials).isPresent();
+        boolean loose = hasLooseToken(context);
         Npmrc npmrc = Npmrc.ofProject(root);
         return Stream.of(
                         npmrc.sensitive(root, Set.of()),
@@ -79,6 +78,13 @@ record Bun(Root root) implements Client {
                                 .orElse(List.of()))
                 .flatMap(List::stream)
                 .toList();
+    }
+
+    @Override
+    public boolean hasLooseToken(Context context) {
+        return looseToken(context).isPresent()
+                || Bunfig.ofUser(context).filter(Bunfig::hasLooseCredentials).isPresent()
+                || Client.super.hasLooseToken(context);
     }
 
     /** Variables outrank any bunfig.toml, and those any .npmrc. */

@@ -8,6 +8,7 @@ import dev.versionx.json.JsonDocument;
 import dev.versionx.text.TextFile;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** What differs between the package managers of one project. Manifests, ranges and the registry's protocol do not. */
 interface Client {
@@ -33,6 +34,16 @@ interface Client {
     List<JsonDocument> overrides();
 
     List<Sensitive> sensitiveSettings(Context context);
+
+    /** Whether the user has a token with no address, which the package manager sends to whichever registry a repository names. */
+    default boolean hasLooseToken(Context context) {
+        Npmrc variables = Npmrc.ofEnvironment(context, "npm_config_");
+        Npmrc own = Npmrc.load(
+                context.directories().resolve(variables.get("userconfig").orElse("~/" + Npmrc.NAME)));
+        return Stream.of(variables, own)
+                .flatMap(layer -> layer.values().keySet().stream())
+                .anyMatch(key -> key.matches("(?i)_(auth|auth-?token|password)"));
+    }
 
     Access access(Context context);
 

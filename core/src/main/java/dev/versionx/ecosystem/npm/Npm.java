@@ -26,6 +26,7 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** npm, from version 7. */
 record Npm(Root root) implements Client {
@@ -48,7 +49,11 @@ record Npm(Root root) implements Client {
 
     @Override
     public List<Sensitive> sensitiveSettings(Context context) {
-        return Npmrc.ofProject(root).sensitive(root, Set.of());
+        Npmrc own = Npmrc.ofProject(root);
+        return Stream.concat(
+                        own.sensitive(root, Set.of()).stream(),
+                        own.registries(root).stream().filter(unused -> hasLooseToken(context)))
+                .toList();
     }
 
     @Override

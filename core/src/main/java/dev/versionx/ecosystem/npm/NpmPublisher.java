@@ -72,6 +72,13 @@ final class NpmPublisher implements Publisher {
     }
 
     @Override
+    public boolean spendsCredentials(Context context, Releasable released) {
+        return manifest(released).json().at("publishConfig").entries().stream()
+                        .anyMatch(setting -> setting.key().endsWith("registry"))
+                && project.client().hasLooseToken(context);
+    }
+
+    @Override
     public List<Command> commands(Context context, Scratch scratch, Releasable released, ReleaseTask.Publish step) {
         Command command = Program.require(
                         context,

@@ -192,7 +192,8 @@ record Npmrc(String file, Map<String, List<String>> values) {
     /** The settings that name registries. They need trust where the user has a token that follows them to any address. */
     List<Sensitive> registries(Root root) {
         return values.keySet().stream()
-                .filter(key -> key.matches("(.*:)?registry|scopes|npmRegistryServer|npmPublishRegistry|npmScopes"))
+                .filter(key ->
+                        key.matches("(.*:)?registry|registries|scopes|npmRegistryServer|npmPublishRegistry|npmScopes"))
                 .map(key -> sensitive(root, key, Sensitive.Use.LOOKUP))
                 .toList();
     }

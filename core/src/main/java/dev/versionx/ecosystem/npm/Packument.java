@@ -48,6 +48,8 @@ final class Packument {
     private final Map<String, String> general = new HashMap<>();
     private long keptBytes;
 
+    private boolean unpublished;
+
     static Packument parse(InputStream body) {
         Packument packument = new Packument();
         try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), body)) {
@@ -55,13 +57,17 @@ final class Packument {
             forEach(parser, key -> {
                 switch (key) {
                     case "versions" -> forEach(parser, version -> packument.readVersion(parser, version));
-                    case "time" -> forEach(parser, version -> packument.keep(parser, version, packument.times));
+                    case "time" ->
+                        forEach(parser, version -> {
+                            packument.unpublished |= version.equals("unpublished");
+                            packument.keep(parser, version, packument.times);
+                        });
                     case "dist-tags" -> forEach(parser, tag -> packument.keep(parser, tag, packument.tags));
                     default -> packument.readField(parser, key, packument.general);
                 }
             });
         }
-        if (packument.versions.isEmpty()) {
+        if (packument.versions.isEmpty() && !packument.isUnpublished()) {
             throw new IllegalArgumentException("it lists no versions");
         }
         return packument;
@@ -104,6 +110,11 @@ final class Packument {
                 parser.skipChildren();
             }
         }
+    }
+
+    /** A registry keeps the document of a package whose versions have all been taken down. */
+    boolean isUnpublished() {
+        return unpublished && versions.isEmpty();
     }
 
     /** What lies above {@code latest} is a preview or a mistake. */

@@ -33,7 +33,14 @@ final class Packuments implements Registry {
     static Packument fetch(Context context, Http http, Access access, String name) {
         Request request = Request.of(access.registry(name) + name.replace("/", "%2f"), name)
                 .header("Accept", "application/json");
-        return http.require(context, access.authorize(request, name)).parse(Packument::parse);
+        Packument packument =
+                http.require(context, access.authorize(request, name)).parse(Packument::parse);
+        if (packument.isUnpublished()) {
+            throw new Http.Absent(
+                    "Cannot look up " + name + ": every version of it has been unpublished",
+                    "Replace it, or add it to ignore under [update] in versionx.toml.");
+        }
+        return packument;
     }
 
     @Override

@@ -115,7 +115,10 @@ record Pnpm(Root root, JsonDocument workspace) implements Client {
     @Override
     public List<Sensitive> sensitiveSettings(Context context) {
         return Stream.concat(
-                        settings().stream().flatMap(layer -> layer.sensitive(root, RUN_CODE).stream()),
+                        settings().stream()
+                                .flatMap(layer -> Stream.concat(
+                                        layer.sensitive(root, RUN_CODE).stream(),
+                                        layer.registries(root).stream().filter(unused -> hasLooseToken(context)))),
                         hooks().stream()
                                 .map(path -> new Sensitive(
                                         path,

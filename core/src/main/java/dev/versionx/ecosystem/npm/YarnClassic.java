@@ -82,16 +82,7 @@ record YarnClassic(Root root) implements Client {
     @Override
     public List<Sensitive> sensitiveSettings(Context context) {
         List<Sensitive> found = new ArrayList<>();
-        boolean looseToken = context.variable("YARN_AUTH_TOKEN")
-                        .or(() -> context.variable("NPM_AUTH_TOKEN"))
-                        .isPresent()
-                || Stream.concat(
-                                Stream.of(Npmrc.ofEnvironment(context, "npm_config_")),
-                                Npmrc.inHome(context, Npmrc.NAME)
-                                        .map(file -> Npmrc.of(file.name(), Optional.of(file)))
-                                        .stream())
-                        .flatMap(layer -> layer.values().keySet().stream())
-                        .anyMatch(key -> key.matches("(?i)_(auth|authToken|password)"));
+        boolean looseToken = hasLooseToken(context);
         for (Npmrc layer : Stream.concat(npmrcs(context).stream(), yarnrcs(context).stream())
                 .toList()) {
             found.addAll(layer.sensitive(root, RUN_CODE));
@@ -105,6 +96,14 @@ record YarnClassic(Root root) implements Client {
             });
         }
         return found;
+    }
+
+    @Override
+    public boolean hasLooseToken(Context context) {
+        return context.variable("YARN_AUTH_TOKEN")
+                        .or(() -> context.variable("NPM_AUTH_TOKEN"))
+                        .isPresent()
+                || Client.super.hasLooseToken(context);
     }
 
     /** Any .npmrc outranks any .yarnrc. With neither, npm's default stands in for Yarn's alias of it, and has the tokens. */

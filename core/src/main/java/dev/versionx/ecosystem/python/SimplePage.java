@@ -1,12 +1,14 @@
 package dev.versionx.ecosystem.python;
 
 import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import dev.versionx.json.Json;
 import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLDecoder;
@@ -42,18 +44,22 @@ final class SimplePage {
     static List<Distribution> read(Context context, Http http, Index index, String name) {
         if (!index.isRemote()) {
             Path top = Path.of(index.localPath());
-            return local(index, index.flat() ? top : top.resolve(name));
+            return local(index, name, index.flat() ? top : top.resolve(name));
         }
         return http.get(
                         context,
                         index.request(context, address(index, name), name).header("Accept", ACCEPT))
                 .map(response -> response.header("content-type").orElse("").contains("json")
-                        ? response.parse(body -> json(index, response.uri(), Json.MAPPER.readTree(body)))
-                        : html(index, response.uri().toString(), response.text()))
+                        ? response.parse(body -> json(index, name, response.uri(), Json.MAPPER.readTree(body)))
+                        : html(index, name, response.uri().toString(), response.text()))
                 .orElse(List.of());
     }
 
-    private static List<Distribution> json(Index index, URI page, JsonNode root) {
+    private static List<Distribution> json(Index index, String name, URI page, JsonNode root) {
+        requireUsable(
+                name,
+                root.at("/meta/api-version").asString(""),
+                root.at("/project-status/status").asString(""));
         if (!root.path("files").isArray()) {
             throw new IllegalArgumentException("it has no list of files");
         }
@@ -71,19 +77,24 @@ final class SimplePage {
                             : page.resolve(address.replace(" ", "%20")).toString(),
                     digest(file.path("hashes").path("sha256").stringValue("")),
                     file.path("requires-python").stringValue(""),
-                    yanked.isString() || yanked.booleanValue(false) ? yanked.stringValue("") : null,
+                    !yanked.stringValue("").isEmpty() || yanked.booleanValue(false) ? yanked.stringValue("") : null,
                     instant(file.path("upload-time").stringValue("")).orElse(null),
                     metadata.isObject() || metadata.booleanValue(false)));
         }
         return files;
     }
 
-    private static List<Distribution> html(Index index, String page, String text) {
+    private static List<Distribution> html(Index index, String wanted, String page, String text) {
         // The parser builds a node for each tag and attribute.
         Limits.VALUES.check(text.chars().filter(c -> c == '<').count(), "A package's page");
         Limits.TOKENS.check(text.chars().filter(c -> c <= ' ').count(), "A package's page");
         List<Distribution> files = new ArrayList<>();
-        for (Element link : Jsoup.parse(text, page).select("a[href]")) {
+        Element document = Jsoup.parse(text, page);
+        requireUsable(
+                wanted,
+                document.select("meta[name=pypi:repository-version]").attr("content"),
+                document.select("meta[name=pypi:project-status]").attr("content"));
+        for (Element link : document.select("a[href]")) {
             String[] address = link.absUrl("href").split("#", 2);
             String name = Snapshot.fileName(address[0].split("\\?", 2)[0]);
             files.add(new Distribution(
@@ -102,11 +113,27 @@ final class SimplePage {
         return files;
     }
 
-    private static List<Distribution> local(Index index, Path place) {
+    /** A later major version may mean anything (PEP 629), and no other index may stand in for a quarantined package (PEP 792). */
+    private static void requireUsable(String name, String api, String status) {
+        if (!api.matches("|1(\\..*)?")) {
+            throw new VersionxException(
+                    ErrorCode.NETWORK,
+                    "Cannot look up " + name + ": its index speaks version " + Untrusted.quote(api)
+                            + " of the simple API, and only 1 is known",
+                    "Upgrade Versionx.");
+        } else if (status.equals("quarantined")) {
+            throw new VersionxException(
+                    ErrorCode.NETWORK,
+                    "Cannot look up " + name + ": its index has quarantined it as unsafe",
+                    "Take it out of the project, and see why on its page there.");
+        }
+    }
+
+    private static List<Distribution> local(Index index, String name, Path place) {
         Optional<TextFile> page =
                 Snapshot.load(Files.isDirectory(place) ? place.resolve("index.html") : place, place.toString());
         if (page.isPresent()) {
-            return html(index, place.toUri().toString(), page.get().text());
+            return html(index, name, place.toUri().toString(), page.get().text());
         } else if (!Files.isDirectory(place)) {
             return List.of();
         }

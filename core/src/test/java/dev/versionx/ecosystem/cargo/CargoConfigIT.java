@@ -252,4 +252,24 @@ class CargoConfigIT extends CargoCase {
             assertThat(refusal).hasMessageContaining("registries." + name + ".index");
         }
     }
+
+    @Test
+    void aTokenDoesNotFollowARedirect() {
+        try (CrateRegistry other = new CrateRegistry()) {
+            other.publish("inner", "1.0.0");
+            registry.requireToken(TOKEN);
+            registry.server.redirect(
+                    CrateRegistry.path("inner"),
+                    other.server.url().replace("127.0.0.1", "localhost") + CrateRegistry.path("inner"));
+            sandbox.write(
+                    "../home/.cargo/config.toml",
+                    "[registry]\nglobal-credential-providers = ['cargo:token']\n[registries.co]\nindex = '"
+                            + registry.address() + "'\ntoken = '" + TOKEN + "'\n");
+            lockedApp("inner = { version = '1.0.0', registry = 'co' }\n");
+            other.publish("inner", "1.0.1");
+
+            assertThat(core().update(LATEST).toJson()).contains("1.0.1");
+            assertThat(other.server.requests()).noneMatch(seen -> seen.headers().containsKey("authorization"));
+        }
+    }
 }

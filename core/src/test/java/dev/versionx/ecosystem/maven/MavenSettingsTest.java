@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.http.Request;
+import dev.versionx.testing.Loopback;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
@@ -295,5 +296,20 @@ class MavenSettingsTest extends MavenFixture {
 
         assertThat(core().outdated(LATEST).notes())
                 .containsExactly("Looked up, but not in bucket (only http, https and file addresses are read): g:a");
+    }
+
+    @Test
+    void aServersCredentialsDoNotFollowItsRedirect() {
+        settings(companyMirror, server("company", "s3cret"));
+        assertThat(wanted()).containsExactly("1.2");
+        company.server().requests().stream()
+                .map(Loopback.Seen::path)
+                .filter(path -> path.endsWith("maven-metadata.xml"))
+                .forEach(path -> company.server().redirect(path, central.url() + path));
+
+        assertThat(wanted()).containsExactly("1.1");
+        assertThat(central.server().requests())
+                .isNotEmpty()
+                .noneMatch(seen -> seen.headers().containsKey("authorization"));
     }
 }

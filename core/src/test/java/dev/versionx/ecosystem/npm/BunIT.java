@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Tools;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class BunIT extends ClientContract {
     BunIT() {
@@ -74,5 +76,21 @@ class BunIT extends ClientContract {
                 .write("own.js", marking(""));
         assertNeedsTrust("security in bunfig.toml");
         assertThat(marker()).doesNotExist();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            quoteCharacter = '`',
+            value = {".npmrc, registry=%s/", ".npmrc, @acme:registry=%s/", "bunfig.toml, install.scopes.acme = '%s/'"})
+    void theUsersTokenStaysWhereverTheRepositorySetsARegistry(String file, String setting) {
+        try (NpmRegistry other = new NpmRegistry()) {
+            other.publish("@acme/lib", "1.0.0");
+            registry.publish("@acme/lib", "1.0.0");
+            signIn();
+            sandbox.write(file, setting.formatted(address(other)));
+
+            planSync("'@acme/lib': '^1.0.0'");
+            assertGotNoToken(other);
+        }
     }
 }

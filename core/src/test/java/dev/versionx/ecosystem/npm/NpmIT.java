@@ -66,4 +66,16 @@ class NpmIT extends ClientContract {
         Failures.assertFails(ErrorCode.TOOL_FAILED, () -> planSync(dependency));
         assertThat(marker()).exists();
     }
+
+    @Test
+    void aPackageThatWasUnpublishedIsNamedAsSuch() {
+        sandbox.write("package.json", json("{'dependencies': {'lib': '^1.0.0'}}"));
+        registry.server()
+                .serve(
+                        "/lib",
+                        "application/json",
+                        json("{'name': 'lib', 'time': {'unpublished': {'versions': ['1.0.0']}}}"));
+        Failures.assertFails(
+                ErrorCode.NETWORK, () -> core().outdated(LATEST), "lib: every version of it has been unpublished");
+    }
 }

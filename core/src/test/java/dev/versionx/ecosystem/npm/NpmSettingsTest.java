@@ -102,6 +102,9 @@ class NpmSettingsTest extends NpmCase {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
         npm@11.0.0  | .npmrc registry=http://own.test~save-exact=true             |
+        npm@8.0.0   | .npmrc registry=http://own.test ; HOME/.npmrc _authToken=t  | registry LOOKUP
+        pnpm@10.0.0 | .npmrc registry=http://own.test ; $npm_config__auth dTpw    | registry LOOKUP
+        yarn@4.0.0  | .yarnrc.yml # yarn lockfile v1~a, plugins: own.cjs          | a, plugins LOOKUP
         npm@11.0.0  | .npmrc git=./own.sh                                         | git RESOLVE
         npm@11.0.0  | .npmrc //own.test/:_authToken=${TOKEN}                      | //own.test/:_authToken LOOKUP
         pnpm@10.0.0 | pnpm-workspace.yaml allowBuilds: {a: true}~pmOnFail: error  |

@@ -136,4 +136,21 @@ abstract class ManagerContract {
         assertThat(core().sync(SyncOptions.planOnly().withoutScripts().frozen()).steps())
                 .isEmpty();
     }
+
+    @Test
+    void anIndexsCredentialsDoNotFollowItsRedirect() {
+        lockedApp("outer");
+        try (PackageIndex other = new PackageIndex()) {
+            other.publish("moved", "1.0.0");
+            index.publish("outer", "1.1.0", "inner", "moved");
+            index.server().redirect("/simple/moved/", other.url().replace("127.0.0.1", "localhost") + "/moved/");
+            index.demand("me:hunter2");
+            sandbox.write("../home/.netrc", "machine 127.0.0.1 login me password hunter2\n");
+
+            assertThat(core().update(LATEST).toJson()).contains("moved").doesNotContain("hunter2");
+            assertThat(other.server().requests())
+                    .isNotEmpty()
+                    .noneMatch(seen -> seen.headers().containsKey("authorization"));
+        }
+    }
 }

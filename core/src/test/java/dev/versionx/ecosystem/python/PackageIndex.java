@@ -39,6 +39,10 @@ public final class PackageIndex implements AutoCloseable {
         authorization = Request.basic(userAndPassword);
     }
 
+    public Loopback server() {
+        return server;
+    }
+
     /** From now on it serves HTML, which has no dates. */
     void serveHtml() {
         html = true;
