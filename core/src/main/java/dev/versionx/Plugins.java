@@ -139,7 +139,7 @@ public final class Plugins {
         ToolRequest request = ToolRequest.parse(tool);
         Pins pins = Pins.of(context);
         RuntimeInstaller installer = pins.installers().require(request.tool());
-        Source source = pins.source(request.tool());
+        Source source = pins.suppliers().source(request.tool());
         int versions = source.offers().size();
         String version = new Lookup(pins, request.tool())
                 .newest(pins.wanted(

@@ -101,7 +101,7 @@ public final class Runtimes {
         Pins pins = Pins.of(context);
         RuntimeInstaller installer = pins.installers().require(request.tool());
         String wanted = pins.wanted(Pin.given(request.tool(), Objects.requireNonNullElse(request.version(), "latest")));
-        List<Offer> offers = pins.source(request.tool()).offers();
+        List<Offer> offers = pins.suppliers().source(request.tool()).offers();
         List<String> versions = new ArrayList<>(offers.stream()
                 .filter(offer -> request.version() == null
                         || Versions.hasPrefix(offer.version(), installer.spell(wanted))
@@ -116,7 +116,9 @@ public final class Runtimes {
                 versions,
                 versions.isEmpty()
                         ? new Lookup(pins, request.tool()).newest(wanted)
-                        : installer.resolve(pins.source(request.tool()), wanted).orElse(null),
+                        : installer
+                                .resolve(pins.suppliers().source(request.tool()), wanted)
+                                .orElse(null),
                 List.of());
     }
 

@@ -21,7 +21,8 @@ class OtherMachinesIT extends WorkspaceFixture {
         String piped = new String(printed.getBytes(StandardCharsets.UTF_8), Charset.forName("IBM437"));
         String pasted = "\uFEFFHere is the plan:\n\n```json\n" + piped + "```\n\nApply it?\n";
         sandbox.write("../home/plan.txt", pasted.replace("\n", "\r\n").getBytes(StandardCharsets.UTF_16LE));
-        versionx.shell("git config core.autocrlf true && git rm -rq . && git checkout -q HEAD .").ok();
+        versionx.shell("git config core.autocrlf true && git rm -rq . && git checkout -q HEAD .")
+                .ok();
         sandbox.env().put("VERSIONX_JAVA_OPTS", "-Duser.language=tr -Duser.country=TR");
         versionx.run("apply", sandbox.home().resolve("plan.txt").toString()).ok();
 

@@ -23,7 +23,12 @@ class SmallHeapIT {
                         "[" + "{},".repeat(5 << 20) + "{}]",
                         "{\"jsonrpc\": \"2.0\", \"id\": 7, \"method\": \"ping\"}\n"));
 
-        List<String> answers = new Distribution(sandbox).shell("versionx mcp <requests").ok().stdout().lines().toList();
+        List<String> answers = new Distribution(sandbox)
+                .shell("versionx mcp <requests")
+                .ok()
+                .stdout()
+                .lines()
+                .toList();
 
         assertThat(answers)
                 .satisfiesExactly(

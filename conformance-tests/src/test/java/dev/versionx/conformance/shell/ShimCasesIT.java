@@ -10,7 +10,8 @@ class ShimCasesIT {
     @Test
     void theShimsFuzzTargetsPassTheirSeedsAndWhatFuzzingFoundUnderTheSanitizers(@TempDir Path temporary) {
         Sandbox sandbox = new Sandbox(temporary).needs("gcc");
-        sandbox.env().put("TESTS", Distribution.checkout().resolve("shim/src/test").toString());
+        sandbox.env()
+                .put("TESTS", Distribution.checkout().resolve("shim/src/test").toString());
         sandbox.env().put("ASAN_OPTIONS", "detect_leaks=0");
 
         new Distribution(sandbox).shell("""

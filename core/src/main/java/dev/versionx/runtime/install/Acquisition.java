@@ -18,6 +18,7 @@ import dev.versionx.runtime.Platform;
 import dev.versionx.runtime.Source;
 import dev.versionx.runtime.Store;
 import dev.versionx.runtime.pin.Active;
+import dev.versionx.runtime.pin.Locks;
 import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.Pins;
 import dev.versionx.runtime.pin.Toolset;
@@ -85,13 +86,14 @@ public final class Acquisition {
         } else if (wanted.equals(Pin.SYSTEM) || wanted.startsWith("path:")) {
             return Optional.empty();
         }
-        Path file = pin.file() == null ? null : pins.filedAs(pin.file());
+        Path file = pin.file() == null ? null : pins.locks().filedAs(pin.file());
         Optional.ofNullable(file).map(Path::getParent).ifPresent(directory -> Tracked.add(context, directory));
-        Optional<Pins.Locked> lock = pins.locked(pin);
+        Optional<Locks.Locked> lock = pins.locks().of(pin);
         String version = lock.filter(unused -> choice != Choice.NEWEST)
                 .map(entry -> entry.runtime().version())
                 .orElseGet(() -> new Lookup(pins, pin.tool()).choose(wanted, choice == Choice.SETTLED));
-        Optional<Pins.Locked> entry = lock.or(() -> pins.locks(pins.context().cwd())
+        Optional<Locks.Locked> entry = lock.or(() -> pins.locks()
+                        .all()
                         .filter(other -> other.runtime().tool().equals(pin.tool())
                                 && other.runtime().version().equals(version))
                         .findFirst())
@@ -156,7 +158,7 @@ public final class Acquisition {
     }
 
     private void install(Pins pins, Pin pin, String version, Build build, boolean force) {
-        Source source = pins.source(pin.tool());
+        Source source = pins.suppliers().source(pin.tool());
         String name = pin.tool() + " " + version;
         Artifact artifact = build.artifacts().get(Platform.of(context));
         Path directory = pins.context().cwd();
@@ -201,7 +203,7 @@ public final class Acquisition {
     /** Drops what the lock says of pins that are gone. A file that was not read keeps its entries while it exists. */
     public void forgetOthers(Pins pins, Map<Path, List<Pin>> files) {
         Map<Path, List<Pin>> current = new HashMap<>();
-        files.forEach((file, own) -> current.computeIfAbsent(pins.filedAs(file), unused -> new ArrayList<>())
+        files.forEach((file, own) -> current.computeIfAbsent(pins.locks().filedAs(file), unused -> new ArrayList<>())
                 .addAll(own));
         locked.removeIf(entry -> {
             Path file = place.directory().resolve(entry.file());

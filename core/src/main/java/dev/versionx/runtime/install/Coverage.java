@@ -169,9 +169,9 @@ public final class Coverage {
         pins().forEach(pins -> {
             for (Pin pin : pins.active()) {
                 if (pin.file() == null
-                        || !pins.filedAs(pin.file()).startsWith(root)
+                        || !pins.locks().filedAs(pin.file()).startsWith(root)
                         || !seen.add(pin)
-                        || (pin.isAmbient() && pins.locked(pin).isEmpty())) {
+                        || (pin.isAmbient() && pins.locks().of(pin).isEmpty())) {
                     continue;
                 }
                 if (pins.installers().find(pin.tool()).isEmpty()
@@ -192,7 +192,8 @@ public final class Coverage {
 
     private Optional<String> installed(Pins pins, Pin pin) {
         Store store = new Store(context);
-        return pins.locked(pin)
+        return pins.locks()
+                .of(pin)
                 .map(locked -> locked.runtime().version())
                 .or(() -> store.pick(pins.installers().require(pin.tool()), pins.wanted(pin)))
                 .filter(version -> store.has(pin.tool(), version));

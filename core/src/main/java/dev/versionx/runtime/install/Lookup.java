@@ -13,6 +13,7 @@ import dev.versionx.runtime.Source;
 import dev.versionx.runtime.Store;
 import dev.versionx.runtime.Versions;
 import dev.versionx.runtime.pin.Allowed;
+import dev.versionx.runtime.pin.Locks;
 import dev.versionx.runtime.pin.Pins;
 import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.LockedRuntime;
@@ -55,11 +56,13 @@ public final class Lookup {
 
     /** The newest that the vendor has. An unknown version is an error that lists the nearest ones. */
     public String newest(String wanted) {
-        return installer.resolve(pins.source(installer.id()), wanted).orElseThrow(() -> unknown(wanted));
+        return installer
+                .resolve(pins.suppliers().source(installer.id()), wanted)
+                .orElseThrow(() -> unknown(wanted));
     }
 
     /** From the lock, where that has this platform. */
-    Build build(String version, Optional<Pins.Locked> lock, boolean installs) {
+    Build build(String version, Optional<Locks.Locked> lock, boolean installs) {
         Platform here = Platform.of(context);
         if (!installer.platforms().contains(here)) {
             throw new VersionxException(
@@ -69,7 +72,7 @@ public final class Lookup {
         } else if (installer.installsInPlace() && (lock.isPresent() || !installs)) {
             return Build.UNVERIFIED;
         }
-        Source source = pins.source(installer.id());
+        Source source = pins.suppliers().source(installer.id());
         Optional<LockedRuntime.Address> locked =
                 lock.map(entry -> entry.runtime().platforms().get(here.id()));
         if (locked.isPresent() && !source.isVendors(locked.get().url())) {
@@ -77,7 +80,7 @@ public final class Lookup {
         }
         Optional<Artifact> artifact = locked.map(address -> new Artifact(address.url(), address.sha256()));
         // A lock does not say whether its checksums were signed.
-        if (artifact.isPresent() && !pins.requiresSignatures()) {
+        if (artifact.isPresent() && !pins.suppliers().requiresSignatures()) {
             return new Build(Map.of(here, artifact.get()), Signing.LOCKED);
         }
         Build build = installer.locate(source, version).orElseThrow(() -> unknown(version));
@@ -97,7 +100,7 @@ public final class Lookup {
     }
 
     static void requireSigned(Pins pins, String name, Signing signing) {
-        if (signing == Signing.UNSIGNED && pins.requiresSignatures()) {
+        if (signing == Signing.UNSIGNED && pins.suppliers().requiresSignatures()) {
             throw new VersionxException(
                     ErrorCode.CHECKSUM_MISMATCH,
                     name
@@ -108,7 +111,7 @@ public final class Lookup {
 
     private VersionxException unknown(String wanted) {
         List<String> nearest = Versions.nearest(
-                installer.spell(wanted), pins.source(installer.id()).offers());
+                installer.spell(wanted), pins.suppliers().source(installer.id()).offers());
         return new VersionxException(
                 ErrorCode.NOT_FOUND,
                 installer.id() + " has no version " + Untrusted.quote(wanted)

@@ -18,6 +18,7 @@ import dev.versionx.runtime.Source;
 import dev.versionx.runtime.Store;
 import dev.versionx.runtime.archive.Downloads;
 import dev.versionx.runtime.pin.Allowed;
+import dev.versionx.runtime.pin.Locks;
 import dev.versionx.runtime.pin.Pins;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.Notes;
@@ -57,10 +58,11 @@ public final class RuntimeInstallPerformer implements Performer<RuntimeStep.Inst
                             ? "has no address and SHA-256"
                             : "has an address that its installer would not use");
         }
-        Source source = pins.source(step.tool());
+        Source source = pins.suppliers().source(step.tool());
         artifact.filter(download -> !source.isVendors(download.url())).ifPresent(download -> {
             LockedRuntime.Address address = new LockedRuntime.Address(download.url(), download.sha256());
-            Pins.Locked locked = pins.locks(pins.context().cwd())
+            Locks.Locked locked = pins.locks()
+                    .all()
                     .filter(entry -> entry.runtime().tool().equals(step.tool())
                             && entry.runtime().version().equals(step.version())
                             && entry.runtime().platforms().containsValue(address))
@@ -126,8 +128,8 @@ public final class RuntimeInstallPerformer implements Performer<RuntimeStep.Inst
                     scene.context().jobs(),
                     steps,
                     (shared, step) -> artifact(step)
-                            .map(artifact ->
-                                    downloads.fetch(pins(step, scene, shared).source(step.tool()), artifact)));
+                            .map(artifact -> downloads.fetch(
+                                    pins(step, scene, shared).suppliers().source(step.tool()), artifact)));
         }
     }
 

@@ -46,7 +46,7 @@ public final class Allowed {
         return setting(entry.file().name(), entry.dottedPath(), entry.text());
     }
 
-    public static Sensitive address(Pins.Locked locked, LockedRuntime.Address address) {
+    public static Sensitive address(Locks.Locked locked, LockedRuntime.Address address) {
         return setting(
                 locked.lock().toString(),
                 "the address of " + locked.runtime().tool() + " "
@@ -64,7 +64,8 @@ public final class Allowed {
                 .flatMap(file -> file.getValue().stream()
                         .filter(pin -> pin.requested().startsWith("path:"))
                         .map(pin -> path(pin, file.getKey())));
-        Stream<Sensitive> addresses = pins.locks(context.cwd())
+        Stream<Sensitive> addresses = pins.locks()
+                .all()
                 .flatMap(locked -> locked.runtime().platforms().values().stream()
                         .filter(address -> pins.installers()
                                 .find(locked.runtime().tool())
@@ -74,7 +75,7 @@ public final class Allowed {
         return Stream.of(
                         paths,
                         templatesAndVirtualenvs(),
-                        pins.mirrors().map(Allowed::mirror),
+                        pins.suppliers().mirrors().map(Allowed::mirror),
                         addresses,
                         new PluginPins(pins).settings())
                 .flatMap(settings -> settings)

@@ -8,11 +8,9 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.FleetFile;
 import dev.versionx.fleet.Inherited;
-import dev.versionx.git.Git;
 import dev.versionx.host.Context;
 import dev.versionx.runtime.Names;
 import dev.versionx.runtime.RuntimeInstaller;
-import dev.versionx.runtime.Source;
 import dev.versionx.runtime.Versions;
 import dev.versionx.runtime.catalog.Installers;
 import dev.versionx.template.Template;
@@ -20,12 +18,10 @@ import dev.versionx.template.Templates;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.toml.TomlNode;
-import dev.versionx.workspace.LockedRuntime;
 import dev.versionx.workspace.Roots;
 import dev.versionx.workspace.VersionxLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -33,7 +29,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
@@ -42,7 +37,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What is pinned for one directory, and the mirrors, aliases and locks that go with it. It uses no network. */
+/** What is pinned for one directory, and the aliases that go with it. It uses no network. */
 public final class Pins {
     /** The variables that pin a tool above every file. */
     public static final Pattern VARIABLE = Pattern.compile("(VERSIONX|RTX)_(\\w+)_VERSION");
@@ -57,10 +52,7 @@ public final class Pins {
     private final Map<Path, Path> heirs = new HashMap<>();
     private final Map<Path, TomlNode> settings = new LinkedHashMap<>();
     private final Map<String, String> rendered = new ConcurrentHashMap<>();
-    private final Map<String, Source> sources = new ConcurrentHashMap<>();
-
-    /** An entry of the versionx.lock at this path. */
-    public record Locked(Path lock, LockedRuntime runtime) {}
+    private final Suppliers suppliers = new Suppliers(this);
 
     private Pins(Context context, Consulted consulted) {
         this.context = context;
@@ -318,92 +310,11 @@ public final class Pins {
                 .resolve(rendered(file, pin.requested()).substring("path:".length()));
     }
 
-    /** What versionx.lock calls a version file. A fleet's counts as lying beside the versionx.toml that inherits it. */
-    public Path filedAs(Path file) {
-        return heirs.containsKey(file) ? heirs.get(file).resolve(FleetFile.NAME) : file;
+    public Locks locks() {
+        return new Locks(this, heirs);
     }
 
-    /** The nearest versionx.lock, at or above a pin's file, that has an entry for it. */
-    public Optional<Locked> locked(Pin pin) {
-        Path file = pin.file() == null ? null : filedAs(pin.file());
-        return file == null
-                ? Optional.empty()
-                : locks(file.getParent())
-                        .filter(locked -> locked.runtime().tool().equals(pin.tool())
-                                && locked.lock()
-                                        .resolveSibling(locked.runtime().file())
-                                        .equals(file)
-                                && locked.runtime().requested().equals(wanted(pin)))
-                        .findFirst();
-    }
-
-    /** The entries of every versionx.lock from a directory upwards, as far as the top of its repository. */
-    public Stream<Locked> locks(@Nullable Path from) {
-        List<Locked> entries = new ArrayList<>();
-        for (Path directory = from;
-                directory != null;
-                directory = Git.isTop(directory) ? null : directory.getParent()) {
-            Path lock = directory.resolve(VersionxLock.FILE);
-            consulted
-                    .read(lock)
-                    .ifPresent(file -> VersionxLock.parse(file)
-                            .runtimes()
-                            .forEach(runtime -> entries.add(new Locked(lock, runtime))));
-        }
-        return entries.stream();
-    }
-
-    /** The tool's vendor, or its mirror. A repository's mirror must be trusted. A script plugin has no use for one. */
-    public Source source(String tool) {
-        RuntimeInstaller installer = installers.require(tool);
-        return sources.computeIfAbsent(
-                installer.id(),
-                id -> new Source(
-                        context,
-                        installer,
-                        installer.level() == RuntimeInstaller.Level.SCRIPT
-                                ? null
-                                : mirror(id).orElse(null)));
-    }
-
-    private Optional<String> mirror(String tool) {
-        String variable = "VERSIONX_" + Names.inVariable(tool) + "_MIRROR";
-        Optional<String> mirror = consulted
-                .variable(variable)
-                .or(() -> mirrors()
-                        .filter(entry -> Names.tool(entry.key()).equals(tool))
-                        .findFirst()
-                        .map(entry -> {
-                            new Allowed(this).require(Allowed.mirror(entry));
-                            return entry.text();
-                        }));
-        if (mirror.filter(address -> !address.strip().matches("(?i)https?://\\S+"))
-                .isPresent()) {
-            throw new VersionxException(
-                    ErrorCode.CONFIG_INVALID,
-                    "The mirror of " + tool + " is " + Untrusted.quote(mirror.get()) + ", which is not an HTTP address",
-                    "Correct " + variable + ", or [mirrors].");
-        }
-        return mirror;
-    }
-
-    Stream<TomlNode> mirrors() {
-        return ours().flatMap(file -> file.at("mirrors").entries().stream());
-    }
-
-    private Stream<TomlNode> ours() {
-        return settings.entrySet().stream()
-                .filter(file -> PinFiles.table(file.getKey()).equals("runtimes"))
-                .map(Map.Entry::getValue);
-    }
-
-    /** Any file can turn this on, and none can turn it off for another. */
-    public boolean requiresSignatures() {
-        return consulted
-                        .variable("VERSIONX_REQUIRE_SIGNATURES")
-                        .filter(value -> !value.matches("(?i)0|false|no"))
-                        .isPresent()
-                || ours().anyMatch(file ->
-                        file.at("settings", "require_signatures").isTrue());
+    public Suppliers suppliers() {
+        return suppliers;
     }
 }

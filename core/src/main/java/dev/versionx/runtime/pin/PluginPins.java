@@ -52,9 +52,7 @@ public final class PluginPins {
     }
 
     Stream<Sensitive> settings() {
-        return Stream.concat(
-                        entries().map(this::setting),
-                        pins.locks(pins.context().cwd()).map(this::setting))
+        return Stream.concat(entries().map(this::setting), pins.locks().all().map(this::setting))
                 .flatMap(Optional::stream)
                 .distinct();
     }
@@ -67,7 +65,7 @@ public final class PluginPins {
                 entry.text().split("#", -1)[0]);
     }
 
-    private Optional<Sensitive> setting(Pins.Locked locked) {
+    private Optional<Sensitive> setting(Locks.Locked locked) {
         String tool = locked.runtime().tool();
         return Optional.ofNullable(locked.runtime().plugin())
                 .map(LockedRuntime.Plugin::url)
@@ -100,8 +98,9 @@ public final class PluginPins {
         return pins.tomlFiles().values().stream().flatMap(file -> file.at("plugins").entries().stream());
     }
 
-    private Optional<Pins.Locked> lock(String tool) {
-        return pins.locks(pins.context().cwd())
+    private Optional<Locks.Locked> lock(String tool) {
+        return pins.locks()
+                .all()
                 .filter(locked ->
                         locked.runtime().tool().equals(tool) && locked.runtime().plugin() != null)
                 .findFirst();

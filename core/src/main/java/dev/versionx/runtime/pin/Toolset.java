@@ -86,7 +86,8 @@ public final class Toolset {
         }
         pins.consulted().note(store.folder(pin.tool()));
         pins.consulted().note(store.knownFile(pin.tool()));
-        return pins.locked(pin)
+        return pins.locks()
+                .of(pin)
                 .map(locked -> locked.runtime().version())
                 .or(() -> installer.isPresent()
                         ? store.pick(installer.get(), wanted)

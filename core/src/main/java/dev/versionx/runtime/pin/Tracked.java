@@ -28,8 +28,8 @@ public final class Tracked {
         if (Files.isDirectory(new Store(pins.context()).root())) {
             pins.files().entrySet().stream()
                     .filter(file -> !file.getValue().isEmpty())
-                    .map(file ->
-                            Objects.requireNonNull(pins.filedAs(file.getKey()).getParent()))
+                    .map(file -> Objects.requireNonNull(
+                            pins.locks().filedAs(file.getKey()).getParent()))
                     .forEach(directory -> add(pins.context(), directory));
         }
     }

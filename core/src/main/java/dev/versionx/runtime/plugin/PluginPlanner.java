@@ -122,7 +122,8 @@ public final class PluginPlanner {
                 .filter(pin -> !pin.requested().matches("system|path:.*"))
                 .filter(pin -> anew
                         || shelf.find(pin.tool()).isEmpty()
-                        || pins.locked(pin)
+                        || pins.locks()
+                                .of(pin)
                                 .filter(locked ->
                                         store.has(pin.tool(), locked.runtime().version()))
                                 .isEmpty())
