@@ -37,6 +37,7 @@ import dev.versionx.text.Words;
 import dev.versionx.workspace.ConfigPlanner;
 import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.Roots;
+import dev.versionx.workspace.Workspace;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -160,8 +161,11 @@ public final class Fleet {
     public Verdict check() {
         return Rulings.verdict(crowd(members -> members.repositories(selection)).each((own, seat) -> {
             Core member = member(own, seat);
-            return member.use(
-                    state -> Judge.workspace(own.withCwd(seat.root()), state, member.workspace(null), core.root()));
+            return member.use(state -> {
+                Workspace workspace = member.workspace(null);
+                workspace.allProjects();
+                return Judge.workspace(own.withCwd(seat.root()), state, workspace, core.root());
+            });
         }));
     }
 

@@ -19,6 +19,7 @@ import dev.versionx.workspace.Prerequisites;
 import dev.versionx.workspace.Proposal;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -28,6 +29,7 @@ public final class Shares {
     private final List<Step> steps = new ArrayList<>();
     private final List<Planned> shares = new ArrayList<>();
     private final List<HeldBack> heldBack = new ArrayList<>();
+    private final Map<String, List<String>> noted = new LinkedHashMap<>();
     private final List<String> notes = new ArrayList<>();
 
     /** One member's plan, and the draft that it came from. */
@@ -65,7 +67,10 @@ public final class Shares {
                         held.available(),
                         held.reason(),
                         held.detail())));
-        planned.draft().notes().forEach(note -> note(step.member() + ": " + note));
+        planned.draft()
+                .notes()
+                .forEach(note ->
+                        noted.computeIfAbsent(note, unused -> new ArrayList<>()).add(step.member()));
     }
 
     /** Adds the step that installs dependencies, and says which runtimes several members share. */
@@ -110,6 +115,9 @@ public final class Shares {
         Snapshot files = new Snapshot(root);
         files.read(Config.FILE);
         files.read(FleetFile.NAME);
-        return new Proposal(new Draft(kind, summary, steps, heldBack, notes, null), files.filesRead());
+        List<String> all = new ArrayList<>();
+        noted.forEach((note, members) -> all.add(String.join(", ", members) + ": " + note));
+        all.addAll(notes);
+        return new Proposal(new Draft(kind, summary, steps, heldBack, all, null), files.filesRead());
     }
 }

@@ -114,7 +114,7 @@ public final class Members {
         if (state.exists()) {
             state.plans().workspaces().stream()
                     .filter(this::isProject)
-                    .forEach(root -> others.add(Seat.plain(String.valueOf(root.getFileName()), root)));
+                    .forEach(root -> others.add(Seat.plain(Topologies.nameOf(top, root), root)));
         }
         for (Seat seat : others) {
             if (taken.add(seat.isPresent() ? seat.root() : seat.directory())) {

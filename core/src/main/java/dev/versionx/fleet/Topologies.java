@@ -3,6 +3,7 @@ package dev.versionx.fleet;
 import dev.versionx.config.Config;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.release.history.Repo;
+import dev.versionx.workspace.Roots;
 import dev.versionx.workspace.Workspace;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -108,13 +109,19 @@ final class Topologies {
                 .toList();
     }
 
+    /** For a directory that no configuration names. That of a kept clone ends in a digest. */
+    static String nameOf(Top top, Path directory) {
+        String name = String.valueOf(directory.getFileName());
+        return Files.isDirectory(keep(top)) && Roots.real(keep(top)).equals(directory.getParent())
+                ? name.replaceFirst("-[0-9a-f]{12}$", "")
+                : name;
+    }
+
+    private static Path keep(Top top) {
+        return top.context().directories().data().resolve("members");
+    }
+
     private static Seat kept(Top top, Declared member, Config.Topology topology) {
-        return new Seat(
-                member.name(),
-                top.context().directories().data().resolve("members").resolve(member.key()),
-                topology,
-                member.address(),
-                member.ref(),
-                true);
+        return new Seat(member.name(), keep(top).resolve(member.key()), topology, member.address(), member.ref(), true);
     }
 }

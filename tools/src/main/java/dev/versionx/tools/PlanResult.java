@@ -19,8 +19,10 @@ import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,9 +51,10 @@ record PlanResult(
     record Totals(
             int files, int requirements, int majors, int moved, int added, int removed, int installs, int heldBack) {
         static Totals of(Plan plan) {
+            Set<String> runtimes = new HashSet<>();
             return plan.steps(FleetStep.InMember.class).stream()
-                    .map(step -> own(step.share()))
-                    .reduce(own(plan), Totals::plus);
+                    .map(step -> own(step.share(), runtimes))
+                    .reduce(own(plan, runtimes), Totals::plus);
         }
 
         private Totals plus(Totals other) {
@@ -66,7 +69,8 @@ record PlanResult(
                     heldBack + other.heldBack);
         }
 
-        private static Totals own(Plan plan) {
+        /** A runtime that is among {@code runtimes} already is not installed again. */
+        private static Totals own(Plan plan, Set<String> runtimes) {
             List<Step.SetDependency> set = plan.steps(Step.SetDependency.class);
             List<LockChange> locked = plan.steps(Step.PatchLockfile.class).stream()
                     .flatMap(step -> step.changes().stream())
@@ -93,7 +97,9 @@ record PlanResult(
                     added,
                     removed,
                     plan.steps(Step.InstallDependencies.class).size()
-                            + plan.steps(RuntimeStep.Install.class).size(),
+                            + (int) plan.steps(RuntimeStep.Install.class).stream()
+                                    .filter(step -> runtimes.add(step.tool() + " " + step.version()))
+                                    .count(),
                     plan.heldBack().size());
         }
     }
