@@ -45,6 +45,7 @@ int execvp(const char *program, char *const arguments[]) {
 static struct vx_bytes fields_of(const uint8_t *data, size_t size) {
     struct vx_bytes fields = {0};
     for (size_t i = 0; i < size; i++) vx_append(&fields, data[i] == '\n' ? "" : data[i] == '/' ? "_" : (const char *)data + i, 1);
+    vx_append_text(&fields, "");
     vx_append_text(&fields, "Iid");
     return fields;
 }
@@ -80,14 +81,17 @@ static void entry(const uint8_t *data, size_t size) {
     vx_append_text(&fields, vx_format("d%s", here));
     vx_append_text(&key, vx_library());
     vx_append_text(&key, here);
-    char *home = vx_format("%s/versionx", here), *folder = vx_format("%s/shell", home);
+    /* libFuzzer's children overlap, so each has its own cache. */
+    char *cache = vx_format("%s/%d", here, (int)getpid()), *home = vx_format("%s/versionx", cache);
+    char *folder = vx_format("%s/shell", home);
+    mkdir(cache, 0700);
     mkdir(home, 0700);
     mkdir(folder, 0700);
     int file = open(vx_format("%s/%016" PRIx64 "-0", folder, vx_hash(key.data, key.size)), O_WRONLY | O_CREAT | O_TRUNC, 0600);
     char *header = vx_format("vx1%016" PRIx64, vx_hash(fields.data, fields.size));
     if (!vx_write_all(file, header, strlen(header) + 1) || !vx_write_all(file, fields.data, fields.size)) abort();
     close(file);
-    setenv("XDG_CACHE_HOME", here, 1);
+    setenv("XDG_CACHE_HOME", cache, 1);
     struct vx_bytes found = {0};
     bool conditional = vx_field(&fields, 'e', NULL) || vx_field(&fields, 'f', NULL) || strcmp(vx_field(&fields, 'd', NULL), here);
     if (!conditional && !vx_find_entry("", &found)) abort();

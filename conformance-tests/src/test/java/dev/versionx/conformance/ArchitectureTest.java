@@ -36,6 +36,17 @@ class ArchitectureTest {
             "java\\.util\\.(Locale|TimeZone)\\.getDefault.*",
             "java\\.nio\\.file\\.Path\\.toAbsolutePath\\(\\)"));
 
+    private static final Pattern WHOLE_FILE = Pattern.compile(
+            "java\\.nio\\.file\\.Files\\.(readString|readAllBytes|readAllLines|lines|newBufferedReader)\\(.*|java\\.io\\.FileReader\\..*");
+    private static final Pattern READS_OWN_FILES = Pattern.compile(String.join(
+            "|",
+            "(apply|git|host|http|server\\.daemon|shell|state|task)\\..*",
+            "text\\.Limits",
+            "env\\.HeldValues",
+            "ecosystem\\.cargo\\.Cargo",
+            "release\\.steps\\.WrittenFiles",
+            "runtime\\.script\\.Answers"));
+
     @Test
     void importsBetweenModulesGoOneWay() {
         layeredArchitecture()
@@ -99,6 +110,20 @@ class ArchitectureTest {
                         access ->
                                 access.getTarget().getFullName().matches("dev\\.versionx\\.(Core|Plans)\\.open\\(.*")))
                 .check(PRODUCT);
+    }
+
+    /** Everything else goes through {@code Limits} and {@code TextFile}, and so takes every form and no more than a limit. */
+    @Test
+    void onlyWhatProgramsWroteIsReadWithoutTheOneReader() {
+        assertThat(PRODUCT.stream()
+                        .flatMap(type -> type.getAccessesFromSelf().stream())
+                        .filter(access -> WHOLE_FILE
+                                .matcher(access.getTarget().getFullName())
+                                .matches())
+                        .map(access -> access.getOriginOwner().getName().substring("dev.versionx.".length()))
+                        .distinct())
+                .contains("text.Limits")
+                .allMatch(READS_OWN_FILES.asMatchPredicate(), "reads only files that we, git or TLS tools wrote");
     }
 
     private static String homeOf(Class<?> type) {

@@ -7,6 +7,7 @@ import dev.versionx.host.PrivateFiles;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -74,10 +75,13 @@ public final class Scratch implements AutoCloseable {
     public void copy(String path) {
         try {
             if (Files.isRegularFile(workspace.resolve(path))) {
-                write(path, Files.readAllBytes(workspace.resolve(path)));
+                Files.createDirectories(path(path).getParent());
+                try (OutputStream copy = Files.newOutputStream(path(path))) {
+                    Files.copy(workspace.resolve(path), copy);
+                }
             }
         } catch (IOException e) {
-            throw VersionxException.io("read " + path, e);
+            throw VersionxException.io("copy " + path, e);
         }
     }
 

@@ -5,10 +5,14 @@ import dev.versionx.ecosystem.npm.NpmParsers;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
+import dev.versionx.http.Http;
+import dev.versionx.http.Request;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
 import dev.versionx.policy.PolicyParsers;
+import dev.versionx.runtime.archive.ArchiveParsers;
 import dev.versionx.template.Template;
+import dev.versionx.testing.Loopback;
 import dev.versionx.testing.Sandbox;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -68,6 +72,9 @@ public final class SmallHeap {
                     "a program's output",
                     "32 MiB",
                     sandbox -> Command.require(sandbox.context(), "yes", "").run()),
+            new Case("an archive's size", "16 GiB", sandbox -> ArchiveParsers.unpack(sandbox, "a", 17L << 30, 1)),
+            new Case("an endless answer", "64 MiB", sandbox -> answer(sandbox, "identity", new byte[MEBI])),
+            new Case("a compressed answer", "64 MiB", sandbox -> answer(sandbox, "gzip", packed(70))),
             new Case(
                     "a template's nesting",
                     "100 levels",
@@ -134,6 +141,10 @@ public final class SmallHeap {
                     sandbox -> Plan.fromJson(
                             repeated("{\"format\":1,\"a\":[", "\"" + "x".repeat(1000) + "\",", 32_000, "1]}"))),
             new Case(
+                    "an archive's entries",
+                    "250,000 entries",
+                    sandbox -> ArchiveParsers.unpack(sandbox, "./", 0, 250_001)),
+            new Case(
                     "npm's versions",
                     "100,000 entries",
                     sandbox -> NpmParsers.packument(
@@ -164,7 +175,7 @@ public final class SmallHeap {
         }
     }
 
-    private static String outcome(Case each, Sandbox sandbox) throws IOException {
+    static String outcome(Case each, Sandbox sandbox) throws IOException {
         try {
             each.work().in(sandbox);
             return "read";
@@ -202,6 +213,22 @@ public final class SmallHeap {
             gzip.write(new byte[mebibytes * MEBI]);
         }
         return bytes.toByteArray();
+    }
+
+    /** A compressed block is sent once, and a plain one again and again. */
+    private static void answer(Sandbox sandbox, String encoding, byte[] block) {
+        try (Loopback server = new Loopback()) {
+            server.handle("/a", exchange -> {
+                exchange.getResponseHeaders().set("Content-Encoding", encoding);
+                exchange.sendResponseHeaders(200, 0);
+                do {
+                    exchange.getResponseBody().write(block);
+                } while (encoding.equals("identity"));
+            });
+            new Http()
+                    .require(sandbox.context(), Request.of(server.url() + "/a", "a"))
+                    .text();
+        }
     }
 
     private static void render(Sandbox sandbox, String text) {

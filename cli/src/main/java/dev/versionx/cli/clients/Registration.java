@@ -3,6 +3,7 @@ package dev.versionx.cli.clients;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.PrivateFiles;
+import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -25,7 +26,7 @@ public record Registration(Client client, Path file, Path launcher, List<String>
     public boolean write() {
         try {
             boolean exists = Files.exists(file);
-            byte[] before = exists ? Files.readAllBytes(file) : new byte[0];
+            byte[] before = exists ? Limits.FILE.read(file, file.toString()) : new byte[0];
             byte[] after = client.configured(TextFile.decode(file.toString(), before), launcher, arguments)
                     .bytes();
             if (Arrays.equals(before, after)) {

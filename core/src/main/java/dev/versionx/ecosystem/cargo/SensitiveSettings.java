@@ -110,7 +110,7 @@ final class SensitiveSettings {
                     .filter(Files::isRegularFile)
                     .toList()) {
                 try {
-                    content.append('\0').append(Digest.of(Files.readAllBytes(file)));
+                    content.append('\0').append(Digest.ofFile(file));
                 } catch (IOException e) {
                     throw VersionxException.io("read " + file, e);
                 }

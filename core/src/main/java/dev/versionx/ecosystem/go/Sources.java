@@ -3,7 +3,9 @@ package dev.versionx.ecosystem.go;
 import dev.versionx.ecosystem.Scratch;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
+import dev.versionx.text.Limits;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -35,6 +37,14 @@ final class Sources {
         return sources.imports;
     }
 
+    /** What stands before the first declaration. A generated file may be of any size, but its imports come first. */
+    private static String head(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] start = in.readNBytes(Limits.SHORT_FILE.mostAsInt());
+            return FIRST_DECLARATION.split(new String(start, StandardCharsets.ISO_8859_1), 2)[0];
+        }
+    }
+
     /** Patterns pass over testdata and names that start with an underscore, but a package there can still be imported. */
     private void visit(String directory, boolean top) {
         try (DirectoryStream<Path> entries = Files.newDirectoryStream(root.resolve(directory))) {
@@ -51,10 +61,8 @@ final class Sources {
                         visit(path, false);
                     }
                 } else if (name.endsWith(".go") && Files.isRegularFile(entry)) {
-                    byte[] code = Files.readAllBytes(entry);
-                    scratch.write(path, code);
-                    String head = FIRST_DECLARATION.split(new String(code, StandardCharsets.ISO_8859_1), 2)[0];
-                    IMPORT.matcher(head).results().forEach(found -> imports.add(found.group(1)));
+                    scratch.copy(path);
+                    IMPORT.matcher(head(entry)).results().forEach(found -> imports.add(found.group(1)));
                 }
             }
         } catch (IOException e) {

@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.maven;
 
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
+import dev.versionx.text.Limits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,7 +61,7 @@ final class Jars {
             ZipEntry entry = zip.getEntry(name);
             return entry == null
                     ? Optional.empty()
-                    : Optional.of(zip.getInputStream(entry).readAllBytes());
+                    : Optional.of(Limits.FILE.read(zip.getInputStream(entry), name + " in " + jar));
         } catch (IOException e) {
             throw VersionxException.io("read " + jar, e);
         }

@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.npm;
 
+import java.util.stream.Collectors;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Member;
@@ -73,12 +74,13 @@ final class Members {
         if (manifest.json().at("napi").exists() || manifest.json().at("neon").exists()) {
             localPaths.add(manifest.directory());
         }
+        Map<String, List<Dependency>> byName = dependencies.stream().collect(Collectors.groupingBy(dependency -> dependency.site().name()));
         return new Member(
                 manifest.name().orElse(manifest.directory().equals(".") ? manifest.path() : manifest.directory()),
                 manifest.version().orElse(null),
                 manifest.path(),
                 dependencies.stream()
-                        .map(dependency -> withTwins(dependency, dependencies))
+                        .map(dependency -> withTwins(dependency, byName.getOrDefault(dependency.site().name(), List.of())))
                         .toList(),
                 List.copyOf(localPaths),
                 List.copyOf(leftAlone));
@@ -163,10 +165,8 @@ final class Members {
                                 .isPresent());
     }
 
-    private static Dependency withTwins(Dependency dependency, List<Dependency> all) {
-        List<Range> twins = all.stream()
-                .filter(other -> other.site().name().equals(dependency.site().name())
-                        && !other.site().equals(dependency.site()))
+    private static Dependency withTwins(Dependency dependency, List<Dependency> namesakes) {
+        List<Range> twins = namesakes.stream().filter(other -> !other.site().equals(dependency.site()))
                 .filter(other -> other.locked() != null && other.locked().equals(dependency.locked()))
                 .map(other -> ((Spec) other.requirement()).range())
                 .toList();

@@ -3,6 +3,7 @@ package dev.versionx.ecosystem.npm;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.Digest;
+import dev.versionx.text.Limits;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -30,7 +31,7 @@ final class Scripts {
             return;
         }
         try {
-            byte[] bytes = Files.readAllBytes(workspace.resolve(path));
+            byte[] bytes = Limits.FILE.read(workspace.resolve(path), path);
             files.put(path, Digest.of(bytes));
             LOADED.matcher(new String(bytes, StandardCharsets.ISO_8859_1))
                     .results()

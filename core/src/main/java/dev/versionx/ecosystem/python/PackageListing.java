@@ -10,9 +10,11 @@ import dev.versionx.json.Json;
 import dev.versionx.text.Untrusted;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.time.Instant;
@@ -102,14 +104,23 @@ record PackageListing(
     }
 
     private String hash(Distribution file) {
-        try {
-            byte[] content = file.index().isRemote()
-                    ? http.require(context, file.index().request(context, file.address(), name))
-                            .parse(InputStream::readAllBytes)
-                    : Files.readAllBytes(Path.of(URI.create(file.address()).getPath()));
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(content));
+        if (file.index().isRemote()) {
+            return http.require(context, file.index().request(context, file.address(), name))
+                    .parse(PackageListing::sha256);
+        }
+        try (InputStream in =
+                Files.newInputStream(Path.of(URI.create(file.address()).getPath()))) {
+            return sha256(in);
         } catch (IOException e) {
             throw VersionxException.io("read " + file.fileName(), e);
+        }
+    }
+
+    private static String sha256(InputStream in) throws IOException {
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            in.transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
+            return HexFormat.of().formatHex(digest.digest());
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException(e);
         }

@@ -7,6 +7,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
+import dev.versionx.text.Limits;
 import dev.versionx.text.Untrusted;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -114,7 +115,7 @@ final class Pip {
                     .operands(limits.toString())
                     .run();
             if (result.succeeded()) {
-                return Optional.of(Json.MAPPER.readTree(Files.readAllBytes(report)));
+                return Optional.of(Json.MAPPER.readTree(Limits.OUTPUT.read(report, "pip's report")));
             }
             failed.accept(result);
             return Optional.empty();

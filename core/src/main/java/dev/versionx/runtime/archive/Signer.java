@@ -4,6 +4,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.runtime.Artifact;
 import dev.versionx.runtime.Source;
+import dev.versionx.text.Limits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -52,7 +53,7 @@ public record Signer(String suffix, List<String> keys, String keyUrl) {
         Path directory = folder(source);
         try (Stream<Path> files = Files.isDirectory(directory) ? Files.list(directory) : Stream.empty()) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
-                Optional<PGPPublicKey> key = rings(Files.readAllBytes(file)).stream()
+                Optional<PGPPublicKey> key = rings(Limits.FILE.read(file, file.toString())).stream()
                         .flatMap(ring -> signingKey(ring, issuer).stream())
                         .findFirst();
                 if (key.isPresent()) {
