@@ -1,10 +1,13 @@
 /*
- * Loaded with LD_PRELOAD, watches what a JVM and its children do to the files under FAULT_UNDER.
+ * Loaded with LD_PRELOAD, watches what a JVM and its children do to the files in $FAULT_LANES/LANE/live.
  *
  * A "point" is a call by which the JVM makes a change durable or visible, or starts a child. Each journal entry and each
- * write of an apply passes through one. As the JVM enters point number FAULT_AT it gets SIGKILL; or, if FAULT_FULL names a
- * file, that file is created, and while it exists the disk is full for every process. FAULT_LOG gets a line for each point
- * and each call that succeeded.
+ * write of an apply passes through one. Files in LANE say what is to happen, and a file's size is the number of its point:
+ *
+ *   kill   The JVM gets SIGKILL as it enters the point.
+ *   hold   From the point on, each thread that enters one stops there for ever. reached-hold says that one has.
+ *   full   From the point on, the lane's disk is full for every process. reached-full says that it is.
+ *   log    Gets a line for each point, and for each call that succeeded.
  */
 #define _GNU_SOURCE
 #include <dlfcn.h>
@@ -13,7 +16,6 @@
 #include <limits.h>
 #include <signal.h>
 #include <spawn.h>
-#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,37 +26,69 @@
 
 enum { POINT = 1, NEEDS_SPACE = 2 };
 
+/* The directory of the lane that this thread last touched, with a slash at its end. */
+static _Thread_local char lane[PATH_MAX];
+
+static int open_in_lane(const char *name, int flags) {
+    char path[PATH_MAX + 32];
+    snprintf(path, sizeof path, "%s%s", lane, name);
+    return open(path, flags | O_CLOEXEC, 0666);
+}
+
+/* -1 where there is no such file. */
+static off_t size_of(const char *name) {
+    int fd = open_in_lane(name, O_RDONLY);
+    off_t size = fd < 0 ? -1 : lseek(fd, 0, SEEK_END);
+    if (fd >= 0) close(fd);
+    return size;
+}
+
+/* Gives the size that the file then had. */
+static off_t append(const char *name, const char *text) {
+    int fd = open_in_lane(name, O_WRONLY | O_APPEND);
+    if (fd < 0) return -1;
+    syscall(SYS_write, fd, text, strlen(text));
+    off_t size = lseek(fd, 0, SEEK_CUR);
+    close(fd);
+    return size;
+}
+
 static void record(const char *call, const char *path, const char *other) {
-    const char *log = getenv("FAULT_LOG");
-    int fd = log == NULL ? -1 : open(log, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0666);
-    if (fd >= 0) {
-        char line[2 * PATH_MAX + 32];
-        syscall(SYS_write, fd, line, snprintf(line, sizeof line, "%s\t%s\t%s\n", call, path, other));
-        close(fd);
-    }
+    char line[2 * PATH_MAX + 32];
+    snprintf(line, sizeof line, "%s\t%s\t%s\n", call, path, other);
+    append("log", line);
+}
+
+static bool is_due(const char *fault, off_t point) {
+    off_t at = size_of(fault);
+    return at >= 0 && point >= at;
 }
 
 static void pass_point(void) {
-    static atomic_long points;
-    const char *at = getenv("FAULT_AT"), *full = getenv("FAULT_FULL");
     /* The launcher and the JVM's children inherit the library too. */
-    if (strcmp(program_invocation_short_name, "java") != 0) {
-        return;
-    }
+    if (lane[0] == '\0' || strcmp(program_invocation_short_name, "java") != 0) return;
     record("point", "", "");
-    if (at != NULL && ++points >= atol(at)) {
-        if (full == NULL) {
-            kill(getpid(), SIGKILL);
-        } else {
-            close(open(full, O_WRONLY | O_CREAT, 0666));
-        }
+    off_t point = append("points", ".");
+    if (is_due("kill", point)) {
+        kill(getpid(), SIGKILL);
+    } else if (is_due("full", point)) {
+        close(open_in_lane("reached-full", O_WRONLY | O_CREAT));
+    } else if (is_due("hold", point)) {
+        close(open_in_lane("reached-hold", O_WRONLY | O_CREAT));
+        for (;;) pause();
     }
 }
 
-/* These two give "" for what is not ours to watch. */
+/*
+ * These three give "" for what is not ours to watch. That includes SQLite's shared memory, which it removes under a mutex
+ * that all lanes need, and its library, which only the first lane unpacks.
+ */
 static const char *watched(const char *path) {
-    const char *top = getenv("FAULT_UNDER");
-    return top != NULL && strncmp(path, top, strlen(top)) == 0 ? path : "";
+    const char *top = getenv("FAULT_LANES");
+    const char *live = top != NULL && strncmp(path, top, strlen(top)) == 0 ? strstr(path + strlen(top), "/live/") : NULL;
+    if (live == NULL || strstr(live, ".db-shm") != NULL || strstr(live, "/sqlite-") != NULL) return "";
+    snprintf(lane, sizeof lane, "%.*s", (int)(live - path + 1), path);
+    return path;
 }
 
 static const char *by_name(const char *path, char *buffer) {
@@ -73,11 +107,10 @@ static const char *by_number(int fd, char *buffer) {
 }
 
 static bool is_refused(const char *path, int nature) {
-    const char *full = getenv("FAULT_FULL");
     if (*path != '\0' && (nature & POINT)) {
         pass_point();
     }
-    return *path != '\0' && (nature & NEEDS_SPACE) && full != NULL && access(full, F_OK) == 0;
+    return *path != '\0' && (nature & NEEDS_SPACE) && size_of("reached-full") >= 0;
 }
 
 #define WATCHED(type, name, call, nature, subject, object, parameters, arguments) \

@@ -17,6 +17,8 @@ public enum ErrorCode {
     IO(4),
     CHECKSUM_MISMATCH(4),
     TOOL_FAILED(4),
+    /** A server has too much to do. Nothing was done, and the request can be sent again. */
+    BUSY(4),
     PREREQUISITES_CHANGED(5),
     PLAN_EXPIRED(5),
     GIT(6),

@@ -16,7 +16,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Who did what, and when. Rows are only ever added. */
+/** Who did what, and when. Rows are never changed, and only {@link Pruning} deletes any. */
 public final class Audit {
     private final Context context;
     private final Database database;

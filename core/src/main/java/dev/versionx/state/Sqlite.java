@@ -16,8 +16,6 @@ import org.sqlite.SQLiteErrorCode;
 
 /** state.db in the data directory. */
 final class Sqlite extends Database {
-    private static final int BUSY_MILLIS = 30_000;
-
     private Sqlite(Path file, Connection connection) {
         super(connection, file.toString());
     }
@@ -35,11 +33,16 @@ final class Sqlite extends Database {
 
     /** SQLite does not wait for a lock while a new file changes to WAL, so we do. */
     private static Connection connect(Context context, Path file) {
+        int patience = (int) Math.min(
+                Integer.MAX_VALUE,
+                context.duration("VERSIONX_STATE_TIMEOUT")
+                        .orElse(Duration.ofSeconds(30))
+                        .toMillis());
         SQLiteConfig config = new SQLiteConfig();
-        config.setBusyTimeout(BUSY_MILLIS);
+        config.setBusyTimeout(patience);
         config.setJournalMode(SQLiteConfig.JournalMode.WAL);
         config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
-        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(BUSY_MILLIS);
+        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(patience);
         while (true) {
             try {
                 return config.createConnection("jdbc:sqlite:" + file.toUri());
@@ -80,7 +83,9 @@ final class Sqlite extends Database {
                 "Cannot use " + file + ": " + cause.getMessage(),
                 damaged
                         ? "Move it away to start with no plans, history or trust."
-                        : "Check the disk's free space, the file's permissions, and that no other program holds it.",
+                        : cause.getErrorCode() == SQLiteErrorCode.SQLITE_BUSY.code
+                                ? "Another program is writing to it. Try again, or wait longer with VERSIONX_STATE_TIMEOUT=2m."
+                                : "Check the disk's free space, and the permissions of the file and its directory.",
                 cause);
     }
 }

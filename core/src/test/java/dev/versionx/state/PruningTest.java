@@ -6,9 +6,15 @@ import dev.versionx.Core;
 import dev.versionx.PlanOptions;
 import dev.versionx.Plans;
 import dev.versionx.host.Context;
+import dev.versionx.host.PrivateFiles;
 import dev.versionx.plan.Plan;
 import dev.versionx.testing.Sandbox;
+import dev.versionx.text.Digest;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.stream.IntStream;
@@ -63,13 +69,75 @@ class PruningTest {
     @Test
     void eachCacheKeepsItsFilesForItsOwnTime() {
         Path cache = sandbox.context().directories().cache();
-        Stream.of("http/a", "downloads/b", "scratch/c/d")
+        Stream.of("http/a", "downloads/b", "scratch/c/d", "shell/e", "plugins/tool/f")
                 .forEach(file -> sandbox.write(cache.resolve(file).toString(), ""));
         set(3, 1, PlanOptions.planOnly());
         assertThat(cache.resolve("scratch")).isEmptyDirectory();
         assertThat(cache.resolve("downloads/b")).exists();
         set(31, 1, PlanOptions.planOnly());
         assertThat(cache.resolve("downloads")).isEmptyDirectory();
+        assertThat(cache.resolve("shell")).isEmptyDirectory();
         assertThat(cache.resolve("http/a")).exists();
+        assertThat(cache.resolve("plugins/tool/f")).exists();
+        set(91, 1, PlanOptions.planOnly());
+        assertThat(cache.resolve("http")).isEmptyDirectory();
+        assertThat(cache.resolve("plugins/tool")).isEmptyDirectory();
+    }
+
+    @Test
+    void aCacheThatIsTooLargeLosesItsOldestFilesEarly() throws IOException {
+        Path downloads =
+                Files.createDirectories(sandbox.context().directories().cache().resolve("downloads"));
+        for (int age = 0; age < 3; age++) {
+            Path file = downloads.resolve("age" + age);
+            try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
+                sparse.setLength(1500L << 20);
+            }
+            Files.setLastModifiedTime(file, FileTime.from(after(-age).clock().instant()));
+        }
+
+        set(0, 1, PlanOptions.planOnly());
+
+        assertThat(downloads.toFile().list()).containsExactlyInAnyOrder("age0", "age1");
+    }
+
+    @Test
+    void aWorkspaceThatIsGoneLeavesNoJournalAndNoPlan() throws IOException {
+        Path job = sandbox.write("../job/package.json", "{}").root().resolveSibling("job");
+        Core.open(after(0).withCwd(job)).init(PlanOptions.apply());
+        PrivateFiles.deleteTree(job);
+
+        set(89, 1, PlanOptions.planOnly());
+        assertThat(rows("journal")).isOne();
+        set(91, 1, PlanOptions.planOnly());
+        assertThat(rows("journal") + rows("runs") + rows("plans WHERE kind = 'init'"))
+                .isZero();
+    }
+
+    @Test
+    void afterAYearOnlyTheNewestEventsAndTheUnfinishedSagasStay() {
+        try (State state = new State(after(0))) {
+            state.sagas().write(Digest.of("open"), true, "{}");
+            state.sagas().write(Digest.of("ended"), false, "{}");
+            state.audit().record("oldest", sandbox.root(), null, null);
+            state.shared()
+                    .execute(
+                            "INSERT INTO audit SELECT 100001, at, 'newest', workspace, plan_id, actor, transport, client, detail FROM audit");
+        }
+
+        set(364, 1, PlanOptions.planOnly());
+        assertThat(rows("sagas") + rows("audit WHERE event != 'planned'")).isEqualTo(4);
+        set(366, 1, PlanOptions.planOnly());
+        assertThat(rows("sagas WHERE open = 0") + rows("audit WHERE event = 'oldest'"))
+                .isZero();
+        assertThat(rows("sagas") + rows("audit WHERE event = 'newest'")).isEqualTo(2);
+    }
+
+    private int rows(String which) {
+        try (State state = new State(after(0))) {
+            return state.shared()
+                    .query("SELECT count(*) FROM " + which, row -> row.getInt(1))
+                    .get(0);
+        }
     }
 }

@@ -100,9 +100,12 @@ public final class Playground implements AutoCloseable {
         return estate;
     }
 
-    /** The registry and the mirror. */
-    public List<Loopback> servers() {
-        return List.of(registry.server(), mirror.server());
+    public Loopback registry() {
+        return registry.server();
+    }
+
+    public Loopback mirror() {
+        return mirror.server();
     }
 
     public Sandbox sandbox() {

@@ -61,6 +61,10 @@ final class Calls {
         cancel(call -> session.equals(call.session));
     }
 
+    boolean isAtWork(String session) {
+        return open.stream().anyMatch(call -> session.equals(call.session));
+    }
+
     void cancelAll() {
         cancel(call -> true);
     }

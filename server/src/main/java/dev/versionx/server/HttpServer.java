@@ -15,6 +15,7 @@ import jakarta.servlet.ServletException;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -22,9 +23,6 @@ import java.util.Optional;
 /** Streamable HTTP at {@code /mcp} and plain JSON-RPC at {@code /rpc}, on loopback only. */
 public final class HttpServer implements AutoCloseable {
     private static final String HOST = "127.0.0.1";
-
-    /** A call holds a thread until it is answered, and a cancellation needs one more. */
-    private static final int THREADS = 128;
 
     private final Undertow undertow;
     private final Methods methods;
@@ -47,8 +45,14 @@ public final class HttpServer implements AutoCloseable {
         env.remove(BearerToken.VARIABLE);
         Calls calls = new Calls(context.withEnv(env));
         Methods methods = new Methods(options.readOnly(), log);
-        Routes routes = new Routes(new Gate(token), new McpRoute(methods, calls), new RpcRoute(methods, calls), log);
-        HttpServer server = new HttpServer(listen(options.port(), deploy(routes)), methods, calls);
+        Capacity capacity = new Capacity(context);
+        McpRoute mcp = new McpRoute(
+                methods,
+                calls,
+                capacity,
+                context.duration("VERSIONX_SESSION_TIMEOUT").orElse(Duration.ofDays(1)));
+        Routes routes = new Routes(new Gate(token), capacity, mcp, new RpcRoute(methods, calls, capacity), log);
+        HttpServer server = new HttpServer(listen(options.port(), capacity.threads(), deploy(routes)), methods, calls);
         log.println("Serving MCP at " + server.url());
         log.println("Serving JSON-RPC at " + server.base + Routes.RPC);
         log.println(token.map(each -> "The bearer token is in " + each.source())
@@ -76,13 +80,13 @@ public final class HttpServer implements AutoCloseable {
         }
     }
 
-    private static Undertow listen(int port, HttpHandler handler) {
+    private static Undertow listen(int port, int threads, HttpHandler handler) {
         Undertow undertow = Undertow.builder()
                 .addHttpListener(port, HOST)
                 // Undertow's own limit drops the connection with no answer, so ours in Routes must come first.
                 .setServerOption(UndertowOptions.MAX_ENTITY_SIZE, 4L * Message.MAX_BYTES)
                 .setIoThreads(1)
-                .setWorkerThreads(THREADS)
+                .setWorkerThreads(threads)
                 .setHandler(handler)
                 .build();
         try {

@@ -11,12 +11,12 @@ import io.modelcontextprotocol.spec.McpStreamableServerSession;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.JsonNode;
@@ -35,35 +35,75 @@ final class McpRoute {
 
     private final Methods methods;
     private final Calls calls;
+    private final Capacity capacity;
     /** The SDK's servlet keeps its own to itself, and takes no batches. */
-    private final Map<String, McpStreamableServerSession> sessions = new ConcurrentHashMap<>();
+    private final Sessions<McpStreamableServerSession> sessions;
 
     private @Nullable HttpServlet classic;
     private @Nullable HttpServlet stateless;
 
-    McpRoute(Methods methods, Calls calls) {
+    McpRoute(Methods methods, Calls calls, Capacity capacity, Duration idle) {
+        this.capacity = capacity;
+        this.sessions = new Sessions<>(idle, System::nanoTime);
         this.methods = methods;
         this.calls = calls;
     }
 
     void post(HttpServletRequest request, byte[] body, HttpServletResponse response)
             throws IOException, ServletException {
+        endOldSessions(request, response);
+        String id = request.getHeader(SESSION_HEADER);
+        Optional<McpStreamableServerSession> session = Optional.ofNullable(id).flatMap(sessions::find);
         JsonNode json = Json.object();
         try {
             json = Message.parse(body);
-            if (json.isArray()) {
-                Routes.send(response, batch(request.getHeader(SESSION_HEADER), json), 202);
-            } else if (Message.isResponse(json)) {
-                JsonNode answer = json;
-                Optional.ofNullable(request.getHeader(SESSION_HEADER))
-                        .map(sessions::get)
-                        .ifPresent(session -> ClassicEra.deliver(session, answer));
-                response.setStatus(202);
-            } else {
-                forward(request, json, response);
+            Capacity.Share share = isWork(json) ? capacity.call(Message.idOf(json)) : Capacity.Share.NONE;
+            try (share) {
+                if (json.isArray()) {
+                    Routes.send(response, batch(id, json), 202);
+                } else if (Message.isResponse(json)) {
+                    JsonNode answer = json;
+                    session.ifPresent(asking -> ClassicEra.deliver(asking, answer));
+                    response.setStatus(202);
+                } else {
+                    forward(request, json, response);
+                }
             }
         } catch (RpcError e) {
             throw new Refusal(400, e, Message.idOf(json));
+        }
+    }
+
+    /** Cancellations and the answers to our questions are what frees a full server, and a ping shows that it lives. */
+    private static boolean isWork(JsonNode json) {
+        return json.isArray()
+                ? json.valueStream().anyMatch(McpRoute::isWork)
+                : json.has("id")
+                        && json.has("method")
+                        && !json.path("method").asString("").equals("ping");
+    }
+
+    /** The SDK's servlet forgets a session only on a DELETE, so it gets one, whose answer goes nowhere. */
+    private void endOldSessions(HttpServletRequest request, HttpServletResponse response)
+            throws IOException, ServletException {
+        for (String session : sessions.expire(calls::isAtWork)) {
+            classic()
+                    .service(
+                            new HttpServletRequestWrapper(request) {
+                                @Override
+                                public String getMethod() {
+                                    return "DELETE";
+                                }
+
+                                @Override
+                                public @Nullable String getHeader(String name) {
+                                    return name.equalsIgnoreCase(SESSION_HEADER) ? session : super.getHeader(name);
+                                }
+                            },
+                            new HttpServletResponseWrapper(response) {
+                                @Override
+                                public void setStatus(int status) {}
+                            });
         }
     }
 
@@ -73,19 +113,22 @@ final class McpRoute {
         if (session == null) {
             throw new Refusal(405, "There is no session to end without " + SESSION_HEADER).with("Allow", "POST");
         }
+        if (sessions.remove(session).isEmpty()) {
+            throw noSuchSession();
+        }
         calls.cancelSession(session);
-        sessions.remove(session);
         classic().service(request, response);
+    }
+
+    private static Refusal noSuchSession() {
+        return new Refusal(404, "There is no such session: call initialize again");
     }
 
     private Optional<JsonNode> batch(@Nullable String id, JsonNode json) {
         if (id == null) {
             throw new Refusal(400, "A batch needs a session: call initialize, and send its " + SESSION_HEADER);
         }
-        McpStreamableServerSession session = sessions.get(id);
-        if (session == null) {
-            throw new Refusal(404, "There is no such session: call initialize again");
-        }
+        McpStreamableServerSession session = sessions.find(id).orElseThrow(McpRoute::noSuchSession);
         return Batch.answerMcp(json, (message, replies) -> {
             if (message.isCancellation()) {
                 calls.cancel(id, message);
@@ -139,14 +182,13 @@ final class McpRoute {
                                     .build()))
                             .contextExtractor(ReadRequest::contextOf)
                             .keepAliveInterval(null)
-                            // A session holds little more than a name and a version, and few clients recover from
-                            // losing one.
+                            // Its sweep would not tell us, and sets no limit on their number.
                             .sessionSweepInterval(null)
                             .build();
             ClassicEra era = new ClassicEra(methods);
             servlet.setSessionFactory(handshake -> {
                 McpStreamableServerSession.McpStreamableServerSessionInit started = era.startSession(handshake);
-                sessions.put(started.session().getId(), started.session());
+                sessions.add(started.session().getId(), started.session());
                 return started;
             });
             classic = servlet;

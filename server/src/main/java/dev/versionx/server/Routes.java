@@ -4,8 +4,11 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintStream;
+import java.io.SequenceInputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.Optional;
@@ -16,13 +19,17 @@ final class Routes extends HttpServlet {
     static final String MCP = "/mcp";
     static final String RPC = "/rpc";
 
+    private static final int SMALL_BODY = 1 << 20;
+
     private final Gate gate;
+    private final Capacity capacity;
     private final McpRoute mcp;
     private final RpcRoute rpc;
     private final PrintStream log;
 
-    Routes(Gate gate, McpRoute mcp, RpcRoute rpc, PrintStream log) {
+    Routes(Gate gate, Capacity capacity, McpRoute mcp, RpcRoute rpc, PrintStream log) {
         this.gate = gate;
+        this.capacity = capacity;
         this.mcp = mcp;
         this.rpc = rpc;
         this.log = log;
@@ -44,9 +51,8 @@ final class Routes extends HttpServlet {
     private void route(HttpServletRequest request, HttpServletResponse response) throws IOException, ServletException {
         String path = request.getRequestURI();
         switch (request.getMethod() + " " + path) {
-            case "POST " + MCP -> mcp.post(request, body(request), response);
+            case "POST " + MCP, "POST " + RPC -> post(request, response);
             case "DELETE " + MCP -> mcp.delete(request, response);
-            case "POST " + RPC -> send(response, rpc.answer(body(request), request.getHeader("User-Agent")), 204);
             // That includes GET /mcp: we have nothing to say outside a request, so we offer no stream for it.
             default ->
                 throw path.equals(MCP) || path.equals(RPC)
@@ -57,16 +63,25 @@ final class Routes extends HttpServlet {
     }
 
     /** A browser posts JSON's media type to another origin only after a preflight, which we never grant. */
-    private static byte[] body(HttpServletRequest request) throws IOException {
+    private void post(HttpServletRequest request, HttpServletResponse response) throws IOException, ServletException {
         String type = Objects.requireNonNullElse(request.getContentType(), "");
         if (!type.split(";", 2)[0].strip().equalsIgnoreCase("application/json")) {
             throw new Refusal(415, "Send the header `Content-Type: application/json`");
         }
-        byte[] body = request.getInputStream().readNBytes(Message.MAX_BYTES + 1);
-        if (body.length > Message.MAX_BYTES) {
-            throw new Refusal(413, Message.tooLarge(), null);
+        InputStream in = request.getInputStream();
+        byte[] start = in.readNBytes(SMALL_BODY);
+        Capacity.Share share = start.length < SMALL_BODY ? Capacity.Share.NONE : capacity.largeBody();
+        try (share) {
+            byte[] body =
+                    new SequenceInputStream(new ByteArrayInputStream(start), in).readNBytes(Message.MAX_BYTES + 1);
+            if (body.length > Message.MAX_BYTES) {
+                throw new Refusal(413, Message.tooLarge(), null);
+            } else if (request.getRequestURI().equals(MCP)) {
+                mcp.post(request, body, response);
+            } else {
+                send(response, rpc.answer(body, request.getHeader("User-Agent")), 204);
+            }
         }
-        return body;
     }
 
     static void send(HttpServletResponse response, Optional<JsonNode> answer, int statusIfNone) throws IOException {

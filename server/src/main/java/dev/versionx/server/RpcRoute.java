@@ -13,8 +13,10 @@ final class RpcRoute {
 
     private final Methods methods;
     private final Calls calls;
+    private final Capacity capacity;
 
-    RpcRoute(Methods methods, Calls calls) {
+    RpcRoute(Methods methods, Calls calls, Capacity capacity) {
+        this.capacity = capacity;
         this.methods = methods;
         this.calls = calls;
     }
@@ -24,7 +26,10 @@ final class RpcRoute {
         Origin origin = Sdk.origin(Origin.Transport.RPC, client);
         try {
             JsonNode json = Message.parse(body);
-            return json.isArray() ? Batch.answer(json, each -> answerOne(each, origin)) : answerOne(json, origin);
+            Capacity.Share share = capacity.call(Message.idOf(json));
+            try (share) {
+                return json.isArray() ? Batch.answer(json, each -> answerOne(each, origin)) : answerOne(json, origin);
+            }
         } catch (RpcError e) {
             return Optional.of(e.response(null));
         }

@@ -30,6 +30,9 @@ final class Jobs implements AutoCloseable {
     /** After this, a repeated call is a new question, since the files may have changed. */
     private static final Duration FRESH = Duration.ofMinutes(1);
 
+    /** A job holds no request, so a transport's limit on those does not count it. */
+    private static final int MOST_RUNNING = 100;
+
     private final ExecutorService threads = Executors.newCachedThreadPool(Parallel.DAEMON_THREADS);
     private final Map<String, Job> jobs = new ConcurrentHashMap<>();
 
@@ -70,6 +73,15 @@ final class Jobs implements AutoCloseable {
                 .findFirst();
         if (earlier.isPresent()) {
             return await(earlier.get(), context, patience);
+        }
+        if (jobs.values().stream()
+                        .filter(job -> job.awaitsPickUp && !job.reply.isDone())
+                        .count()
+                >= MOST_RUNNING) {
+            throw new VersionxException(
+                    ErrorCode.BUSY,
+                    "The server is at its limit of " + MOST_RUNNING + " running jobs",
+                    "Nothing was done. Wait for one with job_wait, and call again.");
         }
         Job job = new Job(tool, question);
         job.listener = context.progress();

@@ -4,21 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.conformance.Distribution;
 import dev.versionx.conformance.Distribution.Result;
+import dev.versionx.conformance.faults.Saboteur.Fault;
+import dev.versionx.conformance.faults.Saboteur.Shot;
 import dev.versionx.plan.Kind;
 import dev.versionx.testing.Errand;
 import dev.versionx.testing.Playground;
 import dev.versionx.testing.Trial;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -26,153 +26,151 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * The real program applies each kind of plan while faults.c watches, kills it or fills the disk. For a long run, set
- * {@code faults.kills} or {@code faults.disks} to a number; {@code faults.seed} and {@code faults.errands} choose others.
+ * Each kind of plan is applied while faults.c watches, kills it or fills its disk. For a long run, set {@code faults.kills}
+ * or {@code faults.disks} to a number, and {@code faults.seed} for other workspaces and another order.
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class CrashIT {
     private static final long SEED = Long.getLong("faults.seed", 1);
 
-    private final Map<Errand, Subject> subjects = new EnumMap<>(Errand.class);
-    private Playground ground;
+    private final Map<Errand, Trial> trials = new EnumMap<>(Errand.class);
+    private final Map<Errand, Trace> traces = new EnumMap<>(Errand.class);
     private Saboteur saboteur;
 
-    private record Subject(Trial trial, Trace trace) {
-        String[] apply() {
-            return new String[] {"apply", trial.plan().id().hex()};
-        }
-    }
-
-    private record Shot(Subject subject, int point) {}
-
-    static List<Errand> errands() {
-        String chosen = System.getProperty("faults.errands");
-        return chosen == null
-                ? List.of(Errand.values())
-                : Stream.of(chosen.split(",")).map(Errand::valueOf).toList();
-    }
-
     @BeforeAll
-    void build(@TempDir Path temporary) {
-        ground = new Playground(temporary, SEED);
-        saboteur = new Saboteur(ground, temporary);
-        // Each copy then has SQLite's library in its cache.
-        saboteur.trace("history");
-        ground.save("base");
+    void planAndTrace(@TempDir Path temporary) throws IOException {
+        Path top = temporary.toRealPath();
+        saboteur = new Saboteur(top);
+        Random seeds = new Random(SEED);
+        for (Errand errand : Errand.values()) {
+            Playground ground = new Playground(top.resolve(errand.name()), seeds.nextLong());
+            ground.save("base");
+            trials.put(errand, Trial.of(ground, "base", errand));
+        }
+        List<Shot> shots =
+                trials.values().stream().map(trial -> new Shot(trial, 0)).toList();
+        trials.values().forEach(Trial::reset);
+        saboteur.fire(Fault.LOG, false, shots);
+        for (Shot shot : shots) {
+            shot.trial().assertIs(shot.trial().after(), shot.trial().errand() + " with no fault " + shot.error());
+            traces.put(shot.trial().errand(), shot.trace());
+        }
     }
 
     @AfterAll
     void stopServers() {
-        if (ground != null) {
-            ground.close();
-        }
-    }
-
-    private Subject subject(Errand errand) {
-        return subjects.computeIfAbsent(errand, unused -> {
-            Trial trial = Trial.of(ground, "base", errand);
-            trial.reset();
-            Trace trace = saboteur.trace("apply", trial.plan().id().hex());
-            trial.assertIs(trial.after(), errand + " with no fault");
-            return new Subject(trial, trace);
-        });
+        trials.values().forEach(trial -> trial.ground().close());
     }
 
     @Test
     void everyKindOfPlanButTheSagaIsTried() {
-        assertThat(Stream.of(Errand.values())
-                        .map(errand -> subject(errand).trial().plan().kind()))
+        assertThat(trials.values().stream().map(trial -> trial.plan().kind()))
                 .containsAll(EnumSet.complementOf(EnumSet.of(Kind.SAGA)));
     }
 
+    @EnumSource
     @ParameterizedTest
-    @MethodSource("errands")
     void theJournalIsSyncedBeforeTheFilesAndTheFilesBeforeTheyCountAsWritten(Errand errand) {
-        Subject subject = subject(errand);
-        // What a package manager installs is its own to keep safe.
-        List<String> changed = subject.trial().changed().stream()
+        traces.get(errand).assertJournalledFirst(ours(trials.get(errand)));
+        traces.get(errand).assertSyncedBeforeTheLastEntry(ours(trials.get(errand)));
+    }
+
+    /** What a package manager installs is its own to keep safe. */
+    private static List<String> ours(Trial trial) {
+        return trial.changed().stream()
                 .filter(path -> !path.contains("node_modules"))
                 .toList();
-        subject.trace().assertJournalledFirst(changed);
-        subject.trace().assertSyncedBeforeTheLastEntry(changed);
     }
 
     @Test
-    void aPlanKilledAtAnyPointOfItsApplyOrItsRecoveryIsWholeOrAbsentAfterTheNextCommand() {
+    void aPlanKilledAtAnyPointOfItsApplyOrItsRecoveryIsWholeOrAbsentAfterTheNextCommand() throws IOException {
+        Campaign campaign = new Campaign(SEED, trials, traces);
         Random random = new Random(SEED);
-        int wanted = Integer.getInteger("faults.kills", errands().size() + 4);
-        Map<String, Integer> tally = new TreeMap<>();
-        List<String> failures = new ArrayList<>();
         int kills = 0;
-        int reported = 0;
-        for (Shot shot : shots(random, wanted)) {
-            Trial trial = shot.subject().trial();
-            trial.reset();
-            if (kills >= wanted) {
-                break;
-            } else if (!saboteur.kills(shot.point(), shot.subject().apply())) {
-                continue;
+        while (kills < Integer.getInteger("faults.kills", 60)) {
+            List<Shot> shots = campaign.nextRound();
+            saboteur.fire(Fault.HOLD, false, shots);
+            List<Shot> killed =
+                    shots.stream().filter(shot -> shot.reached(Fault.HOLD)).toList();
+            // A recovery passes about as many points as the apply had come to.
+            List<Shot> again = killed.stream()
+                    .filter(shot -> random.nextInt(3) > 0)
+                    .map(shot -> new Shot(shot.trial(), 1 + random.nextInt(shot.point())))
+                    .toList();
+            saboteur.fire(Fault.HOLD, true, again);
+            List<Shot> twice =
+                    again.stream().filter(shot -> shot.reached(Fault.HOLD)).toList();
+            for (Shot shot : killed) {
+                campaign.settle(
+                        shot,
+                        "a kill at point " + shot.point()
+                                + twice.stream()
+                                        .filter(second -> second.trial().errand()
+                                                == shot.trial().errand())
+                                        .map(second -> " and at point " + second.point() + " of its recovery")
+                                        .collect(Collectors.joining()));
             }
-            kills++;
-            tally.merge("kills of an apply", 1, Integer::sum);
-            String fault = "a kill at point " + shot.point();
-            if (!ground.picture().equals(trial.before()) && random.nextBoolean()) {
-                int point = 1
-                        + random.nextInt(Math.max(
-                                8, shot.point() - shot.subject().trace().pointsBeforeTheJournal()));
-                if (saboteur.kills(
-                        point, "history", "--cwd", trial.core().root().toString())) {
-                    kills++;
-                    tally.merge("kills of a recovery", 1, Integer::sum);
-                    fault += " and at point " + point + " of its recovery";
-                }
-            }
-            settle(trial, fault, tally, failures);
-            if (kills >= reported + 50) {
-                reported = kills;
-                System.out.println(kills + " kills so far: " + tally);
-            }
+            assertThat(killed).isNotEmpty();
+            kills += killed.size() + twice.size();
+            campaign.count("applies killed", killed.size());
+            campaign.count("recoveries killed", twice.size());
+            campaign.count("SIGKILLs", 2);
+            campaign.report();
         }
-        System.out.println("Seed " + SEED + ", " + kills + " kills: " + tally);
-        assertThat(failures).isEmpty();
-        assertThat(kills).isGreaterThanOrEqualTo(wanted);
+        campaign.assertNoFailure();
     }
 
     @Test
-    void soIsOneWhoseDiskFillsAtAnyPoint() {
-        int wanted = Integer.getInteger("faults.disks", errands().size());
-        Map<String, Integer> tally = new TreeMap<>();
-        List<String> failures = new ArrayList<>();
-        for (Shot shot : shots(new Random(SEED + 1), wanted).subList(0, wanted)) {
-            Trial trial = shot.subject().trial();
-            trial.reset();
-            Result result = saboteur.fillsTheDisk(shot.point(), shot.subject().apply());
-            String fault = "a full disk from point " + shot.point() + ": " + result;
-            if (result.status() != 0
-                    && !result.stderr()
-                            .matches("(?is).*error\\[(io|git|tool_failed|apply_partial)].*(space|ENOSPC).*")) {
-                failures.add(trial.errand() + " does not name the cause of " + fault);
+    void soIsOneWhoseDiskFillsAtAnyPoint() throws IOException {
+        Campaign campaign = new Campaign(SEED + 1, trials, traces);
+        for (int disks = 0; disks < Integer.getInteger("faults.disks", 30); disks += trials.size()) {
+            List<Shot> shots = campaign.nextRound();
+            saboteur.fire(Fault.FULL, false, shots);
+            for (Shot shot : shots) {
+                String error = shot.error();
+                String fault = "a full disk from point " + shot.point() + ": " + error;
+                campaign.check(shot, fault, () -> {
+                    if (error.isEmpty()) {
+                        shot.trial().assertIs(shot.trial().after(), "a success");
+                    } else {
+                        assertThat(error).matches("(?is)(io|git|tool_failed|apply_partial): .*(space|ENOSPC).*");
+                    }
+                });
+                campaign.settle(shot, fault);
+                campaign.count("full disks", shot.reached(Fault.FULL) ? 1 : 0);
             }
-            settle(trial, fault, tally, failures);
-            if (result.status() == 0) {
-                assertThat(trial.settle(fault)).isEqualTo(Trial.Ending.NEW);
-            }
+            campaign.report();
         }
-        System.out.println("Seed " + SEED + ", " + wanted + " full disks: " + tally);
-        assertThat(failures).isEmpty();
+        campaign.assertNoFailure();
+    }
+
+    @Test
+    void theNextCommandOfTheRealProgramRollsBackAndSaysSo() {
+        Trial trial = trials.get(Errand.UPDATE);
+        int point = traces.get(Errand.UPDATE).pointsBeforeAChangeTo(ours(trial));
+        do {
+            trial.reset();
+            assertThat(saboteur.killsTheProgram(new Shot(trial, ++point))).isTrue();
+        } while (ours(trial).stream()
+                .allMatch(path ->
+                        trial.before().get(path).equals(trial.ground().picture().get(path))));
+
+        Result next = new Distribution(trial.ground().sandbox()).run("history").ok();
+
+        assertThat(next.stderr()).contains("cut short", "rolled back");
+        trial.assertIs(trial.before(), next.toString());
     }
 
     @ParameterizedTest
-    @MethodSource("errands")
+    @EnumSource
     void aReadOnlyFileOrDirectoryStopsAnUnprivilegedUserWithNothingChanged(Errand errand) {
-        Trial trial = subject(errand).trial();
+        Trial trial = trials.get(errand);
+        Playground ground = trial.ground();
         trial.reset();
-        List<String> changed = trial.changed().stream()
-                .filter(path -> !path.contains("node_modules"))
-                .toList();
+        List<String> changed = ours(trial);
         // The last, so that an apply which looks too late has changed the others. A store's entries move as a whole.
         Path locked = Stream.iterate(
                         ground.top()
@@ -187,9 +185,9 @@ class CrashIT {
                 .shell("""
                 [ "$(id -u)" = 0 ] && user=65534 && as="setpriv --reuid=$user --regid=$user --clear-groups"
                 program=$(command -v versionx)
-                $as test -x "$program" || program=../../dist/bin/versionx
-                [ -x "$program" ] || versionx self-install --quiet --prefix ../../dist
-                mode=$(stat -c %%a %1$s) && chmod a-w %1$s && chmod a+x ../.. && chown -hR "${user:-$(id -u)}" ..
+                $as test -x "$program" || program=../../../dist/bin/versionx
+                [ -x "$program" ] || versionx self-install --quiet --prefix ../../../dist
+                mode=$(stat -c %%a %1$s) && chmod a-w %1$s && chmod a+x ../.. ../../.. && chown -hR "${user:-$(id -u)}" ..
                 VERSIONX_NO_DAEMON=1 $as "$program" apply %2$s
                 status=$?
                 chown -hR "$(id -u)" .. && chmod "$mode" %1$s && exit $status
@@ -197,42 +195,5 @@ class CrashIT {
         assertThat(result.stderr()).containsPattern("(?is)error\\[(io|git)].*(permission denied|not have permission)");
         trial.assertIs(trial.before(), result.toString());
         assertThat(trial.settleAndFinish("a read-only " + locked)).isEqualTo(Trial.Ending.OLD);
-    }
-
-    /** A long run goes on after a failure, so that it shows them all. */
-    private static void settle(Trial trial, String fault, Map<String, Integer> tally, List<String> failures) {
-        try {
-            tally.merge("ended " + trial.settleAndFinish(fault), 1, Integer::sum);
-        } catch (AssertionError | RuntimeException e) {
-            failures.add(trial.errand() + " after " + fault);
-            System.out.println(trial.errand() + " after " + fault + ": " + e);
-        }
-    }
-
-    /** The errands take turns, each through its own points in a random order, and every point comes before any comes twice. */
-    private List<Shot> shots(Random random, int wanted) {
-        List<Shot> shots = new ArrayList<>();
-        while (shots.size() < 2 * wanted) {
-            List<List<Shot>> decks = errands().stream()
-                    .map(errand -> deck(subject(errand), random))
-                    .toList();
-            int longest = decks.stream().mapToInt(List::size).max().orElseThrow();
-            IntStream.range(0, longest)
-                    .forEach(at ->
-                            decks.stream().filter(deck -> at < deck.size()).forEach(deck -> shots.add(deck.get(at))));
-            System.out.println(decks.stream().mapToInt(List::size).sum() + " points in " + decks.size() + " plans");
-        }
-        return shots;
-    }
-
-    private static List<Shot> deck(Subject subject, Random random) {
-        List<Shot> deck = new ArrayList<>();
-        for (int point = subject.trace().pointsBeforeTheJournal() + 1;
-                point <= subject.trace().points();
-                point++) {
-            deck.add(new Shot(subject, point));
-        }
-        Collections.shuffle(deck, random);
-        return deck;
     }
 }

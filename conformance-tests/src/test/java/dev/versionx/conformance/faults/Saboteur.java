@@ -3,70 +3,130 @@ package dev.versionx.conformance.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.conformance.Distribution;
-import dev.versionx.conformance.Distribution.Result;
 import dev.versionx.conformance.Distribution.Running;
-import dev.versionx.testing.Playground;
+import dev.versionx.json.Json;
+import dev.versionx.testing.Sandbox;
+import dev.versionx.testing.Trial;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Runs the real program in a playground, under faults.c. */
+/** Runs applies and recoveries under faults.c. Each trial's playground is in a lane: a directory of its own below one top. */
 final class Saboteur {
     private static final int KILLED = 128 + 9;
 
-    private final Playground ground;
-    private final Path own;
+    private final Path top;
+    private final Map<String, String> env;
 
-    /** {@code own} is a directory outside the playground. */
-    Saboteur(Playground ground, Path own) {
-        this.ground = ground;
-        this.own = own;
-        String source = Distribution.checkout()
-                .resolve("conformance-tests/src/test/c/faults.c")
-                .toString();
-        ground.sandbox()
-                .needs("gcc")
-                .run("gcc", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC", "-o", file("faults.so"), source, "-ldl");
-    }
+    /** The names are those of faults.c's files. */
+    enum Fault {
+        LOG("log"),
+        HOLD("hold"),
+        FULL("full"),
+        KILL("kill");
 
-    Trace trace(String... arguments) {
-        try {
-            Path log = Files.writeString(own.resolve("log"), "");
-            run(Map.of("FAULT_LOG", log.toString()), arguments).ok();
-            return new Trace(ground.top(), Files.readAllLines(log));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        final String file;
+
+        Fault(String file) {
+            this.file = file;
         }
     }
 
-    /** False where the command ended before it came to that point. */
-    boolean kills(int point, String... arguments) {
-        Result result = run(Map.of("FAULT_AT", String.valueOf(point)), arguments);
-        assertThat(result.status())
-                .as("%s at point %d: %s", List.of(arguments), point, result)
-                .isIn(0, KILLED);
-        return result.status() == KILLED;
+    record Shot(Trial trial, int point) {
+        Path file(String name) {
+            return trial.ground().top().resolveSibling(name);
+        }
+
+        /** Whether the last process came as far as the point. */
+        boolean reached(Fault fault) {
+            return Files.exists(file("reached-" + fault.file));
+        }
+
+        /** Of work that came to its end. It is empty for success. */
+        String error() throws IOException {
+            return Files.readString(file("error"));
+        }
+
+        Trace trace() throws IOException {
+            return new Trace(trial.ground().top(), Files.readAllLines(file("log")));
+        }
     }
 
-    /** The disk is full from this point until the command has ended. */
-    Result fillsTheDisk(int point, String... arguments) {
-        own.resolve("full").toFile().delete();
-        return run(Map.of("FAULT_AT", String.valueOf(point), "FAULT_FULL", file("full")), arguments);
+    Saboteur(Path top) {
+        this.top = top;
+        String library = top.resolve("faults.so").toString();
+        String source = Distribution.checkout()
+                .resolve("conformance-tests/src/test/c/faults.c")
+                .toString();
+        new Sandbox(top)
+                .needs("gcc")
+                .run("gcc", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC", "-o", library, source, "-ldl");
+        env = Map.of("LD_PRELOAD", library, "FAULT_LANES", top + "/");
     }
 
-    private Result run(Map<String, String> fault, String... arguments) {
-        ProcessBuilder builder = new Distribution(ground.sandbox()).command(arguments);
-        builder.environment().putAll(fault);
-        builder.environment()
-                .putAll(Map.of(
-                        "VERSIONX_NO_DAEMON", "1", "LD_PRELOAD", file("faults.so"), "FAULT_UNDER", ground.top() + "/"));
-        return new Running(builder).finish();
+    /** Has one {@link Victim} take all the shots, and then kills it. */
+    void fire(Fault fault, boolean recovers, List<Shot> shots) throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin/java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-XX:-UsePerfData",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Victim.class.getName()));
+        for (Shot shot : shots) {
+            arm(fault, shot);
+            Sandbox sandbox = shot.trial().ground().sandbox();
+            Map<String, String> all = new HashMap<>(sandbox.env());
+            all.putAll(env);
+            Files.writeString(
+                    shot.file("order"),
+                    Json.tree(new Victim.Order(
+                                    sandbox.root().toString(),
+                                    all,
+                                    shot.trial().plan().id().hex(),
+                                    recovers))
+                            .toString());
+            command.add(shot.file("").toString());
+        }
+        ProcessBuilder builder =
+                new ProcessBuilder(command).redirectError(top.resolve("stderr").toFile());
+        builder.environment().putAll(env);
+        Process victim = builder.start();
+        victim.getInputStream().readAllBytes();
+        victim.toHandle().destroyForcibly();
+        assertThat(victim.onExit().join().exitValue())
+                .as(Files.readString(top.resolve("stderr")))
+                .isEqualTo(KILLED);
+        victim.destroy();
     }
 
-    private String file(String name) {
-        return own.resolve(name).toString();
+    /** The same for the real program, which dies at the point itself. False where it ended first. */
+    boolean killsTheProgram(Shot shot) {
+        arm(Fault.KILL, shot);
+        ProcessBuilder builder = new Distribution(shot.trial().ground().sandbox())
+                .command("apply", shot.trial().plan().id().hex());
+        builder.environment().putAll(env);
+        builder.environment().put("VERSIONX_NO_DAEMON", "1");
+        return new Running(builder).finish().status() == KILLED;
+    }
+
+    private static void arm(Fault fault, Shot shot) {
+        try {
+            for (Fault any : Fault.values()) {
+                Files.deleteIfExists(shot.file(any.file));
+                Files.deleteIfExists(shot.file("reached-" + any.file));
+            }
+            Files.deleteIfExists(shot.file("error"));
+            Files.writeString(shot.file("points"), "");
+            Files.write(shot.file(fault.file), new byte[shot.point()]);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

@@ -49,6 +49,14 @@ final class Trace {
         return pointsBefore(first(call -> call.isJournal("write")));
     }
 
+    int pointsBeforeAChangeTo(List<String> paths) {
+        return pointsBefore(firstChange(paths));
+    }
+
+    private int firstChange(List<String> paths) {
+        return first(call -> paths.stream().map(top::resolve).anyMatch(call::changes));
+    }
+
     private int pointsBefore(int end) {
         return (int) calls.stream()
                 .limit(end)
@@ -58,7 +66,7 @@ final class Trace {
 
     /** The journal is on disk before the first of these paths changes. */
     void assertJournalledFirst(List<String> paths) {
-        int change = first(call -> paths.stream().map(top::resolve).anyMatch(call::changes));
+        int change = firstChange(paths);
         assertThat(last(change, call -> call.isJournal("sync")))
                 .as("the journal's last sync before the first change")
                 .isGreaterThan(last(change, call -> call.isJournal("write")));
