@@ -45,6 +45,12 @@ for script in bash:bash-completion/completions/versionx zsh:zsh/vendor-completio
 done
 chmod -R a+rX,go-w "$base"
 
+jdk() {
+  program=$1
+  shift
+  "${JAVA_HOME:+$JAVA_HOME/bin/}$program" -J-XX:TieredStopAtLevel=1 -J-XX:+UseSerialGC "$@"
+}
+
 pack() {
   # Jars are compressed already, so more effort gains nothing.
   tar -cf "$work/$1.tar" -C "$work" "$1"
@@ -61,7 +67,7 @@ for kind; do
     runtime)
       name=versionx-$version-$platform-with-java
       cp -RP "$base" "$work/$name"
-      "${JAVA_HOME:+$JAVA_HOME/bin/}jlink" --output "$work/$name/lib/versionx/$build/runtime" --no-header-files --no-man-pages \
+      jdk jlink --output "$work/$name/lib/versionx/$build/runtime" --no-header-files --no-man-pages \
         --strip-java-debug-attributes --add-modules "$(paste -sd , "$checkout/packaging/java-modules.txt")"
       pack "$name"
       ;;
@@ -87,14 +93,17 @@ CONTROL
       echo "$out/versionx_${version}_$architecture.deb"
       ;;
     sdk)
-      (cd "$checkout" && mvn -B -q -Psdk -Dquick -Dmaven.test.skip -pl core -am package >&2)
       sdk=$out/repository/dev/versionx
       mkdir -p "$sdk/versionx/$version" "$sdk/versionx-core/$version"
       cp "$checkout/pom.xml" "$sdk/versionx/$version/versionx-$version.pom"
       cp "$checkout/core/pom.xml" "$sdk/versionx-core/$version/versionx-core-$version.pom"
-      for part in '' -sources -javadoc; do
-        cp "$checkout/core/target/quick/versionx-core-$version$part.jar" "$sdk/versionx-core/$version/"
-      done
+      jars=$sdk/versionx-core/$version/versionx-core-$version
+      cp "$(grep -l dev/versionx/Core.class "$dist/lib/versionx/$build"/versionx*.jar)" "$jars.jar"
+      jdk jar -cf "$jars-sources.jar" -C "$checkout/core/src/main/java" . -C "$checkout/core/src/main/resources" .
+      # The index of the installation's jars is their class path.
+      jdk javadoc -quiet -Xdoclint:none -notimestamp -encoding UTF-8 -d "$work/javadoc" -cp "$dist/lib/versionx/$build/versionx.jar" \
+        -sourcepath "$checkout/core/src/main/java" -subpackages dev.versionx >&2
+      jdk jar -cf "$jars-javadoc.jar" -C "$work/javadoc" .
       echo "$out/repository"
       ;;
   esac

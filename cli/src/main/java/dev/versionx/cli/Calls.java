@@ -5,6 +5,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
+import dev.versionx.tools.Catalog;
 import dev.versionx.tools.Dispatcher;
 import dev.versionx.tools.Reply;
 import java.util.Arrays;
@@ -202,15 +203,30 @@ final class Calls implements AutoCloseable {
     }
 
     Reply call(String operation, ObjectNode given) {
-        Reply reply = dispatcher.call(operation, given, context);
+        Reply reply = announced(operation, given);
         if (reply.error().orElse(null) instanceof ApprovalRequiredException needed
                 && question.canBeAsked()
                 && !flags.yes()
                 && !flags.json()) {
             approve(Json.object().put("plan_id", needed.planId()));
-            reply = dispatcher.call(operation, given, context);
+            reply = announced(operation, given);
         }
         return reply.orThrow();
+    }
+
+    /** What plans or reaches the network may be slow before it has a step of its own to report. */
+    private Reply announced(String name, ObjectNode given) {
+        if (Catalog.operations().stream()
+                .anyMatch(operation ->
+                        operation.name().equals(name) && (operation.openWorld() || !operation.idempotent()))) {
+            console.showProgress(
+                    name.equals("apply") ? "Applying…" : name.endsWith("_plan") ? "Planning…" : "Working…");
+        }
+        try {
+            return dispatcher.call(name, given, context);
+        } finally {
+            console.eraseProgress();
+        }
     }
 
     @Override

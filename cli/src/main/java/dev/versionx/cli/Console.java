@@ -87,7 +87,14 @@ final class Console implements Progress {
         logFile.write("debug", message);
         if (flags.verbose()) {
             err.println(Untrusted.clean(message));
-        } else if (showsProgressLine) {
+        } else {
+            showProgress(message);
+        }
+    }
+
+    /** Only on a terminal, where the next output takes its place. */
+    synchronized void showProgress(String message) {
+        if (showsProgressLine && !flags.verbose()) {
             err.print(ERASE_LINE
                     + errPalette.paint(
                             Report.Style.DIM,

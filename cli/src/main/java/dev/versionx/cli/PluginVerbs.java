@@ -43,7 +43,8 @@ final class PluginVerbs {
                         "Move plugins to their newest commits. With no name, all.",
                         "NAME[@REF]",
                         "A ref is a tag, a major version, a branch or a commit.",
-                        "Drop edits to its files."),
+                        "Drop edits to its files.",
+                        own("-a|--all", "The same as giving no name.")),
                 change(
                         "uninstall",
                         "Remove plugins. Their installed versions stay.",

@@ -13,8 +13,17 @@ import java.util.Map;
 
 /** rtx's commands for shells, environments, settings and upkeep. */
 final class ShellVerbs {
-    static final Map<String, List<String>> OTHER_NAMES =
-            Map.of("cache clear", List.of("clean"), "settings ls", List.of("list"));
+    static final Map<String, List<String>> OTHER_NAMES = Map.of(
+            "cache clear",
+            List.of("clean"),
+            "settings ls",
+            List.of("list"),
+            "version",
+            List.of("v"),
+            "env",
+            List.of("e"),
+            "doctor",
+            List.of("dr"));
 
     private ShellVerbs() {}
 

@@ -58,12 +58,8 @@ public final class Tools {
     }
 
     private static synchronized Path fetched(String kind, String[] packages, Consumer<Path> fetch) {
-        Path checkout = Path.of("").toAbsolutePath();
-        while (!Files.isDirectory(checkout.resolve(".mvn"))) {
-            checkout = checkout.getParent();
-        }
         String name = kind + "-" + Digest.of(String.join(" ", packages)).abbreviated();
-        Path directory = checkout.resolve("target/tools").resolve(name);
+        Path directory = Page.checkout().resolve("target/tools").resolve(name);
         try {
             Files.createDirectories(directory);
             try (FileChannel lock = FileChannel.open(

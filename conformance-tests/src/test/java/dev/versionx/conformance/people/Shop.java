@@ -30,6 +30,17 @@ final class Shop implements AutoCloseable {
         versionx = new Distribution(sandbox);
     }
 
+    /** Packs the build under test into ~/out. */
+    void pack(String kinds) {
+        sandbox.env().put("CHECKOUT", Distribution.checkout().toString());
+        sandbox.env()
+                .put(
+                        "VERSIONX_DIST",
+                        Distribution.launcher().resolve("../..").normalize().toString());
+        sandbox.env().put("JAVA_HOME", System.getProperty("java.home"));
+        versionx.shell("\"$CHECKOUT/packaging/build.sh\" ~/out " + kinds).ok();
+    }
+
     String manifest() {
         return sandbox.read("package.json");
     }

@@ -6,6 +6,7 @@ import dev.versionx.conformance.Distribution;
 import dev.versionx.testing.Estate;
 import dev.versionx.testing.Sandbox;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -111,6 +112,21 @@ class TerminalIT {
 
             assertThat(shop.manifest()).contains("^1.3.0", "^2.0.0");
             assertThat(tmux.screen()).containsPattern("\\^1.3.0\n    minor");
+        }
+    }
+
+    @Test
+    void slowWorkShowsThatItIsUnderWayAndLeavesNoTrace(@TempDir Path temporary) {
+        try (Shop shop = new Shop(temporary);
+                Tmux tmux = Tmux.bash(shop.sandbox)) {
+            List<Runnable> held = List.of(
+                    shop.registry.server().hold("/left"), shop.registry.server().hold("/right"));
+            tmux.keys("VERSIONX_HTTP_TIMEOUT=5m versionx update --plan; echo ended $?", "Enter")
+                    .shows("^Planning…");
+            held.forEach(Runnable::run);
+
+            assertThat(tmux.shows("^Update 1 npm dependency$", "ended 0").screen())
+                    .doesNotContain("Planning", "Looked up");
         }
     }
 

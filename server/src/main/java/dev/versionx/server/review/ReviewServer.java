@@ -4,6 +4,7 @@ import dev.versionx.error.Problem;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
+import dev.versionx.text.Limits;
 import dev.versionx.text.Untrusted;
 import dev.versionx.tools.Reply;
 import io.undertow.Undertow;
@@ -23,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Serves the review page on a free port of loopback, until its plan is applied or rejected. */
 public final class ReviewServer implements AutoCloseable {
-    private static final long LARGEST_PLAN = 64 << 20;
     private static final Map<String, String> ASSETS = Map.of(
             "index.html",
             "text/html",
@@ -56,7 +56,7 @@ public final class ReviewServer implements AutoCloseable {
         sitting = new Sitting(context, plan);
         undertow = Undertow.builder()
                 .addHttpListener(0, "127.0.0.1")
-                .setServerOption(UndertowOptions.MAX_ENTITY_SIZE, 2 * LARGEST_PLAN)
+                .setServerOption(UndertowOptions.MAX_ENTITY_SIZE, 2L * Limits.PLAN.most())
                 .setIoThreads(1)
                 .setWorkerThreads(8)
                 .setHandler(new BlockingHandler(this::handle))
@@ -99,19 +99,20 @@ public final class ReviewServer implements AutoCloseable {
                             () -> refuse(exchange, 401, "This link has been used, or is not this page's"));
         } else if (!keys.admits(header(exchange, "Authorization"))) {
             refuse(exchange, 401, "This page works only in the tab that opened the link");
-        } else if (exchange.getRequestContentLength() > LARGEST_PLAN) {
+        } else if (exchange.getRequestContentLength() > Limits.PLAN.most()) {
             exchange.getInputStream().transferTo(OutputStream.nullOutputStream());
             send(
                     exchange.setStatusCode(413),
-                    Map.of("error", new Problem("too_large", "The file is larger than 64 MB", null)));
+                    Map.of("error", Limits.PLAN.exceeded("The file").problem()));
         } else {
-            act(exchange, path, exchange.getInputStream().readAllBytes());
+            act(exchange, path);
         }
     }
 
-    private void act(HttpServerExchange exchange, String path, byte[] body) {
-        String id = new String(body, 0, Math.min(body.length, 100), StandardCharsets.UTF_8);
+    private void act(HttpServerExchange exchange, String path) throws IOException {
         try {
+            byte[] body = Limits.PLAN.read(exchange.getInputStream(), "The file");
+            String id = new String(body, 0, Math.min(body.length, 100), StandardCharsets.UTF_8);
             switch (path) {
                 case "/api/review" -> send(exchange, Map.of("result", sitting.review()));
                 case "/api/saga" -> send(exchange, Map.of("result", sitting.saga()));

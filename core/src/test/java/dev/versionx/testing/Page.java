@@ -1,0 +1,75 @@
+package dev.versionx.testing;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** One page of the manual, by its path from the top of the checkout. */
+public record Page(String path, String text) {
+    private static final Pattern BLOCK = Pattern.compile("(?ms)^ *```(\\w*)\n(.*?)^ *```$");
+
+    public static Path checkout() {
+        Path checkout = Path.of("").toAbsolutePath();
+        while (!Files.isDirectory(checkout.resolve(".mvn"))) {
+            checkout = checkout.getParent();
+        }
+        return checkout;
+    }
+
+    public static Page at(String path) {
+        try {
+            return new Page(path, Files.readString(checkout().resolve(path)));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static List<Page> all() {
+        try (Stream<Path> docs = Files.walk(checkout().resolve("docs"))) {
+            return Stream.concat(
+                            Stream.of("README.md", "CONTRIBUTING.md"),
+                            docs.map(file -> checkout().relativize(file).toString())
+                                    .filter(path -> path.endsWith(".md"))
+                                    .sorted())
+                    .map(Page::at)
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public List<String> blocks(String language) {
+        return BLOCK.matcher(text)
+                .results()
+                .filter(block -> block.group(1).equals(language))
+                .map(block -> block.group(2))
+                .toList();
+    }
+
+    /** Each line of its shell blocks, with continuations joined and comments left out. */
+    public List<String> commands() {
+        return Stream.concat(
+                        blocks("sh").stream()
+                                .flatMap(block -> block.replace("\\\n", "").lines()),
+                        blocks("console").stream()
+                                .flatMap(String::lines)
+                                .filter(line -> line.startsWith("$ "))
+                                .map(line -> line.substring(2)))
+                .map(line -> line.replaceFirst("(^|\\s)# .*", "").strip())
+                .filter(line -> !line.isEmpty())
+                .toList();
+    }
+
+    public String prose() {
+        return BLOCK.matcher(text).replaceAll("");
+    }
+
+    @Override
+    public String toString() {
+        return path;
+    }
+}
