@@ -42,7 +42,6 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <systemPropertyVariables>
-            <versionx.checkout>${project.basedir}/..</versionx.checkout>
             <versionx.build>${project.build.directory}</versionx.build>
             <versionx.dist>${project.basedir}/../cli/${build.folder}/dist</versionx.dist>
           </systemPropertyVariables>
@@ -76,7 +75,6 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <systemPropertyVariables>
-            <versionx.checkout>${project.basedir}/..</versionx.checkout>
             <versionx.build>${project.build.directory}</versionx.build>
             <versionx.dist>${project.basedir}/../cli/${build.folder}/dist</versionx.dist>
           </systemPropertyVariables>

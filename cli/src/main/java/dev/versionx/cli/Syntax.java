@@ -111,7 +111,7 @@ final class Syntax {
                 .orElseThrow(() -> unknownCommand(name));
     }
 
-    private static CommandLine parser(Predicate<Verb> wanted) {
+    static CommandLine parser(Predicate<Verb> wanted) {
         CommandSpec root = command(CommandSpec.create(), SUMMARY, List.of());
         root.name(PROGRAM)
                 .addOption(OptionSpec.builder("-V", "--version")

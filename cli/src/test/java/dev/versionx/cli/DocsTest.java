@@ -6,6 +6,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.host.Origin;
 import dev.versionx.json.Json;
+import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Page;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.text.TextFile;
@@ -150,7 +151,7 @@ class DocsTest {
                                         .resolveSibling(link.group(1))
                                         .normalize()
                                         .toString();
-                        if (!Files.exists(Page.checkout().resolve(target))
+                        if (!Files.exists(Checkout.top().resolve(target))
                                 || (link.group(2) != null
                                         && !anchors(Page.at(target)).contains(link.group(2)))) {
                             broken.add(page + ": " + link.group());

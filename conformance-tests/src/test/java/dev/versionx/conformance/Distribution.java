@@ -103,10 +103,6 @@ public final class Distribution {
     }
 
     /** The top of the repository. */
-    public static Path checkout() {
-        return property("versionx.checkout");
-    }
-
     /** This module's build folder, for tools that tests fetch or compile. */
     public static Path buildFolder() {
         return property("versionx.build");

@@ -12,27 +12,19 @@ import java.util.stream.Stream;
 public record Page(String path, String text) {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^ *```(\\w*)\n(.*?)^ *```$");
 
-    public static Path checkout() {
-        Path checkout = Path.of("").toAbsolutePath();
-        while (!Files.isDirectory(checkout.resolve(".mvn"))) {
-            checkout = checkout.getParent();
-        }
-        return checkout;
-    }
-
     public static Page at(String path) {
         try {
-            return new Page(path, Files.readString(checkout().resolve(path)));
+            return new Page(path, Files.readString(Checkout.top().resolve(path)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
     public static List<Page> all() {
-        try (Stream<Path> docs = Files.walk(checkout().resolve("docs"))) {
+        try (Stream<Path> docs = Files.walk(Checkout.top().resolve("docs"))) {
             return Stream.concat(
                             Stream.of("README.md", "CONTRIBUTING.md"),
-                            docs.map(file -> checkout().relativize(file).toString())
+                            docs.map(file -> Checkout.top().relativize(file).toString())
                                     .filter(path -> path.endsWith(".md"))
                                     .sorted())
                     .map(Page::at)

@@ -74,16 +74,26 @@ public final class PostgresServer implements AutoCloseable {
         return "postgresql://tester:p%40ss%2Fw+rd@127.0.0.1:" + port + "/" + name;
     }
 
+    /** A database as SQL, which {@link #restore} takes. */
+    public String dump(String url) {
+        return run("pg_dump", "--inserts", "--no-owner", url).replaceAll("(?m)^(--|\\\\(un)?restrict ).*\n|^\n", "");
+    }
+
+    public void restore(String url, String sql) {
+        sandbox.write("dump.sql", sql);
+        run("psql", "--quiet", "--set=ON_ERROR_STOP=1", "--file=dump.sql", url);
+    }
+
     private static boolean isRoot() {
         return System.getProperty("user.name").equals("root");
     }
 
-    private void run(String program, String... arguments) {
+    private String run(String program, String... arguments) {
         List<String> words = new ArrayList<>(
                 isRoot() ? List.of("setpriv", "--reuid=65534", "--regid=65534", "--clear-groups") : List.of());
         words.add(binaries.resolve(program).toString());
         words.addAll(List.of(arguments));
-        sandbox.run("env", words.toArray(String[]::new));
+        return sandbox.run("env", words.toArray(String[]::new));
     }
 
     @Override

@@ -59,7 +59,7 @@ public final class Tools {
 
     private static synchronized Path fetched(String kind, String[] packages, Consumer<Path> fetch) {
         String name = kind + "-" + Digest.of(String.join(" ", packages)).abbreviated();
-        Path directory = Page.checkout().resolve("target/tools").resolve(name);
+        Path directory = Checkout.top().resolve("target/tools").resolve(name);
         try {
             Files.createDirectories(directory);
             try (FileChannel lock = FileChannel.open(

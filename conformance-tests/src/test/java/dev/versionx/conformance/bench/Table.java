@@ -3,6 +3,7 @@ package dev.versionx.conformance.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.conformance.Distribution;
+import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Sandbox;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -27,7 +28,7 @@ final class Table {
     private final String load = read("/proc/loadavg").split(" ", -1)[0];
 
     Table(Sandbox sandbox) {
-        String source = Distribution.checkout()
+        String source = Checkout.top()
                 .resolve("conformance-tests/src/test/c/stopwatch.c")
                 .toString();
         sandbox.needs("cc").run("cc", "-O2", "-Wall", "-Wextra", "-Werror", "-o", stopwatch.toString(), source);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.conformance.Distribution;
 import dev.versionx.conformance.Distribution.Result;
 import dev.versionx.conformance.Distribution.Running;
+import dev.versionx.testing.Checkout;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Page;
 import dev.versionx.testing.Sandbox;
@@ -33,7 +34,7 @@ class CheckoutIT {
         sandbox.env().putAll(System.getenv());
         sandbox.env().putAll(own);
         sandbox.env().keySet().removeIf(name -> name.matches("(XDG|VERSIONX)_.*|MAVEN_(CMD_LINE_ARGS|PROJECTBASEDIR)"));
-        sandbox.env().put("CHECKOUT", Distribution.checkout().toString());
+        sandbox.env().put("CHECKOUT", Checkout.top().toString());
         shell.shell("""
                 mkdir ~/origin "$HOME/a clone" && ln -s "a clone/versionx/versionx" ~/link &&
                 (cd "$CHECKOUT" && tar -c versionx pom.xml .gitignore .gitattributes .mvn */pom.xml */src/main) | tar -x -C ~/origin &&

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.conformance.Distribution;
 import dev.versionx.conformance.Distribution.Result;
 import dev.versionx.conformance.Distribution.Running;
+import dev.versionx.testing.Checkout;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Sandbox;
 import java.io.IOException;
@@ -134,7 +135,7 @@ class LauncherIT {
         assertThat(Path.of(launcher).toRealPath()).startsWith(first);
         assertThat(first.resolve("launcher.sh"))
                 .content()
-                .doesNotContain(Distribution.checkout().toString());
+                .doesNotContain(Checkout.top().toString());
         try (Stream<Path> files = Files.list(first)) {
             for (Path jar :
                     files.filter(file -> file.toString().endsWith(".jar")).toList()) {
@@ -163,8 +164,7 @@ class LauncherIT {
 
     @Test
     void withNoCCompilerTheBuildSaysSoAndInstallsTheScript() throws IOException {
-        Result built =
-                versionx.shell("CC=false sh '" + Distribution.checkout() + "/shim/src/main/sh/build.sh' ~/classes");
+        Result built = versionx.shell("CC=false sh '" + Checkout.top() + "/shim/src/main/sh/build.sh' ~/classes");
         assertThat(built.ok().stderr()).contains("no working C compiler");
         assertThat(sandbox.home().resolve("classes/dev/versionx/shim")).isEmptyDirectory();
 

@@ -2,8 +2,8 @@ package dev.versionx.conformance.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.conformance.Distribution;
 import dev.versionx.conformance.Distribution.Running;
+import dev.versionx.testing.Checkout;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -90,8 +90,7 @@ class SdkExamplesIT extends WorkspaceFixture {
     }
 
     private static List<String> sections() throws IOException {
-        return List.of(
-                Files.readString(Distribution.checkout().resolve("docs/sdk.md")).split("\n## ", -1));
+        return List.of(Files.readString(Checkout.top().resolve("docs/sdk.md")).split("\n## ", -1));
     }
 
     private static List<String> blocks(String section, String language) {

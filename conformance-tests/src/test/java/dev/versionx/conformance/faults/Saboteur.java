@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.conformance.Distribution;
 import dev.versionx.conformance.Distribution.Running;
 import dev.versionx.json.Json;
+import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.testing.Trial;
 import java.io.IOException;
@@ -60,9 +61,8 @@ final class Saboteur {
     Saboteur(Path top) {
         this.top = top;
         String library = top.resolve("faults.so").toString();
-        String source = Distribution.checkout()
-                .resolve("conformance-tests/src/test/c/faults.c")
-                .toString();
+        String source =
+                Checkout.top().resolve("conformance-tests/src/test/c/faults.c").toString();
         new Sandbox(top)
                 .needs("gcc")
                 .run("gcc", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC", "-o", library, source, "-ldl");

@@ -3,6 +3,7 @@ package dev.versionx.conformance.mcp;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.conformance.Distribution;
+import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.testing.Tools;
 import java.nio.file.Path;
@@ -33,7 +34,7 @@ class ConformanceSuiteIT {
                             "--suite",
                             "all",
                             "--expected-failures",
-                            Distribution.checkout()
+                            Checkout.top()
                                     .resolve("conformance-tests/src/test/resources/mcp/expected-failures.yml")
                                     .toString()))
                     .finish()

@@ -3,6 +3,7 @@ package dev.versionx.conformance.mcp;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.conformance.Distribution;
+import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Tools;
 import java.nio.file.Path;
 import java.util.Map;
@@ -31,7 +32,7 @@ class OfficialClientIT {
             Map<String, String> before = project.sandbox.files();
             ProcessBuilder node = project.versionx.program(
                     "node",
-                    Distribution.checkout()
+                    Checkout.top()
                             .resolve("conformance-tests/src/test/resources/mcp/update.mjs")
                             .toString(),
                     library,

@@ -7,6 +7,7 @@ import dev.versionx.conformance.Distribution;
 import dev.versionx.conformance.Distribution.Running;
 import dev.versionx.host.Command;
 import dev.versionx.json.Json;
+import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Estate;
 import dev.versionx.testing.Tools;
 import java.net.URI;
@@ -214,7 +215,7 @@ class ReviewPageIT {
     private JsonNode browse(String link, String script) {
         ProcessBuilder node = shop.versionx.program(
                 "node",
-                Distribution.checkout()
+                Checkout.top()
                         .resolve("conformance-tests/src/test/resources/people/browser.mjs")
                         .toString(),
                 link,

@@ -1,6 +1,7 @@
 package dev.versionx.conformance.people;
 
 import dev.versionx.conformance.Distribution;
+import dev.versionx.testing.Checkout;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Sandbox;
 import java.nio.file.Path;
@@ -32,7 +33,7 @@ final class Shop implements AutoCloseable {
 
     /** Packs the build under test into ~/out. */
     void pack(String kinds) {
-        sandbox.env().put("CHECKOUT", Distribution.checkout().toString());
+        sandbox.env().put("CHECKOUT", Checkout.top().toString());
         sandbox.env()
                 .put(
                         "VERSIONX_DIST",

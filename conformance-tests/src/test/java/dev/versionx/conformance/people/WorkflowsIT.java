@@ -2,9 +2,9 @@ package dev.versionx.conformance.people;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.conformance.Distribution;
 import dev.versionx.conformance.Distribution.Result;
 import dev.versionx.json.Json;
+import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Loopback;
 import dev.versionx.testing.Sandbox;
 import java.net.URLDecoder;
@@ -190,9 +190,8 @@ class WorkflowsIT {
 
     private JsonNode workflow(String name) {
         return Json.tree(new Load(LoadSettings.builder().build())
-                .loadFromString(sandbox.read(Distribution.checkout()
-                        .resolve("docs/workflows/" + name)
-                        .toString())));
+                .loadFromString(sandbox.read(
+                        Checkout.top().resolve("docs/workflows/" + name).toString())));
     }
 
     private Result shell(String script) {

@@ -8,6 +8,7 @@ import dev.versionx.conformance.mcp.McpClient;
 import dev.versionx.conformance.mcp.ServerProcess;
 import dev.versionx.conformance.mcp.ToolResult;
 import dev.versionx.json.Json;
+import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Tools;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -32,7 +33,7 @@ class ApprovalIT {
             project.policy(GovernedProject.rule("r", "approve", GovernedProject.NO_MAJORS));
             ProcessBuilder node = project.versionx.program(
                     "node",
-                    Distribution.checkout()
+                    Checkout.top()
                             .resolve("conformance-tests/src/test/resources/mcp/approve.mjs")
                             .toString(),
                     "client",

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.conformance.Distribution;
 import dev.versionx.host.Fingerprint;
+import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Installs;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -30,8 +31,8 @@ class DamagedCacheIT extends ShellCase {
                         "ASAN_OPTIONS",
                         "detect_leaks=0:exitcode=99"));
         // Older sanitizers loop for ever where the kernel puts a movable program among their own addresses.
-        bash("CFLAGS='-O0 -no-pie -fsanitize=address,undefined -fno-sanitize-recover=all' sh '"
-                        + Distribution.checkout() + "/shim/src/main/sh/build.sh' ~")
+        bash("CFLAGS='-O0 -no-pie -fsanitize=address,undefined -fno-sanitize-recover=all' sh '" + Checkout.top()
+                        + "/shim/src/main/sh/build.sh' ~")
                 .ok();
         // An entry that has lost its directories leads to the system's program.
         Path system = Installs.program(sandbox.home().resolve("bin/node"), "echo system");

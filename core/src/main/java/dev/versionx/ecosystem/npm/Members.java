@@ -1,6 +1,5 @@
 package dev.versionx.ecosystem.npm;
 
-import java.util.stream.Collectors;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Member;
@@ -16,6 +15,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Works out, for each package of a project, which of its dependencies come from a registry and at which version. */
@@ -74,13 +74,16 @@ final class Members {
         if (manifest.json().at("napi").exists() || manifest.json().at("neon").exists()) {
             localPaths.add(manifest.directory());
         }
-        Map<String, List<Dependency>> byName = dependencies.stream().collect(Collectors.groupingBy(dependency -> dependency.site().name()));
+        Map<String, List<Dependency>> byName = dependencies.stream()
+                .collect(Collectors.groupingBy(dependency -> dependency.site().name()));
         return new Member(
                 manifest.name().orElse(manifest.directory().equals(".") ? manifest.path() : manifest.directory()),
                 manifest.version().orElse(null),
                 manifest.path(),
                 dependencies.stream()
-                        .map(dependency -> withTwins(dependency, byName.getOrDefault(dependency.site().name(), List.of())))
+                        .map(dependency -> withTwins(
+                                dependency,
+                                byName.getOrDefault(dependency.site().name(), List.of())))
                         .toList(),
                 List.copyOf(localPaths),
                 List.copyOf(leftAlone));
@@ -166,7 +169,8 @@ final class Members {
     }
 
     private static Dependency withTwins(Dependency dependency, List<Dependency> namesakes) {
-        List<Range> twins = namesakes.stream().filter(other -> !other.site().equals(dependency.site()))
+        List<Range> twins = namesakes.stream()
+                .filter(other -> !other.site().equals(dependency.site()))
                 .filter(other -> other.locked() != null && other.locked().equals(dependency.locked()))
                 .map(other -> ((Spec) other.requirement()).range())
                 .toList();
