@@ -2,18 +2,16 @@ package dev.versionx.ecosystem;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.text.Glob;
 import dev.versionx.text.Limits;
 import dev.versionx.text.Untrusted;
 import java.io.IOException;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.PathMatcher;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 
 /**
@@ -55,22 +53,22 @@ public final class Globs {
                     .filter(child -> !Files.isSymbolicLink(base.resolve(child)))
                     .forEach(child -> expand(base, child, segments, found));
         } else if (segment.matches(".*[*?\\[{].*")) {
-            PathMatcher matcher = matcher(segment);
+            Glob glob = glob(segment);
             children(base, at).stream()
-                    .filter(child -> matcher.matches(Path.of(Snapshot.fileName(child))))
+                    .filter(child -> glob.matches(Snapshot.fileName(child)))
                     .forEach(child -> expand(base, child, rest, found));
         } else {
             expand(base, Snapshot.join(at, segment), rest, found);
         }
     }
 
-    private static PathMatcher matcher(String segment) {
+    private static Glob glob(String segment) {
         try {
-            return FileSystems.getDefault().getPathMatcher("glob:" + segment);
-        } catch (PatternSyntaxException e) {
+            return new Glob(segment, true);
+        } catch (IllegalArgumentException e) {
             throw new VersionxException(
                     ErrorCode.CONFIG_INVALID,
-                    "The member pattern " + Untrusted.quote(segment) + " is not valid: " + e.getDescription(),
+                    "The member pattern " + Untrusted.quote(segment) + " is not valid: " + e.getMessage(),
                     null,
                     e);
         }

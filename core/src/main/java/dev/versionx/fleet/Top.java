@@ -7,11 +7,11 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.release.history.Repo;
+import dev.versionx.text.Glob;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import dev.versionx.toml.TomlNode;
-import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,9 +58,7 @@ record Top(Context context, Path root, Config.Layout layout, List<Declared> decl
     private static boolean matches(List<String> patterns, String name) {
         return patterns.stream().anyMatch(pattern -> {
             try {
-                return FileSystems.getDefault()
-                        .getPathMatcher("glob:" + pattern.replaceAll("^\\./|/+$", ""))
-                        .matches(Path.of(name));
+                return new Glob(pattern.replaceAll("^\\./|/+$", ""), true).matches(name);
             } catch (IllegalArgumentException e) {
                 throw new VersionxException(
                         ErrorCode.CONFIG_INVALID,

@@ -3,13 +3,12 @@ package dev.versionx.git;
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
-import org.eclipse.jgit.ignore.IgnoreNode;
 import org.jspecify.annotations.Nullable;
 
 /** The rules of the .gitignore files that hold in one directory. They hold outside git too. */
@@ -18,7 +17,7 @@ public final class Ignores {
 
     private final @Nullable Ignores outer;
     private final Path directory;
-    private final IgnoreNode rules = new IgnoreNode();
+    private final List<IgnoreRule> rules = new ArrayList<>();
 
     private Ignores(@Nullable Ignores outer, Path directory, Path file) {
         this.outer = outer;
@@ -26,7 +25,7 @@ public final class Ignores {
         if (Files.isRegularFile(file)) {
             try {
                 TextFile text = TextFile.decode(file.toString(), Limits.SHORT_FILE.read(file, file.toString()));
-                rules.parse(new ByteArrayInputStream(text.text().getBytes(StandardCharsets.UTF_8)));
+                text.text().lines().forEach(line -> IgnoreRule.parse(line).ifPresent(rules::add));
             } catch (IOException e) {
                 throw VersionxException.io("read " + file, e);
             }
@@ -47,9 +46,14 @@ public final class Ignores {
 
     /** For an entry of this directory, or of one below it with no rules on the way. */
     public boolean ignores(Path entry, boolean isDirectory) {
-        Boolean verdict = rules.getRules().isEmpty()
-                ? null
-                : rules.checkIgnored(directory.relativize(entry).toString(), isDirectory);
-        return verdict != null ? verdict : outer != null && outer.ignores(entry, isDirectory);
+        List<String> names = rules.isEmpty()
+                ? List.of()
+                : List.of(directory.relativize(entry).toString().split("/", -1));
+        for (int last = rules.size() - 1; last >= 0; last--) {
+            if (rules.get(last).matches(names, isDirectory)) {
+                return !rules.get(last).negated();
+            }
+        }
+        return outer != null && outer.ignores(entry, isDirectory);
     }
 }

@@ -7,13 +7,11 @@ import dev.versionx.ecosystem.Spot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.release.history.Readiness;
+import dev.versionx.text.Glob;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Workspace;
-import java.nio.file.FileSystems;
-import java.nio.file.Path;
-import java.nio.file.PathMatcher;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -24,7 +22,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -186,13 +183,13 @@ final class Inventory {
 
     private List<Unit> globbed(String glob, ErrorCode code, String place) {
         try {
-            PathMatcher matcher = FileSystems.getDefault().getPathMatcher("glob:" + (glob.equals("*") ? "**" : glob));
+            Glob matcher = new Glob(glob.equals("*") ? "**" : glob, true);
             return packages().stream()
-                    .filter(unit -> matcher.matches(Path.of(unit.id())))
+                    .filter(unit -> matcher.matches(unit.id()))
                     .toList();
-        } catch (PatternSyntaxException e) {
+        } catch (IllegalArgumentException e) {
             throw new VersionxException(
-                    code, place + Untrusted.quote(glob) + " is no pattern: " + e.getDescription(), null, e);
+                    code, place + Untrusted.quote(glob) + " is no pattern: " + e.getMessage(), null, e);
         }
     }
 }

@@ -5,12 +5,14 @@ import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.http.Request;
 import dev.versionx.http.Route;
 import dev.versionx.text.Untrusted;
+import dev.versionx.text.Wildcard;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -119,8 +121,7 @@ record Routing(Settings settings) {
 
     private static boolean isExempt(String host, String patterns) {
         return Arrays.stream(patterns.split("\\s*[|,]\\s*", -1))
-                .anyMatch(
-                        pattern -> host.matches("(?i)" + Pattern.quote(pattern).replace("*", "\\E.*\\Q")));
+                .anyMatch(pattern -> Wildcard.matches(pattern.toLowerCase(Locale.ROOT), host.toLowerCase(Locale.ROOT)));
     }
 
     private String address(Xml proxy) {

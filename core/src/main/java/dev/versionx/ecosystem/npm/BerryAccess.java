@@ -7,6 +7,7 @@ import dev.versionx.http.Request;
 import dev.versionx.http.Route;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.json.Yaml;
+import dev.versionx.text.Wildcard;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
@@ -166,8 +167,7 @@ final class BerryAccess implements Access {
     private Route route(URI uri) {
         List<List<String>> sections = Stream.concat(
                         sections("networkSettings")
-                                .filter(hosts -> uri.getHost()
-                                        .matches(Pattern.quote(hosts.get(1)).replace("*", "\\E.*\\Q")))
+                                .filter(hosts -> Wildcard.matches(hosts.get(1), uri.getHost()))
                                 .sorted(Comparator.comparing(
                                         hosts -> -hosts.get(1).length())),
                         Stream.of(List.<String>of()))
