@@ -33,6 +33,7 @@ import dev.versionx.saga.Progression;
 import dev.versionx.saga.SagaPlanner;
 import dev.versionx.state.State;
 import dev.versionx.sync.SyncPlanner;
+import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import dev.versionx.workspace.ConfigPlanner;
 import dev.versionx.workspace.Proposal;
@@ -193,6 +194,7 @@ public final class Fleet {
     }
 
     public Reports doctor() {
+        FleetFile.in(core.root(), FleetFile.NAME).ifPresent(FleetFile::requirePolicies);
         return Reports.of(core.root(), crowd(), Doctor::examine);
     }
 
@@ -213,7 +215,9 @@ public final class Fleet {
 
     /** Plans to resume or to compensate a saga. */
     public Plan steer(String id, FleetStep.Course course, PlanOptions options) {
-        return core.plan(options, state -> Progression.of(state, id).steer(course));
+        return core.plan(
+                options,
+                state -> Progression.of(state, id).steer(course, state.sagas().isShared()));
     }
 
     /** Plans the lockfiles that a released saga left until its versions are published. */
@@ -234,6 +238,16 @@ public final class Fleet {
                 : verb + " " + shares.size() + " of "
                         + Words.count(crowd.seats().size(), "member");
         shares.finishInstalls();
+        if (!selection.names().isEmpty()) {
+            List<Seat> own =
+                    crowd(members -> members.select(Selection.WORKSPACE)).seats();
+            crowd.seats().stream()
+                    .filter(seat -> !own.contains(seat)
+                            && seat.address() == null
+                            && !seat.name().equals(Seat.TOP))
+                    .forEach(seat -> shares.note(Untrusted.line(seat.name(), 200)
+                            + " is no member of this workspace, but another directory that Versionx has worked in."));
+        }
         return keep(options, state -> shares.proposal(core.root(), kind, summary));
     }
 

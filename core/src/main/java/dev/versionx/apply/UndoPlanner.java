@@ -26,6 +26,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Plans the reverse of a plan that ran here. */
@@ -53,7 +55,14 @@ public final class UndoPlanner {
                 changed.add(step.path());
             }
         }
-        if (!changed.isEmpty()) {
+        if (!changed.isEmpty()
+                && differing(root, state.runs().journal(run), FileChange::before)
+                        .isEmpty()) {
+            throw new PrerequisitesChangedException(
+                    changed,
+                    "The files of the plan " + original.id().abbreviated() + " are already as they were before it",
+                    "To undo an earlier plan, give its id from: versionx history");
+        } else if (!changed.isEmpty()) {
             throw new PrerequisitesChangedException(
                     changed,
                     "The plan " + original.id().abbreviated()
@@ -102,10 +111,15 @@ public final class UndoPlanner {
 
     /** The files whose text is no longer what a run left. */
     static List<String> changedSince(Path root, List<FileChange> journal) {
+        return differing(root, journal, FileChange::after);
+    }
+
+    private static List<String> differing(
+            Path root, List<FileChange> journal, Function<FileChange, Optional<byte[]>> side) {
         return journal.stream()
                 .map(change -> new Prereqs.File(
                         change.path(),
-                        change.after()
+                        side.apply(change)
                                 .map(bytes ->
                                         TextFile.decode(change.path(), bytes).digest())
                                 .orElse(null)))

@@ -23,6 +23,24 @@ public final class ConfigEdit {
      * value the key is removed. A result that is no valid configuration is an {@code invalid_argument} error.
      */
     public static String apply(TextFile file, String key, @Nullable String value) {
+        try {
+            return edited(file, key, value);
+        } catch (VersionxException e) {
+            // 22 reads as a number, and a list of one is often written bare.
+            if (value != null && value.matches("[\\w@/.*-]+")) {
+                for (String meant : List.of('"' + value + '"', "[\"" + value + "\"]")) {
+                    try {
+                        return edited(file, key, meant);
+                    } catch (VersionxException other) {
+                        e.addSuppressed(other);
+                    }
+                }
+            }
+            throw e;
+        }
+    }
+
+    private static String edited(TextFile file, String key, @Nullable String value) {
         // The parser would drop the lines that it cannot read.
         TomlNode.parse(file);
         TomlParseResult document = Toml.parse(file.text());

@@ -66,6 +66,11 @@ public record FleetFile(Path directory, String name, TomlNode top) {
                 .distinct();
     }
 
+    /** Each must be there, though no member may inherit it yet. */
+    public void requirePolicies() {
+        top.at("policies").entries().forEach(policy -> policy(policy.key()));
+    }
+
     /** The policy that {@code fleet://NAME/profile} brings. For {@code baseline} that is the default one, unless it has its own. */
     public Optional<Path> policy(String profile) {
         TomlNode own = top.at("policies", profile);

@@ -4,6 +4,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.release.history.RemoteRefs;
 import dev.versionx.release.history.Repo;
 import dev.versionx.text.Untrusted;
 import java.time.Duration;
@@ -48,6 +49,7 @@ public final class Remotes {
 
     /** A dry run reaches the remote's receiving side, which is where hosts check the right to push. It sends nothing. */
     public static void requirePushable(Repo repo, String remote) {
+        RemoteRefs.requireOneAddress(repo, remote);
         String address = Repo.ask(
                         repo.command("remote", "get-url", "--push", "--").operands(remote))
                 .orElse(remote);

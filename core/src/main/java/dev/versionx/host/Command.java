@@ -23,10 +23,13 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 
 /** A child process. It gets the request's environment and none of our input, and its output never reaches our own streams. */
 public final class Command {
     private static final String SYSTEM_PATH = "/usr/local/bin:/usr/bin:/bin";
+
+    private static final int INTERRUPTED = 130;
 
     private final Context context;
     private final Path program;
@@ -35,8 +38,14 @@ public final class Command {
     private Path directory;
     private String input = "";
     private Duration timeout = Duration.ofMinutes(10);
+    private Consumer<ProcessHandle> started = unused -> {};
 
     public record Result(int status, String stdout, String stderr) {
+        /** Whether a signal ended it, so that its output is no verdict. */
+        public boolean wasKilled() {
+            return status > 128;
+        }
+
         public boolean succeeded() {
             return status == 0;
         }
@@ -149,15 +158,31 @@ public final class Command {
         return this;
     }
 
+    /** Hears of the process before it gets its input. */
+    public Command onStart(Consumer<ProcessHandle> listener) {
+        this.started = listener;
+        return this;
+    }
+
     public Result run() {
         context.cancellation().check();
         Process process = start();
         Cancellation.Registration registration = context.cancellation().onCancel(() -> kill(process));
         try {
+            started.accept(process.toHandle());
+            if (input.isEmpty()) {
+                feed(process);
+            } else {
+                Parallel.DAEMON_THREADS.newThread(() -> feed(process)).start();
+            }
             FutureTask<String> stdout = drain(process, process.getInputStream());
             FutureTask<String> stderr = drain(process, process.getErrorStream());
             if (!process.waitFor(timeout.toMillis(), TimeUnit.MILLISECONDS)) {
                 throw new TimeoutException();
+            }
+            if (process.exitValue() == INTERRUPTED) {
+                // Ctrl-C reaches a terminal's children and us at once, and they may be the quicker.
+                context.cancellation().sleep(Duration.ofMillis(500));
             }
             context.cancellation().check();
             return new Result(process.exitValue(), stdout.get(30, TimeUnit.SECONDS), stderr.get(30, TimeUnit.SECONDS));
@@ -184,13 +209,7 @@ public final class Command {
         builder.environment().putAll(env);
         builder.environment().put("PWD", directory.toString());
         try {
-            Process process = builder.start();
-            if (input.isEmpty()) {
-                process.getOutputStream().close();
-            } else {
-                Parallel.DAEMON_THREADS.newThread(() -> feed(process)).start();
-            }
-            return process;
+            return builder.start();
         } catch (IOException e) {
             throw failure("cannot be started: " + e.getMessage(), e);
         }

@@ -25,8 +25,8 @@ final class Cache {
 
     private final Path directory;
 
-    Cache(Path directory) {
-        this.directory = directory;
+    Cache(Context context) {
+        this.directory = context.directories().cache().resolve("http");
     }
 
     /** An entry that cannot be read, or is damaged, is a miss. */

@@ -25,6 +25,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 
 /** One attempt at one address. It fails when nothing has arrived for a while, however long the whole answer takes. */
 final class Exchange {
@@ -98,6 +99,11 @@ final class Exchange {
             Map<String, String> headers = new HashMap<>();
             KEPT_HEADERS.forEach(
                     name -> response.headers().firstValue(name).ifPresent(value -> headers.put(name, value)));
+            // An answer that ends with its connection may be half of one, and its tag would have us keep that half.
+            if (Stream.of("content-length", "transfer-encoding")
+                    .allMatch(name -> response.headers().firstValue(name).isEmpty())) {
+                headers.remove("etag");
+            }
             return new Answer(response.statusCode(), headers, exchange.chunks);
         } finally {
             pending.cancel(true);

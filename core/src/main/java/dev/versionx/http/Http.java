@@ -70,7 +70,8 @@ public final class Http {
                 request.uri() + " " + new TreeMap<>(request.headers()), unused -> new AtomicBoolean());
         synchronized (done) {
             Optional<Response> response = get(context, request, done.get());
-            done.set(true);
+            done.set(response.filter(Response::isHtml).isEmpty()
+                    || new Cache(context).find(request).filter(Response::isHtml).isPresent());
             return response;
         }
     }
@@ -78,7 +79,7 @@ public final class Http {
     private Optional<Response> get(Context context, Request request, boolean confirmed) {
         hosts.add(request.uri().getHost()
                 + (request.uri().getPort() < 0 ? "" : ":" + request.uri().getPort()));
-        Cache cache = new Cache(context.directories().cache().resolve("http"));
+        Cache cache = new Cache(context);
         Optional<Response> cached = cache.find(request);
         if (cached.isEmpty() && context.offline()) {
             throw failure(request, "it is not in the cache", "Run once without --offline.");
@@ -99,7 +100,12 @@ public final class Http {
             throw refusal(context, request, answer);
         }
         Response response = new Response(request, answer.headers(), answer.body());
-        cache.keep(context, request, response);
+        // A network's login page must not take the place of an answer that --offline still needs.
+        if (!response.isHtml()
+                || cached.filter(old -> !old.isHtml() && old.header("absent").isEmpty())
+                        .isEmpty()) {
+            cache.keep(context, request, response);
+        }
         return Optional.of(response);
     }
 
@@ -234,7 +240,8 @@ public final class Http {
         return message.build();
     }
 
-    static Duration patience(Context context) {
+    /** How long a registry may stay silent. */
+    public static Duration patience(Context context) {
         return context.duration("VERSIONX_HTTP_TIMEOUT").orElse(Duration.ofSeconds(15));
     }
 

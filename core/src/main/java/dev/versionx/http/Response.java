@@ -1,9 +1,11 @@
 package dev.versionx.http;
 
+import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
 import dev.versionx.text.Limits;
 import dev.versionx.text.Untrusted;
 import java.io.ByteArrayInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -15,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.exc.StreamConstraintsException;
+import tools.jackson.core.exc.UnexpectedEndOfInputException;
 
 /** A successful answer, from the registry or the cache. */
 public final class Response {
@@ -52,11 +55,32 @@ public final class Response {
         } catch (StreamConstraintsException e) {
             throw Json.tooLarge(e, subject(request));
         } catch (IOException | JacksonException | IllegalArgumentException e) {
-            throw Http.failure(
-                    request,
-                    "the answer cannot be read: " + Untrusted.line(String.valueOf(e.getMessage()), 120),
-                    "Check that the address is a package registry's.");
+            throw unreadable(e);
         }
+    }
+
+    public VersionxException cutShort() {
+        return unreadable(new EOFException());
+    }
+
+    private VersionxException unreadable(Exception failure) {
+        return Http.failure(
+                request,
+                "the answer cannot be read: " + reason(failure),
+                "Try again. If it lasts, check that the address is a package registry's.");
+    }
+
+    private String reason(Exception failure) {
+        if (failure instanceof UnexpectedEndOfInputException || failure instanceof EOFException) {
+            return "it ends too early";
+        } else if (failure instanceof JacksonException) {
+            return isHtml() ? "it is a web page, such as a login page" : "it is not the JSON that was asked for";
+        }
+        return Untrusted.line(String.valueOf(failure.getMessage()), 120);
+    }
+
+    boolean isHtml() {
+        return header("content-type").orElse("").startsWith("text/html");
     }
 
     /** Without a byte-order mark, which servers on Windows put before XML and JSON. */

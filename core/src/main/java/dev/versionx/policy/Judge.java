@@ -167,12 +167,19 @@ public final class Judge {
         boolean unsigned = policies().files().stream()
                 .flatMap(file -> file.rules().stream())
                 .anyMatch(rule -> rule.source().equals(denial.source()) && rule.check() instanceof PlanChecks.Signed);
+        boolean inherited = policies().files().stream()
+                .filter(file -> file.waivedIn().startsWith(context.directories().data()))
+                .flatMap(file -> file.rules().stream())
+                .anyMatch(rule -> rule.source().equals(denial.source()));
         return unsigned
                 ? "The holder of a trusted key can run: versionx plan sign " + id.abbreviated()
-                : "Leave out what it denies, or "
-                        + (context.origin().isUser()
-                                ? "run: versionx waiver add " + denial.rule() + " --reason TEXT --expires 30d"
-                                : "call waiver_plan with the rule " + denial.rule() + ", for a person to approve.");
+                : inherited
+                        ? "Leave out what it denies. The rule is the fleet's, so only a waiver in the fleet's repository lifts it."
+                        : "Leave out what it denies, or "
+                                + (context.origin().isUser()
+                                        ? "run: versionx waiver add " + denial.rule() + " --reason TEXT --expires 30d"
+                                        : "call waiver_plan with the rule " + denial.rule()
+                                                + ", for a person to approve.");
     }
 
     /** What keeps the workspace's policy from being read, and so denies every plan. */
@@ -231,6 +238,12 @@ public final class Judge {
             Safeguards.refuseTrust(steps);
             Safeguards.findings(steps, root, policies())
                     .forEach(finding -> findings.add(approved(finding, this::vouchers)));
+        }
+        // A member's share is heard within the whole plan's hearing, which says this once.
+        if (!context.origin().isUser()
+                && heard.equals(plan)
+                && plan.filter(state.approvals()::isDeclined).isPresent()) {
+            findings.add(Safeguards.rejected());
         }
         for (PolicyFile file : policies().files()) {
             Hearing hearing = new Hearing(

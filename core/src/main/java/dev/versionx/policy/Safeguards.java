@@ -63,6 +63,11 @@ final class Safeguards {
         return findings;
     }
 
+    /** No signature lifts it. An approval does, by being the person's later word. */
+    static Verdict.Finding rejected() {
+        return finding("rejected", "was rejected by a person", null);
+    }
+
     private static boolean bindsAgents(Path file, Policies policies) {
         return file.endsWith(PolicyFile.NAME)
                 || file.toString().contains("/" + Waiver.DIRECTORY + "/")

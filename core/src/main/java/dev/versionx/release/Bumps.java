@@ -27,7 +27,9 @@ final class Bumps {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
                     "The bump " + Untrusted.quote(bump) + " names no package",
-                    "Write NAME=LEVEL, as in app=minor.");
+                    candidates.isEmpty()
+                            ? "No manifest here has a name and a version, and is released."
+                            : "Write NAME=LEVEL, as in app=minor.");
         } else if (settings.isSkipped(candidates.get(0))) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,

@@ -77,6 +77,11 @@ record Checkout(
         }
     }
 
+    /** Not where it has no remote, or could not ask. */
+    boolean remoteLacks(String tag) {
+        return remote != null && !remote.refs().isEmpty() && !remote.hasTag(tag);
+    }
+
     String requireBranch() {
         return Optional.ofNullable(branch).orElseThrow(Readiness::detached);
     }

@@ -2,6 +2,7 @@ package dev.versionx.release;
 
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
 import dev.versionx.host.Ahead;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Draft;
@@ -102,6 +103,7 @@ public final class ReleasePlanner {
                                                 && (stages.publish() || standings.isOutOfStep(unit)))))
                         .toList());
 
+        checkout.ifPresent(clone -> active.forEach(unit -> requireNotWithdrawn(unit, standings, clone)));
         Grounds grounds = new Grounds(inventory, settings, standings);
         sources.fill(grounds, active, standings, files);
         surroundings.ranges().stream()
@@ -116,7 +118,11 @@ public final class ReleasePlanner {
                         && surroundings.isSpent(repo, unit.id() + "@" + standings.text(unit)))
                 .toList();
         withdrawn.forEach(grounds::addSuccessor);
-        request.bumps().forEach(grounds::addRequest);
+        // Where one package is chosen, a bare level is that one's.
+        String only = request.names().isEmpty() || chosen().size() > 1
+                ? ""
+                : chosen().get(0).id() + "=";
+        request.bumps().forEach(bump -> grounds.addRequest(bump.contains("=") ? bump : only + bump));
         List<Node> graph = settings.graph(unit -> standings.of(unit).version());
         Grounds.Decided decided = grounds.decideAround(
                 (unit, version) -> surroundings.isSpent(repo, unit.id() + "@" + unit.spell(version)),
@@ -148,6 +154,21 @@ public final class ReleasePlanner {
         Map<String, Optional<TextFile>> read = new TreeMap<>(files.filesRead());
         read.putAll(edits.prerequisites());
         return new Proposal(Draft.of(Kind.RELEASE, summary(releases, steps), steps, notes), read);
+    }
+
+    /** A compensation on another machine cannot delete this clone's copy of a tag, which must never be pushed again. */
+    private void requireNotWithdrawn(Unit unit, Standings standings, Checkout clone) {
+        Tagging.Tagged tag = standings.of(unit).tag();
+        if (tag != null
+                && clone.remoteLacks(tag.ref().name())
+                && surroundings.isSpent(repo, unit.id() + "@" + standings.text(unit))) {
+            throw new VersionxException(
+                    ErrorCode.GIT,
+                    "A saga withdrew the tag " + Untrusted.line(tag.ref().name(), 200)
+                            + ", and this clone still has it",
+                    "Run in " + repo.root() + ": git tag -d "
+                            + Untrusted.word(tag.ref().name()));
+        }
     }
 
     private List<Unit> chosen() {

@@ -33,28 +33,52 @@ record Compensation(Scene scene, List<Party> parties, Journal journal) {
         return new VersionxException(
                 ErrorCode.SAGA_FAILED,
                 lead + "The compensation of the saga " + id + " failed:" + journal.account(),
-                "Mend the cause, and run: versionx saga compensate " + id);
+                "Mend the cause, or set on_failure to mark-failed to leave it so. Then run: versionx saga compensate "
+                        + id);
     }
 
     private void compensate(Party party) {
         Progression.Entry entry = journal.of(party.name());
-        Progression.Offer offer = entry.offer();
-        boolean pushed;
-        switch (entry.step()) {
-            case REVERTED, TAGS_DELETED, MARKED_FAILED -> {
-                return;
-            }
-            case PUSHED, COMPENSATING -> pushed = true;
-            // The git of a runner that died may have finished its push since anyone last looked.
-            default -> pushed = entry.inDoubt() && party.branch().look().holdsAny(Objects.requireNonNull(offer));
-        }
-        if (!pushed) {
+        Progression.Offer offer =
+                entry.offer() != null ? entry.offer() : party.built().orElse(null);
+        if (offer == null || !wasPushed(party, entry, offer)) {
             party.takeBack();
             journal.reach(party, Progression.Stage.TAKEN_BACK);
-        } else if (entry.onFailure() == OnFailure.MARK_FAILED) {
-            journal.reach(party, Progression.Stage.MARKED_FAILED);
-        } else {
-            withdraw(party, Objects.requireNonNull(offer), entry.onFailure() == OnFailure.REVERT);
+            return;
+        }
+        party.yieldTo(offer);
+        switch (entry.step()) {
+            // Another runner may have done it, and left this checkout with the tags.
+            case REVERTED ->
+                party.compensated(offer, party.branch().look().tip().orElse(null));
+            case TAGS_DELETED -> party.compensated(offer, null);
+            case MARKED_FAILED -> {}
+            default -> {
+                if (entry.offer() == null) {
+                    journal.put(entry.offering(offer).at(Progression.Stage.PUSHED));
+                }
+                if (entry.onFailure() == OnFailure.MARK_FAILED) {
+                    journal.reach(party, Progression.Stage.MARKED_FAILED);
+                } else {
+                    withdraw(party, offer, entry.onFailure() == OnFailure.REVERT);
+                }
+            }
+        }
+    }
+
+    /** A person may have pushed the commit since, and the git of a runner that died may have finished its push. */
+    private boolean wasPushed(Party party, Progression.Entry entry, Progression.Offer offer) {
+        try {
+            return switch (entry.step()) {
+                case PUSHED, COMPENSATING, REVERTED, TAGS_DELETED, MARKED_FAILED -> true;
+                case TAKEN_BACK -> entry.inDoubt() && party.branch().look().holdsAny(offer);
+                default -> party.branch().look().holdsAny(offer);
+            };
+        } catch (VersionxException unreachable) {
+            if (entry.inDoubt() || unreachable.code() == ErrorCode.CANCELLED) {
+                throw unreachable;
+            }
+            return false;
         }
     }
 
@@ -75,6 +99,11 @@ record Compensation(Scene scene, List<Party> parties, Journal journal) {
         } catch (VersionxException e) {
             Branch.Sight after = branch.look();
             if (!after.tagsOf(offer).isEmpty() || (revert != null && !after.has(revert))) {
+                if (revert != null && !ours.isEmpty() && !after.has(revert)) {
+                    // A remote that protects its tags may still take the revert.
+                    branch.withdraw(revert, offer, List.of());
+                    branch.follow(offer.commit(), revert);
+                }
                 throw e;
             }
         }

@@ -3,57 +3,28 @@ package dev.versionx.saga;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Member;
-import dev.versionx.ecosystem.Release;
-import dev.versionx.ecosystem.Requirement;
+import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Seat;
-import dev.versionx.plan.Step;
 import dev.versionx.release.ReleasePlanner;
-import dev.versionx.release.Surroundings;
 import dev.versionx.text.Untrusted;
-import dev.versionx.workspace.OpenProject;
+import dev.versionx.workspace.Roots;
 import dev.versionx.workspace.Workspace;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A member as the planner of a saga reads it. */
 record Entrant(Seat seat, Workspace workspace) {
-    private static final Pattern DEVELOPMENT = Pattern.compile("(?i)(^|[^a-z])(dev|test)|dependency-groups");
-
-    /** One dependency on a package from a registry. {@code key} is the same for all spellings of that package. */
-    record Need(String key, OpenProject project, Dependency dependency) {
-        boolean isPublished() {
-            return !DEVELOPMENT.matcher(dependency.site().section()).find();
-        }
-
-        /** Empty where the text already asks for that version, or has a bound that rules it out. */
-        Optional<Surroundings.Range> raisedTo(String version) {
-            Requirement requirement = dependency.requirement();
-            Dependency.Site site = dependency.site();
-            return project.ecosystem()
-                    .version(version)
-                    .filter(unused -> dependency.frozen() == null)
-                    .flatMap(parsed -> requirement.raisedTo(Release.of(parsed, null)))
-                    .filter(text -> !text.equals(requirement.text()))
-                    .map(text -> new Surroundings.Range(
-                            dependency.member(),
-                            isPublished(),
-                            version,
-                            Step.SetDependency.of(
-                                    site.manifest(), site.section(), site.name(), requirement.text(), text, null)));
-        }
-    }
-
     static String key(Ecosystem ecosystem, String name) {
         return ecosystem.id() + " " + ecosystem.canonicalName(name);
     }
@@ -69,12 +40,31 @@ record Entrant(Seat seat, Workspace workspace) {
         return packages;
     }
 
+    /** A package's other key, for those that reach it by a path. */
+    String place(String manifest) {
+        Path path = seat.root().resolve(Snapshot.parent(manifest)).normalize();
+        return (Files.isDirectory(path) ? Roots.real(path) : path) + " " + Snapshot.fileName(manifest);
+    }
+
     List<Need> needs() {
+        return Stream.<Need>concat(registered(), linked()).toList();
+    }
+
+    Stream<Need.Registered> registered() {
         return workspace.allProjects().stream()
                 .flatMap(open -> open.project().members().stream()
                         .flatMap(member -> member.dependencies().stream())
-                        .map(dependency -> new Need(key(open.ecosystem(), dependency.packageName()), open, dependency)))
-                .toList();
+                        .map(dependency -> new Need.Registered(
+                                key(open.ecosystem(), dependency.packageName()), open, dependency)));
+    }
+
+    private Stream<Need.Linked> linked() {
+        return workspace.allProjects().stream()
+                .flatMap(open -> open.ecosystem().releasing().stream()
+                        .flatMap(rules -> rules.packages(open.project(), open.files()).stream())
+                        .flatMap(user -> user.links().stream()
+                                .filter(link -> !Snapshot.isInside(link.target()))
+                                .map(link -> new Need.Linked(place(link.target()), open, user.manifest(), link))));
     }
 
     /** Whether a request may mean one of its packages by this name. */
@@ -83,8 +73,8 @@ record Entrant(Seat seat, Workspace workspace) {
     }
 
     void requireLockfilesInStep() {
-        for (Need need : needs()) {
-            Dependency dependency = need.dependency();
+        for (Dependency dependency :
+                registered().map(Need.Registered::dependency).toList()) {
             if (dependency.locked() != null
                     && dependency.frozen() == null
                     && !dependency.requirement().allows(dependency.locked())) {
@@ -104,7 +94,10 @@ record Entrant(Seat seat, Workspace workspace) {
     /** Each after the members that it is published against. A cycle is an error. */
     static List<Entrant> ordered(List<Entrant> entrants) {
         Map<String, Entrant> makers = new HashMap<>();
-        entrants.forEach(entrant -> entrant.packages().keySet().forEach(key -> makers.put(key, entrant)));
+        entrants.forEach(entrant -> entrant.packages().forEach((key, member) -> {
+            makers.put(key, entrant);
+            makers.put(entrant.place(member.manifest()), entrant);
+        }));
         Set<Entrant> done = new LinkedHashSet<>();
         entrants.forEach(entrant -> entrant.visit(makers, new ArrayList<>(), done));
         return List.copyOf(done);

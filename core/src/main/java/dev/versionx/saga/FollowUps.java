@@ -99,10 +99,10 @@ public record FollowUps(Context context, Path root, Progression saga, Terms term
             trust.require(projects, Sensitive.Use.RESOLVE);
             trusted = trust.isTrusted();
         }
-        List<Entrant.Need> needs = new Entrant(seat, workspace)
-                .needs().stream()
-                        .filter(need -> projects.contains(need.project()))
-                        .toList();
+        List<Need.Registered> needs = new Entrant(seat, workspace)
+                .registered()
+                .filter(need -> projects.contains(need.project()))
+                .toList();
         List<FollowUp.Awaited> missing = followUp.awaits().stream()
                 .filter(awaited -> needs.stream().anyMatch(need -> lacks(there, workspace, need, awaited)))
                 .toList();
@@ -133,7 +133,7 @@ public record FollowUps(Context context, Path root, Progression saga, Terms term
     }
 
     /** Whether the need is for this package, and its registry does not have the version. */
-    private static boolean lacks(Context context, Workspace workspace, Entrant.Need need, FollowUp.Awaited awaited) {
+    private static boolean lacks(Context context, Workspace workspace, Need.Registered need, FollowUp.Awaited awaited) {
         OpenProject open = need.project();
         if (!open.ecosystem().id().equals(awaited.ecosystem())
                 || !need.key().equals(Entrant.key(open.ecosystem(), awaited.name()))) {

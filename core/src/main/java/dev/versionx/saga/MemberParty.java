@@ -73,6 +73,15 @@ final class MemberParty implements Party {
                         new Progression.Offer(earlier == null ? Readiness.head(repo) : earlier.commit(), false, tags));
     }
 
+    @Override
+    public Optional<Progression.Offer> built() {
+        return made().map(commit -> {
+            Map<String, String> tags = new TreeMap<>();
+            push.tags().forEach(tag -> repo.resolve("refs/tags/" + tag).ifPresent(object -> tags.put(tag, object)));
+            return new Progression.Offer(commit, true, tags);
+        });
+    }
+
     private Optional<String> made() {
         return share.run().flatMap(run -> state.runs().notes(run).get(CommitPerformer.COMMIT));
     }

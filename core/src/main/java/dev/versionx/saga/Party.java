@@ -1,6 +1,7 @@
 package dev.versionx.saga;
 
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One repository that a saga pushes to. */
@@ -18,8 +19,20 @@ interface Party {
     /** Makes what is to be pushed, or finds what an earlier attempt on this machine made. */
     Progression.Offer build(Journal journal);
 
+    /** What {@link #build} has made on this machine, whether or not the journal has heard of it. */
+    default Optional<Progression.Offer> built() {
+        return Optional.empty();
+    }
+
     /** Undoes {@link #build}, where nothing was pushed. */
     default void takeBack() {}
+
+    /** Drops what this machine built, where another runner pushed a build of its own. */
+    default void yieldTo(Progression.Offer pushed) {
+        if (built().filter(own -> !own.commit().equals(pushed.commit())).isPresent()) {
+            takeBack();
+        }
+    }
 
     /** Brings the checkout in line with a push. */
     default void pushed(Progression.Offer offer) {}

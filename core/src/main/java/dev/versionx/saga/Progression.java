@@ -89,6 +89,15 @@ public record Progression(
             return new Entry(name, target, onFailure, Stage.COMMITTED, made, false, null);
         }
 
+        Entry under(OnFailure policy) {
+            return new Entry(name, target, policy, step, offer, inDoubt, note);
+        }
+
+        /** Whether its compensation is over, so that another saga may have it. */
+        boolean isSettled() {
+            return !inDoubt && step.compareTo(Stage.TAKEN_BACK) >= 0;
+        }
+
         Entry noting(@Nullable String text) {
             return new Entry(
                     name, target, onFailure, step, offer, inDoubt, text == null ? null : Untrusted.line(text, 600));
@@ -126,12 +135,17 @@ public record Progression(
     }
 
     /** The plan that takes it to one of its ends. Compensating again is harmless, and mends what another runner could not reach. */
-    public Proposal steer(FleetStep.Course course) {
+    public Proposal steer(FleetStep.Course course, boolean sharedStore) {
         requireFit(course);
         FleetStep.Steer step = FleetStep.Steer.of(id, course);
         return new Proposal(
                 status == Standing.RELEASED
-                        ? Draft.of(Kind.SAGA, "The saga " + id.abbreviated() + " is released", List.of(), List.of())
+                        ? Draft.of(
+                                Kind.SAGA,
+                                "The saga " + id.abbreviated() + " is released",
+                                // Another runner may have finished it, and left this one's own commits behind.
+                                sharedStore ? List.of(step) : List.of(),
+                                List.of())
                         : Draft.of(
                                 Kind.SAGA,
                                 step.description() + ": " + summary,
@@ -139,7 +153,10 @@ public record Progression(
                                 members.stream()
                                         .map(member -> member.name() + " is at " + Words.id(member.step())
                                                 + "; on_failure is "
-                                                + Words.id(member.onFailure()).replace('_', '-') + ".")
+                                                + Words.id(member.onFailure()).replace('_', '-')
+                                                + (status == Standing.COMPENSATION_FAILED && !member.isSettled()
+                                                        ? ", unless the policy now says otherwise."
+                                                        : "."))
                                         .toList()),
                 Map.of());
     }

@@ -6,6 +6,7 @@ import dev.versionx.apply.Share;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Remotes;
+import dev.versionx.fleet.Seat;
 import dev.versionx.host.Context;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Plan;
@@ -77,9 +78,7 @@ public final class Saga {
                             .map(party -> new Progression.Entry(
                                     party.name(),
                                     Objects.requireNonNull(targets.get(party.name())),
-                                    OnFailure.of(
-                                            context,
-                                            List.of(root, party.branch().repo().root())),
+                                    onFailure(party),
                                     Progression.Stage.PENDING,
                                     null,
                                     false,
@@ -88,6 +87,10 @@ public final class Saga {
             journal.stand(Progression.Standing.RUNNING, null);
             new Advance(scene, parties, journal).run();
         });
+    }
+
+    private OnFailure onFailure(Party party) {
+        return OnFailure.of(context, List.of(root, party.branch().repo().root()));
     }
 
     private boolean hasRun() {
@@ -108,7 +111,8 @@ public final class Saga {
     private void requireNoOther(Collection<String> targets) {
         state.sagas().open().stream()
                 .map(Progression::read)
-                .filter(other -> other.members().stream().anyMatch(member -> targets.contains(member.target())))
+                .filter(other -> other.members().stream()
+                        .anyMatch(member -> !member.isSettled() && targets.contains(member.target())))
                 .findFirst()
                 .ifPresent(other -> {
                     throw unfinished(other);
@@ -121,6 +125,7 @@ public final class Saga {
                 ErrorCode.SAGA_FAILED,
                 "The saga " + id + " has not ended in "
                         + Readiness.some(saga.members().stream()
+                                .filter(member -> !member.isSettled())
                                 .map(Progression.Entry::name)
                                 .toList()),
                 "Run: " + (saga.status() == Progression.Standing.RUNNING ? "versionx saga resume " + id + ", or: " : "")
@@ -137,14 +142,15 @@ public final class Saga {
                 () -> {
                     Progression now = Progression.of(state, id);
                     now.requireFit(step.action());
-                    if (now.status() == Progression.Standing.RELEASED) {
-                        status = Outcome.Status.ALREADY_APPLIED;
-                        return;
-                    }
                     Scene scene = new Scene(context, state, root, state.plans().get(id));
                     List<Share> shares = Share.of(scene);
                     List<Party> parties = Parties.of(scene, shares);
                     Journal journal = new Journal(scene, now.status(), now.error(), now.members());
+                    if (now.status() == Progression.Standing.RELEASED) {
+                        dropOwnBuilds(parties, journal);
+                        status = Outcome.Status.ALREADY_APPLIED;
+                        return;
+                    }
                     boolean resumes = step.action() == FleetStep.Course.RESUME;
                     warnings = new Applier(context, state, root, plan)
                             .admit(
@@ -155,12 +161,31 @@ public final class Saga {
                                                             != Progression.Stage.PUSHED)
                                             .toList(),
                                     () -> requireSameRemotes(parties, journal));
+                    if (now.status() == Progression.Standing.COMPENSATION_FAILED) {
+                        // Where a remote will never allow what the policy asked, a milder policy is the way out.
+                        parties.stream()
+                                .filter(party -> !journal.of(party.name()).isSettled())
+                                .forEach(party ->
+                                        journal.put(journal.of(party.name()).under(onFailure(party))));
+                    }
                     if (resumes) {
                         new Advance(scene, parties, journal).run();
+                        dropOwnBuilds(parties, journal);
                     } else if (!new Compensation(scene, parties, journal).run(null)) {
                         throw Compensation.failed(scene, journal, "");
                     }
                 });
+    }
+
+    /** The saga is released, whatever becomes of this. */
+    private void dropOwnBuilds(List<Party> parties, Journal journal) {
+        for (Party party : parties) {
+            try {
+                party.yieldTo(Objects.requireNonNull(journal.of(party.name()).offer()));
+            } catch (VersionxException e) {
+                context.progress().warn(Seat.named(party.name(), e).getMessage());
+            }
+        }
     }
 
     /** A name may mean another repository in another workspace. */

@@ -48,6 +48,8 @@ import java.util.stream.Stream;
 
 /** Plans a release across members: each member's own release in dependency order, with the ranges between them raised. */
 public final class SagaPlanner {
+    private static final String OUTER_ALONE = "versionx release plan --scope members:.";
+
     private final Context context;
     private final State state;
     private final Path root;
@@ -88,6 +90,9 @@ public final class SagaPlanner {
                         || seats.size() == 1)
                 .distinct()
                 .toList();
+        String outerHint = members.topology() == Config.Topology.SUBMODULE
+                ? ". The outer repository's own packages are released apart, with: " + OUTER_ALONE
+                : "";
         List<Entrant> entrants = Entrant.ordered(new Crowd(context, own).all(SagaPlanner::read));
         request.bumps().stream()
                 .filter(bump -> entrants.stream().noneMatch(entrant -> isFor(entrant, bump)))
@@ -96,7 +101,7 @@ public final class SagaPlanner {
                     throw new VersionxException(
                             ErrorCode.INVALID_ARGUMENT,
                             "The bump " + Untrusted.quote(bump) + " names no package of these members",
-                            "Write NAME=LEVEL, with a name from: versionx status");
+                            "Write NAME=LEVEL, with a name from: versionx status" + outerHint);
                 });
         request.names().stream()
                 .map(name -> name.replaceFirst("^!", ""))
@@ -109,7 +114,7 @@ public final class SagaPlanner {
                     throw new VersionxException(
                             ErrorCode.INVALID_ARGUMENT,
                             Untrusted.quote(name) + " names no package of these members",
-                            "Take a name from: versionx status");
+                            "Take a name from: versionx status" + outerHint);
                 });
         List<String> submodules = new ArrayList<>();
         for (Entrant entrant : entrants) {
@@ -125,12 +130,21 @@ public final class SagaPlanner {
         if (!submodules.isEmpty()) {
             members.named(Seat.TOP).doing(() -> follow(submodules));
         }
+        seats.stream()
+                .filter(seat -> seat.name().equals(Seat.TOP) && !own.contains(seat))
+                .forEach(this::noteOuterPackages);
         return shares.proposal(
                 root,
                 Kind.SAGA,
                 shares.size() == 0
                         ? "Nothing to release"
                         : labels.isEmpty() ? "Finish earlier releases" : "Release " + Readiness.some(labels));
+    }
+
+    private void noteOuterPackages(Seat outer) {
+        shares.note("The outer repository's own packages wait, so that their tags will hold the new pointers."
+                + " Release them next, with: " + OUTER_ALONE);
+        new Entrant(outer, new Workspace(context, root, null)).needs().forEach(need -> noteObjection(outer, need));
     }
 
     private static Entrant read(Context context, Seat seat) {
@@ -151,31 +165,20 @@ public final class SagaPlanner {
         List<Surroundings.Range> ranges = new ArrayList<>();
         Set<String> stale = new TreeSet<>();
         Set<FollowUp.Awaited> awaited = new LinkedHashSet<>();
-        for (Entrant.Need need : entrant.needs()) {
+        for (Need need : entrant.needs()) {
             String version = versions.get(need.key());
             Optional<Surroundings.Range> range = Optional.ofNullable(version).flatMap(need::raisedTo);
-            if (range.isPresent()) {
-                ranges.add(range.get());
-                List<String> lockfiles = need.project().project().lockfiles();
+            List<String> lockfiles = need.project().project().lockfiles();
+            range.ifPresentOrElse(ranges::add, () -> noteObjection(seat, need));
+            if (version == null || lockfiles.isEmpty()) {
+                continue;
+            } else if (!(need instanceof Need.Registered registered)) {
+                shares.note(seat.name() + ": " + Readiness.some(lockfiles)
+                        + " locks another member by its path. Afterwards run versionx sync there, and commit it.");
+            } else if (range.isPresent()) {
                 stale.addAll(lockfiles);
-                if (!lockfiles.isEmpty()) {
-                    awaited.add(new FollowUp.Awaited(
-                            need.project().ecosystem().id(),
-                            need.dependency().packageName(),
-                            range.get().version()));
-                }
-            } else if (version != null
-                    && need.project()
-                            .ecosystem()
-                            .version(version)
-                            .filter(need.dependency().requirement()::allows)
-                            .isEmpty()) {
-                shares.note(seat.name() + ": "
-                        + Untrusted.line(
-                                need.dependency().packageName() + " stays at "
-                                        + need.dependency().requirement().text(),
-                                300)
-                        + ", which rules out " + version + ".");
+                awaited.add(new FollowUp.Awaited(
+                        need.project().ecosystem().id(), registered.dependency().packageName(), version));
             }
         }
         Optional<List<String>> names = chosen(entrant, subtrees, ranges);
@@ -212,6 +215,7 @@ public final class SagaPlanner {
         }
         for (ReleaseEdit.SetVersion step : released) {
             labels.add(step.name() + "@" + step.to());
+            versions.put(entrant.place(step.manifest()), step.to());
             Ecosystem ecosystem = Ecosystems.named(step.ecosystem());
             // Go writes a v before the version where it is required.
             versions.put(
@@ -223,6 +227,12 @@ public final class SagaPlanner {
                     + ". Then run: versionx saga follow-up ID");
         }
         return proposal.draft();
+    }
+
+    private void noteObjection(Seat seat, Need need) {
+        Optional.ofNullable(versions.get(need.key()))
+                .flatMap(need::objection)
+                .ifPresent(objection -> shares.note(seat.name() + ": " + Untrusted.line(objection, 400)));
     }
 
     private static List<ReleaseEdit.SetVersion> versionsIn(Draft draft) {
@@ -308,6 +318,8 @@ public final class SagaPlanner {
                         ErrorCode.GIT,
                         "The outer repository has no remote to push to",
                         "Run: git remote add origin ADDRESS"));
-        shares.add(FleetStep.PushPointers.of(remote, branch, Readiness.head(outer), submodules));
+        FleetStep.PushPointers step = FleetStep.PushPointers.of(remote, branch, Readiness.head(outer), submodules);
+        new PointersParty(step, new Branch(outer, remote, branch)).requireOthersPushed();
+        shares.add(step);
     }
 }

@@ -12,6 +12,7 @@ import dev.versionx.runtime.Store;
 import dev.versionx.runtime.catalog.Installers;
 import dev.versionx.runtime.pin.Active;
 import dev.versionx.runtime.pin.Pins;
+import dev.versionx.state.State;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import dev.versionx.workspace.Roots;
@@ -73,6 +74,7 @@ public final class Doctor {
         check(() -> Pins.of(context).files().keySet().forEach(file -> files.add(file.toString())));
         check(() -> checkRuntimes(runtimes));
         check(this::checkInstalls);
+        check(this::checkState);
         return new Diagnosis(
                 facts,
                 caller.env().keySet().stream()
@@ -158,6 +160,15 @@ public final class Doctor {
                 add(
                         found.get() + " comes before " + tool.pin() + " on PATH",
                         "Entries that you add after the first prompt stay in front. Remove that one.");
+            }
+        }
+    }
+
+    private void checkState() {
+        try (State state = new State(context)) {
+            if (state.exists()) {
+                state.runs().running();
+                state.plans().workspaces();
             }
         }
     }

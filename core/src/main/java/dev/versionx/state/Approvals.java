@@ -43,6 +43,15 @@ public final class Approvals {
         });
     }
 
+    /** Whether a person's last word on the plan was no. */
+    public boolean isDeclined(Plan plan) {
+        return database.query(
+                        "SELECT event FROM audit WHERE plan_id = ? AND event IN ('approved', 'declined') ORDER BY id DESC LIMIT 1",
+                        row -> row.getString(1),
+                        plan.id())
+                .contains("declined");
+    }
+
     /** How the plan was approved, if it is. */
     public Optional<String> of(Plan plan) {
         return database

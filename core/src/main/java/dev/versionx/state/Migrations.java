@@ -7,6 +7,8 @@ import java.util.List;
 
 /** The schemas of state.db and of the shared store. A released migration never changes; a change is a new one at the end. */
 final class Migrations {
+    private static final String AUDIT_BY_PLAN = "CREATE INDEX audit_by_plan ON audit (plan_id)";
+
     static final List<String> SQLITE = List.of("""
             CREATE TABLE plans (
               seq INTEGER PRIMARY KEY, id TEXT NOT NULL, workspace TEXT NOT NULL, kind TEXT NOT NULL, summary TEXT NOT NULL,
@@ -34,7 +36,7 @@ final class Migrations {
             CREATE TABLE audit (
               id INTEGER PRIMARY KEY, at TEXT NOT NULL, event TEXT NOT NULL, workspace TEXT NOT NULL, plan_id TEXT,
               actor TEXT NOT NULL, transport TEXT NOT NULL, client TEXT, detail TEXT)
-            """);
+            """, AUDIT_BY_PLAN);
 
     /** What machines share. The journals of single workspaces, installs and trust belong to one machine. */
     static final List<String> POSTGRES = List.of("""
@@ -52,7 +54,7 @@ final class Migrations {
                 updated_at TEXT NOT NULL, json TEXT NOT NULL);
             CREATE TABLE spent (label TEXT NOT NULL, commit_id TEXT NOT NULL, PRIMARY KEY (label, commit_id));
             CREATE INDEX audit_by_workspace ON audit (workspace)
-            """);
+            """, AUDIT_BY_PLAN);
 
     private Migrations() {}
 

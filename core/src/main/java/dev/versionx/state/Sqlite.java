@@ -11,6 +11,8 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.sqlite.BusyHandler;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 
@@ -45,13 +47,36 @@ final class Sqlite extends Database {
         long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(patience);
         while (true) {
             try {
-                return config.createConnection("jdbc:sqlite:" + file.toUri());
+                Connection connection = config.createConnection("jdbc:sqlite:" + file.toUri());
+                BusyHandler.setHandler(connection, new Waiting(context, patience));
+                return connection;
             } catch (SQLException e) {
                 if (e.getErrorCode() != SQLiteErrorCode.SQLITE_BUSY.code || System.nanoTime() - deadline > 0) {
                     throw failure(file.toString(), e);
                 }
                 context.cancellation().sleep(Duration.ofMillis(20));
             }
+        }
+    }
+
+    /** Waits for another writer. A cancelled request still waits a little, since its rollback needs the journal. */
+    private static final class Waiting extends BusyHandler {
+        private static final int PAUSE_MILLIS = 5;
+        private static final int GRACE_MILLIS = 2000;
+
+        private final Context context;
+        private final int patience;
+
+        Waiting(Context context, int patience) {
+            this.context = context;
+            this.patience = patience;
+        }
+
+        @Override
+        protected int callback(int earlier) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(PAUSE_MILLIS));
+            int limit = context.cancellation().isCancelled() ? Math.min(patience, GRACE_MILLIS) : patience;
+            return (long) earlier * PAUSE_MILLIS < limit ? 1 : 0;
         }
     }
 

@@ -133,7 +133,7 @@ final class Survey {
                                 ? "Give a name alone or with a version, and no range: react, react@18 or react@18.2.0."
                                 : Words.didYouMean(Wish.nameIn(name), known)
                                         .orElse(
-                                                "Git, path and workspace dependencies are left alone. See the others with: versionx outdated"));
+                                                "An update adds nothing, and moves only direct dependencies from a registry. See them with: versionx outdated"));
             }
             named.stream().map(Question::group).filter(Objects::nonNull).forEach(groups::add);
         }

@@ -73,8 +73,7 @@ class PlanLawsIT {
         for (String text : List.of(plan.toJson(), shuffled.toString(), Json.pretty(shuffled))) {
             Plan read = Plan.fromJson(text);
             assertThat(read).isEqualTo(plan);
-            assertThat(Json.parse(Json.tree(read.steps()).toString()))
-                    .isEqualTo(Json.parse(Json.tree(plan.steps()).toString()));
+            assertThat(Json.parse(Json.pretty(read.steps()))).isEqualTo(Json.parse(Json.pretty(plan.steps())));
             assertThat(Json.parse(read.toJson())).isEqualTo(Json.parse(plan.toJson()));
         }
     }

@@ -10,6 +10,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
 import dev.versionx.testing.Sandbox;
+import dev.versionx.text.TextFile;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -18,6 +19,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ConfigTest {
+    @Test
+    void aBareWordIsTakenForTheListOfOneThatItsKeyNeeds() {
+        assertThat(ConfigEdit.apply(TextFile.of(Config.FILE, ""), "update.ignore", "@acme/a"))
+                .contains("[\"@acme/a\"]");
+    }
+
     private Sandbox sandbox;
     private Core core;
 

@@ -173,7 +173,7 @@ class FleetIT {
         assertThat(estate.fleet().doctor().members())
                 .map(entry -> entry.checks().size())
                 .containsExactly(2, 3);
-        estate.sh("../a", "git config remote.origin.receivepack false");
+        estate.sh("../a", "git config remote.origin.pushurl ../nowhere.git");
         try (Loopback server = new Loopback()) {
             server.fail("/c.git/info/refs", 401);
             estate.sh(

@@ -5,16 +5,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.host.Context;
+import dev.versionx.json.Json;
 import dev.versionx.testing.Loopback;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.text.Limits;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -56,6 +63,44 @@ class HttpTest {
         get(request);
         assertThat(new Http().require(offline, request).text()).isEqualTo("one");
         assertThat(server.requests()).hasSize(1);
+    }
+
+    @Test
+    void aLoginPageLeavesTheCacheAsItWas() {
+        get(request);
+        server.serve("/pkg", "text/html", "<p>Sign in");
+        assertFails(
+                ErrorCode.NETWORK,
+                () -> new Http().require(sandbox.context(), request).parse(Json.MAPPER::readTree),
+                "a web page");
+        assertThat(new Http()
+                        .require(sandbox.context().withOffline(true), request)
+                        .text())
+                .isEqualTo("one");
+    }
+
+    @Test
+    void anAnswerThatEndsWithItsConnectionIsNeverRevalidated() throws IOException {
+        try (ServerSocket plain = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            CompletableFuture<Void> served = CompletableFuture.runAsync(() -> {
+                try (Socket client = plain.accept()) {
+                    client.getOutputStream()
+                            .write("HTTP/1.1 200 OK\r\nETag: \"a\"\r\nConnection: close\r\n\r\nhal"
+                                    .getBytes(StandardCharsets.UTF_8));
+                    client.shutdownOutput();
+                    client.getInputStream().transferTo(OutputStream.nullOutputStream());
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            });
+            Response half = new Http()
+                    .require(
+                            sandbox.context(),
+                            Request.of("http://127.0.0.1:" + plain.getLocalPort() + "/pkg", "left-pad"));
+            assertThat(half.text()).isEqualTo("hal");
+            assertThat(half.header("etag")).isEmpty();
+            served.join();
+        }
     }
 
     @Test

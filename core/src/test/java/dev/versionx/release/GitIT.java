@@ -119,6 +119,15 @@ class GitIT extends ReleaseCase {
         assertThat(remoteRefs()).contains(git("rev-parse", "HEAD") + "\trefs/tags/v1.1.0^{}");
     }
 
+    @Test
+    void aPushThatIsInterruptedMayYetLandAndSoIsResumedAndNotRolledBack() {
+        hook(sandbox.root().resolve(".git/hooks/pre-push"), "rm $0; kill $PPID");
+        Plan plan = core().release(PLAN.push());
+        assertFails(ErrorCode.APPLY_PARTIAL, () -> core().apply(plan), "Remaining: the push");
+        assertThat(core().apply(plan).status()).isEqualTo(Outcome.Status.APPLIED);
+        assertThat(remoteRefs()).contains(git("rev-parse", "HEAD") + "\trefs/tags/v1.1.0^{}");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"--no-ff", "--squash"})
     void aLaterPlanTagsWhatAPullRequestMerged(String how) {

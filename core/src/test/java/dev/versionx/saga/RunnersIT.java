@@ -53,16 +53,56 @@ class RunnersIT {
 
     @Test
     void anotherRunnerFinishesASagaAndRebuildsWhatWasNotPushed() {
-        String remote = estate.address("mid");
-        estate.trap("mid", "push", "mv " + remote + " " + remote + ".away; exit 128");
-        Plan plan = estate.fleet().release(ReleaseOptions.planOnly());
-        assertFails(ErrorCode.SAGA_FAILED, () -> estate.core().apply(plan), "lib: pushed", "app: committed");
-        estate.sh(".", "mv " + remote + ".away " + remote + "; rm -rf ../lib ../mid ../app");
+        String id = stopAtMid();
+        estate.sh("..", "rm -rf lib mid app");
 
-        otherRunner().fleet(Selection.WORKSPACE).steer(plan.id().hex(), FleetStep.Course.RESUME, PlanOptions.apply());
+        otherRunner().fleet(Selection.WORKSPACE).steer(id, FleetStep.Course.RESUME, PlanOptions.apply());
 
         estate.assertChainReleased();
         assertThat(estate.fleet().sagas(null).get(0).status()).isEqualTo(Progression.Standing.RELEASED);
+    }
+
+    /** It stops with lib pushed. Its commits are of another time than any other runner's. */
+    private String stopAtMid() {
+        String remote = estate.address("mid");
+        estate.trap("mid", "push", "mv " + remote + " " + remote + ".away; exit 128");
+        estate.sandbox().env().put("GIT_COMMITTER_DATE", "2026-01-01T00:00:00Z");
+        Plan plan = estate.fleet().release(ReleaseOptions.planOnly());
+        assertFails(ErrorCode.SAGA_FAILED, () -> estate.core().apply(plan), "lib: pushed", "app: committed");
+        estate.sandbox().env().remove("GIT_COMMITTER_DATE");
+        estate.sh(".", "mv " + remote + ".away " + remote);
+        return plan.id().hex();
+    }
+
+    @Test
+    void theFirstRunnerDropsItsOwnCommitsOnceAnotherHasFinished() {
+        String id = stopAtMid();
+        otherRunner().fleet(Selection.WORKSPACE).steer(id, FleetStep.Course.RESUME, PlanOptions.apply());
+
+        estate.fleet().steer(id, FleetStep.Course.RESUME, PlanOptions.apply());
+
+        for (String name : Estate.ORDER) {
+            estate.sh("../" + name, "git pull -q --ff-only --tags");
+            estate.assertInStep(name);
+        }
+    }
+
+    @Test
+    void aTagThatAnotherRunnerWithdrewIsNeverPushedAgain() {
+        String id = stopAtMid();
+        otherRunner().fleet(Selection.WORKSPACE).steer(id, FleetStep.Course.COMPENSATE, PlanOptions.apply());
+        estate.sh("../lib", "git pull -q");
+        assertFails(
+                ErrorCode.GIT,
+                () -> estate.fleet().release(ReleaseOptions.planOnly()),
+                "withdrew the tag v1.1.0",
+                "git tag -d v1.1.0");
+
+        estate.fleet().steer(id, FleetStep.Course.COMPENSATE, PlanOptions.apply());
+
+        estate.assertChainCompensated(1, "revert");
+        estate.fleet().release(ReleaseOptions.apply());
+        assertThat(estate.remote("lib")).startsWith("1.1.1 v1.0.0 v1.1.1 /");
     }
 
     @Test

@@ -76,7 +76,7 @@ public final class CargoEcosystem implements Ecosystem {
 
     @Override
     public Optional<String> edit(TextFile manifest, Step.SetDependency step) {
-        Map<String, List<Declaration>> byText = Manifest.parse(manifest).requirements().stream()
+        Map<String, List<Declaration>> byText = Manifest.parse(manifest).versioned().stream()
                 .filter(entry -> entry.name().equals(step.name())
                         && (step.section() == null || entry.section().equals(step.section())))
                 .collect(Collectors.groupingBy(entry -> entry.requirement().text()));

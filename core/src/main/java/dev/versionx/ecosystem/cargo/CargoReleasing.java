@@ -96,9 +96,7 @@ final class CargoReleasing implements Releasing {
                                         manifest.workspace().at("package", "version"))
                                 .filter(TomlNode::isString)
                                 .flatMap(version -> spot(version).stream()),
-                        Stream.concat(manifest.dependencies().stream(), manifest.shared().stream())
-                                .filter(entry -> entry.version().exists())
-                                .map(CargoReleasing::spot))
+                        manifest.versioned().stream().map(CargoReleasing::spot))
                 .toList();
     }
 

@@ -41,9 +41,11 @@ record IndexEntry(SemVer version, boolean yanked, @Nullable Instant published, S
         long features = 0;
         BufferedReader lines =
                 new BufferedReader(new InputStreamReader(Limits.ANSWER.bound(body, SUBJECT), StandardCharsets.UTF_8));
+        String last = "{}";
         for (String line = lines.readLine(); line != null; line = lines.readLine()) {
             Optional<IndexEntry> entry = parse(line, names);
             entry.ifPresent(entries::add);
+            last = line.isBlank() ? last : entry.isPresent() ? "{}" : line;
             features += entry.map(found -> found.features.size()).orElse(0);
             Limits.ENTRIES.check(Math.max(entries.size(), names.size()), SUBJECT);
             Limits.TOKENS.check(features, SUBJECT);
@@ -51,6 +53,8 @@ record IndexEntry(SemVer version, boolean yanked, @Nullable Instant published, S
         if (entries.isEmpty()) {
             throw new IOException("it lists no version");
         }
+        // Cargo skips a line that it cannot use. A last one that is no JSON at all was cut off, with what followed it.
+        Json.MAPPER.readTree(last);
         return entries;
     }
 

@@ -62,8 +62,13 @@ record Manifest(TomlNode toml) {
 
     /** Every requirement on a registry version that is written here. */
     List<Declaration> requirements() {
+        return versioned().stream().filter(Declaration::isFromRegistry).toList();
+    }
+
+    /** Those too that name a version beside a path. */
+    List<Declaration> versioned() {
         return Stream.concat(dependencies().stream(), shared().stream())
-                .filter(Declaration::isFromRegistry)
+                .filter(entry -> entry.version().exists() && !entry.isInherited())
                 .toList();
     }
 

@@ -7,6 +7,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.host.PrivateFiles;
+import dev.versionx.http.Http;
 import dev.versionx.json.Json;
 import dev.versionx.text.Untrusted;
 import java.io.IOException;
@@ -79,9 +80,14 @@ final class Go {
         return go;
     }
 
+    /** go says nothing while it waits, and may have to clone, so the limit is on the whole look-up. */
+    Command lookup(Context context) {
+        return command(context).timeout(Http.patience(context).multipliedBy(8));
+    }
+
     /** For a module that may well not exist: where the proxies lack it, its repository is not tried. */
     Command withoutFallback(Context context) {
-        return command(context).env("GOPROXY", proxies.replaceFirst("[,|]\\s*direct\\b.*", ""));
+        return lookup(context).env("GOPROXY", proxies.replaceFirst("[,|]\\s*direct\\b.*", ""));
     }
 
     /** The hosts of GOPROXY. {@code direct} is among them where go may turn to a module's own host. */

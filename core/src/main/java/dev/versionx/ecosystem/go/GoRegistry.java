@@ -30,7 +30,7 @@ final class GoRegistry implements Registry {
     public Listing list(Context context, Dependency dependency) {
         Require require = (Require) dependency.requirement();
         Published latest = answers.get(
-                require.path() + "@latest", () -> Published.latest(go(context).command(context), require.path()));
+                require.path() + "@latest", () -> Published.latest(go(context).lookup(context), require.path()));
         return new GoListing(
                 layout,
                 Objects.requireNonNull(layout.reachable().get(Snapshot.parent(dependency.member()))),
@@ -41,14 +41,14 @@ final class GoRegistry implements Registry {
                         ? latest
                         : answers.get(
                                 require.path() + "@" + version,
-                                () -> Published.at(go(context).command(context), require.path(), version)));
+                                () -> Published.at(go(context).lookup(context), require.path(), version)));
     }
 
     @Override
     public Optional<Instant> published(Context context, String name, Version version) {
         return answers.get(
                         name + "@" + version,
-                        () -> Published.at(go(context).command(context), new ModulePath(name), version))
+                        () -> Published.at(go(context).lookup(context), new ModulePath(name), version))
                 .time();
     }
 

@@ -10,11 +10,11 @@ import dev.versionx.json.Json;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeoutException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -49,7 +49,12 @@ record Published(
     }
 
     private static Published ask(Command go, ModulePath path) {
-        Command.Result result = go.timeout(Duration.ofMinutes(5)).run();
+        Command.Result result;
+        try {
+            result = go.run();
+        } catch (VersionxException e) {
+            throw e.getCause() instanceof TimeoutException ? failure(path, e.getMessage()) : e;
+        }
         if (!result.succeeded()) {
             VersionxException failure = failure(path, "go says:\n" + Untrusted.block(result.stderr()));
             // Go reports the gravest of its proxies' answers, so this one means that none has the module.

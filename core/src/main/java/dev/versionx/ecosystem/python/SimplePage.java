@@ -5,6 +5,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
+import dev.versionx.http.Response;
 import dev.versionx.json.Json;
 import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
@@ -51,8 +52,18 @@ final class SimplePage {
                         index.request(context, address(index, name), name).header("Accept", ACCEPT))
                 .map(response -> response.header("content-type").orElse("").contains("json")
                         ? response.parse(body -> json(index, name, response.uri(), Json.MAPPER.readTree(body)))
-                        : html(index, name, response.uri().toString(), response.text()))
+                        : html(index, name, response.uri().toString(), whole(response)))
                 .orElse(List.of());
+    }
+
+    /** A parser of HTML forgives a page that ends inside a tag or a link, and would lose the releases after it. */
+    private static String whole(Response response) {
+        String page = response.text();
+        String end = page.substring(Math.max(0, page.length() - 8192)).toLowerCase(Locale.ROOT);
+        if (end.lastIndexOf('<') > end.lastIndexOf('>') || end.lastIndexOf("<a ") > end.lastIndexOf("</")) {
+            throw response.cutShort();
+        }
+        return page;
     }
 
     private static List<Distribution> json(Index index, String name, URI page, JsonNode root) {

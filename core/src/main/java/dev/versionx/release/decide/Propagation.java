@@ -89,7 +89,8 @@ public final class Propagation {
                         user,
                         use.link().use() == Link.Use.DEVELOPMENT ? Level.NONE : Level.PATCH,
                         null,
-                        "depends on " + id + (fits || range == null ? "" : ", which leaves " + range.text())));
+                        "depends on " + id
+                                + (fits || range == null ? "" : ", whose new version is outside " + range.text())));
             }
         }
     }

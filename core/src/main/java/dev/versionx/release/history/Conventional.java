@@ -45,7 +45,8 @@ public record Conventional(
                 reverted(revision, revisions.subList(at + 1, revisions.size()))
                         .ifPresentOrElse(
                                 undone -> cancelled.add(undone.id()),
-                                () -> parse(revision).ifPresent(found::add));
+                                () -> Subtrees.unsquashed(revision)
+                                        .forEach(one -> parse(one).ifPresent(found::add)));
             }
         }
         return found;

@@ -74,7 +74,7 @@ public final class History {
             }
             revisions.add(new Revision(ids.get(0), ids.subList(1, ids.size()), message, touches, at == first));
         }
-        return new History(revisions);
+        return Subtrees.placed(new History(revisions));
     }
 
     /** The text of each of these objects, in one process. */
@@ -116,6 +116,13 @@ public final class History {
                 || !ancestors
                         .computeIfAbsent(baseline, this::ancestorsOf)
                         .get(Objects.requireNonNull(places.get(revision.id())));
+    }
+
+    /** What a merge's second parent has, and its first lacks. */
+    List<Revision> mergedBy(Revision merge) {
+        BitSet merged = ancestorsOf(merge.parents().get(1));
+        merged.andNot(ancestorsOf(merge.parents().get(0)));
+        return merged.stream().mapToObj(revisions::get).toList();
     }
 
     /** Parents come after their children, so one pass finds them all. */

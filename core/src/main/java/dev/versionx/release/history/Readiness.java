@@ -51,7 +51,7 @@ public final class Readiness {
             throw new VersionxException(
                     ErrorCode.GIT,
                     "The work tree has uncommitted changes: " + some(changed),
-                    "Commit them, or run: git stash");
+                    "Commit them in " + repo.root() + ", or run there: git stash");
         } else if (Git.directory(repo.root())
                 .filter(git -> Files.exists(git.resolve("MERGE_HEAD")))
                 .isPresent()) {

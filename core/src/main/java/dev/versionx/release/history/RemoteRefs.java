@@ -1,5 +1,6 @@
 package dev.versionx.release.history;
 
+import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.text.Untrusted;
@@ -42,6 +43,19 @@ public record RemoteRefs(String remote, Map<String, String> refs) {
         } catch (VersionxException e) {
             repo.context().cancellation().check();
             return Optional.empty();
+        }
+    }
+
+    /** git pushes to each of several addresses in turn, so a release could land at one and fail at the next. */
+    public static void requireOneAddress(Repo repo, String remote) {
+        if (Repo.ask(repo.command("remote", "get-url", "--push", "--all", "--").operands(remote))
+                .filter(addresses -> addresses.lines().count() > 1)
+                .isPresent()) {
+            throw new VersionxException(
+                    ErrorCode.GIT,
+                    "The remote " + Untrusted.quote(remote)
+                            + " pushes to several addresses, so no push to it is atomic",
+                    "Give each address a remote of its own, and push to the mirrors after the release.");
         }
     }
 

@@ -62,7 +62,8 @@ public final class CommitPerformer implements Performer<ReleaseTask.Commit> {
         repo.onPaths(paths, "add", "--force");
         String tree = repo.output("write-tree").strip();
         notes.put(TREE, tree);
-        Command.Result result = repo.command("commit", "--quiet", "--cleanup=whitespace", "--file=-")
+        Command.Result result = Orphans.journalled(
+                        repo.command("commit", "--quiet", "--cleanup=whitespace", "--file=-"), notes)
                 .input(step.message())
                 .run();
         Optional<String> made = childOf(repo, step, parent);
@@ -88,6 +89,7 @@ public final class CommitPerformer implements Performer<ReleaseTask.Commit> {
     @Override
     public void rollBack(ReleaseTask.Commit step, Scene scene, Notes notes) {
         Repo repo = new Repo(scene.context(), scene.root());
+        Orphans.end(scene.context(), notes);
         notes.get(PARENT).ifPresent(parent -> {
             // After a crash only its parent and tree tell our commit from one that the user has made since.
             Optional<String> ours = childOf(repo, step, parent)

@@ -26,6 +26,9 @@ public final class PushPerformer implements Performer<ReleaseTask.Push> {
     private static final String BEFORE = "push.before";
     private static final String REJECTED = "push.rejected";
 
+    /** git was stopped, or lives on without us. The remote may be running its hooks, and take the push after we ask it. */
+    private static final String UNHEARD = "unheard";
+
     @Override
     public Work prepare(ReleaseTask.Push step, Scene scene, Map<String, TextFile> planned) {
         // Hooks run with the runtimes that the workspace pins.
@@ -41,6 +44,7 @@ public final class PushPerformer implements Performer<ReleaseTask.Push> {
             throw new VersionxException(
                     ErrorCode.NETWORK, "The plan pushes, which cannot be done offline", "Apply it without --offline.");
         }
+        RemoteRefs.requireOneAddress(repo, step.remote());
         return notes -> push(repo, step, notes);
     }
 
@@ -56,7 +60,7 @@ public final class PushPerformer implements Performer<ReleaseTask.Push> {
             return;
         }
         notes.put(BEFORE, before.branch(step.branch()).orElse(""));
-        notes.put(REJECTED, "false");
+        notes.put(REJECTED, UNHEARD);
         notes.put(OFFERED, commit);
         Command.Result result = repo.command("push", "--atomic", "--porcelain", "--no-follow-tags", "--")
                 .operands(step.remote())
@@ -66,7 +70,9 @@ public final class PushPerformer implements Performer<ReleaseTask.Push> {
                         .toList())
                 .run();
         if (!result.succeeded()) {
-            notes.put(REJECTED, String.valueOf(result.stdout().matches("(?s).*\\t\\[(remote )?rejected\\].*")));
+            if (!result.wasKilled()) {
+                notes.put(REJECTED, String.valueOf(result.stdout().matches("(?s).*\\t\\[(remote )?rejected\\].*")));
+            }
             throw Repo.failure(
                     "The push to " + step.remote() + " failed",
                     result,
@@ -78,6 +84,8 @@ public final class PushPerformer implements Performer<ReleaseTask.Push> {
     public boolean mayHaveHappened(ReleaseTask.Push step, Scene scene, Notes notes) {
         if (notes.get(OFFERED).isEmpty() || notes.get(REJECTED).equals(Optional.of("true"))) {
             return false;
+        } else if (notes.get(REJECTED).equals(Optional.of(UNHEARD))) {
+            return true;
         }
         try {
             RemoteRefs now = RemoteRefs.pushed(new Repo(scene.context(), scene.root()), step.remote());

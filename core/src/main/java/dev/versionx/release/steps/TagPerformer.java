@@ -32,7 +32,7 @@ public final class TagPerformer implements Performer<ReleaseTask.Tag> {
             notes.put(key(step), commit);
             // A message makes it annotated, and -a would turn tag.forceSignAnnotated off.
             Repo.output(
-                    repo.command("tag", "--cleanup=verbatim", "--file=-", "--")
+                    Orphans.journalled(repo.command("tag", "--cleanup=verbatim", "--file=-", "--"), notes)
                             .operands(step.name(), commit)
                             .input(step.message() + "\n"),
                     "git did not make the tag " + Untrusted.line(step.name(), 200));
@@ -65,6 +65,7 @@ public final class TagPerformer implements Performer<ReleaseTask.Tag> {
     public void rollBack(ReleaseTask.Tag step, Scene scene, Notes notes) {
         Repo repo = new Repo(scene.context(), scene.root());
         String ref = "refs/tags/" + step.name();
+        Orphans.end(scene.context(), notes);
         notes.get(key(step))
                 .filter(commit -> repo.resolve(ref + "^{commit}").equals(Optional.of(commit)))
                 .flatMap(commit -> repo.resolve(ref))

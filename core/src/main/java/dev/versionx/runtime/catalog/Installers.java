@@ -73,7 +73,7 @@ public final class Installers {
                                                         .flatMap(Collection::stream)
                                                         .toList()))
                                         .orElse(
-                                                "Add a plugin for it with: versionx plugins install NAME URL. See the built-ins with: versionx plugins ls --core")));
+                                                "Add a plugin for it with: versionx plugins install NAME URL. See the built-ins with: versionx plugins ls --core. A dependency moves with: versionx update NAME")));
     }
 
     public static List<String> builtInNames() {

@@ -30,8 +30,11 @@ class SimplePageTest {
         <meta name="pypi:repository-version" content="10.1">       | version "10.1"
         {"project-status": {"status": "quarantined"}, "files": []} | quarantined
         <meta name="pypi:project-status" content="quarantined">    | quarantined
+        <a href="lib-1.0.zip">lib-1.0.zip</a><a href="lib-1.       | ends too early
+        <a href="lib-1.0.zip">lib-1.0.zip</a><a href="lib-1.1.zip">l | ends too early
+        {"meta": {"api-version": "1.0"}, "files": [{"filename": "lib | ends too early
         """)
-    void anUnknownMajorVersionAndAQuarantineAreErrors(String page, String words, @TempDir Path temporary) {
+    void anUnknownMajorVersionAQuarantineAndHalfAPageAreErrors(String page, String words, @TempDir Path temporary) {
         assertFails(ErrorCode.NETWORK, () -> read(temporary, page), "Cannot look up lib", words);
     }
 

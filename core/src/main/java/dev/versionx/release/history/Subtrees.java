@@ -1,0 +1,83 @@
+package dev.versionx.release.history;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Commits that {@code git subtree pull} brought in have upstream's paths. This gives them the ones that they have here. */
+final class Subtrees {
+    private static final Pattern SQUASHED = Pattern.compile("(?m)^[0-9a-f]{7,64} (.+)$");
+
+    private Subtrees() {}
+
+    static History placed(History history) {
+        Set<String> own = paths(history.revisions().stream()
+                .filter(revision -> revision.parents().size() < 2)
+                .toList());
+        Map<String, String> directories = new HashMap<>();
+        for (Revision merge : history.revisions()) {
+            if (merge.parents().size() == 2 && directoryOf(merge, own).isPresent()) {
+                List<Revision> pulled = history.mergedBy(merge);
+                Set<String> theirs = paths(pulled);
+                // The merge that adds a subtree brings its whole past, which upstream has released already.
+                if (pulled.stream().noneMatch(revision -> revision.parents().isEmpty())
+                        && merge.touches().stream().noneMatch(touch -> theirs.contains(touch.path()))) {
+                    directoryOf(merge, theirs)
+                            .ifPresent(
+                                    directory -> pulled.forEach(revision -> directories.put(revision.id(), directory)));
+                }
+            }
+        }
+        return directories.isEmpty()
+                ? history
+                : new History(history.revisions().stream()
+                        .map(revision -> moved(revision, directories.getOrDefault(revision.id(), "")))
+                        .toList());
+    }
+
+    /** The commits that a squashed pull lists, newest first, and for any other revision that revision. */
+    static List<Revision> unsquashed(Revision revision) {
+        if (!revision.message().startsWith("Squashed '") || !revision.message().contains("\ngit-subtree-dir: ")) {
+            return List.of(revision);
+        }
+        return SQUASHED.matcher(revision.message())
+                .results()
+                .map(line -> new Revision(revision.id(), revision.parents(), line.group(1), revision.touches(), false))
+                .toList();
+    }
+
+    /** The directory, with its slash, below which all that the merge changed has one of these paths. */
+    private static Optional<String> directoryOf(Revision merge, Set<String> paths) {
+        String first = merge.touches().isEmpty() ? "" : merge.touches().get(0).path();
+        return IntStream.range(0, first.length())
+                .filter(at -> first.charAt(at) == '/')
+                .mapToObj(at -> first.substring(0, at + 1))
+                .filter(directory -> merge.touches().stream()
+                        .allMatch(touch -> touch.path().startsWith(directory)
+                                && paths.contains(touch.path().substring(directory.length()))))
+                .findFirst();
+    }
+
+    private static Set<String> paths(List<Revision> revisions) {
+        return revisions.stream()
+                .flatMap(revision -> revision.touches().stream())
+                .map(Revision.Touch::path)
+                .collect(Collectors.toSet());
+    }
+
+    private static Revision moved(Revision revision, String directory) {
+        return new Revision(
+                revision.id(),
+                revision.parents(),
+                revision.message(),
+                revision.touches().stream()
+                        .map(touch -> new Revision.Touch(directory + touch.path(), touch.status(), touch.before()))
+                        .toList(),
+                revision.empty() && directory.isEmpty());
+    }
+}
