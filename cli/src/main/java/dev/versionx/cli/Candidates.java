@@ -34,6 +34,7 @@ record Candidates(Context context, String command) {
         return switch (label) {
             case "LEVEL" -> words(Stream.of("patch", "compatible", "latest"));
             case "SHELL" -> words(Stream.of("bash", "zsh", "fish", "nu", "xonsh"));
+            case "SCOPE" -> scopes(typed);
             case "CLIENT" -> words(Client.ids().stream());
             case "COMMAND" -> words(Verbs.ALL.stream().map(Verb::top));
             case "KEY" ->
@@ -63,6 +64,14 @@ record Candidates(Context context, String command) {
         };
     }
 
+    /** A list of members grows by one name at a time. */
+    private Stream<Candidate> scopes(String typed) {
+        String listed = typed.contains(",") ? typed.substring(0, typed.lastIndexOf(',') + 1) : "members:";
+        return words(Stream.concat(
+                Stream.of("workspace", "fleet"),
+                names(ask("status", Json.object(), "members")).map(name -> listed + name)));
+    }
+
     private Stream<Candidate> tools() {
         return words(Stream.concat(
                 ask("runtimes", Json.object(), "runtimes")
@@ -88,16 +97,18 @@ record Candidates(Context context, String command) {
     }
 
     private Stream<JsonNode> members() {
-        return ask("status", Json.object(), "packages");
+        return answer("status", Json.object()).findValues("packages").stream().flatMap(JsonNode::valueStream);
     }
 
     private Stream<JsonNode> ask(String operation, ObjectNode arguments, String list) {
+        return answer(operation, arguments).path(list).valueStream();
+    }
+
+    private JsonNode answer(String operation, ObjectNode arguments) {
         try (Dispatcher dispatcher = Dispatcher.forUser()) {
             return dispatcher
                     .read(operation, arguments, context.withOffline(true).withProgress(Progress.NONE))
-                    .content()
-                    .path(list)
-                    .valueStream();
+                    .content();
         }
     }
 

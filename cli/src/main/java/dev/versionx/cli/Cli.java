@@ -56,7 +56,7 @@ final class Cli {
                 return new FrontEnds(caller, context, streams, console, program).perform(line);
             }
             case HELP, GROUP ->
-                console.print(Syntax.help(
+                console.printHelp(Syntax.help(
                         line.arguments()
                                 .path("words")
                                 .valueStream()

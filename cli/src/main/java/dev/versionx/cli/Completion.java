@@ -49,7 +49,7 @@ final class Completion {
         return new Completion(context)
                 .candidates(words.subList(0, Math.max(0, words.size() - 1)), typed)
                 .filter(candidate ->
-                        candidate.word().startsWith(typed) && candidate.word().matches("[\\p{L}\\p{N}@/._:=+-]+"))
+                        candidate.word().startsWith(typed) && candidate.word().matches("[\\p{L}\\p{N}@/._:=,+-]+"))
                 .map(candidate -> (candidate.word() + "\t" + Untrusted.line(candidate.help(), 70)).strip() + "\n")
                 .distinct()
                 .collect(Collectors.joining());

@@ -69,6 +69,11 @@ final class Console implements Progress {
         write(streams.outIsTerminal() ? Untrusted.escaped(text) : text);
     }
 
+    /** Help is all our own text, and has its colours in it. */
+    void printHelp(String painted) {
+        write(painted);
+    }
+
     /** A reader that has gone, as {@code head} does, has had all it wants: the command goes on. A full disk stops it. */
     private synchronized void write(String text) {
         eraseProgress();

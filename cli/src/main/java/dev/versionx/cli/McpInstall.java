@@ -53,7 +53,8 @@ final class McpInstall {
         } else if (!line.flags().quiet()) {
             console.print(
                     changed
-                            ? "Added versionx to " + entry.file() + ". Restart " + client.id() + " to load it.\n"
+                            ? entry.file() + " now starts versionx " + String.join(" ", entry.arguments())
+                                    + ". Restart " + client.id() + " to load it.\n"
                             : entry.file() + " has versionx already.\n");
         }
     }

@@ -7,8 +7,11 @@ import dev.versionx.text.Words;
 import dev.versionx.tools.Report;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.Help;
 import picocli.CommandLine.Model.ArgSpec;
@@ -25,6 +28,19 @@ final class Syntax {
     static final String SUMMARY = "Manages a repository's versions through plans: read one, then apply it.";
 
     private static final String PROGRAM = "versionx";
+
+    /** What people type from other tools, and our word for it. */
+    private static final Map<String, String> HABITS = Map.of(
+            "--latest", "--to latest",
+            "--major", "--to latest",
+            "--minor", "--to compatible",
+            "--patch", "--to patch",
+            "--dry-run", "--plan",
+            "rollback", "undo",
+            "revert", "undo",
+            "bump", "release plan",
+            "publish", "release plan --publish",
+            "log", "history");
 
     private Syntax() {}
 
@@ -59,7 +75,7 @@ final class Syntax {
             arguments.putArray("words").add(verb == null ? "" : verb.name());
             return new Line(named("help"), arguments, flags);
         } else if (verb == null || verb.action() == Verb.Action.GROUP) {
-            throw Usage.error(last.commandSpec().qualifiedName() + " needs a command", seeHelp(last.commandSpec()));
+            throw Usage.error(last.commandSpec().qualifiedName() + " needs a command", choices(last.commandSpec()));
         }
         verb.implied().forEach((key, value) -> arguments.set(key, Json.MAPPER.valueToTree(value)));
         for (ArgSpec matched : last.matchedArgs()) {
@@ -108,7 +124,7 @@ final class Syntax {
         return Verbs.ALL.stream()
                 .filter(verb -> verb.name().equals(name))
                 .findFirst()
-                .orElseThrow(() -> unknownCommand(name));
+                .orElseThrow(() -> unknownCommand(name, "See: versionx --help"));
     }
 
     static CommandLine parser(Predicate<Verb> wanted) {
@@ -165,23 +181,40 @@ final class Syntax {
             if (word.startsWith("-")) {
                 return Usage.error(
                         spec.qualifiedName() + " has no flag " + Untrusted.quote(word),
-                        Words.didYouMean(
+                        Optional.ofNullable(HABITS.get(word))
+                                .filter(ours -> spec.optionsMap().containsKey(ours.split(" ", -1)[0]))
+                                .map(Syntax::instead)
+                                .or(() -> Words.didYouMean(
                                         word.split("=", -1)[0],
-                                        spec.optionsMap().keySet())
+                                        spec.optionsMap().keySet()))
                                 .orElse(seeHelp(spec)));
             } else if (spec.parent() == null || !spec.subcommands().isEmpty()) {
-                return unknownCommand((spec.qualifiedName() + " " + word).substring(PROGRAM.length() + 1));
+                return unknownCommand(
+                        (spec.qualifiedName() + " " + word).substring(PROGRAM.length() + 1), choices(spec));
             }
             return Usage.error(spec.qualifiedName() + " does not take " + Untrusted.quote(word), seeHelp(spec));
         }
         return Usage.error(Untrusted.line(String.valueOf(error.getMessage()), 300), seeHelp(spec));
     }
 
-    private static VersionxException unknownCommand(String name) {
+    private static VersionxException unknownCommand(String name, String otherwise) {
         return Usage.error(
                 "There is no command " + Untrusted.quote(name),
-                Words.didYouMean(name, Verbs.ALL.stream().map(Verb::name).toList())
-                        .orElse("See: versionx --help"));
+                Optional.ofNullable(HABITS.get(name))
+                        .map(Syntax::instead)
+                        .or(() -> Words.didYouMean(
+                                name, Verbs.ALL.stream().map(Verb::name).toList()))
+                        .orElse(otherwise));
+    }
+
+    private static String instead(String ours) {
+        return "Did you mean " + ours + "?";
+    }
+
+    private static String choices(CommandSpec group) {
+        return group.userObject() instanceof Verb verb
+                ? Guide.under(verb).map(Verb::name).collect(Collectors.joining(", ", "The commands are: ", ""))
+                : seeHelp(group);
     }
 
     private static String seeHelp(CommandSpec spec) {

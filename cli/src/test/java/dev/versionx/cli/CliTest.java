@@ -35,14 +35,16 @@ class CliTest {
     @CsvSource(delimiter = '|', textBlock = """
             stats                  | invalid_argument | Did you mean status?
             plan shw x             | invalid_argument | Did you mean plan show?
-            plan                   | invalid_argument | needs a command
+            plan                   | invalid_argument | The commands are: plan show
             update --too latest    | invalid_argument | Did you mean --to?
             update --to newest     | invalid_argument | newest
             update --ttl soon      | invalid_argument | soon
             status extra           | invalid_argument | extra
             apply                  | invalid_argument | apply --help
             config set key         | invalid_argument | VALUE
-            config set update.ignore x | invalid_argument | A value is TOML
+            config set update.ignore x,y | invalid_argument | A value is TOML
+            update --latest        | invalid_argument | Did you mean --to latest?
+            rollback               | invalid_argument | Did you mean undo?
             history --limit many   | invalid_argument | many
             status --jobs 0        | invalid_argument | at least 1
             status --scope galaxy  | invalid_argument | Use workspace

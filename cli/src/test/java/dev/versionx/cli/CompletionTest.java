@@ -53,6 +53,16 @@ class CompletionTest {
     }
 
     @Test
+    void aScopeIsCompletedWithTheMembers() {
+        sandbox.write("versionx.toml", "[members]\na = { path = 'a' }\nb = { path = 'b' }\n");
+
+        assertThat(complete("status --scope _").lines())
+                .containsExactly("workspace", "fleet", "members:a", "members:b");
+        assertThat(complete("status --scope members:a,b")).isEqualTo("members:a,b\n");
+        assertThat(complete("release plan @")).isEqualTo("@acme/a\n");
+    }
+
+    @Test
     void aPlanIsOfferedByItsIdWithItsSummary() {
         Plan plan = Core.open(sandbox.context()).init(PlanOptions.planOnly());
         assertThat(complete("apply _")).isEqualTo(plan.id().abbreviated() + "\t" + plan.summary() + "\n");

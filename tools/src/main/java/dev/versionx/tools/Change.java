@@ -60,6 +60,10 @@ record Change(
                 .toList();
     }
 
+    Change withDetail(String other) {
+        return new Change(type, file, name, from, to, bump, other, link);
+    }
+
     static Change of(HeldBack held) {
         return bounded(
                 Type.HELD_BACK,

@@ -40,14 +40,21 @@ public final class PlanComment {
         int all = review.sections().size();
         return Stream.<Stream<String>>of(
                         Stream.of(readable(review, Integer.MAX_VALUE, all) + plain),
-                        Arrays.stream(ROWS).mapToObj(rows -> readable(review, rows, all) + packed),
-                        Arrays.stream(ROWS).mapToObj(rows -> readable(review, rows, all) + pointer),
-                        IntStream.iterate(all / 2, most -> most > 0, most -> most / 2)
-                                .mapToObj(most -> readable(review, 10, most) + pointer))
+                        shortened(review).map(tables -> tables + packed),
+                        shortened(review).map(tables -> tables + pointer))
                 .flatMap(forms -> forms)
                 .filter(comment -> comment.getBytes(StandardCharsets.UTF_8).length <= LARGEST)
                 .findFirst()
                 .orElseGet(() -> heading(review) + pointer);
+    }
+
+    /** First with fewer rows, and then with fewer files. */
+    private static Stream<String> shortened(Review review) {
+        int all = review.sections().size();
+        return Stream.concat(
+                Arrays.stream(ROWS).mapToObj(rows -> readable(review, rows, all)),
+                IntStream.iterate(all / 2, most -> most > 0, most -> most / 2)
+                        .mapToObj(most -> readable(review, 10, most)));
     }
 
     private static String heading(Review review) {
@@ -70,6 +77,9 @@ public final class PlanComment {
                     .toList()));
         } else {
             out.append("**Policy:** not judged, since the plan does not fit the checkout that wrote this comment\n\n");
+        }
+        if (!review.glance().isEmpty()) {
+            out.append("#### At a glance\n\n").append(table(review.glance(), mostRows));
         }
         review.sections().stream().limit(mostSections).forEach(section -> out.append(section(section, mostRows)));
         out.append(more(review.sections().size() - mostSections, "file"));

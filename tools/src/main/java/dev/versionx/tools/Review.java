@@ -39,6 +39,7 @@ public record Review(
         Instant expiresAt,
         @Nullable String workspace,
         String totals,
+        List<Row> glance,
         List<Section> sections,
         List<Share> shares,
         List<Released> cascade,
@@ -110,6 +111,8 @@ public record Review(
                 plan.expiresAt(),
                 workspace,
                 PlanView.totals(result.totals()),
+                new Gist(changes)
+                        .moves().stream().map(move -> row(move, move.file())).toList(),
                 previewed ? byShare(plan, diffs) : sections(changes, diffs, null),
                 plan.steps(FleetStep.InMember.class).stream().map(Review::share).toList(),
                 cascade(changes, packages),

@@ -41,7 +41,7 @@ final class WorkspaceOperations {
             new Operation<>(
                             "update_plan",
                             "Plan an update",
-                            "Plans dependency updates in every ecosystem, with the lockfile changes that the real package managers resolve. Changes nothing: review it, then call apply with its plan_id.",
+                            "Plans dependency updates in every ecosystem, with the lockfile changes that the real package managers resolve. Changes nothing: review it, call apply with its plan_id, then sync_plan to install.",
                             Catalog.planning(Requests.Update.class, Requests.Update::plan),
                             PLANS,
                             PAGED,

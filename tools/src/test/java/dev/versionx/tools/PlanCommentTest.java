@@ -8,6 +8,8 @@ import dev.versionx.PlanOptions;
 import dev.versionx.json.Canonical;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Bump;
+import dev.versionx.plan.Draft;
+import dev.versionx.plan.Kind;
 import dev.versionx.plan.LockChange;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
@@ -67,6 +69,22 @@ class PlanCommentTest {
         assertThat(Plan.fromJson(comment)).isEqualTo(plan);
         assertThatThrownBy(() -> Plan.fromJson(comment.replaceFirst("(?m)^H4sI.*\n", "")))
                 .hasMessageContaining("damaged");
+    }
+
+    @Test
+    void theSameMovesInManyManifestsAreShownOnceAndLeaveRoomForThePlan() {
+        List<Step> steps = IntStream.range(0, 1500)
+                .<Step>mapToObj(at -> Step.SetDependency.of(
+                        "p" + at / 5 + "/package.json", "dependencies", "dep-" + at % 5, "^1.0.0", "^1.1.0", null))
+                .toList();
+        Plan small = plan("Update", locked(1), "");
+        Plan plan = Plan.of(
+                Draft.of(Kind.UPDATE, "Update", steps, List.of()), small.prereqs(), small.createdAt(), small.ttl());
+
+        String comment = PlanComment.of(sandbox.context(), plan);
+
+        assertThat(comment).hasSizeLessThan(65_536).contains("At a glance", "in 300 places");
+        assertThat(Plan.fromJson(comment)).isEqualTo(plan);
     }
 
     @Test

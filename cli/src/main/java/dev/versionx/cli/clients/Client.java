@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -91,6 +92,13 @@ public enum Client {
             server.put("type", "stdio");
         }
         arguments.forEach(server.put("command", launcher.toString()).putArray("args")::add);
+        if (Stream.of("url", "httpUrl")
+                .anyMatch(address -> SettingsEdit.has(file, this == CODEX, List.of(key, SERVER, address)))) {
+            throw new VersionxException(
+                    ErrorCode.CONFIG_INVALID,
+                    file.name() + " already has a versionx that is reached by its address",
+                    "Nothing was changed. To start Versionx on stdio instead, remove that entry and install again.");
+        }
         TextFile edited = file;
         for (Map.Entry<String, JsonNode> field : server.properties()) {
             List<String> path = List.of(key, SERVER, field.getKey());

@@ -23,10 +23,20 @@ final class SettingsEdit {
 
     private SettingsEdit() {}
 
+    static boolean has(TextFile file, boolean toml, List<String> path) {
+        String[] keys = path.toArray(String[]::new);
+        return toml
+                ? TomlNode.parse(file).at(keys).exists()
+                : !isEmpty(file) && JsonDocument.parseLeniently(file).at(keys).exists();
+    }
+
+    private static boolean isEmpty(TextFile json) {
+        return COMMENT.matcher(json.text()).replaceAll("").isBlank();
+    }
+
     /** JSON with comments and trailing commas, as editors allow it. */
     static TextFile json(TextFile file, List<String> path, JsonNode value) {
-        boolean empty = COMMENT.matcher(file.text()).replaceAll("").isBlank();
-        TextFile whole = empty ? file.withText((file.text().stripTrailing() + "\n{}\n").stripLeading()) : file;
+        TextFile whole = isEmpty(file) ? file.withText((file.text().stripTrailing() + "\n{}\n").stripLeading()) : file;
         JsonDocument parent = JsonDocument.parseLeniently(whole);
         for (int depth = 0; ; depth++) {
             JsonDocument child = parent.children().get(path.get(depth));

@@ -1,5 +1,6 @@
 package dev.versionx.cli.tui;
 
+import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.text.Words;
@@ -69,6 +70,16 @@ enum Column {
             return new Cell(Style.WARNING, count + (this == RELEASE ? " to release" : " outdated"), detail, count);
         }
         return this == RELEASE ? new Cell(Style.DIM, "nothing due", "") : new Cell(Style.ADDED, "up to date", "");
+    }
+
+    static Cell failed(VersionxException error) {
+        return switch (error.code()) {
+            case GIT -> new Cell(Style.WARNING, "not ready", error.getMessage());
+            case CONFIG_UNTRUSTED -> new Cell(Style.WARNING, "needs trust", error.getMessage());
+            case CONFIG_INVALID -> new Cell(Style.REMOVED, "bad file", error.getMessage());
+            case NETWORK -> new Cell(Style.REMOVED, "no answer", error.getMessage());
+            default -> new Cell(Style.REMOVED, "failed", error.getMessage());
+        };
     }
 
     private static Cell policy(JsonNode verdict) {

@@ -92,8 +92,7 @@ final class Dashboard extends Screen {
                             place.home(),
                             context -> column.answer(session, context, place),
                             cell -> cells.put(column, cell),
-                            error -> cells.put(
-                                    column, new Cell(Style.REMOVED, error.code().id(), error.getMessage())));
+                            error -> cells.put(column, Column.failed(error)));
                 }
             }
         }

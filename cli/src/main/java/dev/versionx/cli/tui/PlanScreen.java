@@ -4,6 +4,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
+import dev.versionx.tools.Gist;
 import dev.versionx.tools.Glance;
 import dev.versionx.tools.Layout;
 import dev.versionx.tools.Reply;
@@ -21,13 +22,14 @@ final class PlanScreen extends Screen {
     private final Session session;
     private final Path workspace;
     private final String id;
-    private Read shown = new Read(List.of(), false, null);
+    private Read shown = new Read(List.of(), false, "", null);
     private boolean patches;
 
     /** {@code saga} is the id of the one that the plan begins or steers. */
     private record Read(
             List<List<Span>> lines,
             boolean allowed,
+            String warning,
             @Nullable String saga) {}
 
     PlanScreen(Session session, Path workspace, String id) {
@@ -77,10 +79,12 @@ final class PlanScreen extends Screen {
                 .filter(line -> !line.isEmpty() && line.get(0).text().startsWith("Total: "))
                 .reduce((earlier, last) -> last)
                 .ifPresent(read::add);
+        Plan whole = Plan.fromJson(plan.content());
+        Gist gist = Gist.of(whole);
+        read.addAll(gist.report().lines());
         read.add(List.of());
         read.addAll(plan.report().lines());
-        return new Read(
-                read, allowed, Glance.sagaOf(Plan.fromJson(plan.content())).orElse(null));
+        return new Read(read, allowed, gist.warning(), Glance.sagaOf(whole).orElse(null));
     }
 
     @Override
@@ -109,7 +113,8 @@ final class PlanScreen extends Screen {
         record Done(Reply reply, Read read) {}
         boolean applies = operation.equals("apply");
         Read before = shown;
-        session.confirm(verb + " this plan?", () -> {
+        String warning = before.warning().isEmpty() || arguments.has("decline") ? "" : before.warning() + ". ";
+        session.confirm(warning + verb + " this plan?", () -> {
             // One that fails may have changed something too.
             session.willChange();
             if (applies && before.saga() != null && before.allowed()) {

@@ -46,7 +46,7 @@ vx_find_java() {
 }
 
 vx_fail() {
-  printf 'error[tool_failed]: %s\nhint: %s\n' "$1" "$2" >&2
+  printf 'error[%s]: %s\nhint: %s\n' "${3-tool_failed}" "$1" "$2" >&2
   exit 4
 }
 

@@ -16,6 +16,7 @@ fi
 
 # shellcheck source-path=SCRIPTDIR source=jvm.sh
 . "$vx_lib/jvm.sh"
+[ -d "${PWD-}" ] || vx_fail "The current directory has been deleted" "Change to one that exists." io
 # A package may bring its own Java.
 [ -d "$vx_lib/runtime" ] && vx_installer_java=$vx_lib/runtime
 vx_find_java java "$vx_installer_java"

@@ -35,6 +35,20 @@ class RegistrationTest {
     }
 
     @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            codex  | mcp_servers.versionx.url = "http://127.0.0.1:1/mcp"
+            vscode | {"servers": {"versionx": {"url": "http://127.0.0.1:1/mcp"}}}
+            """)
+    void anEntryWithAnAddressIsLeftAsItIs(String id, String text) {
+        sandbox.write("settings", text);
+        Registration entry =
+                new Registration(Client.named(id), sandbox.root().resolve("settings"), LAUNCHER, List.of("mcp"));
+
+        assertThatThrownBy(entry::write).hasMessageContaining("reached by its address");
+        assertThat(sandbox.read("settings")).isEqualTo(text);
+    }
+
+    @ParameterizedTest
     @CsvSource({
         "claude-code, false, .claude.json, mcpServers",
         "claude-desktop, true, Library/Application Support/Claude/claude_desktop_config.json, mcpServers",

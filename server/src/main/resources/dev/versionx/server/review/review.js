@@ -105,6 +105,7 @@ function tick() {
   const closed = busy || ended || left <= 0 || decision === 'deny';
   $('time').textContent = ended ? '' : left > 0 ? `${length(left)} left` : 'Expired. Make the plan again.';
   $('time').className = left <= 0 ? 'bad' : left < 60 ? 'warn' : '';
+  document.body.classList.toggle('expired', left <= 0 && !ended);
   $('reject').disabled = $('open').disabled = busy || ended;
   $('approve').disabled = closed || approved;
   $('apply').disabled = closed || decision === 'approve';

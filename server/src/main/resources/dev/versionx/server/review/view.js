@@ -31,19 +31,6 @@ function banner(tone, title, items) {
     items.length > 0 && element('ul', null, ...items.map(parts => element('li', null, ...parts))));
 }
 
-/** Where many members make the same moves, each move once. */
-function glance(sections) {
-  const rows = sections.filter(section => section.member && !section.lockfile).flatMap(section => section.rows);
-  const moves = new Map();
-  for (const each of rows) {
-    const key = JSON.stringify([each.name, each.from, each.to]);
-    const files = (moves.get(key)?.files ?? 0) + 1;
-    moves.set(key, {...each, files, detail: `in ${count(files, 'place')}`});
-  }
-  return rows.length > 12 && moves.size * 2 <= rows.length
-    && card({title: 'At a glance', rows: [...moves.values()]}, {});
-}
-
 export function overview({policy, obstacle, notes, sections}) {
   const permanent = sections.flatMap(section => section.rows.filter(row => row.mark === '!')
     .map(row => [`${section.title}${section.share ? ` ${section.share}` : ''}: ${row.name} `, element('span', 'detail', row.detail?.replace(/(; )?cannot be rolled back$/, ''))]));
@@ -78,20 +65,19 @@ export function members({shares}, saga) {
   ];
 }
 
-export function pictures({cascade, sections}) {
+export function pictures({cascade, glance}) {
   const used = new Set(cascade.flatMap(({uses}) => uses));
   const linked = cascade.filter(({name, uses}) => uses.length > 0 || used.has(name));
   return [
     ...(linked.length > 0 ? [element('h2', null, 'Release cascade'), element('div', 'card cascade', picture(linked))] : []),
-    glance(sections),
+    glance.length > 0 && card({title: 'At a glance', rows: glance}, {}),
   ].filter(Boolean);
 }
 
 /** Each package stands to the right of those that it uses. */
 function picture(packages) {
   const move = ({from, to, bump}) => `${from} → ${to} ${bump ?? ''}`;
-  const width = 20 + Math.max(...packages.flatMap(each => [each.name.length * 7.9, move(each).length * 7.3]));
-  const [height, across, down] = [48, width + 44, 60];
+  const [height, gap, down] = [48, 44, 64];
   const byName = new Map(packages.map(each => [each.name, each]));
   const columns = new Map();
   const columnOf = name => {
@@ -101,28 +87,43 @@ function picture(packages) {
     }
     return columns.get(name);
   };
+  const widths = [];
+  packages.forEach(each => {
+    const column = columnOf(each.name);
+    widths[column] = Math.max(widths[column] ?? 0, 20 + each.name.length * 7.9, 20 + move(each).length * 7.3);
+  });
+  const leftOf = column => widths.slice(0, column).reduce((sum, width) => sum + width + gap, 1);
   const filled = [];
   const places = new Map(packages.map(({name}) => {
     const column = columnOf(name);
     filled[column] = (filled[column] ?? 0) + 1;
-    return [name, {x: column * across + 1, y: (filled[column] - 1) * down + 1}];
+    return [name, {x: leftOf(column), y: (filled[column] - 1) * down + 1, width: widths[column]}];
   }));
+  const bend = (x, from, to) => `C${x + gap / 2} ${from} ${x + gap / 2} ${to} ${x + gap} ${to}`;
   const edges = packages.flatMap(({name, uses}) => uses.map(used => {
     const [from, to] = [places.get(used), places.get(name)];
-    const [left, start, end] = [from.x + width, from.y + height / 2, to.y + height / 2];
-    return shape('path', {d: `M${left} ${start}C${left + 30} ${start} ${to.x - 30} ${end} ${to.x} ${end}m-6 -4l6 4l-6 4`});
+    const [left, start, end] = [from.x + from.width, from.y + height / 2, to.y + height / 2];
+    // An arrow that skips a column runs between two rows, so that it seems to start at no other box.
+    const lane = from.y + (height + down) / 2;
+    const way = columnOf(name) === columnOf(used) + 1
+      ? bend(left, start, end)
+      : `${bend(left, start, lane)}H${to.x - gap}${bend(to.x - gap, lane, end)}`;
+    return shape('path', {d: `M${left} ${start}${way}m-6 -4l6 4l-6 4`});
   }));
   const boxes = packages.map(({name, from, to, bump}) => shape('g',
     {class: bump ?? '', transform: `translate(${places.get(name).x} ${places.get(name).y})`},
-    shape('rect', {width, height, rx: 6}),
+    shape('rect', {width: places.get(name).width, height, rx: 6}),
     shape('text', {x: 10, y: 20}, name),
     shape('text', {x: 10, y: 38, class: 'from'}, move({from, to, bump}))));
-  return shape('svg', {
+  const [wide, high] = [leftOf(widths.length) - gap + 1, Math.max(...filled.filter(Boolean)) * down];
+  const svg = shape('svg', {
     role: 'img',
     'aria-label': 'The released packages, each after those that it uses',
-    width: (filled.length - 1) * across + width + 2,
-    height: (Math.max(...filled.filter(Boolean)) - 1) * down + height + 2,
+    viewBox: `0 0 ${wide} ${high}`,
   }, ...edges, ...boxes);
+  // It shrinks to fit while its text can be read, and then scrolls.
+  svg.style.width = `clamp(${wide * 0.75}px, 100%, ${wide}px)`;
+  return svg;
 }
 
 /** A lockfile may have a hundred thousand lines, so they come a page at a time. */
