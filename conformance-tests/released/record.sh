@@ -6,7 +6,7 @@ export VERSIONX_NO_DAEMON=0
 trap 'versionx daemon stop' EXIT
 planned() { versionx "$@" --plan --ttl 1h | jq -r .id; }
 # The command's own hook or script ends it, by the id in git/pid.
-killed() { (echo "$BASHPID" >"$top/git/pid" && exec versionx --no-daemon "$@") || [ $? = 137 ]; }
+killed() { (echo "$BASHPID" >"$top/git/pid" && exec versionx --no-daemon "$@") && exit 1 || [ $? = 137 ]; }
 repository() {
   mkdir -p "$top/git/$1" && cd "$top/git/$1"
   [ -f package.json ] || echo "{\"name\": \"$1\", \"version\": \"1.0.0\"}" >package.json
@@ -79,7 +79,7 @@ versionx plan approve ../pending.json --yes
 
 # An apply that was killed after its edits.
 mkdir "$top/crashed" && cd "$top/crashed"
-echo '{"name": "crashed", "version": "1.0.0", "scripts": {"preinstall": "xargs kill -9 <../git/pid"}}' >package.json
+echo '{"name": "crashed", "version": "1.0.0", "dependencies": {"left": "1.0.0"}, "scripts": {"preinstall": "xargs kill -9 <../git/pid"}}' >package.json
 killed sync
 
 # Releases.

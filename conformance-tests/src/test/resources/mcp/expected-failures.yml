@@ -23,6 +23,7 @@ server:
   - resources-subscribe
   - resources-unsubscribe
   # Each gets a fixture prompt.
+  - completion-complete # test_prompt_with_arguments. The specification asks for an error where a prompt is unknown.
   - prompts-get-simple # test_simple_prompt
   - prompts-get-with-args # test_prompt_with_arguments
   - prompts-get-embedded-resource # test_prompt_with_embedded_resource

@@ -29,16 +29,25 @@ class StreamsIT extends WorkspaceFixture {
                 .contains("^1.3.0")
                 .doesNotContain("\033");
         workspace.assertUnchanged();
+        assertThat(onTerminal("versionx help update")).contains("\033[1m").doesNotContain("\\u001b");
+    }
+
+    @Test
+    void aClosedInputIsEmptyAndADeletedDirectoryIsNamed() {
+        assertThat(versionx.shell("versionx apply - <&-").stderr()).contains("error[plan_invalid]");
+        assertThat(versionx.shell("mkdir gone; cd gone; rmdir ../gone; versionx version")
+                        .stderr())
+                .contains("error[io]: The current directory has been deleted");
     }
 
     @Test
     void stdoutAloneDecidesBetweenADiffAndJson() {
         assertThat(onTerminal("versionx init --plan </dev/null 2>/dev/null")).contains("\033[32m");
-        assertThat(Json.parse(onTerminal("versionx init --plan | cat"))
+        assertThat(Json.parse(onTerminal("versionx init --plan --quiet | cat"))
                         .path("kind")
                         .asString())
                 .isEqualTo("init");
-        assertThat(Json.parse(onTerminal("versionx init --plan --json"))
+        assertThat(Json.parse(onTerminal("versionx init --plan --json --quiet"))
                         .path("kind")
                         .asString())
                 .isEqualTo("init");

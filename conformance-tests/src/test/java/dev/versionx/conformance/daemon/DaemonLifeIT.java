@@ -7,7 +7,6 @@ import dev.versionx.conformance.Distribution.Running;
 import dev.versionx.conformance.mcp.McpClient;
 import dev.versionx.host.Cancellation;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Assumptions;
@@ -53,12 +52,12 @@ class DaemonLifeIT extends DaemonFixture {
     }
 
     @Test
-    void theCommandAfterADaemonWasKilledInAnApplyRollsItBack() {
+    void theCommandAfterADaemonWasKilledInAnApplyEndsItsGitAndRollsItBack() {
         sandbox.write("package.json", "{\"name\": \"app\", \"version\": \"1.0.0\"}\n")
                 .write("../home/.gitconfig", "[user]\nname = Test\nemail = test@example.invalid\n")
                 .commit();
         long pid = start();
-        sandbox.write(".git/hooks/pre-commit", "#!/bin/sh\nkill -KILL " + pid + "\nexit 1\n");
+        sandbox.write(".git/hooks/pre-commit", "#!/bin/sh\necho $PPID >~/git\nkill -KILL " + pid + "\nsleep 600\n");
         Result lost = versionx.shell("""
                 chmod +x .git/hooks/pre-commit
                 versionx release plan --bump app=minor >~/plan.json && setsid -w versionx apply ~/plan.json
@@ -66,8 +65,11 @@ class DaemonLifeIT extends DaemonFixture {
         assertThat(lost.stderr()).contains("The daemon ended");
         assertThat(sandbox.read("package.json")).contains("1.1.0");
         awaitExit(pid);
-        await(() -> !Files.exists(sandbox.root().resolve(".git/index.lock")));
+        ProcessHandle git = ProcessHandle.of(
+                        Long.parseLong(sandbox.read("../home/git").strip()))
+                .orElseThrow();
         versionx.run("status").ok();
+        assertThat(git.info().command()).isEmpty();
         assertThat(sandbox.run("git", "status", "--porcelain")).isEmpty();
     }
 

@@ -65,7 +65,7 @@ class StdioIT {
                         "null -32700",
                         "null -32700",
                         "null -32700",
-                        "null -32700",
+                        "null -32600",
                         "null -32600",
                         "null -32600",
                         "1 -32600",

@@ -10,6 +10,7 @@ import dev.versionx.conformance.mcp.ToolResult;
 import dev.versionx.json.Json;
 import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Tools;
+import dev.versionx.tools.Dispatcher;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -51,6 +52,25 @@ class ApprovalIT {
             assertThat(seen.at("/history/events").findValuesAsString("event"))
                     .containsSubsequence("applied", "allowed", "approved", "declined", "declined", "declined");
             assertThat(project.sandbox.read("package.json")).contains("^2.0.0");
+        }
+    }
+
+    @Test
+    void aPlanThatAPersonRejectedNeedsApprovalThoughThePolicyAllowsIt(@TempDir Path temporary) {
+        try (GovernedProject project = new GovernedProject(temporary);
+                McpClient agent = McpClient.stdio(project.versionx);
+                Dispatcher person = Dispatcher.forUser()) {
+            ToolResult planned = agent.call("update_plan", GovernedProject.LATEST);
+            String id = planned.ok().path("plan_id").asString();
+            person.call(
+                            "plan_approve",
+                            Json.object().put("plan_id", id).put("decline", true),
+                            project.sandbox.context())
+                    .orThrow();
+
+            assertThat(agent.apply(planned).text()).contains("approval_required", "was rejected by a person");
+            project.versionx.run("plan", "approve", id, "--yes").ok();
+            assertThat(agent.apply(planned).ok().path("status").asString()).isEqualTo("applied");
         }
     }
 

@@ -104,7 +104,10 @@ class SameVerdictIT {
                     () -> http.call("apply", Map.of("plan_id", id)).json().path("structuredContent"));
             Set<JsonNode> answers = new HashSet<>();
             for (Supplier<JsonNode> way : ways) {
-                answers.add(way.get());
+                // A hint names a command to a person, and a tool to an agent.
+                JsonNode answer = way.get();
+                answer.path("error").asObjectOpt().ifPresent(error -> error.remove("hint"));
+                answers.add(answer);
                 assertThat(happened.getAsBoolean()).as("%s", answers).isEqualTo(action.equals("warn"));
                 if (happened.getAsBoolean()) {
                     reset.run();
