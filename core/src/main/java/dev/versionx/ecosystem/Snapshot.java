@@ -48,6 +48,15 @@ public final class Snapshot {
         return isInside(path) ? read.computeIfAbsent(path, this::peek) : peek(path);
     }
 
+    /** As {@link #read}, but that the file's absence is no prerequisite. */
+    public Optional<TextFile> readIfPresent(String path) {
+        Optional<TextFile> file = read.containsKey(path) ? read(path) : peek(path);
+        if (file.isPresent() && isInside(path)) {
+            read.putIfAbsent(path, file);
+        }
+        return file;
+    }
+
     public TextFile require(String path) {
         return read(path).orElseThrow(() -> new VersionxException(ErrorCode.CONFIG_INVALID, path + " does not exist"));
     }
@@ -113,8 +122,9 @@ public final class Snapshot {
     /** Any text file, such as a manager's settings in the user's home. {@code name} is for messages. */
     public static Optional<TextFile> load(Path file, String name) {
         try {
-            return Files.readAttributes(file, BasicFileAttributes.class).isRegularFile()
-                    ? Optional.of(TextFile.decode(name, Limits.FILE.read(file, name)))
+            BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
+            return facts.isRegularFile()
+                    ? Optional.of(TextFile.decode(name, Limits.FILE.read(file, facts.size(), name)))
                     : Optional.empty();
         } catch (IOException e) {
             if (e instanceof NoSuchFileException || Files.isRegularFile(file.getParent())) {

@@ -16,12 +16,12 @@ public final class Ignores {
     public static final String FILE = ".gitignore";
 
     private final @Nullable Ignores outer;
-    private final Path directory;
+    private final int prefixLength;
     private final List<IgnoreRule> rules = new ArrayList<>();
 
     private Ignores(@Nullable Ignores outer, Path directory, Path file) {
         this.outer = outer;
-        this.directory = directory;
+        this.prefixLength = directory.resolve("x").toString().length() - 1;
         if (Files.isRegularFile(file)) {
             try {
                 TextFile text = TextFile.decode(file.toString(), Limits.SHORT_FILE.read(file, file.toString()));
@@ -48,7 +48,7 @@ public final class Ignores {
     public boolean ignores(Path entry, boolean isDirectory) {
         List<String> names = rules.isEmpty()
                 ? List.of()
-                : List.of(directory.relativize(entry).toString().split("/", -1));
+                : List.of(entry.toString().substring(prefixLength).split("/", -1));
         for (int last = rules.size() - 1; last >= 0; last--) {
             if (rules.get(last).matches(names, isDirectory)) {
                 return !rules.get(last).negated();

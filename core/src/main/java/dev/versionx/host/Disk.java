@@ -6,7 +6,6 @@ import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -46,13 +45,9 @@ public final class Disk {
 
     /** Syncs a directory and all that is in it. It follows no link. */
     public static void syncTree(Context context, Path top) {
-        try (Stream<Path> walk = Files.walk(top)) {
-            together(
-                    context,
-                    walk.filter(path -> Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS)
-                                    || Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS))
-                            .toList(),
-                    Disk::sync);
+        try (Stream<Path> found =
+                Files.find(top, Integer.MAX_VALUE, (unused, facts) -> facts.isRegularFile() || facts.isDirectory())) {
+            together(context, found.toList(), Disk::sync);
         } catch (UncheckedIOException e) {
             throw VersionxException.io("read " + top, new IOException(e.getMessage(), e));
         } catch (IOException e) {

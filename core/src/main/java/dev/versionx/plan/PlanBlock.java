@@ -52,6 +52,9 @@ public final class PlanBlock {
 
     /** The JSON in a comment or a code fence, or nothing where the text has neither. */
     static Optional<String> find(String markdown) {
+        if (!markdown.contains("```") && !markdown.contains("~~~") && !markdown.startsWith(MARKER)) {
+            return Optional.empty();
+        }
         List<MatchResult> blocks = BLOCK.matcher(markdown).results().limit(2).toList();
         if (blocks.size() > 1) {
             throw several();

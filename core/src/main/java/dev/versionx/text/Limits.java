@@ -108,7 +108,12 @@ public enum Limits {
 
     /** All of a file. One that is too large is not opened. */
     public byte[] read(Path file, String subject) throws IOException {
-        check(Files.size(file), subject);
+        return read(file, Files.size(file), subject);
+    }
+
+    /** The same, for a caller that has just asked for the file's size. */
+    public byte[] read(Path file, long size, String subject) throws IOException {
+        check(size, subject);
         return Files.readAllBytes(file);
     }
 

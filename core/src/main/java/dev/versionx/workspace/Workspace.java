@@ -8,6 +8,7 @@ import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
+import dev.versionx.host.Ahead;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import dev.versionx.text.TextFile;
@@ -60,7 +61,18 @@ public final class Workspace {
                         : Set.copyOf(new Snapshot(root)
                                 .directories(".", config.layout().members()));
         ownFiles.put(VersionxLock.FILE, Snapshot.load(root.resolve(VersionxLock.FILE), VersionxLock.FILE));
-        for (String manifest : Manifests.in(root, !Roots.isHomeOrTop(context, root))) {
+        boolean deep = !Roots.isHomeOrTop(context, root);
+        // The top's projects hold most members, and are read while the walk looks for others.
+        try (Ahead<List<String>> all = new Ahead<>(context, unused -> Manifests.in(root, deep))) {
+            openAll(Manifests.in(root, false));
+            openAll(all.get().stream()
+                    .filter(manifest -> manifest.contains("/"))
+                    .toList());
+        }
+    }
+
+    private void openAll(List<String> manifests) {
+        for (String manifest : manifests) {
             Ecosystem ecosystem = Ecosystems.ofManifest(manifest).orElseThrow();
             if (!claimed.contains(manifest) && counts(manifest) && (only == null || only.equals(ecosystem))) {
                 context.cancellation().check();

@@ -40,6 +40,10 @@ final class Members {
 
     /** The path, relative to its manifest, that a dependency on a local directory or tarball names. */
     static Optional<String> localPath(String spec) {
+        // Nearly every requirement is a range, which this tells without a matcher.
+        if (!spec.contains(":") && !spec.startsWith(".")) {
+            return Optional.empty();
+        }
         Matcher path = LOCAL_PATH.matcher(spec);
         return path.matches() ? Optional.of(path.group(1)) : Optional.empty();
     }

@@ -47,13 +47,15 @@ final class NpmProject implements Project {
         Snapshot files = root.files();
         for (String directory : files.directories(base, patterns)) {
             String path = Snapshot.join(directory, Manifest.NAME);
-            if (files.exists(path) && !manifests.containsKey(path)) {
-                files.attempt(() -> Manifest.parse(files.require(path))).ifPresent(member -> {
-                    manifests.put(path, member);
-                    if (client.nestsWorkspaces()) {
-                        addMembers(directory, member.workspaces());
-                    }
-                });
+            if (!manifests.containsKey(path)) {
+                files.attempt(() -> files.readIfPresent(path).map(Manifest::parse))
+                        .flatMap(found -> found)
+                        .ifPresent(member -> {
+                            manifests.put(path, member);
+                            if (client.nestsWorkspaces()) {
+                                addMembers(directory, member.workspaces());
+                            }
+                        });
             }
         }
     }

@@ -2,7 +2,9 @@ package dev.versionx.runtime.archive;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.host.Ahead;
 import dev.versionx.host.Context;
+import dev.versionx.host.Disk;
 import dev.versionx.text.Limits;
 import dev.versionx.text.Untrusted;
 import java.io.BufferedInputStream;
@@ -29,10 +31,12 @@ import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.XZInputStream;
 
 /** Unpacks a download into an empty directory. No entry and no link may lead out of it. */
 final class Unpacker {
+    private static final int LARGE_FILE = 8 << 20;
     private static final int XZ_MEMORY_KIB = 128 << 10;
     private static final Set<PosixFilePermission> PROGRAM = PosixFilePermissions.fromString("rwxr-xr-x");
     private static final Set<PosixFilePermission> DATA = PosixFilePermissions.fromString("rw-r--r--");
@@ -45,6 +49,9 @@ final class Unpacker {
 
     /** Where each directory really is. Only replacing a link can change that. */
     private final Map<Path, Path> directories = new HashMap<>();
+
+    /** The disk takes a large file while the rest is unpacked, and leaves less to wait for at the end. */
+    private @Nullable Ahead<Path> syncing;
 
     private long entries;
     private long bytes;
@@ -59,7 +66,7 @@ final class Unpacker {
     void unpack(Path archive) throws IOException {
         if (name.endsWith(".zip")) {
             unzip(archive);
-            addLinks();
+            finish();
         } else {
             try (InputStream raw = Files.newInputStream(archive)) {
                 unpack(raw);
@@ -76,10 +83,11 @@ final class Unpacker {
                 write(place("bin/" + layout.binary()), in, true);
             }
         }
-        addLinks();
+        finish();
     }
 
-    private void addLinks() throws IOException {
+    private void finish() throws IOException {
+        awaitSync();
         for (Map.Entry<String, String> link : layout.links().entrySet()) {
             link(place(link.getKey()), link.getValue());
         }
@@ -204,6 +212,7 @@ final class Unpacker {
     }
 
     private void write(Path file, InputStream content, boolean executable) throws IOException {
+        long before = bytes;
         try (OutputStream out = create(file)) {
             for (int count; (count = content.readNBytes(block, 0, block.length)) > 0; ) {
                 context.cancellation().check();
@@ -213,6 +222,22 @@ final class Unpacker {
             }
         }
         Files.setPosixFilePermissions(file, executable ? PROGRAM : DATA);
+        if (bytes - before > LARGE_FILE) {
+            awaitSync();
+            syncing = new Ahead<>(context, unused -> {
+                Disk.sync(file);
+                return file;
+            });
+        }
+    }
+
+    private void awaitSync() {
+        try (Ahead<Path> begun = syncing) {
+            syncing = null;
+            if (begun != null) {
+                begun.get();
+            }
+        }
     }
 
     private OutputStream create(Path file) throws IOException {
