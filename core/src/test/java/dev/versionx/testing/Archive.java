@@ -10,6 +10,8 @@ import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
@@ -25,6 +27,11 @@ public final class Archive {
 
     public Archive file(String name, byte[] content) {
         entries.add(new Entry(name, TarConstants.LF_NORMAL, ByteBuffer.wrap(content), ""));
+        return this;
+    }
+
+    public Archive texts(Map<String, String> files) {
+        new TreeMap<>(files).forEach((name, text) -> file(name, text.getBytes(StandardCharsets.UTF_8)));
         return this;
     }
 

@@ -1,7 +1,7 @@
 package dev.versionx.ecosystem.maven;
 
+import dev.versionx.testing.Archive;
 import dev.versionx.testing.Loopback;
-import dev.versionx.testing.Zips;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -79,7 +79,9 @@ public final class MavenRepository implements AutoCloseable {
     }
 
     static byte[] jar(Map<String, byte[]> entries) {
-        return Zips.of(entries);
+        Archive jar = new Archive();
+        entries.forEach(jar::file);
+        return jar.zip();
     }
 
     @Override

@@ -3,9 +3,9 @@ package dev.versionx.ecosystem.python;
 import com.sun.net.httpserver.HttpExchange;
 import dev.versionx.http.Request;
 import dev.versionx.json.Json;
+import dev.versionx.testing.Archive;
 import dev.versionx.testing.Loopback;
 import dev.versionx.testing.Tools;
-import dev.versionx.testing.Zips;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -62,15 +62,17 @@ public final class PackageIndex implements AutoCloseable {
                         name,
                         version,
                         file,
-                        Zips.ofText(Map.of(
-                                name.replace('-', '_') + ".py",
-                                "VERSION = '" + version + "'\n",
-                                stem + ".dist-info/METADATA",
-                                metadata,
-                                stem + ".dist-info/WHEEL",
-                                "Wheel-Version: 1.0\nGenerator: test\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
-                                stem + ".dist-info/RECORD",
-                                "")))
+                        new Archive()
+                                .texts(Map.of(
+                                        name.replace('-', '_') + ".py",
+                                        "VERSION = '" + version + "'\n",
+                                        stem + ".dist-info/METADATA",
+                                        metadata,
+                                        stem + ".dist-info/WHEEL",
+                                        "Wheel-Version: 1.0\nGenerator: test\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
+                                        stem + ".dist-info/RECORD",
+                                        ""))
+                                .zip())
                 .put("core-metadata", true);
     }
 
@@ -81,11 +83,13 @@ public final class PackageIndex implements AutoCloseable {
                 name,
                 version,
                 stem + ".zip",
-                Zips.ofText(Map.of(
-                        stem + "/pyproject.toml",
-                        BUILD_SYSTEM,
-                        stem + "/backend.py",
-                        backEnd(name, version, mark, ""))));
+                new Archive()
+                        .texts(Map.of(
+                                stem + "/pyproject.toml",
+                                BUILD_SYSTEM,
+                                stem + "/backend.py",
+                                backEnd(name, version, mark, "")))
+                        .zip());
     }
 
     static final String BUILD_SYSTEM =
