@@ -84,13 +84,14 @@ public final class ConfigEdit {
         return text;
     }
 
+    /** No setting is a fraction, so 3.10 is a version, and as a number would be 3.1. */
     private static Object parse(String value, @Nullable TomlKeyValue old) {
         TomlParseResult parsed = Toml.parse("value = " + value);
-        if (!parsed.hasErrors() && parsed.size() == 1 && !parsed.isString("value")) {
+        if (!parsed.hasErrors() && parsed.size() == 1 && !parsed.isString("value") && !parsed.isDouble("value")) {
             return TomlValue.parse(value);
         }
         String text =
-                parsed.hasErrors() || parsed.size() != 1 ? value : Objects.requireNonNull(parsed.getString("value"));
+                parsed.hasErrors() || parsed.size() != 1 || parsed.isDouble("value") ? value : Objects.requireNonNull(parsed.getString("value"));
         return old != null && old.value().isString() ? TomlValue.inNotationOf(old.value(), text) : text;
     }
 }

@@ -66,6 +66,11 @@ public final class ConfigNames {
         return LAYER.matcher(name).matches();
     }
 
+    /** One person's overrides, which other clones lack. */
+    public static boolean isLocal(Path file) {
+        return file.toString().endsWith(".local.toml");
+    }
+
     /** The user's own TOML files: the one that a variable names, ours, and rtx's. */
     public static List<Path> user(Context context) {
         Directories directories = context.directories();

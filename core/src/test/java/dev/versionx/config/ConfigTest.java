@@ -20,9 +20,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ConfigTest {
     @Test
-    void aBareWordIsTakenForTheListOfOneThatItsKeyNeeds() {
+    void aBareWordIsTakenForTheListOrTheStringThatItsKeyNeeds() {
         assertThat(ConfigEdit.apply(TextFile.of(Config.FILE, ""), "update.ignore", "@acme/a"))
                 .contains("[\"@acme/a\"]");
+        assertThat(ConfigEdit.apply(TextFile.of(Config.FILE, ""), "runtimes.python", "3.10")).contains("\"3.10\"");
     }
 
     private Sandbox sandbox;

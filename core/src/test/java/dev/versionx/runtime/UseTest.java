@@ -1,5 +1,7 @@
 package dev.versionx.runtime;
 
+import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.SyncOptions;
 import static dev.versionx.testing.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -47,6 +49,29 @@ class UseTest extends RuntimeCase {
         core().undo(null, PlanOptions.apply());
         assertThat(box.files()).isEqualTo(files);
         assertThat(folder("node")).isEmpty();
+    }
+
+    @Test
+    void undoKeepsARuntimeThatAnotherProjectHasComeToUse() {
+        use("node@22");
+        box.write("../other/.nvmrc", "22\n");
+        Toolset.of(box.context().withCwd(box.root().resolveSibling("other")));
+
+        core().undo(null, PlanOptions.apply());
+
+        assertThat(folder("node")).contains("22.1.0");
+    }
+
+    @Test
+    void aLocalPinStaysOutOfTheLockSoThatAFrozenSyncPassesWithoutIt() {
+        box.write("versionx.toml", "[runtimes]\nnode = '20'\n").write("versionx.local.toml", "[runtimes]\nnode = '22'\n");
+        core().sync(SyncOptions.apply());
+        assertThat(run("node")).isEqualTo("v22.1.0");
+        assertThat(box.read("versionx.lock")).contains("versionx.toml").doesNotContain("local");
+
+        box.run("rm", "versionx.local.toml");
+
+        assertThat(core().sync(SyncOptions.planOnly().frozen()).steps()).isEmpty();
     }
 
     @ParameterizedTest

@@ -60,6 +60,10 @@ record Change(
                 .toList();
     }
 
+    boolean isPermanent() {
+        return type == Type.INSTALL || type == Type.PUSH || type == Type.PUBLISH || (type == Type.RUNTIME && to == null);
+    }
+
     Change withDetail(String other) {
         return new Change(type, file, name, from, to, bump, other, link);
     }

@@ -24,7 +24,7 @@ public final class Gist {
     /** Empty where every step can be rolled back. */
     public String warning() {
         int permanent = (int) changes.stream()
-                .filter(change -> PlanView.row(change).get(0).text().equals("!"))
+                .filter(Change::isPermanent)
                 .count();
         return permanent == 0 ? "" : Words.count(permanent, "step") + " cannot be rolled back";
     }

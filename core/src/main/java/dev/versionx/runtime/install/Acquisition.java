@@ -1,5 +1,6 @@
 package dev.versionx.runtime.install;
 
+import dev.versionx.config.ConfigNames;
 import dev.versionx.config.Config;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
@@ -102,7 +103,8 @@ public final class Acquisition {
         Optional<LockedRuntime.Plugin> plugin = new Shelf(context).toLock(pins, pin.tool(), installs);
         SortedMap<String, LockedRuntime.Address> addresses =
                 new TreeMap<>(entry.map(found -> found.runtime().platforms()).orElseGet(TreeMap::new));
-        if (installs || (place.holds(file) && entry.isEmpty())) {
+        boolean locks = file != null && place.holds(file) && !ConfigNames.isLocal(file);
+        if (installs || (locks && entry.isEmpty())) {
             if (!installs && context.offline()) {
                 notes.add(pin + " is not in versionx.lock, and its checksums cannot be had offline.");
                 return Optional.of(version);
@@ -126,7 +128,7 @@ public final class Acquisition {
                 .ifPresent(address -> notes.add(pin.tool() + " " + version
                         + " was installed from another archive than the locked one. Replace it with: versionx install --force "
                         + pin.tool()));
-        if (file != null && place.holds(file)) {
+        if (file != null && locks) {
             String path = place.relative(file);
             Path origin = file.equals(pin.file()) ? file : file.resolveSibling(Config.FILE);
             String name = place.relative(origin);

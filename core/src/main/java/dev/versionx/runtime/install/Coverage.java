@@ -167,7 +167,7 @@ public final class Coverage {
                 pins().flatMap(pins -> pins.active().stream()).map(Pin::tool));
         Set<Pin> seen = new HashSet<>();
         pins().forEach(pins -> {
-            for (Pin pin : pins.active()) {
+            for (Pin pin : pins.activeAndShared()) {
                 if (pin.file() == null
                         || !pins.locks().filedAs(pin.file()).startsWith(root)
                         || !seen.add(pin)

@@ -1,5 +1,7 @@
 package dev.versionx.runtime.install;
 
+import dev.versionx.runtime.pin.Pin;
+import dev.versionx.runtime.pin.Tracked;
 import dev.versionx.config.Setting;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
@@ -181,7 +183,24 @@ public final class RuntimeInstallPerformer implements Performer<RuntimeStep.Inst
 
     @Override
     public List<Step.Task> reversed(RuntimeStep.Install step, Scene scene, Notes notes) {
-        return isNew(step, notes) ? List.of(RuntimeStep.Uninstall.of(step.tool(), step.version())) : List.of();
+        return isNew(step, notes) && Tracked.directories(scene.context()).stream()
+                        .noneMatch(other -> !other.startsWith(scene.root()) && uses(scene.context().withCwd(other), step))
+                ? List.of(RuntimeStep.Uninstall.of(step.tool(), step.version()))
+                : List.of();
+    }
+
+    /** By a pin in the directory's own files. One that cannot be read may be such a pin. */
+    private static boolean uses(Context there, RuntimeStep.Install step) {
+        try {
+            Pins pins = Pins.of(there);
+            List<Pin> own = pins.active(step.tool()).stream()
+                    .filter(pin -> pin.file() != null && there.cwd().equals(pins.locks().filedAs(pin.file()).getParent()))
+                    .toList();
+            return new Toolset(pins, own).active().stream()
+                    .anyMatch(active -> own.contains(active.pin()) && step.version().equals(active.version()));
+        } catch (VersionxException e) {
+            return true;
+        }
     }
 
     private static boolean isNew(RuntimeStep.Install step, Notes notes) {

@@ -242,6 +242,16 @@ public final class Pins {
         return byTool.getOrDefault(Names.tool(tool), List.of());
     }
 
+    /** Those that hold, and those that would in a clone without the local files. */
+    public List<Pin> activeAndShared() {
+        Map<String, Path> firstFiles = new HashMap<>();
+        Stream<Pin> shared = byFile.entrySet().stream()
+                .filter(file -> !ConfigNames.isLocal(file.getKey()))
+                .flatMap(file -> file.getValue().stream()
+                        .filter(pin -> firstFiles.computeIfAbsent(pin.tool(), unused -> file.getKey()).equals(file.getKey())));
+        return Stream.concat(active().stream(), shared).distinct().toList();
+    }
+
     /** Every version file that was found, nearest first, with all its pins, even the overridden ones. */
     public Map<Path, List<Pin>> files() {
         return Collections.unmodifiableMap(byFile);
