@@ -90,8 +90,9 @@ public final class ConfigEdit {
         if (!parsed.hasErrors() && parsed.size() == 1 && !parsed.isString("value") && !parsed.isDouble("value")) {
             return TomlValue.parse(value);
         }
-        String text =
-                parsed.hasErrors() || parsed.size() != 1 || parsed.isDouble("value") ? value : Objects.requireNonNull(parsed.getString("value"));
+        String text = parsed.hasErrors() || parsed.size() != 1 || parsed.isDouble("value")
+                ? value
+                : Objects.requireNonNull(parsed.getString("value"));
         return old != null && old.value().isString() ? TomlValue.inNotationOf(old.value(), text) : text;
     }
 }

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -112,16 +113,17 @@ public final class Members {
                     .forEach(member -> others.add(Topologies.checkout(top, member)));
         }
         if (state.exists()) {
+            // A name that two of them have is neither's, so that no command reaches the wrong one.
             state.plans().workspaces().stream()
-                    .filter(this::isProject)
-                    .forEach(root -> others.add(Seat.plain(Topologies.nameOf(top, root), root)));
+                    .filter(root -> isProject(root) && !taken.contains(root))
+                    .collect(Collectors.groupingBy(
+                            root -> Topologies.nameOf(top, root), LinkedHashMap::new, Collectors.toList()))
+                    .forEach((name, roots) -> roots.forEach(
+                            root -> others.add(Seat.plain(roots.size() == 1 ? name : distinct(name, root), root))));
         }
         for (Seat seat : others) {
             if (taken.add(seat.isPresent() ? seat.root() : seat.directory())) {
-                String name = seats.containsKey(seat.name())
-                        ? seat.name() + "-"
-                                + Digest.of(seat.directory().toString()).hex().substring(0, 6)
-                        : seat.name();
+                String name = seats.containsKey(seat.name()) ? distinct(seat.name(), seat.directory()) : seat.name();
                 seats.put(
                         name,
                         new Seat(name, seat.directory(), seat.topology(), seat.address(), seat.ref(), seat.kept()));
@@ -129,6 +131,10 @@ public final class Members {
         }
         known = seats;
         return seats;
+    }
+
+    private static String distinct(String name, Path directory) {
+        return name + "-" + Digest.of(directory.toString()).hex().substring(0, 6);
     }
 
     private boolean isProject(Path root) {

@@ -80,7 +80,9 @@ public final class Response {
     }
 
     boolean isHtml() {
-        return header("content-type").orElse("").startsWith("text/html");
+        return header("content-type").orElse("").startsWith("text/html")
+                || new String(body, 0, Math.min(body.length, 64), StandardCharsets.UTF_8)
+                        .matches("(?is)\\W*<(!doctype )?html.*");
     }
 
     /** Without a byte-order mark, which servers on Windows put before XML and JSON. */

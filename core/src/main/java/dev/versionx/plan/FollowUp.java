@@ -15,6 +15,10 @@ public record FollowUp(List<String> lockfiles, List<Awaited> awaits) {
 
     /** In words, from fields that may come from anyone. */
     public String describe() {
+        if (awaits.isEmpty()) {
+            return Untrusted.line(
+                    String.join(", ", lockfiles) + " must follow a member that it locks by its path", 600);
+        }
         return Untrusted.line(
                 String.join(", ", lockfiles) + " cannot be resolved until "
                         + awaits.stream().map(Awaited::toString).collect(Collectors.joining(", "))

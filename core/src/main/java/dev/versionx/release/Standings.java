@@ -3,7 +3,6 @@ package dev.versionx.release;
 import dev.versionx.ecosystem.SemVer;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.Spot;
-import dev.versionx.release.changeset.Changeset;
 import dev.versionx.release.decide.Versions;
 import dev.versionx.release.history.Conventional;
 import dev.versionx.release.history.History;
@@ -66,13 +65,9 @@ final class Standings {
                 floors.contains(Optional.empty())
                         ? Set.of()
                         : floors.stream().flatMap(Optional::stream).collect(Collectors.toSet()));
+        Owners owners = new Owners(inventory, history);
         for (Revision revision : history.revisions()) {
-            Stream<Unit> owners = revision.empty()
-                    ? inventory.in(".").stream()
-                    : revision.touches().stream()
-                            .filter(touch -> !touch.path().startsWith(Changeset.DIRECTORY + "/"))
-                            .flatMap(touch -> inventory.owning(touch.path()).stream());
-            owners.distinct()
+            owners.of(revision)
                     .forEach(unit -> commits.computeIfAbsent(unit, unused -> new ArrayList<>())
                             .add(revision));
         }

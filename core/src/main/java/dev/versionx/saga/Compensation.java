@@ -44,6 +44,13 @@ record Compensation(Scene scene, List<Party> parties, Journal journal) {
         if (offer == null || !wasPushed(party, entry, offer)) {
             party.takeBack();
             journal.reach(party, Progression.Stage.TAKEN_BACK);
+            if (entry.inDoubt() && entry.step() != Progression.Stage.TAKEN_BACK) {
+                String doubt =
+                        "its push was cut off, and may yet land. In a few minutes, check with: versionx saga compensate "
+                                + scene.plan().id().abbreviated();
+                journal.put(journal.of(party.name()).noting(doubt));
+                scene.context().progress().warn(party.name() + " is taken back, but " + doubt);
+            }
             return;
         }
         party.yieldTo(offer);

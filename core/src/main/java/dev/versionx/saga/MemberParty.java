@@ -7,6 +7,7 @@ import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.release.history.Readiness;
 import dev.versionx.release.history.Repo;
+import dev.versionx.release.history.Submodules;
 import dev.versionx.release.steps.CommitPerformer;
 import dev.versionx.state.Run;
 import dev.versionx.state.State;
@@ -52,6 +53,7 @@ final class MemberParty implements Party {
     @Override
     public String check() {
         Readiness.requireBranch(repo, push.branch());
+        Submodules.requirePushed(repo, push.remote(), push.branch(), List.of());
         share.check();
         return "HEAD";
     }

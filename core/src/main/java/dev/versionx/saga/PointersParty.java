@@ -1,15 +1,10 @@
 package dev.versionx.saga;
 
-import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PrerequisitesChangedException;
-import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Seat;
-import dev.versionx.git.Git;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.release.history.Readiness;
-import dev.versionx.release.history.Repo;
-import dev.versionx.text.Untrusted;
-import java.nio.file.Path;
+import dev.versionx.release.history.Submodules;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -35,32 +30,8 @@ record PointersParty(FleetStep.PushPointers step, Branch branch) implements Part
         if (!Readiness.head(branch.repo()).equals(step.parent())) {
             throw PrerequisitesChangedException.of(List.of("HEAD"));
         }
-        requireOthersPushed();
+        Submodules.requirePushed(branch.repo(), branch.remote(), branch.name(), step.members());
         return step.parent();
-    }
-
-    /** Unpushed commits go along, and one that points at an unpushed commit of a submodule would break every clone. */
-    void requireOthersPushed() {
-        Repo outer = branch.repo();
-        for (String entry :
-                Repo.fields(Repo.output(outer.command("ls-tree", "-r", "-z").operands(step.parent())))) {
-            String[] fields = entry.split("[ \t]", 4);
-            Path submodule = outer.root().resolve(fields[3]);
-            if (fields[1].equals("commit")
-                    && !step.members().contains(fields[3])
-                    && Git.isTop(submodule)
-                    && Repo.ask(new Repo(outer.context(), submodule)
-                                    .command("rev-list", "--max-count=1")
-                                    .operands(fields[2])
-                                    .with("--not", "--remotes", "--tags"))
-                            .filter(unpushed -> !unpushed.isBlank())
-                            .isPresent()) {
-                throw new VersionxException(
-                        ErrorCode.GIT,
-                        "It points at a commit of " + Untrusted.line(fields[3], 200) + " that is not pushed",
-                        "Push that submodule first, or release it too.");
-            }
-        }
     }
 
     @Override

@@ -28,6 +28,7 @@ import dev.versionx.release.Surroundings;
 import dev.versionx.release.history.Readiness;
 import dev.versionx.release.history.RemoteRefs;
 import dev.versionx.release.history.Repo;
+import dev.versionx.release.history.Submodules;
 import dev.versionx.state.State;
 import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Ecosystems;
@@ -173,8 +174,7 @@ public final class SagaPlanner {
             if (version == null || lockfiles.isEmpty()) {
                 continue;
             } else if (!(need instanceof Need.Registered registered)) {
-                shares.note(seat.name() + ": " + Readiness.some(lockfiles)
-                        + " locks another member by its path. Afterwards run versionx sync there, and commit it.");
+                stale.addAll(lockfiles);
             } else if (range.isPresent()) {
                 stale.addAll(lockfiles);
                 awaited.add(new FollowUp.Awaited(
@@ -222,7 +222,10 @@ public final class SagaPlanner {
                     Entrant.key(ecosystem, step.name().replaceFirst("^" + Pattern.quote(step.ecosystem() + ":"), "")),
                     ecosystem.version(step.to()).isPresent() ? step.to() : "v" + step.to());
         }
-        if (followUp != null) {
+        if (followUp == null && !stale.isEmpty() && awaited.isEmpty()) {
+            shares.note(seat.name() + ": " + Readiness.some(stale)
+                    + " locks another member by its path. Afterwards run versionx sync there, and commit it.");
+        } else if (followUp != null) {
             shares.note("Follow-up in " + seat.name() + ": " + followUp.describe()
                     + ". Then run: versionx saga follow-up ID");
         }
@@ -318,8 +321,7 @@ public final class SagaPlanner {
                         ErrorCode.GIT,
                         "The outer repository has no remote to push to",
                         "Run: git remote add origin ADDRESS"));
-        FleetStep.PushPointers step = FleetStep.PushPointers.of(remote, branch, Readiness.head(outer), submodules);
-        new PointersParty(step, new Branch(outer, remote, branch)).requireOthersPushed();
-        shares.add(step);
+        Submodules.requirePushed(outer, remote, branch, submodules);
+        shares.add(FleetStep.PushPointers.of(remote, branch, Readiness.head(outer), submodules));
     }
 }

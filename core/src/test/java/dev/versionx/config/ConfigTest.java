@@ -23,7 +23,8 @@ class ConfigTest {
     void aBareWordIsTakenForTheListOrTheStringThatItsKeyNeeds() {
         assertThat(ConfigEdit.apply(TextFile.of(Config.FILE, ""), "update.ignore", "@acme/a"))
                 .contains("[\"@acme/a\"]");
-        assertThat(ConfigEdit.apply(TextFile.of(Config.FILE, ""), "runtimes.python", "3.10")).contains("\"3.10\"");
+        assertThat(ConfigEdit.apply(TextFile.of(Config.FILE, ""), "runtimes.python", "3.10"))
+                .contains("\"3.10\"");
     }
 
     private Sandbox sandbox;

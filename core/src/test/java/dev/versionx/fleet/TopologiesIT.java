@@ -208,6 +208,22 @@ class TopologiesIT {
     }
 
     @Test
+    void aNameThatTwoKnownDirectoriesShareIsNeithers() {
+        for (String twin : List.of("../one/twin", "../two/twin")) {
+            estate.manifest(twin, "twin", "");
+            Core.open(estate.sandbox()
+                            .context()
+                            .withCwd(estate.sandbox().root().resolve(twin).normalize()))
+                    .init(PlanOptions.planOnly());
+        }
+
+        assertFails(
+                ErrorCode.NOT_FOUND,
+                () -> estate.core().fleet(Selection.of("members:twin")).status(),
+                "twin-");
+    }
+
+    @Test
     void theWorkspacesOwnPolicyJudgesMembersThatLieOutsideIt() {
         estate.virtual("a", "b");
         Plan plan = estate.fleet().update(UpdateOptions.planOnly());

@@ -124,6 +124,7 @@ class GitIT extends ReleaseCase {
         hook(sandbox.root().resolve(".git/hooks/pre-push"), "rm $0; kill $PPID");
         Plan plan = core().release(PLAN.push());
         assertFails(ErrorCode.APPLY_PARTIAL, () -> core().apply(plan), "Remaining: the push");
+        assertFails(ErrorCode.APPLY_PARTIAL, () -> core().undo(null, PlanOptions.planOnly()), "may yet land");
         assertThat(core().apply(plan).status()).isEqualTo(Outcome.Status.APPLIED);
         assertThat(remoteRefs()).contains(git("rev-parse", "HEAD") + "\trefs/tags/v1.1.0^{}");
     }

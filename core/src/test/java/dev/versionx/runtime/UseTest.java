@@ -1,17 +1,17 @@
 package dev.versionx.runtime;
 
-import dev.versionx.runtime.pin.Toolset;
-import dev.versionx.SyncOptions;
 import static dev.versionx.testing.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.PlanOptions;
 import dev.versionx.Runtimes;
+import dev.versionx.SyncOptions;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Root;
 import dev.versionx.runtime.install.UseRequest;
+import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.testing.Forgery;
 import dev.versionx.text.Patch;
 import java.nio.charset.Charset;
@@ -64,7 +64,8 @@ class UseTest extends RuntimeCase {
 
     @Test
     void aLocalPinStaysOutOfTheLockSoThatAFrozenSyncPassesWithoutIt() {
-        box.write("versionx.toml", "[runtimes]\nnode = '20'\n").write("versionx.local.toml", "[runtimes]\nnode = '22'\n");
+        box.write("versionx.toml", "[runtimes]\nnode = '20'\n")
+                .write("versionx.local.toml", "[runtimes]\nnode = '22'\n");
         core().sync(SyncOptions.apply());
         assertThat(run("node")).isEqualTo("v22.1.0");
         assertThat(box.read("versionx.lock")).contains("versionx.toml").doesNotContain("local");

@@ -121,6 +121,11 @@ class UnusualMembersIT {
         estate.sh("b", "git commit -q --allow-empty -m local; cd ..; git commit -qam 'chore: point'");
 
         assertFails(ErrorCode.GIT, this::plan, "a commit of b that is not pushed");
+        estate.manifest(".", "top", "").sh(".", "git add -A; git commit -qm 'feat: top'");
+        assertFails(
+                ErrorCode.GIT,
+                () -> estate.core().fleet(Selection.of("members:.")).release(ReleaseOptions.apply()),
+                "a commit of b that is not pushed");
     }
 
     @Test
@@ -155,5 +160,38 @@ class UnusualMembersIT {
         estate.sh(".", subtree.formatted("pull"));
 
         assertThat(plan().summary()).isEqualTo("Release a@1.1.0");
+
+        estate.sh("../a", "echo x > oops; git add -A; git commit -qm 'feat!: oops'; git push -q");
+        estate.sh(".", subtree.formatted("pull"));
+        estate.sh("../a", "git revert --no-edit HEAD; git push -q");
+        estate.sh(".", subtree.formatted("pull"));
+        assertThat(plan().summary()).isEqualTo("Release a@1.1.0");
+    }
+
+    @Test
+    void aVendoredSubtreesCommitsReleaseNothingOfItsHolder() {
+        estate.sh("../theirs", "echo x > index.js");
+        estate.publish("../theirs", "theirs", "echo y >> index.js; git commit -qam 'feat!: theirs'");
+        String subtree = "git subtree -q %s --prefix third -m take " + estate.address("theirs") + " main";
+        estate.manifest(".", "top", "").publish(".", "outer", "git tag v1.0.0; " + subtree.formatted("add"));
+        estate.feature("../theirs");
+        estate.sh(".", subtree.formatted("pull"));
+
+        assertThat(estate.core().release(ReleaseOptions.planOnly()).steps()).isEmpty();
+    }
+
+    @Test
+    void aPackagesCommitsFollowItToAnotherDirectoryAndNotToItsSuccessorThere() {
+        estate.manifest("p/a", "a", "")
+                .sandbox()
+                .write("package.json", "{\"private\": true, \"workspaces\": [\"p/*\"]}");
+        estate.publish(".", "outer", "git tag a@1.0.0").feature("p/a");
+        estate.sh(".", "git mv p/a p/z; git commit -qm 'chore: move'");
+        estate.manifest("p/a", "b", "")
+                .sh(
+                        "p/a",
+                        "git add -A; git commit -qm 'chore: add'; git tag b@1.0.0; echo x > f; git add -A; git commit -qm 'feat!: b'");
+
+        assertThat(estate.core().release(ReleaseOptions.planOnly()).summary()).contains("a@1.1.0", "b@2.0.0");
     }
 }

@@ -75,6 +75,12 @@ public record Trial(
             assertThat(plan.steps(Step.Task.class)).as(what).anyMatch(Step.Task::permanent);
             core().apply(plan);
         }
+        if (ending == Ending.OLD
+                && !before.containsKey("project/node_modules")
+                && after.containsKey("project/node_modules")) {
+            // No rollback reaches what a package manager has installed, as its step says.
+            ground.sandbox().run("sh", "-c", "find . -name node_modules -prune -exec rm -r {} +");
+        }
         assertIs(ending == Ending.OLD ? before : after, what + ", which ended " + ending);
         return ending;
     }

@@ -61,7 +61,10 @@ record Change(
     }
 
     boolean isPermanent() {
-        return type == Type.INSTALL || type == Type.PUSH || type == Type.PUBLISH || (type == Type.RUNTIME && to == null);
+        return type == Type.INSTALL
+                || type == Type.PUSH
+                || type == Type.PUBLISH
+                || (type == Type.RUNTIME && to == null);
     }
 
     Change withDetail(String other) {

@@ -23,9 +23,7 @@ public final class Gist {
 
     /** Empty where every step can be rolled back. */
     public String warning() {
-        int permanent = (int) changes.stream()
-                .filter(Change::isPermanent)
-                .count();
+        int permanent = (int) changes.stream().filter(Change::isPermanent).count();
         return permanent == 0 ? "" : Words.count(permanent, "step") + " cannot be rolled back";
     }
 

@@ -103,7 +103,9 @@ final class PlanView implements View<PlanResult> {
         }
         boolean moves = change.from() != null && change.to() != null;
         return List.of(
-                change.isPermanent() ? WARNING.of("!") : moves ? WARNING.of("~") : change.from() == null ? ADDED.of("+") : REMOVED.of("-"),
+                change.isPermanent()
+                        ? WARNING.of("!")
+                        : moves ? WARNING.of("~") : change.from() == null ? ADDED.of("+") : REMOVED.of("-"),
                 PLAIN.of(change.name()),
                 REMOVED.of(change.from()),
                 PLAIN.of(moves ? "->" : null),

@@ -136,7 +136,8 @@ class CrashIT {
                     if (error.isEmpty()) {
                         shot.trial().assertIs(shot.trial().after(), "a success");
                     } else {
-                        assertThat(error).matches("(?is)(io|git|tool_failed|apply_partial): .*(space|ENOSPC).*");
+                        assertThat(error)
+                                .matches("(?is)(io|git|tool_failed|apply_partial): .*(space|ENOSPC|disk is full).*");
                     }
                 });
                 campaign.settle(shot, fault);

@@ -3,7 +3,8 @@ package dev.versionx.release.history;
 import dev.versionx.ecosystem.SemVer;
 import dev.versionx.release.decide.Level;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -36,17 +37,18 @@ public record Conventional(
     private static final Pattern REVERTED = Pattern.compile("(?m)(?:This reverts commit|^Refs:) ([0-9a-f]{7,64})\\b");
 
     /** Of one package's unreleased commits, newest first, those that count. A commit and its revert cancel. */
-    public static List<Conventional> of(List<Revision> revisions) {
+    public static List<Conventional> of(List<Revision> commits) {
+        List<Revision> revisions = commits.stream()
+                .flatMap(commit -> Subtrees.unsquashed(commit).stream())
+                .toList();
         List<Conventional> found = new ArrayList<>();
-        Set<String> cancelled = new HashSet<>();
+        // The commits of one squash share its id.
+        Set<Revision> cancelled = Collections.newSetFromMap(new IdentityHashMap<>());
         for (int at = 0; at < revisions.size(); at++) {
             Revision revision = revisions.get(at);
-            if (!cancelled.contains(revision.id())) {
+            if (!cancelled.contains(revision)) {
                 reverted(revision, revisions.subList(at + 1, revisions.size()))
-                        .ifPresentOrElse(
-                                undone -> cancelled.add(undone.id()),
-                                () -> Subtrees.unsquashed(revision)
-                                        .forEach(one -> parse(one).ifPresent(found::add)));
+                        .ifPresentOrElse(cancelled::add, () -> parse(revision).ifPresent(found::add));
             }
         }
         return found;

@@ -68,8 +68,8 @@ public final class History {
             for (; at + 1 < fields.length && fields[at].stripLeading().startsWith(":"); at += 2) {
                 String[] raw = fields[at].strip().split(" ", -1);
                 if (fields[at + 1].startsWith(prefix)) {
-                    touches.add(
-                            new Revision.Touch(fields[at + 1].substring(prefix.length()), raw[4].charAt(0), raw[2]));
+                    touches.add(new Revision.Touch(
+                            fields[at + 1].substring(prefix.length()), raw[4].charAt(0), raw[2], raw[3]));
                 }
             }
             revisions.add(new Revision(ids.get(0), ids.subList(1, ids.size()), message, touches, at == first));

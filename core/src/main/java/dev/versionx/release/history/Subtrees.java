@@ -19,24 +19,25 @@ final class Subtrees {
         Set<String> own = paths(history.revisions().stream()
                 .filter(revision -> revision.parents().size() < 2)
                 .toList());
-        Map<String, String> directories = new HashMap<>();
+        Map<String, Revision> foreign = new HashMap<>();
         for (Revision merge : history.revisions()) {
             if (merge.parents().size() == 2 && directoryOf(merge, own).isPresent()) {
                 List<Revision> pulled = history.mergedBy(merge);
                 Set<String> theirs = paths(pulled);
                 // The merge that adds a subtree brings its whole past, which upstream has released already.
-                if (pulled.stream().noneMatch(revision -> revision.parents().isEmpty())
-                        && merge.touches().stream().noneMatch(touch -> theirs.contains(touch.path()))) {
+                boolean adds =
+                        pulled.stream().anyMatch(revision -> revision.parents().isEmpty());
+                if (merge.touches().stream().noneMatch(touch -> theirs.contains(touch.path()))) {
                     directoryOf(merge, theirs)
-                            .ifPresent(
-                                    directory -> pulled.forEach(revision -> directories.put(revision.id(), directory)));
+                            .ifPresent(directory -> pulled.forEach(revision -> foreign.put(
+                                    revision.id(), moved(revision, directory, adds ? List.of() : revision.touches()))));
                 }
             }
         }
-        return directories.isEmpty()
+        return foreign.isEmpty()
                 ? history
                 : new History(history.revisions().stream()
-                        .map(revision -> moved(revision, directories.getOrDefault(revision.id(), "")))
+                        .map(revision -> foreign.getOrDefault(revision.id(), revision))
                         .toList());
     }
 
@@ -47,7 +48,13 @@ final class Subtrees {
         }
         return SQUASHED.matcher(revision.message())
                 .results()
-                .map(line -> new Revision(revision.id(), revision.parents(), line.group(1), revision.touches(), false))
+                .map(line -> new Revision(
+                        revision.id(),
+                        revision.parents(),
+                        line.group(1),
+                        revision.touches(),
+                        false,
+                        revision.subtree()))
                 .toList();
     }
 
@@ -70,14 +77,16 @@ final class Subtrees {
                 .collect(Collectors.toSet());
     }
 
-    private static Revision moved(Revision revision, String directory) {
+    private static Revision moved(Revision revision, String directory, List<Revision.Touch> touches) {
         return new Revision(
                 revision.id(),
                 revision.parents(),
                 revision.message(),
-                revision.touches().stream()
-                        .map(touch -> new Revision.Touch(directory + touch.path(), touch.status(), touch.before()))
+                touches.stream()
+                        .map(touch -> new Revision.Touch(
+                                directory + touch.path(), touch.status(), touch.before(), touch.after()))
                         .toList(),
-                revision.empty() && directory.isEmpty());
+                false,
+                directory);
     }
 }

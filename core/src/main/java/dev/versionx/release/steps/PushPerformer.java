@@ -7,6 +7,7 @@ import dev.versionx.plan.ReleaseTask;
 import dev.versionx.release.history.Readiness;
 import dev.versionx.release.history.RemoteRefs;
 import dev.versionx.release.history.Repo;
+import dev.versionx.release.history.Submodules;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.Notes;
 import dev.versionx.task.Performer;
@@ -45,6 +46,7 @@ public final class PushPerformer implements Performer<ReleaseTask.Push> {
                     ErrorCode.NETWORK, "The plan pushes, which cannot be done offline", "Apply it without --offline.");
         }
         RemoteRefs.requireOneAddress(repo, step.remote());
+        Submodules.requirePushed(repo, step.remote(), step.branch(), List.of());
         return notes -> push(repo, step, notes);
     }
 
@@ -59,6 +61,8 @@ public final class PushPerformer implements Performer<ReleaseTask.Push> {
         if (arrived && step.tags().isEmpty()) {
             return;
         }
+        // What rejects this push may be an earlier one of ours that has just landed.
+        boolean alone = !mayYetLand(notes);
         notes.put(BEFORE, before.branch(step.branch()).orElse(""));
         notes.put(REJECTED, UNHEARD);
         notes.put(OFFERED, commit);
@@ -71,7 +75,9 @@ public final class PushPerformer implements Performer<ReleaseTask.Push> {
                 .run();
         if (!result.succeeded()) {
             if (!result.wasKilled()) {
-                notes.put(REJECTED, String.valueOf(result.stdout().matches("(?s).*\\t\\[(remote )?rejected\\].*")));
+                notes.put(
+                        REJECTED,
+                        String.valueOf(alone && result.stdout().matches("(?s).*\\t\\[(remote )?rejected\\].*")));
             }
             throw Repo.failure(
                     "The push to " + step.remote() + " failed",
@@ -80,11 +86,15 @@ public final class PushPerformer implements Performer<ReleaseTask.Push> {
         }
     }
 
+    static boolean mayYetLand(Notes notes) {
+        return notes.get(REJECTED).equals(Optional.of(UNHEARD));
+    }
+
     @Override
     public boolean mayHaveHappened(ReleaseTask.Push step, Scene scene, Notes notes) {
         if (notes.get(OFFERED).isEmpty() || notes.get(REJECTED).equals(Optional.of("true"))) {
             return false;
-        } else if (notes.get(REJECTED).equals(Optional.of(UNHEARD))) {
+        } else if (mayYetLand(notes)) {
             return true;
         }
         try {

@@ -1,5 +1,7 @@
 package dev.versionx.release.steps;
 
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
 import dev.versionx.release.history.Readiness;
@@ -46,7 +48,13 @@ public record ReleaseUndo(List<Step.Task> tasks, List<String> notes) {
         boolean isOut = remote.isPresent()
                 || !published.isEmpty()
                 || made.filter(id -> isOnRemoteBranch(repo, id)).isPresent();
-        if (!isOut) {
+        if (!isOut && PushPerformer.mayYetLand(journal)) {
+            throw new VersionxException(
+                    ErrorCode.APPLY_PARTIAL,
+                    "The release's push was cut off, and may yet land, so its commit and tags cannot just be dropped",
+                    "Finish it with: versionx apply " + scene.plan().id().abbreviated()
+                            + ". An undo then reverts it. If you are sure that it never landed, drop them with git.");
+        } else if (!isOut) {
             Map<String, TagRef> existing = TagRef.all(repo);
             tags.forEach(step -> Optional.ofNullable(existing.get(step.name()))
                     .filter(tag -> journal.get(TagPerformer.key(step)).equals(Optional.of(tag.commit())))

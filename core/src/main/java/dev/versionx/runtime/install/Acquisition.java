@@ -1,7 +1,7 @@
 package dev.versionx.runtime.install;
 
-import dev.versionx.config.ConfigNames;
 import dev.versionx.config.Config;
+import dev.versionx.config.ConfigNames;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;

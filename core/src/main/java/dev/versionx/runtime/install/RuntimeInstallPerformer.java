@@ -1,7 +1,5 @@
 package dev.versionx.runtime.install;
 
-import dev.versionx.runtime.pin.Pin;
-import dev.versionx.runtime.pin.Tracked;
 import dev.versionx.config.Setting;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
@@ -21,8 +19,10 @@ import dev.versionx.runtime.Store;
 import dev.versionx.runtime.archive.Downloads;
 import dev.versionx.runtime.pin.Allowed;
 import dev.versionx.runtime.pin.Locks;
+import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.Pins;
 import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.runtime.pin.Tracked;
 import dev.versionx.state.Notes;
 import dev.versionx.task.Performer;
 import dev.versionx.task.Scene;
@@ -183,8 +183,10 @@ public final class RuntimeInstallPerformer implements Performer<RuntimeStep.Inst
 
     @Override
     public List<Step.Task> reversed(RuntimeStep.Install step, Scene scene, Notes notes) {
-        return isNew(step, notes) && Tracked.directories(scene.context()).stream()
-                        .noneMatch(other -> !other.startsWith(scene.root()) && uses(scene.context().withCwd(other), step))
+        return isNew(step, notes)
+                        && Tracked.directories(scene.context()).stream()
+                                .noneMatch(other -> !other.startsWith(scene.root())
+                                        && uses(scene.context().withCwd(other), step))
                 ? List.of(RuntimeStep.Uninstall.of(step.tool(), step.version()))
                 : List.of();
     }
@@ -194,10 +196,14 @@ public final class RuntimeInstallPerformer implements Performer<RuntimeStep.Inst
         try {
             Pins pins = Pins.of(there);
             List<Pin> own = pins.active(step.tool()).stream()
-                    .filter(pin -> pin.file() != null && there.cwd().equals(pins.locks().filedAs(pin.file()).getParent()))
+                    .filter(pin -> pin.file() != null
+                            && there.cwd()
+                                    .equals(pins.locks().filedAs(pin.file()).getParent()))
                     .toList();
-            return new Toolset(pins, own).active().stream()
-                    .anyMatch(active -> own.contains(active.pin()) && step.version().equals(active.version()));
+            return new Toolset(pins, own)
+                    .active().stream()
+                            .anyMatch(active ->
+                                    own.contains(active.pin()) && step.version().equals(active.version()));
         } catch (VersionxException e) {
             return true;
         }

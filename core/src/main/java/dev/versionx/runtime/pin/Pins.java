@@ -248,7 +248,9 @@ public final class Pins {
         Stream<Pin> shared = byFile.entrySet().stream()
                 .filter(file -> !ConfigNames.isLocal(file.getKey()))
                 .flatMap(file -> file.getValue().stream()
-                        .filter(pin -> firstFiles.computeIfAbsent(pin.tool(), unused -> file.getKey()).equals(file.getKey())));
+                        .filter(pin -> firstFiles
+                                .computeIfAbsent(pin.tool(), unused -> file.getKey())
+                                .equals(file.getKey())));
         return Stream.concat(active().stream(), shared).distinct().toList();
     }
 
