@@ -84,7 +84,7 @@ final class Completion {
                     .flatMap(flag -> values.of(flag, parts[1]))
                     .map(value -> new Candidates.Candidate(parts[0] + "=" + value.word(), value.help()));
         } else if (typed.startsWith("-")) {
-            return flags().map(flag -> new Candidates.Candidate(flag.flag().replaceFirst(".*\\|", ""), flag.help()));
+            return flags().map(flag -> new Candidates.Candidate(flag.flag().replaceFirst("^.*\\|", ""), flag.help()));
         }
         return Stream.concat(
                 next().map(each -> new Candidates.Candidate(last(each), each.help())),

@@ -42,7 +42,7 @@ record Parameter(Form form, String flag, String label, String key, String help) 
     }
 
     private static String keyOf(String flag) {
-        return flag.replaceFirst(".*?--(no-)?", "").replaceFirst("\\|.*", "").replace('-', '_');
+        return flag.replaceFirst("^.*?--(no-)?", "").replaceFirst("\\|.*", "").replace('-', '_');
     }
 
     /** {@code position} counts the operands before this one. */

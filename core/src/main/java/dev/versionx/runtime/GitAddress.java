@@ -58,7 +58,7 @@ public record GitAddress(String url, @Nullable String ref) {
 
     /** The tool that a repository or directory such as asdf-ruby.git is for. */
     public static String toolOf(String url) {
-        return bare(url).replaceFirst(".*[/:]", "").replaceFirst("^(asdf|rtx|mise|versionx)-", "");
+        return bare(url).replaceFirst("^.*[/:]", "").replaceFirst("^(asdf|rtx|mise|versionx)-", "");
     }
 
     private static String bare(String url) {

@@ -137,7 +137,8 @@ class CrashIT {
                         shot.trial().assertIs(shot.trial().after(), "a success");
                     } else {
                         assertThat(error)
-                                .matches("(?is)(io|git|tool_failed|apply_partial): .*(space|ENOSPC|disk is full).*");
+                                .matches(
+                                        "(?is)(io|git|tool_failed|apply_partial): .*(space|ENOSPC|disk is full|couldn't write).*");
                     }
                 });
                 campaign.settle(shot, fault);

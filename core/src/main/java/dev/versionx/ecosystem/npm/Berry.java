@@ -115,7 +115,7 @@ record Berry(Root root, JsonDocument settings) implements Client {
                 context.withEnv(env).withCwd(root.files().root()),
                 layers(context),
                 () -> release(context)
-                        .flatMap(path -> NpmVersion.parse(path.replaceFirst(".*yarn-(.*)\\.c?js", "$1")))
+                        .flatMap(path -> NpmVersion.parse(path.replaceFirst("^.*yarn-(.*)\\.c?js", "$1")))
                         .or(() -> Program.expectedVersion(context, root, name())));
     }
 

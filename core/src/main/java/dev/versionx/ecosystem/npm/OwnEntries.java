@@ -86,7 +86,7 @@ final class OwnEntries {
         Map<String, JsonDocument> byDescriptor = new HashMap<>();
         Map<String, Integer> uses = new HashMap<>();
         for (JsonDocument entry : lock.entries()) {
-            byResolution.put(entry.at("resolution").scalar().replaceFirst(".*@workspace:", "workspace:"), entry);
+            byResolution.put(entry.at("resolution").scalar().replaceFirst("^.*@workspace:", "workspace:"), entry);
             descriptors(entry).forEach(descriptor -> byDescriptor.put(descriptor, entry));
             entry.at("dependencies")
                     .entries()

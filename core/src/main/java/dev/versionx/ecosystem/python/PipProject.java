@@ -95,7 +95,7 @@ final class PipProject implements Project {
             if (place.matches("[^:$]*") && Files.isDirectory(files.root().resolve(Snapshot.join(directory(), place)))) {
                 local.add(Snapshot.join(directory(), place));
             } else {
-                leftAlone.add(named.map(Pep508::name).orElse(line.replaceFirst(".*[#&]egg=([\\w.-]+).*", "$1")));
+                leftAlone.add(named.map(Pep508::name).orElse(line.replaceFirst("^.*[#&]egg=([\\w.-]+).*", "$1")));
             }
         }
         return new Member(file.path(), null, file.path(), dependencies, local, leftAlone);

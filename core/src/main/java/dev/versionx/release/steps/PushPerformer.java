@@ -8,6 +8,7 @@ import dev.versionx.release.history.Readiness;
 import dev.versionx.release.history.RemoteRefs;
 import dev.versionx.release.history.Repo;
 import dev.versionx.release.history.Submodules;
+import dev.versionx.release.history.TagRef;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.Notes;
 import dev.versionx.task.Performer;
@@ -94,11 +95,16 @@ public final class PushPerformer implements Performer<ReleaseTask.Push> {
     public boolean mayHaveHappened(ReleaseTask.Push step, Scene scene, Notes notes) {
         if (notes.get(OFFERED).isEmpty() || notes.get(REJECTED).equals(Optional.of("true"))) {
             return false;
-        } else if (mayYetLand(notes)) {
+        }
+        Repo repo = new Repo(scene.context(), scene.root());
+        // A rollback that has begun, and could not say so on a full disk, knew that git never started.
+        if (mayYetLand(notes)
+                && repo.isAncestor(notes.get(OFFERED).orElseThrow(), "refs/heads/" + step.branch())
+                && TagRef.all(repo).keySet().containsAll(step.tags())) {
             return true;
         }
         try {
-            RemoteRefs now = RemoteRefs.pushed(new Repo(scene.context(), scene.root()), step.remote());
+            RemoteRefs now = RemoteRefs.pushed(repo, step.remote());
             return step.tags().isEmpty()
                     ? !now.branch(step.branch())
                             .orElse("")
