@@ -30,6 +30,8 @@ public enum Limits {
     /** The dependencies of one manifest, the entries of one lockfile, or the versions of one package. */
     ENTRIES(100_000, Unit.ENTRIES),
     TOML_LINES(100_000, Unit.LINES),
+    /** Blank and comment lines in a row. Several gaps count as the cube root of the sum of their cubes. */
+    TOML_GAP(1000, Unit.LINES),
     TOML_TOKENS(750_000, Unit.TOKENS),
     NESTING(100, Unit.LEVELS),
     /** A version, a range or a pattern. A longer version or range is not taken for one. */

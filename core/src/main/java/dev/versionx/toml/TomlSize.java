@@ -1,5 +1,7 @@
 package dev.versionx.toml;
 
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
 import dev.versionx.text.Limits;
 
 /** Measures TOML before it is parsed, since the parser keeps every token, and a stack trace for every faulty line. */
@@ -32,6 +34,31 @@ final class TomlSize {
         }
         Limits.TOML_LINES.check(lines, name);
         Limits.TOML_TOKENS.check(tokens, name);
+        checkGaps(name, text);
+    }
+
+    /** The parser's time grows with the cube of the blank and comment lines in a row: 4,000 take it a minute. */
+    private static void checkGaps(String name, String text) {
+        long cubes = 0;
+        long gap = 0;
+        boolean inComment = false;
+        for (int at = 0; at <= text.length(); at++) {
+            char c = at < text.length() ? text.charAt(at) : '.';
+            inComment = at < text.length() && (c == '#' || (inComment && c != '\n'));
+            if (c == '\n') {
+                gap++;
+            } else if (!inComment && c > ' ') {
+                cubes += gap * gap * gap;
+                gap = 0;
+            }
+        }
+        if (Math.cbrt((double) cubes) > (double) Limits.TOML_GAP.most()) {
+            throw new VersionxException(
+                    ErrorCode.TOO_LARGE,
+                    name + " has more than " + Limits.TOML_GAP.amount()
+                            + " in a row that are blank or comments, or several such gaps that are nearly as long",
+                    "Shorten the longest block of comments.");
+        }
     }
 
     private static boolean isWord(char c) {
