@@ -144,7 +144,10 @@ final class Execution {
                 ErrorCode.APPLY_PARTIAL,
                 cause.getMessage() + "\nDone: " + describe(steps.subList(0, next)) + "\nRemaining: "
                         + describe(steps.subList(next, steps.size())),
-                "Mend the cause, and finish with: versionx apply "
+                (cause instanceof VersionxException failure && failure.code() == ErrorCode.IO && failure.hint() != null
+                                ? failure.hint() + " "
+                                : "")
+                        + "Mend the cause, and finish with: versionx apply "
                         + scene.plan().id().abbreviated(),
                 cause);
     }
