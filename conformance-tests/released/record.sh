@@ -6,7 +6,11 @@ export VERSIONX_NO_DAEMON=0
 trap 'versionx daemon stop' EXIT
 planned() { versionx "$@" --plan --ttl 1h | jq -r .id; }
 # The command's own hook or script ends it, by the id in git/pid.
-killed() { (echo "$BASHPID" >"$top/git/pid" && exec versionx --no-daemon "$@") && exit 1 || [ $? = 137 ]; }
+killed() {
+  local status=0
+  (echo "$BASHPID" >"$top/git/pid" && exec versionx --no-daemon "$@") || status=$?
+  [ "$status" = 137 ]
+}
 repository() {
   mkdir -p "$top/git/$1" && cd "$top/git/$1"
   [ -f package.json ] || echo "{\"name\": \"$1\", \"version\": \"1.0.0\"}" >package.json
