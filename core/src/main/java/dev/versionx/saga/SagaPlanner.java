@@ -171,14 +171,14 @@ public final class SagaPlanner {
             Optional<Surroundings.Range> range = Optional.ofNullable(version).flatMap(need::raisedTo);
             List<String> lockfiles = need.project().project().lockfiles();
             range.ifPresentOrElse(ranges::add, () -> noteObjection(seat, need));
-            if (version == null || lockfiles.isEmpty()) {
-                continue;
-            } else if (!(need instanceof Need.Registered registered)) {
+            if (version != null && need instanceof Need.Linked) {
                 stale.addAll(lockfiles);
-            } else if (range.isPresent()) {
+            } else if (range.isPresent() && !lockfiles.isEmpty() && need instanceof Need.Registered registered) {
                 stale.addAll(lockfiles);
                 awaited.add(new FollowUp.Awaited(
-                        need.project().ecosystem().id(), registered.dependency().packageName(), version));
+                        need.project().ecosystem().id(),
+                        registered.dependency().packageName(),
+                        range.get().version()));
             }
         }
         Optional<List<String>> names = chosen(entrant, subtrees, ranges);
