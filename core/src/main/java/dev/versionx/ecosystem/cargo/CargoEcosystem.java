@@ -77,6 +77,11 @@ public final class CargoEcosystem implements Ecosystem {
     @Override
     public Optional<String> edit(TextFile manifest, Step.SetDependency step) {
         Map<String, List<Declaration>> byText = Manifest.parse(manifest).versioned().stream()
+                // A crate in another repository is released there, so its version moves as a registry's does.
+                .filter(entry -> entry.isFromRegistry()
+                        || entry.directory()
+                                .filter(directory -> !Snapshot.isInside(directory))
+                                .isPresent())
                 .filter(entry -> entry.name().equals(step.name())
                         && (step.section() == null || entry.section().equals(step.section())))
                 .collect(Collectors.groupingBy(entry -> entry.requirement().text()));
