@@ -57,7 +57,14 @@ class DaemonLifeIT extends DaemonFixture {
                 .write("../home/.gitconfig", "[user]\nname = Test\nemail = test@example.invalid\n")
                 .commit();
         long pid = start();
-        sandbox.write(".git/hooks/pre-commit", "#!/bin/sh\necho $PPID >~/git\nkill -KILL " + pid + "\nsleep 600\n");
+        // Until git has its message, the journal may not know of it, and it cannot commit.
+        sandbox.write(".git/hooks/pre-commit", """
+                #!/bin/bash
+                echo $PPID >~/git
+                until read -t 0 </proc/$PPID/fd/0; do sleep 0.05; done
+                kill -KILL %d
+                sleep 600
+                """.formatted(pid));
         Result lost = versionx.shell("""
                 chmod +x .git/hooks/pre-commit
                 versionx release plan --bump app=minor >~/plan.json && setsid -w versionx apply ~/plan.json
