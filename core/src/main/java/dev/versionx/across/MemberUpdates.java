@@ -81,7 +81,7 @@ public final class MemberUpdates {
                 ? Optional.of(request)
                 : Optional.of(namesIn(workspace))
                         .filter(names -> !names.isEmpty())
-                        .map(names -> new UpdateRequest(names, request.to(), request.minAge(), request.ecosystem()));
+                        .map(request::withNames);
     }
 
     private List<String> namesIn(Workspace workspace) {

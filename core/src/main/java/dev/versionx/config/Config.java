@@ -131,7 +131,22 @@ public record Config(
             Map<String, Limit> limits,
 
             @JsonPropertyDescription("By group's name: packages that move together.") @OmitEmpty
-            Map<String, List<String>> groups) {
+            Map<String, List<String>> groups,
+
+            @JsonPropertyDescription("What becomes of a requirement's text. Default: bump.") @Nullable
+            RangeStrategy range,
+
+            @JsonPropertyDescription("Hold back the packages whose look-up fails, and go on. Default: false.") @Nullable
+            Boolean keepGoing) {
+        public Update(
+                @Nullable Target to,
+                @Nullable TimeSpan minAge,
+                List<String> ignore,
+                Map<String, Limit> limits,
+                Map<String, List<String>> groups) {
+            this(to, minAge, ignore, limits, groups, null, null);
+        }
+
         public Duration minimumAge() {
             return minAge == null ? Duration.ofHours(24) : minAge.duration();
         }

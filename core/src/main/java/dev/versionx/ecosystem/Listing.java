@@ -36,4 +36,29 @@ public interface Listing {
     default Optional<String> caveat() {
         return Optional.empty();
     }
+
+    /**
+     * What this version demands of packages of which the project has the only copy that it can use: an npm package's
+     * peers, or all of a Python package's requirements. May ask the registry.
+     */
+    default List<Constraint> constraints(Version version) {
+        return List.of();
+    }
+
+    /** What this version asks of one of its dependencies, of whatever kind. May ask the registry. */
+    default Optional<Constraint> constraintOn(Version version, String packageName) {
+        return constraints(version).stream()
+                .filter(constraint -> constraint.packageName().equals(packageName))
+                .findFirst();
+    }
+
+    /** Where its source is kept, in any form that is the same for all packages of one repository. May ask the registry. */
+    default Optional<String> repository(Version version) {
+        return Optional.empty();
+    }
+
+    /** The runtime that this version needs. It is called only for a version that a plan takes. */
+    default Optional<RuntimeConstraint> runtime(Version version) {
+        return Optional.empty();
+    }
 }

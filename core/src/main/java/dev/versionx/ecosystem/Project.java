@@ -39,4 +39,24 @@ public interface Project {
 
     /** How its dependencies are installed. It is empty where the manager has nothing to install. */
     Optional<Installer> installer();
+
+    /** The edges between its locked packages. It is empty where nothing is locked. */
+    default Optional<LockGraph> graph(Context context) {
+        return Optional.empty();
+    }
+
+    /** Whether the constraints of one dependency apply to another, because the two are installed together. */
+    default boolean binds(Dependency demanding, Dependency other) {
+        return true;
+    }
+
+    /** The {@link Listing#constraints} of a dependency's locked version, where the lockfile spares a look-up. */
+    default Optional<List<Constraint>> lockedConstraints(Dependency dependency) {
+        return Optional.empty();
+    }
+
+    /** The file that patches this dependency at its version in use, and that another version would lose or break. */
+    default Optional<String> patchOn(Dependency dependency) {
+        return Optional.empty();
+    }
 }

@@ -27,4 +27,9 @@ public interface Registry {
     default Optional<Instant> cutOff() {
         return Optional.empty();
     }
+
+    /** The releases of a package that only a lockfile names. It is empty where no registry has that package. */
+    default Optional<Listing> listTransitive(Context context, Locked locked) {
+        return Optional.empty();
+    }
 }

@@ -17,4 +17,19 @@ public interface Requirement {
      * {@code *}. It is empty where the release is above a bound that the author wrote out, such as {@code <3}.
      */
     Optional<String> raisedTo(Release release);
+
+    /** The text that allows this release as well as all that it allows now. It is asked only of a release that it does not allow. */
+    default Optional<String> widenedTo(Release release) {
+        return raisedTo(release);
+    }
+
+    /** The text that allows this release alone. */
+    default Optional<String> pinnedTo(Release release) {
+        return raisedTo(release);
+    }
+
+    /** As {@link #raisedTo}, for a release that is older than the one in use. */
+    default Optional<String> loweredTo(Release release) {
+        return raisedTo(release);
+    }
 }

@@ -32,7 +32,11 @@ public record HeldBack(
         IGNORED,
         /** Another dependency that must move with it cannot. */
         GROUP,
-        /** The package manager chose otherwise. */
-        RESOLVER
+        /** Another package caps it, or the package manager refuses it. */
+        RESOLVER,
+        /** The registry could not be asked. */
+        LOOKUP,
+        /** The project patches the version in use. */
+        PATCHED
     }
 }

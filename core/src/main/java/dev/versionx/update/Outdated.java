@@ -63,11 +63,7 @@ public record Outdated(
                 request.names().stream().filter(name -> !tools.contains(name)).toList();
         List<Finding> findings = names.isEmpty() && !tools.isEmpty()
                 ? List.of()
-                : new Survey(
-                                Toolset.pinned(context, workspace.root()),
-                                workspace,
-                                new UpdateRequest(names, request.to(), request.minAge(), request.ecosystem()))
-                        .run(trust);
+                : new Survey(Toolset.pinned(context, workspace.root()), workspace, request.withNames(names)).run(trust);
         List<Coverage.Behind> runtimes = request.ecosystem() != null
                 ? List.of()
                 : coverage.outdated(

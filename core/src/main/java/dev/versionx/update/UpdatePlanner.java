@@ -26,7 +26,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -147,8 +146,10 @@ public final class UpdatePlanner {
 
     private static Finding unlessRefused(Finding finding, List<Resolution> resolutions) {
         return resolutions.stream()
-                .flatMap(resolution -> finding.slot().dependencies().stream().map(resolution.refused()::get))
-                .filter(Objects::nonNull)
+                .flatMap(resolution -> resolution.conflicts().stream())
+                .filter(conflict -> !Collections.disjoint(
+                        conflict.suspects(), finding.slot().packages()))
+                .map(conflict -> conflict.cause())
                 .findFirst()
                 .map(reason -> finding.heldFor(HeldBack.Reason.RESOLVER, reason))
                 .orElse(finding);

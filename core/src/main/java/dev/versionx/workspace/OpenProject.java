@@ -1,5 +1,6 @@
 package dev.versionx.workspace;
 
+import dev.versionx.ecosystem.Conflict;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Resolution;
@@ -10,7 +11,9 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.text.Digest;
 import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -60,6 +63,10 @@ public record OpenProject(Ecosystem ecosystem, String manifest, Project project,
                                 }
                             }));
             Resolution resolution = project.resolve(context, scratch, request);
+            if (request.goal() == Resolution.Goal.SYNC
+                    && !resolution.conflicts().isEmpty()) {
+                throw unresolvable(resolution.conflicts());
+            }
             resolution.lockfiles().forEach((path, text) -> {
                 if (scratch.isNamedIn(text)) {
                     throw new VersionxException(
@@ -70,5 +77,17 @@ public record OpenProject(Ecosystem ecosystem, String manifest, Project project,
             });
             return resolution;
         }
+    }
+
+    /** The error for manifests that do not resolve. */
+    public VersionxException unresolvable(List<Conflict> conflicts) {
+        return new VersionxException(
+                ErrorCode.TOOL_FAILED,
+                project.manager() + " cannot resolve " + manifest + ", and nothing was changed:\n"
+                        + Untrusted.block(conflicts.stream()
+                                .map(Conflict::cause)
+                                .distinct()
+                                .collect(Collectors.joining("\n"))),
+                "Change the requirements that it names, and run the command again.");
     }
 }

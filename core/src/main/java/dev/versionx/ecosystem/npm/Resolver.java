@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.Conflict;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Snapshot;
@@ -50,7 +51,13 @@ final class Resolver {
         root.lockfile().ifPresent(this::checkFormat);
         String text = new Addresses(job, root.lockfile()).keptIn(locker.restyled(job.lockfile()));
         Map<Dependency, String> refused = locker.refused(job.lockfile());
-        return new Resolution(Map.of(root.lockfilePath(), text), job.notes(), refused);
+        return new Resolution(
+                Map.of(root.lockfilePath(), text),
+                job.notes(),
+                refused.entrySet().stream()
+                        .map(entry -> new Conflict(
+                                entry.getValue(), Set.of(entry.getKey().packageName())))
+                        .toList());
     }
 
     private String pinned(TextFile file) {
