@@ -32,7 +32,7 @@ record Candidates(Context context, String command) {
             return words(members().map(member -> member.path("ecosystem").asString()));
         }
         return switch (label) {
-            case "LEVEL" -> words(Stream.of("patch", "compatible", "latest"));
+            case "LEVEL" -> words(Stream.of("patch", "compatible", "next-major", "latest"));
             case "SHELL" -> words(Stream.of("bash", "zsh", "fish", "nu", "xonsh"));
             case "SCOPE" -> scopes(typed);
             case "CLIENT" -> words(Client.ids().stream());
@@ -57,7 +57,7 @@ record Candidates(Context context, String command) {
                 words(
                         command.equals("release") || parameter.key().equals("members")
                                 ? names(members())
-                                : parameter.key().matches("names|packages")
+                                : parameter.key().matches("names|packages|exclude")
                                         ? names(ask("outdated", Json.object(), "dependencies"))
                                         : Stream.empty());
             default -> Stream.empty();

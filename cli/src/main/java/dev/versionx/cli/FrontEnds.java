@@ -59,8 +59,18 @@ record FrontEnds(Context caller, Context context, Streams streams, Console conso
 
     private int pickAndUpdate(Syntax.Line line) {
         ObjectNode picked = tui("versionx update NAME…")
-                .pickUpdates(
-                        line.arguments().deepCopy().retain("names", "to", "min_age", "ecosystem", "scope", "shard"))
+                .pickUpdates(line.arguments()
+                        .deepCopy()
+                        .retain(
+                                "names",
+                                "exclude",
+                                "to",
+                                "min_age",
+                                "ecosystem",
+                                "range",
+                                "keep_going",
+                                "scope",
+                                "shard"))
                 .orElseThrow(Cancellation::error);
         ObjectNode arguments = line.arguments().deepCopy().setAll(picked);
         arguments.remove(INTERACTIVE.key());

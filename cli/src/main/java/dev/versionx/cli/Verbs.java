@@ -4,6 +4,7 @@ import static dev.versionx.cli.Parameter.flag;
 import static dev.versionx.cli.Parameter.number;
 import static dev.versionx.cli.Parameter.operand;
 import static dev.versionx.cli.Parameter.text;
+import static dev.versionx.cli.Parameter.texts;
 
 import dev.versionx.cli.Parameter.Form;
 import dev.versionx.cli.Verb.Action;
@@ -31,9 +32,17 @@ final class Verbs {
                     "NAME",
                     "names",
                     "Only these packages or groups. * matches any text. NAME@VERSION goes to that version."),
-            text("--to", "LEVEL", "patch, compatible (the default) or latest."),
+            texts("--exclude", "NAME", "Leave out this package or group. May be repeated."),
+            text("--to", "LEVEL", "patch, compatible (the default), next-major or latest."),
             text("--min-age", "TIME", "Skip younger releases. Default: 24h; 0 is off."),
-            text("--ecosystem", "ID", "Only this ecosystem, such as npm."));
+            text("--ecosystem", "ID", "Only this ecosystem, such as npm."),
+            text("--range", "bump|keep|widen|pin", "How to rewrite requirements. Default: bump."),
+            flag("--keep-going", "Hold back the packages whose look-up fails, and go on."));
+    private static final List<Parameter> UPDATING = List.of(
+            flag("--lockfile-only", "Refresh lockfiles within the ranges, and edit no manifest."),
+            flag("--downgrade", "Let NAME@VERSION go to an older version."),
+            flag("--install", "Also install, in the same plan."),
+            FrontEnds.INTERACTIVE);
     private static final Parameter KEY = operand(Form.OPERAND, "KEY", "key", "A dotted key, such as update.min_age.");
     static final Parameter PLAN = operand(
             Form.OPERAND, "FILE|-|ID", SOURCE, "A plan's file, standard input, or the start of a stored plan's id.");
@@ -47,8 +56,7 @@ final class Verbs {
                             Action.CHANGE,
                             "update_plan",
                             "Move dependencies, in manifests and lockfiles.",
-                            Stream.concat(CHOOSING.stream(), Stream.of(FrontEnds.INTERACTIVE))
-                                    .toList())
+                            Stream.concat(CHOOSING.stream(), UPDATING.stream()).toList())
                     .inForeground(FrontEnds::isAskedFor),
             changing(
                     "sync",

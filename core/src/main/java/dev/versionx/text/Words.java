@@ -1,13 +1,31 @@
 package dev.versionx.text;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Small pieces of English for messages. */
 public final class Words {
+    private static final ClassValue<Map<String, String>> IDS = new ClassValue<>() {
+        @Override
+        protected Map<String, String> computeValue(Class<?> type) {
+            return Arrays.stream(type.getFields())
+                    .filter(Field::isEnumConstant)
+                    .collect(Collectors.toMap(
+                            Field::getName,
+                            field -> field.isAnnotationPresent(JsonProperty.class)
+                                    ? field.getAnnotation(JsonProperty.class).value()
+                                    : field.getName().toLowerCase(Locale.ROOT)));
+        }
+    };
+
     private Words() {}
 
     /** "1 file", "2 files", "2 dependencies". */
@@ -18,7 +36,7 @@ public final class Words {
 
     /** An enum's constant as JSON spells it. */
     public static String id(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT);
+        return Objects.requireNonNull(IDS.get(constant.getDeclaringClass()).get(constant.name()));
     }
 
     /** "Did you mean …?" for the candidate that {@code typed} is a likely slip for. */

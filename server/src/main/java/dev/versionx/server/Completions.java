@@ -3,9 +3,9 @@ package dev.versionx.server;
 import dev.versionx.config.Target;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
+import dev.versionx.text.Words;
 import dev.versionx.tools.Dispatcher;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -33,8 +33,7 @@ final class Completions {
                         .path("plans")
                         .valueStream()
                         .map(plan -> plan.path("plan_id").asString());
-            case "to" ->
-                Arrays.stream(Target.values()).map(target -> target.name().toLowerCase(Locale.ROOT));
+            case "to" -> Arrays.stream(Target.values()).map(Words::id);
             default -> Stream.empty();
         };
         ObjectNode result = Json.object();

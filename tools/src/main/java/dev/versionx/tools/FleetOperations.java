@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
 final class FleetOperations {
     static final Signature<Requests.None, Reports> STATUS = new Signature<>(
             Requests.None.class, Reports.class, (call, request) -> call.fleet().status(), new FleetViews.OfMembers());
-    static final Signature<Requests.ListOutdated, Reports> OUTDATED = new Signature<>(
-            Requests.ListOutdated.class,
+    static final Signature<UpdateRequests.ListOutdated, Reports> OUTDATED = new Signature<>(
+            UpdateRequests.ListOutdated.class,
             Reports.class,
             (call, request) -> call.fleet().outdated(request.options()),
             new FleetViews.OfMembers());
-    static final Signature<Requests.Update, PlanResult> UPDATE = Catalog.planningAcross(
-            Requests.Update.class, (request, call) -> call.fleet().update(request.options()));
+    static final Signature<UpdateRequests.Update, PlanResult> UPDATE = Catalog.planningAcross(
+            UpdateRequests.Update.class, (request, call) -> call.fleet().update(request.options()));
     static final Signature<Requests.Configure, PlanResult> CONFIGURE =
             Catalog.planningAcross(Requests.Configure.class, FleetOperations::configure);
     static final Signature<ReleaseOperations.PlanRelease, PlanResult> RELEASE =

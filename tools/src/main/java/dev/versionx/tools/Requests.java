@@ -4,13 +4,10 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.Core;
 import dev.versionx.PlanOptions;
 import dev.versionx.SyncOptions;
-import dev.versionx.UpdateOptions;
 import dev.versionx.apply.Outcome;
-import dev.versionx.config.Target;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Origin;
-import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Terms;
@@ -18,7 +15,6 @@ import dev.versionx.state.Audit;
 import dev.versionx.sync.SyncRequest;
 import dev.versionx.text.TimeSpan;
 import dev.versionx.text.Untrusted;
-import dev.versionx.update.UpdateRequest;
 import dev.versionx.workspace.Trust;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,10 +25,6 @@ import tools.jackson.databind.JsonNode;
 
 /** The operations' own arguments, and what each asks of the SDK. */
 final class Requests {
-    private static final String NAMES = "Only these packages or groups: react, react@18.2.0, @types/*.";
-    private static final String TO = "How far to go. Default: compatible, which takes no breaking version.";
-    private static final String MIN_AGE = "Skip versions younger than this, as in 3d. Default: 24h. 0 turns it off.";
-    private static final String ECOSYSTEM = "Only npm, cargo, python, maven or go.";
     static final String TTL = "The plan's life, as in 30m. Default: 5m.";
     static final String BIND = "tree lets the plan outlive a merge or squash. Default: commit.";
     static final String PLAN = "The plan itself, or its JSON text.";
@@ -41,33 +33,6 @@ final class Requests {
     private Requests() {}
 
     record None() {}
-
-    record ListOutdated(
-            @JsonPropertyDescription(NAMES) @OmitEmpty List<String> names,
-            @JsonPropertyDescription(TO) @Nullable Target to,
-            @JsonPropertyDescription(MIN_AGE) @Nullable TimeSpan minAge,
-            @JsonPropertyDescription(ECOSYSTEM) @Nullable String ecosystem) {
-        UpdateOptions options() {
-            return UpdateOptions.planOnly()
-                    .request(new UpdateRequest(names, to, minAge == null ? null : minAge.duration(), ecosystem));
-        }
-    }
-
-    record Update(
-            @JsonPropertyDescription(NAMES) @OmitEmpty List<String> names,
-            @JsonPropertyDescription(TO) @Nullable Target to,
-            @JsonPropertyDescription(MIN_AGE) @Nullable TimeSpan minAge,
-            @JsonPropertyDescription(ECOSYSTEM) @Nullable String ecosystem,
-            @JsonPropertyDescription(TTL) @Nullable TimeSpan ttl,
-            @JsonPropertyDescription(BIND) @Nullable Bind bind) {
-        Plan plan(Core core) {
-            return core.update(options());
-        }
-
-        UpdateOptions options() {
-            return new ListOutdated(names, to, minAge, ecosystem).options().terms(terms(ttl, bind));
-        }
-    }
 
     record Sync(
             @JsonPropertyDescription("Fail if a lockfile would change.") @Nullable

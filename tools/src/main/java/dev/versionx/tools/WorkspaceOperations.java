@@ -31,7 +31,7 @@ final class WorkspaceOperations {
                             "List outdated dependencies",
                             "Lists dependencies with newer versions: current, what an update would take, the latest, and why any is held back.",
                             new Signature<>(
-                                    Requests.ListOutdated.class,
+                                    UpdateRequests.ListOutdated.class,
                                     Outdated.class,
                                     (call, request) -> call.core().outdated(request.options()),
                                     new OutdatedView()),
@@ -42,7 +42,7 @@ final class WorkspaceOperations {
                             "update_plan",
                             "Plan an update",
                             "Plans dependency updates in every ecosystem, with the lockfile changes that the real package managers resolve. Changes nothing: review it, call apply with its plan_id, then sync_plan to install.",
-                            Catalog.planning(Requests.Update.class, Requests.Update::plan),
+                            Catalog.planning(UpdateRequests.Update.class, UpdateRequests.Update::plan),
                             PLANS,
                             PAGED,
                             NETWORK)

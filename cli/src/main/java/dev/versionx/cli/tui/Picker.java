@@ -26,7 +26,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** The outdated dependencies, to tick. An update goes by name, so a tick holds for every manifest. */
 final class Picker extends Screen {
-    private static final List<String> LEVELS = List.of("compatible", "latest", "patch");
+    private static final List<String> LEVELS = List.of("compatible", "latest", "next-major", "patch");
 
     private final Session session;
     private final Path workspace;
