@@ -19,7 +19,6 @@ import dev.versionx.task.Scene;
 import dev.versionx.text.Durations;
 import dev.versionx.text.Patch;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Edits;
 import dev.versionx.workspace.Prerequisites;
 import java.nio.file.Path;
@@ -57,13 +56,8 @@ public final class Applier {
             new Recovery(context, state).recoverLocked(root);
             Optional<Execution> execution = auditingRefusal(this::prepare);
             execution.ifPresent(Execution::run);
-            return new Outcome(
-                    execution.isPresent() ? Outcome.Status.APPLIED : Outcome.Status.ALREADY_APPLIED,
-                    plan.id(),
-                    Untrusted.line(plan.summary(), 200),
-                    root.toString(),
-                    plan.files(),
-                    warnings);
+            return Outcomes.of(
+                    scene(), execution.isPresent() ? Outcome.Status.APPLIED : Outcome.Status.ALREADY_APPLIED, warnings);
         }
     }
 
@@ -93,7 +87,7 @@ public final class Applier {
         }
     }
 
-    private Judge trustedJudge() {
+    Judge trustedJudge() {
         Targets.check(root, plan);
         Judge judge = Judge.of(context, state, root, plan);
         if (!context.origin().isUser() && !state.plans().holds(plan) && !judge.isVouchedFor()) {
@@ -106,9 +100,22 @@ public final class Applier {
         return judge;
     }
 
-    /** What there is to do: nothing where this plan's own earlier run is why the prerequisites differ. */
     private Optional<Execution> prepare() {
         Judge judge = trustedJudge();
+        return remaining().map(remaining -> {
+            submit(judge, remaining.steps(), remaining.edits());
+            return remaining.execution().get();
+        });
+    }
+
+    /** The steps that have yet to run, and what they make of the files. Making the execution checks each task. */
+    record Remaining(List<Step> steps, Edits edits, Supplier<Execution> execution) {}
+
+    /**
+     * What there is to do: nothing where this plan's own earlier run is why the prerequisites differ. It changes nothing,
+     * since {@link Preflight} asks too.
+     */
+    Optional<Remaining> remaining() {
         List<String> changed = Prerequisites.changed(context, root, plan.prereqs());
         Optional<Run> earlier = state.runs().latest(root, plan.id()).filter(run -> run.status() != Run.Status.UNDONE);
         boolean inEffect = earlier.isPresent()
@@ -120,16 +127,17 @@ public final class Applier {
                     .filter(path -> !plan.paths().contains(path) && !path.equals("HEAD"))
                     .toList());
             int done = plan.steps(Step.Edit.class).size() + earlier.get().tasksDone();
-            submit(judge, plan.steps().subList(done, plan.steps().size()), new Edits(Map.of()));
-            return Optional.of(Execution.resuming(scene(), earlier.get()));
+            return Optional.of(new Remaining(
+                    plan.steps().subList(done, plan.steps().size()),
+                    new Edits(Map.of()),
+                    () -> Execution.resuming(scene(), earlier.get())));
         } else if ((inEffect && !changed.isEmpty()) || (earlier.isPresent() && (onlyMovesRefs() || holdsInMembers()))) {
             return Optional.empty();
         }
         requireInTime(context, plan);
         requireUnchanged(changed);
         Rehearsal rehearsal = new Rehearsal(scene());
-        submit(judge, plan.steps(), rehearsal.edits());
-        return Optional.of(rehearsal.execution());
+        return Optional.of(new Remaining(plan.steps(), rehearsal.edits(), rehearsal::execution));
     }
 
     /** Such a plan leaves its prerequisites as they were, so they cannot tell that it ran. */

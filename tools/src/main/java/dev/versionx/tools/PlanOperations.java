@@ -30,7 +30,7 @@ final class PlanOperations {
                             Requests.Apply.class,
                             Outcome.class,
                             (call, request) -> request.run(call),
-                            ShortViews::outcome),
+                            OutcomeView::render),
                     CHANGES,
                     NETWORK),
             new Operation<>(

@@ -1,16 +1,12 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.ADDED;
 import static dev.versionx.tools.Report.Style.DIM;
 import static dev.versionx.tools.Report.Style.HEADING;
 import static dev.versionx.tools.Report.Style.PLAIN;
 
 import dev.versionx.Core;
-import dev.versionx.apply.Outcome;
 import dev.versionx.config.Config;
 import dev.versionx.json.Json;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
 import dev.versionx.workspace.Trust;
 
 /** The results that are a few lines, and have no pages. */
@@ -21,21 +17,6 @@ final class ShortViews {
         static Settings of(Core core) {
             return new Settings(core.root().toString(), core.config());
         }
-    }
-
-    static Report outcome(Outcome outcome) {
-        String files = outcome.files().isEmpty()
-                ? "No file changed"
-                : "Changed " + Untrusted.line(String.join(", ", outcome.files()), 600);
-        return new Report()
-                .line(
-                        ADDED.of(Words.id(outcome.status())),
-                        PLAIN.of(" " + outcome.planId().abbreviated() + ": " + outcome.summary()))
-                .add(
-                        DIM,
-                        (outcome.status() == Outcome.Status.APPLIED ? files : "Nothing was left to do") + " in "
-                                + outcome.workspace())
-                .notes(outcome.warnings());
     }
 
     static Report trust(Trust.Result result) {
