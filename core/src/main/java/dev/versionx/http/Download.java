@@ -4,12 +4,10 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Cancellation;
 import dev.versionx.host.Context;
-import dev.versionx.text.Durations;
 import dev.versionx.text.Limits;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpResponse;
-import java.net.http.HttpTimeoutException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -28,12 +26,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Streams one large answer into a file, going on from what the file already holds. It bypasses the cache. */
 public final class Download {
+    /** An attempt that gets this much further does not count against the limit on attempts. */
+    private static final long PROGRESS = 1 << 20;
+
     private final Context context;
     private final Http http;
     private final Request request;
     private final Path file;
     private final Listener listener;
-    private volatile long lastHeard;
     private volatile long total = -1;
 
     /** Hears how many bytes have arrived, of a total that is negative where it is not known. */
@@ -54,39 +54,55 @@ public final class Download {
         if (context.offline()) {
             throw failure("it is not in the cache", "Run once without --offline.");
         }
+        long furthest = size();
         for (int attempt = 1; ; attempt++) {
             String problem;
+            Optional<Duration> asked = Optional.empty();
             try {
-                int status = follow();
-                if (status == 200 || status == 206) {
+                Exchange.Answer answer = follow();
+                problem = "it answered " + answer.status();
+                asked = answer.pause(context.clock().instant());
+                if (answer.status() == 200 || answer.status() == 206) {
                     return;
-                } else if (status == 416) {
+                } else if (answer.status() == 416) {
                     Files.deleteIfExists(file);
-                } else if (status < 500 && status != 429 && status != 408) {
-                    throw failure("it answered " + status, "Check that the address has this file.");
+                } else if (answer.isRateLimited()
+                        || asked.filter(time -> time.compareTo(HostThrottle.LONGEST_WAIT) > 0)
+                                .isPresent()) {
+                    throw failure(problem, "Try again later.");
+                } else if (!answer.isWorthAnotherTry()) {
+                    throw failure(problem, "Check that the address has this file.");
                 }
-                problem = "it answered " + status;
+            } catch (TransferDeadline.TooSlow e) {
+                throw failure(Http.reason(e), "Try again. The download goes on from where it stopped.");
             } catch (SSLHandshakeException e) {
                 throw failure(
                         "no secure connection: " + Http.reason(e),
                         "If a proxy signs its traffic, name its certificate in SSL_CERT_FILE.");
             } catch (IOException e) {
-                problem = (size() > 0 ? "the download was cut after " + size() + " bytes: " : "") + Http.reason(e);
+                problem = (size() > 0 ? "the download was cut after " + size() + " bytes: " : "")
+                        + Http.reason(e)
+                        + Http.throughProxy(context, request);
+            }
+            if (size() >= furthest + PROGRESS) {
+                furthest = size();
+                attempt = 1;
             }
             if (attempt == Http.ATTEMPTS) {
                 throw failure(problem, "Try again.");
             }
-            context.cancellation().sleep(Duration.ofMillis(100L << attempt));
+            context.cancellation().sleep(asked.orElse(Duration.ofMillis(100L << attempt)));
         }
     }
 
-    private int follow() throws IOException {
+    private Exchange.Answer follow() throws IOException {
         URI uri = request.uri();
         for (int hop = 0; hop <= Http.REDIRECTS; hop++) {
-            HttpResponse<Void> response = await(uri);
-            Optional<String> location = response.headers().firstValue("location");
-            if (response.statusCode() / 100 != 3 || location.isEmpty()) {
-                return response.statusCode();
+            URI address = uri;
+            Exchange.Answer answer = http.throttled(context, uri, () -> Exchange.answer(await(address), List.of()));
+            Optional<String> location = answer.redirect();
+            if (location.isEmpty()) {
+                return answer;
             }
             uri = request.follow(uri, location.get());
         }
@@ -94,11 +110,10 @@ public final class Download {
     }
 
     private HttpResponse<Void> await(URI uri) throws IOException {
-        Duration patience = Http.patience(context);
+        TransferDeadline deadline = TransferDeadline.forDownload(Http.patience(context), System::nanoTime);
         long from = size();
-        lastHeard = System.nanoTime();
         try (FileChannel channel = open()) {
-            Sink sink = new Sink(channel);
+            Sink sink = new Sink(channel, deadline);
             CompletableFuture<HttpResponse<Void>> pending = http.start(context, request, uri, from, answer -> {
                 if (answer.statusCode() != 200 && answer.statusCode() != 206) {
                     return HttpResponse.BodySubscribers.discarding();
@@ -121,9 +136,7 @@ public final class Download {
                     } catch (TimeoutException e) {
                         sink.check();
                         listener.arrived(size(), total);
-                        if (System.nanoTime() - lastHeard > patience.toNanos()) {
-                            throw new HttpTimeoutException("no answer for " + Durations.format(patience));
-                        }
+                        deadline.check();
                     } catch (InterruptedException e) {
                         throw Cancellation.interrupted();
                     } catch (ExecutionException e) {
@@ -159,10 +172,12 @@ public final class Download {
     /** Keeps a failure to write apart from a failure of the network, which is worth another try. */
     private final class Sink implements Flow.Subscriber<List<ByteBuffer>> {
         private final FileChannel channel;
+        private final TransferDeadline deadline;
         private long position;
         private volatile @Nullable IOException failure;
 
-        Sink(FileChannel channel) {
+        Sink(FileChannel channel, TransferDeadline deadline) {
+            this.deadline = deadline;
             this.channel = channel;
         }
 
@@ -186,7 +201,7 @@ public final class Download {
 
         @Override
         public void onNext(List<ByteBuffer> buffers) {
-            lastHeard = System.nanoTime();
+            deadline.received(buffers.stream().mapToLong(ByteBuffer::remaining).sum());
             try {
                 for (ByteBuffer buffer : buffers) {
                     while (failure == null && position <= Limits.DOWNLOAD.most() && buffer.hasRemaining()) {

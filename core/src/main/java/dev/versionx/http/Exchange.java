@@ -2,13 +2,11 @@ package dev.versionx.http;
 
 import dev.versionx.host.Cancellation;
 import dev.versionx.host.Context;
-import dev.versionx.text.Durations;
 import dev.versionx.text.Limits;
 import java.io.IOException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.net.http.HttpTimeoutException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,11 +25,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 
-/** One attempt at one address. It fails when nothing has arrived for a while, however long the whole answer takes. */
+/** One attempt at one address. It fails at its {@link TransferDeadline}. */
 final class Exchange {
     private static final List<String> KEPT_HEADERS = List.of(
             "content-type",
             "content-encoding",
+            "content-range",
             "etag",
             "last-modified",
             "link",
@@ -43,8 +42,8 @@ final class Exchange {
     /** Not one growing array, which would need twice the limit before it was refused. */
     private final List<byte[]> chunks = new ArrayList<>();
 
+    private final TransferDeadline deadline;
     private volatile long size;
-    private volatile long lastHeard = System.nanoTime();
 
     record Answer(int status, Map<String, String> headers, List<byte[]> chunks) {
         byte[] body() {
@@ -54,8 +53,14 @@ final class Exchange {
             return body.array();
         }
 
+        /** Not for a rate limit, which {@link HostThrottle} has already waited for. */
         boolean isWorthAnotherTry() {
-            return status >= 500 || status == 429 || status == 408;
+            return status >= 500 || status == 408;
+        }
+
+        /** Where it redirects to, if it does. */
+        Optional<String> redirect() {
+            return Optional.ofNullable(headers.get("location")).filter(location -> status / 100 == 3 && status != 304);
         }
 
         /** GitHub says 403 for this too. */
@@ -87,39 +92,42 @@ final class Exchange {
         }
     }
 
-    private Exchange() {}
+    private Exchange(TransferDeadline deadline) {
+        this.deadline = deadline;
+    }
 
     static Answer send(Context context, HttpClient client, HttpRequest message, Request request, Duration patience)
             throws IOException {
-        Exchange exchange = new Exchange();
+        Exchange exchange = new Exchange(TransferDeadline.forLookup(patience, System::nanoTime));
         CompletableFuture<HttpResponse<Void>> pending = client.sendAsync(
                 message, HttpResponse.BodyHandlers.ofByteArrayConsumer(chunk -> chunk.ifPresent(exchange::receive)));
         try {
-            HttpResponse<Void> response = exchange.await(context, pending, request, patience);
-            Map<String, String> headers = new HashMap<>();
-            KEPT_HEADERS.forEach(
-                    name -> response.headers().firstValue(name).ifPresent(value -> headers.put(name, value)));
-            // An answer that ends with its connection may be half of one, and its tag would have us keep that half.
-            if (Stream.of("content-length", "transfer-encoding")
-                    .allMatch(name -> response.headers().firstValue(name).isEmpty())) {
-                headers.remove("etag");
-            }
-            return new Answer(response.statusCode(), headers, exchange.chunks);
+            return answer(exchange.await(context, pending, request), exchange.chunks);
         } finally {
             pending.cancel(true);
         }
     }
 
+    static Answer answer(HttpResponse<Void> response, List<byte[]> chunks) {
+        Map<String, String> headers = new HashMap<>();
+        KEPT_HEADERS.forEach(name -> response.headers().firstValue(name).ifPresent(value -> headers.put(name, value)));
+        // An answer that ends with its connection may be half of one, and its tag would have us keep that half.
+        if (Stream.of("content-length", "transfer-encoding")
+                .allMatch(name -> response.headers().firstValue(name).isEmpty())) {
+            headers.remove("etag");
+        }
+        return new Answer(response.statusCode(), headers, chunks);
+    }
+
     private synchronized void receive(byte[] chunk) {
-        lastHeard = System.nanoTime();
+        deadline.received(chunk.length);
         size = size + chunk.length;
         if (size <= Limits.ANSWER.most()) {
             chunks.add(chunk);
         }
     }
 
-    private HttpResponse<Void> await(
-            Context context, Future<HttpResponse<Void>> pending, Request request, Duration patience)
+    private HttpResponse<Void> await(Context context, Future<HttpResponse<Void>> pending, Request request)
             throws IOException {
         while (true) {
             context.cancellation().check();
@@ -129,9 +137,7 @@ final class Exchange {
                 return response;
             } catch (TimeoutException e) {
                 checkSize(request);
-                if (System.nanoTime() - lastHeard > patience.toNanos()) {
-                    throw new HttpTimeoutException("no answer for " + Durations.format(patience));
-                }
+                deadline.check();
             } catch (InterruptedException e) {
                 throw Cancellation.interrupted();
             } catch (ExecutionException e) {

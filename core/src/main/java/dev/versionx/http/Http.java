@@ -7,7 +7,6 @@ import dev.versionx.text.Durations;
 import dev.versionx.text.Untrusted;
 import java.io.IOException;
 import java.net.ConnectException;
-import java.net.InetSocketAddress;
 import java.net.ProxySelector;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -17,6 +16,7 @@ import java.net.http.HttpTimeoutException;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,14 +36,23 @@ import org.jspecify.annotations.Nullable;
 public final class Http {
     static final int ATTEMPTS = 4;
     static final int REDIRECTS = 8;
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(60);
     private static final String TRY_AGAIN = "Try again, or use --offline to work from the cache.";
 
     private final Map<Connection, HttpClient> clients = new ConcurrentHashMap<>();
 
     private final Set<String> hosts = ConcurrentHashMap.newKeySet();
 
-    private record Connection(Route route, boolean secure, Optional<String> proxy) {}
+    private final Map<String, HostThrottle> throttles = new ConcurrentHashMap<>();
+    private final Map<String, CircuitBreaker> breakers = new ConcurrentHashMap<>();
+
+    private record Connection(Route route, boolean secure, Optional<ProxySetting> proxy) {
+        static Connection to(Context context, Request request, URI uri) {
+            return new Connection(
+                    request.route(),
+                    uri.getScheme().equalsIgnoreCase("https"),
+                    request.route().proxyFor(context, uri));
+        }
+    }
 
     /** The registry answered that it has no such thing. */
     public static final class Absent extends VersionxException {
@@ -96,7 +105,7 @@ public final class Http {
         } else if (answer.status() == 404 || answer.status() == 410) {
             cache.keep(context, request, new Response(request, Map.of("absent", "true"), new byte[0]));
             return Optional.empty();
-        } else if (answer.status() != 200) {
+        } else if (answer.status() != 200 && !(answer.status() == 206 && request.isForRange())) {
             throw refusal(context, request, answer);
         }
         Response response = new Response(request, answer.headers(), answer.body());
@@ -132,10 +141,7 @@ public final class Http {
     /** Starts a GET of {@code uri}, which is the request's own or one that it was redirected to, from a byte on. */
     <T> CompletableFuture<HttpResponse<T>> start(
             Context context, Request request, URI uri, long from, HttpResponse.BodyHandler<T> body) {
-        Connection connection = new Connection(
-                request.route(),
-                uri.getScheme().equalsIgnoreCase("https"),
-                request.route().proxyFor(context, uri));
+        Connection connection = Connection.to(context, request, uri);
         HttpRequest.Builder message = HttpRequest.newBuilder(
                 message(request, uri, connection, Optional.empty()),
                 (name, value) -> !name.equalsIgnoreCase("Accept-Encoding"));
@@ -146,14 +152,28 @@ public final class Http {
                 .sendAsync(message.build(), body);
     }
 
+    /** Makes the attempt when the host of {@code uri} allows it, and again while the host says that it was too soon. */
+    Exchange.Answer throttled(Context context, URI uri, HostThrottle.Attempt attempt) throws IOException {
+        return throttles.computeIfAbsent(uri.getAuthority(), HostThrottle::new).send(context, attempt);
+    }
+
     private Exchange.Answer persist(Context context, Request request, Optional<Response> cached) {
+        CircuitBreaker breaker = breakers.computeIfAbsent(request.uri().getAuthority(), unused -> new CircuitBreaker());
+        CircuitBreaker.Start start = breaker.start();
         boolean timedOut = false;
         for (int attempt = 1; ; attempt++) {
+            Optional<String> outage = breaker.outage();
+            if (outage.isPresent()) {
+                throw failure(request, outage.get(), TRY_AGAIN);
+            }
             Duration pause = Duration.ofMillis(100L << attempt);
             try {
                 Exchange.Answer answer = follow(context, request, cached);
+                breaker.answered();
                 pause = answer.pause(context.clock().instant()).orElse(pause);
-                if (attempt == ATTEMPTS || !answer.isWorthAnotherTry() || pause.compareTo(LONGEST_WAIT) > 0) {
+                if (attempt == ATTEMPTS
+                        || !answer.isWorthAnotherTry()
+                        || pause.compareTo(HostThrottle.LONGEST_WAIT) > 0) {
                     return answer;
                 }
             } catch (SSLHandshakeException e) {
@@ -162,13 +182,25 @@ public final class Http {
                         "no secure connection: " + Untrusted.line(String.valueOf(e.getMessage()), 160),
                         "If a proxy signs its traffic, name its certificate in SSL_CERT_FILE.");
             } catch (IOException e) {
-                if (attempt == ATTEMPTS || (timedOut && e instanceof HttpTimeoutException)) {
-                    throw failure(request, reason(e), TRY_AGAIN);
+                if (attempt == ATTEMPTS
+                        || e instanceof TransferDeadline.TooSlow
+                        || (timedOut && e instanceof HttpTimeoutException)) {
+                    String reason = reason(e) + throughProxy(context, request);
+                    breaker.failed(start, reason);
+                    throw failure(request, reason, TRY_AGAIN);
                 }
                 timedOut |= e instanceof HttpTimeoutException;
             }
             context.cancellation().sleep(pause);
         }
+    }
+
+    /** To follow the reason for a failure that may be the proxy's and not the server's. */
+    static String throughProxy(Context context, Request request) {
+        return request.route()
+                .proxyFor(context, request.uri())
+                .map(proxy -> " (through " + proxy + ")")
+                .orElse("");
     }
 
     static String reason(IOException failure) {
@@ -184,6 +216,7 @@ public final class Http {
 
     private static Refused refusal(Context context, Request request, Exchange.Answer answer) {
         boolean denied = (answer.status() == 401 || answer.status() == 403) && !answer.isRateLimited();
+        boolean proxyDenied = answer.status() == 407;
         String pause = answer.pause(context.clock().instant())
                 .filter(time -> time.toSeconds() > 0)
                 .map(time -> ", and asks for a wait of " + Durations.format(time))
@@ -191,8 +224,12 @@ public final class Http {
         return new Refused(
                 failure(
                         request,
-                        "it answered " + answer.status() + pause,
-                        denied ? "Check the registry's credentials in the package manager's settings." : TRY_AGAIN),
+                        "it answered " + answer.status() + pause + (proxyDenied ? throughProxy(context, request) : ""),
+                        proxyDenied
+                                ? "Check the user and password in the proxy's address."
+                                : denied
+                                        ? "Check the registry's credentials in the package manager's settings."
+                                        : TRY_AGAIN),
                 answer.status(),
                 answer.isRateLimited());
     }
@@ -200,26 +237,28 @@ public final class Http {
     private Exchange.Answer follow(Context context, Request request, Optional<Response> cached) throws IOException {
         URI uri = request.uri();
         for (int hop = 0; hop <= REDIRECTS; hop++) {
-            Connection connection = new Connection(
-                    request.route(),
-                    uri.getScheme().equalsIgnoreCase("https"),
-                    request.route().proxyFor(context, uri));
+            Connection connection = Connection.to(context, request, uri);
             HttpClient client = clients.computeIfAbsent(connection, unused -> connect(context, request, connection));
-            Exchange.Answer answer = Exchange.send(
-                    context, client, message(request, uri, connection, cached), request, patience(context));
-            String location = answer.headers().put("location", uri.toString());
-            if (location == null || answer.status() / 100 != 3 || answer.status() == 304) {
-                return answer;
+            HttpRequest message = message(request, uri, connection, cached);
+            Exchange.Answer answer =
+                    throttled(context, uri, () -> Exchange.send(context, client, message, request, patience(context)));
+            Optional<String> location = answer.redirect();
+            if (location.isEmpty()) {
+                Map<String, String> headers = new HashMap<>(answer.headers());
+                headers.put("location", uri.toString());
+                return new Exchange.Answer(answer.status(), headers, answer.chunks());
             }
-            uri = request.follow(uri, location);
+            uri = request.follow(uri, location.get());
         }
         throw failure(request, "it redirects more than " + REDIRECTS + " times", TRY_AGAIN);
     }
 
     private static HttpRequest message(Request request, URI uri, Connection connection, Optional<Response> cached) {
-
-        HttpRequest.Builder message =
-                HttpRequest.newBuilder(uri).header("Accept-Encoding", "gzip").header("User-Agent", "versionx");
+        HttpRequest.Builder message = HttpRequest.newBuilder(uri).header("User-Agent", "versionx");
+        // A range of a compressed answer could not be unpacked.
+        if (!request.isForRange()) {
+            message.header("Accept-Encoding", "gzip");
+        }
         request.at(uri).headers().forEach((name, value) -> {
             try {
                 message.setHeader(name, value);
@@ -233,7 +272,7 @@ public final class Http {
         });
         connection
                 .proxy()
-                .flatMap(Request::credentialsIn)
+                .flatMap(ProxySetting::authorization)
                 .ifPresent(basic -> message.header("Proxy-Authorization", basic));
         // Not If-Modified-Since: a date in whole seconds can miss a release.
         cached.flatMap(response -> response.header("etag")).ifPresent(tag -> message.header("If-None-Match", tag));
@@ -248,11 +287,7 @@ public final class Http {
     private static HttpClient connect(Context context, Request request, Connection connection) {
         HttpClient.Builder client =
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).proxy(HttpClient.Builder.NO_PROXY);
-        connection
-                .proxy()
-                .map(address -> Request.of(address, request.subject()).uri())
-                .ifPresent(proxy -> client.proxy(ProxySelector.of(
-                        new InetSocketAddress(proxy.getHost(), proxy.getPort() < 0 ? 80 : proxy.getPort()))));
+        connection.proxy().ifPresent(proxy -> client.proxy(ProxySelector.of(proxy.socketAddress(request))));
         // The JDK would load its trust store even for plain HTTP.
         SSLContext tls = Tls.context(
                 context, connection.secure() ? connection.route() : new Route(null, null, List.of(), null, false));

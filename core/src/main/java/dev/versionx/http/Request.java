@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
  * A GET.
  *
  * @param subject what is being looked up, for messages: mostly a package's name
- * @param headers sent only to the address's own origin, except for Accept, since they may be credentials
+ * @param headers sent only to the address's own origin, except for Accept and Range, since they may be credentials
  * @param immutable whether a cached answer is good without asking again
  */
 public record Request(URI uri, String subject, Map<String, String> headers, Route route, boolean immutable) {
@@ -66,6 +66,11 @@ public record Request(URI uri, String subject, Map<String, String> headers, Rout
         return new Request(uri, subject, more, route, immutable);
     }
 
+    /** Whether it asks for a part of a file. A server may still send the whole, with no content-range. */
+    boolean isForRange() {
+        return headers.keySet().stream().anyMatch("Range"::equalsIgnoreCase);
+    }
+
     /** Where a redirect or a link leads. It may not give up a secure connection. */
     URI follow(URI from, String location) {
         URI next;
@@ -96,7 +101,10 @@ public record Request(URI uri, String subject, Map<String, String> headers, Rout
     Request at(URI other) {
         Map<String, String> kept = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         kept.putAll(headers);
-        kept.keySet().removeIf(name -> !origin(other).equals(origin(uri)) && !name.equalsIgnoreCase("Accept"));
+        kept.keySet()
+                .removeIf(name -> !origin(other).equals(origin(uri))
+                        && !name.equalsIgnoreCase("Accept")
+                        && !name.equalsIgnoreCase("Range"));
         return new Request(other, subject, kept, route, immutable);
     }
 

@@ -38,7 +38,7 @@ public final class Response {
         this.body = body;
     }
 
-    /** One of content-type, last-modified and etag. */
+    /** One of content-type, content-range, last-modified and etag. */
     public Optional<String> header(String name) {
         return Optional.ofNullable(headers.get(name));
     }

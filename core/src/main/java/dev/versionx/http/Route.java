@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +26,7 @@ public record Route(
         boolean verify) {
     public static final Route DEFAULT = new Route(null, null, List.of(), null, true);
 
-    /** The proxy's address for this request, with its credentials if it has any. */
-    Optional<String> proxyFor(Context context, URI uri) {
+    Optional<ProxySetting> proxyFor(Context context, URI uri) {
         String host = uri.getHost().toLowerCase(Locale.ROOT);
         String exceptions = Optional.ofNullable(noProxy)
                 .or(() -> variable(context, "no_proxy"))
@@ -36,10 +36,16 @@ public record Route(
                 .anyMatch(entry ->
                         entry.equals("*") || host.equals(entry) || (!entry.isEmpty() && host.endsWith("." + entry)));
         return Optional.ofNullable(proxy)
-                .or(() -> variable(context, uri.getScheme().toLowerCase(Locale.ROOT) + "_proxy"))
-                .or(() -> variable(context, "all_proxy"))
-                .filter(address -> !direct)
-                .map(address -> address.contains("://") ? address : "http://" + address);
+                .map(address -> setting(address, "the package manager's settings"))
+                .or(() -> Stream.of(uri.getScheme() + "_proxy", "all_proxy")
+                        .flatMap(name -> Stream.of(name.toLowerCase(Locale.ROOT), name.toUpperCase(Locale.ROOT)))
+                        .flatMap(name -> context.variable(name).map(address -> setting(address, name)).stream())
+                        .findFirst())
+                .filter(setting -> !direct);
+    }
+
+    private static ProxySetting setting(String address, String source) {
+        return new ProxySetting(address.contains("://") ? address : "http://" + address, source);
     }
 
     private static Optional<String> variable(Context context, String name) {

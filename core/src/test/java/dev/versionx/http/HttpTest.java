@@ -240,6 +240,28 @@ class HttpTest {
     }
 
     @Test
+    void aRangeFollowsARedirectAndIsCachedApartFromTheWhole() {
+        try (Loopback other = new Loopback()) {
+            get(request);
+            server.redirect("/pkg", other.url() + "/moved");
+            other.handle("/moved", exchange -> {
+                exchange.getResponseHeaders().set("Content-Range", "bytes 1-2/3");
+                Loopback.reply(exchange, 206, "ne".getBytes(StandardCharsets.UTF_8));
+            });
+            Request tail = request.header("Range", "bytes=-2");
+            assertThat(get(tail)).isEqualTo("ne");
+            assertThat(other.requests().get(0).headers())
+                    .containsEntry("range", "bytes=-2")
+                    .doesNotContainKey("accept-encoding");
+
+            Context offline = sandbox.context().withOffline(true);
+            assertThat(new Http().require(offline, tail).header("content-range"))
+                    .hasValue("bytes 1-2/3");
+            assertThat(new Http().require(offline, request).text()).isEqualTo("one");
+        }
+    }
+
+    @Test
     void aByteOrderMarkIsNoPartOfTheText() {
         server.serve("/pkg", "text/xml", "\uFEFF<metadata/>");
         assertThat(get(request)).isEqualTo("<metadata/>");
