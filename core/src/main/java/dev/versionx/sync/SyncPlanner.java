@@ -100,6 +100,7 @@ public final class SyncPlanner {
                 notes.addAll(resolution.notes());
             }
         }
+        edits.showDirectMoves(projects);
         List<OpenProject> synced = edits.steps().isEmpty()
                 ? projects
                 : projects.stream().map(open -> open.with(edits.planned())).toList();

@@ -42,7 +42,7 @@ public final class Editors {
         @Override
         public Optional<TextFile> edit(Step.PatchLockfile step, Edits files) {
             Optional<TextFile> after = files.patched(step, step.action(), step.patch());
-            if (!LockChanges.agree(step.changes(), LockChanges.between(files.file(step.path()), after, step.path()))
+            if (!LockChanges.agree(step.changes(), files.file(step.path()), after, step.path())
                     || !LockChanges.haveTrueBumps(step.changes(), step.path())) {
                 throw Edits.unfit(step, MISSTATED);
             }

@@ -47,6 +47,30 @@ public final class Edits {
         });
     }
 
+    /** Has each patch of these projects' lockfiles show a direct dependency's own move. The projects are as they were. */
+    public void showDirectMoves(List<OpenProject> projects) {
+        for (OpenProject before : projects) {
+            for (String path : before.project().lockfiles()) {
+                List<Step.PatchLockfile> patches = steps.stream()
+                        .filter(step -> step instanceof Step.PatchLockfile patch
+                                && patch.path().equals(path))
+                        .map(Step.PatchLockfile.class::cast)
+                        .toList();
+                // Of several patches, none leads from the project as it was to the project as it will be.
+                if (patches.size() == 1) {
+                    Step.PatchLockfile patch = patches.get(0);
+                    steps.set(
+                            steps.indexOf(patch),
+                            Step.PatchLockfile.of(
+                                    path,
+                                    patch.action(),
+                                    LockChanges.withDirectMoves(patch.changes(), path, before, before.with(planned())),
+                                    patch.patch()));
+                }
+            }
+        }
+    }
+
     public List<Step> steps() {
         return List.copyOf(steps);
     }

@@ -1,5 +1,6 @@
 package dev.versionx.workspace;
 
+import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Version;
@@ -7,13 +8,18 @@ import dev.versionx.plan.Bump;
 import dev.versionx.plan.LockChange;
 import dev.versionx.text.TextFile;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,9 +54,97 @@ public final class LockChanges {
         return changes;
     }
 
-    /** Whether two lists add and remove the same versions, however they pair them. */
-    static boolean agree(List<LockChange> some, List<LockChange> others) {
-        return facts(some).equals(facts(others));
+    /**
+     * The same changes, paired so that each direct dependency's move is a row. A version that a row leaves or reaches
+     * may be locked for another package too, and so be in the file both before and after.
+     */
+    static List<LockChange> withDirectMoves(
+            List<LockChange> changes, String path, OpenProject before, OpenProject after) {
+        Ecosystem ecosystem = before.ecosystem();
+        Set<Locked> old = locked(ecosystem, before.files().read(path));
+        Set<Locked> fresh = locked(ecosystem, after.files().read(path));
+        Map<String, List<Locked>> oldByName = byName(ecosystem, old);
+        Map<String, List<Locked>> freshByName = byName(ecosystem, fresh);
+        Map<List<String>, List<Dependency>> later =
+                dependencies(after).collect(Collectors.groupingBy(Dependency::identity));
+        Set<LockChange> moves = new LinkedHashSet<>();
+        dependencies(before).forEach(dependency -> {
+            List<Dependency> same = later.getOrDefault(dependency.identity(), List.of());
+            // One name under several markers has no one move.
+            if (same.size() == 1) {
+                entry(ecosystem, oldByName, dependency)
+                        .ifPresent(from -> entry(ecosystem, freshByName, same.get(0))
+                                .filter(to -> !to.equals(from))
+                                .ifPresent(to -> moves.add(new LockChange(
+                                        from.name(),
+                                        from.version(),
+                                        to.version(),
+                                        bump(ecosystem, from.version(), to.version())))));
+            }
+        });
+        if (changes.containsAll(moves)) {
+            return changes;
+        }
+        Set<Locked> gone = new HashSet<>(old);
+        Set<Locked> come = new HashSet<>(fresh);
+        gone.removeAll(fresh);
+        come.removeAll(old);
+        gone.removeAll(versions(moves, LockChange::from));
+        come.removeAll(versions(moves, LockChange::to));
+        return Stream.concat(moves.stream(), between(ecosystem, gone, come).stream())
+                .sorted(Comparator.comparing(LockChange::name))
+                .toList();
+    }
+
+    private static Stream<Dependency> dependencies(OpenProject open) {
+        return open.project().members().stream().flatMap(member -> member.dependencies().stream());
+    }
+
+    private static Map<String, List<Locked>> byName(Ecosystem ecosystem, Set<Locked> locked) {
+        return locked.stream().collect(Collectors.groupingBy(one -> ecosystem.canonicalName(one.name())));
+    }
+
+    /** The dependency's locked version, as the lockfile spells it. */
+    private static Optional<Locked> entry(
+            Ecosystem ecosystem, Map<String, List<Locked>> byName, Dependency dependency) {
+        return Optional.ofNullable(dependency.locked())
+                .flatMap(version ->
+                        byName.getOrDefault(ecosystem.canonicalName(dependency.packageName()), List.of()).stream()
+                                .filter(locked -> locked.version().equals(version.toString()))
+                                .findFirst());
+    }
+
+    /**
+     * Whether the list has every version that the lockfile gains and loses, however it pairs them. Only a move may name
+     * another version, and only one that is locked both before and after.
+     */
+    static boolean agree(List<LockChange> changes, Optional<TextFile> before, Optional<TextFile> after, String path) {
+        Ecosystem ecosystem = Ecosystems.ofLockfile(path).orElse(null);
+        if (ecosystem == null) {
+            return changes.isEmpty();
+        }
+        Set<Locked> old = locked(ecosystem, before);
+        Set<Locked> fresh = locked(ecosystem, after);
+        List<LockChange> unpaired = changes.stream()
+                .filter(change -> change.from() == null
+                        || change.to() == null
+                        || change.from().equals(change.to()))
+                .toList();
+        return accountsFor(old, fresh, versions(changes, LockChange::from), versions(unpaired, LockChange::from))
+                && accountsFor(fresh, old, versions(changes, LockChange::to), versions(unpaired, LockChange::to));
+    }
+
+    private static boolean accountsFor(Set<Locked> side, Set<Locked> other, Set<Locked> named, Set<Locked> unpaired) {
+        return side.containsAll(named)
+                && Collections.disjoint(other, unpaired)
+                && side.stream().allMatch(locked -> other.contains(locked) || named.contains(locked));
+    }
+
+    private static Set<Locked> versions(Collection<LockChange> changes, Function<LockChange, @Nullable String> side) {
+        return changes.stream()
+                .flatMap(change ->
+                        Stream.ofNullable(side.apply(change)).map(version -> new Locked(change.name(), version)))
+                .collect(Collectors.toSet());
     }
 
     static boolean haveTrueBumps(List<LockChange> changes, String path) {
@@ -60,14 +154,6 @@ public final class LockChanges {
                         .allMatch(change -> change.from() == null
                                 || change.to() == null
                                 || bump(ecosystem, change.from(), change.to()) == change.bump());
-    }
-
-    private static Set<String> facts(List<LockChange> changes) {
-        return changes.stream()
-                .flatMap(change -> Stream.concat(
-                        Stream.ofNullable(change.from()).map(from -> "-" + change.name() + " " + from),
-                        Stream.ofNullable(change.to()).map(to -> "+" + change.name() + " " + to)))
-                .collect(Collectors.toSet());
     }
 
     private static Set<Locked> locked(Ecosystem ecosystem, Optional<TextFile> file) {

@@ -36,7 +36,7 @@ record Arguments<Q>(Common common, Q request) {
                                 ErrorCode.INVALID_ARGUMENT,
                                 "There is no argument " + Untrusted.quote(name),
                                 Words.didYouMean(name, known)
-                                        .or(() -> listFor(all.get(name), type))
+                                        .or(() -> listFor(name, all.get(name), type))
                                         .orElse("The arguments are: " + String.join(", ", known) + "."));
                     });
             Common common = part(all, Common.class);
@@ -48,10 +48,12 @@ record Arguments<Q>(Common common, Q request) {
     }
 
     /** A list under a name of the caller's own is meant for one of those that the operation takes. */
-    private static Optional<String> listFor(JsonNode value, Class<?> type) {
+    private static Optional<String> listFor(String given, JsonNode value, Class<?> type) {
+        boolean leavesOut = given.matches(".*(ignor|skip|except|exclu|omit|reject).*");
         List<String> lists = Field.of(type).stream()
                 .filter(field -> value.isArray() && field.type() instanceof ParameterizedType)
                 .map(Field::name)
+                .filter(name -> name.equals("exclude") == leavesOut)
                 .toList();
         return lists.isEmpty() ? Optional.empty() : Optional.of("Did you mean " + String.join(" or ", lists) + "?");
     }

@@ -1,5 +1,6 @@
 package dev.versionx.tools;
 
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.HeldBack;
@@ -31,7 +32,23 @@ record Change(
         @Nullable String to,
         @Nullable Bump bump,
         @Nullable String detail,
-        @Nullable String link) {
+        @Nullable String link,
+        HeldBack.@Nullable Reason reason,
+
+        @JsonPropertyDescription("The requirement changes, and the version in use does not.") @Nullable
+        Boolean rangeOnly) {
+
+    Change(
+            Type type,
+            String file,
+            @Nullable String name,
+            @Nullable String from,
+            @Nullable String to,
+            @Nullable Bump bump,
+            @Nullable String detail,
+            @Nullable String link) {
+        this(type, file, name, from, to, bump, detail, link, null, null);
+    }
 
     enum Type {
         DEPENDENCY,
@@ -68,18 +85,24 @@ record Change(
     }
 
     Change withDetail(String other) {
-        return new Change(type, file, name, from, to, bump, other, link);
+        return new Change(type, file, name, from, to, bump, other, link, reason, rangeOnly);
+    }
+
+    boolean keepsVersion() {
+        return Boolean.TRUE.equals(rangeOnly);
     }
 
     static Change of(HeldBack held) {
-        return bounded(
+        return new Change(
                 Type.HELD_BACK,
-                held.manifest(),
-                held.name(),
-                held.kept(),
-                held.available(),
+                Untrusted.line(held.manifest(), 300),
+                line(held.name()),
+                line(held.kept()),
+                line(held.available()),
                 null,
-                Words.id(held.reason()) + ": " + held.detail(),
+                Words.id(held.reason()) + ": " + Untrusted.line(held.detail(), 800),
+                null,
+                held.reason(),
                 null);
     }
 
@@ -114,15 +137,17 @@ record Change(
                             move == null || move.group() == null ? null : "group " + move.group())
                     .filter(Objects::nonNull)
                     .collect(Collectors.joining("; "));
-            return Stream.of(bounded(
+            return Stream.of(new Change(
                     Type.DEPENDENCY,
-                    set.manifest(),
-                    set.name(),
-                    set.from(),
-                    set.to(),
+                    Untrusted.line(set.manifest(), 300),
+                    line(set.name()),
+                    line(set.from()),
+                    line(set.to()),
                     move == null ? null : move.bump(),
-                    detail.isEmpty() ? null : detail,
-                    move == null ? null : move.link()));
+                    detail.isEmpty() ? null : line(detail),
+                    move == null ? null : line(move.link()),
+                    null,
+                    (move != null && move.bump() == null && move.from().equals(move.to())) ? true : null));
         } else if (step instanceof SetWaiver waiver) {
             String terms = "for " + new Scope(waiver.packages(), waiver.members()) + " until " + waiver.expires();
             boolean adds = waiver.action() == Step.Action.CREATE;

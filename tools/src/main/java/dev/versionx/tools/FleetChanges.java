@@ -50,6 +50,8 @@ final class FleetChanges {
                 change.to(),
                 change.bump(),
                 change.detail(),
-                change.link());
+                change.link(),
+                change.reason(),
+                change.rangeOnly());
     }
 }

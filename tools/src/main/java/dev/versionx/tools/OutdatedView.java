@@ -6,32 +6,42 @@ import static dev.versionx.tools.Report.Style.HEADING;
 import static dev.versionx.tools.Report.Style.PLAIN;
 import static dev.versionx.tools.Report.Style.WARNING;
 
+import dev.versionx.plan.Bump;
+import dev.versionx.plan.HeldBack;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import dev.versionx.tools.Report.Span;
 import dev.versionx.update.Outdated;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A table for each manifest, and then what is held back. */
+/** Notes and what is held back, and then a table for each manifest. */
 final class OutdatedView implements View<Outdated> {
+    /** More would leave the first page no room for the dependencies. */
+    private static final int LEADING_HOLDS = 40;
+
+    private static final Comparator<Outdated.Row> MAJORS_FIRST = Comparator.comparing(row -> row.bump() != Bump.MAJOR);
+
     @Override
     public Report render(Outdated outdated) {
-        Report report = new Report();
-        Map<String, List<Outdated.Row>> byManifest = outdated.dependencies().stream()
-                .collect(Collectors.groupingBy(Outdated.Row::manifest, LinkedHashMap::new, Collectors.toList()));
+        Report report = new Report().notes(outdated.notes());
+        PlanView.changes(report, outdated.heldBack().stream().map(Change::of).toList());
         List<Span> header = Stream.of("name", "requirement", "current", "wanted", "latest")
                 .map(DIM::of)
                 .toList();
-        byManifest.forEach((manifest, rows) -> report.gap()
-                .add(HEADING, manifest)
-                .table(
-                        "  ",
-                        Stream.concat(Stream.of(header), rows.stream().map(OutdatedView::row))
-                                .toList()));
+        outdated.dependencies().stream()
+                .sorted(MAJORS_FIRST.thenComparing(OutdatedView::isRangeOnly))
+                .collect(Collectors.groupingBy(OutdatedView::heading, LinkedHashMap::new, Collectors.toList()))
+                .forEach((heading, rows) -> report.gap()
+                        .add(HEADING, heading)
+                        .table(
+                                "  ",
+                                Stream.concat(Stream.of(header), rows.stream().map(OutdatedView::row))
+                                        .toList()));
         if (!outdated.runtimes().isEmpty()) {
             report.gap()
                     .add(HEADING, "Runtimes")
@@ -51,17 +61,22 @@ final class OutdatedView implements View<Outdated> {
                                                             DIM.of(row.source()))))
                                     .toList());
         }
-        PlanView.changes(report, outdated.heldBack().stream().map(Change::of).toList());
         String found = outdated.outdated() == 0
                 ? (outdated.runtimes().isEmpty() ? "Nothing is outdated" : "None outdated")
                 : outdated.outdated() + " outdated";
         return report.gap()
-                .notes(outdated.notes())
-                .gap()
                 .add(
                         HEADING,
                         found + ", of " + Words.count(outdated.checked(), "dependency") + " in "
                                 + outdated.workspace());
+    }
+
+    private static boolean isRangeOnly(Outdated.Row row) {
+        return row.current().equals(row.latest());
+    }
+
+    private static String heading(Outdated.Row row) {
+        return isRangeOnly(row) ? PlanView.rangeOnly(row.manifest()) : row.manifest();
     }
 
     private static List<Span> row(Outdated.Row row) {
@@ -71,19 +86,22 @@ final class OutdatedView implements View<Outdated> {
                 PLAIN.of(row.current()),
                 (row.bump() == null ? PLAIN : ADDED).of(row.wanted()),
                 (row.latest().equals(row.wanted()) ? PLAIN : WARNING).of(row.latest()),
-                row.current().equals(row.latest()) ? DIM.of("range only") : PlanView.bump(row.bump()),
+                PlanView.bump(row.bump()),
                 DIM.of(row.section().equals("dependencies") ? null : row.section()));
     }
 
     @Override
     public Outdated page(Outdated all, Window window) {
+        List<String> notes = window.take(all.notes());
+        List<HeldBack> holds = all.heldBack().stream()
+                .sorted(Comparator.comparingInt(held -> Highlights.rank(held.reason())))
+                .toList();
+        int leading = Math.min(LEADING_HOLDS, holds.size());
+        List<HeldBack> held = new ArrayList<>(window.take(holds.subList(0, leading)));
+        List<Outdated.Row> rows =
+                window.take(all.dependencies().stream().sorted(MAJORS_FIRST).toList());
+        held.addAll(window.take(holds.subList(leading, holds.size())));
         return new Outdated(
-                all.workspace(),
-                all.checked(),
-                all.outdated(),
-                window.take(all.dependencies()),
-                window.take(all.heldBack()),
-                window.take(all.runtimes()),
-                window.take(all.notes()));
+                all.workspace(), all.checked(), all.outdated(), rows, held, window.take(all.runtimes()), notes);
     }
 }

@@ -33,15 +33,16 @@ public final class PlanComment {
     /** The tables are cut short before the plan is left out. */
     public static String of(Context context, Plan plan) {
         Review review = Review.of(context, plan, false);
+        Highlights highlights = Highlights.of(Change.of(plan, false));
         String plain = folded("The plan, for <code>versionx apply</code>", PlanBlock.plain(plan));
         String packed = folded("The plan, packed, for <code>versionx apply</code>", PlanBlock.packed(plan));
         String pointer =
                 "**The plan is too large for a comment.** Apply its file, whose id is `" + review.planId() + "`.\n";
         int all = review.sections().size();
         return Stream.<Stream<String>>of(
-                        Stream.of(readable(review, Integer.MAX_VALUE, all) + plain),
-                        shortened(review).map(tables -> tables + packed),
-                        shortened(review).map(tables -> tables + pointer))
+                        Stream.of(readable(review, highlights, Integer.MAX_VALUE, all) + plain),
+                        shortened(review, highlights).map(tables -> tables + packed),
+                        shortened(review, highlights).map(tables -> tables + pointer))
                 .flatMap(forms -> forms)
                 .filter(comment -> comment.getBytes(StandardCharsets.UTF_8).length <= LARGEST)
                 .findFirst()
@@ -49,12 +50,12 @@ public final class PlanComment {
     }
 
     /** First with fewer rows, and then with fewer files. */
-    private static Stream<String> shortened(Review review) {
+    private static Stream<String> shortened(Review review, Highlights highlights) {
         int all = review.sections().size();
         return Stream.concat(
-                Arrays.stream(ROWS).mapToObj(rows -> readable(review, rows, all)),
+                Arrays.stream(ROWS).mapToObj(rows -> readable(review, highlights, rows, all)),
                 IntStream.iterate(all / 2, most -> most > 0, most -> most / 2)
-                        .mapToObj(most -> readable(review, 10, most)));
+                        .mapToObj(most -> readable(review, highlights, 10, most)));
     }
 
     private static String heading(Review review) {
@@ -63,7 +64,7 @@ public final class PlanComment {
                 + ".\n\n";
     }
 
-    private static String readable(Review review, int mostRows, int mostSections) {
+    private static String readable(Review review, Highlights highlights, int mostRows, int mostSections) {
         StringBuilder out = new StringBuilder(heading(review));
         Verdict verdict = review.policy();
         if (verdict != null) {
@@ -78,15 +79,50 @@ public final class PlanComment {
         } else {
             out.append("**Policy:** not judged, since the plan does not fit the checkout that wrote this comment\n\n");
         }
+        out.append(highlights(highlights.first(mostRows), review.notes()));
         if (!review.glance().isEmpty()) {
             out.append("#### At a glance\n\n").append(table(review.glance(), mostRows));
         }
         review.sections().stream().limit(mostSections).forEach(section -> out.append(section(section, mostRows)));
-        out.append(more(review.sections().size() - mostSections, "file"));
-        return out.append(list(review.notes().stream()
-                        .map(note -> "Note: " + text(note))
-                        .toList()))
+        return out.append(more(review.sections().size() - mostSections, "file")).toString();
+    }
+
+    private static String highlights(Highlights highlights, List<String> notes) {
+        StringBuilder out = new StringBuilder();
+        if (!highlights.majors().isEmpty()) {
+            out.append("#### Major updates\n\n").append(entries(highlights.majors(), "~", Bump.MAJOR));
+        }
+        out.append(list(notes.stream().map(note -> "Note: " + text(note)).toList()));
+        if (!highlights.heldBack().isEmpty()) {
+            out.append("#### Held back\n\n");
+        }
+        for (Highlights.Hold hold : highlights.heldBack()) {
+            String rows = entries(hold.packages(), "=", null);
+            out.append(
+                    hold.isRoutine() && hold.packages().size() > MOST_REMARKS
+                            ? folded(
+                                    text(hold.title()) + ": "
+                                            + Words.count(hold.packages().size(), "package"),
+                                    rows)
+                            : "**" + Words.id(hold.reason()) + "**: " + text(hold.detail()) + "\n\n" + rows);
+        }
+        return out.append(more(Objects.requireNonNullElse(highlights.omitted(), 0), "row"))
                 .toString();
+    }
+
+    private static String entries(List<Highlights.Entry> entries, String mark, @Nullable Bump bump) {
+        return table(
+                entries.stream()
+                        .map(entry -> new Review.Row(
+                                mark,
+                                entry.name(),
+                                entry.from(),
+                                entry.to(),
+                                bump,
+                                entry.places() + (entry.detail() == null ? "" : "; " + entry.detail()),
+                                entry.link()))
+                        .toList(),
+                entries.size());
     }
 
     private static String section(Review.Section section, int mostRows) {

@@ -33,6 +33,9 @@ record PlanResult(
         Instant expiresAt,
         @Nullable String workspace,
 
+        @JsonPropertyDescription("Major updates and what was held back. On the first page only.") @Nullable
+        Highlights highlights,
+
         @JsonPropertyDescription("As in plan.json. Left out when over 16 KB, unless detail is full.") @Nullable
         Plan plan,
 
@@ -46,6 +49,9 @@ record PlanResult(
         @Nullable String link) {
 
     private static final int MOST_FINDINGS = 8;
+
+    /** With their text, they then take about two thirds of a page. */
+    private static final int LARGEST_HIGHLIGHTS = 9_000;
 
     /** {@code moved}, {@code added} and {@code removed} count packages in lockfiles. */
     record Totals(
@@ -105,11 +111,13 @@ record PlanResult(
     }
 
     static PlanResult of(Plan plan, @Nullable Path workspace) {
+        Highlights highlights = Highlights.of(Change.of(plan, false));
         return new PlanResult(
                 plan.id(),
                 Untrusted.line(plan.summary(), 200),
                 plan.expiresAt(),
                 workspace == null ? null : workspace.toString(),
+                highlights.hasAny() ? highlights : null,
                 plan,
                 Totals.of(plan),
                 null,
@@ -135,7 +143,8 @@ record PlanResult(
                 verdict.decision(),
                 verdict.findings().stream().limit(MOST_FINDINGS).toList(),
                 said);
-        return new PlanResult(planId, summary, expiresAt, workspace, plan, totals, brief, changes, notes, link);
+        return new PlanResult(
+                planId, summary, expiresAt, workspace, highlights, plan, totals, brief, changes, notes, link);
     }
 
     PlanResult withPatches() {
@@ -144,6 +153,7 @@ record PlanResult(
                 summary,
                 expiresAt,
                 workspace,
+                highlights,
                 plan,
                 totals,
                 policy,
@@ -153,16 +163,18 @@ record PlanResult(
     }
 
     PlanResult page(Window window) {
+        List<String> someNotes = window.take(allNotes());
         return new PlanResult(
                 planId,
                 summary,
                 expiresAt,
                 workspace,
+                highlights == null || window.page().offset() > 0 ? null : highlights.within(LARGEST_HIGHLIGHTS),
                 null,
                 totals,
                 policy,
-                window.take(allChanges()),
-                window.take(allNotes()),
+                window.take(Highlights.pressingFirst(allChanges())),
+                someNotes,
                 "versionx://plans/" + planId);
     }
 

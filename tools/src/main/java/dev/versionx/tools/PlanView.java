@@ -13,6 +13,9 @@ import dev.versionx.text.Words;
 import dev.versionx.tools.Report.Span;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A plan as a diff, file by file, with totals. */
@@ -21,13 +24,41 @@ final class PlanView implements View<PlanResult> {
 
     @Override
     public Report render(PlanResult result) {
-        Report report = new Report().add(HEADING, result.summary());
-        changes(report, result.allChanges());
-        report.gap().notes(result.allNotes()).gap();
+        Highlights highlights = Objects.requireNonNullElseGet(result.highlights(), () -> Highlights.of(List.of()));
+        List<String> notes = result.allNotes();
         Verdict verdict = result.policy();
-        if (verdict != null && !(verdict.findings().isEmpty() && verdict.notes().isEmpty())) {
-            PolicyView.verdict(report, verdict).gap();
+        boolean judged = verdict != null
+                && !(verdict.findings().isEmpty() && verdict.notes().isEmpty());
+        boolean empty = result.plan() != null && result.plan().steps().isEmpty();
+        if (empty
+                && notes.isEmpty()
+                && !judged
+                && highlights.heldBack().size() == 1
+                && highlights.heldBack().get(0).isRoutine()) {
+            return new Report()
+                    .line(
+                            HEADING.of(result.summary() + ". "),
+                            PLAIN.of(HighlightsView.sentence(
+                                    highlights.heldBack().get(0))));
         }
+        Report report = new Report().add(HEADING, result.summary());
+        HighlightsView.majors(report, highlights.majors());
+        if (!notes.isEmpty()) {
+            report.gap().notes(notes);
+        }
+        HighlightsView.holds(report, highlights.heldBack());
+        if (highlights.omitted() != null) {
+            report.gap()
+                    .add(WARNING, highlights.omitted() + " more major or held back; they come first in what follows.");
+        }
+        changes(report, highlights.remaining(result.allChanges()));
+        if (judged) {
+            PolicyView.verdict(report.gap(), Objects.requireNonNull(verdict));
+        }
+        if (empty) {
+            return report;
+        }
+        report.gap();
         report.add(HEADING, totals(result.totals()));
         report.add(DIM, "Plan " + result.planId());
         return report.add(
@@ -36,8 +67,18 @@ final class PlanView implements View<PlanResult> {
                         + result.expiresAt());
     }
 
-    /** Neighbouring changes of one type to one file make a table. */
+    /** What was held back, the changes file by file, and apart from those the ranges whose versions stay. */
     static void changes(Report report, List<Change> changes) {
+        HighlightsView.holds(report, Highlights.holds(changes));
+        Map<Boolean, List<Change>> byRangeOnly = changes.stream()
+                .filter(change -> change.type() != Change.Type.HELD_BACK)
+                .collect(Collectors.partitioningBy(Change::keepsVersion));
+        tables(report, byRangeOnly.getOrDefault(false, List.of()));
+        tables(report, byRangeOnly.getOrDefault(true, List.of()));
+    }
+
+    /** Neighbouring changes of one type to one file make a table. */
+    private static void tables(Report report, List<Change> changes) {
         String heading = "";
         for (int start = 0, end; start < changes.size(); start = end) {
             Change first = changes.get(start);
@@ -70,6 +111,7 @@ final class PlanView implements View<PlanResult> {
     static String heading(Change change) {
         return switch (change.type()) {
             case HELD_BACK -> "Held back in " + change.file();
+            case DEPENDENCY -> change.keepsVersion() ? rangeOnly(change.file()) : change.file();
             case INSTALL -> "Install";
             case RUNTIME -> "Runtimes";
             case PLUGIN -> "Plugins";
@@ -79,6 +121,10 @@ final class PlanView implements View<PlanResult> {
             case PUBLISH -> "Publish";
             default -> change.file();
         };
+    }
+
+    static String rangeOnly(String manifest) {
+        return "Range only in " + manifest + " (the version in use stays)";
     }
 
     static List<Span> row(Change change) {

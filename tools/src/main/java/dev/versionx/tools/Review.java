@@ -16,6 +16,7 @@ import dev.versionx.workspace.Status;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +87,7 @@ public record Review(
         return of(context, plan, true);
     }
 
-    /** Without {@code previewed}, the diffs are only those that the plan holds, and quote no other line of the workspace, and members share their sections. */
+    /** Without {@code previewed}, the diffs are only those that the plan holds, and quote no other line of the workspace, members share their sections, and what {@link Highlights} says in full is left out. */
     static Review of(Context context, Plan plan, boolean previewed) {
         List<Change> changes = Change.of(plan, true);
         String workspace = null;
@@ -113,12 +115,18 @@ public record Review(
                 PlanView.totals(result.totals()),
                 new Gist(changes)
                         .moves().stream().map(move -> row(move, move.file())).toList(),
-                previewed ? byShare(plan, diffs) : sections(changes, diffs, null),
+                previewed ? byShare(plan, diffs) : sections(afterHighlights(changes), diffs, null, PlanView::heading),
                 plan.steps(FleetStep.InMember.class).stream().map(Review::share).toList(),
                 cascade(changes, packages),
                 result.allNotes(),
                 verdict,
                 obstacle);
+    }
+
+    private static List<Change> afterHighlights(List<Change> changes) {
+        return Highlights.of(changes).remaining(changes).stream()
+                .sorted(Comparator.comparing(Change::keepsVersion))
+                .toList();
     }
 
     /** The directory in which the plan is judged, and would be applied. */
@@ -147,7 +155,8 @@ public record Review(
             own.paths()
                     .forEach(path -> Optional.ofNullable(unclaimed.remove(step.place(path)))
                             .ifPresent(diff -> its.put(path, diff)));
-            sections.addAll(sections(Change.of(own, true), its, Untrusted.line(step.member(), 200)));
+            sections.addAll(
+                    sections(Change.of(own, true), its, Untrusted.line(step.member(), 200), Review::besideItsDiff));
         }
         List<Change> rest = Stream.concat(
                         plan.steps().stream()
@@ -155,18 +164,24 @@ public record Review(
                                 .flatMap(step -> Change.of(step, true)),
                         plan.heldBack().stream().map(Change::of))
                 .toList();
-        sections.addAll(sections(rest, unclaimed, null));
+        sections.addAll(sections(rest, unclaimed, null, Review::besideItsDiff));
         return sections;
     }
 
-    private static List<Section> sections(List<Change> changes, Map<String, Patch> diffs, @Nullable String share) {
-        Map<String, List<Change>> byTitle = changes.stream()
-                .collect(Collectors.groupingBy(PlanView::heading, LinkedHashMap::new, Collectors.toList()));
+    private static List<Section> sections(
+            List<Change> changes, Map<String, Patch> diffs, @Nullable String share, Function<Change, String> heading) {
+        Map<String, List<Change>> byTitle =
+                changes.stream().collect(Collectors.groupingBy(heading, LinkedHashMap::new, Collectors.toList()));
         // A file that only a step under another heading edits, as a new version does, still has its diff shown.
         diffs.keySet().forEach(path -> byTitle.putIfAbsent(Untrusted.line(path, 300), List.of()));
         return byTitle.entrySet().stream()
                 .map(entry -> section(entry.getKey(), share, entry.getValue(), diffs.get(entry.getKey())))
                 .toList();
+    }
+
+    /** A section with a file's diff has all of that file's rows. */
+    private static String besideItsDiff(Change change) {
+        return change.keepsVersion() ? change.file() : PlanView.heading(change);
     }
 
     private static Section section(
