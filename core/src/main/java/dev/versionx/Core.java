@@ -20,7 +20,9 @@ import dev.versionx.release.ReleasePlanner;
 import dev.versionx.release.Surroundings;
 import dev.versionx.runtime.install.Coverage;
 import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.saga.Progression;
 import dev.versionx.saga.Saga;
+import dev.versionx.saga.SagaIndex;
 import dev.versionx.shell.Shims;
 import dev.versionx.state.Audit;
 import dev.versionx.state.Run;
@@ -144,15 +146,16 @@ public final class Core {
 
     /** Sets versions and writes changelogs from changesets or commits, commits and tags, and may push and publish. */
     public Plan release(ReleaseOptions options) {
-        return plan(
-                options,
-                state -> ReleasePlanner.plan(
-                        context,
-                        root,
-                        () -> workspace(null),
-                        trust(state),
-                        options.request,
-                        new Surroundings(state.sagas()::spentBy, List.of())));
+        return plan(options, state -> {
+            new SagaIndex(context, state, root).requireSettledIn(root);
+            return ReleasePlanner.plan(
+                    context,
+                    root,
+                    () -> workspace(null),
+                    trust(state),
+                    options.request,
+                    new Surroundings(state.sagas()::spentBy, List.of()));
+        });
     }
 
     /** The versions that a release would set now. No plan is stored. */
@@ -202,10 +205,14 @@ public final class Core {
             return open(context, plan).apply(plan);
         }
         try {
-            return use(state -> plan.kind() == Kind.SAGA
-                    ? new Saga(context, state, root, plan).apply()
-                    : new Applier(context, state, root, plan).apply());
-
+            return use(state -> {
+                if (plan.kind() == Kind.SAGA) {
+                    return new Saga(context, state, root, plan).apply();
+                } else if (plan.kind() == Kind.RELEASE) {
+                    new SagaIndex(context, state, root).requireSettledIn(root);
+                }
+                return new Applier(context, state, root, plan).apply();
+            });
         } finally {
             if (!plan.steps(Step.Task.class).isEmpty()) {
                 Shims.refresh(context);
@@ -221,6 +228,11 @@ public final class Core {
     /** The latest runs here, newest first. */
     public List<Run> history(int limit) {
         return use(state -> state.runs().of(root, limit));
+    }
+
+    /** The sagas that were planned here or have this repository as a member: the unsettled, and then the newest. */
+    public List<Progression> sagaHistory(int limit) {
+        return use(state -> new SagaIndex(context, state, root).history(limit));
     }
 
     /** The latest events here, newest first: plans, refusals and trust as well as runs. */

@@ -19,6 +19,7 @@ import dev.versionx.fleet.Members;
 import dev.versionx.fleet.Remotes;
 import dev.versionx.fleet.Seat;
 import dev.versionx.fleet.Selection;
+import dev.versionx.fleet.UndeclaredMembers;
 import dev.versionx.host.Context;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Kind;
@@ -30,16 +31,17 @@ import dev.versionx.policy.Verdict;
 import dev.versionx.runtime.install.UseRequest;
 import dev.versionx.saga.FollowUps;
 import dev.versionx.saga.Progression;
+import dev.versionx.saga.SagaIndex;
 import dev.versionx.saga.SagaPlanner;
 import dev.versionx.state.State;
 import dev.versionx.sync.SyncPlanner;
-import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import dev.versionx.workspace.ConfigPlanner;
 import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.Roots;
 import dev.versionx.workspace.Workspace;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -208,6 +210,27 @@ public final class Fleet {
         return Drift.of(core.root(), crowd());
     }
 
+    /**
+     * Drops from the scope {@code fleet} a directory that is there only because a plan was made in it, until the next plan
+     * is. Its plans and its history stay.
+     *
+     * @return its real path
+     */
+    public Path forget(Path directory) {
+        return core.use(state -> {
+            Path known = UndeclaredMembers.find(
+                    state,
+                    new Members(context, state, core.root()),
+                    context.cwd().resolve(directory));
+            if (Files.isDirectory(known)) {
+                // A saga finds its members by name, so it could not be settled without this one.
+                new SagaIndex(context, state, core.root()).requireSettledIn(known);
+            }
+            state.plans().forget(known);
+            return known;
+        });
+    }
+
     /** The saga whose id starts with these digits, or with none the unfinished and the latest. */
     public List<Progression> sagas(@Nullable String id) {
         return core.use(state -> id == null ? Progression.latest(state) : List.of(Progression.of(state, id)));
@@ -238,16 +261,7 @@ public final class Fleet {
                 : verb + " " + shares.size() + " of "
                         + Words.count(crowd.seats().size(), "member");
         shares.finishInstalls();
-        if (!selection.names().isEmpty()) {
-            List<Seat> own =
-                    crowd(members -> members.select(Selection.WORKSPACE)).seats();
-            crowd.seats().stream()
-                    .filter(seat -> !own.contains(seat)
-                            && seat.address() == null
-                            && !seat.name().equals(Seat.TOP))
-                    .forEach(seat -> shares.note(Untrusted.line(seat.name(), 200)
-                            + " is no member of this workspace, but another directory that Versionx has worked in."));
-        }
+        UndeclaredMembers.notes(UndeclaredMembers.among(crowd.seats())).forEach(shares::note);
         return keep(options, state -> shares.proposal(core.root(), kind, summary));
     }
 

@@ -61,10 +61,13 @@ public final class Plans {
                 .or(() -> known.stream().filter(Files::isDirectory).findFirst());
     }
 
-    /** This workspace, and then those that Versionx has worked in and that still exist, the latest first. */
+    /** This workspace, and then those that Versionx has worked in and that still exist and are not forgotten, the latest first. */
     public List<Path> workspaces() {
         try (State state = new State(context)) {
-            return Stream.concat(workspace().stream(), state.audit().workspaces().stream())
+            List<Path> forgotten = state.plans().forgotten();
+            return Stream.concat(
+                            workspace().stream(),
+                            state.audit().workspaces().stream().filter(root -> !forgotten.contains(root)))
                     .filter(root -> root.isAbsolute() && Files.isDirectory(root) && !Roots.isHomeOrTop(context, root))
                     .distinct()
                     .toList();

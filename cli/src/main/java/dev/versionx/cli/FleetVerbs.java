@@ -34,6 +34,12 @@ final class FleetVerbs {
                         Verb.Action.SHOW,
                         "fleet_diff",
                         "Show drift in runtimes and shared dependencies."),
+                Verbs.verb(
+                        "forget",
+                        Verb.Action.SHOW,
+                        "forget",
+                        "Drop from --scope fleet a directory that was only planned in.",
+                        Parameter.operand(Parameter.Form.OPERAND, "DIR", "directory", "The top of that workspace.")),
                 Verbs.verb("saga", Verb.Action.GROUP, null, "Show, finish or take back a release across members."),
                 Verbs.verb(
                         "saga status",

@@ -54,6 +54,7 @@ class VerbsTest {
             Map.entry("mcp", "the server itself"),
             Map.entry("mcp install", "about the program"),
             Map.entry("tui", "needs a terminal"),
+            Map.entry("forget", "changes what a scope covers, outside any plan"),
             Map.entry("manual", "about the program"),
             Map.entry("completion bash", "about the program"),
             Map.entry("completion zsh", "about the program"),

@@ -5,6 +5,7 @@ import dev.versionx.ecosystem.Version;
 import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.FleetFile;
 import dev.versionx.fleet.Seat;
+import dev.versionx.fleet.UndeclaredMembers;
 import dev.versionx.host.Context;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bump;
@@ -37,8 +38,15 @@ public record Drift(
         List<Row> drift,
 
         @JsonPropertyDescription("The members that could not be read.") @OmitEmpty
-        List<Reports.Entry> members) {
+        List<Reports.Entry> members,
+
+        @JsonPropertyDescription("The members that are known only from having been planned in.") @OmitEmpty
+        List<String> undeclared) {
     private static final String RUNTIME = "runtime";
+
+    public Drift(String workspace, int failed, List<Row> drift, List<Reports.Entry> members) {
+        this(workspace, failed, drift, members, List.of());
+    }
 
     public record Row(
             @JsonPropertyDescription("runtime, or an ecosystem.")
@@ -75,7 +83,8 @@ public record Drift(
                 byName.values().stream()
                         .flatMap(uses -> row(uses, baseline).stream())
                         .toList(),
-                broken);
+                broken,
+                UndeclaredMembers.among(crowd.seats()));
     }
 
     private static List<Use> uses(Context context, Seat seat) {

@@ -5,6 +5,7 @@ import dev.versionx.error.Problem;
 import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.Seat;
+import dev.versionx.fleet.UndeclaredMembers;
 import dev.versionx.host.Context;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.text.Untrusted;
@@ -23,7 +24,14 @@ public record Reports(
         @JsonPropertyDescription("How many members have an error, on all pages.")
         int failed,
 
-        List<Entry> members) {
+        List<Entry> members,
+
+        @JsonPropertyDescription("The members that are known only from having been planned in.") @OmitEmpty
+        List<String> undeclared) {
+    public Reports(String workspace, int failed, List<Entry> members) {
+        this(workspace, failed, members, List.of());
+    }
+
     /** It has the answer to the one question that was asked, or an error. */
     public record Entry(
             String name,
@@ -72,6 +80,7 @@ public record Reports(
         return new Reports(
                 root.toString(),
                 (int) entries.stream().filter(entry -> entry.error() != null).count(),
-                entries);
+                entries,
+                UndeclaredMembers.among(crowd.seats()));
     }
 }

@@ -3,6 +3,7 @@ package dev.versionx.across;
 import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.Seat;
+import dev.versionx.fleet.UndeclaredMembers;
 import dev.versionx.policy.Decision;
 import dev.versionx.policy.Statute;
 import dev.versionx.policy.Verdict;
@@ -52,6 +53,8 @@ public final class Rulings {
                             finding.liftedBy())));
             own.notes().forEach(note -> notes.add(lead(seat) + note));
         }
+        notes.addAll(UndeclaredMembers.notes(
+                UndeclaredMembers.among(results.stream().map(Crowd.Result::seat).toList())));
         return Verdict.of(findings, notes);
     }
 

@@ -96,6 +96,23 @@ public final class Members {
                                         + ". A member is a repository or a subtree, not a package.")));
     }
 
+    /** Where a declared member is declared, for a person who wants it out. */
+    String declarerOf(Seat seat) {
+        if (own.contains(seat)) {
+            return "the members in "
+                    + top.root()
+                            .resolve(Files.exists(top.root().resolve(FleetFile.NAME)) ? FleetFile.NAME : Config.FILE);
+        }
+        return FleetSource.all(top.context(), top.root()).stream()
+                .filter(source -> source.copy().stream()
+                        .flatMap(fleet -> fleet.members().stream())
+                        .anyMatch(member ->
+                                Topologies.checkout(top, member).directory().equals(seat.directory())))
+                .map(source -> "the " + FleetFile.NAME + " of the fleet " + Untrusted.line(source.name(), 200))
+                .findFirst()
+                .orElseThrow();
+    }
+
     /** The workspace's members, then those of the fleets that it or the user names, then each workspace that has had a plan. */
     private Map<String, Seat> known() {
         if (known != null) {
@@ -119,14 +136,12 @@ public final class Members {
                     .collect(Collectors.groupingBy(
                             root -> Topologies.nameOf(top, root), LinkedHashMap::new, Collectors.toList()))
                     .forEach((name, roots) -> roots.forEach(
-                            root -> others.add(Seat.plain(roots.size() == 1 ? name : distinct(name, root), root))));
+                            root -> others.add(Seat.plannedIn(roots.size() == 1 ? name : distinct(name, root), root))));
         }
         for (Seat seat : others) {
             if (taken.add(seat.isPresent() ? seat.root() : seat.directory())) {
                 String name = seats.containsKey(seat.name()) ? distinct(seat.name(), seat.directory()) : seat.name();
-                seats.put(
-                        name,
-                        new Seat(name, seat.directory(), seat.topology(), seat.address(), seat.ref(), seat.kept()));
+                seats.put(name, seat.renamed(name));
             }
         }
         known = seats;

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param address where it is cloned from, or for a subtree its upstream. It may hold credentials.
  * @param ref the branch that the configuration names
  * @param kept whether the checkout is a clone that Versionx keeps
+ * @param undeclared whether it is known only because a plan was made in it
  */
 public record Seat(
         String name,
@@ -25,9 +26,29 @@ public record Seat(
         Config.Topology topology,
         @Nullable String address,
         @Nullable String ref,
-        boolean kept) {
+        boolean kept,
+        boolean undeclared) {
     /** The name of the workspace's own top. */
     public static final String TOP = ".";
+
+    /** A member that a workspace or a fleet declares. */
+    public Seat(
+            String name,
+            Path directory,
+            Config.Topology topology,
+            @Nullable String address,
+            @Nullable String ref,
+            boolean kept) {
+        this(name, directory, topology, address, ref, kept, false);
+    }
+
+    static Seat plannedIn(String name, Path directory) {
+        return new Seat(name, directory, Config.Topology.SINGLE, null, null, false, true);
+    }
+
+    Seat renamed(String other) {
+        return new Seat(other, directory, topology, address, ref, kept, undeclared);
+    }
 
     static Seat plain(String name, Path directory) {
         return new Seat(name, directory, Config.Topology.SINGLE, null, null, false);

@@ -28,6 +28,11 @@ public final class Exclusive {
         }
     }
 
+    /** Whether some work runs under the lock at this moment. */
+    public static boolean isHeld(Path lockFile) {
+        return Files.exists(lockFile) && !tryRun(lockFile, () -> {});
+    }
+
     private static boolean tryRun(Path lockFile, Runnable work) {
         try {
             Path file = Files.createDirectories(Objects.requireNonNull(lockFile.getParent()))

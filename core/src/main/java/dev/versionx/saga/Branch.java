@@ -96,6 +96,20 @@ record Branch(Repo repo, String remote, String name) {
                         : address);
     }
 
+    /** How a saga's journal names it. */
+    String target() {
+        return repository() + " " + name;
+    }
+
+    /** A repository's address may have a space in it, and a branch's name cannot. */
+    static String nameIn(String target) {
+        return target.substring(target.lastIndexOf(' ') + 1);
+    }
+
+    static String repositoryIn(String target) {
+        return target.substring(0, target.lastIndexOf(' '));
+    }
+
     Sight look() {
         RemoteRefs refs = RemoteRefs.pushed(repo, remote);
         Optional<String> tip = refs.branch(name);

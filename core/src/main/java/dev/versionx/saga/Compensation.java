@@ -94,21 +94,33 @@ record Compensation(Scene scene, List<Party> parties, Journal journal) {
         journal.reach(party, Progression.Stage.COMPENSATING);
         Branch branch = party.branch();
         Branch.Sight sight = branch.look();
-        boolean due = reverts && offer.made() && sight.has(offer.commit());
-        String revert = due
-                ? new Commits(branch.repo())
-                        .revert(offer.commit(), sight.tip().orElseThrow())
-                        .orElse(null)
-                : null;
         List<String> ours = sight.tagsOf(offer);
+        boolean commitLeft = offer.made() && sight.has(offer.commit());
+        boolean due = reverts && commitLeft;
+        String revert;
+        try {
+            revert = due
+                    ? new Commits(branch.repo())
+                            .revert(offer.commit(), sight.tip().orElseThrow())
+                            .orElse(null)
+                    : null;
+        } catch (VersionxException conflict) {
+            report(party, offer, ours, false, true);
+            throw conflict;
+        }
+        // A revert that is due and was not made is there already.
+        boolean reverted = due && revert == null;
         try {
             branch.withdraw(revert, offer, ours);
         } catch (VersionxException e) {
             Branch.Sight after = branch.look();
-            if (!after.tagsOf(offer).isEmpty() || (revert != null && !after.has(revert))) {
-                if (revert != null && !ours.isEmpty() && !after.has(revert)) {
+            reverted |= revert != null && after.has(revert);
+            if (!after.tagsOf(offer).isEmpty() || (due && !reverted)) {
+                report(party, offer, after.tagsOf(offer), reverted, commitLeft);
+                if (revert != null && !ours.isEmpty() && !reverted) {
                     // A remote that protects its tags may still take the revert.
                     branch.withdraw(revert, offer, List.of());
+                    report(party, offer, after.tagsOf(offer), true, commitLeft);
                     branch.follow(offer.commit(), revert);
                 }
                 throw e;
@@ -121,6 +133,13 @@ record Compensation(Scene scene, List<Party> parties, Journal journal) {
                 .toList();
         journal.put(journal.of(party.name())
                 .at(reverts ? Progression.Stage.REVERTED : Progression.Stage.TAGS_DELETED)
-                .noting(moved.isEmpty() ? null : "someone has moved " + Readiness.some(moved) + ", which stays"));
+                .noting(moved.isEmpty() ? null : "someone has moved " + Readiness.some(moved) + ", which stays")
+                .reporting(MemberReports.withdrawn(offer, branch.name(), moved, due, commitLeft)));
+    }
+
+    private void report(
+            Party party, Progression.Offer offer, List<String> tagsLeft, boolean reverted, boolean commitLeft) {
+        journal.put(journal.of(party.name())
+                .reporting(MemberReports.withdrawn(offer, party.branch().name(), tagsLeft, reverted, commitLeft)));
     }
 }

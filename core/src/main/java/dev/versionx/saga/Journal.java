@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One saga's {@link Progression}. Each change is in the store when its method returns. */
@@ -58,11 +57,7 @@ final class Journal {
 
     /** A line for each member. */
     String account() {
-        return entries.values().stream()
-                .map(entry ->
-                        "\n- " + entry.name() + ": " + Words.id(entry.step()).replace('_', ' ')
-                                + (entry.note() == null ? "" : " (" + entry.note() + ")"))
-                .collect(Collectors.joining());
+        return Progression.describe(entries.values());
     }
 
     private void write() {

@@ -17,9 +17,11 @@ import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import dev.versionx.workspace.Proposal;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** How far a saga has come: its journal, as it is stored and as it is shown. */
@@ -73,7 +75,27 @@ public record Progression(
             @JsonPropertyDescription("Whether a push began whose end nobody saw.")
             boolean inDoubt,
 
-            @Nullable String note) {
+            @Nullable String note,
+
+            @JsonPropertyDescription("What was public and what was done about it, in words.") @Nullable
+            String report) {
+        /** With no report, as in an older journal, the step gives one. */
+        public Entry {
+            report = Untrusted.line(
+                    report != null ? report : MemberReports.of(step, offer, Branch.nameIn(target), inDoubt), 1500);
+        }
+
+        public Entry(
+                String name,
+                String target,
+                OnFailure onFailure,
+                Stage step,
+                @Nullable Offer offer,
+                boolean inDoubt,
+                @Nullable String note) {
+            this(name, target, onFailure, step, offer, inDoubt, note, null);
+        }
+
         Entry at(Stage next) {
             return new Entry(
                     name,
@@ -90,17 +112,28 @@ public record Progression(
         }
 
         Entry under(OnFailure policy) {
-            return new Entry(name, target, policy, step, offer, inDoubt, note);
+            return new Entry(name, target, policy, step, offer, inDoubt, note, report);
         }
 
-        /** Whether its compensation is over, so that another saga may have it. */
+        /** Whether its compensation is over. */
         boolean isSettled() {
             return !inDoubt && step.compareTo(Stage.TAKEN_BACK) >= 0;
         }
 
         Entry noting(@Nullable String text) {
             return new Entry(
-                    name, target, onFailure, step, offer, inDoubt, text == null ? null : Untrusted.line(text, 600));
+                    name,
+                    target,
+                    onFailure,
+                    step,
+                    offer,
+                    inDoubt,
+                    text == null ? null : Untrusted.line(text, 600),
+                    report);
+        }
+
+        Entry reporting(String text) {
+            return new Entry(name, target, onFailure, step, offer, inDoubt, note, text);
         }
     }
 
@@ -130,6 +163,15 @@ public record Progression(
         return state.sagas().find("", 20).stream().map(Progression::read).toList();
     }
 
+    /** A line for each member, for an error's message. */
+    static String describe(Collection<Entry> members) {
+        return members.stream()
+                .map(entry ->
+                        "\n- " + entry.name() + ": " + Words.id(entry.step()).replace('_', ' ')
+                                + (entry.note() == null ? "" : " (" + entry.note() + ")") + ": " + entry.report())
+                .collect(Collectors.joining());
+    }
+
     static Progression read(Sagas.Journal journal) {
         return Json.bind(Json.parse(journal.json()), Progression.class);
     }
@@ -151,8 +193,8 @@ public record Progression(
                                 step.description() + ": " + summary,
                                 List.of(step),
                                 members.stream()
-                                        .map(member -> member.name() + " is at " + Words.id(member.step())
-                                                + "; on_failure is "
+                                        .map(member -> member.name() + ": " + member.report()
+                                                + ". Its on_failure is "
                                                 + Words.id(member.onFailure()).replace('_', '-')
                                                 + (status == Standing.COMPENSATION_FAILED && !member.isSettled()
                                                         ? ", unless the policy now says otherwise."

@@ -11,10 +11,9 @@ import dev.versionx.host.Context;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Plan;
 import dev.versionx.policy.OnFailure;
-import dev.versionx.release.history.Readiness;
-import dev.versionx.runtime.Exclusive;
 import dev.versionx.state.State;
 import dev.versionx.task.Scene;
+import dev.versionx.text.Digest;
 import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -22,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Applies a plan of the kind {@code saga}: it begins a release across members, or takes one that stopped to an end. */
@@ -31,6 +31,7 @@ public final class Saga {
     private final Path root;
     private final Plan plan;
     private List<String> warnings = List.of();
+    private List<String> files = List.of();
     private Outcome.Status status = Outcome.Status.APPLIED;
 
     public Saga(Context context, State state, Path root, Plan plan) {
@@ -41,19 +42,28 @@ public final class Saga {
     }
 
     public Outcome apply() {
-        if (plan.steps().size() == 1 && plan.steps().get(0) instanceof FleetStep.Steer steer) {
-            steer(steer);
+        Optional<FleetStep.Steer> steer = steerOf(plan);
+        if (steer.isPresent()) {
+            steer(steer.get());
         } else if (!plan.steps().isEmpty()) {
             begin();
         }
         state.approvals().spend(plan.id());
-        return new Outcome(
-                status,
-                plan.id(),
-                Untrusted.line(plan.summary(), 200),
-                root.toString(),
-                status == Outcome.Status.APPLIED ? plan.files() : List.of(),
-                warnings);
+        return plan.steps().isEmpty()
+                ? new Outcome(status, plan.id(), Untrusted.line(plan.summary(), 200), root.toString(), files, warnings)
+                : SagaOutcomes.of(Progression.of(state, idOf(plan).hex()), plan, root, status, files, warnings);
+    }
+
+    /** The one step of a plan that resumes or compensates a saga. */
+    public static Optional<FleetStep.Steer> steerOf(Plan plan) {
+        return plan.steps(FleetStep.Steer.class).stream()
+                .filter(only -> plan.steps().size() == 1)
+                .findFirst();
+    }
+
+    /** The id of the saga that the plan begins, resumes or compensates. */
+    public static Digest idOf(Plan plan) {
+        return steerOf(plan).map(FleetStep.Steer::saga).orElse(plan.id());
     }
 
     private void begin() {
@@ -66,7 +76,7 @@ public final class Saga {
                 status = Outcome.Status.ALREADY_APPLIED;
                 return;
             }
-            requireNoOther(targets.values());
+            new SagaIndex(context, state, root).requireSettled(targets.values());
             warnings =
                     new Applier(context, state, root, plan).admit(List.of(), () -> Parties.prepare(context, parties));
             state.plans().keep(plan, root);
@@ -86,6 +96,7 @@ public final class Saga {
                             .toList());
             journal.stand(Progression.Standing.RUNNING, null);
             new Advance(scene, parties, journal).run();
+            files = plan.files();
         });
     }
 
@@ -99,37 +110,13 @@ public final class Saga {
                 .findFirst();
         if (earlier.isPresent() && earlier.get().status() != Progression.Standing.RELEASED) {
             throw earlier.get().status().isOpen()
-                    ? unfinished(earlier.get())
+                    ? new SagaIndex(context, state, root).unsettled(earlier.get())
                     : new VersionxException(
                             ErrorCode.SAGA_FAILED,
                             "The saga " + plan.id().abbreviated() + " has run, and was compensated",
                             "Make a new release plan.");
         }
         return earlier.isPresent();
-    }
-
-    private void requireNoOther(Collection<String> targets) {
-        state.sagas().open().stream()
-                .map(Progression::read)
-                .filter(other -> other.members().stream()
-                        .anyMatch(member -> !member.isSettled() && targets.contains(member.target())))
-                .findFirst()
-                .ifPresent(other -> {
-                    throw unfinished(other);
-                });
-    }
-
-    private static VersionxException unfinished(Progression saga) {
-        String id = saga.id().abbreviated();
-        return new VersionxException(
-                ErrorCode.SAGA_FAILED,
-                "The saga " + id + " has not ended in "
-                        + Readiness.some(saga.members().stream()
-                                .filter(member -> !member.isSettled())
-                                .map(Progression.Entry::name)
-                                .toList()),
-                "Run: " + (saga.status() == Progression.Standing.RUNNING ? "versionx saga resume " + id + ", or: " : "")
-                        + "versionx saga compensate " + id);
     }
 
     private void steer(FleetStep.Steer step) {
@@ -171,10 +158,28 @@ public final class Saga {
                     if (resumes) {
                         new Advance(scene, parties, journal).run();
                         dropOwnBuilds(parties, journal);
-                    } else if (!new Compensation(scene, parties, journal).run(null)) {
+                        files = scene.plan().files();
+                    } else if (new Compensation(scene, parties, journal).run(null)) {
+                        files = restoredFiles(scene.plan(), now, journal);
+                    } else {
                         throw Compensation.failed(scene, journal, "");
                     }
                 });
+    }
+
+    /** The files of the members that this compensation has taken back or reverted. */
+    private static List<String> restoredFiles(Plan saga, Progression before, Journal journal) {
+        Set<String> restored = before.members().stream()
+                .filter(member -> member.offer() != null && !member.isSettled())
+                .map(member -> journal.of(member.name()))
+                .filter(member ->
+                        member.step() == Progression.Stage.TAKEN_BACK || member.step() == Progression.Stage.REVERTED)
+                .map(Progression.Entry::name)
+                .collect(Collectors.toSet());
+        return saga.steps(FleetStep.InMember.class).stream()
+                .filter(step -> restored.contains(step.member()))
+                .flatMap(step -> step.share().files().stream().map(step::place))
+                .toList();
     }
 
     /** The saga is released, whatever becomes of this. */
@@ -203,19 +208,10 @@ public final class Saga {
 
     private static Map<String, String> targets(List<Party> parties) {
         return parties.stream()
-                .collect(Collectors.toMap(
-                        Party::name,
-                        party -> party.branch().repository() + " "
-                                + party.branch().name()));
+                .collect(Collectors.toMap(Party::name, party -> party.branch().target()));
     }
 
-    /** PostgreSQL locks each member for all machines. Without it, this machine runs one saga at a time. */
     private void locked(Collection<String> targets, Runnable work) {
-        if (state.sagas().isShared()) {
-            state.sagas().lock(targets);
-            work.run();
-        } else {
-            Exclusive.run(context, context.directories().data().resolve("saga.lock"), "a saga", work);
-        }
+        new SagaLock(context, state, idOf(plan)).run(targets, work);
     }
 }

@@ -12,6 +12,7 @@ import dev.versionx.fleet.Members;
 import dev.versionx.fleet.Remotes;
 import dev.versionx.fleet.Seat;
 import dev.versionx.fleet.Selection;
+import dev.versionx.fleet.UndeclaredMembers;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Draft;
 import dev.versionx.plan.FleetStep;
@@ -91,6 +92,9 @@ public final class SagaPlanner {
                         || seats.size() == 1)
                 .distinct()
                 .toList();
+        SagaIndex sagas = new SagaIndex(context, state, root);
+        own.stream().filter(Seat::isPresent).map(Seat::root).forEach(sagas::requireSettledIn);
+        UndeclaredMembers.notes(UndeclaredMembers.among(own)).forEach(shares::note);
         String outerHint = members.topology() == Config.Topology.SUBMODULE
                 ? ". The outer repository's own packages are released apart, with: " + OUTER_ALONE
                 : "";

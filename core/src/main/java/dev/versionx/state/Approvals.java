@@ -21,7 +21,7 @@ public final class Approvals {
     /** {@code how} says where the person was asked. */
     public void grant(Plan plan, Path workspace, String how) {
         database.transaction(() -> {
-            PlanStore.keep(database, plan, workspace);
+            PlanStore.keepInPlace(database, plan);
             database.execute(
                     "INSERT INTO approvals VALUES (?, ?, ?) ON CONFLICT (plan_id) DO UPDATE SET at = excluded.at, how = excluded.how",
                     plan.id(),

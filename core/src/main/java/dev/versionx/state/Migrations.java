@@ -8,6 +8,7 @@ import java.util.List;
 /** The schemas of state.db and of the shared store. A released migration never changes; a change is a new one at the end. */
 final class Migrations {
     private static final String AUDIT_BY_PLAN = "CREATE INDEX audit_by_plan ON audit (plan_id)";
+    private static final String FORGOTTEN = "CREATE TABLE forgotten (workspace TEXT PRIMARY KEY)";
 
     static final List<String> SQLITE = List.of("""
             CREATE TABLE plans (
@@ -36,7 +37,7 @@ final class Migrations {
             CREATE TABLE audit (
               id INTEGER PRIMARY KEY, at TEXT NOT NULL, event TEXT NOT NULL, workspace TEXT NOT NULL, plan_id TEXT,
               actor TEXT NOT NULL, transport TEXT NOT NULL, client TEXT, detail TEXT)
-            """, AUDIT_BY_PLAN);
+            """, AUDIT_BY_PLAN, FORGOTTEN);
 
     /** What machines share. The journals of single workspaces, installs and trust belong to one machine. */
     static final List<String> POSTGRES = List.of("""

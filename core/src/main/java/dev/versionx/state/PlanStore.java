@@ -3,6 +3,7 @@ package dev.versionx.state;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.plan.Plan;
+import dev.versionx.text.Digest;
 import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -40,6 +41,9 @@ public final class PlanStore {
         database.transaction(() -> {
             keep(database, plan, workspace);
             audit.record("planned", workspace, plan.id(), plan.summary());
+            if (forgotten().contains(workspace)) {
+                local.execute("DELETE FROM forgotten WHERE workspace = ?", workspace);
+            }
         });
     }
 
@@ -57,9 +61,17 @@ public final class PlanStore {
 
     public void signed(Plan plan, Path where) {
         database.transaction(() -> {
-            keep(database, plan, workspacesOf(plan).stream().findFirst().orElse(NOWHERE));
+            keepInPlace(database, plan);
             audit.record("signed", where, plan.id(), plan.summary());
         });
+    }
+
+    /** Stores a plan under the workspace that it has. The directory in which one signs or approves says nothing of that. */
+    static void keepInPlace(Database database, Plan plan) {
+        keep(
+                database,
+                plan,
+                workspacesOf(database, plan.id()).stream().findFirst().orElse(NOWHERE));
     }
 
     /** A stored plan gains the signatures of each copy that is kept. */
@@ -110,19 +122,39 @@ public final class PlanStore {
         return Plan.fromJson(found.get(0));
     }
 
-    /** Every directory of this machine that has had a plan, oldest first. */
+    /** Leaves a directory out of {@link #workspaces} until the next plan is made there. Its plans and runs stay. */
+    public void forget(Path workspace) {
+        local.transaction(() -> {
+            local.execute("INSERT OR IGNORE INTO forgotten VALUES (?)", workspace);
+            audit.record("forgotten", workspace, null, null);
+        });
+    }
+
+    public List<Path> forgotten() {
+        return local.query("SELECT workspace FROM forgotten", row -> Path.of(row.getString(1)));
+    }
+
+    /** Every directory of this machine that has had a plan and is not forgotten, oldest first. */
     public List<Path> workspaces() {
         return local.query(
-                "SELECT workspace FROM plans WHERE workspace != '' GROUP BY workspace ORDER BY min(seq)",
+                "SELECT workspace FROM plans WHERE workspace != '' AND workspace NOT IN (SELECT workspace FROM forgotten) GROUP BY workspace ORDER BY min(seq)",
                 row -> Path.of(row.getString(1)));
     }
 
     /** Where the plan was made or applied, in that order. */
     public List<Path> workspacesOf(Plan plan) {
+        return workspacesOf(plan.id());
+    }
+
+    public List<Path> workspacesOf(Digest plan) {
+        return workspacesOf(database, plan);
+    }
+
+    private static List<Path> workspacesOf(Database database, Digest plan) {
         return database.query(
                 "SELECT workspace FROM plans WHERE id = ? AND workspace != '' ORDER BY seq",
                 row -> Path.of(row.getString(1)),
-                plan.id());
+                plan);
     }
 
     /** Newest first: those of one workspace and the imported ones, or with no workspace all. */

@@ -64,6 +64,15 @@ public final class Sagas {
         return database instanceof Postgres;
     }
 
+    /** Whether another connection has the advisory lock on this key. The lock that asks ends with its statement. */
+    public boolean isLocked(String key) {
+        return !database.query(
+                        "SELECT pg_try_advisory_xact_lock_shared(hashtextextended(?, 0))",
+                        row -> row.getBoolean(1),
+                        key)
+                .get(0);
+    }
+
     /** Waits for PostgreSQL's advisory lock on each key. They end with the connection, and so with a runner that dies. */
     public void lock(Collection<String> keys) {
         // One order for all runners rules out a deadlock.

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.across.Reports;
 import dev.versionx.error.Problem;
 import dev.versionx.fleet.Crowd;
+import dev.versionx.fleet.UndeclaredMembers;
+import dev.versionx.json.OmitEmpty;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,7 +18,10 @@ record Answers(
         @JsonPropertyDescription("How many members have an error, on all pages.")
         int failed,
 
-        List<Entry> members) {
+        List<Entry> members,
+
+        @JsonPropertyDescription("The members that are known only from having been planned in.") @OmitEmpty
+        List<String> undeclared) {
     record Entry(
             String name,
             String directory,
@@ -46,7 +51,8 @@ record Answers(
                                 result.seat().directory().toString(),
                                 result.value(),
                                 result.failure() == null ? null : Reports.problem(result.failure())))
-                        .toList());
+                        .toList(),
+                UndeclaredMembers.among(results.stream().map(Crowd.Result::seat).toList()));
     }
 
     private record OfMembers<R>(Class<R> type, View<R> own) implements View<Answers> {
@@ -59,7 +65,7 @@ record Answers(
                             entry.name(),
                             Stream.ofNullable(entry.result()).map(type::cast).map(own::render),
                             entry.error()));
-            return FleetViews.total(report, answers.members().size(), answers.failed());
+            return FleetViews.total(report, answers.members().size(), answers.failed(), answers.undeclared());
         }
 
         /** A large member goes on over several pages. */
@@ -74,7 +80,7 @@ record Answers(
                     entries.add(new Entry(entry.name(), entry.directory(), part, entry.error()));
                 }
             }
-            return new Answers(all.workspace(), all.failed(), entries);
+            return new Answers(all.workspace(), all.failed(), entries, all.undeclared());
         }
     }
 }

@@ -1,18 +1,21 @@
 package dev.versionx.tools;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.versionx.Fleet;
 import dev.versionx.PlanOptions;
 import dev.versionx.across.Drift;
 import dev.versionx.across.Reports;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Selection;
+import dev.versionx.host.Context;
 import dev.versionx.plan.Bind;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Plan;
 import dev.versionx.text.TimeSpan;
 import dev.versionx.tools.Operation.Signature;
 import dev.versionx.tools.Operation.Trait;
+import dev.versionx.workspace.Roots;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -69,6 +72,14 @@ final class FleetOperations {
                     Trait.NETWORK,
                     Trait.NOT_A_TOOL),
             new Operation<>(
+                    "forget",
+                    "Forget a directory",
+                    "Drops from the scope fleet a directory that is known only from having been planned in.",
+                    new Signature<>(
+                            Forget.class, Forgotten.class, (call, request) -> request.run(call), Forgotten::report),
+                    Trait.CHANGES,
+                    Trait.NOT_A_TOOL),
+            new Operation<>(
                     "saga_status",
                     "Show sagas",
                     "Shows how far releases across repositories have come.",
@@ -93,6 +104,27 @@ final class FleetOperations {
             @Nullable Boolean update,
             @Nullable TimeSpan ttl,
             @Nullable Bind bind) {}
+
+    record Forget(String directory) {
+        Forgotten run(Call call) {
+            Context context = call.context();
+            Fleet fleet = Roots.isHomeOrTop(context, context.cwd())
+                    ? Fleet.ofUser(context, Selection.WORKSPACE)
+                    : call.fleet();
+            return new Forgotten(
+                    fleet.forget(context.directories().resolve(directory)).toString());
+        }
+    }
+
+    record Forgotten(String directory) {
+        Report report() {
+            return new Report()
+                    .line(Report.Style.HEADING.of("forgot "), Report.Style.PLAIN.of(directory))
+                    .add(
+                            Report.Style.DIM,
+                            "Its files and history stay. The next plan that is made there brings it back.");
+        }
+    }
 
     record Which(
             @JsonPropertyDescription("Default: the latest.") @Nullable

@@ -10,6 +10,7 @@ import static dev.versionx.tools.Report.Style.WARNING;
 import dev.versionx.across.Drift;
 import dev.versionx.across.Reports;
 import dev.versionx.error.Problem;
+import dev.versionx.fleet.UndeclaredMembers;
 import dev.versionx.saga.Progression;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
@@ -47,8 +48,9 @@ final class FleetViews {
         }
     }
 
-    static Report total(Report report, int members, int failed) {
+    static Report total(Report report, int members, int failed, List<String> undeclared) {
         return report.gap()
+                .notes(UndeclaredMembers.notes(undeclared))
                 .add(
                         failed == 0 ? HEADING : REMOVED,
                         Words.count(members, "member") + (failed == 0 ? "" : ", " + failed + " failed"));
@@ -60,7 +62,7 @@ final class FleetViews {
         public Report render(Reports reports) {
             Report report = new Report();
             reports.members().forEach(entry -> member(report, entry));
-            return total(report, reports.members().size(), reports.failed());
+            return total(report, reports.members().size(), reports.failed(), reports.undeclared());
         }
 
         /** A large member goes on over several pages. */
@@ -81,7 +83,7 @@ final class FleetViews {
                     entries.add(part);
                 }
             }
-            return new Reports(all.workspace(), all.failed(), entries);
+            return new Reports(all.workspace(), all.failed(), entries, all.undeclared());
         }
     }
 
@@ -101,6 +103,9 @@ final class FleetViews {
                                             .toList())
                             .add(DIM, "  " + row.command()));
             drift.members().forEach(entry -> member(report, entry));
+            if (!drift.undeclared().isEmpty()) {
+                report.gap().notes(UndeclaredMembers.notes(drift.undeclared()));
+            }
             return drift.drift().isEmpty()
                     ? report.gap().add(HEADING, drift.failed() == 0 ? "No drift" : "No drift among the others")
                     : report;
@@ -108,7 +113,46 @@ final class FleetViews {
 
         @Override
         public Drift page(Drift all, Window window) {
-            return new Drift(all.workspace(), all.failed(), window.take(all.drift()), window.take(all.members()));
+            return new Drift(
+                    all.workspace(),
+                    all.failed(),
+                    window.take(all.drift()),
+                    window.take(all.members()),
+                    all.undeclared());
+        }
+    }
+
+    static void saga(Report report, Progression saga) {
+        report.line(
+                        HEADING.of(saga.id().abbreviated() + "  "),
+                        (saga.status().isOpen() ? WARNING : ADDED).of(Words.id(saga.status())),
+                        PLAIN.of("  " + saga.summary()),
+                        DIM.of("  " + saga.updatedAt()))
+                .table(
+                        "  ",
+                        saga.members().stream()
+                                .map(member -> List.of(
+                                        PLAIN.of(member.name()),
+                                        PLAIN.of(Words.id(member.step())),
+                                        PLAIN.of(member.report()),
+                                        WARNING.of(member.note())))
+                                .toList())
+                .add(REMOVED, saga.error() == null ? "" : "  " + saga.error());
+        saga.followUps()
+                .forEach((member, later) ->
+                        report.add(PLAIN, "  Follow-up in " + Untrusted.line(member, 200) + ": " + later.describe()));
+        if (!saga.followUps().isEmpty()) {
+            report.add(
+                    DIM,
+                    "  Then, unless that is done: versionx saga follow-up "
+                            + saga.id().abbreviated());
+        }
+        if (saga.status().isOpen()) {
+            report.add(
+                    DIM,
+                    "  Unless it is still under way: versionx saga "
+                            + (saga.status() == Progression.Standing.RUNNING ? "resume|" : "") + "compensate "
+                            + saga.id().abbreviated());
         }
     }
 
@@ -116,39 +160,7 @@ final class FleetViews {
         @Override
         public Report render(SagaList list) {
             Report report = new Report();
-            for (Progression saga : list.sagas()) {
-                report.gap()
-                        .line(
-                                HEADING.of(saga.id().abbreviated() + "  "),
-                                (saga.status().isOpen() ? WARNING : ADDED).of(Words.id(saga.status())),
-                                PLAIN.of("  " + saga.summary()),
-                                DIM.of("  " + saga.updatedAt()))
-                        .table(
-                                "  ",
-                                saga.members().stream()
-                                        .map(member -> List.of(
-                                                PLAIN.of(member.name()),
-                                                PLAIN.of(Words.id(member.step())),
-                                                WARNING.of(member.note())))
-                                        .toList())
-                        .add(REMOVED, saga.error() == null ? "" : "  " + saga.error());
-                saga.followUps()
-                        .forEach((member, later) -> report.add(
-                                PLAIN, "  Follow-up in " + Untrusted.line(member, 200) + ": " + later.describe()));
-                if (!saga.followUps().isEmpty()) {
-                    report.add(
-                            DIM,
-                            "  Then, unless that is done: versionx saga follow-up "
-                                    + saga.id().abbreviated());
-                }
-                if (saga.status().isOpen()) {
-                    report.add(
-                            DIM,
-                            "  Unless it is still under way: versionx saga "
-                                    + (saga.status() == Progression.Standing.RUNNING ? "resume|" : "") + "compensate "
-                                    + saga.id().abbreviated());
-                }
-            }
+            list.sagas().forEach(saga -> saga(report.gap(), saga));
             return list.sagas().isEmpty() ? report.add(PLAIN, "No saga has run.") : report;
         }
 

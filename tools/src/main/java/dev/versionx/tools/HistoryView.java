@@ -7,6 +7,7 @@ import static dev.versionx.tools.Report.Style.PLAIN;
 import static dev.versionx.tools.Report.Style.WARNING;
 
 import dev.versionx.json.OmitEmpty;
+import dev.versionx.saga.Progression;
 import dev.versionx.state.Audit;
 import dev.versionx.state.Run;
 import dev.versionx.text.Digest;
@@ -15,10 +16,13 @@ import dev.versionx.text.Words;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Runs, and on request the audit log. */
+/** Runs and sagas, and on request the audit log. */
 final class HistoryView implements View<HistoryView.Result> {
     record Result(
-            String workspace, List<Run> runs, @OmitEmpty List<Audit.Event> events) {}
+            String workspace,
+            List<Run> runs,
+            @OmitEmpty List<Progression> sagas,
+            @OmitEmpty List<Audit.Event> events) {}
 
     @Override
     public Report render(Result history) {
@@ -27,7 +31,10 @@ final class HistoryView implements View<HistoryView.Result> {
                         HEADING,
                         (!history.runs().isEmpty()
                                         ? "Runs in "
-                                        : history.events().isEmpty() ? "Nothing to list in " : "")
+                                        : history.events().isEmpty()
+                                                        && history.sagas().isEmpty()
+                                                ? "Nothing to list in "
+                                                : "")
                                 + history.workspace());
         report.table(
                 "  ",
@@ -40,6 +47,10 @@ final class HistoryView implements View<HistoryView.Result> {
                                 PLAIN.of(run.summary()),
                                 WARNING.of(run.error())))
                         .toList());
+        if (!history.sagas().isEmpty()) {
+            report.gap().add(HEADING, "Sagas");
+            history.sagas().forEach(saga -> FleetViews.saga(report, saga));
+        }
         if (!history.events().isEmpty()) {
             report.gap()
                     .add(HEADING, "Audit log")
@@ -70,6 +81,7 @@ final class HistoryView implements View<HistoryView.Result> {
 
     @Override
     public Result page(Result all, Window window) {
-        return new Result(all.workspace(), window.take(all.runs()), window.take(all.events()));
+        return new Result(
+                all.workspace(), window.take(all.runs()), window.take(all.sagas()), window.take(all.events()));
     }
 }

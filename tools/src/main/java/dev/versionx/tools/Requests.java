@@ -173,6 +173,7 @@ final class Requests {
                 "undone",
                 "trusted",
                 "trust_revoked",
+                "forgotten",
                 "saga_running",
                 "saga_released",
                 "saga_compensating",
@@ -197,6 +198,7 @@ final class Requests {
             return new HistoryView.Result(
                     core.root().toString(),
                     filtered ? List.of() : core.history(count(limit)),
+                    filtered ? List.of() : core.sagaHistory(count(limit)),
                     isOn(audit) || filtered ? core.audit(filter, count(limit)) : List.of());
         }
     }

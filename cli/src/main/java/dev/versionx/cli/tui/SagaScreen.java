@@ -60,7 +60,8 @@ final class SagaScreen extends Screen {
                 saga.members().get(Math.max(0, Math.min(cursor, saga.members().size() - 1)));
         List<List<Span>> below = new ArrayList<>(List.of(
                 List.of(span(Style.HEADING, saga.summary())),
-                List.of(span(Style.DIM, chosen.name() + " pushes to " + chosen.target()))));
+                List.of(span(Style.DIM, chosen.name() + " pushes to " + chosen.target())),
+                List.of(span(Style.PLAIN, String.valueOf(chosen.report())))));
         Stream.ofNullable(chosen.note()).forEach(note -> below.add(List.of(span(Style.WARNING, note))));
         Stream.ofNullable(saga.error()).forEach(error -> below.add(List.of(span(Style.REMOVED, error))));
         return Body.list(
