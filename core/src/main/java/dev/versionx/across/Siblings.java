@@ -3,6 +3,7 @@ package dev.versionx.across;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Listing;
+import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Release;
 import dev.versionx.ecosystem.Version;
@@ -47,6 +48,11 @@ final class Siblings {
             @Override
             public Optional<Instant> published(Context context, String name, Version version) {
                 return registry.published(context, name, version);
+            }
+
+            @Override
+            public Optional<Listing> listTransitive(Context context, Locked locked) {
+                return registry.listTransitive(context, locked);
             }
 
             @Override

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param holds the newest version that was passed over for each reason
  */
 record Choice(@Nullable Taken taken, @Nullable Version latest, List<Hold> holds) {
+    static final Choice NOTHING = new Choice(null, null, List.of());
+
     /** {@code requirement} is the text afterwards, which may be the same. */
     record Taken(Version from, Release release, String requirement) {
         Version to() {
@@ -23,11 +25,15 @@ record Choice(@Nullable Taken taken, @Nullable Version latest, List<Hold> holds)
 
         @Nullable
         Bump bump() {
-            return to().isAfter(from) ? from.bumpTo(to()) : null;
+            return to().isAfter(from) ? from.bumpTo(to()) : from.isAfter(to()) ? to().bumpTo(from) : null;
         }
     }
 
     record Hold(@Nullable Version version, HeldBack.Reason reason, String detail) {}
+
+    static Choice notLookedFor(HeldBack.Reason reason, String detail) {
+        return new Choice(null, null, List.of(new Hold(null, reason, detail)));
+    }
 
     /** This choice, with what it took held back after all. */
     Choice heldFor(HeldBack.Reason reason, String detail) {

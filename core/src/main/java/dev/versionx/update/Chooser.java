@@ -1,5 +1,7 @@
 package dev.versionx.update;
 
+import dev.versionx.config.RangeStrategy;
+import dev.versionx.config.Target;
 import dev.versionx.ecosystem.Listing;
 import dev.versionx.ecosystem.Release;
 import dev.versionx.ecosystem.Requirement;
@@ -16,88 +18,167 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Picks a version. It depends on nothing but its arguments. */
+/** Picks a version for one requirement, without regard to any other. It depends on nothing but its arguments. */
 final class Chooser {
     private final Requirement requirement;
     private final Version current;
-    private final @Nullable String frozen;
-    private final List<Listing> listings;
+    private final List<Offer> offers;
     private final Rules rules;
+    private final Map<String, Set<String>> spellings = new LinkedHashMap<>();
+    private final List<Version> listed;
+    private final @Nullable Version nextMajor;
 
-    /** There is a listing for each package that shares the requirement, and a version must suit them all. */
-    Chooser(Requirement requirement, Version current, @Nullable String frozen, List<Listing> listings, Rules rules) {
+    /** What the registry has for one of the dependencies that share the requirement. A version must suit them all. */
+    record Offer(String packageName, Listing listing) {}
+
+    Chooser(Requirement requirement, Version current, List<Offer> offers, Rules rules) {
         this.requirement = requirement;
         this.current = current;
-        this.frozen = frozen;
-        this.listings = listings;
+        this.offers = offers;
         this.rules = rules;
+        Map<String, Version> all = new LinkedHashMap<>();
+        for (Offer offer : offers) {
+            spellings.computeIfAbsent(offer.packageName(), unused -> {
+                List<Version> versions = offer.listing().versions();
+                versions.forEach(version -> all.putIfAbsent(version.toString(), version));
+                return versions.stream().map(Version::toString).collect(Collectors.toSet());
+            });
+        }
+        this.listed = all.values().stream().sorted().toList();
+        this.nextMajor = rules.target() != Target.NEXT_MAJOR ? null : firstOfNextMajor();
     }
 
-    Choice choose() {
+    Chooser withTarget(Target target) {
+        return target == rules.target() ? this : new Chooser(requirement, current, offers, rules.withTarget(target));
+    }
+
+    Rules rules() {
+        return rules;
+    }
+
+    List<Offer> offers() {
+        return offers;
+    }
+
+    /** Every version that the registry has, oldest first. */
+    List<Version> listed() {
+        return listed;
+    }
+
+    /** The newest version that will do, among those that are newer than the one in use, or else among the older ones. */
+    Choice choose(boolean older) {
         Map<Reason, Choice.Hold> holds = new LinkedHashMap<>();
         Version latest = null;
-        for (Version version : newer()) {
+        for (Version version : side(older).sorted(Comparator.reverseOrder()).toList()) {
+            Optional<Choice.Hold> lacking = lacking(version);
             Optional<Choice.Hold> beyond = beyondLimits(version);
-            if (beyond.isPresent() && holds.containsKey(beyond.get().reason())) {
+            if (lacking.isPresent()) {
+                if (beyond.isEmpty()) {
+                    holds.putIfAbsent(Reason.GROUP, lacking.get());
+                }
+                continue;
+            } else if (beyond.isPresent()
+                    && (older || holds.containsKey(beyond.get().reason()))) {
                 continue;
             }
-            List<Release> releases =
-                    listings.stream().map(listing -> listing.release(version)).toList();
-            Optional<Choice.Hold> withdrawn = releases.stream()
-                    .map(Release::withdrawn)
-                    .filter(Objects::nonNull)
-                    .findFirst()
-                    .map(reason -> new Choice.Hold(
-                            version, Reason.DEPRECATED, "withdrawn by its publisher: " + Untrusted.quote(reason)));
+            Optional<Choice.Hold> withdrawn = withdrawn(version);
             if (withdrawn.isPresent() && beyond.isPresent()) {
                 continue;
-            } else if (latest == null && withdrawn.isEmpty()) {
+            } else if (latest == null && withdrawn.isEmpty() && !older) {
                 latest = version;
             }
-            Optional<Choice.Hold> hold = beyond.or(() -> withdrawn)
-                    .or(() -> releases.stream()
-                            .flatMap(release -> unfit(release).stream())
-                            .findFirst());
+            Optional<Choice.Hold> hold = beyond.or(() -> withdrawn).or(() -> unfit(version));
             if (hold.isEmpty()) {
-                Release release = releases.stream()
-                        .filter(undated -> undated.published() == null)
-                        .findFirst()
-                        .orElse(releases.get(0));
-                return new Choice(
-                        new Choice.Taken(
-                                current, release, requirement.raisedTo(release).orElseThrow()),
-                        latest,
-                        List.copyOf(holds.values()));
+                return new Choice(taken(version), latest == null ? current : latest, List.copyOf(holds.values()));
             }
             holds.putIfAbsent(hold.get().reason(), hold.get());
         }
         return new Choice(catchUp().orElse(null), latest == null ? current : latest, List.copyOf(holds.values()));
     }
 
-    /** Newest first. A prerelease counts only from another, and within what the requirement already allows. */
-    private List<Version> newer() {
-        Set<Version> common = new TreeSet<>(Comparator.reverseOrder());
-        listings.get(0).versions().stream()
-                .filter(version -> version.isAfter(current))
+    /** The versions that the limits allow, nearest first. Whether one can be taken is for {@link #take} to say. */
+    List<Version> reachable(boolean older) {
+        return side(older)
+                .filter(version ->
+                        lacking(version).isEmpty() && beyondLimits(version).isEmpty())
+                .sorted(older ? Comparator.<Version>reverseOrder() : Comparator.<Version>naturalOrder())
+                .toList();
+    }
+
+    /** May ask the registry. */
+    Optional<Choice.Taken> take(Version version) {
+        return withdrawn(version).or(() -> unfit(version)).isPresent() ? Optional.empty() : Optional.of(taken(version));
+    }
+
+    private Choice.Taken taken(Version version) {
+        List<Release> releases = releases(version);
+        Release release = releases.stream()
+                .filter(undated -> undated.published() == null)
+                .findFirst()
+                .orElse(releases.get(0));
+        return new Choice.Taken(current, release, text(release).orElseThrow());
+    }
+
+    private List<Release> releases(Version version) {
+        return offers.stream().map(offer -> offer.listing().release(version)).toList();
+    }
+
+    /**
+     * A prerelease counts where it is named, where the package has nothing else, and otherwise only from another
+     * prerelease and within what the requirement already allows.
+     */
+    private Stream<Version> side(boolean older) {
+        boolean onlyPrereleases = listed.stream().allMatch(Version::isPrerelease);
+        return listed.stream()
+                .filter(version -> older ? current.isAfter(version) : version.isAfter(current))
                 .filter(version -> !version.isPrerelease()
                         || (rules.wish() != null && rules.wish().names(version))
                         || (current.isPrerelease()
-                                && requirement.allows(version)
-                                && current.bumpTo(version) == Bump.PATCH))
-                .forEach(common::add);
-        listings.stream().skip(1).forEach(listing -> common.retainAll(new TreeSet<>(listing.versions())));
-        return List.copyOf(common);
+                                && (onlyPrereleases
+                                        || (requirement.allows(version) && current.bumpTo(version) == Bump.PATCH))));
+    }
+
+    /** A line whose every release is withdrawn is passed over. */
+    private @Nullable Version firstOfNextMajor() {
+        return side(false)
+                .filter(version -> current.bumpTo(version) == Bump.MAJOR
+                        && lacking(version).isEmpty()
+                        && withdrawn(version).isEmpty())
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Two spellings of a version can be equal in order, and still be different addresses. */
+    private Optional<Choice.Hold> lacking(Version version) {
+        return spellings.entrySet().stream()
+                .filter(entry -> !entry.getValue().contains(version.toString()))
+                .findFirst()
+                .flatMap(entry -> hold(
+                        version,
+                        Reason.GROUP,
+                        Untrusted.line(entry.getKey(), 214) + " takes its version from the same place, and has no "
+                                + version));
+    }
+
+    private Optional<Choice.Hold> withdrawn(Version version) {
+        return releases(version).stream()
+                .map(Release::withdrawn)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .flatMap(reason ->
+                        hold(version, Reason.DEPRECATED, "withdrawn by its publisher: " + Untrusted.quote(reason)));
     }
 
     private Optional<Choice.Hold> beyondLimits(Version version) {
-        Bump bump = current.bumpTo(version);
+        Bump bump = version.isAfter(current) ? current.bumpTo(version) : Bump.PATCH;
         Reason distance = bump == Bump.MAJOR ? Reason.MAJOR : Reason.MINOR;
-        Optional<String> renamed = listings.get(0).renamed(version);
-        if (frozen != null) {
-            return hold(version, Reason.RANGE, frozen);
+        Optional<String> renamed = offers.get(0).listing().renamed(version);
+        if (rules.frozen() != null) {
+            return hold(version, rules.frozen().reason(), rules.frozen().detail());
         } else if (renamed.isPresent()) {
             return hold(version, Reason.MAJOR, renamed.get());
         } else if (rules.wish() != null && !rules.wish().admits(version)) {
@@ -107,23 +188,33 @@ final class Chooser {
             return hold(version, Reason.RANGE, "its limit in versionx.toml is below " + rules.below());
         } else if (!rules.limit().permits(bump)) {
             return hold(version, distance, "its limit in versionx.toml is " + Words.id(rules.limit()));
+        } else if (rules.withinRange() && !requirement.allows(version)) {
+            return hold(version, Reason.RANGE, "outside its requirement, which --lockfile-only leaves as it is");
         } else if (!rules.target().permits(bump)) {
             return hold(
                     version,
                     distance,
                     "a " + Words.id(bump) + " update, which needs --to "
                             + (bump == Bump.MAJOR ? "latest" : "compatible"));
+        } else if (nextMajor != null && version.isAfter(nextMajor) && nextMajor.bumpTo(version) == Bump.MAJOR) {
+            return hold(version, Reason.MAJOR, "beyond the next major, which needs --to latest");
         }
         return Optional.empty();
     }
 
+    private Optional<Choice.Hold> unfit(Version version) {
+        return releases(version).stream()
+                .flatMap(release -> unfit(release).stream())
+                .findFirst();
+    }
+
     private Optional<Choice.Hold> unfit(Release release) {
-        if (requirement.raisedTo(release).isEmpty()) {
+        if (text(release).isEmpty()) {
             return hold(
                     release.version(),
                     Reason.RANGE,
-                    "the requirement " + Untrusted.quote(requirement.text())
-                            + " cannot be raised to it; edit it by hand");
+                    "the requirement " + Untrusted.quote(requirement.text()) + " cannot be "
+                            + (current.isAfter(release.version()) ? "lowered" : "raised") + " to it; edit it by hand");
         } else if (release.unsuitable() != null) {
             return hold(release.version(), Reason.ENGINES, Untrusted.line(release.unsuitable(), 200));
         } else if (rules.cutOff() != null
@@ -138,14 +229,32 @@ final class Chooser {
         return Optional.empty();
     }
 
-    /** Where the lockfile is ahead of the requirement's floor, the floor follows it. */
+    /** The requirement's text once this release is taken. */
+    private Optional<String> text(Release release) {
+        boolean older = current.isAfter(release.version());
+        Optional<String> kept = Optional.of(requirement.text()).filter(unused -> requirement.allows(release.version()));
+        if (rules.withinRange()) {
+            return kept;
+        }
+        Optional<String> moved = older ? requirement.loweredTo(release) : requirement.raisedTo(release);
+        return switch (rules.range()) {
+            case BUMP -> moved;
+            case KEEP -> kept.or(() -> moved);
+            case WIDEN -> kept.or(() -> older ? moved : requirement.widenedTo(release));
+            case PIN -> moved.flatMap(unused -> requirement.pinnedTo(release));
+        };
+    }
+
+    /** Where the version stays, its text may still change: the floor follows the lockfile, or the range becomes a pin. */
     private Optional<Choice.Taken> catchUp() {
-        if (frozen != null || requirement.floor().filter(current::isAfter).isEmpty()) {
+        boolean pins = rules.range() == RangeStrategy.PIN
+                && spellings.values().stream().allMatch(versions -> versions.contains(current.toString()));
+        if (rules.frozen() != null
+                || (!pins && requirement.floor().filter(current::isAfter).isEmpty())) {
             return Optional.empty();
         }
         Release release = Release.of(current, null);
-        return requirement
-                .raisedTo(release)
+        return text(release)
                 .filter(text -> !text.equals(requirement.text()))
                 .map(text -> new Choice.Taken(current, release, text));
     }

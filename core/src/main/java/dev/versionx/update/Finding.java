@@ -1,10 +1,14 @@
 package dev.versionx.update;
 
+import dev.versionx.ecosystem.Listing;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.plan.HeldBack;
+import dev.versionx.plan.Step;
+import dev.versionx.text.Untrusted;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A requirement, and what the registry's answers make of it. */
@@ -16,6 +20,58 @@ record Finding(
         @Nullable String link,
         List<String> notes,
         List<String> caveats) {
+    /** For a requirement that no registry was asked about. */
+    static Finding of(Slot slot, Choice choice) {
+        return new Finding(slot, choice, null, null, null, List.of(), List.of());
+    }
+
+    static Finding of(Slot slot, Choice choice, @Nullable String group, Chooser chooser) {
+        List<Listing> listings =
+                chooser.offers().stream().map(Chooser.Offer::listing).toList();
+        Optional<String> link = Optional.ofNullable(choice.taken())
+                .flatMap(taken -> Registries.ifAnswered(() -> listings.get(0).link(taken.to())))
+                .map(Untrusted::withoutCredentials)
+                .filter(address -> address.matches("https?://[\\p{Graph}&&[^<>\"`]]{1,300}"));
+        return new Finding(
+                slot,
+                choice,
+                group,
+                chooser.rules().cutOff(),
+                link.orElse(null),
+                listings.stream().flatMap(listing -> listing.notes().stream()).toList(),
+                listings.stream().flatMap(listing -> listing.caveat().stream()).toList());
+    }
+
+    Finding withNotes(List<String> more) {
+        return new Finding(
+                slot,
+                choice,
+                group,
+                cutOff,
+                link,
+                Stream.concat(more.stream(), notes.stream()).toList(),
+                caveats);
+    }
+
+    /** Absent where the requirement's text stays as it is. */
+    Optional<Step.SetDependency> step() {
+        String from = slot.first().requirement().text();
+        return taken().filter(taken -> !taken.requirement().equals(from))
+                .map(taken -> Step.SetDependency.of(
+                        slot.site().manifest(),
+                        slot.site().section(),
+                        slot.site().name(),
+                        from,
+                        taken.requirement(),
+                        new Step.Move(
+                                slot.otherPackages(),
+                                taken.from().toString(),
+                                taken.to().toString(),
+                                taken.bump(),
+                                group,
+                                link)));
+    }
+
     Finding heldFor(HeldBack.Reason reason, String detail) {
         return new Finding(slot, choice.heldFor(reason, detail), group, cutOff, link, notes, caveats);
     }

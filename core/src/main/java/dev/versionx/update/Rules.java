@@ -1,5 +1,6 @@
 package dev.versionx.update;
 
+import dev.versionx.config.RangeStrategy;
 import dev.versionx.config.Target;
 import dev.versionx.ecosystem.Version;
 import java.time.Instant;
@@ -12,10 +13,24 @@ import org.jspecify.annotations.Nullable;
  * @param below the limit's bound
  * @param cutOff the latest publish date
  * @param wish the version that the request names
+ * @param withinRange whether the requirement's text must stay as it is
+ * @param frozen why no version at all can be taken
  */
 record Rules(
         Target target,
         Target limit,
         @Nullable Version below,
         @Nullable Instant cutOff,
-        @Nullable Wish wish) {}
+        @Nullable Wish wish,
+        RangeStrategy range,
+        boolean withinRange,
+        Choice.@Nullable Hold frozen) {
+    Rules withTarget(Target other) {
+        return new Rules(other, limit, below, cutOff, wish, range, withinRange, frozen);
+    }
+
+    /** Whether the request or a limit asks for another version than this one. */
+    boolean rulesOut(Version version) {
+        return (wish != null && !wish.admits(version)) || (below != null && !below.isAfter(version));
+    }
+}

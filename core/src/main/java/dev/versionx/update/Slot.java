@@ -3,6 +3,7 @@ package dev.versionx.update;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Version;
+import dev.versionx.text.Untrusted;
 import dev.versionx.text.Wildcard;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Workspace;
@@ -12,6 +13,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One requirement's text, with every dependency that it governs. They move together or not at all. */
@@ -28,6 +31,34 @@ record Slot(List<Use> uses) {
 
     Dependency.Site site() {
         return first().site();
+    }
+
+    /** For messages. */
+    String name() {
+        return Untrusted.line(site().name(), 214);
+    }
+
+    List<OpenProject> projects() {
+        return uses.stream().map(Use::open).toList();
+    }
+
+    List<Use> usesIn(OpenProject open) {
+        return uses.stream()
+                .filter(use -> use.open().manifest().equals(open.manifest()))
+                .toList();
+    }
+
+    boolean isIn(OpenProject open) {
+        return !usesIn(open).isEmpty();
+    }
+
+    boolean isLocked() {
+        return uses.stream().anyMatch(use -> use.dependency().locked() != null);
+    }
+
+    /** The canonical names of its packages. */
+    Set<String> canonicalNames() {
+        return packages().stream().map(ecosystem()::canonicalName).collect(Collectors.toSet());
     }
 
     List<Dependency> dependencies() {

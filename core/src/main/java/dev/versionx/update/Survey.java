@@ -1,30 +1,21 @@
 package dev.versionx.update;
 
-import dev.versionx.config.Config;
-import dev.versionx.config.Limit;
-import dev.versionx.config.Target;
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Listing;
-import dev.versionx.ecosystem.Memo;
-import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
-import dev.versionx.plan.HeldBack;
+import dev.versionx.plan.HeldBack.Reason;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.Workspace;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,238 +24,231 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Asks the registries about every requirement that a request selects. */
 final class Survey {
-    /** Look-ups wait on the network, so far more of them run at once than there are processors. */
-    private static final int LOOKUPS = 48;
+    private static final int NEAREST = 3;
 
     private final Context context;
-    private final Workspace workspace;
     private final UpdateRequest request;
-    private final Instant now;
+    private final UpdateSelection selection;
+    private final Registries registries;
 
-    private final Memo<String, Registry> registries = new Memo<>();
-    private final Map<String, Config.Update> settings = new HashMap<>();
-
-    private record Question(
-            Slot slot, Config.Update settings, @Nullable String group) {}
+    /** What came of one selected requirement's look-up. */
+    private record Answer(
+            UpdateSelection.Entry entry,
+            Finding finding,
+            @Nullable Chooser chooser,
+            @Nullable VersionxException failure) {}
 
     Survey(Context context, Workspace workspace, UpdateRequest request) {
         this.context = context;
-        this.workspace = workspace;
         this.request = request;
-        this.now = context.clock().instant();
+        this.selection = new UpdateSelection(workspace, request);
+        this.registries = new Registries(context, workspace, request);
     }
 
+    UpdateSelection selection() {
+        return selection;
+    }
+
+    Registries registries() {
+        return registries;
+    }
+
+    /** Where an update would aim, from what the registries say and with no package manager run. */
     List<Finding> run(Trust trust) {
-        settingsFor(".");
-        List<Question> questions =
-                select(Slot.of(workspace).stream().map(this::question).toList());
-        trust.require(
-                questions.stream()
-                        .flatMap(question -> question.slot().uses().stream())
-                        .map(Slot.Use::open)
-                        .distinct()
-                        .toList(),
-                Sensitive.Use.LOOKUP);
+        selection.transitiveNames().stream().findFirst().map(Wish::nameIn).ifPresent(name -> {
+            throw new VersionxException(
+                    ErrorCode.NOT_FOUND,
+                    "No manifest here has a registry dependency named " + Untrusted.quote(name)
+                            + ": only a lockfile has it",
+                    "See what brings it in with: versionx why " + Untrusted.word(name));
+        });
+        return solver(trust).solve(new VersionBounds()).findings();
+    }
+
+    /** Looks up what is selected. The other requirements are looked up later, and only where they bear on a move. */
+    ConstraintSolver solver(Trust trust) {
+        List<UpdateSelection.Entry> asked = selection.entries().stream()
+                .filter(UpdateSelection.Entry::requested)
+                .toList();
+        Map<String, OpenProject> projects = new LinkedHashMap<>();
+        asked.forEach(entry -> entry.slot().projects().forEach(open -> projects.putIfAbsent(open.manifest(), open)));
+        trust.require(List.copyOf(projects.values()), Sensitive.Use.LOOKUP);
         AtomicInteger done = new AtomicInteger();
-        return keepGroupsTogether(Parallel.map(context, LOOKUPS, questions, (shared, question) -> {
-            Finding finding = answer(shared, question);
+        List<Answer> answers = Parallel.map(context, Registries.LOOKUPS, asked, (shared, entry) -> {
+            Answer answer = answer(shared, entry);
             shared.progress()
-                    .report("Looked up " + done.incrementAndGet() + " of "
-                            + Words.count(questions.size(), "dependency"));
-            return finding;
-        }));
+                    .report("Looked up " + done.incrementAndGet() + " of " + Words.count(asked.size(), "dependency"));
+            return answer;
+        });
+        requireAnswers(answers);
+        boolean older = goesDown(answers);
+        Map<String, String> waiting = waitingGroups(answers);
+        Stream<Candidate> selected = answers.stream().map(answer -> candidate(answer, waiting));
+        Stream<Candidate> others = selection.entries().stream()
+                .filter(entry -> !entry.requested()
+                        && entry.slot().projects().stream().allMatch(open -> projects.containsKey(open.manifest())))
+                .map(entry -> new Candidate(
+                        entry.slot(),
+                        null,
+                        entry.role() == UpdateSelection.Role.COMPANION,
+                        older,
+                        () -> lookUpLater(entry)));
+        return new ConstraintSolver(context, Stream.concat(selected, others).toList());
     }
 
-    /** The latest publish date for what enters this project's lockfile. */
-    @Nullable
-    Instant cutOff(OpenProject open) {
-        return cutOff(settingsFor(open.project().directory()), List.of(registry(context, open)));
+    private Candidate candidate(Answer answer, Map<String, String> waiting) {
+        UpdateSelection.Entry entry = answer.entry();
+        boolean waits = waiting.containsKey(entry.group());
+        return new Candidate(
+                entry.slot(),
+                waits
+                        ? answer.finding()
+                                .heldFor(
+                                        Reason.GROUP,
+                                        "its group " + entry.group() + " waits for " + waiting.get(entry.group()))
+                        : answer.finding(),
+                answer.chooser() != null && !waits,
+                answer.finding()
+                        .taken()
+                        .filter(taken -> taken.from().isAfter(taken.to()))
+                        .isPresent(),
+                () -> answer.failure() != null
+                        ? Optional.empty()
+                        : Optional.ofNullable(answer.chooser())
+                                .map(chooser -> chooser.withTarget(selection.companionTarget(entry)))
+                                .or(() -> lookUpLater(entry)));
     }
 
-    private @Nullable Instant cutOff(Config.Update update, List<Registry> asked) {
-        Duration minAge = request.minAge() != null ? request.minAge() : update.minimumAge();
-        return Stream.concat(
-                        minAge.isZero() ? Stream.empty() : Stream.of(now.minus(minAge)),
-                        asked.stream().flatMap(registry -> registry.cutOff().stream()))
-                .min(Comparator.naturalOrder())
-                .orElse(null);
+    private Optional<Chooser> lookUpLater(UpdateSelection.Entry entry) {
+        return entry.role() == UpdateSelection.Role.IGNORED
+                ? Optional.empty()
+                : Registries.ifAnswered(() -> entry.slot()
+                        .current()
+                        .map(current -> chooser(context, entry, current).withTarget(selection.companionTarget(entry))));
     }
 
-    private Config.Update settingsFor(String directory) {
-        return settings.computeIfAbsent(
-                directory, unused -> workspace.config(directory).updates());
-    }
-
-    private Registry registry(Context shared, OpenProject open) {
-        return registries.get(open.manifest(), () -> workspace.registry(shared, open));
-    }
-
-    private Question question(Slot slot) {
-        Config.Update update = settingsFor(Snapshot.parent(slot.site().manifest()));
-        String group = update.groups().entrySet().stream()
-                .filter(entry -> entry.getValue().stream().anyMatch(slot::matches))
-                .map(Map.Entry::getKey)
-                .findFirst()
-                .orElse(null);
-        return new Question(slot, update, group);
-    }
-
-    /** A name selects its packages and the rest of their groups. A group's name selects the group. */
-    private List<Question> select(List<Question> all) {
-        Set<String> groups = new HashSet<>();
-        for (String name : request.names()) {
-            List<Question> named = all.stream()
-                    .filter(question -> question.slot().matches(name) || name.equals(question.group()))
-                    .toList();
-            if (named.isEmpty()) {
-                List<String> known = all.stream()
-                        .flatMap(question -> question.slot().packages().stream())
-                        .distinct()
-                        .toList();
-                throw new VersionxException(
-                        ErrorCode.NOT_FOUND,
-                        "No manifest here has a registry dependency named " + Untrusted.quote(Wish.nameIn(name)),
-                        Wish.nameIn(name).matches(".+[@<>=].*")
-                                ? "Give a name alone or with a version, and no range: react, react@18 or react@18.2.0."
-                                : Words.didYouMean(Wish.nameIn(name), known)
-                                        .orElse(
-                                                "An update adds nothing, and moves only direct dependencies from a registry. See them with: versionx outdated"));
-            }
-            named.stream().map(Question::group).filter(Objects::nonNull).forEach(groups::add);
-        }
-        return all.stream()
-                .filter(question -> request.names().isEmpty()
-                        || groups.contains(question.group())
-                        || request.names().stream().anyMatch(question.slot()::matches))
+    /** Companions follow the selected packages down where all of those go down. */
+    private static boolean goesDown(List<Answer> answers) {
+        List<Choice.Taken> moves = answers.stream()
+                .flatMap(answer -> answer.finding().taken().stream())
+                .filter(taken -> taken.bump() != null)
                 .toList();
+        return !moves.isEmpty() && moves.stream().allMatch(taken -> taken.from().isAfter(taken.to()));
     }
 
-    private Finding answer(Context shared, Question question) {
-        Slot slot = question.slot();
+    private void requireAnswers(List<Answer> answers) {
+        List<Answer> failed =
+                answers.stream().filter(answer -> answer.failure() != null).toList();
+        if (failed.stream()
+                .allMatch(answer -> selection.keepsGoing(answer.entry().settings()))) {
+            return;
+        }
+        Map<String, VersionxException> failures = new LinkedHashMap<>();
+        failed.forEach(
+                answer -> failures.putIfAbsent(answer.entry().slot().name(), Objects.requireNonNull(answer.failure())));
+        throw LookupFailures.error(
+                failures,
+                answers.stream()
+                        .filter(answer -> answer.chooser() != null)
+                        .map(Answer::finding)
+                        .toList());
+    }
+
+    private Answer answer(Context shared, UpdateSelection.Entry entry) {
+        Slot slot = entry.slot();
         Optional<Version> current = slot.current();
-        if (question.settings().ignore().stream().anyMatch(slot::matches)) {
-            return new Finding(
-                    slot,
-                    new Choice(
-                            null,
-                            null,
-                            List.of(new Choice.Hold(null, HeldBack.Reason.IGNORED, "ignored in versionx.toml"))),
-                    null,
-                    null,
-                    null,
-                    List.of(),
-                    List.of());
+        if (entry.role() != UpdateSelection.Role.SELECTED) {
+            String why =
+                    entry.role() == UpdateSelection.Role.IGNORED ? "ignored in versionx.toml" : "left out by --exclude";
+            return new Answer(entry, Finding.of(slot, Choice.notLookedFor(Reason.IGNORED, why)), null, null);
         } else if (current.isEmpty()) {
-            return new Finding(slot, new Choice(null, null, List.of()), null, null, null, List.of(), List.of());
+            return new Answer(entry, Finding.of(slot, Choice.NOTHING), null, null);
         }
-        List<Listing> listings = slot.uses().stream()
-                .map(use -> registry(shared, use.open()).list(shared, use.dependency()))
+        try {
+            Chooser chooser = chooser(shared, entry, current.get());
+            List<String> behind = behind(slot, chooser, current.get());
+            boolean older = request.downgrade()
+                    && chooser.rules().rulesOut(current.get())
+                    && (chooser.rules().wish() == null || !behind.isEmpty());
+            Finding finding = Finding.of(slot, chooser.choose(older), entry.group(), chooser);
+            return new Answer(entry, older ? finding : finding.withNotes(behind), chooser, null);
+        } catch (VersionxException e) {
+            if (!Registries.isLookupFailure(e)) {
+                throw e;
+            }
+            return new Answer(
+                    entry,
+                    Finding.of(slot, Choice.notLookedFor(Reason.LOOKUP, Untrusted.line(e.getMessage(), 400))),
+                    null,
+                    e);
+        }
+    }
+
+    private Chooser chooser(Context shared, UpdateSelection.Entry entry, Version current) {
+        Slot slot = entry.slot();
+        List<Chooser.Offer> offers = slot.uses().stream()
+                .map(use -> new Chooser.Offer(
+                        use.dependency().packageName(),
+                        registries.of(shared, use.open()).list(shared, use.dependency())))
                 .toList();
-        Instant cutOff = cutOff(
-                question.settings(),
-                slot.uses().stream().map(use -> registry(shared, use.open())).toList());
-        String frozen = slot.dependencies().stream()
-                .map(Dependency::frozen)
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(null);
-        Rules rules = rules(question, cutOff);
-        List<String> unmet = unmet(slot, rules.wish(), current.get(), listings.get(0));
-        Choice choice = new Chooser(slot.first().requirement(), current.get(), frozen, listings, rules).choose();
-        Optional<String> link = Optional.ofNullable(choice.taken())
-                .flatMap(taken -> listings.get(0).link(taken.to()))
-                .map(Untrusted::withoutCredentials)
-                .filter(address -> address.matches("https?://[\\p{Graph}&&[^<>\"`]]{1,300}"));
-        return new Finding(
-                slot,
-                choice,
-                question.group(),
-                cutOff,
-                link.orElse(null),
-                Stream.concat(unmet.stream(), listings.stream().flatMap(listing -> listing.notes().stream()))
-                        .toList(),
-                listings.stream().flatMap(listing -> listing.caveat().stream()).toList());
+        Instant cutOff = registries.cutOff(shared, entry.settings(), slot.projects());
+        return new Chooser(slot.first().requirement(), current, offers, selection.rules(entry, cutOff));
     }
 
     /** A note where the version that was named lies behind. One that does not exist is an error. */
-    private static List<String> unmet(Slot slot, @Nullable Wish wish, Version current, Listing listing) {
+    private static List<String> behind(Slot slot, Chooser chooser, Version current) {
+        Wish wish = chooser.rules().wish();
         if (wish == null || wish.admits(current)) {
             return List.of();
         }
-        String name = Untrusted.line(slot.site().name(), 214);
-        Version best = listing.versions().stream()
+        Version best = chooser.listed().stream()
                 .filter(wish::admits)
                 .max(Comparator.naturalOrder())
                 .orElseThrow(() -> new VersionxException(
                         ErrorCode.NOT_FOUND,
-                        "The registry offers no version " + wish.version() + " of " + name,
-                        "No update goes beyond the latest, which this shows: versionx outdated " + name));
+                        "The registry offers no version " + wish.version() + " of " + slot.name(),
+                        nearest(slot, wish, chooser.listed())));
         return best.isAfter(current)
                 ? List.of()
-                : List.of(name + " is at " + current + " in " + slot.site().manifest()
-                        + ", and an update never goes down to " + best + ".");
+                : List.of(
+                        slot.name() + " is at " + current + " in " + slot.site().manifest()
+                                + ", and an update never goes down to " + best + " without --downgrade.");
     }
 
-    private Rules rules(Question question, @Nullable Instant cutOff) {
-        Config.Update update = question.settings();
-        List<Limit> limits = update.limits().entrySet().stream()
-                .filter(limit -> question.slot().matches(limit.getKey()))
-                .map(Map.Entry::getValue)
-                .toList();
-        Wish wish = request.names().stream()
-                .filter(question.slot()::matches)
-                .flatMap(word -> Wish.in(word).stream())
-                .findFirst()
-                .orElse(null);
-        return new Rules(
-                request.to() != null
-                        ? request.to()
-                        : wish != null ? Target.LATEST : Objects.requireNonNullElse(update.to(), Target.COMPATIBLE),
-                limits.stream()
-                        .map(Limit::target)
-                        .min(Comparator.naturalOrder())
-                        .orElse(Target.LATEST),
-                limits.stream()
-                        .flatMap(limit -> limit.below().stream())
-                        .map(digits -> bound(question.slot(), digits))
-                        .min(Comparator.naturalOrder())
-                        .orElse(null),
-                cutOff,
-                wish);
-    }
-
-    private static Version bound(Slot slot, String digits) {
-        return slot.ecosystem()
-                .bound(digits)
-                .orElseThrow(() -> new VersionxException(
-                        ErrorCode.CONFIG_INVALID,
-                        "The limit <" + digits + " for " + slot.site().name() + " is no "
-                                + slot.ecosystem().id() + " version",
-                        "Mend [update.limits] in versionx.toml."));
+    private static String nearest(Slot slot, Wish wish, List<Version> listed) {
+        List<Version> stable =
+                listed.stream().filter(version -> !version.isPrerelease()).toList();
+        List<Version> versions = stable.isEmpty() ? listed : stable;
+        int place = slot.ecosystem()
+                .bound(wish.version())
+                .map(asked -> (int) versions.stream().filter(asked::isAfter).count())
+                .orElse(versions.size());
+        return versions.isEmpty()
+                ? "It lists no version of it at all."
+                : versions.subList(Math.max(0, place - NEAREST), Math.min(versions.size(), place + NEAREST)).stream()
+                                .map(version -> Untrusted.line(version.toString(), 80))
+                                .collect(Collectors.joining(", ", "The nearest are ", "."))
+                        + (place == versions.size() ? " No update goes beyond the latest." : "");
     }
 
     /** A group waits while one of its packages has an update that is too young, and no older one to take. */
-    private static List<Finding> keepGroupsTogether(List<Finding> findings) {
+    private static Map<String, String> waitingGroups(List<Answer> answers) {
         Map<String, String> waitingFor = new HashMap<>();
-        for (Finding finding : findings) {
+        for (Answer answer : answers) {
+            Finding finding = answer.finding();
             if (finding.group() != null
                     && finding.taken().map(Choice.Taken::bump).isEmpty()
-                    && finding.choice().holds().stream().anyMatch(hold -> hold.reason() == HeldBack.Reason.MIN_AGE)) {
-                waitingFor.putIfAbsent(finding.group(), finding.slot().site().name());
+                    && finding.choice().holds().stream().anyMatch(hold -> hold.reason() == Reason.MIN_AGE)) {
+                waitingFor.putIfAbsent(finding.group(), finding.slot().name());
             }
         }
-        return findings.stream()
-                .map(finding -> waitingFor.containsKey(finding.group())
-                        ? finding.heldFor(
-                                HeldBack.Reason.GROUP,
-                                "its group " + finding.group() + " waits for " + waitingFor.get(finding.group()))
-                        : finding)
-                .toList();
+        return waitingFor;
     }
 
     static List<String> notes(List<Finding> findings) {

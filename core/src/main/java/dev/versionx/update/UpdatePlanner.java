@@ -1,32 +1,28 @@
 package dev.versionx.update;
 
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
 import dev.versionx.plan.Draft;
 import dev.versionx.plan.HeldBack;
+import dev.versionx.plan.HeldBack.Reason;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Step;
-import dev.versionx.runtime.pin.Toolset;
-import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
-import dev.versionx.workspace.Editors;
 import dev.versionx.workspace.Edits;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.Workspace;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -34,182 +30,178 @@ import java.util.stream.Stream;
 
 /** Plans one update across every ecosystem of a workspace. */
 public final class UpdatePlanner {
+    private static final Set<Reason> BLOCKING = Set.of(Reason.RESOLVER, Reason.PATCHED);
+    private static final int CAUSES = 5;
+
     private final Context context;
     private final Workspace workspace;
     private final Trust trust;
+    private final UpdateRequest request;
     private final Survey survey;
-
-    private record Job(OpenProject open, Resolution.Request request) {}
+    private final TransitiveUpdates transitives;
+    private final ResolverRuns runs;
+    private final Map<String, ConflictSearch> searches = new HashMap<>();
+    private final List<String> givenUp = new ArrayList<>();
 
     public UpdatePlanner(Context context, Workspace workspace, Trust trust, UpdateRequest request) {
         this.context = context;
         this.workspace = workspace;
         this.trust = trust;
+        this.request = request;
         this.survey = new Survey(context, workspace, request);
+        this.transitives = new TransitiveUpdates(context, workspace, request, survey);
+        this.runs = new ResolverRuns(context, workspace, trust, survey, transitives);
     }
 
     /** Whether a request may name this package, pattern or group in the workspace. */
     public static boolean knows(Workspace workspace, String name) {
         return Slot.of(workspace).stream()
-                .anyMatch(slot -> slot.matches(name)
-                        || workspace
-                                .config(Snapshot.parent(slot.site().manifest()))
-                                .updates()
-                                .groups()
-                                .getOrDefault(name, List.of())
-                                .stream()
-                                .anyMatch(slot::matches));
+                        .anyMatch(slot -> slot.matches(name)
+                                || workspace
+                                        .config(Snapshot.parent(slot.site().manifest()))
+                                        .updates()
+                                        .groups()
+                                        .getOrDefault(name, List.of())
+                                        .stream()
+                                        .anyMatch(slot::matches))
+                || TransitiveUpdates.isLocked(workspace, name);
     }
 
-    /** Where a package manager ends at another version than was chosen, that update is held back and the rest tried again. */
+    /** Solves from what the registries say, and narrows the bounds until every package manager accepts the solution. */
     public Proposal plan() {
-        List<Finding> findings = survey.run(trust);
+        ConstraintSolver solver = survey.solver(trust);
+        VersionBounds bounds = new VersionBounds();
         while (true) {
-            Edits edits = new Edits(workspace.filesRead());
-            findings.stream()
-                    .flatMap(finding -> step(finding).stream())
-                    .distinct()
-                    // Members take turns with the file that they share, and a reader wants each file once.
-                    .sorted(Comparator.comparing(Step.SetDependency::manifest))
-                    .forEach(step -> edits.add(step, Editors.DEPENDENCY));
-            List<Job> jobs = jobs(findings, edits.planned().keySet());
-            List<Resolution> resolutions = resolve(jobs, edits);
-            List<Finding> confirmed = confirm(findings, jobs, edits).stream()
-                    .map(finding -> unlessRefused(finding, resolutions))
-                    .toList();
-            if (confirmed.equals(findings)) {
-                return propose(
-                        findings,
-                        edits,
+            Solution solution = solver.solve(bounds);
+            List<Finding> findings = solution.findings();
+            Edits edits = runs.edits(findings);
+            List<ResolverRuns.Job> jobs = runs.jobs(solution, edits);
+            List<Resolution> resolutions = Parallel.map(context, context.jobs(), jobs, runs::resolve);
+            VersionBounds narrowed = bounds;
+            for (int i = 0; i < jobs.size() && narrowed.equals(bounds); i++) {
+                narrowed = narrow(solver, solution, jobs.get(i), resolutions.get(i));
+            }
+            if (narrowed.equals(bounds)) {
+                return propose(solution, findings, edits, resolutions);
+            }
+            bounds = narrowed;
+        }
+    }
+
+    private VersionBounds narrow(
+            ConstraintSolver solver, Solution solution, ResolverRuns.Job job, Resolution resolution) {
+        OpenProject open = job.open();
+        if (resolution.conflicts().isEmpty()) {
+            return transitives.withinLimits(open, () -> ResolverRuns.after(job, resolution), solution.bounds());
+        }
+        ConflictSearch search = searches.computeIfAbsent(
+                open.manifest(), unused -> new ConflictSearch(context, solver, runs, transitives, open));
+        VersionBounds narrowed;
+        try {
+            narrowed = search.narrow(solution, resolution.conflicts());
+        } catch (ConflictSearch.Unresolvable e) {
+            if (!survey.selection()
+                    .keepsGoing(survey.selection().settingsFor(open.project().directory()))) {
+                throw e;
+            }
+            givenUp.add(e.briefly());
+            narrowed = search.giveUp(solution, open.manifest() + " did not resolve before the update");
+        }
+        if (narrowed.equals(solution.bounds())) {
+            throw open.unresolvable(resolution.conflicts());
+        }
+        return narrowed;
+    }
+
+    private Proposal propose(Solution solution, List<Finding> findings, Edits edits, List<Resolution> resolutions) {
+        resolutions.forEach(resolution -> new TreeMap<>(resolution.lockfiles()).forEach(edits::setLockfile));
+        Map<String, TransitiveUpdates.Result> locked = transitives.results(solution.bounds(), edits.planned());
+        request.names().forEach(name -> requireMove(name, findings, locked));
+        edits.showDirectMoves(workspace.projects());
+        edits.followLockfiles();
+        List<String> notes = Stream.of(
+                        givenUp,
+                        RuntimeWarnings.of(context, solution),
+                        survey.selection().notes(),
+                        workspace.notes(),
+                        Survey.notes(findings),
+                        transitives.notes(),
                         resolutions.stream()
                                 .flatMap(resolution -> resolution.notes().stream())
-                                .toList());
-            }
-            findings = confirmed;
-        }
-    }
-
-    private static Optional<Step.SetDependency> step(Finding finding) {
-        Slot slot = finding.slot();
-        String from = slot.first().requirement().text();
-        return finding.taken()
-                .filter(taken -> !taken.requirement().equals(from))
-                .map(taken -> Step.SetDependency.of(
-                        slot.site().manifest(),
-                        slot.site().section(),
-                        slot.site().name(),
-                        from,
-                        taken.requirement(),
-                        new Step.Move(
-                                slot.otherPackages(),
-                                taken.from().toString(),
-                                taken.to().toString(),
-                                taken.bump(),
-                                finding.group(),
-                                finding.link())));
-    }
-
-    /** A project is resolved when it has moves, or a lockfile that depends on a manifest which another's moves edit. */
-    private List<Job> jobs(List<Finding> findings, Set<String> edited) {
-        Map<OpenProject, List<Resolution.Move>> moves = new HashMap<>();
-        findings.forEach(finding -> finding.taken()
-                .ifPresent(taken -> finding.slot()
-                        .uses()
-                        .forEach(use -> moves.computeIfAbsent(use.open(), unused -> new ArrayList<>())
-                                .add(new Resolution.Move(use.dependency(), taken.to(), taken.requirement())))));
-        List<OpenProject> affected = workspace.allProjects().stream()
-                .filter(open -> moves.containsKey(open)
-                        || (!open.project().lockfiles().isEmpty()
-                                && !Collections.disjoint(
-                                        open.files().filesRead().keySet(), edited)))
-                .toList();
-        trust.require(affected, Sensitive.Use.RESOLVE);
-        return affected.stream()
-                .map(open -> new Job(
-                        open,
-                        new Resolution.Request(
-                                moves.getOrDefault(open, List.of()), survey.cutOff(open), trust.isTrusted())))
-                .toList();
-    }
-
-    private List<Resolution> resolve(List<Job> jobs, Edits edits) {
-        Map<String, TextFile> planned = edits.planned();
-        List<Resolution> resolutions = Parallel.map(
-                context,
-                context.jobs(),
-                jobs,
-                (shared, job) ->
-                        job.open().resolve(Toolset.pinned(shared, job.open().directory()), planned, job.request()));
-        resolutions.forEach(resolution -> new TreeMap<>(resolution.lockfiles()).forEach(edits::setLockfile));
-        return resolutions;
-    }
-
-    private static Finding unlessRefused(Finding finding, List<Resolution> resolutions) {
-        return resolutions.stream()
-                .flatMap(resolution -> resolution.conflicts().stream())
-                .filter(conflict -> !Collections.disjoint(
-                        conflict.suspects(), finding.slot().packages()))
-                .map(conflict -> conflict.cause())
-                .findFirst()
-                .map(reason -> finding.heldFor(HeldBack.Reason.RESOLVER, reason))
-                .orElse(finding);
-    }
-
-    private static List<Finding> confirm(List<Finding> findings, List<Job> jobs, Edits edits) {
-        Map<List<String>, List<Version>> locked = new HashMap<>();
-        for (Job job : jobs) {
-            job.open()
-                    .with(edits.planned())
-                    .project()
-                    .members()
-                    .forEach(member -> member.dependencies().stream()
-                            .filter(dependency -> dependency.locked() != null)
-                            .forEach(dependency -> locked.computeIfAbsent(
-                                            dependency.identity(), unused -> new ArrayList<>())
-                                    .add(dependency.locked())));
-        }
-        return findings.stream()
-                .map(finding -> finding.taken()
-                        .flatMap(taken -> finding.slot().dependencies().stream()
-                                .map(dependency -> locked.getOrDefault(dependency.identity(), List.of()))
-                                .filter(versions -> !versions.isEmpty()
-                                        && versions.stream().noneMatch(version -> version.compareTo(taken.to()) == 0))
-                                .findFirst())
-                        .map(versions -> finding.heldFor(
-                                HeldBack.Reason.RESOLVER, "the package manager resolves it to " + versions.get(0)))
-                        .orElse(finding))
-                .toList();
-    }
-
-    private Proposal propose(List<Finding> findings, Edits edits, List<String> resolverNotes) {
-        edits.followLockfiles();
-        List<String> notes = Stream.of(workspace.notes(), Survey.notes(findings), resolverNotes)
+                                .toList())
                 .flatMap(List::stream)
                 .distinct()
                 .toList();
-        List<HeldBack> heldBack = findings.stream()
-                .flatMap(finding -> finding.heldBack().stream())
+        List<HeldBack> heldBack = Stream.concat(
+                        findings.stream().flatMap(finding -> finding.heldBack().stream()),
+                        locked.values().stream().flatMap(result -> result.heldBack().stream()))
                 .distinct()
                 .toList();
         return new Proposal(
-                new Draft(
-                        Kind.UPDATE,
-                        edits.steps().isEmpty() ? "Nothing to update" : summary(findings),
-                        edits.steps(),
-                        heldBack,
-                        notes,
-                        null),
+                new Draft(Kind.UPDATE, summary(findings, edits), edits.steps(), heldBack, notes, null),
                 edits.prerequisites());
     }
 
-    private static String summary(List<Finding> findings) {
+    /** A package that was named in full, and that another package or a patch keeps from moving at all, is an error. */
+    private void requireMove(String word, List<Finding> findings, Map<String, TransitiveUpdates.Result> locked) {
+        String name = Wish.nameIn(word);
+        List<Finding> named = findings.stream()
+                .filter(finding -> finding.slot().matches(name))
+                .toList();
+        List<TransitiveUpdates.Result> transitive = workspace.allProjects().stream()
+                .map(open -> open.ecosystem().canonicalName(name))
+                .distinct()
+                .flatMap(canonical -> Stream.ofNullable(locked.get(canonical)))
+                .toList();
+        List<String> causes = Stream.concat(
+                        named.stream().flatMap(finding -> finding.heldBack().stream()),
+                        transitive.stream().flatMap(result -> result.heldBack().stream()))
+                .filter(held -> BLOCKING.contains(held.reason()))
+                .map(HeldBack::detail)
+                .distinct()
+                .limit(CAUSES)
+                .toList();
+        if (!name.contains("*")
+                && !causes.isEmpty()
+                && named.stream()
+                        .allMatch(finding ->
+                                finding.taken().map(Choice.Taken::bump).isEmpty())
+                && transitive.stream().noneMatch(TransitiveUpdates.Result::moved)) {
+            throw new VersionxException(
+                    ErrorCode.TOOL_FAILED,
+                    Untrusted.line(word, 300) + " cannot move, and nothing was changed:\n  "
+                            + String.join("\n  ", causes),
+                    transitive.isEmpty()
+                            ? "Update, replace or remove what holds it back. A package that must take a major needs --to latest."
+                            : "Update the package that brings it in. This shows the way to it: versionx why "
+                                    + Untrusted.word(name));
+        }
+    }
+
+    private String summary(List<Finding> findings, Edits edits) {
+        List<Step.PatchLockfile> patches = edits.steps().stream()
+                .filter(Step.PatchLockfile.class::isInstance)
+                .map(Step.PatchLockfile.class::cast)
+                .filter(patch -> !patch.changes().isEmpty())
+                .toList();
         Map<String, Set<String>> moved = new TreeMap<>();
         findings.stream()
-                .filter(finding -> finding.taken().isPresent())
+                .filter(finding -> finding.step().isPresent()
+                        || (finding.taken().isPresent() && finding.slot().isLocked()))
                 .map(Finding::slot)
                 .forEach(slot -> moved.computeIfAbsent(slot.ecosystem().id(), unused -> new HashSet<>())
                         .add(slot.site().name()));
         int total = moved.values().stream().mapToInt(Set::size).sum();
+        if (edits.steps().isEmpty()) {
+            return "Nothing to update";
+        } else if (total == 0 || request.lockfileOnly()) {
+            long changed = patches.stream()
+                    .flatMap(patch -> patch.changes().stream())
+                    .map(change -> change.name())
+                    .distinct()
+                    .count();
+            return "Update " + Words.count(changed, "locked package");
+        }
         return moved.size() == 1
                 ? "Update " + Words.count(total, moved.keySet().iterator().next() + " dependency")
                 : "Update " + Words.count(total, "dependency")

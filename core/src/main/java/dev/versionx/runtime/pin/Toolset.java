@@ -45,13 +45,18 @@ public final class Toolset {
 
     /** The context for a package manager that works in a directory: what is pinned there, and installed, is first on its PATH. */
     public static Context pinned(Context context, Path directory) {
+        return context.withEnv(forManagers(context, directory).environment());
+    }
+
+    /** What is pinned in a directory where a package manager works. */
+    public static Toolset forManagers(Context context, Path directory) {
         Pins pins = Pins.of(context.withCwd(directory));
         // Cargo's own check covers a toolchain's path, and rustup obeys it.
         List<Pin> left = pins.active().stream()
                 .filter(pin -> pin.isAmbient() && pin.requested().startsWith("path:"))
                 .map(pin -> Pin.given(pin.tool(), Pin.SYSTEM))
                 .toList();
-        return context.withEnv(new Toolset(pins, left).environment());
+        return new Toolset(pins, left);
     }
 
     private Active activate(Pin pin) {

@@ -1,0 +1,247 @@
+package dev.versionx.update;
+
+import dev.versionx.ecosystem.Version;
+import dev.versionx.host.Context;
+import dev.versionx.plan.HeldBack.Reason;
+import dev.versionx.workspace.OpenProject;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Chooses versions that go together, from what the registries say that packages need of each other. It first moves the
+ * companions that the selected packages need, and then steps back whatever is still at odds. Where nothing moves nothing
+ * is at odds, so there is always a solution.
+ */
+final class ConstraintSolver {
+    private final Context context;
+    private final List<Candidate> all;
+    private final List<Candidate> involved;
+    private final Demands demands;
+
+    ConstraintSolver(Context context, List<Candidate> candidates) {
+        this.context = context;
+        this.all = candidates;
+        Set<String> moving = candidates.stream()
+                .filter(candidate -> candidate.wanted() > 0)
+                .flatMap(candidate -> candidate.slot().projects().stream().map(OpenProject::manifest))
+                .collect(Collectors.toSet());
+        this.involved = candidates.stream()
+                .filter(candidate -> candidate.slot().current().isPresent()
+                        && candidate.slot().projects().stream().anyMatch(open -> moving.contains(open.manifest())))
+                .toList();
+        this.demands = new Demands(involved);
+        demands.prefetch(context, involved);
+    }
+
+    Solution solve(VersionBounds bounds) {
+        Map<Candidate, Integer> aims = new HashMap<>();
+        involved.forEach(candidate ->
+                aims.put(candidate, candidate.furthest(bounds.ceiling(candidate, candidate.wanted()), any -> true)));
+        Map<Candidate, Demand> caps = new HashMap<>();
+        while (true) {
+            Attempt attempt = new Attempt(bounds, aims, caps);
+            attempt.bringCompanions();
+            attempt.stepBack();
+            // Companions that came for a version which was then given up must not stay.
+            if (attempt.reasons.isEmpty()
+                    || involved.stream()
+                            .allMatch(candidate -> attempt.at(candidate) >= aims.getOrDefault(candidate, 0))) {
+                return attempt.finish();
+            }
+            aims.replaceAll((candidate, aim) -> Math.min(aim, attempt.at(candidate)));
+        }
+    }
+
+    private final class Attempt {
+        private final VersionBounds bounds;
+        private final Map<Candidate, Integer> positions;
+        private final Map<Candidate, Demand> caps;
+        private final Map<Candidate, String> reasons = new HashMap<>();
+
+        Attempt(VersionBounds bounds, Map<Candidate, Integer> aims, Map<Candidate, Demand> caps) {
+            this.bounds = bounds;
+            this.positions = new HashMap<>(aims);
+            this.caps = caps;
+        }
+
+        int at(Candidate candidate) {
+            return positions.getOrDefault(candidate, 0);
+        }
+
+        private Stream<Demand> unmetBy(Candidate candidate, int position) {
+            return demands.of(candidate, position).stream().filter(demand -> !Demands.isMet(demand, at(demand.on())));
+        }
+
+        /** Repeats the repair until it changes nothing. */
+        private void repairAll(Predicate<Demand> repair) {
+            boolean changed = true;
+            while (changed) {
+                changed = false;
+                for (Candidate candidate : involved) {
+                    context.cancellation().check();
+                    changed |=
+                            unmetBy(candidate, at(candidate)).toList().stream().anyMatch(repair);
+                }
+            }
+        }
+
+        void bringCompanions() {
+            bounds.floors().forEach((candidate, floor) -> {
+                if (floor.position() > at(candidate) && floor.position() <= limit(candidate)) {
+                    positions.put(candidate, floor.position());
+                    reasons.put(candidate, floor.cause());
+                }
+            });
+            repairAll(demand -> advance(
+                            demand.on(),
+                            demand.on()
+                                    .nearest(
+                                            at(demand.on()) + 1,
+                                            limit(demand.on()),
+                                            position -> Demands.isMet(demand, position)),
+                            demand.asCap())
+                    || (at(demand.on()) > 0
+                            && !isAhead(demand)
+                            && advance(demand.by(), catchingUp(demand), demand.asOutgrown())));
+        }
+
+        /** One that was stepped back in an earlier attempt has had its chance. */
+        private int limit(Candidate candidate) {
+            return caps.containsKey(candidate) && candidate.wanted() > 0
+                    ? at(candidate)
+                    : bounds.ceiling(candidate, candidate.last());
+        }
+
+        /** Whether the demand is for a version beyond the present one, so that moving its maker on would not help. */
+        private boolean isAhead(Demand demand) {
+            return IntStream.rangeClosed(0, at(demand.on())).noneMatch(position -> Demands.isMet(demand, position));
+        }
+
+        /** The nearest version of the demand's maker that no longer holds the other package back. */
+        private OptionalInt catchingUp(Demand demand) {
+            Candidate by = demand.by();
+            Candidate on = demand.on();
+            return by.nearestByHalving(
+                    at(by) + 1,
+                    limit(by),
+                    position -> IntStream.rangeClosed(at(on), on.last())
+                            .anyMatch(other -> accepts(by, position, on, other)));
+        }
+
+        private boolean advance(Candidate candidate, OptionalInt position, String reason) {
+            position.ifPresent(found -> {
+                positions.put(candidate, found);
+                reasons.putIfAbsent(candidate, reason);
+            });
+            return position.isPresent();
+        }
+
+        private boolean accepts(Candidate by, int position, Candidate on, int other) {
+            return demands.of(by, position).stream()
+                    .allMatch(demand -> !demand.on().equals(on) || Demands.isMet(demand, other));
+        }
+
+        void stepBack() {
+            repairAll(demand -> {
+                Candidate by = demand.by();
+                Candidate on = demand.on();
+                int allowed = on.furthest(at(on), position -> Demands.isMet(demand, position));
+                if (Demands.isMet(demand, allowed) || at(by) == 0) {
+                    return retreat(on, allowed, demand);
+                }
+                return retreat(
+                        by,
+                        by.furthestByHalving(
+                                at(by) - 1,
+                                position -> IntStream.iterate(at(on), other -> other >= 0, other -> other - 1)
+                                        .anyMatch(other -> accepts(by, position, on, other))),
+                        demand);
+            });
+        }
+
+        private boolean retreat(Candidate candidate, int position, Demand demand) {
+            boolean moves = position < at(candidate);
+            if (moves) {
+                positions.put(candidate, position);
+                caps.put(candidate, demand);
+            }
+            return moves;
+        }
+
+        /** What keeps it from this position while all others stay where they are. */
+        private List<Demand> obstacles(Candidate candidate, int position) {
+            Stream<Demand> incoming = involved.stream()
+                    .flatMap(other -> demands.of(other, at(other)).stream())
+                    .filter(demand -> demand.on().equals(candidate) && !Demands.isMet(demand, position));
+            return Stream.concat(incoming, unmetBy(candidate, position)).toList();
+        }
+
+        Solution finish() {
+            // A package may have been capped by a version that was itself given up later.
+            boolean changed = true;
+            while (changed) {
+                changed = false;
+                for (Candidate candidate : involved) {
+                    changed |= caps.containsKey(candidate) && regain(candidate);
+                }
+            }
+            Map<Candidate, Choice.Hold> holds = new HashMap<>();
+            involved.stream()
+                    .filter(candidate -> at(candidate) < candidate.wanted())
+                    .forEach(candidate -> holds.put(candidate, hold(candidate)));
+            return new Solution(all, positions, bounds, holds, reasons);
+        }
+
+        private boolean regain(Candidate candidate) {
+            int from = at(candidate);
+            int limit = bounds.ceiling(candidate, candidate.wanted());
+            OptionalInt next = candidate.nearest(from + 1, limit, any -> true);
+            if (next.isEmpty() || !obstacles(candidate, next.getAsInt()).isEmpty()) {
+                return false;
+            }
+            positions.put(
+                    candidate,
+                    Math.max(
+                            next.getAsInt(),
+                            candidate.furthestByHalving(
+                                    limit,
+                                    position -> obstacles(candidate, position).isEmpty())));
+            return true;
+        }
+
+        private Choice.Hold hold(Candidate candidate) {
+            int next = candidate
+                    .nearest(at(candidate) + 1, candidate.wanted(), any -> true)
+                    .orElse(candidate.wanted());
+            Version wanted = candidate.version(candidate.wanted());
+            String stops = candidate.slot().name() + " stops at " + candidate.version(at(candidate)) + ": ";
+            VersionBounds.Bound ceiling = bounds.ceilings().get(candidate);
+            if (ceiling != null && ceiling.position() < next) {
+                return new Choice.Hold(wanted, Reason.RESOLVER, stops + ceiling.cause());
+            }
+            // A partner that only followed it back is an obstacle too, but the first cause says more.
+            Demand first = Objects.requireNonNull(caps.get(candidate));
+            Demand demand = obstacles(candidate, next).stream()
+                    .min(Comparator.comparing((Demand each) ->
+                                    !each.by().equals(first.by()) || !each.on().equals(first.on()))
+                            .thenComparing(Demand::lockstep))
+                    .orElse(first);
+            return new Choice.Hold(
+                    wanted,
+                    demand.reason(),
+                    stops
+                            + (demand.on().equals(candidate)
+                                    ? demand.asCap()
+                                    : demand.asNeed(demand.on().version(at(demand.on())))));
+        }
+    }
+}

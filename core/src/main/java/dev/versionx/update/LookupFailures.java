@@ -1,0 +1,65 @@
+package dev.versionx.update;
+
+import dev.versionx.error.VersionxException;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** The error for look-ups that failed: it names every package that did, and gives what was learned of the rest. */
+final class LookupFailures {
+    private static final int CAUSES = 8;
+    private static final int MOVES = 20;
+
+    private LookupFailures() {}
+
+    /** {@code failures} is by package name. */
+    static VersionxException error(Map<String, VersionxException> failures, List<Finding> answered) {
+        VersionxException first = failures.values().iterator().next();
+        List<String> lines = new ArrayList<>();
+        if (failures.size() > 1) {
+            lines.add("Cannot look up " + failures.size() + " packages: "
+                    + failures.keySet().stream()
+                            .map(name -> Untrusted.line(name, 214))
+                            .collect(Collectors.joining(", ")));
+        }
+        Set<String> causes = new HashSet<>();
+        failures.forEach((name, failure) -> {
+            if (causes.size() < CAUSES
+                    && causes.add(failure.getMessage().replaceFirst(Pattern.quote(" " + name), ""))) {
+                lines.add(failure.getMessage());
+            }
+        });
+        lines.addAll(learned(answered));
+        return new VersionxException(
+                first.code(),
+                String.join("\n", lines),
+                (first.hint() == null ? "" : first.hint() + " ") + "To go on without "
+                        + (failures.size() == 1 ? "it" : "them") + ", add --keep-going.",
+                first);
+    }
+
+    private static List<String> learned(List<Finding> answered) {
+        if (answered.isEmpty()) {
+            return List.of();
+        }
+        List<String> moves = answered.stream()
+                .flatMap(finding -> finding.taken().filter(taken -> taken.bump() != null).stream()
+                        .map(taken -> "  " + finding.slot().name() + " " + taken.from() + " -> " + taken.to()))
+                .distinct()
+                .toList();
+        List<String> lines = new ArrayList<>();
+        lines.add("Of " + Words.count(answered.size(), "other dependency") + ", "
+                + (moves.isEmpty() ? "none would move." : moves.size() + " could move:"));
+        moves.stream().limit(MOVES).forEach(lines::add);
+        if (moves.size() > MOVES) {
+            lines.add("  and " + (moves.size() - MOVES) + " more");
+        }
+        return lines;
+    }
+}
