@@ -185,7 +185,7 @@ record Berry(Root root, JsonDocument settings) implements Client {
 
             @Override
             public String unpinned(TextFile lockfile) {
-                return new YarnLockfile(lockfile).unpinned(job.moves());
+                return YarnProgram.unpinned(job, lockfile);
             }
         };
     }

@@ -47,9 +47,14 @@ record Bun(Root root) implements Client {
 
     @Override
     public List<JsonDocument> overrides() {
-        return Stream.of("overrides", "resolutions", "patchedDependencies")
+        return Stream.of("overrides", "resolutions")
                 .map(root.manifest().json()::at)
                 .toList();
+    }
+
+    @Override
+    public List<JsonDocument> patchedDependencies() {
+        return List.of(root.manifest().json().at("patchedDependencies"));
     }
 
     private Optional<Bunfig> bunfig() {

@@ -1,18 +1,24 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A bun.lock. Each package is an array that starts with {@code name@version} and its address. */
 final class BunLockfile implements Lockfile {
+    private static final Pattern NAME = Pattern.compile("(?:@[^/]+/)?[^/]+");
+
     private final JsonDocument json;
 
     BunLockfile(TextFile file) {
@@ -42,6 +48,28 @@ final class BunLockfile implements Lockfile {
                 .flatMap(BunLockfile::locked);
     }
 
+    /** A key is the path of names that leads to a copy, and what a package declares is the first object in its array. */
+    @Override
+    public List<LockEdge> edges(List<LockGraph.Direct> direct) {
+        Map<String, ModuleTree.Module> modules = new LinkedHashMap<>();
+        for (JsonDocument entry : json.at("packages").entries()) {
+            JsonDocument manifest = entry.at("1").type() == JsonDocument.Type.OBJECT ? entry.at("1") : entry.at("2");
+            locked(entry)
+                    .ifPresent(locked -> modules.put(
+                            NAME.matcher(entry.key()).replaceAll(ModuleTree.MODULES + "$0"),
+                            new ModuleTree.Module(locked, manifest)));
+        }
+        return new ModuleTree(modules).edges();
+    }
+
+    /** A lockfile of the same format that locks nothing. */
+    String emptied() {
+        return Stream.of(json.at("lockfileVersion"), json.at("configVersion"))
+                .filter(JsonDocument::exists)
+                .map(field -> "\"" + field.key() + "\": " + field.source() + ", ")
+                .collect(Collectors.joining("", "{", "\"workspaces\": {\"\": {}}, \"packages\": {}}\n"));
+    }
+
     private static Optional<Locked> locked(JsonDocument entry) {
         return entry.at("0")
                 .text()
@@ -51,6 +79,9 @@ final class BunLockfile implements Lockfile {
 
     /** Where it repeats the requirement at a site, for the member in {@code directory}. */
     JsonDocument requirement(String directory, Dependency.Site site) {
+        if (Overrides.isSection(site.section())) {
+            return json.at("overrides", site.name());
+        }
         return Manifest.SECTIONS.contains(site.section())
                 ? json.at("workspaces", directory.equals(".") ? "" : directory, site.section(), site.name())
                 : json.at(site.section().replaceFirst("^workspaces\\.", "").split("\\.", 2))

@@ -33,6 +33,20 @@ interface Client {
     /** The objects whose keys force a package's version. */
     List<JsonDocument> overrides();
 
+    /** The objects that give patch files by package. */
+    default List<JsonDocument> patchedDependencies() {
+        return List.of();
+    }
+
+    /** Whether an install fails where a package's {@code engines.node} rules this machine's Node out. */
+    default boolean enforcesEngines(Access access) {
+        return false;
+    }
+
+    default PeerRules peerRules() {
+        return new PeerRules(List.of());
+    }
+
     List<Sensitive> sensitiveSettings(Context context);
 
     /** Whether the user has a token with no address, which the package manager sends to whichever registry a repository names. */

@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
+import dev.versionx.json.JsonDocument;
 import dev.versionx.json.Yaml;
 import dev.versionx.plan.Step;
 import dev.versionx.text.Splice;
@@ -9,6 +10,7 @@ import dev.versionx.text.TextFile;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Changes requirements in the files that hold them. */
 final class Edits {
@@ -27,8 +29,18 @@ final class Edits {
                 .toList();
     }
 
+    static List<Slot> overrides(TextFile file) {
+        return Overrides.slots(
+                Snapshot.fileName(file.name()).equals(Manifest.NAME) ? JsonDocument.parse(file) : Yaml.parse(file));
+    }
+
+    /** The places of a section. An override counts only where its section is named. */
+    static List<Slot> slots(TextFile file, @Nullable String section) {
+        return section != null && Overrides.isSection(section) ? overrides(file) : slots(file);
+    }
+
     static Optional<String> apply(TextFile file, Step.SetDependency step) {
-        List<Slot> named = slots(file).stream()
+        List<Slot> named = slots(file, step.section()).stream()
                 .filter(slot -> slot.name().equals(step.name()))
                 .filter(slot -> step.section() == null || slot.section().equals(step.section()))
                 .toList();
@@ -54,7 +66,7 @@ final class Edits {
     /** Without quotes, YAML gives some ranges another meaning, or none. */
     private static boolean readsBack(TextFile edited, Step.SetDependency step) {
         try {
-            return slots(edited).stream()
+            return slots(edited, step.section()).stream()
                     .anyMatch(slot ->
                             slot.name().equals(step.name()) && slot.text().equals(step.to()));
         } catch (VersionxException e) {

@@ -32,23 +32,30 @@ import java.util.stream.Stream;
 final class Job {
     private final Context context;
     private final Scratch scratch;
+    private final NpmProject project;
     private final Root root;
     private final List<Manifest> manifests;
     private final Resolution.Request request;
     private final Access access;
     private final Set<String> notes = new LinkedHashSet<>();
 
-    Job(Context context, Scratch scratch, Client client, List<Manifest> manifests, Resolution.Request request) {
+    Job(Context context, Scratch scratch, NpmProject project, Resolution.Request request) {
         this.context = context;
         this.scratch = scratch;
-        this.root = client.root();
-        this.manifests = manifests;
+        this.project = project;
+        this.root = project.client().root();
+        this.manifests = List.copyOf(project.manifests().values());
         this.request = request;
-        this.access = client.access(context);
+        this.access = project.client().access(context);
     }
 
     Context context() {
         return context;
+    }
+
+    /** As it is in the workspace, before the plan's edits. */
+    NpmProject project() {
+        return project;
     }
 
     Root root() {

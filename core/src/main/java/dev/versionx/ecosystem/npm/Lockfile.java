@@ -1,6 +1,9 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.Locked;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -18,6 +21,19 @@ interface Lockfile {
      * @param spec the requirement, with a catalog's entry in place of a reference to it
      */
     Optional<Locked> find(String directory, Manifest member, String name, String spec);
+
+    /** {@code direct} has the members' own dependencies, which give their peers to packages where the lockfile does not say. */
+    List<LockEdge> edges(List<LockGraph.Direct> direct);
+
+    /** Whether the edges include peers. */
+    default boolean recordsPeers() {
+        return true;
+    }
+
+    /** The {@code engines.node} of each package, where the lockfile records it. */
+    default Map<Locked, String> engines() {
+        return Map.of();
+    }
 
     /** Splits {@code name@rest}, where the name may have a scope. */
     static Locked split(String descriptor) {

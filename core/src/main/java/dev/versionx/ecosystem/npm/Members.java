@@ -1,6 +1,7 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Snapshot;
@@ -27,12 +28,16 @@ final class Members {
     private final Client client;
     private final Optional<Lockfile> lockfile;
     private final List<Slot> catalogs;
+    private final List<Manifest> manifests;
+    private final Overrides overrides;
     private final Map<String, Manifest> byName = new HashMap<>();
 
     Members(Client client, List<Manifest> manifests, Optional<Lockfile> lockfile) {
         this.client = client;
         this.lockfile = lockfile;
         this.catalogs = client.catalogs();
+        this.manifests = manifests;
+        this.overrides = new Overrides(client.overrides());
         if (!manifests.equals(List.of(client.root().manifest()))) {
             manifests.forEach(manifest -> manifest.name().ifPresent(name -> byName.put(name, manifest)));
         }
@@ -63,18 +68,14 @@ final class Members {
             } else if (spec.isEmpty()) {
                 leftAlone.add(slot.name());
             } else {
-                // A peer range need not cover the copy that is installed for development, or for another member.
-                boolean apart = use.section().equals(Manifest.PEERS)
-                        && locked.filter(spec.get()::allows).isEmpty();
-                dependencies.add(new Dependency(
-                        manifest.path(),
-                        spec.get().packageName(),
-                        slot.site(),
-                        spec.get(),
-                        apart ? null : locked.orElse(null),
-                        frozen(slot, spec.get(), locked).orElse(null)));
+                dependencies.addAll(dependencies(
+                        manifest,
+                        slot,
+                        use.section().equals(Manifest.PEERS) ? spec.get().asPeer() : spec.get(),
+                        locked));
             }
         }
+
         if (manifest.json().at("napi").exists() || manifest.json().at("neon").exists()) {
             localPaths.add(manifest.directory());
         }
@@ -145,31 +146,57 @@ final class Members {
                 .map(Manifest::directory);
     }
 
-    private Optional<String> frozen(Slot slot, Spec spec, Optional<NpmVersion> locked) {
-        if (!slot.isEditable()) {
-            return Optional.of("written in a form that cannot be edited in place");
+    /** The dependency, and one more for each override that repeats its range and so moves with it. */
+    private List<Dependency> dependencies(Manifest manifest, Slot slot, Spec spec, Optional<NpmVersion> locked) {
+        // A peer range need not cover the copy that is installed for development, or for another member.
+        NpmVersion used =
+                locked.filter(version -> !spec.peer() || spec.allows(version)).orElse(null);
+        String frozen = slot.isEditable() ? null : "written in a form that cannot be edited in place";
+        List<Slot> places = new ArrayList<>(List.of(slot));
+        for (JsonDocument override : overrides.forcing(
+                slot.name(),
+                Stream.concat(locked.stream(), spec.range().floor().stream()).toList())) {
+            List<Slot> uses = installedUses(slot.name());
+            if (uses.isEmpty()
+                    || !uses.stream()
+                            .allMatch(use -> use.isEditable()
+                                    && overrides.repeating(override, use).isPresent())) {
+                frozen = frozen == null ? "pinned by " + overrides.holder(override) : frozen;
+            } else if (!spec.peer()) {
+                places.add(overrides.repeating(override, slot).orElseThrow());
+            }
         }
-        Optional<NpmVersion> named = spec.range().floor();
-        return client.overrides().stream()
-                .filter(overrides -> overrides.children().values().stream()
-                        .anyMatch(override ->
-                                pins(override, slot.name(), Stream.concat(locked.stream(), named.stream()))))
-                .findFirst()
-                .map(overrides -> "pinned by " + overrides.key());
+        String why = frozen;
+        return places.stream()
+                .limit(why == null ? places.size() : 1)
+                .map(place -> new Dependency(manifest.path(), spec.packageName(), place.site(), spec, used, why))
+                .toList();
     }
 
-    /** An override for another package's copy pins nothing here, and one of the form {@code $name} follows the dependency. */
-    private static boolean pins(JsonDocument override, String name, Stream<NpmVersion> versions) {
-        Locked selector = Lockfile.split(override.key().replaceFirst("^\\*\\*/", ""));
-        return selector.name().equals(name)
-                && override.text()
-                        .or(() -> override.at(".").text())
-                        .filter(value -> !value.startsWith("$") && !value.startsWith(CATALOG))
-                        .isPresent()
-                && (selector.version().isEmpty()
-                        || Spec.parse(name, selector.version())
-                                .filter(selected -> versions.anyMatch(selected::allows))
-                                .isPresent());
+    private List<Slot> installedUses(String name) {
+        return manifests.stream()
+                .flatMap(manifest -> manifest.dependencies().stream())
+                .filter(use -> use.name().equals(name) && !use.section().equals(Manifest.PEERS))
+                .map(this::definition)
+                .toList();
+    }
+
+    /** What the lockfile gives a member, whatever the source. */
+    List<LockGraph.Direct> direct(Manifest manifest) {
+        return manifest.dependencies().stream()
+                .filter(use -> !use.section().equals(Manifest.PEERS)
+                        || manifest.dependencies().stream()
+                                .noneMatch(other -> other.name().equals(use.name()) && !other.equals(use)))
+                .flatMap(use -> {
+                    String range = definition(use).text();
+                    return lockfile
+                            .flatMap(lock ->
+                                    lock.find(client.root().placeOf(manifest.path()), manifest, use.name(), range))
+                            .map(to -> new LockGraph.Direct(
+                                    manifest.path(), to, range, use.section().equals("devDependencies")))
+                            .stream();
+                })
+                .toList();
     }
 
     private static Dependency withTwins(Dependency dependency, List<Dependency> namesakes) {

@@ -43,6 +43,11 @@ record Npm(Root root) implements Client {
     }
 
     @Override
+    public boolean enforcesEngines(Access access) {
+        return ((NpmrcAccess) access).isOn("engine-strict");
+    }
+
+    @Override
     public List<JsonDocument> overrides() {
         return List.of(root.manifest().json().at("overrides"));
     }

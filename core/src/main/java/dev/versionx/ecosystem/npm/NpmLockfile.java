@@ -1,7 +1,8 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.Locked;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.json.Json;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.Splice;
@@ -23,7 +24,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** A package-lock.json or npm-shrinkwrap.json, in format 1, 2 or 3. */
 final class NpmLockfile implements Lockfile {
-    private static final String MODULES = "node_modules/";
+    private static final String MODULES = ModuleTree.MODULES;
     private static final Pattern INDENT = Pattern.compile("(?m)^[ \\t]+");
 
     private final JsonDocument json;
@@ -65,13 +66,35 @@ final class NpmLockfile implements Lockfile {
         return locate(directory, name).flatMap(this::at);
     }
 
-    /** As Node does, it looks in each node_modules on the way up. */
+    @Override
+    public List<LockEdge> edges(List<LockGraph.Direct> direct) {
+        return tree().edges();
+    }
+
+    @Override
+    public boolean recordsPeers() {
+        return json.at("packages").exists();
+    }
+
+    @Override
+    public Map<Locked, String> engines() {
+        return tree().engines();
+    }
+
+    private ModuleTree tree() {
+        Map<String, ModuleTree.Module> modules = new LinkedHashMap<>();
+        installed.forEach((location, entry) ->
+                at(location).ifPresent(locked -> modules.put(location, new ModuleTree.Module(locked, entry))));
+        return new ModuleTree(modules);
+    }
+
+    /** Where it repeats the requirement at a site, for the member in {@code directory}. */
+    JsonDocument requirement(String directory, Dependency.Site site) {
+        return json.at("packages", directory.equals(".") ? "" : directory, site.section(), site.name());
+    }
+
     private Optional<String> locate(String directory, String name) {
-        String location = (directory.equals(".") ? "" : directory + "/") + MODULES + name;
-        if (installed.containsKey(location)) {
-            return Optional.of(location);
-        }
-        return directory.equals(".") ? Optional.empty() : locate(Snapshot.parent(directory), name);
+        return ModuleTree.locate(installed.keySet(), directory, name);
     }
 
     private Optional<Locked> at(String location) {

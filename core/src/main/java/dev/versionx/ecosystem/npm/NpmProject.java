@@ -1,7 +1,12 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.Constraint;
+import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.LockGraph;
+import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Member;
+import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Resolution;
@@ -19,14 +24,20 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** A package.json with its workspaces, and the package manager that looks after them. */
 final class NpmProject implements Project {
     private final Client client;
     private final Root root;
     private final Map<String, Manifest> manifests = new LinkedHashMap<>();
+    private final Optional<Lockfile> lockfile;
+    private final Members reader;
     private final List<Member> members;
+    private final Memo<Class<?>, Object> derived = new Memo<>();
 
     NpmProject(Client client) {
         this.client = client;
@@ -36,8 +47,8 @@ final class NpmProject implements Project {
             manifests.put(root.manifest().path(), root.manifest());
         }
         addMembers(root.directory(), client.memberPatterns());
-        Optional<Lockfile> lockfile = root.lockfile().flatMap(file -> files.attempt(() -> Clients.read(file)));
-        Members reader = new Members(client, List.copyOf(manifests.values()), lockfile);
+        this.lockfile = root.lockfile().flatMap(file -> files.attempt(() -> Clients.read(file)));
+        this.reader = new Members(client, List.copyOf(manifests.values()), lockfile);
         this.members = manifests.values().stream()
                 .flatMap(manifest -> files.attempt(() -> reader.describe(manifest)).stream())
                 .toList();
@@ -95,12 +106,105 @@ final class NpmProject implements Project {
 
     @Override
     public Registry registry(Context context, Http http) {
+        Access access = client.access(context);
+        Memo<String, Optional<NpmVersion>> node = new Memo<>();
         return new Packuments(
                 http,
-                client.access(context),
-                member -> Optional.ofNullable(manifests.get(member))
-                        .flatMap(Manifest::node)
-                        .or(root.manifest()::node));
+                access,
+                new NodeSupport(
+                        member -> Optional.ofNullable(manifests.get(member))
+                                .flatMap(Manifest::node)
+                                .or(root.manifest()::node),
+                        root.manifest().path(),
+                        () -> node.get("node", () -> enforcedNode(context, access))),
+                client.peerRules());
+    }
+
+    /** This machine's Node, where packages must allow it. One that the project itself rules out is not the one that it installs on. */
+    Optional<NpmVersion> enforcedNode(Context context, Access access) {
+        return client.enforcesEngines(access)
+                ? NodeSupport.installed(context)
+                        .filter(node -> root.manifest()
+                                .node()
+                                .map(own -> own.allowsAsPeer(node))
+                                .orElse(true))
+                : Optional.empty();
+    }
+
+    Optional<Lockfile> lockfile() {
+        return lockfile;
+    }
+
+    LockedTree tree() {
+        return once(
+                LockedTree.class,
+                () -> lockfile.map(lock -> {
+                            List<LockGraph.Direct> direct = manifests.values().stream()
+                                    .flatMap(manifest -> reader.direct(manifest).stream())
+                                    .toList();
+                            return new LockedTree(direct, lock.edges(direct), lock.engines());
+                        })
+                        .orElse(LockedTree.EMPTY));
+    }
+
+    Patches patches() {
+        return once(Patches.class, () -> new Patches(client, manifests.values()));
+    }
+
+    /** Most commands need none of what is worked out here. */
+    private <T> T once(Class<T> type, Supplier<T> compute) {
+        return type.cast(derived.get(type, compute::get));
+    }
+
+    @Override
+    public Optional<LockGraph> graph(Context context) {
+        return lockfile.map(unused -> tree().graph());
+    }
+
+    /** A package gets its peers from its member, or else from the top. An alias is no peer, and neither is a range that installs nothing. */
+    @Override
+    public boolean binds(Dependency demanding, Dependency other) {
+        return other.site().name().equals(other.packageName())
+                && isInstalled(demanding)
+                && isInstalled(other)
+                && (demanding.member().equals(other.member())
+                        || (other.member().equals(root.manifest().path())
+                                && uses(demanding.member(), other.packageName())
+                                        .findAny()
+                                        .isEmpty()));
+    }
+
+    private boolean isInstalled(Dependency dependency) {
+        return !dependency.site().section().equals(Manifest.PEERS)
+                || (dependency.locked() != null
+                        && uses(dependency.member(), dependency.site().name()).count() == 1);
+    }
+
+    private Stream<Slot> uses(String member, String name) {
+        return Stream.ofNullable(manifests.get(member))
+                .flatMap(manifest -> manifest.dependencies().stream())
+                .filter(slot -> slot.name().equals(name));
+    }
+
+    @Override
+    public Optional<List<Constraint>> lockedConstraints(Dependency dependency) {
+        return lockfile.filter(Lockfile::recordsPeers)
+                .flatMap(unused -> Optional.ofNullable(dependency.locked()))
+                .filter(dependency.requirement()::allows)
+                .map(version -> new Locked(dependency.packageName(), version.toString()))
+                .map(locked -> tree().edges().stream()
+                        .filter(edge -> edge.isPeer() && edge.from().equals(locked))
+                        .map(edge -> Map.entry(edge.name(), Objects.requireNonNull(edge.range())))
+                        .distinct()
+                        .flatMap(peer -> client.peerRules().constraint(locked, peer.getKey(), peer.getValue()).stream())
+                        .toList());
+    }
+
+    @Override
+    public Optional<String> patchOn(Dependency dependency) {
+        return dependency
+                .current()
+                .flatMap(version -> patches().on(new Locked(dependency.packageName(), version.toString())));
     }
 
     @Override
@@ -111,7 +215,7 @@ final class NpmProject implements Project {
         } else if (root.lockfile().isEmpty() && hasNothingToInstall()) {
             return Resolution.NOTHING;
         }
-        Job job = new Job(context, scratch, client, List.copyOf(manifests.values()), request);
+        Job job = new Job(context, scratch, this, request);
         Clients.strayLockfiles(root)
                 .forEach(
                         stray -> job.note(

@@ -91,6 +91,10 @@ final class NpmrcAccess implements Access {
                 .filter(value -> !value.isEmpty() && !value.equals("null"));
     }
 
+    boolean isOn(String key) {
+        return get(key).filter("true"::equals).isPresent();
+    }
+
     List<String> all(String key) {
         return layerWith(key).map(layer -> layer.values().get(key)).orElse(List.of());
     }

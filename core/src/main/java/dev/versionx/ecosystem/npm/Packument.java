@@ -7,16 +7,21 @@ import java.io.InputStream;
 import java.time.Instant;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
@@ -37,6 +42,7 @@ final class Packument {
 
     private static final Set<String> KEPT = Set.of(
             "deprecated", "homepage", "repository", "repository.url", "engines.node", "dist.integrity", "dist.shasum");
+    private static final Set<String> DEPENDENCIES = Set.of("dependencies", "optionalDependencies");
     private static final Set<String> ENTERED = Set.of("repository", "engines", "dist");
     private static final Pattern HOSTED = Pattern.compile("(?:(github|gitlab|bitbucket):)?([\\w.-]+/[\\w.-]+)");
     private static final Pattern REMOTE = Pattern.compile(
@@ -46,12 +52,29 @@ final class Packument {
     private final Map<String, String> times = new HashMap<>();
     private final Map<String, String> tags = new HashMap<>();
     private final Map<String, String> general = new HashMap<>();
+    private final Map<NpmVersion, Map<String, String>> peers = new HashMap<>();
+    private final Map<NpmVersion, Map<String, String>> dependencies = new HashMap<>();
+
+    /** Most versions have the ranges of the one before, and share its map. */
+    private final Map<Map<String, String>, Map<String, String>> shared = new HashMap<>();
+
+    private final @Nullable BiPredicate<NpmVersion, String> wanted;
     private long keptBytes;
 
     private boolean unpublished;
 
+    private Packument(@Nullable BiPredicate<NpmVersion, String> wanted) {
+        this.wanted = wanted;
+    }
+
+    /** Without the versions' dependencies, which are most of a document. */
     static Packument parse(InputStream body) {
-        Packument packument = new Packument();
+        return parse(body, null);
+    }
+
+    /** With those dependencies, by version and name, that are wanted. */
+    static Packument parse(InputStream body, @Nullable BiPredicate<NpmVersion, String> wanted) {
+        Packument packument = new Packument(wanted);
         try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), body)) {
             parser.nextToken();
             forEach(parser, key -> {
@@ -76,12 +99,37 @@ final class Packument {
     private void readVersion(JsonParser parser, String text) {
         NpmVersion.parse(text).ifPresent(version -> {
             Map<String, String> fields = new HashMap<>();
-            forEach(parser, key -> readField(parser, key, fields));
+            forEach(parser, key -> {
+                if (key.equals(Manifest.PEERS)) {
+                    peers.put(version, readRanges(parser, Map.of(), name -> true));
+                } else if (wanted != null && DEPENDENCIES.contains(key)) {
+                    dependencies.put(
+                            version, readRanges(parser, dependencies(version), name -> wanted.test(version, name)));
+                } else {
+                    readField(parser, key, fields);
+                }
+            });
             versions.put(version, fields);
             keptBytes += text.length();
             Limits.ANSWER.check(keptBytes, SUBJECT);
             Limits.ENTRIES.check(versions.size(), SUBJECT);
         });
+    }
+
+    private Map<String, String> readRanges(JsonParser parser, Map<String, String> earlier, Predicate<String> names) {
+        long before = keptBytes;
+        Map<String, String> ranges = new LinkedHashMap<>(earlier);
+        forEach(parser, name -> {
+            if (names.test(name)) {
+                keep(parser, name, ranges);
+            }
+        });
+        Map<String, String> same = shared.putIfAbsent(ranges, ranges);
+        if (same == null) {
+            return ranges;
+        }
+        keptBytes = before;
+        return same;
     }
 
     private void readField(JsonParser parser, String key, Map<String, String> fields) {
@@ -132,6 +180,33 @@ final class Packument {
                 .filter(value -> !value.isEmpty());
     }
 
+    Map<String, String> peers(Version version) {
+        return peers.getOrDefault((NpmVersion) version, Map.of());
+    }
+
+    /** Those that were wanted when it was parsed, optional ones among them. */
+    Map<String, String> dependencies(Version version) {
+        return dependencies.getOrDefault((NpmVersion) version, Map.of());
+    }
+
+    /** What a package manager would take for a range: the newest that is old enough, and above {@code latest} only if it must. */
+    Optional<NpmVersion> newest(Range range, Optional<Instant> cutOff) {
+        Optional<NpmVersion> latest = NpmVersion.parse(tags.getOrDefault("latest", ""));
+        return versions.keySet().stream()
+                .filter(range::allows)
+                .filter(version -> cutOff.isEmpty()
+                        || published(version).filter(cutOff.get()::isBefore).isEmpty())
+                .max(Comparator.comparing((NpmVersion version) ->
+                                latest.filter(version::isAfter).isEmpty())
+                        .thenComparing(Comparator.naturalOrder()));
+    }
+
+    /** The repository's address, without a path inside it. */
+    Optional<String> repository(Version version) {
+        return page(version)
+                .map(address -> address.toLowerCase(Locale.ROOT).replaceFirst("(\\.git)?(/-)?/(tree|blob)/.*", ""));
+    }
+
     Optional<Range> node(Version version) {
         return field(version, "engines.node").flatMap(Range::parse);
     }
@@ -146,17 +221,23 @@ final class Packument {
     }
 
     Optional<String> link(Version version) {
-        Function<String, Optional<String>> either =
-                name -> field(version, name).or(() -> Optional.ofNullable(general.get(name)));
-        return either.apply("repository.url")
-                .or(() -> either.apply("repository"))
-                .flatMap(Packument::page)
-                .or(() -> either.apply("homepage")
+        return page(version)
+                .or(() -> fieldOrGeneral(version, "homepage")
                         .filter(address -> address.matches("https?://[!-~]{1,200}"))
                         .map(Untrusted::withoutCredentials));
     }
 
-    private static Optional<String> page(String repository) {
+    private Optional<String> fieldOrGeneral(Version version, String name) {
+        return field(version, name).or(() -> Optional.ofNullable(general.get(name)));
+    }
+
+    private Optional<String> page(Version version) {
+        return fieldOrGeneral(version, "repository.url")
+                .or(() -> fieldOrGeneral(version, "repository"))
+                .flatMap(Packument::pageOf);
+    }
+
+    private static Optional<String> pageOf(String repository) {
         Matcher hosted = HOSTED.matcher(repository);
         if (hosted.matches()) {
             String host = Objects.requireNonNullElse(hosted.group(1), "github");

@@ -1,40 +1,49 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.Constraint;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Listing;
+import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Release;
+import dev.versionx.ecosystem.RuntimeConstraint;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import dev.versionx.http.Request;
+import dev.versionx.http.Response;
 import dev.versionx.text.Untrusted;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Asks npm registries. It takes whole packuments, since the abbreviated ones have no dates. */
 final class Packuments implements Registry {
     private final Http http;
     private final Access access;
-    private final Function<String, Optional<Range>> promisedNode;
+    private final NodeSupport node;
+    private final PeerRules peerRules;
     private final Memo<String, Packument> fetched = new Memo<>();
+    private final Memo<List<String>, Packument> withDependency = new Memo<>();
 
-    /** {@code promisedNode} gives the {@code engines.node} that holds for a member's manifest. */
-    Packuments(Http http, Access access, Function<String, Optional<Range>> promisedNode) {
+    Packuments(Http http, Access access, NodeSupport node, PeerRules peerRules) {
         this.http = http;
         this.access = access;
-        this.promisedNode = promisedNode;
+        this.node = node;
+        this.peerRules = peerRules;
     }
 
     static Packument fetch(Context context, Http http, Access access, String name) {
+        return fetch(context, http, access, name, Packument::parse);
+    }
+
+    static Packument fetch(Context context, Http http, Access access, String name, Response.Parser<Packument> parser) {
         Request request = Request.of(access.registry(name) + name.replace("/", "%2f"), name)
                 .header("Accept", "application/json");
         Packument packument =
-                http.require(context, access.authorize(request, name)).parse(Packument::parse);
+                http.require(context, access.authorize(request, name)).parse(parser);
         if (packument.isUnpublished()) {
             throw new Http.Absent(
                     "Cannot look up " + name + ": every version of it has been unpublished",
@@ -43,16 +52,25 @@ final class Packuments implements Registry {
         return packument;
     }
 
+    private Packument packument(Context context, String name) {
+        return fetched.get(name, () -> fetch(context, http, access, name));
+    }
+
     @Override
     public Listing list(Context context, Dependency dependency) {
-        String name = dependency.packageName();
-        Packument packument = fetched.get(name, () -> fetch(context, http, access, name));
-        return new Offer(packument, dependency, promisedNode.apply(dependency.member()));
+        return new Offer(context, dependency.packageName(), dependency.current(), dependency.member());
+    }
+
+    @Override
+    public Optional<Listing> listTransitive(Context context, Locked locked) {
+        return NpmVersion.parse(locked.version())
+                .filter(version -> Spec.parse(locked.name(), locked.version()).isPresent())
+                .map(version -> new Offer(context, locked.name(), Optional.of(version), null));
     }
 
     @Override
     public Optional<Instant> published(Context context, String name, Version version) {
-        return fetched.get(name, () -> fetch(context, http, access, name)).published(version);
+        return packument(context, name).published(version);
     }
 
     @Override
@@ -60,7 +78,21 @@ final class Packuments implements Registry {
         return access.cutOff();
     }
 
-    private record Offer(Packument packument, Dependency dependency, Optional<Range> promised) implements Listing {
+    private final class Offer implements Listing {
+        private final Context context;
+        private final String name;
+        private final Packument packument;
+        private final Optional<Range> nodeToday;
+        private final @Nullable String member;
+
+        Offer(Context context, String name, Optional<Version> current, @Nullable String member) {
+            this.context = context;
+            this.name = name;
+            this.packument = packument(context, name);
+            this.nodeToday = current.flatMap(packument::node);
+            this.member = member;
+        }
+
         @Override
         public List<Version> versions() {
             return packument.upToLatest();
@@ -77,28 +109,50 @@ final class Packuments implements Registry {
                             .orElse(null),
                     packument
                             .node(version)
-                            .filter(this::dropsNode)
-                            .map(needed -> "needs node " + Untrusted.line(needed.text(), 80))
+                            .flatMap(needed -> node.objection(member, nodeToday, needed))
                             .orElse(null),
                     null);
-        }
-
-        /** A promise that the version in use already breaks holds an update back only if that breaks it further. */
-        private boolean dropsNode(Range needed) {
-            if (promised.flatMap(Range::floor).isEmpty()) {
-                return false;
-            }
-            Optional<Range> today = dependency.current().flatMap(packument::node);
-            NpmVersion oldest = Collections.max(
-                    List.of(promised.get().lowest(), today.map(Range::lowest).orElse(NpmVersion.ZERO)));
-            return needed.lowest().isAfter(oldest)
-                    || (!needed.allows(oldest)
-                            && today.map(range -> range.allows(oldest)).orElse(true));
         }
 
         @Override
         public Optional<String> link(Version version) {
             return packument.link(version);
+        }
+
+        @Override
+        public List<Constraint> constraints(Version version) {
+            Locked asking = new Locked(name, version.toString());
+            return packument.peers(version).entrySet().stream()
+                    .flatMap(peer -> peerRules.constraint(asking, peer.getKey(), peer.getValue()).stream())
+                    .toList();
+        }
+
+        /** The document is read again, from the cache, for what each version asks of this one package. */
+        @Override
+        public Optional<Constraint> constraintOn(Version version, String packageName) {
+            Packument detailed = withDependency.get(
+                    List.of(name, packageName),
+                    () -> fetch(
+                            context,
+                            http,
+                            access,
+                            name,
+                            body -> Packument.parse(body, (any, other) -> other.equals(packageName))));
+            return Optional.ofNullable(detailed.dependencies(version).get(packageName))
+                    .flatMap(range -> Spec.parse(packageName, range))
+                    .map(spec -> new Constraint(packageName, Untrusted.line(spec.text(), 120), spec::allows))
+                    .or(() -> Listing.super.constraintOn(version, packageName));
+        }
+
+        /** The packages under {@code @types} share a repository, and each takes its version from the library that it describes. */
+        @Override
+        public Optional<String> repository(Version version) {
+            return packument.repository(version).filter(address -> !name.startsWith("@types/"));
+        }
+
+        @Override
+        public Optional<RuntimeConstraint> runtime(Version version) {
+            return packument.node(version).map(NodeSupport::constraint);
         }
     }
 }

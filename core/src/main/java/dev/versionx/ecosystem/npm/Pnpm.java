@@ -75,15 +75,26 @@ record Pnpm(Root root, JsonDocument workspace) implements Client {
         return Slot.inCatalogs("", workspace);
     }
 
-    /** A patch is made for one version, and pnpm fails where that is gone. */
+    @Override
+    public boolean enforcesEngines(Access access) {
+        return ((NpmrcAccess) access).isOn("engine-strict");
+    }
+
     @Override
     public List<JsonDocument> overrides() {
-        return Stream.of(
-                        setting("overrides"),
-                        setting("patchedDependencies"),
-                        Stream.of(root.manifest().json().at("resolutions")))
-                .flatMap(places -> places)
+        return Stream.concat(
+                        setting("overrides"), Stream.of(root.manifest().json().at("resolutions")))
                 .toList();
+    }
+
+    @Override
+    public List<JsonDocument> patchedDependencies() {
+        return setting("patchedDependencies").toList();
+    }
+
+    @Override
+    public PeerRules peerRules() {
+        return new PeerRules(setting("peerDependencyRules").toList());
     }
 
     private Stream<JsonDocument> setting(String key) {

@@ -1,10 +1,15 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.json.Yaml;
 import dev.versionx.text.TextFile;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -34,7 +39,7 @@ final class PnpmLockfile implements Lockfile {
     @Override
     public Set<Locked> packages() {
         return yaml.at("packages").entries().stream()
-                .map(entry -> named(entry.key()).orElseGet(() -> Lockfile.split(entry.key())))
+                .map(entry -> locked(entry.key()))
                 .filter(locked ->
                         !locked.version().isEmpty() && !locked.version().startsWith("file:"))
                 .collect(Collectors.toSet());
@@ -45,15 +50,71 @@ final class PnpmLockfile implements Lockfile {
         return uses(directory, name)
                 .flatMap(use -> use.text().or(() -> use.at("version").text()).stream())
                 .findFirst()
-                .flatMap(reference -> {
-                    Matcher version = OWN_NAME.matcher(reference);
-                    return version.matches() ? Optional.of(new Locked(name, version.group(1))) : named(reference);
-                });
+                .flatMap(reference -> target(name, reference));
+    }
+
+    /** Format 9 keeps what a package declares apart from what each of its copies gets. */
+    @Override
+    public List<LockEdge> edges(List<LockGraph.Direct> direct) {
+        boolean apart = yaml.at("snapshots").exists();
+        List<LockEdge> edges = new ArrayList<>();
+        for (JsonDocument copy : yaml.at(apart ? "snapshots" : "packages").entries()) {
+            Locked from = locked(copy.key());
+            JsonDocument declared = apart ? yaml.at("packages", withoutPeers(copy.key())) : copy;
+            Map<String, Locked> gets = new LinkedHashMap<>();
+            Stream.of("dependencies", "optionalDependencies")
+                    .flatMap(section -> copy.at(section).entries().stream())
+                    .filter(use -> !use.scalar().startsWith("link:"))
+                    .forEach(use -> gets.put(
+                            use.key(),
+                            target(use.key(), use.scalar())
+                                    .orElseGet(() -> new Locked(use.key(), withoutPeers(use.scalar())))));
+            for (JsonDocument peer : declared.at(Manifest.PEERS).entries()) {
+                edges.add(new LockEdge(
+                        from,
+                        LockEdge.peerKind(declared, peer.key()),
+                        peer.key(),
+                        peer.scalar(),
+                        gets.remove(peer.key())));
+            }
+            gets.forEach((name, to) -> edges.add(new LockEdge(
+                    from,
+                    copy.at("dependencies", name).exists() ? LockEdge.Kind.REQUIRED : LockEdge.Kind.OPTIONAL,
+                    name,
+                    null,
+                    to)));
+        }
+        return edges;
+    }
+
+    @Override
+    public Map<Locked, String> engines() {
+        Map<Locked, String> engines = new LinkedHashMap<>();
+        yaml.at("packages")
+                .entries()
+                .forEach(entry ->
+                        entry.at("engines", "node").text().ifPresent(range -> engines.put(locked(entry.key()), range)));
+        return engines;
+    }
+
+    private static Locked locked(String key) {
+        return named(key).orElseGet(() -> Lockfile.split(withoutPeers(key)));
+    }
+
+    private static String withoutPeers(String key) {
+        return key.contains("(") ? key.substring(0, key.indexOf('(')) : key;
+    }
+
+    private static Optional<Locked> target(String name, String reference) {
+        Matcher version = OWN_NAME.matcher(reference);
+        return version.matches() ? Optional.of(new Locked(name, version.group(1))) : named(reference);
     }
 
     /** Where it repeats the requirement at a site, for the member in {@code directory}. */
     Stream<JsonDocument> specifiers(String directory, Dependency.Site site) {
-        if (site.section().startsWith("catalog")) {
+        if (Overrides.isSection(site.section())) {
+            return Stream.of(yaml.at("overrides", site.name()));
+        } else if (site.section().startsWith("catalog")) {
             String catalog = site.section().equals("catalog")
                     ? "default"
                     : site.section().substring("catalogs.".length());

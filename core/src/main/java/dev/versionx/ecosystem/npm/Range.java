@@ -108,20 +108,32 @@ record Range(String text, List<Alternative> alternatives) {
         if (union && allows(version)) {
             return Optional.of(text);
         }
-        Alternative newest = newest();
-        String raised = Splice.applyAll(
+        String raised = union ? joined(newestNaming(version)) : naming(version);
+        return parse(raised).filter(range -> range.allows(version)).map(Range::text);
+    }
+
+    /** The text with this version as the newest alternative's floor. */
+    private String naming(NpmVersion version) {
+        return Splice.applyAll(
                 text,
-                newest.terms().stream()
+                newest().terms().stream()
                         .filter(Term::isFloor)
                         .map(term -> term.naming(version, text))
                         .toList());
-        if (union) {
-            String added = raised.substring(newest.start(), newest.end() + raised.length() - text.length())
-                    .strip();
-            String bar = text.contains(" ||") ? " || " : "||";
-            raised = newest.equals(alternatives.get(0)) ? added + bar + text : text + bar + added;
-        }
-        return parse(raised).filter(range -> range.allows(version)).map(Range::text);
+    }
+
+    private String newestNaming(NpmVersion version) {
+        String named = naming(version);
+        return named.substring(newest().start(), newest().end() + named.length() - text.length())
+                .strip();
+    }
+
+    /** The text with one more alternative, at the end where the newest stands. */
+    private String joined(String added) {
+        String bar = alternatives.size() == 1 || text.contains(" ||") ? " || " : "||";
+        return alternatives.size() > 1 && newest().equals(alternatives.get(0))
+                ? added + bar + text
+                : text + bar + added;
     }
 
     private Alternative newest() {
@@ -130,5 +142,39 @@ record Range(String text, List<Alternative> alternatives) {
                 : alternatives.stream()
                         .max(Comparator.comparing(Alternative::lowest))
                         .orElseThrow();
+    }
+
+    /** It gains an alternative in the newest one's style. A written upper bound moves past the version's line instead. */
+    Optional<String> widenedTo(NpmVersion version) {
+        if (allows(version)) {
+            return Optional.of(text);
+        }
+        List<Term> terms = newest().terms();
+        Optional<String> extended = terms.stream()
+                .filter(term -> term.operator().startsWith("<") && !term.admits(version))
+                .findFirst()
+                .map(bound -> Splice.applyAll(text, List.of(bound.above(version, text))))
+                .filter(wider ->
+                        parse(wider).filter(range -> range.allows(version)).isPresent());
+        String added = terms.size() == 1
+                        && terms.get(0).isFloor()
+                        && !terms.get(0).operator().equals(">=")
+                ? newestNaming(version)
+                : "^" + version.withPrerelease(version.prerelease());
+        return extended.or(() -> Optional.of(joined(added))
+                .filter(wider ->
+                        parse(wider).filter(range -> range.allows(version)).isPresent()));
+    }
+
+    /** The range in the same style for an older version, without the alternatives that would lead back to a newer one. */
+    Optional<String> loweredTo(NpmVersion version) {
+        return parse(newestNaming(version))
+                .filter(range -> range.allows(version))
+                .map(Range::text);
+    }
+
+    /** As package managers judge a peer: a prerelease also counts where its release would. */
+    boolean allowsAsPeer(NpmVersion version) {
+        return allows(version) || (version.isPrerelease() && allows(version.withPrerelease("")));
     }
 }

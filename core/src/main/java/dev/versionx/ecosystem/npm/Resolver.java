@@ -62,7 +62,8 @@ final class Resolver {
 
     private String pinned(TextFile file) {
         List<Splice> pins = new ArrayList<>();
-        for (Slot slot : Edits.slots(file)) {
+        for (Slot slot : Stream.concat(Edits.slots(file).stream(), Edits.overrides(file).stream())
+                .toList()) {
             job.moves().stream()
                     .filter(move -> move.dependency().site().manifest().equals(file.name())
                             && move.dependency().site().section().equals(slot.section())

@@ -13,8 +13,9 @@ import java.util.regex.Pattern;
  *
  * @param prefix what stands before the range: {@code npm:name@} for an alias, Yarn's bare {@code npm:}, or nothing
  * @param twins the member's other ranges for the same installed copy, whose upper bounds hold for this one too
+ * @param peer whether it says what the member works with, so that it never gives up a version
  */
-record Spec(String packageName, String prefix, Range range, List<Range> twins) implements Requirement {
+record Spec(String packageName, String prefix, Range range, List<Range> twins, boolean peer) implements Requirement {
     private static final String NAME = "(?:@[\\w~!*'()-][\\w.~!*'()-]*/)?[\\w~!*'()-][\\w.~!*'()-]*";
     private static final Pattern VALID_NAME = Pattern.compile(NAME);
     private static final Pattern PREFIX = Pattern.compile("npm:(?:(" + NAME + ")@)?");
@@ -26,11 +27,15 @@ record Spec(String packageName, String prefix, Range range, List<Range> twins) i
         String packageName = prefix.endsWith("@") ? alias.group(1) : name;
         return Range.parse(text.substring(prefix.length()))
                 .filter(range -> VALID_NAME.matcher(packageName).matches())
-                .map(range -> new Spec(packageName, prefix, range, List.of()));
+                .map(range -> new Spec(packageName, prefix, range, List.of(), false));
     }
 
     Spec withTwins(List<Range> others) {
-        return new Spec(packageName, prefix, range, others);
+        return new Spec(packageName, prefix, range, others, peer);
+    }
+
+    Spec asPeer() {
+        return new Spec(packageName, prefix, range, twins, true);
     }
 
     @Override
@@ -54,6 +59,24 @@ record Spec(String packageName, String prefix, Range range, List<Range> twins) i
         return range.raisedTo(version)
                 .filter(raised ->
                         twins.stream().allMatch(twin -> twin.raisedTo(version).isPresent()))
-                .map(raised -> prefix + raised);
+                .flatMap(raised -> peer ? widenedTo(release) : Optional.of(prefix + raised));
+    }
+
+    @Override
+    public Optional<String> widenedTo(Release release) {
+        return range.widenedTo((NpmVersion) release.version()).map(widened -> prefix + widened);
+    }
+
+    @Override
+    public Optional<String> pinnedTo(Release release) {
+        NpmVersion version = (NpmVersion) release.version();
+        return raisedTo(release).map(raised -> peer ? raised : prefix + version.withPrerelease(version.prerelease()));
+    }
+
+    @Override
+    public Optional<String> loweredTo(Release release) {
+        return peer
+                ? widenedTo(release)
+                : range.loweredTo((NpmVersion) release.version()).map(lowered -> prefix + lowered);
     }
 }

@@ -83,6 +83,15 @@ record Term(String operator, int given, NpmVersion base, int start, int end) {
         return new Splice(start, end, String.join(".", parts));
     }
 
+    /** Moves an upper bound so that it admits the version. One that names a major stays at a major. */
+    Splice above(NpmVersion version, String range) {
+        if (operator.equals("<=")) {
+            return naming(version, range);
+        }
+        int numbers = base.patch() > 0 ? 3 : base.minor() > 0 ? 2 : 1;
+        return naming(new Term(operator, given, version, start, end).next(numbers), range);
+    }
+
     /** The first release that differs in the first so many numbers. */
     private NpmVersion next(int numbers) {
         return switch (numbers) {

@@ -46,6 +46,12 @@ record YarnClassic(Root root) implements Client {
     }
 
     @Override
+    public boolean enforcesEngines(Access access) {
+        return Stream.of("", "--", "--install.", "--*.")
+                .noneMatch(form -> ((NpmrcAccess) access).isOn(form + "ignore-engines"));
+    }
+
+    @Override
     public List<JsonDocument> overrides() {
         return List.of(root.manifest().json().at("resolutions"));
     }
@@ -194,7 +200,7 @@ record YarnClassic(Root root) implements Client {
 
             @Override
             public String unpinned(TextFile lockfile) {
-                return new YarnLockfile(lockfile).unpinned(job.moves());
+                return YarnProgram.unpinned(job, lockfile);
             }
         };
     }

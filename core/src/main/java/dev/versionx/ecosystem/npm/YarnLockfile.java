@@ -1,18 +1,23 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,15 +26,12 @@ import java.util.stream.Stream;
 
 /** A yarn.lock of either Yarn. Each entry stands under the descriptors, {@code name@range}, that resolve to it. */
 final class YarnLockfile implements Lockfile {
-    private static final String METADATA = "__metadata";
+    private static final String METADATA = YarnEntry.METADATA;
     private static final Pattern UNINDENTED = Pattern.compile("(?m)^[^\\s#:].*(?:\\n:)?");
-    private static final Pattern FIELD = Pattern.compile("(?m)^ {2}(version|resolution):? \"?([^\"\\n]*)");
 
     private final String text;
-    private final List<Entry> entries = new ArrayList<>();
-    private final Map<String, Entry> byDescriptor = new HashMap<>();
-
-    private record Entry(List<String> descriptors, String body, Map<String, String> fields) {}
+    private final List<YarnEntry> entries = new ArrayList<>();
+    private final Map<String, YarnEntry> byDescriptor = new HashMap<>();
 
     YarnLockfile(TextFile file) {
         text = file.text();
@@ -50,12 +52,9 @@ final class YarnLockfile implements Lockfile {
             }
             String body = text.substring(
                     head.end(), i + 1 < heads.size() ? heads.get(i + 1).start() : text.length());
-            Map<String, String> fields = new HashMap<>();
-            FIELD.matcher(body)
-                    .results()
-                    .forEach(field -> fields.put(field.group(1), field.group(2).strip()));
-            Entry entry =
-                    new Entry(List.of(key.replaceAll("^\\? |\"|\\n?:$", "").split(", ", -1)), body, fields);
+            YarnEntry entry =
+                    YarnEntry.of(List.of(key.replaceAll("^\\? |\"|\\n?:$", "").split(", ", -1)), body);
+
             entries.add(entry);
             entry.descriptors().forEach(descriptor -> byDescriptor.put(descriptor, entry));
         }
@@ -78,7 +77,7 @@ final class YarnLockfile implements Lockfile {
 
     @Override
     public Set<Locked> packages() {
-        return entries.stream().flatMap(entry -> locked(entry).stream()).collect(Collectors.toSet());
+        return entries.stream().flatMap(entry -> entry.locked().stream()).collect(Collectors.toSet());
     }
 
     /** A peer range has no entry, and gets what the member's other range for that name does. */
@@ -93,44 +92,157 @@ final class YarnLockfile implements Lockfile {
                 .map(range -> byDescriptor.get(descriptor(name, range)))
                 .filter(Objects::nonNull)
                 .findFirst()
-                .flatMap(YarnLockfile::locked);
+                .or(() -> forced(directory, name, spec))
+                .flatMap(YarnEntry::locked);
     }
 
-    private static Optional<Locked> locked(Entry entry) {
-        Locked source = Lockfile.split(
-                entry.fields().getOrDefault("resolution", entry.descriptors().get(0)));
-        if (source.name().equals(METADATA) || source.version().matches("(workspace|link|portal|file|patch):.*")) {
-            return Optional.empty();
+    /** Berry has no descriptor for a range that {@code resolutions} replaces, though the member's own entry lists that range. */
+    private Optional<YarnEntry> forced(String directory, String name, String spec) {
+        return entries.stream()
+                .filter(entry -> entry.fields().getOrDefault("resolution", "").endsWith("@workspace:" + directory))
+                .flatMap(member ->
+                        Stream.ofNullable(member.section("dependencies").get(name)))
+                .filter(range -> descriptor(name, range).equals(descriptor(name, spec)))
+                .findFirst()
+                .flatMap(range -> entry(name, range));
+    }
+
+    /** Where the descriptor is gone, since it is forced to another or patched, the newest package of that name stands in. */
+    private Optional<YarnEntry> entry(String name, String range) {
+        return Optional.ofNullable(
+                        byDescriptor.getOrDefault(name + "@" + range, byDescriptor.get(descriptor(name, range))))
+                .filter(entry -> !entry.source().version().startsWith("patch:"))
+                .or(() -> entries.stream()
+                        .filter(entry -> entry.descriptors().get(0).startsWith(name + "@")
+                                && entry.locked().isPresent())
+                        .max(Comparator.comparing(entry -> version(entry).orElse(NpmVersion.ZERO))));
+    }
+
+    private static Optional<NpmVersion> version(YarnEntry entry) {
+        return NpmVersion.parse(entry.fields().getOrDefault("version", ""));
+    }
+
+    @Override
+    public boolean recordsPeers() {
+        return isBerry();
+    }
+
+    @Override
+    public List<LockEdge> edges(List<LockGraph.Direct> direct) {
+        List<LockEdge> edges = new ArrayList<>();
+        List<LockEdge> peers = new ArrayList<>();
+        for (YarnEntry entry : entries) {
+            entry.locked().ifPresent(from -> {
+                Map<String, String> optional = entry.section(isBerry() ? "dependenciesMeta" : "optionalDependencies");
+                Map<String, String> ranges = entry.section("dependencies");
+                optional.forEach(isBerry() ? (name, mark) -> {} : ranges::put);
+                ranges.forEach((name, range) -> edges.add(new LockEdge(
+                        from,
+                        optional.containsKey(name) ? LockEdge.Kind.OPTIONAL : LockEdge.Kind.REQUIRED,
+                        name,
+                        range.replaceFirst("^npm:(?!.*@)", ""),
+                        entry(name, range).flatMap(YarnEntry::locked).orElse(null))));
+                entry.section(Manifest.PEERS)
+                        .forEach((name, range) -> peers.add(new LockEdge(
+                                from,
+                                entry.section("peerDependenciesMeta").containsKey(name)
+                                        ? LockEdge.Kind.OPTIONAL_PEER
+                                        : LockEdge.Kind.PEER,
+                                name,
+                                range,
+                                null)));
+            });
         }
-        String name = Spec.parse(source.name(), source.version())
-                .map(Spec::packageName)
-                .orElse(source.name());
-        return Optional.ofNullable(entry.fields().get("version")).map(version -> new Locked(name, version));
+        return Stream.concat(edges.stream(), new PeerProviders(direct, edges, peers).resolved().stream())
+                .toList();
+    }
+
+    private String descriptor(Dependency dependency) {
+        return descriptor(dependency.site().name(), dependency.requirement().text());
     }
 
     private String descriptor(String name, String range) {
         return name + "@" + (isBerry() && !range.startsWith("npm:") ? "npm:" : "") + range;
     }
 
-    /** The text with each move's final range beside its pin, and at no other entry. Yarn drops the pins when it next runs. */
-    String unpinned(List<Resolution.Move> moves) {
-        Map<String, Entry> wanted = new HashMap<>(byDescriptor);
+    /**
+     * The text with each move's final range beside its pin, and at no other entry. Yarn drops the pins when it next runs.
+     *
+     * <p>Yarn never merges copies by itself. So another package's range follows a move that it allows, if it is new or
+     * shared the old copy. {@code own} has the members' dependencies, which stay where they are.
+     */
+    String unpinned(List<Resolution.Move> moves, YarnLockfile before, List<Dependency> own) {
+        Map<String, YarnEntry> wanted = new HashMap<>(byDescriptor);
+        Set<String> fixed = own.stream().map(this::descriptor).collect(Collectors.toSet());
+        Map<String, YarnEntry> finals = new HashMap<>();
         for (Resolution.Move move : moves) {
             String name = move.dependency().site().name();
-            Entry pinned = byDescriptor.get(descriptor(name, Job.pin(move)));
+            YarnEntry pinned = byDescriptor.get(descriptor(name, Job.pin(move)));
             if (pinned != null && !move.dependency().site().section().equals(Manifest.PEERS)) {
-                wanted.put(descriptor(name, move.requirement()), pinned);
+                finals.put(descriptor(name, move.requirement()), pinned);
+                ranges(name, pinned)
+                        .filter(other -> !fixed.contains(other))
+                        .filter(other -> Optional.ofNullable(before.byDescriptor.get(other))
+                                .map(old -> version(old)
+                                        .equals(Optional.ofNullable(
+                                                move.dependency().locked())))
+                                .orElse(true))
+                        .forEach(other -> wanted.put(other, pinned));
             }
         }
-        Map<Entry, Set<String>> descriptors = new HashMap<>();
+        for (Dependency dependency : own) {
+            String name = dependency.site().name();
+            YarnEntry kept = byDescriptor.get(descriptor(dependency));
+            if (kept != null
+                    && moves.stream()
+                            .noneMatch(move -> move.dependency().site().name().equals(name))) {
+                ranges(name, kept)
+                        .filter(other -> !fixed.contains(other) && !before.byDescriptor.containsKey(other))
+                        .forEach(other -> wanted.put(other, kept));
+            }
+        }
+
+        wanted.putAll(finals);
+        return written(wanted);
+    }
+
+    /** The descriptors of this name that allow an entry's package. */
+    private Stream<String> ranges(String name, YarnEntry entry) {
+        return byDescriptor.keySet().stream()
+                .filter(descriptor -> descriptor.startsWith(name + "@"))
+                .filter(descriptor -> Spec.parse(name, descriptor.substring(name.length() + 1))
+                        .filter(spec -> entry.locked()
+                                .filter(locked -> locked.name().equals(spec.packageName()))
+                                .isPresent())
+                        .flatMap(spec -> version(entry).filter(spec::allows))
+                        .isPresent());
+    }
+
+    /** The text without the registry packages whose names match, which Yarn then resolves afresh. */
+    String without(Predicate<String> names) {
+        Map<String, YarnEntry> kept = new HashMap<>(byDescriptor);
+        kept.values()
+                .removeIf(entry -> entry.isFromRegistry()
+                        && names.test(entry.locked().orElseGet(entry::source).name()));
+        return written(kept);
+    }
+
+    private String written(Map<String, YarnEntry> wanted) {
+        Map<YarnEntry, Set<String>> descriptors = new LinkedHashMap<>();
+        entries.forEach(entry -> descriptors.put(entry, new TreeSet<>()));
         wanted.forEach((descriptor, entry) ->
                 descriptors.computeIfAbsent(entry, unused -> new TreeSet<>()).add(descriptor));
         Matcher first = UNINDENTED.matcher(text);
         return (first.find() ? text.substring(0, first.start()) : text)
-                + entries.stream()
-                        .filter(descriptors::containsKey)
-                        .map(entry -> '"' + String.join(isBerry() ? ", " : "\", \"", descriptors.get(entry)) + "\":"
-                                + entry.body())
+                + descriptors.entrySet().stream()
+                        .filter(entry -> !entry.getValue().isEmpty())
+                        .map(entry -> heading(entry.getValue()) + entry.getKey().body())
                         .collect(Collectors.joining());
+    }
+
+    private String heading(Set<String> descriptors) {
+        return descriptors.contains(METADATA)
+                ? METADATA + ":"
+                : '"' + String.join(isBerry() ? ", " : "\", \"", descriptors) + "\":";
     }
 }

@@ -4,6 +4,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.text.TextFile;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -54,5 +55,18 @@ record YarnProgram(Root root, boolean berry, Optional<String> release) {
 
     private String howToGet() {
         return Program.howToGet(root, berry ? "@yarnpkg/cli-dist" : "yarn");
+    }
+
+    /** See {@link YarnLockfile#unpinned}. */
+    static String unpinned(Job job, TextFile lockfile) {
+        return new YarnLockfile(lockfile)
+                .unpinned(
+                        job.moves(),
+                        new YarnLockfile(job.root().lockfile().orElseThrow()),
+                        job.project().members().stream()
+                                .flatMap(member -> member.dependencies().stream())
+                                .filter(dependency ->
+                                        !dependency.site().section().equals(Manifest.PEERS))
+                                .toList());
     }
 }

@@ -1,0 +1,73 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.Locked;
+import dev.versionx.json.JsonDocument;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one locked package asks of another.
+ *
+ * @param name as the asking package writes it, which may be an alias
+ * @param range absent where the lockfile records none
+ * @param to the copy that it gets, if it gets one
+ */
+record LockEdge(
+        Locked from,
+        Kind kind,
+        String name,
+        @Nullable String range,
+        @Nullable Locked to) {
+    enum Kind {
+        REQUIRED,
+        OPTIONAL,
+        PEER,
+        OPTIONAL_PEER
+    }
+
+    boolean isPeer() {
+        return kind == Kind.PEER || kind == Kind.OPTIONAL_PEER;
+    }
+
+    /** Whether it lacks a copy that it must have, or gets one that its range rules out. */
+    boolean isUnmet() {
+        if (to == null) {
+            return kind == Kind.REQUIRED || kind == Kind.PEER;
+        }
+        return NpmVersion.parse(to.version())
+                .flatMap(version -> Optional.ofNullable(range)
+                        .flatMap(text -> Spec.parse(name, text))
+                        .map(spec -> !spec.allows(version)))
+                .orElse(false);
+    }
+
+    /** The edges that a package.json, or a lockfile's copy of one, declares. {@code copy} finds what a name leads to. */
+    static List<LockEdge> declaredIn(JsonDocument manifest, Locked from, Function<String, Optional<Locked>> copy) {
+        List<LockEdge> edges = new ArrayList<>();
+        JsonDocument optional = manifest.at("optionalDependencies");
+        // Format 1 of npm's lockfile keeps nested packages under "dependencies".
+        for (String section : List.of("dependencies", "requires", "optionalDependencies", Manifest.PEERS)) {
+            manifest.at(section).children().forEach((name, range) -> {
+                Kind kind = section.equals(Manifest.PEERS)
+                        ? peerKind(manifest, name)
+                        : optional.at(name).exists() ? Kind.OPTIONAL : Kind.REQUIRED;
+                range.text()
+                        .ifPresent(text -> edges.add(new LockEdge(
+                                from, kind, name, text, copy.apply(name).orElse(null))));
+            });
+        }
+        return edges;
+    }
+
+    /** Bun lists the optional peers, and the others mark each. */
+    static Kind peerKind(JsonDocument manifest, String name) {
+        boolean optional =
+                manifest.at("peerDependenciesMeta", name, "optional").scalar().equals("true")
+                        || manifest.at("optionalPeers").children().values().stream()
+                                .anyMatch(listed -> listed.scalar().equals(name));
+        return optional ? Kind.OPTIONAL_PEER : Kind.PEER;
+    }
+}

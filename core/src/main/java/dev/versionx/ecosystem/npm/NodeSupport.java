@@ -1,0 +1,83 @@
+package dev.versionx.ecosystem.npm;
+
+import dev.versionx.ecosystem.RuntimeConstraint;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.text.Untrusted;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Judges a package's {@code engines.node} by the Node that a project promises, and by the one that must install it. */
+final class NodeSupport {
+    private final Function<String, Optional<Range>> promised;
+    private final String top;
+    private final Supplier<Optional<NpmVersion>> enforced;
+
+    /**
+     * @param promised the {@code engines.node} that holds for a member's manifest
+     * @param top the project's own manifest
+     * @param enforced this machine's Node, where the package manager refuses a package that rules it out
+     */
+    NodeSupport(Function<String, Optional<Range>> promised, String top, Supplier<Optional<NpmVersion>> enforced) {
+        this.promised = promised;
+        this.top = top;
+        this.enforced = enforced;
+    }
+
+    static Optional<NpmVersion> installed(Context context) {
+        return Command.find(context, "node")
+                .map(node -> node.with("--version").run().stdout().strip().replaceFirst("^v", ""))
+                .flatMap(NpmVersion::parse);
+    }
+
+    static String refusal(Range needed, NpmVersion node) {
+        return needs(needed) + ", and the package manager refuses to install it on node " + node;
+    }
+
+    private static String needs(Range needed) {
+        return "needs node " + Untrusted.line(needed.text(), 80);
+    }
+
+    /** Why a version that needs this Node cannot replace one that needs {@code today}. A transitive package has no member. */
+    Optional<String> objection(@Nullable String member, Optional<Range> today, Range needed) {
+        if (promised.apply(member == null ? top : member)
+                .filter(promise -> breaks(promise, today, needed))
+                .isPresent()) {
+            return Optional.of(needs(needed));
+        }
+        return enforced.get()
+                .filter(node -> !needed.allowsAsPeer(node)
+                        && today.map(range -> range.allowsAsPeer(node)).orElse(true))
+                .map(node -> refusal(needed, node));
+    }
+
+    /** A promise that the version in use already breaks holds an update back only if that breaks it further. */
+    private static boolean breaks(Range promise, Optional<Range> today, Range needed) {
+        if (promise.floor().isEmpty()) {
+            return false;
+        }
+        NpmVersion oldest = Collections.max(
+                List.of(promise.lowest(), today.map(Range::lowest).orElse(NpmVersion.ZERO)));
+        return needed.lowest().isAfter(oldest)
+                || (!needed.allows(oldest)
+                        && today.map(range -> range.allows(oldest)).orElse(true));
+    }
+
+    /** A pin and a range meet, if at all, at the pin's lowest version or at the lowest of one of the range's alternatives. */
+    static RuntimeConstraint constraint(Range needed) {
+        return new RuntimeConstraint(
+                "node",
+                Untrusted.line(needed.text(), 80),
+                digits -> Range.parse(digits)
+                        .map(pin -> Stream.concat(
+                                        Stream.of(pin.lowest()),
+                                        needed.alternatives().stream().map(Range.Alternative::lowest))
+                                .anyMatch(version -> pin.allows(version) && needed.allows(version)))
+                        .orElse(true));
+    }
+}
