@@ -1,5 +1,9 @@
 package dev.versionx.ecosystem.cargo;
 
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Deque;
+import java.util.ArrayDeque;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.text.TextFile;
 import dev.versionx.toml.TomlNode;
@@ -25,6 +29,10 @@ record CargoLock(TomlNode toml, Map<String, List<Entry>> byName) {
     record Entry(String name, String version, String source, String checksum, List<String> dependencies) {
         boolean isFromRegistry() {
             return source.startsWith("registry+") || source.startsWith("sparse+");
+        }
+
+        Locked locked() {
+            return new Locked(name, version);
         }
 
         String id() {
@@ -58,7 +66,7 @@ record CargoLock(TomlNode toml, Map<String, List<Entry>> byName) {
     Set<Locked> packages() {
         return entries()
                 .filter(entry -> !entry.source().isEmpty())
-                .map(entry -> new Locked(entry.name(), entry.version()))
+                .map(Entry::locked)
                 .collect(Collectors.toSet());
     }
 
@@ -71,6 +79,29 @@ record CargoLock(TomlNode toml, Map<String, List<Entry>> byName) {
                 .or(() -> named.stream()
                         .filter(entry -> entry.id().startsWith(reference + " "))
                         .findFirst());
+    }
+
+    Stream<Entry> dependenciesOf(Entry entry) {
+        return entry.dependencies().stream().flatMap(reference -> find(reference).stream());
+    }
+
+    /** The names of the packages that depend on this one, directly or through others. */
+    Set<String> dependentsOf(Entry entry) {
+        Map<Entry, List<Entry>> parents = new HashMap<>();
+        entries().forEach(parent -> dependenciesOf(parent)
+                .forEach(child -> parents.computeIfAbsent(child, unused -> new ArrayList<>()).add(parent)));
+        Set<Entry> found = new HashSet<>();
+        for (Deque<Entry> open = new ArrayDeque<>(List.of(entry)); !open.isEmpty(); ) {
+            parents.getOrDefault(open.remove(), List.of()).stream().filter(found::add).forEach(open::add);
+        }
+        return found.stream().map(Entry::name).collect(Collectors.toSet());
+    }
+
+    /** What names this package, and no other, on cargo's command line. */
+    String specOf(Entry entry) {
+        boolean alone = byName.getOrDefault(entry.name(), List.of()).stream()
+                .allMatch(other -> other.equals(entry) || !other.version().equals(entry.version()));
+        return (alone ? "" : entry.source().replaceFirst("^registry\\+", "") + "#") + entry.name() + "@" + entry.version();
     }
 
     /** The versions of one crate that a member uses. There are several where it takes the crate under several names. */

@@ -1,5 +1,7 @@
 package dev.versionx.ecosystem.cargo;
 
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.Installer;
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Project;
@@ -24,6 +26,7 @@ import java.util.stream.Stream;
 final class CargoProject implements Project {
     private final Snapshot files;
     private final Manifest root;
+    private final List<Manifest> packages;
     private final Collection<Manifest> reachable;
     private final Optional<CargoLock> lock;
     private final List<Members.Read> members;
@@ -31,7 +34,7 @@ final class CargoProject implements Project {
     CargoProject(Snapshot files, Manifests manifests, Manifest root) {
         this.files = files;
         this.root = root;
-        List<Manifest> packages = manifests.members(root);
+        this.packages = manifests.members(root);
         this.reachable = files.attempt(() -> manifests.reachableFrom(
                         Stream.concat(Stream.of(root), packages.stream()).toList()))
                 .orElse(List.of());
@@ -83,29 +86,43 @@ final class CargoProject implements Project {
 
     @Override
     public Registry registry(Context context, Http http) {
-        return new CargoRegistry(
-                config(context),
-                http,
-                members.stream().flatMap(member -> member.uses().stream()).toList());
+        return new CargoRegistry(config(context), http, uses().toList(), lock);
+    }
+
+    private Stream<Use> uses() {
+        return members.stream().flatMap(member -> member.uses().stream());
     }
 
     @Override
     public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
-        if (lock.isEmpty() && !request.moves().isEmpty()) {
-            return Resolution.NOTHING;
-        }
         CargoConfig config = config(context);
-        for (Resolution.Move move : request.moves()) {
-            members.stream()
-                    .flatMap(member -> member.uses().stream())
-                    .filter(use ->
-                            use.dependency().site().equals(move.dependency().site()))
-                    .forEach(use -> Source.of(
-                                    config, use.registry(), use.dependency().packageName())
-                            .refuseVendored());
-        }
+        boolean unlocks = request.goal() == Resolution.Goal.REFRESH || !request.unlocked().isEmpty();
+        uses().filter(use -> unlocks
+                        || request.moves().stream()
+                                .anyMatch(move -> move.dependency().site().equals(use.dependency().site())))
+                .forEach(use -> Source.of(config, use.registry(), use.dependency().packageName()).refuseVendored());
         reachable.forEach(manifest -> Skeleton.lay(files.root(), scratch, manifest));
-        return new Resolver(context, config, scratch, directory()).resolve(lock, request);
+        MinimumAge age = new MinimumAge(
+                context, new CargoRegistry(config, new Http(), uses().toList(), lock), lock, request);
+        return new Resolver(context, config, scratch, directory(), lock, request)
+                .resolve(packages.stream().map(Manifest::path).filter(Snapshot::isInside).findFirst(), age);
+    }
+
+    /** A patch gives the crate a version that the index knows nothing of, and another registry's crate is another crate. */
+    @Override
+    public boolean binds(Dependency demanding, Dependency other) {
+        return demanding.frozen() == null && other.frozen() == null && registryOf(demanding).equals(registryOf(other));
+    }
+
+    private Optional<String> registryOf(Dependency dependency) {
+        return uses().filter(use -> use.dependency().site().equals(dependency.site()))
+                .map(Use::registry)
+                .findFirst();
+    }
+
+    @Override
+    public Optional<LockGraph> graph(Context context) {
+        return lock.map(file -> CargoGraph.of(file, root, packages));
     }
 
     @Override

@@ -1,5 +1,13 @@
 package dev.versionx.ecosystem.cargo;
 
+import dev.versionx.ecosystem.Constraint;
+import dev.versionx.ecosystem.Locked;
+import dev.versionx.ecosystem.RuntimeConstraint;
+import dev.versionx.ecosystem.SemVer;
+import dev.versionx.ecosystem.SourceRepository;
+import dev.versionx.error.VersionxException;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Listing;
 import dev.versionx.ecosystem.Memo;
@@ -21,15 +29,20 @@ import java.util.stream.Stream;
 
 /** The registries of one Cargo workspace, and what its members can take from them. */
 final class CargoRegistry implements Registry {
+    /** How a lockfile names the default registry, whichever protocol or mirror served it. */
+    private static final Pattern DEFAULT_SOURCE = Pattern.compile("registry\\+https://[^/]+/rust-lang/[^/]+-index");
+
     private final CargoConfig config;
     private final Http http;
     private final List<Use> uses;
+    private final Optional<CargoLock> lock;
     private final Memo<String, SparseIndex> indexes = new Memo<>();
 
-    CargoRegistry(CargoConfig config, Http http, List<Use> uses) {
+    CargoRegistry(CargoConfig config, Http http, List<Use> uses, Optional<CargoLock> lock) {
         this.config = config;
         this.http = http;
         this.uses = uses;
+        this.lock = lock;
     }
 
     private SparseIndex index(Context context, String registry, String crate) {
@@ -47,38 +60,175 @@ final class CargoRegistry implements Registry {
 
     @Override
     public Listing list(Context context, Dependency dependency) {
-        String crate = dependency.packageName();
         List<Use> own = uses.stream()
                 .filter(use -> use.dependency().site().equals(dependency.site()))
                 .toList();
-        SparseIndex index = index(context, own.get(0).registry(), crate);
-        Map<Version, IndexEntry> entries = new HashMap<>();
-        index.versions(context, crate).forEach(entry -> entries.put(entry.version(), entry));
-        return new Listing() {
-            @Override
-            public List<Version> versions() {
-                return List.copyOf(entries.keySet());
-            }
+        return new CrateListing(context, own.get(0).registry(), dependency.packageName(), dependency.current(), own);
+    }
 
-            @Override
-            public Release release(Version version) {
-                IndexEntry entry = Objects.requireNonNull(entries.get(version));
-                String unsuitable = affected(own, version)
-                        .flatMap(use -> objection(use, entry, own.contains(use)).stream())
+    @Override
+    public Optional<Listing> listTransitive(Context context, Locked locked) {
+        return lock.stream()
+                .flatMap(file -> file.byName().getOrDefault(locked.name(), List.of()).stream())
+                .filter(entry -> entry.locked().equals(locked))
+                .flatMap(entry -> registryOf(entry).stream())
+                .findFirst()
+                .map(registry -> new CrateListing(
+                        context,
+                        registry,
+                        locked.name(),
+                        SemVer.parse(locked.version()).map(Version.class::cast),
+                        List.of()));
+    }
+
+    /** An address that only the lockfile gives has not been through the checks for trust, so it is never asked. */
+    Optional<String> registryOf(CargoLock.Entry entry) {
+        if (DEFAULT_SOURCE.matcher(entry.source()).matches()) {
+            return Optional.of(Declaration.DEFAULT_REGISTRY);
+        }
+        return Optional.of(entry.source())
+                .filter(source -> source.startsWith("sparse+"))
+                .flatMap(source -> uses.stream()
+                        .map(Use::registry)
+                        .filter(source::equals)
                         .findFirst()
-                        .orElse(null);
-                return new Release(
-                        entry.version(), entry.published(), entry.yanked() ? "yanked" : null, unsuitable, null);
-            }
+                        .or(() -> Optional.ofNullable(Source.nameOf(config, source))));
+    }
 
-            @Override
-            public Optional<String> link(Version version) {
-                return dependency
-                        .current()
-                        .flatMap(current -> index.unpackedRepository(crate, current))
-                        .or(() -> index.repository(context, crate, version));
+    List<IndexEntry> versions(Context context, String registry, String crate) {
+        return index(context, registry, crate).versions(context, crate);
+    }
+
+    private final class CrateListing implements Listing {
+        private final Context context;
+        private final String registry;
+        private final String crate;
+        private final Optional<Version> current;
+        private final List<Use> own;
+        private final Map<Version, IndexEntry> entries = new HashMap<>();
+
+        /** {@code own} are the members' uses of one requirement, and empty for a transitive crate. */
+        CrateListing(Context context, String registry, String crate, Optional<Version> current, List<Use> own) {
+            this.context = context;
+            this.registry = registry;
+            this.crate = crate;
+            this.current = current;
+            this.own = own;
+            CargoRegistry.this.versions(context, registry, crate).forEach(entry -> entries.put(entry.version(), entry));
+        }
+
+        @Override
+        public List<Version> versions() {
+            return List.copyOf(entries.keySet());
+        }
+
+        @Override
+        public Release release(Version version) {
+            IndexEntry entry = Objects.requireNonNull(entries.get(version));
+            Stream<Optional<String>> objections = own.isEmpty()
+                    ? uses.stream().map(use -> tooNewFor(use, entry))
+                    : affected(own, version).map(use -> objection(use, entry, own.contains(use)));
+            return new Release(
+                    entry.version(),
+                    entry.published(),
+                    entry.yanked() ? "yanked" : null,
+                    objections.flatMap(Optional::stream).findFirst().orElse(null),
+                    null);
+        }
+
+        @Override
+        public Optional<String> link(Version version) {
+            SparseIndex index = index(context, registry, crate);
+            return current.flatMap(used -> index.unpackedRepository(crate, used))
+                    .or(() -> index.repository(context, crate, version));
+        }
+
+        @Override
+        public Optional<String> repository(Version version) {
+            return link(version).map(SourceRepository::of);
+        }
+
+        @Override
+        public Optional<RuntimeConstraint> runtime(Version version) {
+            return Optional.ofNullable(entries.get(version)).flatMap(IndexEntry::runtime);
+        }
+
+        @Override
+        public List<Constraint> constraints(Version version) {
+            return needs(version)
+                    .filter(need -> !need.crate().equals(crate) && isUsedDirectly(need.crate()))
+                    .filter(need -> !need.optional() || isTurnedOn(need))
+                    .flatMap(need -> CargoRequirement.parse(need.requirement()).stream()
+                            .map(requirement -> new Constraint(
+                                    need.crate(),
+                                    requirement.text(),
+                                    other -> requirement.allows(other)
+                                            || canCoexist(need.crate(), requirement, (SemVer) other))))
+                    .toList();
+        }
+
+        @Override
+        public Optional<Constraint> constraintOn(Version version, String packageName) {
+            List<CargoRequirement> asked = needs(version)
+                    .filter(need -> need.crate().equals(packageName))
+                    .map(IndexEntry.Need::requirement)
+                    .distinct()
+                    .flatMap(text -> CargoRequirement.parse(text).stream())
+                    .toList();
+            return asked.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(new Constraint(
+                            packageName,
+                            asked.stream().map(CargoRequirement::text).collect(Collectors.joining(" and ")),
+                            other -> asked.stream().anyMatch(requirement -> requirement.allows(other))));
+        }
+
+        private Stream<IndexEntry.Need> needs(Version version) {
+            return Stream.ofNullable(entries.get(version))
+                    .flatMap(entry -> entry.needs().stream())
+                    .distinct();
+        }
+
+        private boolean isUsedDirectly(String other) {
+            return uses.stream()
+                    .anyMatch(use -> use.registry().equals(registry)
+                            && use.dependency().packageName().equals(other));
+        }
+
+        /** Only the lockfile tells, and only of what was optional before too. Cargo decides the rest when it resolves. */
+        private boolean isTurnedOn(IndexEntry.Need need) {
+            return current.isPresent()
+                    && needs(current.get())
+                            .filter(before -> before.crate().equals(need.crate()))
+                            .allMatch(IndexEntry.Need::optional)
+                    && lock.stream()
+                            .flatMap(file -> file.byName().getOrDefault(crate, List.of()).stream()
+                                    .filter(entry -> entry.version().equals(current.get().toString()))
+                                    .flatMap(file::dependenciesOf))
+                            .anyMatch(entry -> entry.name().equals(need.crate()));
+        }
+
+        /** Whether cargo can keep {@code version} for the project, and meet the requirement with a second copy. */
+        private boolean canCoexist(String other, CargoRequirement requirement, SemVer version) {
+            if (requirement.line().equals(Optional.of(Lines.first(version)))) {
+                return false;
             }
-        };
+            List<IndexEntry> all;
+            try {
+                all = CargoRegistry.this.versions(context, registry, other);
+            } catch (VersionxException e) {
+                // Its own look-up reports the failure, and cargo has the last word on links.
+                context.cancellation().check();
+                return true;
+            }
+            String links = all.stream()
+                    .filter(entry -> entry.version().equals(version))
+                    .map(IndexEntry::links)
+                    .findFirst()
+                    .orElse("");
+            return links.isEmpty()
+                    || all.stream().anyMatch(entry -> requirement.allows(entry.version()) && !entry.links().equals(links));
+        }
     }
 
     /** Within one semver-compatible line a workspace has one version of a crate, so there a move takes its other users along. */
@@ -91,12 +241,19 @@ final class CargoRegistry implements Registry {
         return Stream.concat(own.stream(), uses.stream().filter(use -> sameLine && use.sharesVersionWith(first)));
     }
 
+    private static Optional<String> tooNewFor(Use use, IndexEntry entry) {
+        return use.rust() == null || entry.buildsWith(use.rust())
+                ? Optional.empty()
+                : Optional.of("needs Rust " + entry.rust());
+    }
+
     private static Optional<String> objection(Use use, IndexEntry entry, boolean own) {
         Requirement requirement = use.dependency().requirement();
-        if (use.rust() != null && !entry.buildsWith(use.rust())) {
-            return Optional.of("needs Rust " + entry.rust());
+        if (tooNewFor(use, entry).isPresent()) {
+            return tooNewFor(use, entry);
         } else if (!own
-                && requirement.raisedTo(Release.of(entry.version(), null)).isEmpty()) {
+                && requirement.raisedTo(Release.of(entry.version(), null)).isEmpty()
+                && requirement.loweredTo(Release.of(entry.version(), null)).isEmpty()) {
             return Optional.of("is outside " + requirement.text() + " in "
                     + use.dependency().site().manifest());
         }

@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.cargo;
 
+import java.util.function.Predicate;
 import dev.versionx.ecosystem.Release;
 import dev.versionx.ecosystem.Requirement;
 import dev.versionx.ecosystem.SemVer;
@@ -64,6 +65,23 @@ record CargoRequirement(String text, List<Bound> bounds) implements Requirement 
 
         boolean isCeiling() {
             return operator.startsWith("<");
+        }
+
+        /** The comparator that stops where this one would, were it written for {@code target}. */
+        String ceilingAt(SemVer target) {
+            Bound moved = new Bound(operator, target, precision, wildcards, start, end);
+            int kept = switch (operator) {
+                case "=" -> precision;
+                case "~" -> Math.min(2, precision);
+                case "", "^" -> moved.fixedByCaret();
+                default -> new Bound("^", target, 3, "", start, end).fixedByCaret();
+            };
+            if (kept == 3 || target.isPrerelease()) {
+                return "<=" + target.withoutBuild();
+            }
+            List<BigInteger> numbers = new ArrayList<>(target.numbers().subList(0, kept));
+            numbers.set(kept - 1, numbers.get(kept - 1).add(BigInteger.ONE));
+            return "<" + numbers.stream().map(BigInteger::toString).collect(Collectors.joining("."));
         }
 
         /** Only a whole version can name a prerelease. */
@@ -133,17 +151,62 @@ record CargoRequirement(String text, List<Bound> bounds) implements Requirement 
                 .max(Comparator.naturalOrder());
     }
 
+    /** The one semver-compatible line that it can be met from. A range over several lets cargo choose among them. */
+    Optional<SemVer> line() {
+        return floor().map(floor -> Lines.first((SemVer) floor)).filter(line -> !allows(Lines.next(line)));
+    }
+
     /** {@code >} stays as it is, since with the release in it, it would shut that release out. */
     @Override
     public Optional<String> raisedTo(Release release) {
+        return movedTo((SemVer) release.version(), bound -> release.version().isAfter(bound.version()));
+    }
+
+    @Override
+    public Optional<String> loweredTo(Release release) {
+        return movedTo((SemVer) release.version(), bound -> true);
+    }
+
+    private Optional<String> movedTo(SemVer target, Predicate<Bound> moves) {
+        return allowing(
+                Splice.applyAll(
+                        text,
+                        bounds.stream()
+                                .filter(bound -> !bound.isCeiling() && !bound.operator().equals(">"))
+                                .filter(moves)
+                                .map(bound -> bound.raisedTo(target))
+                                .toList()),
+                target);
+    }
+
+    @Override
+    public Optional<String> pinnedTo(Release release) {
+        return Optional.of("=" + ((SemVer) release.version()).withoutBuild());
+    }
+
+    /** Cargo has no "or", so the result is one range from the old floor to the new ceiling, or the other way round. */
+    @Override
+    public Optional<String> widenedTo(Release release) {
         SemVer target = (SemVer) release.version();
-        String raised = Splice.applyAll(
-                text,
-                bounds.stream()
-                        .filter(bound ->
-                                !bound.isCeiling() && !bound.operator().equals(">") && target.isAfter(bound.version()))
-                        .map(bound -> bound.raisedTo(target))
-                        .toList());
-        return parse(raised).filter(requirement -> requirement.allows(target)).map(CargoRequirement::text);
+        boolean below = floor().filter(floor -> !target.isAfter(floor)).isPresent();
+        List<String> floors = new ArrayList<>(below ? List.of(">=" + target.withoutBuild()) : List.of());
+        List<String> ceilings = new ArrayList<>();
+        for (Bound bound : bounds) {
+            String written = text.substring(bound.start(), bound.end() - bound.wildcards().length());
+            if (!below && !bound.isCeiling()) {
+                floors.add((bound.operator().equals(">") ? ">" : ">=") + written);
+            }
+            if (below && bound.isCeiling()) {
+                ceilings.add(bound.operator() + written);
+            } else if (!bound.operator().startsWith(">")) {
+                ceilings.add(bound.ceilingAt(below ? bound.version() : target));
+            }
+        }
+        return allowing(
+                Stream.concat(floors.stream(), ceilings.stream()).distinct().collect(Collectors.joining(", ")), target);
+    }
+
+    private static Optional<String> allowing(String text, SemVer target) {
+        return parse(text).filter(requirement -> requirement.allows(target)).map(CargoRequirement::text);
     }
 }

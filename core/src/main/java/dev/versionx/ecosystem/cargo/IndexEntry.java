@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.cargo;
 
+import dev.versionx.ecosystem.RuntimeConstraint;
 import dev.versionx.ecosystem.SemVer;
 import dev.versionx.json.Json;
 import dev.versionx.text.Limits;
@@ -27,8 +28,19 @@ import tools.jackson.databind.JsonNode;
  *
  * @param rust the oldest compiler that builds it, or empty
  * @param features with its optional dependencies, which are features too
+ * @param links the native library that it links to, or empty. A lockfile can hold only one crate that links to each.
+ * @param needs its normal and build dependencies from the same registry, for every target
  */
-record IndexEntry(SemVer version, boolean yanked, @Nullable Instant published, String rust, Set<String> features) {
+record IndexEntry(
+        SemVer version,
+        boolean yanked,
+        @Nullable Instant published,
+        String rust,
+        Set<String> features,
+        String links,
+        List<Need> needs) {
+    record Need(String crate, String requirement, boolean optional) {}
+
     private static final int NEWEST_SCHEMA = 2;
 
     private static final String SUBJECT = "A crate's index";
@@ -38,15 +50,16 @@ record IndexEntry(SemVer version, boolean yanked, @Nullable Instant published, S
         List<IndexEntry> entries = new ArrayList<>();
         // A crate may have thousands of features, which are nearly the same in each version.
         Map<String, String> names = new HashMap<>();
+        Map<Need, Need> needs = new HashMap<>();
         long features = 0;
         BufferedReader lines =
                 new BufferedReader(new InputStreamReader(Limits.ANSWER.bound(body, SUBJECT), StandardCharsets.UTF_8));
         String last = "{}";
         for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-            Optional<IndexEntry> entry = parse(line, names);
+            Optional<IndexEntry> entry = parse(line, names, needs);
             entry.ifPresent(entries::add);
             last = line.isBlank() ? last : entry.isPresent() ? "{}" : line;
-            features += entry.map(found -> found.features.size()).orElse(0);
+            features += entry.map(found -> found.features.size() + found.needs.size()).orElse(0);
             Limits.ENTRIES.check(Math.max(entries.size(), names.size()), SUBJECT);
             Limits.TOKENS.check(features, SUBJECT);
         }
@@ -58,14 +71,24 @@ record IndexEntry(SemVer version, boolean yanked, @Nullable Instant published, S
         return entries;
     }
 
-    private static Optional<IndexEntry> parse(String line, Map<String, String> names) {
+    private static Optional<IndexEntry> parse(String line, Map<String, String> names, Map<Need, Need> known) {
         try {
             JsonNode json = Json.MAPPER.readTree(line);
             Set<String> features = new HashSet<>(json.path("features").propertyNames());
             features.addAll(json.path("features2").propertyNames());
+            List<Need> needs = new ArrayList<>();
             for (JsonNode dependency : json.path("deps")) {
-                if (dependency.path("optional").asBoolean(false)) {
-                    features.add(dependency.path("name").asString(""));
+                String name = dependency.path("name").asString("");
+                boolean optional = dependency.path("optional").asBoolean(false);
+                if (optional) {
+                    features.add(name);
+                }
+                if (!dependency.path("kind").asString("").equals("dev") && !dependency.path("registry").isString()) {
+                    Need need = new Need(
+                            dependency.path("package").stringValueOpt().orElse(name),
+                            dependency.path("req").asString(""),
+                            optional);
+                    needs.add(known.computeIfAbsent(need, same -> same));
                 }
             }
             return SemVer.parse(json.path("vers").asString(""))
@@ -77,7 +100,8 @@ record IndexEntry(SemVer version, boolean yanked, @Nullable Instant published, S
                             json.path("rust_version").asString(""),
                             features.stream()
                                     .map(name -> names.computeIfAbsent(name, same -> same))
-                                    .collect(Collectors.toUnmodifiableSet())));
+                                    .collect(Collectors.toUnmodifiableSet()),
+ json.path("links").asString(""), List.copyOf(needs)));
         } catch (JacksonException e) {
             return Optional.empty();
         }
@@ -96,6 +120,13 @@ record IndexEntry(SemVer version, boolean yanked, @Nullable Instant published, S
                 .flatMap(needed -> padded(compiler).map(needed::isAfter))
                 .filter(tooNew -> tooNew)
                 .isEmpty();
+    }
+
+    /** What it needs of the compiler. A channel such as 1.80 stands for its newest patch. */
+    Optional<RuntimeConstraint> runtime() {
+        return padded(rust)
+                .map(needed -> new RuntimeConstraint(
+                        "rust", ">=" + rust, pin -> buildsWith(pin.matches("\\d+(\\.\\d+)?") ? pin + ".9999" : pin)));
     }
 
     private static Optional<SemVer> padded(String version) {

@@ -1,5 +1,8 @@
 package dev.versionx.ecosystem.cargo;
 
+import dev.versionx.ecosystem.Conflict;
+import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Resolution;
@@ -30,61 +33,140 @@ final class Resolver {
     private final CargoConfig config;
     private final Scratch scratch;
     private final String directory;
+    private final Optional<CargoLock> before;
+    private final Resolution.Request request;
+    private final String path;
     private final List<String> notes = new ArrayList<>();
     private @Nullable String toolchain;
 
-    Resolver(Context context, CargoConfig config, Scratch scratch, String directory) {
+    Resolver(
+            Context context,
+            CargoConfig config,
+            Scratch scratch,
+            String directory,
+            Optional<CargoLock> before,
+            Resolution.Request request) {
         this.context = context;
         this.config = config;
         this.scratch = scratch;
         this.directory = directory;
+        this.before = before;
+        this.request = request;
+        this.path = Snapshot.join(directory, CargoLock.NAME);
     }
 
-    Resolution resolve(Optional<CargoLock> before, Resolution.Request request) {
+    /** {@code member} is the manifest of any package of the workspace, which holds the ceilings while cargo runs. */
+    Resolution resolve(Optional<String> member, MinimumAge age) {
         if (config.string("resolver", "lockfile-path").isPresent()) {
             throw new VersionxException(
                     ErrorCode.CONFIG_INVALID,
                     "cargo's resolver.lockfile-path is set, so it would write outside the scratch copy",
                     "Unset it, and keep Cargo.lock beside Cargo.toml.");
         }
-        if (!request.moves().isEmpty()) {
-            updatePinned(request.moves());
+        if (before.isEmpty() && request.goal() != Resolution.Goal.SYNC) {
+            Command.Result result = update(List.of());
+            return result.succeeded() ? new Resolution(Map.of(), notes) : refused(result, Set.of());
         }
-        update(before.isPresent());
-        String path = Snapshot.join(directory, CargoLock.NAME);
-        TextFile after = scratch.read(path)
-                .orElseThrow(() -> new VersionxException(ErrorCode.TOOL_FAILED, "cargo did not write " + path));
-        if (request.cutOff() != null && addsUnchosen(before, after, request.moves())) {
-            notes.add("cargo has no cut-off date, so the minimum age does not hold for the other crates that enter "
-                    + path + ".");
+        Command.Result result = updatePinned(member, List.of());
+        if (!result.succeeded()) {
+            return refused(result, request.moves().stream()
+                    .map(move -> move.dependency().packageName() + " " + pin(move))
+                    .collect(Collectors.toSet()));
         }
+        if (member.isPresent()) {
+            stepBack(member, age);
+        }
+        CargoLock after = written();
+        List<Conflict> tooYoung = age.judge(after, path, notes::add);
+        if (!tooYoung.isEmpty()) {
+            return Resolution.refused(tooYoung);
+        }
+        TextFile text = after.toml().file();
         return new Resolution(
-                Map.of(
-                        path,
-                        before.map(lock -> LockFormat.keep(lock.toml().file(), after))
-                                .orElse(after.text())),
+                Map.of(path, before.map(lock -> LockFormat.keep(lock.toml().file(), text)).orElse(text.text())),
                 notes);
     }
 
+    private Resolution refused(Command.Result result, Set<String> pins) {
+        return Resolution.refused(List.of(Refusal.in(result, scratch, pins)
+                .orElseThrow(() -> Resolution.failure("cargo update", result, scratch))));
+    }
+
+    /**
+     * Resolves again under a ceiling for each crate that is too young, all at once, since crates that pin each other
+     * cannot step back one at a time. What an older crate brings in may be too young in turn, so it takes rounds.
+     */
+    private void stepBack(Optional<String> member, MinimumAge age) {
+        Set<MinimumAge.Ceiling> tried = new HashSet<>();
+        List<MinimumAge.Ceiling> ceilings = new ArrayList<>();
+        CargoLock best = written();
+        while (ceilings.addAll(age.ceilings(best).stream().filter(tried::add).toList())) {
+            Command.Result result = updatePinned(member, ceilings);
+            while (!result.succeeded() && dropBlamed(ceilings, result)) {
+                result = updatePinned(member, ceilings);
+            }
+            if (!result.succeeded()) {
+                scratch.write(path, best.toml().file().text());
+                break;
+            }
+            best = written();
+        }
+        // A ceiling holds within one line. Where a parent's range spans several, only this moves it to an older one.
+        for (Map.Entry<String, SemVer> older : age.olderLines(best).entrySet()) {
+            run(cargo().with("--package").operands(older.getKey()).option("--precise=", older.getValue()));
+        }
+    }
+
+    private static boolean dropBlamed(List<MinimumAge.Ceiling> ceilings, Command.Result result) {
+        Set<String> contested = Refusal.contested(result);
+        return ceilings.removeIf(ceiling -> contested.contains(ceiling.crate()));
+    }
+
     /** With each move pinned for one run, all land together on exactly their versions, which {@code --precise} does one at a time. */
-    private void updatePinned(List<Resolution.Move> moves) {
-        List<TextFile> edited = moves.stream()
-                .map(move -> move.dependency().site().manifest())
+    private Command.Result updatePinned(Optional<String> member, List<MinimumAge.Ceiling> ceilings) {
+        before.ifPresent(lock -> scratch.write(path, lock.toml().file().text()));
+        List<TextFile> edited = Stream.concat(
+                        request.moves().stream().map(move -> move.dependency().site().manifest()),
+                        member.stream().filter(unused -> !ceilings.isEmpty()))
                 .distinct()
-                .map(path -> scratch.read(path).orElseThrow())
+                .map(name -> scratch.read(name).orElseThrow())
                 .toList();
         for (TextFile manifest : edited) {
             List<Splice> pins = new ArrayList<>();
             for (Declaration entry : Manifest.parse(manifest).requirements()) {
-                moves.stream()
+                request.moves().stream()
                         .filter(move -> isAt(move.dependency().site(), entry))
                         .findFirst()
-                        .ifPresent(move -> pins.add(entry.replacedBy("=" + ((SemVer) move.to()).withoutBuild())));
+                        .ifPresent(move -> pins.add(entry.replacedBy(pin(move))));
             }
-            scratch.write(manifest.name(), Splice.applyAll(manifest.text(), pins));
+            scratch.write(
+                    manifest.name(),
+                    Splice.applyAll(manifest.text(), pins)
+                            + (member.equals(Optional.of(manifest.name())) ? MinimumAge.table(ceilings) : ""));
         }
-        update(true);
+        Command.Result result = update(unlocked());
         edited.forEach(manifest -> scratch.write(manifest.name(), manifest.bytes()));
+        return result.succeeded() && !edited.isEmpty() ? update(List.of()) : result;
+    }
+
+    private static String pin(Resolution.Move move) {
+        return "=" + ((SemVer) move.to()).withoutBuild();
+    }
+
+    /** Never a git dependency, whose newest commit has no version and no publish date. */
+    private List<String> unlocked() {
+        return before.stream()
+                .flatMap(lock -> lock.entries()
+                        .filter(CargoLock.Entry::isFromRegistry)
+                        .filter(entry -> request.goal() == Resolution.Goal.REFRESH
+                                || request.unlocked().contains(entry.name()))
+                        .map(lock::specOf))
+                .toList();
+    }
+
+    private CargoLock written() {
+        return CargoLock.parse(scratch.read(path)
+                .orElseThrow(() -> new VersionxException(ErrorCode.TOOL_FAILED, "cargo did not write " + path)));
     }
 
     /** Offsets have shifted with the plan's edits. */
@@ -94,16 +176,30 @@ final class Resolver {
                 && site.manifest().equals(entry.node().file().name());
     }
 
-    /** Another toolchain will do for a lockfile that exists, since that keeps its format. */
-    private void update(boolean anyToolchain) {
+    private Command.Result update(List<String> unlocked) {
+        Command cargo = cargo().withIf(unlocked.isEmpty(), "--workspace");
+        unlocked.forEach(spec -> cargo.option("--package=", spec));
+        return run(cargo);
+    }
+
+    /** Unless the user chose otherwise, an update prefers transitive crates that the project's Rust can build. */
+    private Command cargo() {
         Command cargo = Cargo.command(context, scratch)
                 .in(config.directory())
-                .with("update", "--workspace", "--manifest-path")
+                .with("update", "--manifest-path")
                 .operands(scratch.path(Manifest.in(directory)).toString());
+        return request.goal() == Resolution.Goal.SYNC
+                        || config.string("resolver", "incompatible-rust-versions").isPresent()
+                ? cargo
+                : cargo.env("CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS", "fallback");
+    }
+
+    /** Another toolchain will do unless a lockfile is made, since one that exists keeps its format. */
+    private Command.Result run(Command cargo) {
         Command.Result result = (toolchain == null ? cargo : cargo.env("RUSTUP_TOOLCHAIN", toolchain)).run();
         if (!result.succeeded()
                 && toolchain == null
-                && anyToolchain
+                && (before.isPresent() || request.goal() != Resolution.Goal.SYNC)
                 && result.stderr().matches("(?s)error: .{0,40}toolchain .* is not installed.*")) {
             toolchain = defaultToolchain().orElse(null);
             if (toolchain != null) {
@@ -112,9 +208,7 @@ final class Resolver {
                 result = cargo.env("RUSTUP_TOOLCHAIN", toolchain).run();
             }
         }
-        if (!result.succeeded()) {
-            throw Resolution.failure("cargo update", result, scratch);
-        }
+        return result;
     }
 
     private Optional<String> defaultToolchain() {
@@ -125,17 +219,5 @@ final class Resolver {
                         .run())
                 .filter(Command.Result::succeeded)
                 .map(result -> result.stdout().split("\\s", 2)[0]);
-    }
-
-    private static boolean addsUnchosen(Optional<CargoLock> before, TextFile after, List<Resolution.Move> moves) {
-        if (before.filter(lock -> lock.toml().file().text().equals(after.text()))
-                .isPresent()) {
-            return false;
-        }
-        Set<Locked> added = new HashSet<>(CargoLock.parse(after).packages());
-        before.ifPresent(lock -> added.removeAll(lock.packages()));
-        moves.forEach(move -> added.remove(
-                new Locked(move.dependency().packageName(), move.to().toString())));
-        return !added.isEmpty();
     }
 }

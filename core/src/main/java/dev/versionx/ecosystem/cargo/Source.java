@@ -56,7 +56,7 @@ record Source(
                 .orElseThrow(() -> invalid(crate, "the registry " + Untrusted.quote(registry) + " has no index"));
     }
 
-    private static @Nullable String nameOf(CargoConfig config, String index) {
+    static @Nullable String nameOf(CargoConfig config, String index) {
         Stream<String> inEnvironment = config.context().env().keySet().stream()
                 .filter(variable -> variable.matches("CARGO_REGISTRIES_.+_INDEX"))
                 .map(variable ->

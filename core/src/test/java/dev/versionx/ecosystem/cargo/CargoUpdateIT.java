@@ -112,7 +112,7 @@ class CargoUpdateIT extends CargoCase {
                 .extracting(held -> held.available() + " " + held.reason())
                 .containsExactly("1.4.0 MIN_AGE", "1.3.0 DEPRECATED", "1.2.0 ENGINES", "1.1.0 ENGINES");
         assertThat(held(plan)).contains("outer 1.2.0: needs Rust 1.71", "fancy 1.1.0: has no feature \"fast\"");
-        assertThat(plan.notes()).singleElement().asString().contains("no cut-off date");
+        assertThat(plan.notes()).isEmpty();
     }
 
     @Test
@@ -173,14 +173,15 @@ class CargoUpdateIT extends CargoCase {
     }
 
     @Test
-    void aConflictArrivesInCargosWordsWithNothingChanged() {
+    void aVersionThatDoesNotResolveIsHeldBackWithItsCause() {
         lockedApp("outer = '1.0.0'\n");
         registry.publish("outer", "1.1.0", "inner ^7");
         Map<String, String> before = sandbox.files();
 
-        assertThatThrownBy(() -> core().update(LATEST))
-                .hasMessageContaining("failed to select a version for the requirement `inner = \"^7\"`")
-                .hasMessageNotContaining("scratch");
+        Plan plan = core().update(LATEST);
+
+        assertThat(plan.steps()).isEmpty();
+        assertThat(held(plan)).singleElement().asString().contains("outer 1.1.0 needs inner ^7");
         assertThat(sandbox.files()).isEqualTo(before);
     }
 
