@@ -35,6 +35,11 @@ public interface Ecosystem {
 
     Optional<Version> version(String text);
 
+    /** A version of this package, for the few whose publishers give the numbers a meaning of their own. */
+    default Optional<Version> versionOf(String name, String text) {
+        return version(text);
+    }
+
     /** Empty where its packages cannot be released. */
     default Optional<Releasing> releasing() {
         return Optional.empty();

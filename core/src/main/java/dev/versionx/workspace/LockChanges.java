@@ -47,8 +47,8 @@ public final class LockChanges {
             while (old.hasNext() || fresh.hasNext()) {
                 String from = old.hasNext() ? old.next() : null;
                 String to = fresh.hasNext() ? fresh.next() : null;
-                changes.add(
-                        new LockChange(name, from, to, from == null || to == null ? null : bump(ecosystem, from, to)));
+                changes.add(new LockChange(
+                        name, from, to, from == null || to == null ? null : bump(ecosystem, name, from, to)));
             }
         }
         return changes;
@@ -79,7 +79,7 @@ public final class LockChanges {
                                         from.name(),
                                         from.version(),
                                         to.version(),
-                                        bump(ecosystem, from.version(), to.version())))));
+                                        bump(ecosystem, to.name(), from.version(), to.version())))));
             }
         });
         if (changes.containsAll(moves)) {
@@ -153,7 +153,9 @@ public final class LockChanges {
                 || changes.stream()
                         .allMatch(change -> change.from() == null
                                 || change.to() == null
-                                || bump(ecosystem, change.from(), change.to()) == change.bump());
+                                || bump(ecosystem, change.name(), change.from(), change.to()) == change.bump()
+                                // As earlier releases measured it, by the numbers alone.
+                                || bump(ecosystem, "", change.from(), change.to()) == change.bump());
     }
 
     private static Set<Locked> locked(Ecosystem ecosystem, Optional<TextFile> file) {
@@ -172,9 +174,9 @@ public final class LockChanges {
                 .collect(Collectors.groupingBy(Locked::name, Collectors.mapping(Locked::version, Collectors.toList())));
     }
 
-    private static @Nullable Bump bump(Ecosystem ecosystem, String from, String to) {
+    private static @Nullable Bump bump(Ecosystem ecosystem, String name, String from, String to) {
         return ecosystem
-                .version(from)
+                .versionOf(name, from)
                 .flatMap(old ->
                         ecosystem.version(to).map(fresh -> fresh.isAfter(old) ? old.bumpTo(fresh) : fresh.bumpTo(old)))
                 .orElse(null);

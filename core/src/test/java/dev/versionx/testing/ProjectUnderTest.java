@@ -25,7 +25,8 @@ public final class ProjectUnderTest {
 
     public ProjectUnderTest(Sandbox sandbox, String manifest) {
         this.sandbox = sandbox;
-        this.open = OpenProject.open(sandbox.context().cwd(), manifest, Map.of()).orElseThrow();
+        this.open =
+                OpenProject.open(sandbox.context().cwd(), manifest, Map.of()).orElseThrow();
     }
 
     public Project project() {
@@ -73,7 +74,10 @@ public final class ProjectUnderTest {
             made.add(new Resolution.Move(dependency, release.version(), text));
         }
         String edited = Splice.applyAll(
-                Objects.requireNonNull(open.files().filesRead().get(open.manifest())).orElseThrow().text(), edits);
+                Objects.requireNonNull(open.files().filesRead().get(open.manifest()))
+                        .orElseThrow()
+                        .text(),
+                edits);
         return open.resolve(
                 sandbox.context(),
                 Map.of(open.manifest(), TextFile.of(open.manifest(), edited)),

@@ -20,9 +20,11 @@ final class CargoGraph {
         for (Manifest member : members) {
             for (Declaration entry : member.dependencies()) {
                 Declaration definition = root.definitionOf(entry);
-                Optional<CargoRequirement> range =
-                        Optional.of(definition).filter(Declaration::isFromRegistry).map(Declaration::requirement);
-                List<CargoLock.Entry> used = lock.usedBy(member.field("name", root).orElse(""), definition.packageName());
+                Optional<CargoRequirement> range = Optional.of(definition)
+                        .filter(Declaration::isFromRegistry)
+                        .map(Declaration::requirement);
+                List<CargoLock.Entry> used =
+                        lock.usedBy(member.field("name", root).orElse(""), definition.packageName());
                 used.stream()
                         .filter(locked -> !isMember(locked, names))
                         .filter(locked -> used.size() == 1 || meets(locked, range))
@@ -47,7 +49,9 @@ final class CargoGraph {
     }
 
     private static boolean meets(CargoLock.Entry locked, Optional<CargoRequirement> range) {
-        return range.map(requirement -> SemVer.parse(locked.version()).filter(requirement::allows).isPresent())
+        return range.map(requirement -> SemVer.parse(locked.version())
+                        .filter(requirement::allows)
+                        .isPresent())
                 .orElse(!locked.isFromRegistry());
     }
 }

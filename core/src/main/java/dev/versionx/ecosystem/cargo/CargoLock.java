@@ -1,13 +1,13 @@
 package dev.versionx.ecosystem.cargo;
 
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Deque;
-import java.util.ArrayDeque;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.text.TextFile;
 import dev.versionx.toml.TomlNode;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -88,11 +88,15 @@ record CargoLock(TomlNode toml, Map<String, List<Entry>> byName) {
     /** The names of the packages that depend on this one, directly or through others. */
     Set<String> dependentsOf(Entry entry) {
         Map<Entry, List<Entry>> parents = new HashMap<>();
-        entries().forEach(parent -> dependenciesOf(parent)
-                .forEach(child -> parents.computeIfAbsent(child, unused -> new ArrayList<>()).add(parent)));
+        entries()
+                .forEach(parent -> dependenciesOf(parent)
+                        .forEach(child -> parents.computeIfAbsent(child, unused -> new ArrayList<>())
+                                .add(parent)));
         Set<Entry> found = new HashSet<>();
         for (Deque<Entry> open = new ArrayDeque<>(List.of(entry)); !open.isEmpty(); ) {
-            parents.getOrDefault(open.remove(), List.of()).stream().filter(found::add).forEach(open::add);
+            parents.getOrDefault(open.remove(), List.of()).stream()
+                    .filter(found::add)
+                    .forEach(open::add);
         }
         return found.stream().map(Entry::name).collect(Collectors.toSet());
     }
@@ -101,7 +105,8 @@ record CargoLock(TomlNode toml, Map<String, List<Entry>> byName) {
     String specOf(Entry entry) {
         boolean alone = byName.getOrDefault(entry.name(), List.of()).stream()
                 .allMatch(other -> other.equals(entry) || !other.version().equals(entry.version()));
-        return (alone ? "" : entry.source().replaceFirst("^registry\\+", "") + "#") + entry.name() + "@" + entry.version();
+        return (alone ? "" : entry.source().replaceFirst("^registry\\+", "") + "#") + entry.name() + "@"
+                + entry.version();
     }
 
     /** The versions of one crate that a member uses. There are several where it takes the crate under several names. */

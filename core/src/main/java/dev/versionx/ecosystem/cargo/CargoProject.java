@@ -1,8 +1,8 @@
 package dev.versionx.ecosystem.cargo;
 
 import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Registry;
@@ -96,22 +96,34 @@ final class CargoProject implements Project {
     @Override
     public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
         CargoConfig config = config(context);
-        boolean unlocks = request.goal() == Resolution.Goal.REFRESH || !request.unlocked().isEmpty();
+        boolean unlocks =
+                request.goal() == Resolution.Goal.REFRESH || !request.unlocked().isEmpty();
         uses().filter(use -> unlocks
                         || request.moves().stream()
-                                .anyMatch(move -> move.dependency().site().equals(use.dependency().site())))
-                .forEach(use -> Source.of(config, use.registry(), use.dependency().packageName()).refuseVendored());
+                                .anyMatch(move -> move.dependency()
+                                        .site()
+                                        .equals(use.dependency().site())))
+                .forEach(use -> Source.of(
+                                config, use.registry(), use.dependency().packageName())
+                        .refuseVendored());
         reachable.forEach(manifest -> Skeleton.lay(files.root(), scratch, manifest));
-        MinimumAge age = new MinimumAge(
-                context, new CargoRegistry(config, new Http(), uses().toList(), lock), lock, request);
+        MinimumAge age =
+                new MinimumAge(context, new CargoRegistry(config, new Http(), uses().toList(), lock), lock, request);
         return new Resolver(context, config, scratch, directory(), lock, request)
-                .resolve(packages.stream().map(Manifest::path).filter(Snapshot::isInside).findFirst(), age);
+                .resolve(
+                        packages.stream()
+                                .map(Manifest::path)
+                                .filter(Snapshot::isInside)
+                                .findFirst(),
+                        age);
     }
 
     /** A patch gives the crate a version that the index knows nothing of, and another registry's crate is another crate. */
     @Override
     public boolean binds(Dependency demanding, Dependency other) {
-        return demanding.frozen() == null && other.frozen() == null && registryOf(demanding).equals(registryOf(other));
+        return demanding.frozen() == null
+                && other.frozen() == null
+                && registryOf(demanding).equals(registryOf(other));
     }
 
     private Optional<String> registryOf(Dependency dependency) {

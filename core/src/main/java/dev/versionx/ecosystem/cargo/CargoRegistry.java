@@ -1,20 +1,18 @@
 package dev.versionx.ecosystem.cargo;
 
 import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Locked;
-import dev.versionx.ecosystem.RuntimeConstraint;
-import dev.versionx.ecosystem.SemVer;
-import dev.versionx.ecosystem.SourceRepository;
-import dev.versionx.error.VersionxException;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Listing;
+import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Release;
 import dev.versionx.ecosystem.Requirement;
+import dev.versionx.ecosystem.RuntimeConstraint;
+import dev.versionx.ecosystem.SemVer;
+import dev.versionx.ecosystem.SourceRepository;
 import dev.versionx.ecosystem.Version;
+import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import dev.versionx.plan.Bump;
@@ -25,6 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The registries of one Cargo workspace, and what its members can take from them. */
@@ -203,7 +203,8 @@ final class CargoRegistry implements Registry {
                             .allMatch(IndexEntry.Need::optional)
                     && lock.stream()
                             .flatMap(file -> file.byName().getOrDefault(crate, List.of()).stream()
-                                    .filter(entry -> entry.version().equals(current.get().toString()))
+                                    .filter(entry ->
+                                            entry.version().equals(current.get().toString()))
                                     .flatMap(file::dependenciesOf))
                             .anyMatch(entry -> entry.name().equals(need.crate()));
         }
@@ -227,7 +228,9 @@ final class CargoRegistry implements Registry {
                     .findFirst()
                     .orElse("");
             return links.isEmpty()
-                    || all.stream().anyMatch(entry -> requirement.allows(entry.version()) && !entry.links().equals(links));
+                    || all.stream()
+                            .anyMatch(entry -> requirement.allows(entry.version())
+                                    && !entry.links().equals(links));
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.versionx.ecosystem.cargo;
 
-import java.util.function.Predicate;
 import dev.versionx.ecosystem.Release;
 import dev.versionx.ecosystem.Requirement;
 import dev.versionx.ecosystem.SemVer;
@@ -13,6 +12,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -172,7 +172,8 @@ record CargoRequirement(String text, List<Bound> bounds) implements Requirement 
                 Splice.applyAll(
                         text,
                         bounds.stream()
-                                .filter(bound -> !bound.isCeiling() && !bound.operator().equals(">"))
+                                .filter(bound ->
+                                        !bound.isCeiling() && !bound.operator().equals(">"))
                                 .filter(moves)
                                 .map(bound -> bound.raisedTo(target))
                                 .toList()),
@@ -192,7 +193,8 @@ record CargoRequirement(String text, List<Bound> bounds) implements Requirement 
         List<String> floors = new ArrayList<>(below ? List.of(">=" + target.withoutBuild()) : List.of());
         List<String> ceilings = new ArrayList<>();
         for (Bound bound : bounds) {
-            String written = text.substring(bound.start(), bound.end() - bound.wildcards().length());
+            String written = text.substring(
+                    bound.start(), bound.end() - bound.wildcards().length());
             if (!below && !bound.isCeiling()) {
                 floors.add((bound.operator().equals(">") ? ">" : ">=") + written);
             }

@@ -59,7 +59,8 @@ record IndexEntry(
             Optional<IndexEntry> entry = parse(line, names, needs);
             entry.ifPresent(entries::add);
             last = line.isBlank() ? last : entry.isPresent() ? "{}" : line;
-            features += entry.map(found -> found.features.size() + found.needs.size()).orElse(0);
+            features += entry.map(found -> found.features.size() + found.needs.size())
+                    .orElse(0);
             Limits.ENTRIES.check(Math.max(entries.size(), names.size()), SUBJECT);
             Limits.TOKENS.check(features, SUBJECT);
         }
@@ -83,7 +84,8 @@ record IndexEntry(
                 if (optional) {
                     features.add(name);
                 }
-                if (!dependency.path("kind").asString("").equals("dev") && !dependency.path("registry").isString()) {
+                if (!dependency.path("kind").asString("").equals("dev")
+                        && !dependency.path("registry").isString()) {
                     Need need = new Need(
                             dependency.path("package").stringValueOpt().orElse(name),
                             dependency.path("req").asString(""),
@@ -101,7 +103,8 @@ record IndexEntry(
                             features.stream()
                                     .map(name -> names.computeIfAbsent(name, same -> same))
                                     .collect(Collectors.toUnmodifiableSet()),
- json.path("links").asString(""), List.copyOf(needs)));
+                            json.path("links").asString(""),
+                            List.copyOf(needs)));
         } catch (JacksonException e) {
             return Optional.empty();
         }

@@ -52,7 +52,9 @@ final class MinimumAge {
         this.request = request;
         this.cutOff = request.cutOff();
         before.ifPresent(lock -> accepted.addAll(lock.packages()));
-        request.moves().forEach(move -> accepted.add(new Locked(move.dependency().packageName(), move.to().toString())));
+        request.moves()
+                .forEach(move -> accepted.add(
+                        new Locked(move.dependency().packageName(), move.to().toString())));
     }
 
     /** The ceilings as dependencies of a manifest. Cargo resolves for every target, even one that nothing is built for. */
@@ -68,7 +70,9 @@ final class MinimumAge {
                     .formatted(
                             i,
                             ceiling.crate(),
-                            ceiling.version().isPrerelease() ? ceiling.version().withoutBuild() : Lines.first(ceiling.version()),
+                            ceiling.version().isPrerelease()
+                                    ? ceiling.version().withoutBuild()
+                                    : Lines.first(ceiling.version()),
                             ceiling.version().withoutBuild(),
                             registry));
         }
@@ -77,18 +81,21 @@ final class MinimumAge {
 
     List<Ceiling> ceilings(CargoLock lock) {
         return young(lock)
-                .flatMap(added -> older(added, true)
-                        .map(version -> new Ceiling(added.registry(), added.entry().name(), version))
-                        .stream())
+                .flatMap(
+                        added -> older(added, true)
+                                .map(version -> new Ceiling(
+                                        added.registry(), added.entry().name(), version))
+                                .stream())
                 .toList();
     }
 
     /** By its name for cargo, each crate whose whole line is too young, with the newest version before that line. */
     Map<String, SemVer> olderLines(CargoLock lock) {
         Map<String, SemVer> older = new TreeMap<>();
-        young(lock).forEach(added -> older(added, false)
-                .filter(unused -> older(added, true).isEmpty())
-                .ifPresent(version -> older.put(lock.specOf(added.entry()), version)));
+        young(lock)
+                .forEach(added -> older(added, false)
+                        .filter(unused -> older(added, true).isEmpty())
+                        .ifPresent(version -> older.put(lock.specOf(added.entry()), version)));
         return older;
     }
 
@@ -130,7 +137,8 @@ final class MinimumAge {
     private Optional<SemVer> older(Added added, boolean sameLine) {
         SemVer locked = added.own().orElseThrow().version();
         return added.versions().stream()
-                .filter(listed -> accepted.contains(new Locked(added.entry().name(), listed.version().toString()))
+                .filter(listed -> accepted.contains(new Locked(
+                                added.entry().name(), listed.version().toString()))
                         || (!listed.yanked() && !isYoung(listed)))
                 .map(IndexEntry::version)
                 .filter(version -> locked.isAfter(version) && (locked.isPrerelease() || !version.isPrerelease()))
@@ -143,17 +151,22 @@ final class MinimumAge {
     }
 
     private Stream<Added> young(CargoLock lock) {
-        return added(lock).stream().filter(added -> added.own().filter(this::isYoung).isPresent());
+        return added(lock).stream()
+                .filter(added -> added.own().filter(this::isYoung).isPresent());
     }
 
     private List<Added> added(CargoLock lock) {
         List<CargoLock.Entry> entries = lock.entries()
                 .filter(entry -> cutOff != null && entry.isFromRegistry() && !accepted.contains(entry.locked()))
                 .toList();
-        return Parallel.map(context, LOOKUPS, entries, (shared, entry) -> registries
-                .registryOf(entry)
-                .map(registry -> new Added(entry, registry, versions(shared, registry, entry.name())))
-                .orElseGet(() -> new Added(entry, "", List.of())));
+        return Parallel.map(
+                context,
+                LOOKUPS,
+                entries,
+                (shared, entry) -> registries
+                        .registryOf(entry)
+                        .map(registry -> new Added(entry, registry, versions(shared, registry, entry.name())))
+                        .orElseGet(() -> new Added(entry, "", List.of())));
     }
 
     /** A git index has no dates that can be read, and nor has one that is not cached while offline. */

@@ -43,7 +43,8 @@ final class Refusal {
     private record Demand(String by, boolean local, String crate, String range) {
         /** {@code first} is the group of the package's name. A path or an address follows the version of all but a registry's. */
         static Demand of(MatchResult found, int first, String crate, String range) {
-            boolean local = Objects.requireNonNullElse(found.group(first + 2), "").startsWith(" (/");
+            boolean local =
+                    Objects.requireNonNullElse(found.group(first + 2), "").startsWith(" (/");
             return new Demand(found.group(first) + (local ? "" : " " + found.group(first + 1)), local, crate, range);
         }
 
@@ -60,7 +61,9 @@ final class Refusal {
     private Refusal(String output, Set<String> pins) {
         this.output = output;
         this.pins = pins;
-        ANY_PACKAGE.matcher(output).results()
+        ANY_PACKAGE
+                .matcher(output)
+                .results()
                 .filter(found -> !Demand.of(found, 1, "", "").local())
                 .forEach(found -> suspects.add(found.group(1)));
     }
@@ -69,7 +72,9 @@ final class Refusal {
     static Optional<Conflict> in(Command.Result result, Scratch scratch, Set<String> pins) {
         String output = scratch.withWorkspacePaths(result.stderr());
         Matcher error = Pattern.compile("(?m)^error: ").matcher(output);
-        if (result.wasKilled() || !error.find() || NOT_ABOUT_VERSIONS.matcher(output.substring(error.start())).find()) {
+        if (result.wasKilled()
+                || !error.find()
+                || NOT_ABOUT_VERSIONS.matcher(output.substring(error.start())).find()) {
             return Optional.empty();
         }
         return Optional.of(new Refusal(output.substring(error.end()), pins).conflict());
@@ -115,7 +120,8 @@ final class Refusal {
         String why = output.contains("is yanked") ? "yanked" : "not in the registry";
         return new Conflict(
                 isOurs(demand)
-                        ? "cargo finds that " + demand.crate() + " " + demand.range().substring(1) + " is " + why
+                        ? "cargo finds that " + demand.crate() + " "
+                                + demand.range().substring(1) + " is " + why
                         : Untrusted.line(demand + ", which is " + why, 400),
                 suspects);
     }
@@ -123,22 +129,33 @@ final class Refusal {
     private Conflict clash(MatchResult by, String crate) {
         suspects.add(crate);
         List<Demand> all = new ArrayList<>();
-        all.add(Demand.of(by, 1, crate, first(ASKED).map(found -> found.group(1)).orElse("")));
-        RIVAL.matcher(output).results()
-                .forEach(found -> all.add(Demand.of(found, 3, found.group(1), Objects.requireNonNullElse(found.group(2), ""))));
-        List<Demand> theirs = all.stream().filter(demand -> !isOurs(demand)).distinct().toList();
+        all.add(Demand.of(
+                by, 1, crate, first(ASKED).map(found -> found.group(1)).orElse("")));
+        RIVAL.matcher(output)
+                .results()
+                .forEach(found ->
+                        all.add(Demand.of(found, 3, found.group(1), Objects.requireNonNullElse(found.group(2), ""))));
+        List<Demand> theirs =
+                all.stream().filter(demand -> !isOurs(demand)).distinct().toList();
         String cause = theirs.isEmpty()
                 ? "the workspace can have only one version of " + crate + " there"
                 : theirs.stream().map(Demand::toString).collect(Collectors.joining(", but "));
         Optional<String> library = first(LINKS).map(found -> found.group(1));
         // A constraint is known only where it is a move of the contested crate itself that breaks it.
         Optional<Constraint> broken = theirs.stream()
-                .filter(demand -> theirs.size() == 1 && all.stream().anyMatch(other -> isOurs(other) && other.crate().equals(demand.crate())))
+                .filter(demand -> theirs.size() == 1
+                        && all.stream()
+                                .anyMatch(
+                                        other -> isOurs(other) && other.crate().equals(demand.crate())))
                 .findFirst()
                 .flatMap(demand -> CargoRequirement.parse(demand.range())
                         .map(range -> new Constraint(demand.crate(), range.text(), range::allows)));
         return new Conflict(
-                Untrusted.line(cause + library.map(name -> ", and only one crate may link to " + name).orElse(""), 400),
+                Untrusted.line(
+                        cause
+                                + library.map(name -> ", and only one crate may link to " + name)
+                                        .orElse(""),
+                        400),
                 suspects,
                 broken.orElse(null));
     }

@@ -1,10 +1,7 @@
 package dev.versionx.ecosystem.cargo;
 
 import dev.versionx.ecosystem.Conflict;
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
 import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Scratch;
 import dev.versionx.ecosystem.SemVer;
@@ -22,6 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,9 +68,11 @@ final class Resolver {
         }
         Command.Result result = updatePinned(member, List.of());
         if (!result.succeeded()) {
-            return refused(result, request.moves().stream()
-                    .map(move -> move.dependency().packageName() + " " + pin(move))
-                    .collect(Collectors.toSet()));
+            return refused(
+                    result,
+                    request.moves().stream()
+                            .map(move -> move.dependency().packageName() + " " + pin(move))
+                            .collect(Collectors.toSet()));
         }
         if (member.isPresent()) {
             stepBack(member, age);
@@ -83,7 +84,10 @@ final class Resolver {
         }
         TextFile text = after.toml().file();
         return new Resolution(
-                Map.of(path, before.map(lock -> LockFormat.keep(lock.toml().file(), text)).orElse(text.text())),
+                Map.of(
+                        path,
+                        before.map(lock -> LockFormat.keep(lock.toml().file(), text))
+                                .orElse(text.text())),
                 notes);
     }
 
@@ -126,7 +130,8 @@ final class Resolver {
     private Command.Result updatePinned(Optional<String> member, List<MinimumAge.Ceiling> ceilings) {
         before.ifPresent(lock -> scratch.write(path, lock.toml().file().text()));
         List<TextFile> edited = Stream.concat(
-                        request.moves().stream().map(move -> move.dependency().site().manifest()),
+                        request.moves().stream()
+                                .map(move -> move.dependency().site().manifest()),
                         member.stream().filter(unused -> !ceilings.isEmpty()))
                 .distinct()
                 .map(name -> scratch.read(name).orElseThrow())
@@ -189,7 +194,8 @@ final class Resolver {
                 .with("update", "--manifest-path")
                 .operands(scratch.path(Manifest.in(directory)).toString());
         return request.goal() == Resolution.Goal.SYNC
-                        || config.string("resolver", "incompatible-rust-versions").isPresent()
+                        || config.string("resolver", "incompatible-rust-versions")
+                                .isPresent()
                 ? cargo
                 : cargo.env("CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS", "fallback");
     }

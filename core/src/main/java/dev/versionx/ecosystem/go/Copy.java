@@ -1,10 +1,13 @@
 package dev.versionx.ecosystem.go;
 
 import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.Version;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -93,11 +96,30 @@ final class Copy {
         return new Run(result, withSums(state, work));
     }
 
+    /** Which module requires which. It is empty where go cannot tell. */
+    ModuleGraph graph(Map<String, String> state, ModFile module) {
+        lay(state);
+        return ModuleGraph.parse(in(module).with("mod", "graph").run().stdout());
+    }
+
     Map<String, String> require(String command, ModFile where, Run run) {
         if (!run.result().succeeded()) {
-            throw Go.failure(command + " for " + where.path(), run.result(), scratch);
+            throw new Refusal(Go.failure(command + " for " + where.path(), run.result(), scratch), run.result(), where);
         }
         return run.state();
+    }
+
+    /** The state in which a module requires this version, in the line that it has or else in a new indirect one. */
+    static Map<String, String> with(Map<String, String> state, ModFile module, ModulePath path, Version version) {
+        ModFile now = parse(state, module);
+        Require line = now.required().get(path);
+        Map<String, String> changed = new TreeMap<>(state);
+        changed.put(
+                module.path(),
+                line == null
+                        ? now.file().text().stripTrailing() + "\n\nrequire " + path + " " + version + " // indirect\n"
+                        : Splice.applyAll(now.file().text(), List.of(line.word().replacedBy(version.toString()))));
+        return changed;
     }
 
     private void lay(Map<String, String> state) {

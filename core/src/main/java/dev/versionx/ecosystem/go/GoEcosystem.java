@@ -80,6 +80,11 @@ public final class GoEcosystem implements Ecosystem {
     }
 
     @Override
+    public Optional<Version> versionOf(String name, String text) {
+        return ModuleVersion.parse(text).map(version -> version.of(new ModulePath(name)));
+    }
+
+    @Override
     public Optional<Releasing> releasing() {
         return Optional.of(new GoReleasing());
     }

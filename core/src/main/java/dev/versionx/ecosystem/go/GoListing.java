@@ -1,7 +1,10 @@
 package dev.versionx.ecosystem.go;
 
+import dev.versionx.ecosystem.Constraint;
 import dev.versionx.ecosystem.Listing;
 import dev.versionx.ecosystem.Release;
+import dev.versionx.ecosystem.RuntimeConstraint;
+import dev.versionx.ecosystem.SourceRepository;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.text.Untrusted;
 import java.time.ZoneOffset;
@@ -110,6 +113,44 @@ record GoListing(
     @Override
     public Optional<String> link(Version version) {
         return Optional.of(latest.link());
+    }
+
+    /** A minimum that is a commit or a prerelease is no version that an update would choose, so go raises that itself. */
+    @Override
+    public List<Constraint> constraints(Version version) {
+        return requires(version)
+                .filter(needed -> !needed.version().isPrerelease())
+                .map(Require::minimum)
+                .toList();
+    }
+
+    @Override
+    public Optional<Constraint> constraintOn(Version version, String packageName) {
+        return requires(version)
+                .filter(needed -> needed.path().text().equals(packageName))
+                .max(Comparator.comparing(Require::version))
+                .map(Require::minimum);
+    }
+
+    private Stream<Require> requires(Version version) {
+        return renamed(version).isPresent() ? Stream.empty() : lookUp.apply(version).requires().stream();
+    }
+
+    /** Off the well-known forges, a path shows only that a module lies inside another one that the project requires. */
+    @Override
+    public Optional<String> repository(Version version) {
+        return module.required().keySet().stream()
+                .map(ModulePath::withoutMajor)
+                .filter(outer -> new ModulePath(outer).covers(require.path().withoutMajor()))
+                .min(Comparator.comparing(String::length))
+                .map(SourceRepository::of);
+    }
+
+    @Override
+    public Optional<RuntimeConstraint> runtime(Version version) {
+        return lookUp.apply(version)
+                .language()
+                .map(needed -> new RuntimeConstraint("go", ">=" + needed.text(), needed::isMetBy));
     }
 
     @Override

@@ -1,6 +1,9 @@
 package dev.versionx.ecosystem.go;
 
+import dev.versionx.ecosystem.Constraint;
+import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Registry;
@@ -66,7 +69,26 @@ final class GoProject implements Project {
 
     @Override
     public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
-        return new Resolver(context, layout, scratch).resolve(request);
+        return new Resolver(context, layout, scratch, request).resolve();
+    }
+
+    /** Each go.mod is settled alone, and a replaced module has the version of its replacement whatever others ask. */
+    @Override
+    public boolean binds(Dependency demanding, Dependency other) {
+        return demanding.member().equals(other.member()) && other.frozen() == null;
+    }
+
+    /** What a version in use asks for are minimums, which cap no update. Go itself refuses a downgrade below one. */
+    @Override
+    public Optional<List<Constraint>> lockedConstraints(Dependency dependency) {
+        return Optional.of(List.of());
+    }
+
+    @Override
+    public Optional<LockGraph> graph(Context context) {
+        return layout.members().stream().allMatch(member -> member.requires().isEmpty())
+                ? Optional.empty()
+                : Optional.of(ModuleGraph.read(context, layout).locked(layout));
     }
 
     @Override

@@ -36,6 +36,13 @@ record LanguageVersion(String text, List<BigInteger> rank) implements Comparable
                         new BigInteger(count))));
     }
 
+    /** Whether a pinned toolchain will do. A pin such as 1.24 stands for its newest patch. */
+    boolean isMetBy(String pin) {
+        return parse(pin.matches("\\d+\\.\\d+") ? pin + ".9999" : pin)
+                .map(toolchain -> toolchain.compareTo(this) >= 0)
+                .orElse(true);
+    }
+
     @Override
     public int compareTo(LanguageVersion other) {
         return Arrays.compare(rank.toArray(BigInteger[]::new), other.rank.toArray(BigInteger[]::new));

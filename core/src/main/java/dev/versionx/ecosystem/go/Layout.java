@@ -127,6 +127,17 @@ record Layout(Snapshot files, Optional<ModFile> work, List<ModFile> members, Map
                 .findFirst();
     }
 
+    /** Whether go takes this module from a proxy, at the version that is required. */
+    boolean isPublished(ModFile module, Require require) {
+        return directoryOf(module, require).isEmpty()
+                && replacer(module, require).isEmpty();
+    }
+
+    /** Whether the project chose this module itself. */
+    static boolean isDirect(ModFile module, Require require) {
+        return !require.isIndirect() || providesTool(module, require);
+    }
+
     Member member(ModFile module) {
         List<Dependency> dependencies = new ArrayList<>();
         List<String> localPaths = new ArrayList<>();
@@ -137,7 +148,7 @@ record Layout(Snapshot files, Optional<ModFile> work, List<ModFile> members, Map
             if (directory.filter(Snapshot::isInside).isPresent()) {
                 localPaths.add(directory.get());
                 continue;
-            } else if (require.isIndirect() && !providesTool(module, require)) {
+            } else if (!isDirect(module, require)) {
                 continue;
             }
             if (directory.isPresent()) {

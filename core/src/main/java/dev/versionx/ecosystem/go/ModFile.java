@@ -108,7 +108,7 @@ record ModFile(
         if (line.verb().equals("require") && !path.allows(version)) {
             throw file.errorAt(number.start(), "the major of " + version + " does not fit the module path " + path);
         }
-        return new Require(path, version, line);
+        return new Require(path, version.of(path), line);
     }
 
     String path() {

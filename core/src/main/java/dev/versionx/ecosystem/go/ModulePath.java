@@ -36,6 +36,17 @@ record ModulePath(String text) {
                 .orElse(highest.number().major().max(BigInteger.TWO));
     }
 
+    /** The Go project tags its own modules v0.N each month, fixes included. Those under exp promise nothing. */
+    boolean isStableAtZero() {
+        return text.startsWith("golang.org/x/") && !new ModulePath("golang.org/x/exp").covers(text);
+    }
+
+    /** The path that all its majors share. */
+    String withoutMajor() {
+        return suffix().map(suffix -> suffix.group(1).replaceFirst("[./]v$", ""))
+                .orElse(text);
+    }
+
     /** Whether a package's import path is this one or below it. */
     boolean covers(String importPath) {
         return importPath.equals(text) || importPath.startsWith(text + "/");

@@ -6,9 +6,14 @@ import dev.versionx.plan.Bump;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** A module's version in the one spelling that go writes: {@code v}, three numbers, and no build but {@code +incompatible}. */
-record ModuleVersion(SemVer number) implements Version {
+/**
+ * A module's version in the one spelling that go writes: {@code v}, three numbers, and no build but {@code +incompatible}.
+ *
+ * @param stableAtZero whether its module ships compatible releases as v0.N. That is no part of the version's identity.
+ */
+record ModuleVersion(SemVer number, boolean stableAtZero) implements Version {
     private static final Pattern PSEUDO =
             Pattern.compile("v\\d+\\.(?:0\\.0-|\\d+\\.\\d+-(?:[^+]*\\.)?0\\.)(\\d{14})-[A-Za-z0-9]+(?:\\+.*)?");
 
@@ -16,8 +21,13 @@ record ModuleVersion(SemVer number) implements Version {
         return Optional.of(text)
                 .filter(prefixed -> prefixed.startsWith("v"))
                 .flatMap(prefixed -> SemVer.parse(prefixed.substring(1)))
-                .map(ModuleVersion::new)
+                .map(number -> new ModuleVersion(number, false))
                 .filter(version -> version.number.build().isEmpty() || version.isIncompatible());
+    }
+
+    /** This version, as one of that module. */
+    ModuleVersion of(ModulePath module) {
+        return new ModuleVersion(number, module.isStableAtZero());
     }
 
     /** A major above 1 from before the module had a go.mod, and so without a suffix in its path. */
@@ -38,7 +48,21 @@ record ModuleVersion(SemVer number) implements Version {
 
     @Override
     public Bump bumpTo(Version other) {
-        return number.bumpTo(((ModuleVersion) other).number);
+        ModuleVersion to = (ModuleVersion) other;
+        if ((stableAtZero || to.stableAtZero) && number.major().equals(to.number.major())) {
+            return number.minor().equals(to.number.minor()) ? Bump.PATCH : Bump.MINOR;
+        }
+        return number.bumpTo(to.number);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof ModuleVersion version && number.equals(version.number);
+    }
+
+    @Override
+    public int hashCode() {
+        return number.hashCode();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.go;
 
+import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.error.ErrorCode;
@@ -12,11 +13,14 @@ import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
@@ -46,6 +50,26 @@ record Published(
 
     static Published at(Command go, ModulePath path, Version version) {
         return ask(go.with("list", "-m", "-json").operands(path + "@" + version), path);
+    }
+
+    /** The dates of those versions that go can tell the date of, in one run. */
+    static Map<Locked, Instant> times(Command go, Collection<Locked> modules) {
+        if (modules.isEmpty()) {
+            return Map.of();
+        }
+        return go.with("list", "-m", "-e", "-f", "{{if .Time}}{{.Path}} {{.Version}} {{.Time.Unix}}{{end}}")
+                .operands(modules.stream()
+                        .map(module -> module.name() + "@" + module.version())
+                        .toList())
+                .run()
+                .stdout()
+                .lines()
+                .filter(line -> line.matches("\\S+ \\S+ [1-9]\\d{0,11}"))
+                .map(line -> line.split(" ", 3))
+                .collect(Collectors.toMap(
+                        words -> new Locked(words[0], words[1]),
+                        words -> Instant.ofEpochSecond(Long.parseLong(words[2])),
+                        (first, second) -> first));
     }
 
     private static Published ask(Command go, ModulePath path) {
@@ -105,6 +129,14 @@ record Published(
         return all("go")
                 .findFirst()
                 .flatMap(line -> LanguageVersion.parse(line.values().get(0)));
+    }
+
+    List<Require> requires() {
+        return all("require")
+                .filter(line -> line.words().size() == 2)
+                .flatMap(line -> ModuleVersion.parse(line.values().get(1)).stream()
+                        .map(minimum -> new Require(new ModulePath(line.values().get(0)), minimum, line)))
+                .toList();
     }
 
     /** The path that its go.mod declares, where a module has moved. */

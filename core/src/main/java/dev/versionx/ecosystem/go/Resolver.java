@@ -1,5 +1,7 @@
 package dev.versionx.ecosystem.go;
 
+import dev.versionx.ecosystem.Conflict;
+import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Scratch;
 import dev.versionx.ecosystem.Snapshot;
@@ -13,6 +15,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -25,45 +28,104 @@ final class Resolver {
 
     private final Layout layout;
     private final Copy copy;
+    private final Resolution.Request request;
+    private final Indirects indirects;
     private final boolean updating;
     private final Map<String, String> remarks = new TreeMap<>();
+    private final Memo<String, Copy.Run> baselines = new Memo<>();
 
-    Resolver(Context context, Layout layout, Scratch scratch) {
+    Resolver(Context context, Layout layout, Scratch scratch, Resolution.Request request) {
         this.layout = layout;
+        this.request = request;
         this.copy = new Copy(context, layout, scratch);
-        this.updating = !copy.planned().equals(copy.original());
+        this.indirects = new Indirects(context, layout, copy, request);
+        this.updating =
+                !copy.planned().equals(copy.original()) || !request.moves().isEmpty() || indirects.areUnlocked();
     }
 
-    Resolution resolve(Resolution.Request request) {
-        Map<String, String> state = settleModules();
+    /** An unlocked module that spoils the result is left where it was, and the rest are tried again. */
+    Resolution resolve() {
+        Map<String, String> moved = copy.planned();
+        for (Resolution.Move move : request.moves()) {
+            moved = Copy.with(
+                    moved, memberOf(move), new ModulePath(move.dependency().packageName()), move.to());
+        }
+        indirects.choose(moved);
+        while (true) {
+            Map<String, String> asked = indirects.raisedIn(moved);
+            List<Conflict> conflicts;
+            try {
+                Map<String, String> state = settleAll(asked);
+                Map<String, String> older = indirects.steppedBack(asked, state);
+                state = older.equals(state) ? state : settleAll(older);
+                conflicts = Stream.concat(undoneDowngrades(state), indirects.tooYoung(asked, state).stream())
+                        .toList();
+                if (conflicts.isEmpty()) {
+                    return new Resolution(lockfiles(state), notes(asked, state));
+                }
+            } catch (Refusal refusal) {
+                if (request.goal() == Resolution.Goal.SYNC || !refusal.isAboutVersions()) {
+                    throw refusal.failure();
+                }
+                ModFile module = refusal.module(layout);
+                conflicts = List.of(
+                        refusal.conflict(Copy.parse(asked, module), copy.graph(asked, module), indirects::requirersOf));
+            }
+            if (!indirects.giveUp(conflicts)) {
+                return Resolution.refused(conflicts);
+            }
+        }
+    }
+
+    private ModFile memberOf(Resolution.Move move) {
+        return Objects.requireNonNull(
+                layout.reachable().get(Snapshot.parent(move.dependency().member())));
+    }
+
+    /** Go quietly raises a requirement that is below another module's minimum. */
+    private Stream<Conflict> undoneDowngrades(Map<String, String> state) {
+        return request.moves().stream()
+                .filter(move -> move.dependency()
+                        .current()
+                        .filter(used -> used.isAfter(move.to()))
+                        .isPresent())
+                .flatMap(move -> Stream.ofNullable(Copy.parse(state, memberOf(move))
+                                .required()
+                                .get(new ModulePath(move.dependency().packageName())))
+                        .filter(result -> result.version().isAfter(move.to()))
+                        .map(result -> copy.graph(state, memberOf(move)).whyAtLeast(result)));
+    }
+
+    private Map<String, String> settleAll(Map<String, String> asked) {
+        remarks.clear();
+        Map<String, String> state = settleModules(asked);
+        return layout.work().map(work -> loadTogether(state, work)).orElse(state);
+    }
+
+    private Map<String, String> lockfiles(Map<String, String> state) {
         List<String> own = new ArrayList<>();
         for (ModFile member : layout.members()) {
             own.add(member.path());
-            if (!updating || layout.files().exists(member.sums())) {
+            if ((!updating && request.goal() == Resolution.Goal.SYNC)
+                    || layout.files().exists(member.sums())) {
                 own.add(member.sums());
             }
         }
-        if (layout.work().isPresent()) {
-            ModFile work = layout.work().get();
-            state = loadTogether(state, work);
-            // Go makes this file by itself when it builds, and many repositories ignore it.
-            if (layout.files().exists(work.sums())) {
-                own.add(work.sums());
-            }
-        }
+        // Go makes go.work.sum by itself when it builds, and many repositories ignore it.
+        layout.work().map(ModFile::sums).filter(layout.files()::exists).ifPresent(own::add);
         Map<String, String> lockfiles = new TreeMap<>(state);
         lockfiles
                 .entrySet()
                 .removeIf(file -> !own.contains(file.getKey())
                         || file.getValue().equals(copy.planned().get(file.getKey())));
-        return new Resolution(lockfiles, notes(state, request));
+        return lockfiles;
     }
 
     /**
      * A module's requirements follow from those of the directories that it replaces modules with, so those are settled
      * too, members or not. They may replace each other, so it takes rounds. Versions only rise, so the rounds end.
      */
-    private Map<String, String> settleModules() {
+    private Map<String, String> settleModules(Map<String, String> asked) {
         List<ModFile> modules = layout.reachable().values().stream()
                 .filter(module -> Snapshot.isInside(module.path())
                         && !module.values("module").isEmpty())
@@ -73,7 +135,7 @@ final class Resolver {
         if (updating) {
             modules.forEach(module -> settledFor.put(module.path(), inputs(copy.original(), module)));
         }
-        Map<String, String> state = copy.planned();
+        Map<String, String> state = asked;
         for (int round = 0; round <= 2 * modules.size() + 1; round++) {
             Map<String, String> start = state;
             for (ModFile module : modules) {
@@ -111,9 +173,13 @@ final class Resolver {
         if (completed.equals(Optional.of(state))) {
             return state;
         }
-        Copy.Run tidy = copy.alone(state, module, go -> go.with("mod", "tidy"));
+        Copy.Run tidy = tidy(state, module);
         if (tidy.result().succeeded() && !dropsUnused(tidy.state(), module)) {
             return tidy.state();
+        } else if (!tidy.result().succeeded()
+                && updating
+                && baseline(module).result().succeeded()) {
+            return copy.require("go mod tidy", module, tidy);
         }
         remarks.put(
                 module.path(),
@@ -121,6 +187,21 @@ final class Resolver {
                         + (tidy.result().succeeded() ? "would drop requirements that were unused before" : "fails")
                         + ", so go only added what was missing.");
         return completed.orElseGet(() -> complete(state, module));
+    }
+
+    /** Go sees that two modules have the same package only once both are listed, so a nested one takes a second run. */
+    private Copy.Run tidy(Map<String, String> state, ModFile module) {
+        Copy.Run first = copy.alone(state, module, go -> go.with("mod", "tidy"));
+        Set<ModulePath> before = Copy.parse(state, module).required().keySet();
+        Set<ModulePath> after = Copy.parse(first.state(), module).required().keySet();
+        boolean nests = after.stream()
+                .filter(added -> !before.contains(added))
+                .anyMatch(added -> after.stream()
+                        .anyMatch(other ->
+                                !other.equals(added) && (other.covers(added.text()) || added.covers(other.text()))));
+        return first.result().succeeded() && nests
+                ? copy.alone(first.state(), module, go -> go.with("mod", "tidy"))
+                : first;
     }
 
     private Map<String, String> complete(Map<String, String> state, ModFile module) {
@@ -138,8 +219,12 @@ final class Resolver {
         if (dropped.isEmpty() || !updating) {
             return !dropped.isEmpty();
         }
-        Copy.Run baseline = copy.alone(copy.original(), module, go -> go.with("mod", "tidy"));
-        return !Copy.parse(baseline.state(), module).required().keySet().containsAll(dropped);
+        return !Copy.parse(baseline(module).state(), module).required().keySet().containsAll(dropped);
+    }
+
+    /** What tidying makes of the module without the plan's edits. */
+    private Copy.Run baseline(ModFile module) {
+        return baselines.get(module.path(), () -> tidy(copy.original(), module));
     }
 
     /** Whether it can do without the go.work: each directory that it takes from there is replaced or published too. */
@@ -192,10 +277,10 @@ final class Resolver {
                         : new Copy.Run(new Command.Result(1, said.stdout(), said.stderr()), state));
     }
 
-    private List<String> notes(Map<String, String> state, Resolution.Request request) {
-        List<String> notes = new ArrayList<>();
+    private List<String> notes(Map<String, String> start, Map<String, String> state) {
+        List<String> notes = new ArrayList<>(indirects.notes());
         for (ModFile member : layout.members()) {
-            ModFile asked = Copy.parse(copy.planned(), member);
+            ModFile asked = Copy.parse(start, member);
             ModFile result = Copy.parse(state, member);
             Stream.ofNullable(remarks.get(member.path())).forEach(notes::add);
             notes.addAll(outbid(asked, result));
@@ -203,22 +288,13 @@ final class Resolver {
                 notes.add("go raises the go directive of " + member.path() + " to "
                         + result.language().orElseThrow().text() + ", which an indirect requirement needs.");
             }
-            if (request.cutOff() != null
-                    && !asked.entries()
-                            .containsAll(result.requires().stream()
-                                    .map(Require::locked)
-                                    .toList())) {
-                notes.add(
-                        "go has no cut-off date, so the minimum age does not hold for the other modules that it adds or raises in "
-                                + member.path() + ".");
-            }
             if (!worksAlone(member) && !asked.file().text().equals(member.file().text())) {
                 notes.add(member.path()
                         + " needs its go.work, where go records no indirect requirements. The modules that"
                         + " the new versions bring are not listed there, and the minimum age does not hold for them.");
             }
         }
-        if (updating) {
+        if (updating && !state.equals(copy.original())) {
             Vendor.in(layout)
                     .forEach(vendor -> notes.add("No plan holds vendored code. Afterwards, run versionx sync to make "
                             + vendor.directory() + " again."));

@@ -30,10 +30,11 @@ class CargoRequirementTest {
         Release release = Release.of(SemVer.parse(version).orElseThrow(), null);
 
         assertThat((switch (how) {
-                    case "widen" -> requirement.widenedTo(release);
-                    case "pin" -> requirement.pinnedTo(release);
-                    default -> requirement.loweredTo(release);
-                }).orElse("refused"))
+                            case "widen" -> requirement.widenedTo(release);
+                            case "pin" -> requirement.pinnedTo(release);
+                            default -> requirement.loweredTo(release);
+                        })
+                        .orElse("refused"))
                 .isEqualTo(to);
     }
 }

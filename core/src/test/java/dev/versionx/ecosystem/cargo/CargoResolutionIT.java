@@ -49,7 +49,13 @@ class CargoResolutionIT extends CargoCase {
         }
         registry.publish("zlib-sys", "1.0.0").put("links", "z");
         ObjectNode line = registry.publish(
-                "screen", "1.0.0", "width =0.2.0", "extra =0.2.0", "tests =0.2.0", "zlib-sys ^1", "loose >=0.2.0, <0.4");
+                "screen",
+                "1.0.0",
+                "width =0.2.0",
+                "extra =0.2.0",
+                "tests =0.2.0",
+                "zlib-sys ^1",
+                "loose >=0.2.0, <0.4");
         need(line.put("rust_version", "1.74.1"), 1).put("optional", true);
         need(line, 2).put("kind", "dev");
         need(line, 0).put("target", "cfg(windows)");
@@ -63,7 +69,8 @@ class CargoResolutionIT extends CargoCase {
                                 .filter(version -> !constraint.allows().test(app.version(version)))
                                 .map(version -> constraint.packageName() + " " + version)))
                 .containsExactly("width 0.2.2", "zlib-sys 2.0.0");
-        assertThat(screen.constraintOn(app.version("1.0.0"), "extra").map(Constraint::range)).contains("=0.2.0");
+        assertThat(screen.constraintOn(app.version("1.0.0"), "extra").map(Constraint::range))
+                .contains("=0.2.0");
         assertThat(List.of("1.73", "1.74", "1.74.0", "1.75.0"))
                 .filteredOn(screen.runtime(app.version("1.0.0")).orElseThrow().allows())
                 .containsExactly("1.74", "1.75.0");
@@ -78,7 +85,9 @@ class CargoResolutionIT extends CargoCase {
         registry.publish("zipper", "1.0.0", "zlib-sys ^1");
         registry.publish("packer", "1.0.0", "zlib-sys ^1");
         registry.publish("fancy", "1.0.0").withObject("features").putArray("fast");
-        need(registry.publish("racer", "1.0.0", "fancy ^1"), 0).withArray("features").add("fast");
+        need(registry.publish("racer", "1.0.0", "fancy ^1"), 0)
+                .withArray("features")
+                .add("fast");
         lockedApp("widgets = '1'\nwidth = '0.2'\nzipper = '1'\npacker = '1'\nfancy = '1'\nracer = '1'\nouter = '1'\n");
         registry.publish("width", "0.2.2");
         registry.publish("zlib-sys", "2.0.0").put("links", "z");
@@ -104,10 +113,13 @@ class CargoResolutionIT extends CargoCase {
         Conflict feature = conflict(app.update("fancy 1.1.0"));
         assertThat(feature.cause()).startsWith("racer 1.0.0 needs the feature \"fast\" of fancy");
         assertThat(feature.suspects()).contains("fancy", "racer");
-        assertThat(conflict(app.update("outer 1.1.0")).cause()).isEqualTo("outer 1.1.0 needs inner ^1.1, which is yanked");
+        assertThat(conflict(app.update("outer 1.1.0")).cause())
+                .isEqualTo("outer 1.1.0 needs inner ^1.1, which is yanked");
         assertThat(conflict(app.update("outer 1.2.0")).cause())
                 .isEqualTo("outer 1.2.0 needs missing, which is not in the registry");
-        assertThat(conflict(app.update("outer 1.3.0")).cause()).contains("cyclic").doesNotContain("=1.3.0");
+        assertThat(conflict(app.update("outer 1.3.0")).cause())
+                .contains("cyclic")
+                .doesNotContain("=1.3.0");
 
         registry.requireToken("secret");
         assertThatThrownBy(() -> app.update("width 0.2.2")).hasMessageContaining("cargo update failed");
@@ -151,7 +163,13 @@ class CargoResolutionIT extends CargoCase {
                 .contains("inner 1.1.0", "bind 0.2.0", "windows 0.1.0");
         assertThat(installed(app().resolve(Goal.REFRESH, List.of(), CUT_OFF)))
                 .containsExactly(
-                        "bind 0.2.1", "bind-async 0.4.1", "bind-web 0.3.1", "frame 1.0.0", "inner 1.1.0", "outer 1.0.0", "windows 0.2.0");
+                        "bind 0.2.1",
+                        "bind-async 0.4.1",
+                        "bind-web 0.3.1",
+                        "frame 1.0.0",
+                        "inner 1.1.0",
+                        "outer 1.0.0",
+                        "windows 0.2.0");
     }
 
     @Test
@@ -170,7 +188,10 @@ class CargoResolutionIT extends CargoCase {
                                 new LockGraph.Direct("Cargo.toml", outer, "1.0", false),
                                 new LockGraph.Direct("Cargo.toml", new Locked("tests", "1.1.0"), "1", true)),
                         List.of(new LockGraph.Edge(outer, inner, null))));
-        assertThat(app.registry().listTransitive(sandbox.context(), inner).orElseThrow().versions())
+        assertThat(app.registry()
+                        .listTransitive(sandbox.context(), inner)
+                        .orElseThrow()
+                        .versions())
                 .contains(app.version("1.1.0"));
         assertThat(installed(app.update("tests 1.0.0"))).containsExactly("inner 1.0.0", "outer 1.0.0", "tests 1.0.0");
     }

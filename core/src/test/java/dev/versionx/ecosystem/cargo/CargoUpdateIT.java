@@ -1,7 +1,6 @@
 package dev.versionx.ecosystem.cargo;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.versionx.Core;
 import dev.versionx.SyncOptions;

@@ -41,7 +41,7 @@ class GoUpdateIT extends GoCase {
                         "example.test/fresh null v0.1.0",
                         "example.test/gone v1.0.0 null",
                         "example.test/inner v1.0.0 v1.1.0");
-        assertThat(plan.notes()).singleElement().asString().contains("minimum age does not hold");
+        assertThat(plan.notes()).isEmpty();
         core().apply(core().undo());
         assertThat(sandbox.files()).isEqualTo(before);
     }
@@ -76,7 +76,11 @@ class GoUpdateIT extends GoCase {
         Plan plan = core().update(COMPATIBLE);
         core().apply(plan);
 
-        assertThat(held(plan)).containsExactly("inner v1.1.0 RESOLVER the package manager resolves it to v1.2.0-rc.1");
+        assertThat(held(plan))
+                .singleElement()
+                .asString()
+                .startsWith("inner v1.1.0 RESOLVER")
+                .endsWith("resolves it to v1.2.0-rc.1");
         assertThat(plan.notes()).singleElement().asString().startsWith("go raises example.test/inner to v1.2.0-rc.1");
         assertThat(resolved(".")).containsExactly("inner v1.2.0-rc.1", "outer v1.1.0");
     }
@@ -146,17 +150,15 @@ class GoUpdateIT extends GoCase {
     }
 
     @Test
-    void aConflictArrivesInGosWordsAndChangesNothing() {
+    void aVersionThatDoesNotResolveIsHeldBackWithItsCause() {
         app("", "outer v1.0.0");
         proxy.publish("outer", "v1.1.0", "inner v1.9.0");
         Map<String, String> before = sandbox.files();
 
-        assertFails(
-                ErrorCode.TOOL_FAILED,
-                () -> core().update(UpdateOptions.apply()),
-                "> go: ",
-                "example.test/inner@v1.9.0",
-                "404");
+        Plan plan = core().update(COMPATIBLE);
+
+        assertThat(plan.steps()).isEmpty();
+        assertThat(held(plan)).singleElement().asString().contains("inner v1.9.0 is required, and cannot be found");
         assertThat(sandbox.files()).isEqualTo(before);
     }
 

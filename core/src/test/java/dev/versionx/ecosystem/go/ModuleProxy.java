@@ -67,6 +67,12 @@ public final class ModuleProxy implements AutoCloseable {
     }
 
     public void publish(String name, String version, Instant time, String manifest, String code) {
+        publish(name, version, time, manifest, Map.of("p.go", code));
+    }
+
+    void publish(String name, String version, Instant time, String manifest, Map<String, String> sources) {
+        Map<String, String> files = new HashMap<>(sources);
+        files.put("go.mod", manifest);
         String base = "/" + (HOST + name).replaceAll("[A-Z]", "!$0").toLowerCase(Locale.ROOT) + "/";
         String info = "{\"Version\": \"" + version + "\", \"Time\": \"" + time + "\"}";
         List<String> listed = tags.computeIfAbsent(name, unused -> new ArrayList<>());
@@ -80,8 +86,7 @@ public final class ModuleProxy implements AutoCloseable {
         server.serve(base + "@v/" + version + ".mod", "text/plain", manifest);
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
-            for (Map.Entry<String, String> file :
-                    Map.of("go.mod", manifest, "p.go", code).entrySet()) {
+            for (Map.Entry<String, String> file : files.entrySet()) {
                 zip.putNextEntry(new ZipEntry(HOST + name + "@" + version + "/" + file.getKey()));
                 zip.write(file.getValue().getBytes(StandardCharsets.UTF_8));
             }

@@ -1,0 +1,296 @@
+package dev.versionx.ecosystem.go;
+
+import dev.versionx.ecosystem.Conflict;
+import dev.versionx.ecosystem.Locked;
+import dev.versionx.ecosystem.Release;
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.host.Parallel;
+import dev.versionx.plan.Bump;
+import dev.versionx.text.Untrusted;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The indirect requirements, which are a module's lock. This chooses versions for those that are unlocked, and holds
+ * those that go adds to the minimum age, since go has no cut-off date.
+ */
+final class Indirects {
+    private static final int LOOKUPS = 16;
+
+    /** A requirement of one of the project's modules. */
+    private record Line(ModFile module, Require require) {}
+
+    private record Raise(Line line, Version to) {
+        String name() {
+            return line.require().path().text();
+        }
+    }
+
+    private final Context context;
+    private final Layout layout;
+    private final Copy copy;
+    private final Resolution.Request request;
+    private final @Nullable Instant cutOff;
+    private final GoRegistry registry;
+    private final List<Raise> raises = new ArrayList<>();
+    private final Map<Locked, Optional<Instant>> dates = new HashMap<>();
+    private final Map<String, Set<String>> left = new TreeMap<>();
+    private final Map<String, Set<String>> ages = new TreeMap<>();
+
+    Indirects(Context context, Layout layout, Copy copy, Resolution.Request request) {
+        this.context = context;
+        this.layout = layout;
+        this.copy = copy;
+        this.request = request;
+        this.cutOff = request.cutOff();
+        this.registry = new GoRegistry(layout);
+    }
+
+    boolean areUnlocked() {
+        return request.goal() == Resolution.Goal.REFRESH || !request.unlocked().isEmpty();
+    }
+
+    /** Looks up where each unlocked module can go. */
+    void choose(Map<String, String> state) {
+        if (!areUnlocked()) {
+            return;
+        }
+        List<Line> lines = layout.members().stream()
+                .map(member -> Copy.parse(state, member))
+                .flatMap(module -> Stream.concat(module.required().values().stream(), unlisted(module, state))
+                        .filter(require -> !Layout.isDirect(module, require) && layout.isPublished(module, require))
+                        .filter(require -> request.goal() == Resolution.Goal.REFRESH || isNamed(require))
+                        .map(require -> new Line(module, require)))
+                .toList();
+        Parallel.map(context, LOOKUPS, lines, this::raise).forEach(raise -> raise.ifPresent(raises::add));
+    }
+
+    private boolean isNamed(Require require) {
+        return request.unlocked().contains(require.path().text());
+    }
+
+    /** Before 1.17, a go.mod leaves out the indirect requirements that follow from the others. */
+    private Stream<Require> unlisted(ModFile module, Map<String, String> state) {
+        Set<ModulePath> listed = module.required().keySet();
+        List<String> names = request.unlocked().stream()
+                .filter(name -> !listed.contains(new ModulePath(name)))
+                .toList();
+        if (names.isEmpty()) {
+            return Stream.empty();
+        }
+        Map<String, ModuleVersion> selected = copy.graph(state, module).selected();
+        return names.stream()
+                .flatMap(name -> Stream.ofNullable(selected.get(name))
+                        .map(version -> Require.unwritten(new ModulePath(name), version)));
+    }
+
+    /**
+     * Go's requirements have no ceilings, so a refresh keeps to what the parents can be expected to build with: tags of
+     * the same compatible line. It also passes over a version that would raise a direct requirement.
+     */
+    private Optional<Raise> raise(Context shared, Line line) {
+        Require require = line.require();
+        try {
+            GoListing listing = registry.withinPath(shared, line.module(), require);
+            return newest(
+                            listing,
+                            version -> version.isAfter(require.version())
+                                    && (isNamed(require)
+                                            ? !version.isPrerelease()
+                                                    || require.version().isPrerelease()
+                                            : !version.isPrerelease()
+                                                    && require.version().bumpTo(version) != Bump.MAJOR
+                                                    && keepsDirects(
+                                                            line.module(),
+                                                            listing.lookUp().apply(version))))
+                    .map(version -> new Raise(line, version));
+        } catch (VersionxException e) {
+            shared.cancellation().check();
+            if (isNamed(require)) {
+                throw e;
+            }
+            add(left, "Not refreshed, since the look-up failed", require.path().text());
+            return Optional.empty();
+        }
+    }
+
+    private static boolean keepsDirects(ModFile module, Published candidate) {
+        Map<ModulePath, Require> own = module.required();
+        return candidate.requires().stream()
+                .noneMatch(needed -> Optional.ofNullable(own.get(needed.path()))
+                        .filter(line -> Layout.isDirect(module, line)
+                                && needed.version().isAfter(line.version()))
+                        .isPresent());
+    }
+
+    private Optional<Version> newest(GoListing listing, Predicate<Version> wanted) {
+        for (Version version :
+                listing.versions().stream().sorted(Comparator.reverseOrder()).toList()) {
+            if (wanted.test(version)) {
+                Release release = listing.release(version);
+                if (release.withdrawn() == null && release.unsuitable() == null && !isYoung(release.published())) {
+                    return Optional.of(version);
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    Map<String, String> raisedIn(Map<String, String> state) {
+        Map<String, String> raised = state;
+        for (Raise raise : raises) {
+            raised = Copy.with(
+                    raised, raise.line().module(), raise.line().require().path(), raise.to());
+        }
+        return raised;
+    }
+
+    /** The moved and raised modules whose new go.mod requires such a version. */
+    Set<String> requirersOf(Predicate<Locked> wanted) {
+        return Parallel.map(
+                        context,
+                        LOOKUPS,
+                        changes().toList(),
+                        (shared, change) ->
+                                registry.requires(shared, change).anyMatch(require -> wanted.test(require.locked()))
+                                        ? Stream.of(change.name())
+                                        : Stream.<String>empty())
+                .stream()
+                .flatMap(names -> names)
+                .collect(Collectors.toSet());
+    }
+
+    private Stream<Locked> changes() {
+        return Stream.concat(
+                request.moves().stream()
+                        .filter(move -> !move.to().equals(move.dependency().locked()))
+                        .map(move -> new Locked(
+                                move.dependency().packageName(), move.to().toString())),
+                raises.stream().map(raise -> new Locked(raise.name(), raise.to().toString())));
+    }
+
+    /** Drops the raises that these conflicts blame, and says whether there were any. One that was asked for alone stays. */
+    boolean giveUp(List<Conflict> conflicts) {
+        int before = raises.size();
+        if (request.goal() == Resolution.Goal.REFRESH || request.unlocked().size() > 1) {
+            for (Conflict conflict : conflicts) {
+                List<Raise> blamed = raises.stream()
+                        .filter(raise -> conflict.suspects().contains(raise.name()))
+                        .toList();
+                blamed.forEach(raise -> add(left, "Not refreshed, since " + conflict.cause(), raise.name()));
+                raises.removeAll(blamed);
+            }
+        }
+        return raises.size() < before;
+    }
+
+    /** For a package that no required module has, go takes the latest module. This puts one that is old enough in its place. */
+    Map<String, String> steppedBack(Map<String, String> asked, Map<String, String> state) {
+        Map<String, String> older = state;
+        for (Line line : young(asked, state)) {
+            Require young = line.require();
+            Optional<Require> before = Optional.ofNullable(
+                    Copy.parse(asked, line.module()).required().get(young.path()));
+            if (copy.graph(state, line.module()).leadingTo(young.locked()).isEmpty()) {
+                Optional<Version> version = newest(
+                        registry.withinPath(context, line.module(), young),
+                        other -> young.version().isAfter(other)
+                                && !other.isPrerelease()
+                                && before.map(old -> other.isAfter(old.version()))
+                                        .orElse(true));
+                if (version.isPresent()) {
+                    older = Copy.with(older, line.module(), young.path(), version.get());
+                }
+            }
+        }
+        return older;
+    }
+
+    /** What is still too young is a conflict where the update brings it in. Otherwise the project asks for it, and it is noted. */
+    List<Conflict> tooYoung(Map<String, String> asked, Map<String, String> state) {
+        Set<String> changed = changes().map(Locked::name).collect(Collectors.toSet());
+        ages.clear();
+        List<Conflict> conflicts = new ArrayList<>();
+        for (Line line : young(asked, state)) {
+            String module = line.require().path() + " " + line.require().version();
+            Set<String> suspects =
+                    copy.graph(state, line.module()).leadingTo(line.require().locked());
+            suspects.retainAll(changed);
+            if (suspects.isEmpty()) {
+                add(
+                        ages,
+                        "Within the minimum age, but no older version fits in "
+                                + line.module().path(),
+                        module);
+            } else {
+                conflicts.add(new Conflict("it brings in " + module + ", which is within the minimum age", suspects));
+            }
+        }
+        added(asked, state).stream()
+                .filter(line -> date(line) == null)
+                .forEach(line -> add(
+                        ages,
+                        "No publish date, so age unchecked in " + line.module().path(),
+                        line.require().path().text()));
+        return conflicts;
+    }
+
+    List<String> notes() {
+        return Stream.concat(left.entrySet().stream(), ages.entrySet().stream())
+                .map(note -> note.getKey() + ": " + Untrusted.line(String.join(", ", note.getValue()), 1000))
+                .toList();
+    }
+
+    private synchronized void add(Map<String, Set<String>> notes, String what, String name) {
+        notes.computeIfAbsent(what, unused -> new TreeSet<>()).add(name);
+    }
+
+    private List<Line> young(Map<String, String> asked, Map<String, String> state) {
+        return added(asked, state).stream().filter(line -> isYoung(date(line))).toList();
+    }
+
+    private boolean isYoung(@Nullable Instant published) {
+        return cutOff != null && published != null && published.isAfter(cutOff);
+    }
+
+    private @Nullable Instant date(Line line) {
+        return dates.getOrDefault(line.require().locked(), Optional.empty()).orElse(null);
+    }
+
+    /** The requirements that go wrote by itself, with their dates looked up. There are none to check without a cut-off. */
+    private List<Line> added(Map<String, String> asked, Map<String, String> state) {
+        List<Line> added = new ArrayList<>();
+        for (ModFile member : cutOff == null ? List.<ModFile>of() : layout.members()) {
+            Set<Locked> before = Copy.parse(asked, member).entries();
+            ModFile result = Copy.parse(state, member);
+            result.requires().stream()
+                    .filter(require -> !before.contains(require.locked()) && layout.isPublished(result, require))
+                    .forEach(require -> added.add(new Line(result, require)));
+        }
+        List<Locked> unknown = added.stream()
+                .map(line -> line.require().locked())
+                .filter(module -> !dates.containsKey(module))
+                .distinct()
+                .toList();
+        if (!unknown.isEmpty()) {
+            Map<Locked, Instant> found = registry.times(context, unknown);
+            unknown.forEach(module -> dates.put(module, Optional.ofNullable(found.get(module))));
+        }
+        return added;
+    }
+}
