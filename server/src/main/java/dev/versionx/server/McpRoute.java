@@ -57,16 +57,23 @@ final class McpRoute {
         JsonNode json = Json.object();
         try {
             json = Message.parse(body);
-            Capacity.Share share = isWork(json) ? capacity.call(Message.idOf(json)) : Capacity.Share.NONE;
-            try (share) {
-                if (json.isArray()) {
-                    Routes.send(response, batch(id, json), 202);
-                } else if (Message.isResponse(json)) {
-                    JsonNode answer = json;
-                    session.ifPresent(asking -> ClassicEra.deliver(asking, answer));
-                    response.setStatus(202);
-                } else {
-                    forward(request, json, response);
+            if (Message.isResponse(json)) {
+                JsonNode answer = json;
+                session.ifPresent(asking -> ClassicEra.deliver(asking, answer));
+                response.setStatus(202);
+                return;
+            }
+            // Opened before the wait, so that a call can be cancelled while it is in the queue.
+            try (Calls.Call call = calls.open(ORIGIN, session.isPresent() ? id : null, Message.idOf(json))) {
+                Capacity.Share share = isWork(json)
+                        ? capacity.call(Message.idOf(json), body.length, call.context().cancellation())
+                        : Capacity.Share.NONE;
+                try (share) {
+                    if (json.isArray()) {
+                        Routes.send(response, batch(id, json), 202);
+                    } else {
+                        forward(request, json, call, response);
+                    }
                 }
             }
         } catch (RpcError e) {
@@ -140,7 +147,7 @@ final class McpRoute {
         });
     }
 
-    private void forward(HttpServletRequest request, JsonNode json, HttpServletResponse response)
+    private void forward(HttpServletRequest request, JsonNode json, Calls.Call call, HttpServletResponse response)
             throws IOException, ServletException {
         Message message = Message.ofMcp(json);
         boolean isStateless = isStateless(message, request.getHeader("MCP-Protocol-Version"));
@@ -151,9 +158,7 @@ final class McpRoute {
         if (!isStateless && message.method().equals("initialize")) {
             ((ObjectNode) json).set("params", Json.tree(ClassicEra.handshake(message.params())));
         }
-        try (Calls.Call call = calls.open(ORIGIN, session, message.id())) {
-            (isStateless ? stateless() : classic()).service(new ReadRequest(request, json, call.context()), response);
-        }
+        (isStateless ? stateless() : classic()).service(new ReadRequest(request, json, call.context()), response);
     }
 
     private static boolean isStateless(Message message, @Nullable String version) {

@@ -70,7 +70,7 @@ final class Routes extends HttpServlet {
         }
         InputStream in = request.getInputStream();
         byte[] start = in.readNBytes(SMALL_BODY);
-        Capacity.Share share = start.length < SMALL_BODY ? Capacity.Share.NONE : capacity.largeBody();
+        Capacity.Share share = start.length < SMALL_BODY ? Capacity.Share.NONE : capacity.largeBody(start.length);
         try (share) {
             byte[] body =
                     new SequenceInputStream(new ByteArrayInputStream(start), in).readNBytes(Message.MAX_BYTES + 1);

@@ -26,7 +26,10 @@ final class RpcRoute {
         Origin origin = Sdk.origin(Origin.Transport.RPC, client);
         try {
             JsonNode json = Message.parse(body);
-            Capacity.Share share = capacity.call(Message.idOf(json));
+            Capacity.Share share;
+            try (Calls.Call queued = calls.open(origin, null, null)) {
+                share = capacity.call(Message.idOf(json), body.length, queued.context().cancellation());
+            }
             try (share) {
                 return json.isArray() ? Batch.answer(json, each -> answerOne(each, origin)) : answerOne(json, origin);
             }

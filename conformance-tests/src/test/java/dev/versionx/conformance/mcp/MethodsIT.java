@@ -38,6 +38,8 @@ class MethodsIT {
     @BeforeParameterizedClassInvocation(injectArguments = false)
     void start(@TempDir Path temporary) {
         sandbox = new Sandbox(temporary).write("package.json", "{\"name\": \"app\", \"version\": \"1.0.0\"}\n");
+        sandbox.env().put("VERSIONX_HTTP_QUEUE_TIMEOUT", "5m");
+        sandbox.env().put("VERSIONX_CALL_TIMEOUT", "5m");
         client = connection.open(new Distribution(sandbox));
     }
 
