@@ -17,12 +17,15 @@
 #include "base.h"
 
 enum { HEADER = 5, LARGEST_READ = 64 << 10, LARGEST_FRAME = 16 << 20 };
-enum { START_MILLIS = 60000, STOP_SECONDS = 20, CANCELLED = 130 };
+enum { START_MILLIS = 60000, STOP_MILLIS = 20000, READER_MILLIS = 1000, CANCELLED = 130 };
 
 static const int stops[] = {SIGINT, SIGTERM, SIGHUP};
 enum { STOPS = sizeof stops / sizeof *stops };
 
 static volatile sig_atomic_t caught;
+
+/* How often to look at the time, once a signal has come. */
+static const struct timespec tick = {.tv_nsec = 100000000};
 
 struct relay {
     int link;
@@ -32,8 +35,11 @@ struct relay {
     struct vx_bytes output;
     size_t written;
     bool output_is_file;
-    /* When to give up on a command that was cancelled, or 0. */
-    time_t deadline;
+    /* When the daemon was told to cancel the command, or 0. */
+    long long cancelled_at;
+    /* Since when the output has waited for its reader, and whether some was given up. */
+    long long output_at;
+    bool output_dropped, errors_dropped;
     sigset_t mask;
     struct sigaction actions[STOPS];
     void (*on_pipe)(int);
@@ -165,15 +171,58 @@ static void give_input(struct relay *relay) {
     relay->wanted = 0;
 }
 
+static long long now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return time.tv_sec * 1000LL + time.tv_nsec / 1000000;
+}
+
+/* Cancels the command, once, and gives up on one that does not stop. */
+static void pass_on_signal(struct relay *relay) {
+    if (caught && !relay->cancelled_at) {
+        send_frame(relay->link, 'C', "", 0);
+        relay->cancelled_at = now();
+    } else if (caught && now() > relay->cancelled_at + STOP_MILLIS) {
+        exit(128 + caught);
+    }
+}
+
+/* A command that was cancelled does not wait for a reader that has stopped reading. */
+static bool reader_is_late(const struct relay *relay, long long waiting_since) {
+    long long since = waiting_since > relay->cancelled_at ? waiting_since : relay->cancelled_at;
+    return relay->cancelled_at && now() > since + READER_MILLIS;
+}
+
+/* Waits within pselect, since a write that blocked would not see a signal. */
+static void write_errors(struct relay *relay, const char *data, size_t size) {
+    for (long long since = now(); size && !relay->errors_dropped;) {
+        fd_set writable;
+        FD_ZERO(&writable);
+        FD_SET(2, &writable);
+        int ready = pselect(3, NULL, &writable, NULL, caught ? &tick : NULL, &relay->mask);
+        ssize_t count = ready > 0 ? write(2, data, size < PIPE_BUF ? size : PIPE_BUF) : ready;
+        if (count < 0 && errno != EINTR && errno != EAGAIN) return;
+        if (count > 0) {
+            data += count;
+            size -= (size_t)count;
+        }
+        pass_on_signal(relay);
+        relay->errors_dropped = size && reader_is_late(relay, since);
+    }
+}
+
+static void end_output(struct relay *relay, const char *failure) {
+    send_frame(relay->link, 'W', failure, strlen(failure));
+    relay->output.size = relay->written = 0;
+}
+
 /* Writes no more than a pipe takes without blocking: an MCP client may read nothing until it has written all. */
 static void write_output(struct relay *relay) {
     size_t size = relay->output.size - relay->written;
     ssize_t count = write(1, relay->output.data + relay->written, relay->output_is_file || size < PIPE_BUF ? size : PIPE_BUF);
     if (count < 0 && (errno == EINTR || errno == EAGAIN)) return;
     if (count < 0 || (relay->written += (size_t)count) == relay->output.size) {
-        const char *failure = count < 0 ? strerror(errno) : "";
-        send_frame(relay->link, 'W', failure, strlen(failure));
-        relay->output.size = relay->written = 0;
+        end_output(relay, count < 0 ? strerror(errno) : "");
     }
 }
 
@@ -183,15 +232,16 @@ static bool obey(struct relay *relay) {
     switch (receive_frame(relay->link, &body)) {
     case 'O':
         vx_append(&relay->output, body.data, body.size);
+        relay->output_at = now();
         return true;
     case 'E':
-        vx_write_all(2, body.data, body.size);
+        write_errors(relay, body.data, body.size);
         return true;
     case 'N':
         relay->wanted = (size_t)atol(body.data);
         return true;
     case 'X':
-        exit(caught && atoi(body.data) == CANCELLED ? 128 + caught : atoi(body.data));
+        exit(caught && (relay->output_dropped || atoi(body.data) == CANCELLED) ? 128 + caught : atoi(body.data));
     case 'P':
         let_go(relay);
         become(&body);
@@ -204,20 +254,13 @@ static bool obey(struct relay *relay) {
     }
 }
 
-static time_t now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return time.tv_sec;
-}
-
 /* macOS's poll does not work on terminals. */
 static void follow(struct relay *relay) {
     for (;;) {
-        if (caught && !relay->deadline) {
-            send_frame(relay->link, 'C', "", 0);
-            relay->deadline = now() + STOP_SECONDS;
-        } else if (caught && now() > relay->deadline) {
-            exit(128 + caught);
+        pass_on_signal(relay);
+        if (relay->output.size && (relay->output_dropped || reader_is_late(relay, relay->output_at))) {
+            relay->output_dropped = true;
+            end_output(relay, "Broken pipe");
         }
         fd_set readable, writable;
         FD_ZERO(&readable);
@@ -225,8 +268,7 @@ static void follow(struct relay *relay) {
         FD_SET(relay->link, &readable);
         if (relay->wanted) FD_SET(0, &readable);
         if (relay->output.size) FD_SET(1, &writable);
-        struct timespec second = {.tv_sec = 1};
-        if (pselect(relay->link + 1, &readable, &writable, NULL, caught ? &second : NULL, &relay->mask) < 0) {
+        if (pselect(relay->link + 1, &readable, &writable, NULL, caught ? &tick : NULL, &relay->mask) < 0) {
             if (errno != EINTR) vx_fail(4, "io", NULL, "Cannot wait for the daemon: %s", strerror(errno));
             continue;
         }

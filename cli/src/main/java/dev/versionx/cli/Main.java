@@ -43,10 +43,11 @@ public final class Main {
                 .withOrigin(Origin.CLI);
         Program program = new Program(
                 Path.of(System.getProperty("java.home")), System.getProperty("java.class.path"), Main.class.getName());
+        Output out = new Output(new FileOutputStream(FileDescriptor.out), context.cancellation());
         Streams streams = new Streams(
                 System.in,
-                new FileOutputStream(FileDescriptor.out),
-                new FileOutputStream(FileDescriptor.err),
+                out,
+                new Output(new FileOutputStream(FileDescriptor.err), context.cancellation()),
                 terminals.contains("out"),
                 terminals.contains("err"),
                 terminals.contains("in"),
@@ -64,7 +65,8 @@ public final class Main {
             } else if (scratch != null) {
                 status.complete(new Rehearsal(context, streams, program, Path.of(scratch)).run());
             } else {
-                status.complete(new Cli(context, streams, program).run(List.of(arguments)));
+                int result = new Cli(context, streams, program).run(List.of(arguments));
+                status.complete(out.isAbandoned() ? ErrorCode.CANCELLED.exitStatus() : result);
             }
         } finally {
             status.complete(ErrorCode.INTERNAL.exitStatus());
