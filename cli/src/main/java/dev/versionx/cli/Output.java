@@ -51,8 +51,8 @@ final class Output extends OutputStream {
                     written.completeExceptionally(e);
                 }
             });
-            Cancellation.Registration registration =
-                    cancellation.onCancel(() -> written.completeOnTimeout(false, GRACE.toMillis(), TimeUnit.MILLISECONDS));
+            Cancellation.Registration registration = cancellation.onCancel(
+                    () -> written.completeOnTimeout(false, GRACE.toMillis(), TimeUnit.MILLISECONDS));
             try {
                 abandoned = !written.join();
             } catch (CompletionException e) {

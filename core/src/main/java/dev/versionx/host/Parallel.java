@@ -44,6 +44,10 @@ public final class Parallel {
                         firstFailure.compareAndSet(null, e);
                         stop.cancel();
                         throw e;
+                    } catch (OutOfMemoryError e) {
+                        firstFailure.compareAndSet(null, new IllegalStateException(e));
+                        stop.cancel();
+                        throw e;
                     }
                 }));
             }

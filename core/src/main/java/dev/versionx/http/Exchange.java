@@ -3,6 +3,7 @@ package dev.versionx.http;
 import dev.versionx.host.Cancellation;
 import dev.versionx.host.Context;
 import dev.versionx.text.Limits;
+import dev.versionx.text.MemoryGuard;
 import java.io.IOException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -149,5 +150,6 @@ final class Exchange {
 
     private void checkSize(Request request) {
         Limits.ANSWER.check(size, Response.subject(request));
+        MemoryGuard.require(size, Response.subject(request));
     }
 }

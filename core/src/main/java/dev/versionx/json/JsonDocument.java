@@ -4,11 +4,14 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
+import java.io.StringReader;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -19,18 +22,24 @@ import tools.jackson.core.json.JsonReadFeature;
 
 /**
  * A place in another tool's JSON, which may hold no value. Of a key that stands twice the last counts, as in JavaScript.
- *
- * @param key the last key on the way here
- * @param start where the value starts in the file's text. For a string that is its opening quote.
- * @param scalar the text of a string, number or boolean
- * @param children an object's values by key, or an array's by index, in the file's order
  */
-public record JsonDocument(
-        TextFile file, String key, Type type, int start, int end, String scalar, Map<String, JsonDocument> children) {
+public final class JsonDocument {
+    private static final List<String> FIRST_INDEXES =
+            IntStream.range(0, 64).mapToObj(String::valueOf).toList();
     private static final JsonFactory STRICT = new JsonFactory();
     private static final JsonFactory LENIENT = JsonFactory.builder()
             .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
             .build();
+
+    private final TextFile file;
+    private final String key;
+    private final Type type;
+    private final int start;
+    private final int end;
+    /** Absent where it stands in the file as it is, with or without quotes, so that a large file is not held twice. */
+    private final @Nullable String scalar;
+
+    private final Map<String, JsonDocument> children;
 
     public enum Type {
         /** No value, or null. */
@@ -40,6 +49,25 @@ public record JsonDocument(
         STRING,
         /** A number or a boolean. */
         LITERAL
+    }
+
+    JsonDocument(
+            TextFile file,
+            String key,
+            Type type,
+            int start,
+            int end,
+            String scalar,
+            Map<String, JsonDocument> children) {
+        this.file = file;
+        this.key = key;
+        this.type = type;
+        this.start = start;
+        this.end = end;
+        this.children = children;
+        boolean inFile =
+                end - start - 2 * quotes() == scalar.length() && file.text().startsWith(scalar, start + quotes());
+        this.scalar = inFile ? null : scalar;
     }
 
     /** The file must hold one object. Anything else is a {@code config_invalid} error with its line. */
@@ -57,8 +85,7 @@ public record JsonDocument(
     }
 
     private static JsonDocument parse(TextFile file, JsonFactory factory) {
-        try (JsonParser parser =
-                factory.createParser(ObjectReadContext.empty(), file.text().toCharArray())) {
+        try (JsonParser parser = factory.createParser(ObjectReadContext.empty(), new StringReader(file.text()))) {
             if (parser.nextToken() != JsonToken.START_OBJECT) {
                 throw file.errorAt(offset(parser), "the file must hold a JSON object");
             }
@@ -107,19 +134,67 @@ public record JsonDocument(
             boolean object = token == JsonToken.START_OBJECT;
             Map<String, JsonDocument> children = new LinkedHashMap<>();
             while (!parser.nextToken().isStructEnd()) {
-                String name = object ? parser.currentName() : String.valueOf(children.size());
+                String name = object ? parser.currentName() : indexKey(children.size());
                 if (object) {
                     parser.nextToken();
                 }
                 children.put(name, read(name, depth + 1));
             }
             return new JsonDocument(
-                    file, key, object ? Type.OBJECT : Type.ARRAY, start, offset(parser) + 1, "", children);
+                    file,
+                    key,
+                    object ? Type.OBJECT : Type.ARRAY,
+                    start,
+                    offset(parser) + 1,
+                    "",
+                    ChildMap.compact(children));
         }
     }
 
     private static int offset(JsonParser parser) {
         return (int) parser.currentTokenLocation().getCharOffset();
+    }
+
+    /** The key of an array's element. */
+    static String indexKey(int index) {
+        return index < FIRST_INDEXES.size() ? FIRST_INDEXES.get(index) : String.valueOf(index);
+    }
+
+    public TextFile file() {
+        return file;
+    }
+
+    /** The last key on the way here. */
+    public String key() {
+        return key;
+    }
+
+    public Type type() {
+        return type;
+    }
+
+    /** Where the value starts in the file's text. For a string that is its opening quote. */
+    public int start() {
+        return start;
+    }
+
+    public int end() {
+        return end;
+    }
+
+    /** The text of a string, number or boolean. */
+    public String scalar() {
+        return scalar != null ? scalar : file.text().substring(start + quotes(), end - quotes());
+    }
+
+    /** How many stand at each end of the value. */
+    private int quotes() {
+        return end > start && "\"'".indexOf(file.text().charAt(start)) >= 0 ? 1 : 0;
+    }
+
+    /** An object's values by key, or an array's by index, in the file's order. */
+    public Map<String, JsonDocument> children() {
+        return children;
     }
 
     public boolean exists() {
@@ -138,7 +213,7 @@ public record JsonDocument(
 
     /** The text of a string, number or boolean. It is empty for anything else. */
     public Optional<String> text() {
-        return type == Type.STRING || type == Type.LITERAL ? Optional.of(scalar) : Optional.empty();
+        return type == Type.STRING || type == Type.LITERAL ? Optional.of(scalar()) : Optional.empty();
     }
 
     /** A value of another type is an error. */
@@ -166,6 +241,22 @@ public record JsonDocument(
     /** A {@code config_invalid} error at this value. */
     public VersionxException error(String message) {
         return file.errorAt(start, message);
+    }
+
+    /** The same place in the same file. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof JsonDocument that
+                && file.equals(that.file)
+                && key.equals(that.key)
+                && type == that.type
+                && start == that.start
+                && end == that.end;
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * start + key.hashCode();
     }
 
     private JsonDocument expect(Type wanted, String words) {

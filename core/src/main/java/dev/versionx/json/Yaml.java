@@ -45,6 +45,9 @@ public final class Yaml {
     private final int[] wide;
 
     private final Map<Anchor, Value> anchors = new HashMap<>();
+    /** One copy of each key, which a lockfile repeats for every package. */
+    private final Map<String, String> keys = new HashMap<>();
+
     private long values;
 
     /** An alias shares its anchor's value, but whoever walks the tree meets all of its {@code size} and height again. */
@@ -191,7 +194,7 @@ public final class Yaml {
         for (; !(next instanceof CollectionEndEvent); next = events.next()) {
             Value child = mapping
                     ? entry(children, (NodeEvent) next, events, depth + 1)
-                    : read(String.valueOf(children.size()), (NodeEvent) next, events, depth + 1);
+                    : read(JsonDocument.indexKey(children.size()), (NodeEvent) next, events, depth + 1);
             if (!mapping) {
                 children.put(child.document().key(), child.document());
             }
@@ -204,7 +207,7 @@ public final class Yaml {
                 offset(first.getStartMark()),
                 offset(next.getEndMark()),
                 "",
-                children);
+                ChildMap.compact(children));
         return new Value(document, "", values - before, height + 1);
     }
 
@@ -216,7 +219,7 @@ public final class Yaml {
         }
         // A key counts only where it is kept for an alias.
         values -= first.getAnchor().isEmpty() ? 1 : 0;
-        String name = key.document().scalar();
+        String name = keys.computeIfAbsent(key.document().scalar(), same -> same);
         Value value = read(name, (NodeEvent) events.next(), events, depth);
         JsonDocument document = value.document();
         if (name.equals("<<") || key.tag().endsWith(":merge")) {

@@ -75,10 +75,12 @@ public enum Limits {
         return Math.toIntExact(most);
     }
 
-    /** {@code subject} starts the message, as in "The plan" or "package.json". */
+    /** {@code subject} starts the message, as in "The plan" or "package.json". A reader that counts its values here is also held to the {@link MemoryGuard}. */
     public void check(long amount, String subject) {
         if (amount > most) {
             throw exceeded(subject);
+        } else if (unit == Unit.VALUES || unit == Unit.ENTRIES) {
+            MemoryGuard.onValue(amount, subject);
         }
     }
 
@@ -116,6 +118,7 @@ public enum Limits {
     /** The same, for a caller that has just asked for the file's size. */
     public byte[] read(Path file, long size, String subject) throws IOException {
         check(size, subject);
+        MemoryGuard.require(size, subject);
         return Files.readAllBytes(file);
     }
 

@@ -3,11 +3,13 @@ package dev.versionx.text;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.nio.charset.StandardCharsets;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.eclipse.jgit.diff.Edit;
 import org.eclipse.jgit.diff.EditList;
 import org.eclipse.jgit.diff.HistogramDiff;
@@ -108,25 +110,43 @@ public final class Patch {
     /** The patched text, or nothing where the patch was not made from {@code text}. */
     public Optional<String> applyTo(String text) {
         List<String> old = lines(text);
-        List<String> result = new ArrayList<>();
+        List<List<String>> parts = new ArrayList<>();
         int kept = 0;
+        int shift = 0;
         for (Hunk hunk : hunks) {
             List<String> expected = hunk.without('+');
             int end = hunk.oldStart() + expected.size();
             if (hunk.oldStart() < kept
-                    || hunk.newStart() != result.size() + hunk.oldStart() - kept
+                    || hunk.newStart() != hunk.oldStart() + shift
                     || end > old.size()
                     || !old.subList(hunk.oldStart(), end).equals(expected)) {
                 return Optional.empty();
             }
-            result.addAll(old.subList(kept, hunk.oldStart()));
-            result.addAll(hunk.without('-'));
+            List<String> replacement = hunk.without('-');
+            parts.add(old.subList(kept, hunk.oldStart()));
+            parts.add(replacement);
+            shift += replacement.size() - expected.size();
             kept = end;
         }
-        result.addAll(old.subList(kept, old.size()));
-        // A line with no end, other than the last, would join the next one, which the patch does not show.
-        return Optional.of(String.join("", result))
-                .filter(patched -> lines(patched).equals(result));
+        parts.add(old.subList(kept, old.size()));
+        return joined(parts);
+    }
+
+    private static Optional<String> joined(List<List<String>> parts) {
+        int length =
+                parts.stream().flatMap(List::stream).mapToInt(String::length).sum();
+        MemoryGuard.require(2L * length, "The patched file");
+        StringBuilder text = new StringBuilder(length);
+        for (List<String> lines : parts) {
+            for (String line : lines) {
+                // A line with no end, other than the last, would join the next one, which the patch does not show.
+                if (line.isEmpty() || (!text.isEmpty() && text.charAt(text.length() - 1) != '\n')) {
+                    return Optional.empty();
+                }
+                text.append(line);
+            }
+        }
+        return Optional.of(text.toString());
     }
 
     public Patch reversed() {
@@ -150,6 +170,7 @@ public final class Patch {
     }
 
     static EditList edits(String before, String after) {
+        MemoryGuard.require(2L * Math.max(before.length(), after.length()), "Comparing two versions of a file");
         return new HistogramDiff()
                 .diff(
                         RawTextComparator.DEFAULT,
@@ -157,17 +178,26 @@ public final class Patch {
                         new RawText(after.getBytes(StandardCharsets.UTF_8)));
     }
 
-    /** The lines, each with its line end. */
+    /** The lines, each with its line end. Each is cut from the text when it is asked for. */
     static List<String> lines(String text) {
-        List<String> lines = new ArrayList<>();
-        int start = 0;
-        while (start < text.length()) {
-            int newline = text.indexOf('\n', start);
-            int end = newline < 0 ? text.length() : newline + 1;
-            lines.add(text.substring(start, end));
-            start = end;
+        IntStream.Builder found = IntStream.builder().add(0);
+        for (int end = 0; end < text.length(); ) {
+            int newline = text.indexOf('\n', end);
+            end = newline < 0 ? text.length() : newline + 1;
+            found.add(end);
         }
-        return lines;
+        int[] starts = found.build().toArray();
+        return new AbstractList<>() {
+            @Override
+            public String get(int index) {
+                return text.substring(starts[index], starts[index + 1]);
+            }
+
+            @Override
+            public int size() {
+                return starts.length - 1;
+            }
+        };
     }
 
     @Override

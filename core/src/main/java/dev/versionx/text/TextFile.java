@@ -5,7 +5,9 @@ import dev.versionx.error.VersionxException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.function.Supplier;
 import org.eclipse.jgit.diff.Edit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one reader of users' files. Everything else sees {@link #text}: decoded, with LF line ends and no byte-order mark.
@@ -15,35 +17,39 @@ public final class TextFile {
     private static final String MARK = "\uFEFF";
 
     private final String name;
-    private final byte[] bytes;
+    /** Absent where they are just the text in UTF-8, as a lockfile's are. */
+    private final byte @Nullable [] bytes;
+
     private final Encoding encoding;
     private final boolean marked;
     private final boolean loneReturns;
     private final int crlfCount;
     private final String text;
 
-    private TextFile(String name, byte[] bytes, Encoding encoding, String decoded) {
+    private TextFile(String name, Supplier<byte[]> bytes, Encoding encoding, String decoded) {
         this.name = name;
-        this.bytes = bytes;
         this.encoding = encoding;
         this.marked = decoded.startsWith(MARK);
         String raw = marked ? decoded.substring(1) : decoded;
         this.loneReturns = raw.indexOf('\n') < 0 && raw.indexOf('\r') >= 0;
         this.text = loneReturns ? raw.replace('\r', '\n') : withoutReturns(raw);
         this.crlfCount = raw.length() - text.length();
+        boolean plain = encoding.equals(Encoding.UTF_8) && !marked && !loneReturns && crlfCount == 0;
+        this.bytes = plain ? null : bytes.get();
     }
 
     /** Decodes as {@link Encoding} says. {@code name} is for messages. */
     public static TextFile decode(String name, byte[] bytes) {
         Limits.FILE.check(bytes.length, name);
+        MemoryGuard.require(2L * bytes.length, name);
         Encoding encoding = Encoding.of(name, bytes);
-        TextFile file = new TextFile(name, bytes, encoding, encoding.decode(bytes));
+        TextFile file = new TextFile(name, () -> bytes, encoding, encoding.decode(bytes));
         Limits.LINES.check(count(file.text, '\n'), name);
         return file;
     }
 
     public static TextFile of(String name, String text) {
-        return new TextFile(name, text.getBytes(StandardCharsets.UTF_8), Encoding.UTF_8, text);
+        return new TextFile(name, () -> text.getBytes(StandardCharsets.UTF_8), Encoding.UTF_8, text);
     }
 
     /** String.replace would first list every match. */
@@ -78,7 +84,7 @@ public final class TextFile {
     }
 
     public byte[] bytes() {
-        return bytes.clone();
+        return bytes == null ? text.getBytes(StandardCharsets.UTF_8) : bytes.clone();
     }
 
     public Charset charset() {
@@ -122,7 +128,8 @@ public final class TextFile {
     /** This file with other text, in the same encoding, with the same mark and the same line ends. */
     public TextFile withText(String edited) {
         String decoded = (marked ? MARK : "") + withLineEnds(edited);
-        return new TextFile(name, encoding.encode(name, text, decoded), encoding, decoded);
+        byte[] encoded = encoding.encode(name, text, decoded);
+        return new TextFile(name, () -> encoded, encoding, decoded);
     }
 
     private String withLineEnds(String edited) {
@@ -134,7 +141,7 @@ public final class TextFile {
             return edited.replace("\n", "\r\n");
         }
         // Mixed line ends: a kept line keeps its own, and a new one takes that of the line whose place it takes.
-        List<String> before = Patch.lines(encoding.decode(bytes).substring(marked ? 1 : 0));
+        List<String> before = Patch.lines(encoding.decode(bytes()).substring(marked ? 1 : 0));
         List<String> after = Patch.lines(edited);
         StringBuilder result = new StringBuilder();
         int kept = 0;

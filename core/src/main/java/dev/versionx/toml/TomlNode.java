@@ -1,85 +1,48 @@
 package dev.versionx.toml;
 
 import dev.versionx.error.VersionxException;
-import dev.versionx.text.Limits;
 import dev.versionx.text.Position;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
-import org.tomlj.TomlArray;
-import org.tomlj.TomlEntry;
-import org.tomlj.TomlParseOptions;
-import org.tomlj.TomlParseResult;
-import org.tomlj.TomlPosition;
-import org.tomlj.TomlTable;
 
 /**
  * A place in a TOML file, which may hold no value. Asking for the wrong type is an error with the file, line and
  * column.
  */
 public final class TomlNode {
-    private static final TomlParseOptions OPTIONS =
-            TomlParseOptions.sourceless().withMaxNestingDepth(Limits.NESTING.mostAsInt());
-
     private static final Pattern SCALAR = Pattern.compile("[^\\s,#\\]}]*+");
 
-    private final Source source;
+    private final TextFile file;
     private final List<String> path;
+    private final @Nullable TomlItem item;
     private final @Nullable Object value;
-    private final @Nullable TomlEntry entry;
 
-    private record Source(TextFile file, List<Integer> lineStarts) {
-        /** The parser counts columns in code points. */
-        int offset(@Nullable TomlPosition position) {
-            if (position == null) {
-                return 0;
-            }
-            String text = file.text();
-            int offset = lineStarts.get(Math.min(position.line(), lineStarts.size()) - 1);
-            for (int column = 1; column < position.column() && offset < text.length(); column++) {
-                offset += Character.charCount(text.codePointAt(offset));
-            }
-            return offset;
-        }
-    }
-
-    private TomlNode(Source source, List<String> path, @Nullable Object value, @Nullable TomlEntry entry) {
-        this.source = source;
+    private TomlNode(TextFile file, List<String> path, @Nullable TomlItem item) {
+        this.file = file;
         this.path = path;
-        this.value = value;
-        this.entry = entry;
+        this.item = item;
+        this.value = item == null ? null : item.value();
     }
 
     public static TomlNode parse(TextFile file) {
         file.requireUnicode();
-        TomlSize.check(file.name(), file.text());
-        List<Integer> lineStarts = new ArrayList<>(List.of(0));
-        for (int at = file.text().indexOf('\n'); at >= 0; at = file.text().indexOf('\n', at + 1)) {
-            lineStarts.add(at + 1);
-        }
-        Source source = new Source(file, lineStarts);
-        TomlParseResult result = Toml.parse(file.text(), OPTIONS);
-        if (result.hasErrors()) {
-            if (String.valueOf(result.errors().get(0).getMessage()).startsWith("Nesting is too deep")) {
-                throw Limits.NESTING.exceeded(file.name());
-            }
-            throw file.errorAt(
-                    source.offset(result.errors().get(0).position()),
-                    Untrusted.line(String.valueOf(result.errors().get(0).getMessage()), 200));
-        }
-        return new TomlNode(source, List.of(), result, null);
+        return of(file, LockfileParser.suits(file) ? LockfileParser.parse(file) : TomljParser.parse(file));
+    }
+
+    static TomlNode of(TextFile file, TomlItem root) {
+        return new TomlNode(file, List.of(), root);
     }
 
     public TextFile file() {
-        return source.file();
+        return file;
     }
 
     /** The last key on the way here. An element of an array has its array's. */
@@ -101,18 +64,18 @@ public final class TomlNode {
     }
 
     public boolean isTable() {
-        return value instanceof TomlTable;
+        return value instanceof Map;
     }
 
     public boolean isArray() {
-        return value instanceof TomlArray;
+        return value instanceof List;
     }
 
     public boolean isTrue() {
         return Boolean.TRUE.equals(value);
     }
 
-    /** The value as the parser gives it. */
+    /** A string, boolean, number or date, as tomlj gives them. Of a table or an array, only that it is there. */
     public Optional<Object> value() {
         return Optional.ofNullable(value);
     }
@@ -121,11 +84,10 @@ public final class TomlNode {
     public TomlNode at(String... keys) {
         TomlNode node = this;
         for (String key : keys) {
-            TomlEntry child = node.value instanceof TomlTable table ? table.entry(List.of(key)) : null;
+            TomlItem child = node.value instanceof Map<?, ?> table ? (TomlItem) table.get(key) : null;
             List<String> deeper =
                     Stream.concat(node.path.stream(), Stream.of(key)).toList();
-            node = new TomlNode(
-                    source, deeper, child == null ? null : child.value().get(), child);
+            node = new TomlNode(file, deeper, child);
         }
         return node;
     }
@@ -147,17 +109,15 @@ public final class TomlNode {
 
     /** A table's values, in the file's order. */
     public List<TomlNode> entries() {
-        return as(TomlTable.class, "a table")
-                .map(table -> table.keySet().stream().map(this::at).toList())
-                .orElse(List.of());
+        Map<?, ?> table = as(Map.class, "a table").orElse(Map.of());
+        return table.keySet().stream().map(key -> at((String) key)).toList();
     }
 
     public List<TomlNode> elements() {
-        return as(TomlArray.class, "an array")
-                .map(array -> IntStream.range(0, array.size())
-                        .mapToObj(i -> new TomlNode(source, path, array.get(i), array.entry(i)))
-                        .toList())
-                .orElse(List.of());
+        List<?> array = as(List.class, "an array").orElse(List.of());
+        return array.stream()
+                .map(element -> new TomlNode(file, path, (TomlItem) element))
+                .toList();
     }
 
     public List<String> strings() {
@@ -166,7 +126,7 @@ public final class TomlNode {
 
     /** Where the value starts in the file's text. For a string that is its opening quote. */
     public int offset() {
-        return entry == null ? 0 : source.offset(entry.value().position());
+        return item == null ? 0 : item.valueOffset();
     }
 
     /**
@@ -188,13 +148,16 @@ public final class TomlNode {
 
     /** The line of this key, from 1. */
     public int line() {
-        return Position.of(file().text(), entry == null ? 0 : source.offset(entry.position()))
-                .line();
+        return Position.of(file().text(), keyOffset()).line();
     }
 
     /** A {@code config_invalid} error at this key. */
     public VersionxException error(String message) {
-        return file().errorAt(entry == null ? 0 : source.offset(entry.position()), message);
+        return file().errorAt(keyOffset(), message);
+    }
+
+    private int keyOffset() {
+        return item == null ? 0 : item.keyOffset();
     }
 
     private <T> Optional<T> as(Class<T> type, String wanted) {

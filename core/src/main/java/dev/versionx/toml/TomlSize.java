@@ -3,9 +3,15 @@ package dev.versionx.toml;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.Limits;
+import dev.versionx.text.MemoryGuard;
 
 /** Measures TOML before it is parsed, since the parser keeps every token, and a stack trace for every faulty line. */
 final class TomlSize {
+    /** About what tomlj holds at once. It cannot be stopped on the way. */
+    private static final int BYTES_A_TOKEN = 220;
+
+    private static final int BYTES_A_CHARACTER = 4;
+
     private TomlSize() {}
 
     /** Counts each string, escape, comment, word and mark as a token. */
@@ -35,6 +41,7 @@ final class TomlSize {
         Limits.TOML_LINES.check(lines, name);
         Limits.TOML_TOKENS.check(tokens, name);
         checkGaps(name, text);
+        MemoryGuard.require(tokens * BYTES_A_TOKEN + (long) text.length() * BYTES_A_CHARACTER, name);
     }
 
     /** The parser's time grows with the cube of the blank and comment lines in a row: 4,000 take it a minute. */
@@ -61,7 +68,7 @@ final class TomlSize {
         }
     }
 
-    private static boolean isWord(char c) {
+    static boolean isWord(char c) {
         return c < 0x80 && (Character.isLetterOrDigit(c) || c == '_' || c == '-');
     }
 }

@@ -124,7 +124,9 @@ final class Capacity {
             try {
                 long left;
                 do {
-                    left = longestStall.minusNanos(System.nanoTime() - lastMoved).toMillis();
+                    left = longestStall
+                            .minusNanos(System.nanoTime() - lastMoved)
+                            .toMillis();
                 } while (left > 0 && !turn.await(left, TimeUnit.MILLISECONDS));
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();

@@ -66,7 +66,8 @@ final class McpRoute {
             // Opened before the wait, so that a call can be cancelled while it is in the queue.
             try (Calls.Call call = calls.open(ORIGIN, session.isPresent() ? id : null, Message.idOf(json))) {
                 Capacity.Share share = isWork(json)
-                        ? capacity.call(Message.idOf(json), body.length, call.context().cancellation())
+                        ? capacity.call(
+                                Message.idOf(json), body.length, call.context().cancellation())
                         : Capacity.Share.NONE;
                 try (share) {
                     if (json.isArray()) {

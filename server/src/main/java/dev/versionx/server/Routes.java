@@ -43,7 +43,7 @@ final class Routes extends HttpServlet {
         } catch (Refusal refusal) {
             refusal.headers().forEach(response::setHeader);
             send(response, refusal.status(), refusal.body());
-        } catch (RuntimeException | ServletException e) {
+        } catch (RuntimeException | ServletException | OutOfMemoryError e) {
             send(response, 500, RpcError.internal(e, log).response(null));
         }
     }

@@ -3,6 +3,7 @@ package dev.versionx.server;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
+import dev.versionx.text.MemoryGuard;
 import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -51,7 +52,9 @@ final class RpcError extends RuntimeException {
     /** A fault of ours. Its trace is for the log, never for the client. */
     static RpcError internal(Throwable fault, PrintStream log) {
         fault.printStackTrace(log);
-        return of(new VersionxException(ErrorCode.INTERNAL, "Internal error", "The server's log has the details."));
+        return of(MemoryGuard.explain(fault)
+                .orElseGet(() -> new VersionxException(
+                        ErrorCode.INTERNAL, "Internal error", "The server's log has the details.")));
     }
 
     int code() {

@@ -28,7 +28,8 @@ final class RpcRoute {
             JsonNode json = Message.parse(body);
             Capacity.Share share;
             try (Calls.Call queued = calls.open(origin, null, null)) {
-                share = capacity.call(Message.idOf(json), body.length, queued.context().cancellation());
+                share = capacity.call(
+                        Message.idOf(json), body.length, queued.context().cancellation());
             }
             try (share) {
                 return json.isArray() ? Batch.answer(json, each -> answerOne(each, origin)) : answerOne(json, origin);

@@ -123,7 +123,7 @@ public final class StdioServer {
             }
         } catch (RpcError e) {
             unlessCancelled.accept(e.response(request.id()));
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | OutOfMemoryError e) {
             unlessCancelled.accept(RpcError.internal(e, log).response(request.id()));
         }
     }

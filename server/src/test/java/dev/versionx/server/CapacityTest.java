@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
@@ -43,7 +44,8 @@ class CapacityTest {
         running.close();
         calls.forEach(CompletableFuture::join);
 
-        assertThat(served).isEqualTo(IntStream.range(0, Capacity.MOST_WAITING).boxed().toList());
+        assertThat(served)
+                .isEqualTo(IntStream.range(0, Capacity.MOST_WAITING).boxed().toList());
     }
 
     @Test
@@ -83,7 +85,7 @@ class CapacityTest {
                 },
                 work -> Parallel.DAEMON_THREADS.newThread(work).start());
         while (capacity.waiting() <= number && !call.isDone()) {
-            Thread.yield();
+            LockSupport.parkNanos(50_000);
         }
         return call;
     }

@@ -101,10 +101,10 @@ public final class Dispatcher implements AutoCloseable {
     private static Reply guarded(Supplier<Reply> work) {
         try {
             return work.get();
-        } catch (StackOverflowError | OutOfMemoryError e) {
+        } catch (StackOverflowError e) {
             return Reply.failure(new VersionxException(
                     ErrorCode.TOO_LARGE, "The input is too large or too deeply nested: " + e, null, e));
-        } catch (RuntimeException | LinkageError | AssertionError e) {
+        } catch (RuntimeException | LinkageError | AssertionError | OutOfMemoryError e) {
             return Reply.failure(e);
         }
     }

@@ -4,6 +4,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.Problem;
 import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
+import dev.versionx.text.MemoryGuard;
 import dev.versionx.text.Untrusted;
 import java.util.Optional;
 import tools.jackson.databind.node.ObjectNode;
@@ -18,15 +19,16 @@ public record Reply(ObjectNode content, Report report, Optional<VersionxExceptio
                 Optional.ofNullable(content.path("link").asString(null)));
     }
 
-    /** Anything but a {@link VersionxException} is a fault of ours, and has the code {@code internal}. */
+    /** Anything but a {@link VersionxException} or a full heap is a fault of ours, and has the code {@code internal}. */
     public static Reply failure(Throwable cause) {
         VersionxException error = cause instanceof VersionxException known
                 ? known
-                : new VersionxException(
-                        ErrorCode.INTERNAL,
-                        "Versionx failed: " + cause,
-                        "Run the command with --verbose, and report what it prints.",
-                        cause);
+                : MemoryGuard.explain(cause)
+                        .orElseGet(() -> new VersionxException(
+                                ErrorCode.INTERNAL,
+                                "Versionx failed: " + cause,
+                                "Run the command with --verbose, and report what it prints.",
+                                cause));
         String message = bounded(error.getMessage(), 8000);
         String hint = error.hint() == null ? null : bounded(error.hint(), 1000);
         Report report = new Report()

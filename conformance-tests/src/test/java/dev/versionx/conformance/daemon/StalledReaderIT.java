@@ -20,8 +20,11 @@ class StalledReaderIT extends DaemonFixture {
     void ctrlCDoesNotWaitForAReaderThatHasStopped(String noDaemon, String stream) throws IOException {
         sandbox.env().put("VERSIONX_NO_DAEMON", noDaemon);
         // Each command says more than a pipe holds: a row and a warning for each tool that is not installed.
-        sandbox.write(".tool-versions", IntStream.range(0, 3000).mapToObj(i -> "tool" + i + " 1.0.0\n").collect(Collectors.joining()));
-        ProcessBuilder command = versionx.program("env", "--default-signal=INT", Distribution.launcher().toString(), "current");
+        sandbox.write(
+                ".tool-versions",
+                IntStream.range(0, 3000).mapToObj(i -> "tool" + i + " 1.0.0\n").collect(Collectors.joining()));
+        ProcessBuilder command = versionx.program(
+                "env", "--default-signal=INT", Distribution.launcher().toString(), "current");
         if (stream.equals("stdout")) {
             command.command().add("--json");
             command.redirectError(ProcessBuilder.Redirect.DISCARD);

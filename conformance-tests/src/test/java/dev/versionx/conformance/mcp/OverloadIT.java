@@ -59,7 +59,17 @@ class OverloadIT {
         Loopback mirror = ground.mirror();
         mirror.requests().clear();
         Runnable release = mirror.hold(Mirror.nodeArchive("22.2.0"));
-        ground.sandbox().env().putAll(Map.of("VERSIONX_HTTP_MAX_CALLS", "1", "VERSIONX_HTTP_QUEUE_TIMEOUT", "0", "VERSIONX_CALL_TIMEOUT", "5m", "VERSIONX_HTTP_TIMEOUT", "5m"));
+        ground.sandbox()
+                .env()
+                .putAll(Map.of(
+                        "VERSIONX_HTTP_MAX_CALLS",
+                        "1",
+                        "VERSIONX_HTTP_QUEUE_TIMEOUT",
+                        "0",
+                        "VERSIONX_CALL_TIMEOUT",
+                        "5m",
+                        "VERSIONX_HTTP_TIMEOUT",
+                        "5m"));
         try (McpClient client = connection.open(versionx, "--no-auth")) {
             ServerProcess server = client.server();
             await(() -> post(server, "/rpc", STATUS).statusCode() == 200);

@@ -130,12 +130,21 @@ public final class Daemon {
     private void accept() {
         while (listener.isOpen()) {
             try {
-                SocketChannel channel = listener.accept();
-                callers.incrementAndGet();
-                threads.execute(() -> serve(channel));
-            } catch (IOException closedOrOutOfFiles) {
+                dispatch(listener.accept());
+            } catch (IOException | OutOfMemoryError closedOrExhausted) {
                 LockSupport.parkNanos(TICK.toNanos() / 10);
             }
+        }
+    }
+
+    /** A client whose connection is closed before it is accepted sends its request elsewhere. */
+    private void dispatch(SocketChannel channel) throws IOException {
+        callers.incrementAndGet();
+        try {
+            threads.execute(() -> serve(channel));
+        } catch (OutOfMemoryError noThread) {
+            callers.decrementAndGet();
+            channel.close();
         }
     }
 
