@@ -51,14 +51,13 @@ public final class Edits {
     public void showDirectMoves(List<OpenProject> projects) {
         for (OpenProject before : projects) {
             for (String path : before.project().lockfiles()) {
-                List<Step.PatchLockfile> patches = steps.stream()
-                        .filter(step -> step instanceof Step.PatchLockfile patch
-                                && patch.path().equals(path))
-                        .map(Step.PatchLockfile.class::cast)
+                List<Step> edits = steps.stream()
+                        .filter(step ->
+                                step instanceof Step.Edit edit && edit.path().equals(path))
                         .toList();
-                // Of several patches, none leads from the project as it was to the project as it will be.
-                if (patches.size() == 1) {
-                    Step.PatchLockfile patch = patches.get(0);
+                // Of several edits, as of a hashed requirements file, none leads from the project as it was to the
+                // project as it will be.
+                if (edits.size() == 1 && edits.get(0) instanceof Step.PatchLockfile patch) {
                     steps.set(
                             steps.indexOf(patch),
                             Step.PatchLockfile.of(
