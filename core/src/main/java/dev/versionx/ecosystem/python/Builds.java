@@ -8,8 +8,10 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
 import dev.versionx.toml.TomlNode;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -20,18 +22,40 @@ import java.util.stream.Stream;
  * only a trusted workspace gets a second try with them on.
  */
 final class Builds {
+    /** How uv names a package that it would build, and how {@link Poetry} makes Poetry name one. */
+    private static final Pattern UNBUILT = Pattern.compile(
+            "(?:Wheels are required for|Failed to (?:download and )?build) `([\\w.-]+)|a build of ([\\w.-]+) \\S+ is wanted");
+
     private Builds() {}
 
-    /** A manager stopped because builds were off. The message is in its words. */
+    /** A manager stopped because builds were off. The message ends in its words. */
     static final class Needed extends VersionxException {
         private static final long serialVersionUID = 1;
 
-        Needed(VersionxException failure) {
+        private final List<String> packages;
+
+        /** {@code packages} is empty where the manager does not name them. */
+        Needed(List<String> packages, String words) {
             super(
                     ErrorCode.CONFIG_UNTRUSTED,
-                    "A package must be built to learn what it needs, which runs its code, and this workspace is not trusted. "
-                            + failure.getMessage(),
+                    (subject(packages)
+                                    + " must be built to learn what it needs, which runs its code, and this workspace is not trusted. "
+                                    + words)
+                            .strip(),
                     "A person should look at the package, and then run: versionx trust");
+            this.packages = packages;
+        }
+
+        private static String subject(List<String> packages) {
+            return packages.isEmpty() ? "A package" : Untrusted.line(String.join(" or ", packages), 200);
+        }
+
+        List<String> packages() {
+            return packages;
+        }
+
+        String reason() {
+            return subject(packages) + " must be built to learn what it needs, which takes versionx trust";
         }
     }
 
@@ -40,7 +64,25 @@ final class Builds {
         Resolution run(boolean builds);
     }
 
-    static Resolution offUnlessNeeded(Resolution.Request request, String manager, Attempt attempt) {
+    /** In an update, a refusal or a build that is not allowed is a conflict, since other versions may do without. */
+    static Resolution offUnlessNeeded(
+            Resolution.Request request, String manager, Conflicts conflicts, Attempt attempt) {
+        try {
+            return offUnlessNeeded(request, manager, attempt);
+        } catch (ResolverFailure e) {
+            if (request.goal() == Resolution.Goal.SYNC) {
+                throw e;
+            }
+            return Resolution.refused(List.of(conflicts.explain(e)));
+        } catch (Needed e) {
+            if (request.moves().isEmpty()) {
+                throw e;
+            }
+            return Resolution.refused(List.of(conflicts.explain(e)));
+        }
+    }
+
+    private static Resolution offUnlessNeeded(Resolution.Request request, String manager, Attempt attempt) {
         try {
             return attempt.run(false);
         } catch (Needed e) {
@@ -58,15 +100,24 @@ final class Builds {
     static Resolution noted(Resolution resolution, List<String> notes) {
         return new Resolution(
                 resolution.lockfiles(),
-                Stream.concat(resolution.notes().stream(), notes.stream()).toList());
+                Stream.concat(resolution.notes().stream(), notes.stream()).toList(),
+                resolution.conflicts());
     }
 
     /** The error for a failed run. {@code sign} is what the manager prints when it wanted a build that was refused. */
     static VersionxException failure(
             String command, Command.Result result, Scratch scratch, boolean builds, Pattern sign) {
-        VersionxException failure = Resolution.failure(command, result, scratch);
-        String words = (result.stderr() + " " + result.stdout()).replaceAll("[\\s│]+", " ");
-        return !builds && sign.matcher(words).find() ? new Needed(failure) : failure;
+        String words = ResolverFailure.flat(result.stderr() + " " + result.stdout());
+        if (builds || !sign.matcher(words).find()) {
+            return ResolverFailure.of(command, result, scratch);
+        }
+        return new Needed(
+                UNBUILT.matcher(words)
+                        .results()
+                        .map(found -> Pep508.normalize(Objects.requireNonNullElse(found.group(1), found.group(2))))
+                        .distinct()
+                        .toList(),
+                Resolution.failure(command, result, scratch).getMessage());
     }
 
     /** A local package's back end, which is trusted again when its settings change. */

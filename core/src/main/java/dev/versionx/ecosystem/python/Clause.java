@@ -1,6 +1,7 @@
 package dev.versionx.ecosystem.python;
 
 import dev.versionx.text.Splice;
+import java.util.stream.IntStream;
 
 /**
  * One comparison in a specifier.
@@ -48,6 +49,10 @@ record Clause(String operator, PythonVersion version, boolean wildcard, int star
         };
     }
 
+    String text() {
+        return operator + version + (wildcard ? ".*" : "");
+    }
+
     boolean isPin() {
         return operator.startsWith("==") && !wildcard;
     }
@@ -76,5 +81,29 @@ record Clause(String operator, PythonVersion version, boolean wildcard, int star
         }
         boolean same = raised.equals(version) && allows(target);
         return new Splice(start, start + version.toString().length(), (same ? version : raised).toString());
+    }
+
+    /** The edit of {@code specifier} that raises its ceiling above {@code target}, in steps of the size that it had. */
+    Splice widenedTo(PythonVersion target, String specifier) {
+        int end = start + version.toString().length();
+        if (operator.equals("<=")) {
+            return new Splice(start, end, target.withoutLocal().toString());
+        } else if (operator.equals("<")) {
+            int step = IntStream.range(0, version.precision())
+                    .filter(index -> !version.isZeroAt(index))
+                    .max()
+                    .orElse(0);
+            return new Splice(
+                    start, end, target.next(step + 1).cutTo(version.precision()).toString());
+        } else if (operator.equals("~=") || (operator.equals("==") && wildcard)) {
+            return new Splice(
+                    specifier
+                            .substring(0, start)
+                            .replaceFirst("[~=]*[ \\t]*$", "")
+                            .length(),
+                    wildcard ? end + ".*".length() : end,
+                    ">=" + version + ",<" + target.next(wildcard ? version.precision() : fixedNumbers()));
+        }
+        return new Splice(start, end, version.toString());
     }
 }

@@ -8,6 +8,7 @@ import dev.versionx.text.Splice;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -127,5 +128,70 @@ record Declaration(
     public Optional<String> raisedTo(Release release) {
         PythonVersion target = (PythonVersion) release.version();
         return specifier.raisedTo(target).filter(unused -> limits.permit(target));
+    }
+
+    @Override
+    public Optional<String> widenedTo(Release release) {
+        PythonVersion target = (PythonVersion) release.version();
+        return specifier
+                .widenedTo(target, syntax())
+                .filter(unused -> limits.fixed().stream().allMatch(other -> other.allows(target)));
+    }
+
+    @Override
+    public Optional<String> pinnedTo(Release release) {
+        PythonVersion target = ((PythonVersion) release.version()).withoutLocal();
+        return raisedTo(release)
+                .map(raised -> specifier.pin().isPresent()
+                        ? raised
+                        : (syntax() == Specifier.Syntax.POETRY ? "" : "==") + target);
+    }
+
+    @Override
+    public Optional<String> loweredTo(Release release) {
+        return raisedTo(release).map(lowered -> allows(release.version()) ? text() : lowered);
+    }
+
+    private Specifier.Syntax syntax() {
+        return site.section().startsWith("tool.poetry.") ? Specifier.Syntax.POETRY : Specifier.Syntax.STANDARD;
+    }
+
+    /** The list or table that it stands in. */
+    String section() {
+        return site.section().replaceFirst("\\[\\d+]$", "");
+    }
+
+    /** Whether every install of its manifest has it, whichever extras and groups are chosen. */
+    boolean isAlwaysInstalled() {
+        return section().matches("requirements|project\\.dependencies|tool\\.poetry(\\.group\\.main)?\\.dependencies");
+    }
+
+    /** Whether no choice of extras and groups is needed to have both. */
+    boolean sharesInstallWith(Declaration other) {
+        return isAlwaysInstalled() || other.isAlwaysInstalled() || section().equals(other.section());
+    }
+
+    boolean isForDevelopment() {
+        return !isAlwaysInstalled() && !section().startsWith("project.");
+    }
+
+    /** Whether some environment has both. */
+    boolean canMeet(Declaration other) {
+        if (condition().isEmpty() || other.condition().isEmpty()) {
+            return true;
+        }
+        Marker both = Marker.of(Pep508.allOf(marker, other.marker));
+        return new PythonPromise(List.of(python, other.python), false)
+                .samples(Stream.of(both.pythons())).stream()
+                        .anyMatch(version -> Marker.Platform.COMMON.stream()
+                                .anyMatch(platform -> both.mayHold(platform, version, Set.of())));
+    }
+
+    /** As a line of a requirements file, with these extras and this specifier. */
+    String line(String extras, String specifier) {
+        return name()
+                + extras
+                + specifier.replace("\\\n", "")
+                + (marker.isEmpty() ? "" : " ; " + marker.replaceAll("\\s+", " "));
     }
 }

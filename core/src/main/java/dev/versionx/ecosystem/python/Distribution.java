@@ -1,5 +1,7 @@
 package dev.versionx.ecosystem.python;
 
+import java.net.URI;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param requiresPython empty where it names none
  * @param yanked the reason, which may be empty, if it is yanked
  * @param hasMetadata whether the index serves its metadata as a file of its own
+ * @param size 0 where the index does not say
  */
 record Distribution(
         Index index,
@@ -22,11 +25,25 @@ record Distribution(
         String requiresPython,
         @Nullable String yanked,
         @Nullable Instant uploaded,
-        boolean hasMetadata) {
+        boolean hasMetadata,
+        long size) {
     private static final Pattern SOURCE_SUFFIX = Pattern.compile("\\.(tar\\.(gz|bz2|xz|zst)|tgz|zip)$");
 
     boolean isWheel() {
         return fileName.endsWith(".whl");
+    }
+
+    /** Whether it installs on every platform and every Python 3. */
+    boolean isPureWheel() {
+        return fileName.endsWith("py3-none-any.whl");
+    }
+
+    boolean isRemote() {
+        return Index.at(address).isRemote();
+    }
+
+    Path localPath() {
+        return Path.of(URI.create(address).getPath());
     }
 
     /** Empty for another package's file, and for eggs and other forms that nothing installs. */

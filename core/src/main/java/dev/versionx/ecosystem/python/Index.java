@@ -10,6 +10,7 @@ import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,38 +19,50 @@ import org.jspecify.annotations.Nullable;
  * @param address with credentials if the settings write them there, or a directory
  * @param flat whether it is one page or folder for all packages, as {@code --find-links} names
  * @param authorization the header's value
+ * @param ignoredStatuses the refusals after which the next index is asked
  */
 record Index(
         @Nullable String name,
         String address,
         boolean flat,
         @Nullable String authorization,
-        Route route) {
+        Route route,
+        Set<Integer> ignoredStatuses) {
     static Index at(String address) {
-        return new Index(null, address, false, null, Route.DEFAULT);
+        return new Index(null, address, false, null, Route.DEFAULT, Set.of());
     }
 
     static Index links(String address) {
-        return new Index(null, address, true, null, Route.DEFAULT);
+        return new Index(null, address, true, null, Route.DEFAULT, Set.of());
     }
 
     Index named(@Nullable String name) {
-        return new Index(name, address, flat, authorization, route);
+        return new Index(name, address, flat, authorization, route, ignoredStatuses);
     }
 
     Index signedWith(@Nullable String authorization) {
-        return new Index(name, address, flat, authorization, route);
+        return new Index(name, address, flat, authorization, route, ignoredStatuses);
     }
 
     Index via(Route route) {
-        return new Index(name, address, flat, authorization, route);
+        return new Index(name, address, flat, authorization, route, ignoredStatuses);
+    }
+
+    Index ignoring(Set<Integer> statuses) {
+        return new Index(name, address, flat, authorization, route, statuses);
     }
 
     /** With a relative path taken from this directory. */
     Index from(Path directory) {
         return isRemote()
                 ? this
-                : new Index(name, directory.resolve(localPath()).normalize().toString(), flat, authorization, route);
+                : new Index(
+                        name,
+                        directory.resolve(localPath()).normalize().toString(),
+                        flat,
+                        authorization,
+                        route,
+                        ignoredStatuses);
     }
 
     boolean isRemote() {

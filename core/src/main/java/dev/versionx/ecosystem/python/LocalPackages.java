@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -89,6 +90,12 @@ final class LocalPackages {
         Pyproject member = members.getOrDefault(Snapshot.parent(dependency.member()), top);
         return new PythonPromise((member.pythons().isEmpty() ? top : member).pythons(), whole)
                 .within(member.pythonOf(dependency.site().section()));
+    }
+
+    /** The Pythons that a locked package is there for. */
+    PythonPromise promise(PackageLock.Entry entry, boolean whole) {
+        String marker = entry.markers().stream().map(one -> "(" + one + ")").collect(Collectors.joining(" or "));
+        return new PythonPromise(top.pythons(), whole).within(PythonPromise.inMarker(marker));
     }
 
     List<Member> members(Function<Declaration, Optional<PythonVersion>> locked) {

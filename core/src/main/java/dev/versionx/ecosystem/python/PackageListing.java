@@ -1,19 +1,18 @@
 package dev.versionx.ecosystem.python;
 
+import dev.versionx.ecosystem.Constraint;
 import dev.versionx.ecosystem.Listing;
 import dev.versionx.ecosystem.Release;
+import dev.versionx.ecosystem.RuntimeConstraint;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
-import dev.versionx.json.Json;
 import dev.versionx.text.Untrusted;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.URI;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -21,38 +20,47 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A package's releases, each with its files. */
+/** A package's releases, each with its files. {@code notes} are about the version in use. */
 record PackageListing(
         Context context,
         Http http,
+        MetadataReader reader,
         String name,
         SortedMap<PythonVersion, List<Distribution>> releases,
-        PythonPromise promise,
-        boolean needsWheel)
+        Usage usage,
+        boolean needsWheel,
+        List<String> notes)
         implements Listing {
-    private static final List<String> LINK_LABELS =
-            List.of("change", "release", "history", "news", "source", "repository", "code", "github", "home");
-    private static final Pattern LINK_FIELD =
-            Pattern.compile("(?m)^(?:Project-URL: *([^,\\n]+),|(Home-page):) *(https?://\\S+)");
-
     /**
      * As one dependency sees it. It keeps to one kind of build, such as {@code +cpu}, where the index has several, and
      * what is locked from a wheel stays with wheels.
      */
-    PackageListing forUser(@Nullable PythonVersion current, PythonPromise pythons, boolean locked) {
+    PackageListing forUser(@Nullable PythonVersion current, Usage wanted, boolean locked) {
         SortedMap<PythonVersion, List<Distribution>> alike = new TreeMap<>(releases);
         alike.keySet().removeIf(version -> current != null && !version.local().equals(current.local()));
         boolean fromWheel = locked && current != null && files(current).stream().anyMatch(Distribution::isWheel);
-        return new PackageListing(context, http, name, alike.isEmpty() ? releases : alike, pythons, fromWheel);
+        String needed = current == null ? "" : requiresPython(current);
+        PythonPromise pythons = wanted.pythons();
+        List<String> notes = pythons.isKeptBy(needed) || pythons.origin().isEmpty()
+                ? List.of()
+                : List.of(name + " " + current + " already needs Python " + Untrusted.line(needed, 80) + ", although "
+                        + pythons.origin() + ". Its versions that ask no more are not held back.");
+        return new PackageListing(
+                context,
+                http,
+                reader,
+                name,
+                alike.isEmpty() ? releases : alike,
+                new Usage(pythons.given(needed), wanted.marker(), wanted.extras()),
+                fromWheel,
+                notes);
     }
 
     @Override
@@ -79,15 +87,39 @@ record PackageListing(
             return new Release(version, published, reason, null, null);
         }
         String unsuitable = null;
+        PythonPromise promise = usage.pythons();
         if (offered.stream().noneMatch(file -> promise.isKeptBy(file.requiresPython()))) {
-            unsuitable = "needs Python " + Untrusted.line(offered.get(0).requiresPython(), 80);
+            unsuitable = "needs Python " + Untrusted.line(offered.get(0).requiresPython(), 80)
+                    + (promise.origin().isEmpty() ? "" : ", and " + promise.origin());
         } else if (needsWheel && offered.stream().noneMatch(Distribution::isWheel)) {
             unsuitable = "has no wheel, so locking it would run its build";
         }
         return new Release(version, published, null, unsuitable, null);
     }
 
-    private List<Distribution> files(Version version) {
+    /** The newest of these versions that is not yanked or published after the cut-off, and a prerelease only for want of others. */
+    Optional<PythonVersion> newest(Predicate<PythonVersion> wanted, @Nullable Instant cutOff) {
+        return releases.keySet().stream()
+                .filter(wanted)
+                .filter(version -> release(version).withdrawn() == null && !isYoung(version, cutOff))
+                .max(Comparator.comparing((PythonVersion version) -> !version.isPrerelease())
+                        .thenComparing(Comparator.naturalOrder()));
+    }
+
+    boolean isYoung(Version version, @Nullable Instant cutOff) {
+        Instant published = release(version).published();
+        return cutOff != null && published != null && published.isAfter(cutOff);
+    }
+
+    /** Empty where the index names none. */
+    String requiresPython(Version version) {
+        return files(version).stream()
+                .map(Distribution::requiresPython)
+                .findFirst()
+                .orElse("");
+    }
+
+    List<Distribution> files(Version version) {
         return releases.getOrDefault((PythonVersion) version, List.of());
     }
 
@@ -104,12 +136,11 @@ record PackageListing(
     }
 
     private String hash(Distribution file) {
-        if (file.index().isRemote()) {
+        if (file.isRemote()) {
             return http.require(context, file.index().request(context, file.address(), name))
                     .parse(PackageListing::sha256);
         }
-        try (InputStream in =
-                Files.newInputStream(Path.of(URI.create(file.address()).getPath()))) {
+        try (InputStream in = Files.newInputStream(file.localPath())) {
             return sha256(in);
         } catch (IOException e) {
             throw VersionxException.io("read " + file.fileName(), e);
@@ -126,47 +157,62 @@ record PackageListing(
         }
     }
 
-    @Override
-    public Optional<String> link(Version version) {
-        Map<String, String> links = new TreeMap<>();
-        try {
-            files(version).stream()
-                    .filter(file -> file.index().isRemote())
-                    .max(Comparator.comparing(Distribution::hasMetadata))
-                    .ifPresent(file -> readLinks(file, version, links));
-        } catch (VersionxException e) {
-            // A plan is whole without the link.
-            context.cancellation().check();
-        }
-        return LINK_LABELS.stream()
-                .flatMap(wanted -> links.entrySet().stream()
-                        .filter(link -> link.getKey().toLowerCase(Locale.ROOT).contains(wanted)))
-                .map(Map.Entry::getValue)
-                .filter(link -> link.matches("https?://\\S+"))
-                .findFirst();
+    /** All that the release requires. It is empty where only a build can tell, or the index does not serve it. */
+    Optional<List<Pep508>> needs(Version version) {
+        return reader.read(context, name, files(version)).map(CoreMetadata::needs);
     }
 
-    /** From the file's metadata (PEP 658), or else from the JSON API that many indexes serve beside the simple one. */
-    private void readLinks(Distribution file, Version version, Map<String, String> links) {
-        Index index = file.index();
-        if (file.hasMetadata()) {
-            http.get(
-                            context,
-                            index.request(context, file.address() + ".metadata", name)
-                                    .neverChanging())
-                    .ifPresent(metadata -> LINK_FIELD
-                            .matcher(metadata.text().split("\r?\n\r?\n", 2)[0])
-                            .results()
-                            .forEach(field ->
-                                    links.put(Objects.requireNonNullElse(field.group(1), "home"), field.group(3))));
-        } else if (index.plainAddress().endsWith("/simple")) {
-            String address = index.plainAddress().replaceFirst("simple$", "pypi/") + name + "/" + version + "/json";
-            http.get(context, index.request(context, address, name).neverChanging())
-                    .map(answer -> answer.parse(Json.MAPPER::readTree).path("info"))
-                    .ifPresent(info -> {
-                        links.put("home", info.path("home_page").stringValue(""));
-                        info.path("project_urls").forEachEntry((label, link) -> links.put(label, link.stringValue("")));
-                    });
-        }
+    @Override
+    public List<Constraint> constraints(Version version) {
+        return usage.constraints(name, needs(version).orElse(List.of()));
+    }
+
+    /** A lockfile has edges for every platform and for extras that others ask for, so any requirement counts at last. */
+    @Override
+    public Optional<Constraint> constraintOn(Version version, String packageName) {
+        List<Pep508> named = needs(version).orElse(List.of()).stream()
+                .filter(need -> need.packageName().equals(packageName))
+                .toList();
+        return Listing.super
+                .constraintOn(version, packageName)
+                .or(() -> named.isEmpty()
+                        ? Optional.empty()
+                        : Optional.of(Usage.constraint(
+                                packageName,
+                                named.stream()
+                                        .map(need -> List.of(need.specifier()))
+                                        .toList())));
+    }
+
+    @Override
+    public Optional<String> link(Version version) {
+        return links(version).flatMap(CoreMetadata::link);
+    }
+
+    @Override
+    public Optional<String> repository(Version version) {
+        return links(version).flatMap(CoreMetadata::repository);
+    }
+
+    private Optional<CoreMetadata> links(Version version) {
+        return reader.read(context, name, files(version))
+                .or(() -> files(version).stream()
+                        .findFirst()
+                        .flatMap(file -> reader.linksOnly(context, name, version, file.index())));
+    }
+
+    /** A line whose marker is for other Pythons than the pinned one asks nothing of that one. */
+    @Override
+    public Optional<RuntimeConstraint> runtime(Version version) {
+        Specifier needed = PythonPromise.range(requiresPython(version));
+        Specifier marked = usage.marker().pythons();
+        return Optional.of(needed)
+                .filter(range -> range.clauses().findAny().isPresent())
+                .map(range -> new RuntimeConstraint(
+                        "python",
+                        Untrusted.line(range.readable(), 80),
+                        digits -> Specifier.parse("==" + digits + ".*")
+                                .map(pinned -> PythonPromise.meet(pinned, range) || !PythonPromise.meet(pinned, marked))
+                                .orElse(true)));
     }
 }

@@ -10,8 +10,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A uv.lock or a poetry.lock. */
 record PackageLock(TextFile file, List<Entry> entries) {
@@ -25,29 +28,36 @@ record PackageLock(TextFile file, List<Entry> entries) {
     }
 
     /**
+     * What a package needs.
+     *
+     * @param requirement only Poetry records its range
+     * @param version the one that is meant, where uv has locked several
+     * @param development whether it is in a group of a local package
+     */
+    record Need(Pep508 requirement, @Nullable String version, boolean development) {}
+
+    /**
      * One package.
      *
      * @param version empty for a local package whose version is dynamic
+     * @param place a local package's directory, or the name of a Poetry source
      * @param markers the environments that have this version, where others have another
+     * @param published when its first file was uploaded. Only uv records that.
+     * @param hasWheel in a uv.lock
+     * @param versionOffset where a local package's version stands in the file
      */
-    record Entry(String name, String version, Origin origin, List<String> markers, TomlNode toml) {
+    record Entry(
+            String name,
+            String version,
+            Origin origin,
+            @Nullable String place,
+            List<String> markers,
+            List<Need> needs,
+            Optional<Instant> published,
+            boolean hasWheel,
+            int versionOffset) {
         Locked locked() {
             return new Locked(name, version);
-        }
-
-        /** When its first file was uploaded. Only uv records that. */
-        Optional<Instant> published() {
-            return Stream.concat(Stream.of(toml.at("sdist")), toml.at("wheels").elements().stream())
-                    .flatMap(file -> file.at("upload-time").string().flatMap(SimplePage::instant).stream())
-                    .min(Comparator.naturalOrder());
-        }
-
-        /** The names of what it needs, in a uv.lock. */
-        Stream<String> needs() {
-            return Stream.concat(
-                            Stream.of(toml.at("dependencies")), toml.at("optional-dependencies").entries().stream())
-                    .flatMap(list -> list.elements().stream())
-                    .flatMap(edge -> edge.at("name").string().stream());
         }
     }
 
@@ -78,12 +88,81 @@ record PackageLock(TextFile file, List<Entry> entries) {
         List<String> markers = new ArrayList<>(toml.at("resolution-markers").strings());
         (poetryMarkers.isTable() ? poetryMarkers.entries() : List.of(poetryMarkers))
                 .forEach(marker -> marker.string().ifPresent(markers::add));
+        String version = toml.at("version").string().orElse("");
+        List<TomlNode> wheels = toml.at("wheels").elements();
         return new Entry(
                 Pep508.normalize(toml.at("name").string().orElseThrow(() -> toml.error("a package has no name"))),
-                toml.at("version").string().orElse(""),
+                version,
                 origin,
+                source.at(origin == Origin.LOCAL ? kind : "reference").string().orElse(null),
                 markers,
-                toml);
+                needs(toml),
+                Stream.concat(Stream.of(toml.at("sdist")), wheels.stream())
+                        .flatMap(file -> file.at("upload-time").string().stream())
+                        .min(Comparator.naturalOrder())
+                        .flatMap(SimplePage::instant),
+                !wheels.isEmpty(),
+                origin == Origin.LOCAL && !version.isEmpty()
+                        ? toml.at("version").offsetOf(0, version)
+                        : 0);
+    }
+
+    private static List<Need> needs(TomlNode toml) {
+        List<Need> needs = new ArrayList<>();
+        if (toml.at("dependencies").isTable()) {
+            for (TomlNode named : toml.at("dependencies").entries()) {
+                for (TomlNode choice : named.isArray() ? named.elements() : List.of(named)) {
+                    Specifier range = (choice.isTable() ? choice.at("version") : choice)
+                            .string()
+                            .flatMap(text -> Specifier.parse(text, Specifier.Syntax.POETRY))
+                            .orElse(Specifier.ANY);
+                    String extras = Pep508.bracketed(choice.at("extras").strings());
+                    String marker = choice.at("markers").string().orElse("");
+                    needs.add(new Need(new Pep508(named.key(), extras, range, 0, null, marker), null, false));
+                }
+            }
+            return needs;
+        }
+        toml.at("dependencies").elements().forEach(edge -> needs.add(uvNeed(edge, "", false)));
+        for (TomlNode extra : toml.at("optional-dependencies").entries()) {
+            extra.elements().forEach(edge -> needs.add(uvNeed(edge, "extra == '" + extra.key() + "'", false)));
+        }
+        for (TomlNode group : toml.at("dev-dependencies").entries()) {
+            group.elements().forEach(edge -> needs.add(uvNeed(edge, "", true)));
+        }
+        return needs;
+    }
+
+    private static Need uvNeed(TomlNode edge, String condition, boolean development) {
+        return new Need(
+                new Pep508(
+                        edge.at("name").string().orElse(""),
+                        Pep508.bracketed(edge.at("extra").strings()),
+                        Specifier.ANY,
+                        0,
+                        null,
+                        Pep508.allOf(edge.at("marker").string().orElse(""), condition)),
+                edge.at("version").string().orElse(null),
+                development);
+    }
+
+    /** The text of a poetry.lock that has forgotten these packages. */
+    String without(Set<String> names) {
+        Pattern named = Pattern.compile("\\[\\[package]]\nname = \"([^\"]+)\"");
+        String kept = Stream.of(file.text().split("(?m)^(?=\\[\\[package]]$|\\[extras]$|\\[metadata]$)", -1))
+                .filter(table -> {
+                    Matcher name = named.matcher(table);
+                    return !name.lookingAt() || !names.contains(Pep508.normalize(name.group(1)));
+                })
+                .collect(Collectors.joining());
+        return kept.equals(file.text()) || kept.contains("[[package]]") ? kept : "package = []\n" + kept;
+    }
+
+    Optional<Entry> find(Locked locked) {
+        return entries.stream()
+                .filter(entry ->
+                        entry.origin() == Origin.INDEX && entry.locked().equals(locked))
+                .findFirst();
     }
 
     Set<Locked> packages() {

@@ -1,10 +1,14 @@
 package dev.versionx.ecosystem.python;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,5 +52,39 @@ record Pep508(
     /** The one spelling that indexes and lockfiles use. */
     static String normalize(String name) {
         return SEPARATORS.matcher(name).replaceAll("-").toLowerCase(Locale.ROOT);
+    }
+
+    String packageName() {
+        return normalize(name);
+    }
+
+    /** The names in a list such as {@code [a, B]}. */
+    static Set<String> extrasIn(String list) {
+        return Settings.words(list.replaceAll("[\\[\\],]", " ")).stream()
+                .map(Pep508::normalize)
+                .collect(Collectors.toSet());
+    }
+
+    /** A list of extras as PEP 508 writes it. */
+    static String bracketed(List<String> extras) {
+        return extras.isEmpty() ? "" : "[" + String.join(",", extras) + "]";
+    }
+
+    /** A marker that holds where all of these do. */
+    static String allOf(String... markers) {
+        List<String> given =
+                Stream.of(markers).filter(marker -> !marker.isBlank()).toList();
+        return given.stream()
+                .map(marker -> given.size() > 1 && marker.contains(" or ") ? "(" + marker + ")" : marker)
+                .collect(Collectors.joining(" and "));
+    }
+
+    /** On one line. */
+    String line() {
+        return (name
+                        + extras
+                        + (address == null ? specifier.text() : " @ " + address)
+                        + (marker.isEmpty() ? "" : " ; " + marker))
+                .replaceAll("\\s+", " ");
     }
 }

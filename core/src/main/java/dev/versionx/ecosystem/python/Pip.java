@@ -16,10 +16,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import tools.jackson.databind.JsonNode;
+import java.util.stream.Stream;
 
 /** Starts the real pip. */
 final class Pip {
@@ -46,6 +45,7 @@ final class Pip {
     private final boolean builds;
     private final Optional<PythonVersion> wanted;
     private final Memo<Boolean, String> interpreter = new Memo<>();
+    private final Memo<Boolean, PythonVersion> version = new Memo<>();
 
     Pip(Context context, Scratch scratch, Optional<PythonVersion> wanted, boolean builds) {
         this.context = context;
@@ -82,8 +82,12 @@ final class Pip {
     }
 
     static PythonVersion pythonVersion(Context context) {
+        return versionOf(context, "python3");
+    }
+
+    private static PythonVersion versionOf(Context context, String interpreter) {
         return PythonVersion.of(
-                ask(python(context, "python3").with("-c", "import sys; print(*sys.version_info[:3], sep='.')"))
+                ask(python(context, interpreter).with("-c", "import sys; print(*sys.version_info[:3], sep='.')"))
                         .strip());
     }
 
@@ -95,18 +99,39 @@ final class Pip {
                 .orElse("python3");
     }
 
-    /** Resolves without installing. It gives pip's report, or else hands its result to {@code failed}. */
-    Optional<JsonNode> dryRun(List<String> requirements, List<String> constraints, Consumer<Command.Result> failed) {
+    /** The version of the Python that resolves. */
+    PythonVersion python() {
+        return version.get(true, () -> versionOf(context, interpreter()));
+    }
+
+    private String interpreter() {
+        return interpreter.get(true, () -> interpreter(context, wanted));
+    }
+
+    boolean buildsAllowed() {
+        return builds;
+    }
+
+    /**
+     * Resolves without installing. A refusal is a {@link ResolverFailure}.
+     *
+     * @param wheels a directory of further wheels
+     */
+    PipReport dryRun(List<String> requirements, List<String> constraints, Path wheels) {
         Path input = scratch.aside("requirements.txt");
         Path limits = scratch.aside("constraints.txt");
         Path report = scratch.aside("report.json");
         try {
-            Files.write(input, requirements);
+            Files.write(
+                    input,
+                    Stream.concat(requirements.stream(), Stream.of("--find-links " + wheels.toUri()))
+                            .toList());
             Files.write(limits, constraints);
-            Command.Result result = python(context, interpreter.get(true, () -> interpreter(context, wanted)))
+            Command.Result result = python(context, interpreter())
                     .with(builds ? "-m" : "-c", builds ? "pip" : WITHOUT_BUILDS)
                     .env("PIP_REQUIRE_HASHES", "0")
                     .with("install", "--dry-run", "--ignore-installed", "--prefer-binary", "--progress-bar=off")
+                    .withIf(!builds, "--only-binary=:all:")
                     .with("--report")
                     .operands(report.toString())
                     .with("-r")
@@ -114,28 +139,37 @@ final class Pip {
                     .with("-c")
                     .operands(limits.toString())
                     .run();
-            if (result.succeeded()) {
-                return Optional.of(Json.MAPPER.readTree(Limits.OUTPUT.read(report, "pip's report")));
+            if (!result.succeeded()) {
+                throw failure(result);
             }
-            failed.accept(result);
-            return Optional.empty();
+            return PipReport.parse(Json.MAPPER.readTree(Limits.OUTPUT.read(report, "pip's report")));
         } catch (IOException e) {
             throw VersionxException.io("run pip in a scratch copy", e);
         }
     }
 
-    VersionxException failure(Command.Result result) {
+    private VersionxException failure(Command.Result result) {
         if (result.stderr().contains("No module named pip") || result.stderr().contains("no such option: --dry-run")) {
-            return new VersionxException(ErrorCode.TOOL_FAILED, "python3 has no pip 22.2 or later", HOW_TO_GET);
+            return new Missing();
         }
-        // pip's progress would push the cause out of the message.
+        // pip's progress and its lists of versions would push the cause out of the message.
         String cause = result.stdout().replaceFirst("(?s)^.*?(?=The conflict is caused by|\\z)", "");
+        String errors = result.stderr().replaceAll("(?m)^ERROR: Ignored the following.*\n| \\(from versions: .*", "");
         return Builds.failure(
                 "pip install --dry-run",
-                new Command.Result(result.status(), cause, result.stderr()),
+                new Command.Result(result.status(), cause, errors),
                 scratch,
                 builds,
                 WANTED_BUILD);
+    }
+
+    /** There is no pip that can resolve. */
+    static final class Missing extends VersionxException {
+        private static final long serialVersionUID = 1;
+
+        Missing() {
+            super(ErrorCode.TOOL_FAILED, "python3 has no pip 22.2 or later", HOW_TO_GET);
+        }
     }
 
     static void install(

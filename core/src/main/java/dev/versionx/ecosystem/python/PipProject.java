@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.python;
 
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Project;
@@ -20,8 +21,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -137,48 +139,135 @@ final class PipProject implements Project {
     @Override
     public Registry registry(Context context, Http http) {
         PipSettings settings = new PipSettings(context, environment.project(), set);
-        Memo<Boolean, PythonPromise> interpreter = new Memo<>();
+        Memo<Boolean, PythonPromise> whole = new Memo<>();
+        Supplier<PythonPromise> pythons = () -> whole.get(true, () -> promise(context));
         return new PythonRegistry(
                 http,
                 settings,
                 dependency -> packages.map(found -> found.promise(dependency, false))
-                        .filter(promise -> promise.ranges().stream()
-                                .anyMatch(range -> range.floor().isPresent()))
-                        .orElseGet(() -> interpreter.get(
-                                true,
-                                () -> PythonPromise.exactly(python().orElseGet(() -> Pip.pythonVersion(context))))));
+                        .filter(promise -> promise.hasFloor() && Pyproject.isNamedAsOne(dependency.member()))
+                        .orElseGet(pythons),
+                locked -> set.locks().stream()
+                        .flatMap(file -> file.entries().stream())
+                        .filter(entry -> entry.locked().equals(Optional.of(locked)))
+                        .findFirst()
+                        .map(entry -> new PythonRegistry.Transitive(
+                                entry.declaration().site().manifest(),
+                                pythons.get().forMarker(entry.declaration().python()))));
     }
 
-    /** The Python that the files are meant for, if anything says. */
+    private PythonPromise promise(Context context) {
+        return packages.map(found -> new PythonPromise(found.top().pythons(), false))
+                .filter(PythonPromise::hasFloor)
+                .or(() -> namedPython()
+                        .map(named -> PythonPromise.exactly(
+                                named.getValue(), named.getKey() + " names Python " + named.getValue(), false)))
+                .orElseGet(() -> {
+                    PythonVersion found = Pip.pythonVersion(context);
+                    return PythonPromise.exactly(found, "Python " + found + " is assumed, from python3 on PATH", true);
+                });
+    }
+
     private Optional<PythonVersion> python() {
+        return namedPython().map(Map.Entry::getValue);
+    }
+
+    /** The Python that the files are meant for, if anything says, with the file that does. */
+    private Optional<Map.Entry<String, PythonVersion>> namedPython() {
         Pattern compiled = Pattern.compile("(?i)(?:with python |--python-version[ =])(\\d\\.\\d+(?:\\.\\d+)?)");
         Pattern pinned = Pattern.compile("(?m)^(?:c?python[-@ ]*)?(\\d\\.\\d+(?:\\.\\d+)?)");
         return Stream.concat(
-                        set.locks().stream().map(file -> compiled.matcher(file.header())),
+                        set.locks().stream().map(file -> Map.entry(file.path(), compiled.matcher(file.header()))),
                         Stream.of(directory(), ".")
                                 .flatMap(at -> Stream.of(".python-version", "runtime.txt", ".tool-versions")
                                         .map(name -> Snapshot.join(at, name)))
                                 .flatMap(path -> files.peek(path).stream())
-                                .map(file -> pinned.matcher(file.text())))
-                .filter(Matcher::find)
-                .flatMap(found -> PythonVersion.parse(found.group(1)).stream())
+                                .map(file -> Map.entry(file.name(), pinned.matcher(file.text()))))
+                .filter(found -> found.getValue().find())
+                .flatMap(found ->
+                        PythonVersion.parse(found.getValue().group(1))
+                                .map(version -> Map.entry(found.getKey(), version))
+                                .stream())
                 .findFirst();
+    }
+
+    @Override
+    public Optional<LockGraph> graph(Context context) {
+        return set.locks().isEmpty() ? Optional.empty() : Optional.of(LockGraphs.of(set));
+    }
+
+    @Override
+    public boolean binds(Dependency demanding, Dependency other) {
+        Declaration one = Declaration.of(demanding);
+        Declaration two = Declaration.of(other);
+        return one.canMeet(two)
+                && one.sharesInstallWith(two)
+                && set.installs().stream()
+                        .anyMatch(install -> install.contains(demanding.member()) && install.contains(other.member()));
     }
 
     @Override
     public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
         PipSettings settings = new PipSettings(context, environment.project(), set);
-        PythonRegistry registry = new PythonRegistry(new Http(), settings, unused -> PythonPromise.NONE);
+        PythonRegistry registry = new PythonRegistry(settings);
         // The manifests as the plan leaves them.
         Map<String, TextFile> planned = new HashMap<>();
         files.filesRead().keySet().forEach(path -> scratch.read(path).ifPresent(file -> planned.put(path, file)));
-        RequirementsSet edited = new PipProject(new Snapshot(files.root(), planned), directory()).set;
-        return Builds.offUnlessNeeded(
+        Memo<Boolean, PythonPromise> promise = new Memo<>();
+        Function<Boolean, PipSession> session = builds -> new PipSession(
+                context,
+                new Pip(context, scratch, python(), builds),
+                registry,
+                scratch,
+                () -> promise.get(true, () -> promise(context)),
+                request.cutOff());
+        Conflicts conflicts = Conflicts.of(context, this, request);
+        RequirementsSet edited = with(planned);
+        Resolution locked = Builds.offUnlessNeeded(
                 request,
                 "pip",
-                builds -> new PipResolver(
-                                context, new Pip(context, scratch, python(), builds), settings, registry, request)
-                        .resolve(edited));
+                conflicts,
+                builds -> new PipResolver(session.apply(builds), settings, request).resolve(edited));
+        if (request.goal() == Resolution.Goal.SYNC || !locked.conflicts().isEmpty()) {
+            return locked;
+        }
+        locked.lockfiles().forEach((path, text) -> planned.put(path, TextFile.of(path, text)));
+        Resolution checked = check(context, session.apply(false), settings, with(planned), request);
+        return checked.conflicts().isEmpty() ? Builds.noted(locked, checked.notes()) : checked;
+    }
+
+    private RequirementsSet with(Map<String, TextFile> planned) {
+        return new PipProject(new Snapshot(files.root(), Map.copyOf(planned)), directory()).set;
+    }
+
+    private Resolution check(
+            Context context,
+            PipSession session,
+            PipSettings settings,
+            RequirementsSet edited,
+            Resolution.Request request) {
+        String manifest = members.get(0).manifest();
+        Resolution.Request nothing = new Resolution.Request(List.of(), null, false);
+        PipCheck check = new PipCheck(
+                session,
+                settings,
+                set,
+                edited,
+                Conflicts.of(context, this, request),
+                Conflicts.of(context, this, nothing));
+        boolean changedOnly = !request.moves().isEmpty()
+                || !request.unlocked().isEmpty()
+                || request.goal() == Resolution.Goal.REFRESH;
+        try {
+            return context.offline()
+                    ? UnlockedCheck.unchecked(manifest, "that needs the network")
+                    : Builds.noted(check.run(changedOnly), session.notes());
+        } catch (Pip.Missing e) {
+            return UnlockedCheck.unchecked(manifest, e.getMessage());
+        } catch (Builds.Needed e) {
+            return UnlockedCheck.unchecked(
+                    manifest, "a package that one of its dependencies names by address would have to be built");
+        }
     }
 
     /** Beside uv or Poetry the environment is theirs. Files for other purposes, such as docs, may not fit into one. */

@@ -8,7 +8,7 @@ import tools.jackson.databind.JsonNode;
 /** What pip would install. */
 record PipReport(Map<String, Item> items, String python, String system) {
     /** {@code needs} is all that its metadata names, whatever the marker. */
-    record Item(String name, PythonVersion version, boolean fromIndex, List<Pep508> needs) {}
+    record Item(String name, PythonVersion version, boolean fromIndex, String address, List<Pep508> needs) {}
 
     static PipReport parse(JsonNode report) {
         Map<String, Item> items = new TreeMap<>();
@@ -22,7 +22,12 @@ record PipReport(Map<String, Item> items, String python, String system) {
             PythonVersion.parse(metadata.path("version").stringValue(""))
                     .ifPresent(version -> items.put(
                             name,
-                            new Item(name, version, !item.path("is_direct").booleanValue(false), needs)));
+                            new Item(
+                                    name,
+                                    version,
+                                    !item.path("is_direct").booleanValue(false),
+                                    item.at("/download_info/url").stringValue(""),
+                                    needs)));
         }
         JsonNode environment = report.path("environment");
         return new PipReport(

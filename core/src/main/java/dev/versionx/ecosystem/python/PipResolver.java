@@ -1,14 +1,12 @@
 package dev.versionx.ecosystem.python;
 
+import dev.versionx.ecosystem.Constraint;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.host.Command;
-import dev.versionx.host.Context;
 import dev.versionx.text.Untrusted;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -28,21 +26,17 @@ import java.util.stream.Stream;
 final class PipResolver {
     private static final Pattern BLAMED = Pattern.compile("The user requested (?:\\(constraint\\) )?([\\w.-]+)");
 
-    private final Context context;
-    private final Pip pip;
+    private final PipSession session;
     private final PipSettings settings;
-    private final PythonRegistry registry;
     private final Resolution.Request request;
     private final List<String> notes = new ArrayList<>();
 
     /** Where each pin has gone in the files so far, so that files which agreed go on agreeing. */
     private final Map<Locked, PythonVersion> settled = new HashMap<>();
 
-    PipResolver(Context context, Pip pip, PipSettings settings, PythonRegistry registry, Resolution.Request request) {
-        this.context = context;
-        this.pip = pip;
+    PipResolver(PipSession session, PipSettings settings, Resolution.Request request) {
+        this.session = session;
         this.settings = settings;
-        this.registry = registry;
         this.request = request;
     }
 
@@ -56,6 +50,7 @@ final class PipResolver {
             notes.add(
                     "Requirements that are neither hashed nor compiled pin no transitive dependencies, so the minimum age does not hold for those.");
         }
+        notes.addAll(session.notes());
         return new Resolution(lockfiles, notes);
     }
 
@@ -69,53 +64,109 @@ final class PipResolver {
         List<Declaration> unmet = asked.stream()
                 .filter(declaration -> isUnmet(declaration, file, moved))
                 .toList();
-        if (moved.isEmpty() && unmet.isEmpty()) {
+        Set<String> loose = unlocked(set, file);
+        boolean asItIs = request.goal() == Resolution.Goal.UPDATE
+                && request.moves().isEmpty()
+                && request.unlocked().isEmpty();
+        if (moved.isEmpty() && unmet.isEmpty() && loose.isEmpty() && !asItIs) {
             return Optional.empty();
         }
-        Set<String> loose = unmet.stream().map(Declaration::name).collect(Collectors.toCollection(HashSet::new));
+        unmet.forEach(declaration -> loose.add(declaration.name()));
+        loose.addAll(outgrown(file, moved));
+        Set<String> free = unmet.stream().map(Declaration::name).collect(Collectors.toCollection(HashSet::new));
         List<String> limits = new ArrayList<>();
         asked.stream()
                 .filter(declaration -> isLocked(declaration, file))
-                .forEach(declaration -> limits.add(line(declaration, "", declaration.text())));
-        inherited.forEach(entry -> limits.add(line(
-                entry.declaration(),
-                "",
-                now(entry)
-                        .map(version -> "==" + version)
-                        .orElse(entry.declaration().text()))));
+                .forEach(declaration -> limits.add(declaration.line("", declaration.text())));
+        Stream.concat(inherited.stream(), set.limitsOn(file).stream())
+                .forEach(entry -> limits.add(entry.declaration()
+                        .line(
+                                "",
+                                now(entry)
+                                        .map(version -> "==" + version)
+                                        .orElse(entry.declaration().text()))));
         while (true) {
             List<String> requirements = new ArrayList<>(settings.lines(file.path()));
             List<String> constraints = new ArrayList<>(limits);
-            unmet.forEach(declaration -> requirements.add(line(declaration, declaration.extras(), declaration.text())));
+            unmet.forEach(declaration -> requirements.add(declaration.line(declaration.extras(), declaration.text())));
             asked.stream()
                     .filter(declaration -> !declaration.extras().isEmpty() && isLocked(declaration, file))
-                    .forEach(declaration -> requirements.add(line(declaration, declaration.extras(), "")));
+                    .forEach(declaration -> requirements.add(declaration.line(declaration.extras(), "")));
             for (RequirementsFile.Entry entry : file.entries()) {
                 // A pin only rises unless its source says otherwise, or pip would search back to releases without
                 // wheels.
-                boolean free = unmet.stream()
-                        .anyMatch(declaration -> declaration.name().equals(entry.name()));
                 String specifier = moved.containsKey(entry)
                         ? "==" + moved.get(entry)
                         : !loose.contains(entry.name())
                                 ? entry.declaration().text()
                                 : entry.pin()
-                                        .filter(unused -> !free)
+                                        .filter(unused -> !free.contains(entry.name()))
                                         .map(pin -> ">=" + pin.withoutLocal())
                                         .orElse("");
                 // pip takes no extras in a constraint.
                 boolean root =
                         !entry.isTransitive() || !entry.declaration().extras().isEmpty();
                 (root ? requirements : constraints)
-                        .add(line(entry.declaration(), entry.declaration().extras(), specifier));
+                        .add(entry.declaration().line(entry.declaration().extras(), specifier));
             }
-            Optional<PipReport> report = pip.dryRun(
-                            requirements, constraints, result -> loosen(result, file, moved.keySet(), loose))
-                    .map(PipReport::parse);
-            if (report.isPresent() && !limits.addAll(tooYoung(report.get(), file, inherited, moved.keySet(), limits))) {
-                return Optional.of(rewrite(file, report.get(), moved, inherited, unmet));
+            try {
+                PipReport report = session.resolve(
+                        file.path(), requirements, constraints, (name, version) -> recordedNeeds(file, name, version));
+                if (!limits.addAll(unwanted(report, file, inherited, moved.keySet(), limits))) {
+                    return Optional.of(rewrite(file, report, moved, inherited, unmet));
+                }
+            } catch (ResolverFailure e) {
+                List<String> blamed = blamed(e, file, moved.keySet());
+                if (!loose.addAll(blamed)
+                        && !loose.addAll(transitiveDemanders(e, file))
+                        && !(request.moves().stream().anyMatch(PipResolver::lowers) && free.addAll(blamed))) {
+                    throw e;
+                }
             }
         }
+    }
+
+    /** The pins that may rise. In a file without a source, the direct ones are the manifest, and stay. */
+    private Set<String> unlocked(RequirementsSet set, RequirementsFile file) {
+        return file.entries().stream()
+                .filter(entry ->
+                        entry.isTransitive() || !set.sourcesOf(file.path()).isEmpty())
+                .map(RequirementsFile.Entry::name)
+                .filter(name -> request.goal() == Resolution.Goal.REFRESH
+                        || request.unlocked().contains(name))
+                .filter(name -> request.moves().stream()
+                        .noneMatch(move -> move.dependency().packageName().equals(name)))
+                .collect(Collectors.toCollection(HashSet::new));
+    }
+
+    /** The pins that the moves are known to shut out, each of which would cost pip a run to name. */
+    private Set<String> outgrown(RequirementsFile file, Map<RequirementsFile.Entry, PythonVersion> moved) {
+        return moved.entrySet().stream()
+                .flatMap(move -> Usage.of(move.getKey().declaration(), session.promise())
+                        .constraints(
+                                move.getKey().name(),
+                                session.list(move.getKey().name(), file.path())
+                                        .needs(move.getValue())
+                                        .orElse(List.of()))
+                        .stream())
+                .filter(constraint -> file.entries().stream()
+                        .filter(entry -> entry.name().equals(constraint.packageName()))
+                        .flatMap(entry -> entry.pin().stream())
+                        .noneMatch(constraint.allows()))
+                .map(Constraint::packageName)
+                .collect(Collectors.toSet());
+    }
+
+    /** A pin that stays needs those whose "via" comments name it. */
+    private static Optional<List<String>> recordedNeeds(RequirementsFile file, String name, PythonVersion version) {
+        return file.entries().stream()
+                        .noneMatch(entry ->
+                                entry.name().equals(name) && entry.declaration().allows(version))
+                ? Optional.empty()
+                : Optional.of(file.entries().stream()
+                        .filter(entry -> entry.parents().contains(name))
+                        .map(entry -> entry.declaration().line("", ""))
+                        .toList());
     }
 
     /** Where a move or an earlier file takes this pin. A move in the file itself has left the hashes behind. */
@@ -128,7 +179,11 @@ final class PipResolver {
                                 && PythonPromise.meet(
                                         Declaration.of(move.dependency()).python(),
                                         entry.declaration().python())
-                                && entry.pin().filter(move.to()::isAfter).isPresent()))
+                                && entry.pin()
+                                        .filter(pin -> lowers(move)
+                                                ? pin.isAfter(move.to())
+                                                : move.to().isAfter(pin))
+                                        .isPresent()))
                 .map(move -> (PythonVersion) move.to())
                 .max(Comparator.naturalOrder())
                 .or(() -> now(entry));
@@ -161,58 +216,80 @@ final class PipResolver {
                         .noneMatch(declaration::allows);
     }
 
-    private static String line(Declaration declaration, String extras, String specifier) {
-        return declaration.name()
-                + extras
-                + specifier.replace("\\\n", "")
-                + (declaration.marker().isEmpty() ? "" : " ; " + declaration.marker());
+    private static boolean lowers(Resolution.Move move) {
+        return move.dependency()
+                .current()
+                .filter(current -> current.isAfter(move.to()))
+                .isPresent();
+    }
+
+    /** A newer version of one of these may ask for something else. */
+    private static List<String> transitiveDemanders(ResolverFailure failure, RequirementsFile file) {
+        return Demand.in(failure.output()).stream()
+                .map(Demand::name)
+                .filter(name ->
+                        file.entries().stream().anyMatch(entry -> entry.name().equals(name) && entry.isTransitive()))
+                .toList();
     }
 
     /** pip has no preferred versions, so every pin holds until a conflict names it. */
-    private void loosen(
-            Command.Result result, RequirementsFile file, Set<RequirementsFile.Entry> moved, Set<String> loose) {
-        List<String> blamed = BLAMED.matcher(result.stdout() + result.stderr())
+    private static List<String> blamed(
+            ResolverFailure failure, RequirementsFile file, Set<RequirementsFile.Entry> moved) {
+        return BLAMED.matcher(failure.output())
                 .results()
                 .map(found -> Pep508.normalize(found.group(1)))
                 .filter(name ->
                         file.entries().stream().anyMatch(entry -> entry.name().equals(name)))
                 .filter(name -> moved.stream().noneMatch(entry -> entry.name().equals(name)))
                 .toList();
-        if (!loose.addAll(blamed)) {
-            throw pip.failure(result);
-        }
     }
 
-    /** Constraints against the young versions of what came in unasked. pip's own cut-off would refuse young pins too. */
-    private List<String> tooYoung(
+    /**
+     * Constraints against the versions that came in unasked, and are too young or need a newer Python than the file is
+     * for. pip's own cut-off would refuse young pins too.
+     */
+    private List<String> unwanted(
             PipReport report,
             RequirementsFile file,
             List<RequirementsFile.Entry> inherited,
             Set<RequirementsFile.Entry> moved,
             List<String> limits) {
-        Instant cutOff = request.cutOff();
         List<String> constraints = new ArrayList<>();
         for (PipReport.Item item : report.items().values()) {
-            boolean known = Stream.concat(moved.stream(), inherited.stream())
-                            .anyMatch(entry -> entry.name().equals(item.name()))
-                    || file.entries().stream()
-                            .anyMatch(entry -> entry.name().equals(item.name())
-                                    && entry.declaration().allows(item.version()));
-            if (cutOff == null || known || !item.fromIndex()) {
+            List<Declaration> pins = file.declarations().stream()
+                    .filter(pin -> pin.name().equals(item.name()))
+                    .toList();
+            Predicate<Version> pinned = version -> pins.stream().anyMatch(pin -> pin.allows(version));
+            if (!item.fromIndex()
+                    || pinned.test(item.version())
+                    || Stream.concat(moved.stream(), inherited.stream())
+                            .anyMatch(entry -> entry.name().equals(item.name()))) {
                 continue;
             }
-            PackageListing listing = registry.list(context, item.name(), file.path());
-            Predicate<Version> young =
-                    version -> Optional.ofNullable(listing.release(version).published())
-                            .filter(cutOff::isBefore)
-                            .isPresent();
-            if (young.test(item.version())) {
+            PackageListing listing = session.list(item.name(), file.path());
+            PythonPromise pythons = pins.stream()
+                    .flatMap(pin -> pin.specifier().pin().stream())
+                    .map(listing::requiresPython)
+                    .findFirst()
+                    .map(session.promise()::given)
+                    .orElseGet(session::promise);
+            // A universal file has pins for each Python, so there the one that pip ran on decides.
+            boolean universal =
+                    file.declarations().stream().anyMatch(pin -> !pin.python().equals(Specifier.ANY));
+            Predicate<Version> unwanted = pinned.negate()
+                    .and(version -> listing.isYoung(version, request.cutOff())
+                            || (!(universal && pins.size() != 1)
+                                    && !pythons.guessed()
+                                    && !pythons.isKeptBy(listing.requiresPython(version))));
+            if (unwanted.test(item.version())) {
+                Optional<Version> last =
+                        listing.versions().stream().filter(unwanted.negate()).max(Comparator.naturalOrder());
                 constraints.add(item.name()
-                        + listing.versions().stream()
-                                .filter(young)
-                                .map(version -> "!=" + version)
-                                .collect(Collectors.joining(",")));
-            } else if (listing.release(item.version()).published() == null) {
+                        + (last.filter(item.version()::isAfter).isPresent()
+                                ? "<=" + ((PythonVersion) last.get()).withoutLocal()
+                                : "!=" + item.version()));
+            } else if (request.cutOff() != null
+                    && listing.release(item.version()).published() == null) {
                 notes.add("No publish date, so age unchecked: " + item.name());
             }
         }
@@ -227,8 +304,7 @@ final class PipResolver {
             List<RequirementsFile.Entry> inherited,
             List<Declaration> unmet) {
         Pins pins = new Pins(
-                file,
-                (name, version) -> registry.list(context, name, file.path()).hashes(version));
+                file, (name, version) -> session.list(name, file.path()).hashes(version));
         Set<String> changed = new HashSet<>();
         for (RequirementsFile.Entry entry : file.entries()) {
             List<RequirementsFile.Entry> namesakes = file.entries().stream()

@@ -1,14 +1,22 @@
 package dev.versionx.ecosystem.python;
 
+import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Scratch;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.text.Untrusted;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Starts the real Poetry. */
 final class Poetry {
@@ -16,6 +24,37 @@ final class Poetry {
     static final Pattern WANTED_BUILD = Pattern.compile("versionx-builds-are-off|No implementation for");
 
     private static final Pattern SESSION = Pattern.compile("Creating new session for ([\\w.:-]+)");
+
+    static final Pattern WOULD_BUILD = Pattern.compile("Versionx: a build of ([\\w.-]+) ([\\w.+!-]+) is wanted");
+
+    /** The interpreter in the two forms of script that installers write. */
+    private static final Pattern INTERPRETER =
+            Pattern.compile("#!(?:/bin/sh\n'{3}exec' ['\"]?)?(/[^\n'\"]*/python[\\d.]*)[\\s'\"]");
+
+    /**
+     * Poetry builds every source release that lists no requirements, in case it has some. This runs it so that it names
+     * the release first, and leaves out those that are known to need nothing.
+     */
+    private static final String NAMING_BUILDS = """
+            import sys
+            sys.path[:] = [entry for entry in sys.path if entry]
+            import email, os, re
+            from poetry.console.application import main
+            from poetry.inspection import info
+            build = getattr(info, "get_pep517_metadata", None)
+            def ask(path):
+                name, _, version = path.name.rpartition("-")
+                if (path / "PKG-INFO").is_file():
+                    fields = email.message_from_bytes((path / "PKG-INFO").read_bytes())
+                    name, version = str(fields["Name"]), str(fields["Version"])
+                release = re.sub("[-_.]+", "-", name).lower() + " " + version
+                if (path / "PKG-INFO").is_file() and release in os.environ["VERSIONX_WITHOUT_REQUIREMENTS"].split(","):
+                    raise info.PackageInfoError(path)
+                print("Versionx: a build of", release, "is wanted", file=sys.stderr)
+                return build(path)
+            info.get_pep517_metadata = ask
+            sys.exit(main())
+            """;
 
     private Poetry() {}
 
@@ -32,10 +71,42 @@ final class Poetry {
         return poetry.env("VIRTUALENV_CREATOR", "versionx-builds-are-off");
     }
 
+    /** With builds off. Where Poetry is no Python script, it is refused these source releases like any other. */
+    static Command inScratchWithoutBuilds(Context context, Scratch scratch, String directory, Set<Locked> needNothing) {
+        Command poetry = command(context);
+        return withoutBuilds(inScratch(
+                interpreter(poetry.program())
+                        .map(python -> Command.at(context, python)
+                                .with("-c", NAMING_BUILDS, "--no-interaction", "--no-ansi")
+                                .env(
+                                        "VERSIONX_WITHOUT_REQUIREMENTS",
+                                        needNothing.stream()
+                                                .map(one -> one.name() + " " + one.version())
+                                                .collect(Collectors.joining(","))))
+                        .orElse(poetry),
+                scratch,
+                directory));
+    }
+
+    private static Optional<Path> interpreter(Path script) {
+        try (InputStream in = Files.newInputStream(script)) {
+            String text = new String(in.readNBytes(2000), StandardCharsets.UTF_8);
+            Matcher found = INTERPRETER.matcher(text);
+            return found.lookingAt() && text.contains("from poetry.console.application import main")
+                    ? Optional.of(Path.of(found.group(1)))
+                    : Optional.empty();
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
     /** It makes no environment for the copy, and loads no plugin, since some run what a manifest tells them to. */
     static Command inScratch(Context context, Scratch scratch, String directory) {
-        return command(context)
-                .in(scratch.path(directory))
+        return inScratch(command(context), scratch, directory);
+    }
+
+    private static Command inScratch(Command poetry, Scratch scratch, String directory) {
+        return poetry.in(scratch.path(directory))
                 .with("--no-plugins")
                 .env("POETRY_VIRTUALENVS_CREATE", "false")
                 .env("POETRY_VIRTUALENVS_IN_PROJECT", "false")

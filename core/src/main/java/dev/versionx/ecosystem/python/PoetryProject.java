@@ -1,6 +1,10 @@
 package dev.versionx.ecosystem.python;
 
+import dev.versionx.ecosystem.Constraint;
+import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.LockGraph;
+import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Registry;
@@ -56,7 +60,34 @@ final class PoetryProject implements Project {
 
     @Override
     public Registry registry(Context context, Http http) {
-        return new PythonRegistry(http, settings(context), dependency -> packages.promise(dependency, true));
+        return new PythonRegistry(
+                http,
+                settings(context),
+                dependency -> packages.promise(dependency, true),
+                locked -> lock.flatMap(found -> found.find(locked))
+                        .map(entry -> new PythonRegistry.Transitive(entry.place(), packages.promise(entry, true))));
+    }
+
+    @Override
+    public Optional<LockGraph> graph(Context context) {
+        return lock.map(found -> LockGraphs.of(found, packages));
+    }
+
+    @Override
+    public boolean binds(Dependency demanding, Dependency other) {
+        return Declaration.of(demanding).canMeet(Declaration.of(other));
+    }
+
+    @Override
+    public Optional<List<Constraint>> lockedConstraints(Dependency dependency) {
+        return lock.flatMap(
+                        found -> found.find(new Locked(dependency.packageName(), String.valueOf(dependency.locked()))))
+                .map(entry -> Usage.of(Declaration.of(dependency), packages.promise(dependency, true))
+                        .constraints(
+                                entry.name(),
+                                entry.needs().stream()
+                                        .map(PackageLock.Need::requirement)
+                                        .toList()));
     }
 
     @Override
@@ -75,9 +106,23 @@ final class PoetryProject implements Project {
 
     @Override
     public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
-        if (!request.moves().isEmpty() && lock.isEmpty()) {
-            return Resolution.NOTHING;
+        if (lock.isEmpty() && request.goal() != Resolution.Goal.SYNC) {
+            Resolution.Request plain = new Resolution.Request(List.of(), null, false);
+            return UnlockedCheck.run(
+                    context,
+                    this,
+                    files,
+                    scratch,
+                    request,
+                    copy -> attempt(context, copy, plain).run(false));
         }
+        Resolution resolution = Builds.offUnlessNeeded(
+                request, "Poetry", Conflicts.of(context, this, request), attempt(context, scratch, request));
+        return Builds.noted(
+                resolution, resolution.conflicts().isEmpty() ? environment.staleCopies(resolution) : List.of());
+    }
+
+    private Builds.Attempt attempt(Context context, Scratch scratch, Resolution.Request request) {
         Skeleton skeleton = new Skeleton(files, scratch);
         skeleton.lay(packages);
         scratch.copy(Snapshot.join(directory(), PoetrySettings.LOCAL));
@@ -90,13 +135,12 @@ final class PoetryProject implements Project {
                         .filter(path -> !path.startsWith("/") && Files.notExists(scratch.path(path)))
                         .ifPresent(path -> scratch.write(path, "")));
         PoetryResolver resolver = new PoetryResolver(context, scratch, directory(), settings(context));
-        Resolution resolution = Builds.offUnlessNeeded(request, "Poetry", builds -> {
+        return builds -> {
             if (builds) {
                 skeleton.fill(packages);
             }
             return resolver.resolve(lock, request, builds);
-        });
-        return Builds.noted(resolution, environment.staleCopies(resolution));
+        };
     }
 
     /** Poetry's environment mostly lies outside the workspace, where only Poetry can tell. */

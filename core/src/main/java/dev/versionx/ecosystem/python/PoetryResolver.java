@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.python;
 
+import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Scratch;
 import dev.versionx.ecosystem.Snapshot;
@@ -7,13 +8,16 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.http.Http;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -30,6 +34,7 @@ final class PoetryResolver {
     private final String directory;
     private final PoetrySettings settings;
     private final PythonVersion version;
+    private final Set<Locked> needNothing = new HashSet<>();
 
     PoetryResolver(Context context, Scratch scratch, String directory, PoetrySettings settings) {
         this.context = context;
@@ -42,12 +47,51 @@ final class PoetryResolver {
     /** Poetry cannot be told a version, so the manifests pin each for a first run, and a second records their real text. */
     Resolution resolve(Optional<PackageLock> old, Resolution.Request request, boolean builds) {
         String path = Snapshot.join(directory, PackageLock.POETRY);
-        if (request.moves().isEmpty() && old.filter(this::isFresh).isPresent()) {
+        Set<String> unlocked = old.stream()
+                .flatMap(lock -> lock.fromIndexes().stream())
+                .map(PackageLock.Entry::name)
+                .filter(name -> request.goal() == Resolution.Goal.REFRESH
+                        || request.unlocked().contains(name))
+                .collect(Collectors.toCollection(HashSet::new));
+        request.moves().forEach(move -> unlocked.remove(move.dependency().packageName()));
+        if (request.moves().isEmpty()
+                && unlocked.isEmpty()
+                && old.filter(this::isFresh).isPresent()) {
             return new Resolution(Map.of(path, old.orElseThrow().file().text()), List.of());
         } else if (context.offline()) {
             throw new VersionxException(
                     ErrorCode.NETWORK, "Poetry cannot resolve " + path + " offline", "Run it again without --offline.");
         }
+        old.ifPresent(lock -> lock.fromIndexes().stream()
+                .filter(entry -> entry.needs().isEmpty())
+                .forEach(entry -> needNothing.add(entry.locked())));
+        Set<String> tooYoung;
+        do {
+            // Poetry takes the newest version of what the lockfile lacks.
+            old.ifPresent(lock -> scratch.write(path, lock.without(unlocked)));
+            try {
+                move(request, builds);
+                tooYoung = unlocked.isEmpty()
+                        ? Set.of()
+                        : lowered(
+                                old.orElseThrow(),
+                                PackageLock.parse(scratch.read(path).orElseThrow()));
+            } catch (ResolverFailure e) {
+                // Every version that is allowed may be too young, and the locked one may stay.
+                tooYoung =
+                        Set.of(Conflicts.missing(e).filter(unlocked::contains).orElseThrow(() -> e));
+            }
+        } while (unlocked.removeAll(tooYoung));
+        List<String> notes = new ArrayList<>();
+        if (request.cutOff() != null && HAS_CUT_OFF.isAfter(version)) {
+            notes.add("Poetry " + version
+                    + " has no cut-off date, so the minimum age does not hold for transitive dependencies in " + path
+                    + ". Poetry " + HAS_CUT_OFF + " has one.");
+        }
+        return new Resolution(Map.of(path, scratch.read(path).orElseThrow().text()), notes);
+    }
+
+    private void move(Resolution.Request request, boolean builds) {
         List<TextFile> manifests = request.moves().stream()
                 .filter(move -> !move.to().equals(move.dependency().locked()))
                 .map(move -> move.dependency().site().manifest())
@@ -63,13 +107,23 @@ final class PoetryResolver {
             }
         }
         lock(request, builds);
-        List<String> notes = new ArrayList<>();
-        if (request.cutOff() != null && HAS_CUT_OFF.isAfter(version)) {
-            notes.add("Poetry " + version
-                    + " has no cut-off date, so the minimum age does not hold for transitive dependencies in " + path
-                    + ". Poetry " + HAS_CUT_OFF + " has one.");
-        }
-        return new Resolution(Map.of(path, scratch.read(path).orElseThrow().text()), notes);
+    }
+
+    /** An unlocked package goes down where its locked version is itself too young. It is then left as it was. */
+    private static Set<String> lowered(PackageLock before, PackageLock after) {
+        Map<String, PythonVersion> now = newest(after);
+        return newest(before).entrySet().stream()
+                .filter(old -> old.getValue().isAfter(now.getOrDefault(old.getKey(), old.getValue())))
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toSet());
+    }
+
+    private static Map<String, PythonVersion> newest(PackageLock lock) {
+        return lock.fromIndexes().stream()
+                .collect(Collectors.toMap(
+                        PackageLock.Entry::name,
+                        entry -> PythonVersion.of(entry.version()),
+                        (one, other) -> one.isAfter(other) ? one : other));
     }
 
     /** Locking would rewrite a fresh file in the form of whichever Poetry is at hand. Its check does not look at local packages. */
@@ -104,7 +158,10 @@ final class PoetryResolver {
     }
 
     private void lock(Resolution.Request request, boolean builds) {
-        Command poetry = Poetry.inScratch(context, scratch, directory).with("lock");
+        Command poetry = (builds
+                        ? Poetry.inScratch(context, scratch, directory)
+                        : Poetry.inScratchWithoutBuilds(context, scratch, directory, needNothing))
+                .with("lock");
         if (KEEPS_VERSIONS.isAfter(version)) {
             poetry.with("--no-update");
         }
@@ -122,9 +179,31 @@ final class PoetryResolver {
                             "POETRY_SOLVER_MIN_RELEASE_AGE_EXCLUDE",
                             exempt.distinct().collect(Collectors.joining(",")));
         }
-        Command.Result result = (builds ? poetry : Poetry.withoutBuilds(poetry)).run();
-        if (!result.succeeded()) {
+        Command.Result result = poetry.run();
+        if (!result.succeeded() && needNothing.addAll(wantedInVain(result))) {
+            lock(request, builds);
+        } else if (!result.succeeded()) {
             throw Builds.failure("poetry lock", result, scratch, builds, Poetry.WANTED_BUILD);
         }
+    }
+
+    /** The releases that Poetry wanted to build, and whose source archives show that they need nothing. */
+    private List<Locked> wantedInVain(Command.Result result) {
+        PythonRegistry registry = new PythonRegistry(settings);
+        return Poetry.WOULD_BUILD
+                .matcher(result.stderr())
+                .results()
+                .map(found -> new Locked(found.group(1), found.group(2)))
+                .filter(release -> {
+                    try {
+                        return PythonVersion.parse(release.version())
+                                .flatMap(registry.list(context, release.name(), null)::needs)
+                                .filter(List::isEmpty)
+                                .isPresent();
+                    } catch (Http.Absent e) {
+                        return false;
+                    }
+                })
+                .toList();
     }
 }

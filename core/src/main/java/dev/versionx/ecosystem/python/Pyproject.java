@@ -227,12 +227,13 @@ final class Pyproject {
                         .ifPresent(specifier -> declarations.add(new Declaration(
                                 site(table, entry.key(), version.offsetOf(0, specifier.text())),
                                 specifier,
-                                "",
-                                marker
-                                        + choice.at("platform")
+                                Pep508.bracketed(choice.at("extras").strings()),
+                                Pep508.allOf(
+                                        marker,
+                                        choice.at("platform")
                                                 .string()
-                                                .map(" on "::concat)
-                                                .orElse(""),
+                                                .map(platform -> "sys_platform == '" + platform + "'")
+                                                .orElse("")),
                                 specifier(choice.at("python"), Specifier.Syntax.POETRY)
                                         .orElseGet(() -> PythonPromise.inMarker(marker)),
                                 source.map(Source::value).orElse(null),

@@ -1,9 +1,9 @@
 package dev.versionx.ecosystem.python;
 
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -11,70 +11,108 @@ import java.util.stream.Stream;
  *
  * @param ranges all of them hold
  * @param whole whether a package must cover all of them, as Poetry demands. uv looks at the oldest alone.
+ * @param origin where no range is written: which Python is taken instead, and why, for a reader. Otherwise empty.
+ * @param guessed whether nothing in the repository names that Python
  */
-record PythonPromise(List<Specifier> ranges, boolean whole) {
+record PythonPromise(List<Specifier> ranges, boolean whole, String origin, boolean guessed) {
     static final PythonPromise NONE = new PythonPromise(List.of(), false);
 
-    private static final Pattern COMPARISON =
-            Pattern.compile("python(_full)?_version\\s*([=!<>~]=|[<>])\\s*['\"](\\d{1,4}(?:\\.\\d{1,4}){0,2})['\"]");
+    private static final PythonVersion ANY_PYTHON_3 = PythonVersion.of("3.0");
 
-    /** One interpreter. A version such as 3.12 stands for its newest patch. */
-    static PythonPromise exactly(PythonVersion python) {
-        String version = python.precision() > 2 ? python.cutTo(3).toString() : python.cutTo(2) + ".99";
-        return new PythonPromise(List.of(Specifier.parse("==" + version).orElseThrow()), true);
+    PythonPromise(List<Specifier> ranges, boolean whole) {
+        this(ranges, whole, "", false);
     }
 
-    /** The Pythons that a marker can hold for. One with {@code or} may hold for any. */
+    /** One interpreter. A version such as 3.12 stands for its newest patch. */
+    static PythonPromise exactly(PythonVersion python, String origin, boolean guessed) {
+        String version = python.precision() > 2 ? python.cutTo(3).toString() : python.cutTo(2) + ".99";
+        return new PythonPromise(List.of(Specifier.parse("==" + version).orElseThrow()), true, origin, guessed);
+    }
+
+    /** The Pythons that a marker can hold for. */
     static Specifier inMarker(String marker) {
-        if (marker.matches("(?s).*\\bor\\b.*")) {
-            return Specifier.ANY;
-        }
-        List<String> clauses = new ArrayList<>();
-        for (Matcher found = COMPARISON.matcher(marker); found.find(); ) {
-            PythonVersion version = PythonVersion.of(found.group(3));
-            // python_version has two numbers, so 3.9 there stands for every 3.9.x.
-            clauses.add(
-                    switch (found.group(1) == null ? found.group(2) : "") {
-                        case ">" -> ">=" + version.next(2);
-                        case "<=" -> "<" + version.next(2);
-                        case "==", "!=" -> found.group(2) + version.cutTo(2) + ".*";
-                        default -> found.group(2) + version;
-                    });
-        }
-        return Specifier.parse(String.join(",", clauses)).orElse(Specifier.ANY);
+        return Marker.of(marker).pythons();
     }
 
     /** Whether some Python lies in both. */
     static boolean meet(Specifier some, Specifier others) {
-        return Stream.concat(Stream.of(PythonVersion.of("0")), edges(Stream.of(some, others)))
-                .anyMatch(python -> some.allows(python) && others.allows(python));
+        return !new PythonPromise(List.of(some, others), false)
+                .samples(Stream.empty())
+                .isEmpty();
     }
 
-    /** Ranges can only part at or just after a version that one of them names. */
-    private static Stream<PythonVersion> edges(Stream<Specifier> ranges) {
-        return ranges.flatMap(Specifier::clauses)
+    /** Oldest first: one of its Pythons from each stretch in which neither it nor one of these ranges changes. */
+    List<PythonVersion> samples(Stream<Specifier> others) {
+        // Ranges can only part at or just after a version that one of them names.
+        Stream<PythonVersion> edges = Stream.concat(ranges.stream(), others)
+                .flatMap(Specifier::clauses)
                 .map(Clause::version)
                 .flatMap(edge -> Stream.of(edge.cutTo(3), edge.next(3), edge.next(2), edge.next(1)));
+        return Stream.concat(Stream.of(PythonVersion.of("0")), edges)
+                .filter(python -> ranges.stream().allMatch(range -> range.allows(python)))
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    boolean hasFloor() {
+        return ranges.stream().anyMatch(range -> range.floor().isPresent());
     }
 
     PythonPromise within(Specifier more) {
-        return new PythonPromise(Stream.concat(ranges.stream(), Stream.of(more)).toList(), whole);
+        return new PythonPromise(Stream.concat(ranges.stream(), Stream.of(more)).toList(), whole, origin, guessed);
+    }
+
+    /**
+     * What a requirement with this marker is judged by. The marker alone decides where it is for other Pythons than the
+     * project's, or names an oldest one where the project's is a guess.
+     */
+    PythonPromise forMarker(Specifier marked) {
+        PythonPromise both = within(marked);
+        Optional<PythonVersion> oldest = marked.floor().filter(floor -> floor.isAfter(ANY_PYTHON_3));
+        if (both.hasFloor() && !both.samples(Stream.empty()).isEmpty() && !(guessed && oldest.isPresent())) {
+            return both;
+        }
+        return oldest.or(() -> newestIn(marked))
+                .map(python -> exactly(python.cutTo(2), "its marker is for Python " + python.cutTo(2), false))
+                .orElse(both);
+    }
+
+    /** The last minor release below a range's ceiling. */
+    private static Optional<PythonVersion> newestIn(Specifier range) {
+        return range.allows(PythonVersion.of("3.99"))
+                ? Optional.empty()
+                : Stream.concat(Stream.of("2.7"), IntStream.range(0, 99).mapToObj(minor -> "3." + minor))
+                        .map(PythonVersion::of)
+                        .filter(range::allows)
+                        .max(Comparator.naturalOrder());
     }
 
     /** Whether a release with this Requires-Python will do. One that cannot be read is ignored, as installers do. */
     boolean isKeptBy(String requiresPython) {
-        Specifier needed = Specifier.parse(requiresPython.strip()).orElse(Specifier.ANY);
-        if (ranges.stream().allMatch(range -> range.floor().isEmpty())) {
-            return true;
+        Specifier needed = range(requiresPython);
+        Stream<PythonVersion> promised = samples(Stream.of(needed)).stream();
+        return !hasFloor()
+                || (whole
+                        ? promised.allMatch(needed::allows)
+                        : promised.limit(1)
+                                .noneMatch(oldest -> needed.floor()
+                                        .filter(floor -> floor.isAfter(oldest))
+                                        .isPresent()));
+    }
+
+    /** The Pythons that are left once a release with this Requires-Python is in use, so that one which asks no more will do. */
+    PythonPromise given(String requiresPython) {
+        if (isKeptBy(requiresPython)) {
+            return this;
         }
-        Stream<PythonVersion> promised = edges(Stream.concat(ranges.stream(), Stream.of(needed)))
-                .filter(python -> ranges.stream().allMatch(range -> range.allows(python)))
-                .sorted();
-        return whole
-                ? promised.allMatch(needed::allows)
-                : promised.limit(1)
-                        .noneMatch(oldest -> needed.floor()
-                                .filter(floor -> floor.isAfter(oldest))
-                                .isPresent());
+        PythonPromise both = within(range(requiresPython));
+        return both.samples(Stream.empty()).isEmpty()
+                ? new PythonPromise(List.of(range(requiresPython)), false, origin, guessed)
+                : both;
+    }
+
+    static Specifier range(String requiresPython) {
+        return Specifier.parse(requiresPython.strip()).orElse(Specifier.ANY);
     }
 }

@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.python;
 
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Listing;
+import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Release;
@@ -15,6 +16,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -25,15 +27,31 @@ import org.jspecify.annotations.Nullable;
 final class PythonRegistry implements Registry {
     private final Http http;
     private final Indexes indexes;
+    private final MetadataReader reader;
     private final Function<Dependency, PythonPromise> promise;
+    private final Function<Locked, Optional<Transitive>> transitive;
     private final Memo<Wanted, SortedMap<PythonVersion, List<Distribution>>> releases = new Memo<>();
 
     private record Wanted(String name, @Nullable String index) {}
 
-    PythonRegistry(Http http, Indexes indexes, Function<Dependency, PythonPromise> promise) {
+    /** What a lockfile tells of a package from an index. {@code index} is as {@link Indexes#searchOrder} takes it. */
+    record Transitive(@Nullable String index, PythonPromise pythons) {}
+
+    PythonRegistry(
+            Http http,
+            Indexes indexes,
+            Function<Dependency, PythonPromise> promise,
+            Function<Locked, Optional<Transitive>> transitive) {
         this.http = http;
         this.indexes = indexes;
+        this.reader = new MetadataReader(http);
         this.promise = promise;
+        this.transitive = transitive;
+    }
+
+    /** For a resolver, which looks packages up by name alone. */
+    PythonRegistry(Indexes indexes) {
+        this(new Http(), indexes, unused -> PythonPromise.NONE, unused -> Optional.empty());
     }
 
     @Override
@@ -42,8 +60,19 @@ final class PythonRegistry implements Registry {
         PackageListing all = list(context, declaration.name(), declaration.index());
         return all.forUser(
                 (PythonVersion) dependency.current().orElse(null),
-                promise.apply(dependency).within(declaration.python()),
+                Usage.of(declaration, promise.apply(dependency)),
                 dependency.locked() != null);
+    }
+
+    @Override
+    public Optional<Listing> listTransitive(Context context, Locked locked) {
+        return transitive
+                .apply(locked)
+                .map(found -> list(context, locked.name(), found.index())
+                        .forUser(
+                                PythonVersion.parse(locked.version()).orElse(null),
+                                new Usage(found.pythons(), Marker.always(), Set.of()),
+                                true));
     }
 
     @Override
@@ -55,10 +84,12 @@ final class PythonRegistry implements Registry {
         return new PackageListing(
                 context,
                 http,
+                reader,
                 name,
                 releases.get(new Wanted(name, index), () -> find(context, name, index)),
-                PythonPromise.NONE,
-                false);
+                Usage.ANYWHERE,
+                false,
+                List.of());
     }
 
     @Override
@@ -79,6 +110,10 @@ final class PythonRegistry implements Registry {
                                         .add(file));
                     }
                 } catch (VersionxException e) {
+                    if (index.ignoredStatuses().stream().anyMatch(status -> Refused.with(status, e))) {
+                        refusal = e;
+                        continue;
+                    }
                     // A public index in a storage bucket answers 403 for a package that it lacks.
                     if (!Refused.with(403, e)
                             || index.request(context, index.address(), name)

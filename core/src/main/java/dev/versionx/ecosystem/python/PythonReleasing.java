@@ -143,15 +143,15 @@ final class PythonReleasing implements Releasing {
                         .flatMap(this::parse)
                         .ifPresent(version -> versions.put(Pep508.normalize(own.name()), spelled(version))));
         List<Splice> splices = new ArrayList<>();
-        for (TomlNode entry : TomlNode.parse(lockfile).at("package").elements()) {
-            String version =
-                    versions.get(Pep508.normalize(entry.at("name").string().orElse("")));
-            TomlNode source = entry.at("source");
+        for (PackageLock.Entry entry : PackageLock.parse(lockfile).entries()) {
+            String version = versions.get(entry.name());
             if (version != null
-                    && (Stream.of("editable", "virtual", "directory")
-                                    .anyMatch(kind -> source.at(kind).exists())
-                            || source.at("type").string().equals(Optional.of("directory")))) {
-                VersionSource.spot(entry.at("version")).ifPresent(old -> splices.add(old.replacedBy(version)));
+                    && entry.origin() == PackageLock.Origin.LOCAL
+                    && !entry.version().isEmpty()) {
+                splices.add(new Splice(
+                        entry.versionOffset(),
+                        entry.versionOffset() + entry.version().length(),
+                        version));
             }
         }
         return Splice.applyAll(lockfile.text(), splices);

@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.python;
 
+import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.text.Limits;
 import dev.versionx.text.TextFile;
@@ -61,10 +62,14 @@ final class RequirementsFile {
             return declaration.specifier().pin();
         }
 
+        Optional<Locked> locked() {
+            return pin().map(pin -> new Locked(name(), pin.toString()));
+        }
+
         /** The words of a compiler's "via" comment, with names in their one spelling. */
         List<String> parents() {
-            return Arrays.stream(
-                            comments.replaceFirst("(?s)^.*?#\\s*via\\s", "").split("[\\s,#]+", -1))
+            return Arrays.stream(comments.replaceFirst("(?s)^.*?(#\\s*via\\s|\\z)", "")
+                            .split("[\\s,#]+", -1))
                     .filter(word -> !word.isEmpty())
                     .map(Pep508::normalize)
                     .toList();
@@ -134,6 +139,11 @@ final class RequirementsFile {
     /** The lines that name a path, an address or a variable instead of a version. */
     List<String> addresses() {
         return addresses;
+    }
+
+    /** Whether such a line installs the project in the directory where pip runs. */
+    static boolean isOwnProject(String address) {
+        return address.matches("(file:)?\\./?(\\[.*])?");
     }
 
     /** Whether a compiler's comments name this file as one that it read requirements from. */

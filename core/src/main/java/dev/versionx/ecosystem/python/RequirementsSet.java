@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.python;
 
+import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.Untrusted;
@@ -12,26 +13,38 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The requirements files of one directory and of its requirements folder, and how they hang together. */
 final class RequirementsSet {
+    private static final int LARGEST_INCLUDER = 64 << 10;
+    private static final Pattern DEVELOPMENT =
+            Pattern.compile("(?i)(.*[-_.])?(dev|devel|develop|development|local|tests?|testing)[-_.].*");
+
     private final Snapshot files;
+    private final String directory;
+    private final Memo<Boolean, List<Set<String>>> installs = new Memo<>();
     private final Optional<Pyproject> pyproject;
     private final Map<String, RequirementsFile> own = new LinkedHashMap<>();
+    private final List<String> includers = new ArrayList<>();
     private final Map<String, RequirementsFile> read = new HashMap<>();
     private final Map<String, List<String>> sources = new HashMap<>();
     private final Map<String, List<String>> includes = new HashMap<>();
 
     RequirementsSet(Snapshot files, String directory, Optional<Pyproject> pyproject) {
         this.files = files;
+        this.directory = directory;
         this.pyproject = pyproject;
         for (String path : filesIn(files, directory)) {
             files.attempt(() -> files.peek(path)
@@ -40,28 +53,52 @@ final class RequirementsSet {
                     .flatMap(found -> found)
                     .ifPresent(file -> own.put(path, file));
         }
+        for (String path : own.isEmpty() ? List.<String>of() : list(files, directory)) {
+            if (path.endsWith(".txt") && !RequirementsFile.isNamedAsOne(path) && includesOwn(path)) {
+                includers.add(load(path).path());
+            }
+        }
         List<String> candidates = Stream.concat(pyproject.map(Pyproject::path).stream(), own.keySet().stream())
                 .toList();
         own.forEach((path, file) -> sources.put(
                 path, candidates.stream().filter(file::isCompiledFrom).toList()));
     }
 
+    /** A file under another name, such as development.txt, is not updated, but has to go on installing. */
+    private boolean includesOwn(String path) {
+        Snapshot unrecorded = new Snapshot(files.root());
+        return files.root().resolve(path).toFile().length() < LARGEST_INCLUDER
+                && unrecorded
+                        .attempt(() -> unrecorded
+                                .peek(path)
+                                .filter(file -> file.text().contains("-r"))
+                                .map(file -> new RequirementsFile(file)
+                                        .options("--requirement").stream()
+                                                .map(option -> Snapshot.join(Snapshot.parent(path), option.value()))
+                                                .toList()))
+                        .flatMap(found -> found)
+                        .filter(named -> !named.isEmpty() && own.keySet().containsAll(named))
+                        .isPresent();
+    }
+
     static List<String> filesIn(Snapshot files, String directory) {
-        List<String> found = new ArrayList<>();
-        for (String folder : List.of(directory, Snapshot.join(directory, "requirements"))) {
-            Path place = files.root().resolve(folder);
-            try (Stream<Path> entries = Files.isDirectory(place) ? Files.list(place) : Stream.empty()) {
-                entries.filter(Files::isRegularFile)
-                        .map(entry -> Snapshot.join(folder, entry.getFileName().toString()))
-                        .filter(path -> RequirementsFile.isNamedAsOne(path)
-                                && RequirementsFile.home(path).equals(directory))
-                        .sorted()
-                        .forEach(found::add);
-            } catch (IOException e) {
-                throw VersionxException.io("list " + folder, e);
-            }
+        return Stream.of(directory, Snapshot.join(directory, "requirements"))
+                .flatMap(folder -> list(files, folder).stream())
+                .filter(path -> RequirementsFile.isNamedAsOne(path)
+                        && RequirementsFile.home(path).equals(directory))
+                .toList();
+    }
+
+    private static List<String> list(Snapshot files, String folder) {
+        Path place = files.root().resolve(folder);
+        try (Stream<Path> entries = Files.isDirectory(place) ? Files.list(place) : Stream.empty()) {
+            return entries.filter(Files::isRegularFile)
+                    .map(entry -> Snapshot.join(folder, entry.getFileName().toString()))
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            throw VersionxException.io("list " + folder, e);
         }
-        return found;
     }
 
     private RequirementsFile load(String path) {
@@ -141,6 +178,87 @@ final class RequirementsSet {
                 .toList();
     }
 
+    static boolean isForDevelopment(String path) {
+        return DEVELOPMENT.matcher(Snapshot.fileName(path)).matches();
+    }
+
+    /**
+     * Each set of files that goes into one environment: a file with all that it reaches, with the project where one
+     * of them installs that, and for development with the main file too. None is a part of another.
+     */
+    List<Set<String>> installs() {
+        return installs.get(true, () -> {
+            List<Set<String>> all = Stream.of(
+                            pyproject.map(Pyproject::path).stream(), own.keySet().stream(), includers.stream())
+                    .flatMap(paths -> paths)
+                    .map(this::install)
+                    .distinct()
+                    .toList();
+            return all.stream()
+                    .filter(one -> all.stream().noneMatch(other -> other.size() > one.size() && other.containsAll(one)))
+                    .toList();
+        });
+    }
+
+    private Set<String> install(String path) {
+        Set<String> found = reach(path);
+        if (isForDevelopment(path)) {
+            Stream.of("requirements.txt", "requirements/base.txt", "requirements/common.txt", Pyproject.NAME)
+                    .map(name -> Snapshot.join(directory, name))
+                    .filter(main -> own.containsKey(main)
+                            || pyproject.map(Pyproject::path).equals(Optional.of(main)))
+                    .findFirst()
+                    .ifPresent(main -> found.addAll(reach(main)));
+        }
+        if (found.stream()
+                .flatMap(other -> file(other).stream())
+                .flatMap(file -> file.addresses().stream())
+                .anyMatch(RequirementsFile::isOwnProject)) {
+            pyproject.ifPresent(project -> found.add(project.path()));
+        }
+        return found;
+    }
+
+    Optional<RequirementsFile> file(String path) {
+        return Optional.ofNullable(read.get(path));
+    }
+
+    Optional<Pyproject> pyproject() {
+        return pyproject;
+    }
+
+    /** What a file asks of indexes. A project's extra that names the project takes in other extras, and is left out. */
+    List<Declaration> declarationsOf(String path) {
+        return pyproject
+                .filter(project -> project.path().equals(path))
+                .map(project -> project.declarations().stream()
+                        .filter(one -> !project.name().map(Pep508::normalize).equals(Optional.of(one.name())))
+                        .toList())
+                .or(() -> file(path).map(RequirementsFile::declarations))
+                .orElse(List.of());
+    }
+
+    /** Those of these files whose requirements are installed. The others only limit versions. */
+    Set<String> installedOf(Set<String> paths) {
+        Set<String> limiting = named(paths, "--constraint");
+        paths.stream()
+                .filter(path -> Snapshot.fileName(path).toLowerCase(Locale.ROOT).contains("constraints"))
+                .forEach(limiting::add);
+        // A development file that is compiled against the main one is installed beside it.
+        limiting.removeIf(path -> path.equals(Snapshot.join(directory, "requirements.txt")));
+        limiting.removeAll(named(paths, "--requirement"));
+        List.copyOf(limiting).forEach(path -> limiting.addAll(sourcesOf(path)));
+        return paths.stream().filter(path -> !limiting.contains(path)).collect(Collectors.toSet());
+    }
+
+    private Set<String> named(Set<String> paths, String option) {
+        return paths.stream()
+                .flatMap(path -> file(path).stream())
+                .flatMap(file -> file.options(option).stream()
+                        .map(found -> Snapshot.join(Snapshot.parent(file.path()), found.value())))
+                .collect(Collectors.toCollection(HashSet::new));
+    }
+
     /** The files that pip reads along with this one. */
     List<RequirementsFile> includedBy(RequirementsFile file) {
         return includes.getOrDefault(file.path(), List.of()).stream()
@@ -148,6 +266,17 @@ final class RequirementsSet {
                 .distinct()
                 .filter(path -> path.endsWith(".txt") && !path.equals(file.path()))
                 .flatMap(path -> Stream.ofNullable(read.get(path)))
+                .toList();
+    }
+
+    /** What a compiled file's sources take from other files, as with {@code -c}. */
+    List<RequirementsFile.Entry> limitsOn(RequirementsFile file) {
+        return sourcesOf(file.path()).stream()
+                .flatMap(source -> file(source).stream())
+                .flatMap(source -> includedBy(source).stream())
+                .filter(other -> !other.path().equals(file.path()))
+                .distinct()
+                .flatMap(other -> other.entries().stream())
                 .toList();
     }
 

@@ -90,7 +90,8 @@ final class SimplePage {
                     file.path("requires-python").stringValue(""),
                     !yanked.stringValue("").isEmpty() || yanked.booleanValue(false) ? yanked.stringValue("") : null,
                     instant(file.path("upload-time").stringValue("")).orElse(null),
-                    metadata.isObject() || metadata.booleanValue(false)));
+                    metadata.isObject() || metadata.booleanValue(false),
+                    file.path("size").longValue(0)));
         }
         return files;
     }
@@ -119,7 +120,8 @@ final class SimplePage {
                     link.attr("data-requires-python"),
                     link.hasAttr("data-yanked") ? link.attr("data-yanked") : null,
                     instant(link.attr("data-upload-time")).orElse(null),
-                    link.hasAttr("data-core-metadata") || link.hasAttr("data-dist-info-metadata")));
+                    link.hasAttr("data-core-metadata") || link.hasAttr("data-dist-info-metadata"),
+                    0));
         }
         return files;
     }
@@ -150,7 +152,15 @@ final class SimplePage {
         }
         try (Stream<Path> files = Files.list(place)) {
             return files.map(file -> new Distribution(
-                            index, file.getFileName().toString(), file.toUri().toString(), null, "", null, null, false))
+                            index,
+                            file.getFileName().toString(),
+                            file.toUri().toString(),
+                            null,
+                            "",
+                            null,
+                            null,
+                            false,
+                            0))
                     .toList();
         } catch (IOException e) {
             throw VersionxException.io("list " + place, e);

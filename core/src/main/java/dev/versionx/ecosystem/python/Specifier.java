@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -63,6 +64,14 @@ record Specifier(String text, List<List<Clause>> alternatives) {
         return alternatives.stream().anyMatch(all -> all.stream().allMatch(clause -> clause.allows(version)));
     }
 
+    /** Whether some version lies in both. */
+    boolean meets(Specifier other) {
+        return Stream.concat(clauses(), other.clauses())
+                .map(Clause::version)
+                .flatMap(edge -> Stream.of(edge, edge.next(edge.precision() + 2), PythonVersion.of("0")))
+                .anyMatch(version -> allows(version) && other.allows(version));
+    }
+
     Stream<Clause> clauses() {
         return alternatives.stream().flatMap(List::stream);
     }
@@ -76,6 +85,16 @@ record Specifier(String text, List<List<Clause>> alternatives) {
                                 .max(Comparator.naturalOrder())
                                 .stream())
                 .min(Comparator.naturalOrder());
+    }
+
+    /** With the floor first. Build back ends sort the clauses as text, which puts the ceiling there. */
+    String readable() {
+        return alternatives.stream()
+                .map(all -> all.stream()
+                        .sorted(Comparator.comparing(clause -> !clause.isFloor()))
+                        .map(Clause::text)
+                        .collect(Collectors.joining(",")))
+                .collect(Collectors.joining(" || "));
     }
 
     /** The one version that it allows. */
@@ -106,5 +125,26 @@ record Specifier(String text, List<List<Clause>> alternatives) {
                         ? raised
                         : text + " || "
                                 + raised.substring(raised.lastIndexOf('|') + 1).strip());
+    }
+
+    /** With its ceilings raised above the target. A pin has no range to widen, so it moves. */
+    Optional<String> widenedTo(PythonVersion target, Syntax syntax) {
+        List<Clause> last = alternatives.get(alternatives.size() - 1);
+        if (allows(target)) {
+            return Optional.of(text);
+        } else if (pin().isPresent()) {
+            return raisedTo(target);
+        } else if (syntax == Syntax.POETRY && raisedTo(target).isPresent()) {
+            return raisedTo(target).map(raised -> alternatives.size() > 1 ? raised : text + " || " + raised);
+        }
+        return Optional.of(Splice.applyAll(
+                        text,
+                        last.stream()
+                                .filter(clause -> !clause.allows(target))
+                                .map(clause -> clause.widenedTo(target, text))
+                                .toList()))
+                .filter(widened -> parse(widened, syntax)
+                        .filter(found -> found.allows(target))
+                        .isPresent());
     }
 }

@@ -43,7 +43,8 @@ final class StandIns {
         Set<String> needed = lock.stream()
                 .flatMap(found -> found.entries().stream())
                 .filter(entry -> entry.origin() != PackageLock.Origin.LOCAL)
-                .flatMap(PackageLock.Entry::needs)
+                .flatMap(entry -> entry.needs().stream())
+                .map(need -> need.requirement().packageName())
                 .collect(Collectors.toSet());
         Stream<String> dynamic = packages.all().stream()
                 .filter(local -> local.path().startsWith("/")
@@ -58,7 +59,7 @@ final class StandIns {
     }
 
     /** Writes the manifests, with versions standing in if {@code versions}, and with their back ends if {@code backEnds}. */
-    void put(boolean versions, boolean backEnds) {
+    void put(boolean versions, boolean backEnds, UvSourceReleases sources) {
         versioned.clear();
         planned.forEach((path, file) -> {
             Pyproject local = new Pyproject(file);
@@ -72,6 +73,7 @@ final class StandIns {
                 document.set(List.of("build-system", "requires"), TomlValue.parse("[]"));
                 document.set(List.of("build-system", "build-backend"), BACK_END);
             }
+            sources.addTo(path, document);
             scratch.write(path, document.toToml());
         });
     }

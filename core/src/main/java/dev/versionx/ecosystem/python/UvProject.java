@@ -1,6 +1,8 @@
 package dev.versionx.ecosystem.python;
 
+import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Registry;
@@ -8,8 +10,6 @@ import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Scratch;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.error.ErrorCode;
-import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
@@ -17,6 +17,7 @@ import dev.versionx.toml.TomlNode;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A uv workspace, or a project that is in none. */
 final class UvProject implements Project {
@@ -84,33 +85,96 @@ final class UvProject implements Project {
     @Override
     public Registry registry(Context context, Http http) {
         return new PythonRegistry(
-                http, new UvSettings(context, files, packages), dependency -> packages.promise(dependency, false));
+                http,
+                new UvSettings(context, files, packages),
+                dependency -> packages.promise(dependency, false),
+                locked -> lock.flatMap(found -> found.find(locked))
+                        .map(entry ->
+                                new PythonRegistry.Transitive(indexOf(entry.name()), packages.promise(entry, false))));
+    }
+
+    private @Nullable String indexOf(String name) {
+        return packages.all().stream()
+                .flatMap(local -> Stream.ofNullable(local.sources().get(name)))
+                .filter(Pyproject.Source::isIndex)
+                .map(Pyproject.Source::value)
+                .findFirst()
+                .orElse(null);
+    }
+
+    @Override
+    public Optional<LockGraph> graph(Context context) {
+        return lock.map(found -> LockGraphs.of(found, packages));
+    }
+
+    /** Everything is locked together, but for extras and groups that are declared to conflict. An override lifts every demand. */
+    @Override
+    public boolean binds(Dependency demanding, Dependency other) {
+        Declaration one = Declaration.of(demanding);
+        Declaration two = Declaration.of(other);
+        boolean apart = packages.all().stream()
+                        .anyMatch(local -> local.uv().at("conflicts").exists())
+                && !one.sharesInstallWith(two);
+        return !apart
+                && one.canMeet(two)
+                && packages.top().uvList("override-dependencies").stream()
+                        .noneMatch(override -> override.name().equals(two.name()));
     }
 
     @Override
     public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
-        if (lock.isEmpty() && !request.moves().isEmpty()) {
-            return Resolution.NOTHING;
+        if (lock.isEmpty() && request.goal() != Resolution.Goal.SYNC) {
+            Resolution.Request plain = new Resolution.Request(List.of(), null, false);
+            return UnlockedCheck.run(
+                    context,
+                    this,
+                    files,
+                    scratch,
+                    request,
+                    copy -> attempt(context, copy, plain).run(false));
         }
+        Resolution resolution = Builds.offUnlessNeeded(
+                request, "uv", Conflicts.of(context, this, request), attempt(context, scratch, request));
+        return Builds.noted(
+                resolution, resolution.conflicts().isEmpty() ? environment.staleCopies(resolution) : List.of());
+    }
+
+    private Builds.Attempt attempt(Context context, Scratch scratch, Resolution.Request request) {
         UvSettings settings = new UvSettings(context, files, packages);
         Skeleton skeleton = new Skeleton(files, scratch);
         skeleton.lay(packages);
         settings.lay(skeleton);
         StandIns standIns = new StandIns(scratch, packages);
         boolean describable = StandIns.impossible(packages, lock).isEmpty();
+        PythonRegistry registry = new PythonRegistry(settings);
         // Where no stand-in will do, the back end is a setting that has been trusted by now.
-        Resolution resolution = Builds.offUnlessNeeded(request, "uv", builds -> {
+        return builds -> {
             if (builds) {
                 skeleton.fill(packages);
             } else if (!describable) {
-                throw new Builds.Needed(
-                        new VersionxException(ErrorCode.TOOL_FAILED, "A local package has dynamic metadata."));
+                throw new Builds.Needed(List.of(), "A local package has dynamic metadata.");
             }
-            standIns.put(describable, builds);
-            return new UvResolver(context, scratch, directory(), standIns, builds)
-                    .resolve(lock, request, settings.ownCutOffs());
-        });
-        return Builds.noted(resolution, environment.staleCopies(resolution));
+            UvSourceReleases sources = new UvSourceReleases(
+                    name -> registry.list(context, name, indexOf(name)),
+                    settings::takesMetadataFor,
+                    packages.top(),
+                    request);
+            if (!builds) {
+                lock.ifPresent(sources::describeLocked);
+            }
+            while (true) {
+                standIns.put(describable, builds, sources);
+                try {
+                    Resolution resolution = new UvResolver(context, scratch, directory(), standIns, sources, builds)
+                            .resolve(lock, request, settings.ownCutOffs());
+                    return Builds.noted(resolution, sources.notes());
+                } catch (Builds.Needed e) {
+                    if (!sources.describe(e)) {
+                        throw e;
+                    }
+                }
+            }
+        };
     }
 
     @Override

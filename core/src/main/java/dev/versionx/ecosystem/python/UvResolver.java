@@ -12,27 +12,45 @@ import dev.versionx.host.Context;
 import dev.versionx.text.Untrusted;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Runs uv lock in a scratch copy. */
-record UvResolver(Context context, Scratch scratch, String directory, StandIns standIns, boolean builds) {
+record UvResolver(
+        Context context,
+        Scratch scratch,
+        String directory,
+        StandIns standIns,
+        UvSourceReleases sources,
+        boolean builds) {
     private static final Pattern WANTED_BUILD = Pattern.compile(
             "--no-build|building from source is disabled|Building source distributions.{0,200} disabled|"
                     + StandIns.BACK_END);
+
+    /** No installed Python fits the project. */
+    static final class NoPython extends VersionxException {
+        private static final long serialVersionUID = 1;
+
+        NoPython(String message, String hint) {
+            super(ErrorCode.TOOL_FAILED, message, hint);
+        }
+    }
 
     private record Run(PackageLock lock, boolean startedAfresh) {}
 
@@ -45,7 +63,7 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
      */
     Resolution resolve(Optional<PackageLock> old, Resolution.Request request, Set<String> exempt) {
         Set<Locked> known = old.map(PackageLock::packages).orElse(Set.of());
-        List<String> pins = old.map(lock -> pins(lock, request.moves())).orElse(List.of());
+        List<String> pins = old.map(lock -> upgrades(lock, request)).orElse(List.of());
         Instant cutOff = request.cutOff();
         Function<PackageLock, List<Locked>> young = found -> arrivals(found, known)
                 .filter(entry -> cutOff != null
@@ -56,7 +74,13 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
         Set<Locked> refused = new LinkedHashSet<>();
         Run run = run(old, pins, List.of());
         while (refused.addAll(young.apply(run.lock()))) {
-            run = run(old, pins, with(List.of(), refused, one -> one.name() + "=" + cutOff));
+            run = run(
+                    old,
+                    pins,
+                    with(
+                            List.of(),
+                            refused,
+                            one -> one.name() + "=" + cutOffFor(one.name(), old, Objects.requireNonNull(cutOff))));
             if (!run.startedAfresh() && young.apply(run.lock()).isEmpty()) {
                 run = run(List.of(), List.of());
             }
@@ -71,11 +95,41 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
                 .distinct()
                 .toList();
         return new Resolution(
-                Map.of(path(), standIns.outOf(lock.file().text())),
+                Map.of(path(), sources.outOf(standIns.outOf(lock.file().text()))),
                 undated.isEmpty()
                         ? List.of()
                         : List.of("No publish date in " + path() + ", so age unchecked: "
                                 + Untrusted.line(String.join(", ", undated), 1000)));
+    }
+
+    /** A locked version that is itself too young may stay. */
+    private static Instant cutOffFor(String name, Optional<PackageLock> old, Instant cutOff) {
+        return old.stream()
+                .flatMap(lock -> lock.fromIndexes().stream())
+                .filter(entry -> entry.name().equals(name))
+                .flatMap(entry -> entry.published().stream())
+                .map(published -> published.plus(Duration.ofMinutes(10)))
+                .reduce(cutOff, BinaryOperator.maxBy(Comparator.naturalOrder()));
+    }
+
+    /** An unlocked package is named with its locked version as the floor, so that it never goes down to make room for another. */
+    private static List<String> upgrades(PackageLock lock, Resolution.Request request) {
+        Set<String> moved = request.moves().stream()
+                .map(move -> move.dependency().packageName())
+                .collect(Collectors.toSet());
+        Map<String, PythonVersion> unlocked = lock.fromIndexes().stream()
+                .filter(entry -> !moved.contains(entry.name()))
+                .filter(entry -> request.goal() == Resolution.Goal.REFRESH
+                        || request.unlocked().contains(entry.name()))
+                .collect(Collectors.toMap(
+                        PackageLock.Entry::name,
+                        entry -> PythonVersion.of(entry.version()).withoutLocal(),
+                        (one, other) -> one.isAfter(other) ? other : one,
+                        TreeMap::new));
+        return Stream.concat(
+                        pins(lock, request.moves()).stream(),
+                        unlocked.entrySet().stream().map(entry -> entry.getKey() + ">=" + entry.getValue()))
+                .toList();
     }
 
     private static List<String> with(List<String> pins, Set<Locked> refused, Function<Locked, String> option) {
@@ -123,7 +177,10 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
                                     .filter(current -> !current.isAfter(version))
                                     .isPresent())
                     .map(Resolution.Move::to)
-                    .filter(to -> to.isAfter(version))
+                    .filter(to -> to.isAfter(version)
+                            || moves.stream()
+                                    .anyMatch(move -> move.to().equals(to)
+                                            && version.equals(move.dependency().locked())))
                     .max(Comparator.naturalOrder())
                     .orElse(version);
             targets.add(target);
@@ -158,6 +215,8 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
     private Run run(List<String> pins, List<String> cutOffs) {
         Command uv = UvProject.uv(context).in(scratch.path(directory)).with("lock", "--no-python-downloads");
         pins.forEach(pin -> uv.option("--upgrade-package=", pin));
+        sources.pins()
+                .forEach((name, pin) -> uv.option("--no-binary-package=", name).option("--upgrade-package=", pin));
         cutOffs.forEach(cutOff -> uv.option("--exclude-newer-package=", cutOff));
         if (builds) {
             // The copy has no history for a back end to take a version from.
@@ -165,11 +224,14 @@ record UvResolver(Context context, Scratch scratch, String directory, StandIns s
         } else {
             // Without isolation nothing is installed for a build that uv starts all the same.
             uv.with("--no-build", "--no-build-isolation");
+            if (!sources.pins().isEmpty()) {
+                // Should uv start a build for one of these after all, Python cannot start. Its probes ignore this.
+                uv.env("PYTHONHOME", "/" + StandIns.BACK_END);
+            }
         }
         Command.Result result = uv.run();
         if (!result.succeeded() && result.stderr().contains("No interpreter found")) {
-            throw new VersionxException(
-                    ErrorCode.TOOL_FAILED,
+            throw new NoPython(
                     Resolution.failure("uv lock", result, scratch).getMessage(),
                     "Planning downloads no Python. Run uv python install in "
                             + scratch.withWorkspacePaths(scratch.path(directory).toString()) + ", and try again.");

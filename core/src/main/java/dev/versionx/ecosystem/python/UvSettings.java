@@ -127,7 +127,13 @@ final class UvSettings implements Indexes {
                     Index index =
                             table.at("format").string().equals(Optional.of("flat")) ? Index.links(url) : Index.at(url);
                     return new Listed(
-                            index.named(table.at("name").string().orElse(null)).from(layer.base()),
+                            index.named(table.at("name").string().orElse(null))
+                                    .ignoring(table.at("ignore-error-codes").elements().stream()
+                                            .map(TomlNode::text)
+                                            .filter(code -> code.matches("\\d{3}"))
+                                            .map(Integer::valueOf)
+                                            .collect(Collectors.toSet()))
+                                    .from(layer.base()),
                             table.at("default").isTrue(),
                             table.at("explicit").isTrue());
                 })
@@ -244,6 +250,16 @@ final class UvSettings implements Indexes {
     @Override
     public Optional<Instant> cutOff() {
         return string("exclude-newer").flatMap(text -> Indexes.parseCutOff(context, text));
+    }
+
+    /** Whether uv would go by an entry for this package that is added to the manifest's dependency metadata. */
+    boolean takesMetadataFor(String name) {
+        return layers.contains(manifests.get(0))
+                && nodes("dependency-metadata")
+                        .flatMap(list -> list.elements().stream())
+                        .noneMatch(entry -> Pep508.normalize(
+                                        entry.at("name").string().orElse(""))
+                                .equals(name));
     }
 
     /** The packages that have a cut-off of their own. */

@@ -1,23 +1,34 @@
 package dev.versionx.ecosystem.python;
 
-import static dev.versionx.testing.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.Core;
 import dev.versionx.SyncOptions;
 import dev.versionx.UpdateOptions;
 import dev.versionx.config.Target;
-import dev.versionx.error.ErrorCode;
+import dev.versionx.ecosystem.Conflict;
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.LockGraph;
+import dev.versionx.ecosystem.Locked;
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.http.Http;
 import dev.versionx.plan.LockChange;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
 import dev.versionx.testing.Sandbox;
+import dev.versionx.text.TextFile;
+import dev.versionx.workspace.OpenProject;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -98,12 +109,119 @@ abstract class ManagerContract {
         assertThat(sandbox.files()).isEqualTo(before);
     }
 
-    @Test
-    void aConflictArrivesInTheResolversWords() {
-        lockedApp("outer");
-        index.publish("outer", "2.0.0", "inner>=7");
+    OpenProject project() {
+        String manifest =
+                Files.exists(sandbox.root().resolve("pyproject.toml")) ? "pyproject.toml" : "requirements.txt";
+        return OpenProject.open(sandbox.root(), manifest, Map.of()).orElseThrow();
+    }
 
-        assertFails(ErrorCode.TOOL_FAILED, () -> core().update(LATEST), "nothing was changed", "inner", ">=7");
+    /** What the manager makes of these moves, each given as NAME VERSION, from 1.0.0. */
+    Resolution resolve(String... moves) {
+        OpenProject open = project();
+        List<Resolution.Move> wanted = new ArrayList<>();
+        Map<String, TextFile> planned = new HashMap<>();
+        for (String move : moves) {
+            List<String> words = Settings.words(move);
+            Dependency dependency = open.project().members().stream()
+                    .flatMap(member -> member.dependencies().stream())
+                    .filter(one -> one.packageName().equals(words.get(0)))
+                    .findFirst()
+                    .orElseThrow();
+            String from = dependency.requirement().text();
+            String to = from.replace("1.0.0", words.get(1));
+            String path = dependency.member();
+            TextFile manifest = planned.getOrDefault(path, TextFile.of(path, sandbox.read(path)));
+            planned.put(
+                    path,
+                    TextFile.of(
+                            path,
+                            manifest.text()
+                                    .replaceFirst("(\\b" + words.get(0) + "\\W*)1\\.0\\.0", "$1" + words.get(1))));
+            wanted.add(new Resolution.Move(dependency, PythonVersion.of(words.get(1)), to));
+        }
+        return open.resolve(
+                sandbox.context(),
+                planned,
+                new Resolution.Request(Resolution.Goal.UPDATE, wanted, List.of(), null, false));
+    }
+
+    @Test
+    void aRefusalIsAConflictThatSaysWhoNeedsWhat() {
+        index.publish("style", "1.0.0");
+        lockedApp("outer", "style");
+        index.publish("outer", "2.0.0", "inner>=7");
+        index.publish("outer", "3.0.0", "style<2.13,>=2.12");
+        index.publish("style", "2.12.0");
+        index.publish("style", "2.14.0");
+
+        assertThat(resolve("outer 2.0.0").conflicts()).singleElement().satisfies(conflict -> {
+            assertThat(conflict.cause()).startsWith("outer 2.0.0 needs inner >=7");
+            assertThat(conflict.suspects()).contains("outer").doesNotContain("style");
+        });
+        assertThat(resolve("outer 3.0.0", "style 2.14.0").conflicts())
+                .singleElement()
+                .satisfies(conflict -> {
+                    assertThat(conflict.cause()).isEqualTo("outer 3.0.0 needs style >=2.12,<2.13");
+                    assertThat(conflict.suspects()).containsExactlyInAnyOrder("outer", "style");
+                    assertThat(conflict.constraint().allows())
+                            .accepts(PythonVersion.of("2.12.0"))
+                            .rejects(PythonVersion.of("2.14.0"));
+                });
+    }
+
+    @Test
+    void transitivePackagesMoveInTheLockfileAloneAsFarAsTheirParentsAndTheirAgeAllow() {
+        index.publish("deep", "1.0.0");
+        index.publish("outer", "1.0.1", "inner<2", "deep");
+        lockedApp("outer");
+        core().apply(core().update(LATEST));
+        Instant now = Instant.now().truncatedTo(ChronoUnit.SECONDS);
+        Stream.of("1.1.0", "2.0.0").forEach(version -> index.publish("inner", version));
+        index.publish("inner", "1.2.0").put("upload-time", now.toString());
+        index.publish("deep", "1.1.0");
+        OpenProject open = project();
+        BiFunction<Resolution.Goal, List<String>, Stream<String>> locked = (goal, names) -> open
+                .resolve(
+                        sandbox.context(),
+                        Map.of(),
+                        new Resolution.Request(goal, List.of(), names, now.minus(Duration.ofDays(1)), false))
+                .lockfiles()
+                .entrySet()
+                .stream()
+                .flatMap(lock -> open.ecosystem().locked(TextFile.of(lock.getKey(), lock.getValue())).stream())
+                .map(one -> one.name() + " " + one.version());
+
+        assertThat(locked.apply(Resolution.Goal.UPDATE, List.of("inner")))
+                .containsExactlyInAnyOrder("outer 1.0.1", "inner 1.1.0", "deep 1.0.0");
+        assertThat(locked.apply(Resolution.Goal.REFRESH, List.of()))
+                .containsExactlyInAnyOrder("outer 1.0.1", "inner 1.1.0", "deep 1.1.0");
+        LockGraph graph = open.project().graph(sandbox.context()).orElseThrow();
+        assertThat(graph.direct()).extracting(direct -> direct.to().name()).containsExactly("outer");
+        assertThat(graph.edges())
+                .extracting(edge -> edge.from().name() + " > " + edge.to().name())
+                .containsExactlyInAnyOrder("outer > inner", "outer > deep");
+        assertThat(open.project()
+                        .registry(sandbox.context(), new Http())
+                        .listTransitive(sandbox.context(), new Locked("deep", "1.0.0"))
+                        .orElseThrow()
+                        .versions())
+                .hasToString("[1.0.0, 1.1.0]");
+    }
+
+    @Test
+    void aReleaseWithoutAWheelIsLockedByItsArchiveAndHoldsNothingUpLater() {
+        lockedApp("outer");
+        index.publishSource("source", "1.0.0", mark, "inner>=1\n\n[fast]\nabsent\n");
+        index.publishSource("plain", "1.0.0", mark, "");
+        index.publish("outer", "2.0.0", "source", "plain");
+        core().apply(core().update(LATEST));
+        index.publish("outer", "3.0.0", "source", "plain");
+
+        core().apply(core().update(LATEST));
+
+        assertThat(mark).doesNotExist();
+        assertThat(resolved())
+                .containsExactlyInAnyOrder("outer==3.0.0", "source==1.0.0", "plain==1.0.0", "inner==1.0.0");
     }
 
     @Test
@@ -112,7 +230,9 @@ abstract class ManagerContract {
         index.publishSource("source", "1.0.0", mark);
         index.publish("outer", "2.0.0", "source");
 
-        assertFails(ErrorCode.CONFIG_UNTRUSTED, () -> core().update(LATEST), "versionx trust");
+        assertThat(resolve("outer 2.0.0").conflicts())
+                .extracting(Conflict::cause)
+                .containsExactly("source must be built to learn what it needs, which takes versionx trust");
         assertThat(mark).doesNotExist();
 
         core().trust();

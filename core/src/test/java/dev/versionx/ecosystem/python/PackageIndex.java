@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -90,6 +91,21 @@ public final class PackageIndex implements AutoCloseable {
                                 stem + "/backend.py",
                                 backEnd(name, version, mark, "")))
                         .zip());
+    }
+
+    /** The same, as setuptools makes one: with these lines in its requires.txt. */
+    void publishSource(String name, String version, Path mark, String requires) {
+        String stem = name + "-" + version;
+        String info = "Metadata-Version: 1.1\nName: " + name + "\nVersion: " + version + "\n";
+        Map<String, String> texts = new HashMap<>(Map.of(
+                stem + "/pyproject.toml", BUILD_SYSTEM,
+                stem + "/backend.py", backEnd(name, version, mark, ""),
+                stem + "/PKG-INFO", info,
+                stem + "/" + name + ".egg-info/PKG-INFO", info));
+        if (!requires.isEmpty()) {
+            texts.put(stem + "/" + name + ".egg-info/requires.txt", requires);
+        }
+        add(name, version, stem + ".zip", new Archive().texts(texts).zip());
     }
 
     static final String BUILD_SYSTEM =

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.versionx.SyncOptions;
+import dev.versionx.ecosystem.Conflict;
+import dev.versionx.ecosystem.Resolution;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
@@ -13,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -134,6 +137,31 @@ class PipIT extends ManagerContract {
 
         assertThat(sandbox.read("requirements.txt")).isEqualTo(text.replace("==1.0.0", "==2.0.0"));
         assertThat(plan.notes().toString()).contains("minimum age does not hold");
+    }
+
+    @Test
+    void pinsWithoutALockfileAreCheckedWithTheFilesAroundThemAndPastAnEarlierFault() {
+        Stream.of("1.0.0", "2.0.0").forEach(version -> index.publish("style", version));
+        index.publish("linter", "1.0.0", "style<2");
+        index.publish("broken", "1.0.0", "inner>=7");
+        index.publish("outer", "2.0.0");
+        index.publish("modern", "1.0.0").put("requires-python", ">=3.99");
+        index.publishSource("source", "1.0.0", mark);
+        sandbox.write("requirements.txt", "style==1.0.0\nouter==1.0.0\nbroken==1.0.0\nsource==1.0.0\nmodern>=1\n")
+                .write("development.txt", "-r requirements.txt\nlinter==1.0.0\n");
+
+        assertThat(resolve("style 2.0.0").conflicts())
+                .extracting(Conflict::cause)
+                .containsExactly("linter 1.0.0 needs style <2");
+        Resolution fine = resolve("outer 2.0.0");
+        assertThat(fine.conflicts()).isEmpty();
+        assertThat(String.join("\n", fine.notes()))
+                .contains(
+                        "did not resolve before the update either",
+                        "broken 1.0.0 needs inner >=7. Not checked: broken\n",
+                        "were not checked: source")
+                .containsPattern("Needs another Python.*: modern");
+        assertThat(mark).doesNotExist();
     }
 
     @Test

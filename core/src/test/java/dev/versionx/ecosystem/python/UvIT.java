@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.versionx.SyncOptions;
 import dev.versionx.config.Target;
+import dev.versionx.ecosystem.Conflict;
+import dev.versionx.ecosystem.Resolution;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
@@ -150,6 +152,34 @@ class UvIT extends ManagerContract {
                 .contains("age unchecked: outer")
                 .doesNotContain("hunter2");
         assertThat(resolved()).contains("outer==1.1.0");
+    }
+
+    @Test
+    void aProjectWithoutALockfileIsCheckedAndGetsNone() {
+        sandbox.write("pyproject.toml", project("app", "dependencies = ['outer>=1.0.0', 'inner==1.0.0']\n[tool.uv]"));
+        index.publish("inner", "2.0.0");
+        index.publish("outer", "1.1.0", "inner");
+
+        assertThat(resolve("outer 1.1.0")).isEqualTo(Resolution.NOTHING);
+        index.publish("outer", "2.0.0", "inner>=2");
+        assertThat(resolve("outer 2.0.0").conflicts())
+                .extracting(Conflict::cause)
+                .containsExactly("outer 2.0.0 needs inner >=2, and pyproject.toml asks for ==1.0.0");
+    }
+
+    @Test
+    void aRefusalIsAnErrorUnlessTheIndexsSettingsIgnoreIt() {
+        String corp = "dependencies = ['outer>=1.0.0']\n[[tool.uv.index]]\nurl = '"
+                + index.server().url() + "/corp'\n";
+        Stream.of("outer", "inner").forEach(name -> index.server().fail("/corp/" + name + "/", 401));
+        lock(project("app", corp + "ignore-error-codes = [401]"));
+        index.publish("outer", "1.1.0", "inner");
+
+        assertThat(core().update(LATEST).steps(Step.SetDependency.class)).hasSize(1);
+
+        sandbox.write("pyproject.toml", project("app", corp));
+        assertFails(ErrorCode.NETWORK, () -> core().outdated(LATEST), "401");
+        assertFails(ErrorCode.TOOL_FAILED, () -> resolve("outer 1.1.0"), "401");
     }
 
     @Test

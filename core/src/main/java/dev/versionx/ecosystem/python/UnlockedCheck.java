@@ -1,0 +1,73 @@
+package dev.versionx.ecosystem.python;
+
+import dev.versionx.ecosystem.Project;
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.host.Command;
+import dev.versionx.host.Context;
+import dev.versionx.text.Untrusted;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Has uv or Poetry resolve a project that has no lockfile, to see whether it installs. The lockfile is not kept. */
+final class UnlockedCheck {
+    private UnlockedCheck() {}
+
+    /** {@code attempt} resolves the manifests as they stand in a scratch copy. */
+    static Resolution run(
+            Context context,
+            Project project,
+            Snapshot files,
+            Scratch scratch,
+            Resolution.Request request,
+            Consumer<Scratch> attempt) {
+        String manifest = Snapshot.join(project.directory(), Pyproject.NAME);
+        if (context.offline() || Command.find(context, project.manager()).isEmpty()) {
+            return unchecked(
+                    manifest, context.offline() ? "that needs the network" : project.manager() + " is not on PATH");
+        }
+        try {
+            Optional<ResolverFailure> after = failure(attempt, scratch);
+            if (after.isEmpty()) {
+                return Resolution.NOTHING;
+            }
+            try (Scratch original = Scratch.create(context, files.root())) {
+                files.filesRead().forEach((path, file) -> file.ifPresent(found -> original.write(path, found.text())));
+                return (request.moves().isEmpty() ? after : failure(attempt, original))
+                        .map(before -> unchecked(
+                                manifest,
+                                "it did not resolve before the update either: "
+                                        + Conflicts.of(context, project, new Resolution.Request(List.of(), null, false))
+                                                .explain(before)
+                                                .cause()))
+                        .orElseGet(() -> Resolution.refused(
+                                List.of(Conflicts.of(context, project, request).explain(after.get()))));
+            }
+        } catch (Builds.Needed e) {
+            return unchecked(
+                    manifest,
+                    e.packages().isEmpty()
+                            ? "a package would have to be built"
+                            : Untrusted.line(String.join(" or ", e.packages()), 200) + " would have to be built");
+        } catch (UvResolver.NoPython e) {
+            return unchecked(manifest, "no installed Python fits it");
+        }
+    }
+
+    private static Optional<ResolverFailure> failure(Consumer<Scratch> attempt, Scratch scratch) {
+        try {
+            attempt.accept(scratch);
+            return Optional.empty();
+        } catch (ResolverFailure e) {
+            return Optional.of(e);
+        }
+    }
+
+    static Resolution unchecked(String manifest, String reason) {
+        return new Resolution(
+                Map.of(), List.of("Whether " + manifest + " installs was not checked, since " + reason + "."));
+    }
+}
