@@ -3,6 +3,7 @@ package dev.versionx;
 import dev.versionx.apply.Applier;
 import dev.versionx.apply.Outcome;
 import dev.versionx.apply.Recovery;
+import dev.versionx.apply.Renewal;
 import dev.versionx.apply.Targets;
 import dev.versionx.apply.UndoPlanner;
 import dev.versionx.config.Config;
@@ -14,6 +15,7 @@ import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.Root;
 import dev.versionx.plan.Step;
+import dev.versionx.plan.Terms;
 import dev.versionx.policy.Judge;
 import dev.versionx.release.ChangesetPlanner;
 import dev.versionx.release.ReleasePlanner;
@@ -30,7 +32,7 @@ import dev.versionx.state.State;
 import dev.versionx.sync.SyncPlanner;
 import dev.versionx.text.Patch;
 import dev.versionx.update.Outdated;
-import dev.versionx.update.UpdatePlanner;
+import dev.versionx.update.Updates;
 import dev.versionx.workspace.ConfigPlanner;
 import dev.versionx.workspace.Ecosystems;
 import dev.versionx.workspace.OpenProject;
@@ -39,9 +41,12 @@ import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.Roots;
 import dev.versionx.workspace.Status;
 import dev.versionx.workspace.Trust;
+import dev.versionx.workspace.Why;
+import dev.versionx.workspace.WhySearch;
 import dev.versionx.workspace.Workspace;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -108,8 +113,29 @@ public final class Core {
     }
 
     public Outdated outdated(UpdateOptions options) {
-        return use(
-                state -> Outdated.of(context, workspace(options.request.ecosystem()), trust(state), options.request));
+        return use(state -> Outdated.of(
+                context, workspace(options.request.ecosystem()), trust(state), options.request, options.failOn));
+    }
+
+    /**
+     * The paths from each member to each version of a package. The name may have {@code *} in it and end in {@code
+     * @VERSION}. One that nothing depends on is a {@code not_found} error.
+     */
+    public Why why(String name) {
+        WhySearch search = search(name);
+        Why why = search.run();
+        if (why.packages().isEmpty()) {
+            throw search.notFound();
+        }
+        return why;
+    }
+
+    WhySearch search(String name) {
+        return use(state -> new WhySearch(
+                context,
+                workspace(null),
+                name,
+                open -> open.project().graph(Toolset.pinned(context, open.directory()))));
     }
 
     /** The settings that hold at the top of the workspace. */
@@ -117,16 +143,11 @@ public final class Core {
         return use(state -> workspace(null).config("."));
     }
 
-    /** Moves dependencies, in manifests and lockfiles. It installs nothing. */
+    /** Moves dependencies, in manifests and lockfiles. It installs only with {@link UpdateOptions#install}. */
     public Plan update(UpdateOptions options) {
         return plan(
                 options,
-                state -> new UpdatePlanner(
-                                Toolset.pinned(context, root),
-                                workspace(options.request.ecosystem()),
-                                trust(state),
-                                options.request)
-                        .plan());
+                state -> new Updates(context, state, workspace(options.request.ecosystem()), options.request).plan());
     }
 
     /** Brings lockfiles in line with manifests, writes versionx.lock, and installs dependencies. */
@@ -218,6 +239,23 @@ public final class Core {
                 Shims.refresh(context);
             }
         }
+    }
+
+    /** The same steps under a new id, for as long again as the plan was given. */
+    public Plan renew(Plan plan) {
+        return renew(plan, plan.ttl());
+    }
+
+    /**
+     * The same steps under a new id, with this life from now. Approvals and signatures do not carry over. The new plan is
+     * stored only where the old one is.
+     *
+     * @throws PrerequisitesChangedException where the workspace is not what the plan was made for
+     */
+    public Plan renew(Plan plan, Duration ttl) {
+        Duration life = Terms.of(ttl, null).ttl();
+        Core there = plan.root() == Root.WORKSPACE ? this : open(context, plan);
+        return there.use(state -> new Renewal(context, state, there.root).of(plan, life));
     }
 
     /** The diff of each file that the plan would change here. */

@@ -35,10 +35,12 @@ import dev.versionx.saga.SagaIndex;
 import dev.versionx.saga.SagaPlanner;
 import dev.versionx.state.State;
 import dev.versionx.sync.SyncPlanner;
+import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import dev.versionx.workspace.ConfigPlanner;
 import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.Roots;
+import dev.versionx.workspace.Why;
 import dev.versionx.workspace.Workspace;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,8 +99,25 @@ public final class Fleet {
         return Reports.of(
                 core.root(),
                 crowd,
-                (own, seat) ->
-                        member(own, seat).use(state -> Reports.Entry.of(seat, updates.outdated(own, state, seat))));
+                (own, seat) -> member(own, seat)
+                        .use(state -> Reports.Entry.of(seat, updates.outdated(own, state, seat, options.failOn))));
+    }
+
+    /** Each member's {@link Core#why}. A member may have no paths, but a name that none has is a {@code not_found} error. */
+    public List<Crowd.Result<Why>> why(String name) {
+        List<Crowd.Result<Why>> results =
+                each((own, member) -> member.search(name).run());
+        if (results.stream()
+                .allMatch(result -> result.value() != null
+                        && result.value().packages().isEmpty()
+                        && result.value().unchecked().isEmpty()
+                        && result.value().unread().isEmpty())) {
+            throw new VersionxException(
+                    ErrorCode.NOT_FOUND,
+                    "No member depends on " + Untrusted.quote(name),
+                    "Check the name. A * in it matches any text.");
+        }
+        return results;
     }
 
     /** One plan, which lands in all members or in none. A member that has none of the named packages is left out. */

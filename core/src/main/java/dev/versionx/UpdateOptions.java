@@ -2,6 +2,7 @@ package dev.versionx;
 
 import dev.versionx.config.RangeStrategy;
 import dev.versionx.config.Target;
+import dev.versionx.plan.Bump;
 import dev.versionx.plan.Terms;
 import dev.versionx.update.UpdateRequest;
 import java.time.Duration;
@@ -12,19 +13,21 @@ import org.jspecify.annotations.Nullable;
 /** For {@link Core#update} and {@link Core#outdated}. What is not given comes from versionx.toml. */
 public final class UpdateOptions extends Options<UpdateOptions> {
     final UpdateRequest request;
+    final @Nullable Bump failOn;
 
-    private UpdateOptions(boolean applies, Terms terms, UpdateRequest request) {
+    private UpdateOptions(boolean applies, Terms terms, UpdateRequest request, @Nullable Bump failOn) {
         super(applies, terms);
         this.request = request;
+        this.failOn = failOn;
     }
 
     public static UpdateOptions planOnly() {
-        return new UpdateOptions(false, Terms.DEFAULT, UpdateRequest.EVERYTHING);
+        return new UpdateOptions(false, Terms.DEFAULT, UpdateRequest.EVERYTHING, null);
     }
 
     /** Plans, and applies the plan at once. */
     public static UpdateOptions apply() {
-        return new UpdateOptions(true, Terms.DEFAULT, UpdateRequest.EVERYTHING);
+        return new UpdateOptions(true, Terms.DEFAULT, UpdateRequest.EVERYTHING, null);
     }
 
     /** Only these packages or groups. {@code *} matches any text. */
@@ -75,13 +78,18 @@ public final class UpdateOptions extends Options<UpdateOptions> {
         return with(changed -> changed.install = true);
     }
 
+    /** For {@link Core#outdated}: its result {@code fails()} where a package could move by this level or more. */
+    public UpdateOptions failOn(Bump level) {
+        return new UpdateOptions(applies, terms, request, level);
+    }
+
     public UpdateOptions request(UpdateRequest request) {
-        return new UpdateOptions(applies, terms, request);
+        return new UpdateOptions(applies, terms, request, failOn);
     }
 
     @Override
     public UpdateOptions terms(Terms terms) {
-        return new UpdateOptions(applies, terms, request);
+        return new UpdateOptions(applies, terms, request, failOn);
     }
 
     private UpdateOptions with(Consumer<RequestBuilder> change) {

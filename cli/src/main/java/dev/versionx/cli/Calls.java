@@ -82,9 +82,19 @@ final class Calls implements AutoCloseable {
         } else if (verb.action() != Verb.Action.USE_PLAN || !flags.quiet()) {
             console.print(reply.report());
         }
-        return verb.action() == Verb.Action.CHECK && !allows(reply.content())
+        if (verb.action() == Verb.Action.CHECK && !allows(reply.content())) {
+            return ErrorCode.POLICY_DENIED.exitStatus();
+        }
+        int status = FleetVerbs.exitStatus(reply.content());
+        return (status == 0 && arguments.has("fail_on") && reachesThreshold(reply.content()))
                 ? ErrorCode.POLICY_DENIED.exitStatus()
-                : FleetVerbs.exitStatus(reply.content());
+                : status;
+    }
+
+    /** In the workspace, or in any member. */
+    private static boolean reachesThreshold(JsonNode result) {
+        return result.findValues("fail_on").stream()
+                .anyMatch(threshold -> threshold.path("failed").asBoolean(false));
     }
 
     /** The label of a command's {@code --format} lists its values. */

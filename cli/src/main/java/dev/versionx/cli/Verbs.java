@@ -43,6 +43,8 @@ final class Verbs {
             flag("--downgrade", "Let NAME@VERSION go to an older version."),
             flag("--install", "Also install, in the same plan."),
             FrontEnds.INTERACTIVE);
+    private static final Parameter FAIL_ON =
+            text("--fail-on", "patch|minor|major", "Exit with 3 if an update this large is available.");
     private static final Parameter KEY = operand(Form.OPERAND, "KEY", "key", "A dotted key, such as update.min_age.");
     static final Parameter PLAN = operand(
             Form.OPERAND, "FILE|-|ID", SOURCE, "A plan's file, standard input, or the start of a stored plan's id.");
@@ -50,7 +52,22 @@ final class Verbs {
 
     private static final List<Verb> WORKSPACE = List.of(
             verb("status", Action.SHOW, "status", "Show the workspace's projects and packages."),
-            new Verb("outdated", Action.SHOW, "outdated", "List the dependencies that have newer versions.", CHOOSING),
+            new Verb(
+                    "outdated",
+                    Action.SHOW,
+                    "outdated",
+                    "List the dependencies that have newer versions.",
+                    Stream.concat(CHOOSING.stream(), Stream.of(FAIL_ON)).toList()),
+            verb(
+                    "why",
+                    Action.SHOW,
+                    "why",
+                    "Show the paths by which a package is depended on.",
+                    operand(
+                            Form.OPERAND,
+                            "NAME",
+                            "name",
+                            "A package. * matches any text. NAME@VERSION picks a version.")),
             changing(
                             "update",
                             Action.CHANGE,
@@ -102,7 +119,7 @@ final class Verbs {
                             "jsonl",
                             "Print the audit log as JSON Lines, oldest first, and by default all of it."),
                     LIMIT),
-            verb("plan", Action.GROUP, null, "Show, list, import, approve and sign plans."),
+            verb("plan", Action.GROUP, null, "Show, list, renew, import, approve and sign plans."),
             verb(
                             "plan show",
                             Action.SHOW,
@@ -113,6 +130,14 @@ final class Verbs {
                             text("--format", "markdown", "Print a pull request's comment, which apply can read."),
                             WebReview.FLAG)
                     .inForeground(FrontEnds::isAskedFor),
+            verb(
+                            "plan renew",
+                            Action.CHANGE,
+                            "plan_renew",
+                            "Print a plan again, with a new expiry and a new id.",
+                            PLAN,
+                            text("--ttl", "TIME", "How long the new plan can be applied. Default: as long as the old."))
+                    .implying(PLAN_ONLY, true),
             verb("plan list", Action.SHOW, "plan_list", "List the stored plans.", LIMIT),
             verb(
                     "plan import",

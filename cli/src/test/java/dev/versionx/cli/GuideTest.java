@@ -45,6 +45,6 @@ class GuideTest {
         assertThat(pages.get("tools.md"))
                 .contains("## update_plan\n", "| `names` | list of string |")
                 .doesNotContain("plan_approve");
-        assertThat(pages.get("config.md")).contains("| `update.to` | `patch`, `compatible`, `latest` |");
+        assertThat(pages.get("config.md")).contains("| `update.to` | `patch`, `compatible`, `latest`, `next-major` |");
     }
 }

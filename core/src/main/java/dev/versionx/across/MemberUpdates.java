@@ -6,13 +6,14 @@ import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.Seat;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
+import dev.versionx.plan.Bump;
 import dev.versionx.plan.Kind;
-import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.State;
 import dev.versionx.text.Untrusted;
 import dev.versionx.update.Outdated;
 import dev.versionx.update.UpdatePlanner;
 import dev.versionx.update.UpdateRequest;
+import dev.versionx.update.Updates;
 import dev.versionx.workspace.Ecosystems;
 import dev.versionx.workspace.Proposal;
 import dev.versionx.workspace.Trust;
@@ -20,6 +21,7 @@ import dev.versionx.workspace.Workspace;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** One request for updates, put to many members. A registry is asked about each package once. */
 public final class MemberUpdates {
@@ -47,11 +49,11 @@ public final class MemberUpdates {
         }
     }
 
-    public Outdated outdated(Context context, State state, Seat seat) {
+    public Outdated outdated(Context context, State state, Seat seat, @Nullable Bump failOn) {
         Workspace workspace = workspace(context, seat);
         return requestFor(workspace)
                 .map(own -> Outdated.of(
-                        context.withCwd(seat.root()), workspace, new Trust(context, state, seat.root()), own))
+                        context.withCwd(seat.root()), workspace, new Trust(context, state, seat.root()), own, failOn))
                 .orElseGet(
                         () -> new Outdated(seat.root().toString(), 0, 0, List.of(), List.of(), List.of(), List.of()));
     }
@@ -59,12 +61,7 @@ public final class MemberUpdates {
     public Proposal plan(Context context, State state, Seat seat) {
         Workspace workspace = workspace(context, seat);
         return requestFor(workspace)
-                .map(own -> new UpdatePlanner(
-                                Toolset.pinned(context.withCwd(seat.root()), seat.root()),
-                                workspace,
-                                new Trust(context, state, seat.root()),
-                                own)
-                        .plan())
+                .map(own -> new Updates(context.withCwd(seat.root()), state, workspace, own).plan())
                 .orElseGet(() -> Shares.nothing(Kind.UPDATE));
     }
 

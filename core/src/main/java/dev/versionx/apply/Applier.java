@@ -159,7 +159,7 @@ public final class Applier {
                     plan.expiresAt(),
                     "The plan expired at " + plan.expiresAt() + ", " + Durations.format(plan.ttl())
                             + " after it was made",
-                    "Make a new plan. For more time, give it a longer --ttl.");
+                    "Make a new plan, or renew this one with: versionx plan renew FILE|ID. For more time, give it a longer --ttl.");
         } else if (now.plus(CLOCK_SKEW).isBefore(plan.createdAt())) {
             throw new PlanExpiredException(
                     plan.expiresAt(),

@@ -1,5 +1,6 @@
 package dev.versionx.apply;
 
+import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.fleet.Members;
 import dev.versionx.plan.Bind;
 import dev.versionx.plan.Draft;
@@ -14,8 +15,11 @@ import dev.versionx.task.Work;
 import dev.versionx.text.TextFile;
 import dev.versionx.workspace.Prerequisites;
 import dev.versionx.workspace.Proposal;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Edits one member for a plan that lands in all its members or in none. */
 final class MemberPerformer implements Performer<FleetStep.InMember> {
@@ -58,19 +62,27 @@ final class MemberPerformer implements Performer<FleetStep.InMember> {
             Proposal undo = UndoPlanner.plan(
                     own.context(), own.state(), own.root(), own.plan().id().hex());
             Draft draft = undo.draft();
+            // The member's own run had no installs, since those come after every member's files.
+            List<Step.InstallDependencies> reinstalls =
+                    Reinstalls.of(own.context(), own.state(), own.root(), share.plan());
+            Snapshot read = new Snapshot(own.root());
+            reinstalls.forEach(install -> install.reads().forEach(read::read));
+            Map<String, Optional<TextFile>> files = new HashMap<>(read.filesRead());
+            files.putAll(undo.files());
             return List.of(FleetStep.InMember.of(
                     step.member(),
                     Plan.of(
                             new Draft(
                                     draft.kind(),
                                     draft.summary(),
-                                    draft.steps().stream()
-                                            .filter(Step.Edit.class::isInstance)
+                                    Stream.concat(
+                                                    draft.steps().stream().filter(Step.Edit.class::isInstance),
+                                                    reinstalls.stream())
                                             .toList(),
                                     List.of(),
                                     draft.notes(),
                                     draft.undoes()),
-                            Prerequisites.of(own.context(), own.root(), Bind.COMMIT, undo.files()),
+                            Prerequisites.of(own.context(), own.root(), Bind.COMMIT, files),
                             own.context().clock().instant(),
                             Terms.DEFAULT.ttl())));
         });

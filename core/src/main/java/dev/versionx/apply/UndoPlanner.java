@@ -48,6 +48,8 @@ public final class UndoPlanner {
         Snapshot files = new Snapshot(root);
         steps.forEach(step -> files.read(step.path()));
         original.steps(ShellStep.class).forEach(step -> step.reads().forEach(files::read));
+        List<Step.InstallDependencies> reinstalls = Reinstalls.of(context, state, root, original);
+        reinstalls.forEach(step -> step.reads().forEach(files::read));
         Edits edits = new Edits(files.filesRead());
         for (Step.Edit step : steps) {
             if (!changed.contains(step.path())
@@ -80,7 +82,7 @@ public final class UndoPlanner {
         notes.addAll(release.notes());
         for (int at = Math.min(run.tasksDone(), tasks.size()) - 1; at >= 0; at--) {
             Step.Task task = tasks.get(at);
-            if (task instanceof ReleaseTask) {
+            if (task instanceof ReleaseTask || Reinstalls.cover(original, reinstalls, task)) {
                 continue;
             }
             List<Step.Task> reversed = Handlers.of(task)
@@ -93,6 +95,8 @@ public final class UndoPlanner {
                 notes.add("Not taken back: " + task.label() + ".");
             }
         }
+        Reinstalls.inMembers(all).ifPresent(all::add);
+        all.addAll(reinstalls);
         return new Proposal(
                 new Draft(Kind.UNDO, "Undo: " + run.summary(), all, List.of(), notes, original.id(), original.root()),
                 edits.prerequisites());

@@ -51,7 +51,8 @@ public final class Plan {
                 draft.steps(),
                 draft.heldBack(),
                 draft.notes(),
-                List.of()));
+                List.of(),
+                null));
         wire.put("id", idOf(wire).hex());
         return new Plan(wire, Json.MAPPER.treeToValue(wire, PlanDocument.class));
     }
@@ -232,6 +233,25 @@ public final class Plan {
                 ? this
                 : fromJson(
                         toTree().set("signatures", Json.MAPPER.createArrayNode().addAll(all)));
+    }
+
+    /**
+     * The same steps with a new life, and with no signatures. It names this plan, so its id differs even within the same
+     * second. Members' shares expire too, so they are renewed with it.
+     */
+    public Plan renewed(Instant now, Duration ttl) {
+        ObjectNode next = toTree().put(
+                        "created_at", now.truncatedTo(ChronoUnit.SECONDS).toString())
+                .put("ttl_secs", ttl.toSeconds())
+                .put("renews", id().hex());
+        next.remove("signatures");
+        for (int at = 0; at < document.steps().size(); at++) {
+            if (document.steps().get(at) instanceof FleetStep.InMember member) {
+                ((ObjectNode) next.path("steps").path(at))
+                        .set("plan", member.share().renewed(now, ttl).toTree());
+            }
+        }
+        return fromJson(next.put("id", idOf(next).hex()));
     }
 
     public List<HeldBack> heldBack() {

@@ -34,4 +34,7 @@ public record PlanDocument(
         List<String> notes,
 
         @JsonPropertyDescription("Outside the id, and kept as they are.") @OmitEmpty
-        List<JsonNode> signatures) {}
+        List<JsonNode> signatures,
+
+        @JsonPropertyDescription("The plan whose steps this one has, with a new life.") @Nullable
+        Digest renews) {}

@@ -124,8 +124,9 @@ public final class SyncPlanner {
                             + String.join(", ", stale),
                     "Run versionx sync, and commit what it changes.");
         }
-        List<Step> installs = request.install()
-                ? synced.stream().flatMap(open -> install(open).stream()).toList()
+        InstallSteps planner = new InstallSteps(context, state, workspace.root(), request, notes::add);
+        List<Step.InstallDependencies> installs = request.install()
+                ? synced.stream().flatMap(open -> planner.of(open).stream()).toList()
                 : List.of();
         List<RuntimeStep.Install> missing = request.install() ? runtimes.steps() : List.of();
         List<Step> steps = Stream.of(edits.steps(), missing, installs)
@@ -176,23 +177,6 @@ public final class SyncPlanner {
                         .commit()
                         .ifPresent(commit -> fleets.put(inherited.source().name(), commit)));
         return new VersionxLock(lockfiles, runtimes, fleets);
-    }
-
-    private Optional<Step> install(OpenProject open) {
-        return open.project().installer().flatMap(installer -> {
-            boolean wanted = installer.runsScripts() && request.scripts();
-            boolean scripts = wanted && (context.origin().isUser() || trust.isTrusted());
-            if (!request.reinstall()
-                    && installer.isInPlace()
-                    && state.installs().has(workspace.root(), open.manifest(), open.inputs(), scripts)) {
-                return Optional.empty();
-            } else if (wanted && !scripts) {
-                notes.add(
-                        "Install scripts are off, since this workspace is not trusted. A person can run: versionx trust");
-            }
-            return Optional.of(
-                    Step.InstallDependencies.of(open.manifest(), open.project().manager(), scripts));
-        });
     }
 
     private static String summary(int lockfiles, int runtimes, int projects) {

@@ -1,6 +1,7 @@
 package dev.versionx.update;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.versionx.config.Target;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.host.Context;
 import dev.versionx.json.OmitEmpty;
@@ -10,10 +11,12 @@ import dev.versionx.runtime.install.Coverage;
 import dev.versionx.runtime.install.ToolRequest;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.workspace.Trust;
+import dev.versionx.workspace.Unread;
 import dev.versionx.workspace.Workspace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +36,53 @@ public record Outdated(
         @JsonPropertyDescription("Pinned runtimes that are missing or have newer versions.") @OmitEmpty
         List<Coverage.Behind> runtimes,
 
-        @OmitEmpty List<String> notes) {
+        @OmitEmpty List<String> notes,
+
+        @JsonPropertyDescription("Kinds of manifest that Versionx cannot read, and so did not check.") @OmitEmpty
+        List<Unread> unread,
+
+        @JsonPropertyDescription("Present where fail_on was given.") @Nullable
+        Threshold failOn) {
+
+    public Outdated(
+            String workspace,
+            int checked,
+            int outdated,
+            List<Row> dependencies,
+            List<HeldBack> heldBack,
+            List<Coverage.Behind> runtimes,
+            List<String> notes) {
+        this(workspace, checked, outdated, dependencies, heldBack, runtimes, notes, List.of(), null);
+    }
+
+    /** The packages that an update to the latest versions would move by {@code level} or more. */
+    public record Threshold(
+            Bump level,
+            boolean failed,
+            int count,
+
+            @JsonPropertyDescription("The first 20.") List<String> names) {
+        private static Threshold of(Bump level, List<Finding> findings) {
+            List<String> names = findings.stream()
+                    .filter(finding -> finding.taken()
+                            .map(Choice.Taken::bump)
+                            .filter(bump -> bump.compareTo(level) >= 0)
+                            .isPresent())
+                    .map(finding -> finding.slot().site().name())
+                    .distinct()
+                    .toList();
+            return new Threshold(
+                    level,
+                    !names.isEmpty(),
+                    names.size(),
+                    names.stream().limit(20).toList());
+        }
+    }
+
+    /** Whether a level to fail on was given, and a package is that far behind. */
+    public boolean fails() {
+        return failOn != null && failOn.failed();
+    }
 
     public record Row(
             String name,
@@ -56,14 +105,20 @@ public record Outdated(
             @Nullable String link) {}
 
     public static Outdated of(Context context, Workspace workspace, Trust trust, UpdateRequest request) {
+        return of(context, workspace, trust, request, null);
+    }
+
+    public static Outdated of(
+            Context context, Workspace workspace, Trust trust, UpdateRequest request, @Nullable Bump failOn) {
         Coverage coverage = new Coverage(context, workspace.root(), workspace.projects());
         List<String> notes = new ArrayList<>(workspace.notes());
         List<String> tools = request.names().stream().filter(coverage::pins).toList();
         List<String> names =
                 request.names().stream().filter(name -> !tools.contains(name)).toList();
-        List<Finding> findings = names.isEmpty() && !tools.isEmpty()
+        Function<UpdateRequest, List<Finding>> survey = asked -> names.isEmpty() && !tools.isEmpty()
                 ? List.of()
-                : new Survey(Toolset.pinned(context, workspace.root()), workspace, request.withNames(names)).run(trust);
+                : new Survey(Toolset.pinned(context, workspace.root()), workspace, asked.withNames(names)).run(trust);
+        List<Finding> findings = survey.apply(request);
         List<Coverage.Behind> runtimes = request.ecosystem() != null
                 ? List.of()
                 : coverage.outdated(
@@ -84,7 +139,26 @@ public record Outdated(
                         .distinct()
                         .toList(),
                 runtimes,
-                Stream.concat(notes.stream(), Survey.notes(findings).stream()).toList());
+                Stream.concat(notes.stream(), Survey.notes(findings).stream()).toList(),
+                workspace.unread(),
+                failOn == null
+                        ? null
+                        : Threshold.of(
+                                failOn, request.to() == Target.LATEST ? findings : survey.apply(toLatest(request))));
+    }
+
+    private static UpdateRequest toLatest(UpdateRequest request) {
+        return new UpdateRequest(
+                request.names(),
+                Target.LATEST,
+                request.minAge(),
+                request.ecosystem(),
+                request.exclude(),
+                request.range(),
+                false,
+                false,
+                request.keepGoing(),
+                false);
     }
 
     private static Optional<Row> row(Finding finding) {

@@ -13,9 +13,11 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -31,17 +33,28 @@ final class Manifests {
     private final boolean deep;
     private final List<Found> found = new ArrayList<>();
 
+    private final Map<UnreadKind, List<Found>> unread = new EnumMap<>(UnreadKind.class);
+
     private record Found(String path, int depth) {}
+
+    /** Each list goes from the top down. */
+    record Listing(List<String> manifests, Map<UnreadKind, List<String>> unread) {}
 
     private Manifests(boolean deep) {
         this.deep = deep;
     }
 
-    /** From the top down. What .gitignore names is left out, and so are other repositories. */
-    static List<String> in(Path root, boolean deep) {
+    /** What .gitignore names is left out, and so are other repositories. */
+    static Listing in(Path root, boolean deep) {
         Manifests walk = new Manifests(deep);
         walk.visit("", list(root), Ignores.of(root));
-        return walk.found.stream()
+        Map<UnreadKind, List<String>> unread = new EnumMap<>(UnreadKind.class);
+        walk.unread.forEach((kind, files) -> unread.put(kind, topDown(files)));
+        return new Listing(topDown(walk.found), unread);
+    }
+
+    private static List<String> topDown(List<Found> files) {
+        return files.stream()
                 .sorted(Comparator.comparingInt(Found::depth).thenComparing(Found::path))
                 .map(Found::path)
                 .toList();
@@ -55,13 +68,19 @@ final class Manifests {
             if (facts == null) {
                 return;
             } else if (!facts.isDirectory()) {
-                if (Ecosystems.ofManifest(path).isPresent()
+                // A hidden directory is entered only for what is not read: its manifests are not the project's.
+                boolean manifest =
+                        !prefix.startsWith(".") && Ecosystems.ofManifest(path).isPresent();
+                Optional<UnreadKind> kind = manifest ? Optional.empty() : UnreadKind.of(path, name);
+                if ((manifest || kind.isPresent())
                         && (facts.isRegularFile() || Files.isRegularFile(entry))
-                        && (prefix.isEmpty() || !ignores.ignores(entry, false))) {
-                    found.add(new Found(path, entry.getNameCount()));
+                        && ((manifest && prefix.isEmpty()) || !ignores.ignores(entry, false))) {
+                    kind.map(known -> unread.computeIfAbsent(known, unused -> new ArrayList<>()))
+                            .orElse(found)
+                            .add(new Found(path, entry.getNameCount()));
                 }
             } else if (deep
-                    && !NOT_OURS.matcher(path).matches()
+                    && (!NOT_OURS.matcher(path).matches() || UnreadKind.DIRECTORIES.contains(path))
                     && !ignores.ignores(entry, true)
                     && Files.isReadable(entry)) {
                 Map<Path, String> inner = list(entry);

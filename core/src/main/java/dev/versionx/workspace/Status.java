@@ -35,7 +35,24 @@ public record Status(
         List<String> untrusted,
 
         @OmitEmpty List<Workspace.Skipped> skipped,
-        @Nullable Run lastRun) {
+        @Nullable Run lastRun,
+
+        @JsonPropertyDescription("Kinds of manifest that Versionx cannot read, and so never checks.") @OmitEmpty
+        List<Unread> unread) {
+
+    public Status(
+            String workspace,
+            @Nullable String branch,
+            @Nullable String head,
+            boolean trusted,
+            List<Node> packages,
+            List<Pinned> runtimes,
+            List<Problem> problems,
+            List<String> untrusted,
+            List<Workspace.Skipped> skipped,
+            @Nullable Run lastRun) {
+        this(workspace, branch, head, trusted, packages, runtimes, problems, untrusted, skipped, lastRun, List.of());
+    }
 
     public record Node(
             String name,
@@ -92,7 +109,8 @@ public record Status(
                         .toList(),
                 untrusted,
                 workspace.skipped(),
-                state.exists() ? state.runs().of(root, 1).stream().findFirst().orElse(null) : null);
+                state.exists() ? state.runs().of(root, 1).stream().findFirst().orElse(null) : null,
+                workspace.unread());
     }
 
     /** With the runtimes, and what is wrong with their pins. */
@@ -111,7 +129,8 @@ public record Status(
                         .distinct()
                         .toList(),
                 skipped,
-                lastRun);
+                lastRun,
+                unread);
     }
 
     private static Node node(Placed placed, Map<String, List<Placed>> byDirectory) {

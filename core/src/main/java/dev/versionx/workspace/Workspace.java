@@ -12,6 +12,7 @@ import dev.versionx.host.Ahead;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -38,6 +39,7 @@ public final class Workspace {
     private final List<OpenProject> projects = new ArrayList<>();
     private final Map<String, VersionxException> problems = new LinkedHashMap<>();
     private final List<Skipped> skipped = new ArrayList<>();
+    private final List<Unread> unread = new ArrayList<>();
     private final Set<String> claimed = new HashSet<>();
     private final Predicate<String> counts;
     private final Set<String> subtrees;
@@ -63,11 +65,29 @@ public final class Workspace {
         ownFiles.put(VersionxLock.FILE, Snapshot.load(root.resolve(VersionxLock.FILE), VersionxLock.FILE));
         boolean deep = !Roots.isHomeOrTop(context, root);
         // The top's projects hold most members, and are read while the walk looks for others.
-        try (Ahead<List<String>> all = new Ahead<>(context, unused -> Manifests.in(root, deep))) {
-            openAll(Manifests.in(root, false));
-            openAll(all.get().stream()
+        try (Ahead<Manifests.Listing> all = new Ahead<>(context, unused -> Manifests.in(root, deep))) {
+            openAll(Manifests.in(root, false).manifests());
+            Manifests.Listing listing = all.get();
+            openAll(listing.manifests().stream()
                     .filter(manifest -> manifest.contains("/"))
                     .toList());
+            listing.unread().forEach(this::noteUnread);
+        }
+    }
+
+    private void noteUnread(UnreadKind kind, List<String> paths) {
+        List<String> counted = paths.stream()
+                // The patterns of members name directories of packages, which .github is not.
+                .filter(path -> path.startsWith(".") || counts(path))
+                .toList();
+        if (!counted.isEmpty() && (only == null || kind.belongsTo(only.id()))) {
+            unread.add(new Unread(
+                    kind.title(),
+                    counted.stream()
+                            .limit(Unread.MOST_FILES)
+                            .map(path -> Untrusted.line(path, 200))
+                            .toList(),
+                    counted.size()));
         }
     }
 
@@ -179,10 +199,16 @@ public final class Workspace {
         return List.copyOf(skipped);
     }
 
+    /** The manifests that are recognised and that no ecosystem reads. */
+    public List<Unread> unread() {
+        return List.copyOf(unread);
+    }
+
     /** What a plan says of broken manifests that do not count, or of finding none at all. */
     public List<String> notes() {
         if (projects.isEmpty() && problems.isEmpty() && skipped.isEmpty()) {
-            return List.of("No " + (only == null ? "" : only.id() + " ") + "manifest was found in this workspace.");
+            return List.of("No " + (only == null ? "" : only.id() + " ") + "manifest "
+                    + (unread.isEmpty() ? "" : "that Versionx reads ") + "was found in this workspace.");
         }
         return skipped.stream()
                 .filter(Skipped::broken)

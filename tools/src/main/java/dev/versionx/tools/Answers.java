@@ -8,6 +8,7 @@ import dev.versionx.fleet.UndeclaredMembers;
 import dev.versionx.json.OmitEmpty;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,10 +33,16 @@ record Answers(
             @Nullable Problem error) {}
 
     static <Q, R> Operation.Signature<Q, Answers> of(Operation.Signature<Q, R> own) {
+        return of(own, (call, request) -> call.each(member -> own.handler().apply(member, request)));
+    }
+
+    /** For an operation that asks its members in a way of its own. */
+    static <Q, R> Operation.Signature<Q, Answers> of(
+            Operation.Signature<Q, R> own, BiFunction<Call, Q, List<Crowd.Result<R>>> members) {
         return new Operation.Signature<>(
                 own.request(),
                 Answers.class,
-                (call, request) -> of(call, call.each(member -> own.handler().apply(member, request))),
+                (call, request) -> of(call, members.apply(call, request)),
                 new OfMembers<>(own.result(), own.view()));
     }
 

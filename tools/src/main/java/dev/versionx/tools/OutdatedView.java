@@ -4,6 +4,7 @@ import static dev.versionx.tools.Report.Style.ADDED;
 import static dev.versionx.tools.Report.Style.DIM;
 import static dev.versionx.tools.Report.Style.HEADING;
 import static dev.versionx.tools.Report.Style.PLAIN;
+import static dev.versionx.tools.Report.Style.REMOVED;
 import static dev.versionx.tools.Report.Style.WARNING;
 
 import dev.versionx.plan.Bump;
@@ -12,6 +13,7 @@ import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
 import dev.versionx.tools.Report.Span;
 import dev.versionx.update.Outdated;
+import dev.versionx.workspace.Unread;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -29,6 +31,7 @@ final class OutdatedView implements View<Outdated> {
     @Override
     public Report render(Outdated outdated) {
         Report report = new Report().notes(outdated.notes());
+        outdated.unread().forEach(unread -> report.add(WARNING, unread.sentence()));
         PlanView.changes(report, outdated.heldBack().stream().map(Change::of).toList());
         List<Span> header = Stream.of("name", "requirement", "current", "wanted", "latest")
                 .map(DIM::of)
@@ -61,14 +64,30 @@ final class OutdatedView implements View<Outdated> {
                                                             DIM.of(row.source()))))
                                     .toList());
         }
-        String found = outdated.outdated() == 0
-                ? (outdated.runtimes().isEmpty() ? "Nothing is outdated" : "None outdated")
-                : outdated.outdated() + " outdated";
-        return report.gap()
-                .add(
-                        HEADING,
-                        found + ", of " + Words.count(outdated.checked(), "dependency") + " in "
-                                + outdated.workspace());
+        report.gap().add(HEADING, total(outdated));
+        Outdated.Threshold threshold = outdated.failOn();
+        return threshold == null || !threshold.failed()
+                ? report
+                : report.add(
+                        REMOVED,
+                        "Failed: " + Words.count(threshold.count(), "dependency") + " with a "
+                                + Words.id(threshold.level()) + (threshold.level() == Bump.MAJOR ? "" : " or larger")
+                                + " update: " + String.join(", ", threshold.names())
+                                + (threshold.count() > threshold.names().size() ? ", …" : ""));
+    }
+
+    /** It gives the all-clear only where everything was checked. */
+    private static String total(Outdated outdated) {
+        int unread = outdated.unread().stream().mapToInt(Unread::count).sum();
+        long unknown = outdated.heldBack().stream()
+                .filter(held -> held.reason() == HeldBack.Reason.LOOKUP)
+                .count();
+        String found = outdated.outdated() > 0
+                ? outdated.outdated() + " outdated"
+                : (outdated.runtimes().isEmpty() && unread + unknown == 0) ? "Nothing is outdated" : "None outdated";
+        return found + ", of " + Words.count(outdated.checked(), "dependency") + " in " + outdated.workspace()
+                + (unknown == 0 ? "" : "; " + unknown + " could not be looked up")
+                + (unread == 0 ? "" : "; " + Words.count(unread, "file") + " not read");
     }
 
     private static boolean isRangeOnly(Outdated.Row row) {
@@ -93,6 +112,7 @@ final class OutdatedView implements View<Outdated> {
     @Override
     public Outdated page(Outdated all, Window window) {
         List<String> notes = window.take(all.notes());
+        List<Unread> unread = window.take(all.unread());
         List<HeldBack> holds = all.heldBack().stream()
                 .sorted(Comparator.comparingInt(held -> Highlights.rank(held.reason())))
                 .toList();
@@ -102,6 +122,14 @@ final class OutdatedView implements View<Outdated> {
                 window.take(all.dependencies().stream().sorted(MAJORS_FIRST).toList());
         held.addAll(window.take(holds.subList(leading, holds.size())));
         return new Outdated(
-                all.workspace(), all.checked(), all.outdated(), rows, held, window.take(all.runtimes()), notes);
+                all.workspace(),
+                all.checked(),
+                all.outdated(),
+                rows,
+                held,
+                window.take(all.runtimes()),
+                notes,
+                unread,
+                all.failOn());
     }
 }

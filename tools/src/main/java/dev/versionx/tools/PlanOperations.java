@@ -25,7 +25,7 @@ final class PlanOperations {
             new Operation<>(
                     "apply",
                     "Apply a plan",
-                    "The only tool that changes the workspace. Does exactly what a plan shows, or nothing. Give plan_id or plan. A plan that has expired, or whose files have changed, is refused: plan again.",
+                    "The only tool that changes the workspace. Does exactly what a plan shows, or nothing. Give plan_id or plan. A plan that has expired is refused (see plan_renew), as is one whose files have changed.",
                     new Signature<>(
                             Requests.Apply.class,
                             Outcome.class,
@@ -42,6 +42,17 @@ final class PlanOperations {
                             PlanResult.class,
                             (call, request) -> request.run(call),
                             new PlanView()),
+                    PAGED),
+            new Operation<>(
+                    "plan_renew",
+                    "Renew a plan",
+                    "Gives a plan's steps a new life and a new plan_id, if its files are unchanged. Approvals do not carry over.",
+                    new Signature<>(
+                            Requests.Renew.class,
+                            PlanResult.class,
+                            (call, request) -> request.run(call),
+                            new PlanView()),
+                    PLANS,
                     PAGED),
             new Operation<>(
                     "plan_list",

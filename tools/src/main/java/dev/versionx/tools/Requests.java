@@ -128,6 +128,20 @@ final class Requests {
         }
     }
 
+    record Renew(
+            @JsonPropertyDescription(PLAN_ID) @Nullable String planId,
+            @JsonPropertyDescription(PLAN) @Nullable JsonNode plan,
+
+            @JsonPropertyDescription("Default: as long again.") @Nullable
+            TimeSpan ttl) {
+        PlanResult run(Call call) {
+            Plan found = find(call, planId, plan);
+            Core core = call.coreFor(found);
+            return PlanResult.of(core.renew(found, ttl == null ? found.ttl() : ttl.duration()), core.root())
+                    .judged(core);
+        }
+    }
+
     record Import(@JsonPropertyDescription(PLAN) JsonNode plan) {}
 
     record ListPlans(

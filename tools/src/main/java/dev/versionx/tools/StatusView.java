@@ -11,6 +11,7 @@ import dev.versionx.state.Run;
 import dev.versionx.text.Untrusted;
 import dev.versionx.tools.Report.Span;
 import dev.versionx.workspace.Status;
+import dev.versionx.workspace.Unread;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -50,7 +51,8 @@ final class StatusView implements View<Status> {
                                     .toList())
                     .gap();
         } else if (status.problems().isEmpty()) {
-            report.add(PLAIN, "No packages here.").gap();
+            report.add(PLAIN, status.unread().isEmpty() ? "No packages here." : "No packages here that Versionx reads.")
+                    .gap();
         }
         report.table(
                         "",
@@ -72,6 +74,7 @@ final class StatusView implements View<Status> {
         status.problems().forEach(problem -> report.add(REMOVED, problem.code() + ": " + problem.message()));
         status.untrusted().forEach(setting -> report.add(WARNING, "Needs versionx trust: " + setting));
         status.skipped().forEach(skipped -> report.add(DIM, "Skipped " + skipped.manifest() + ": " + skipped.reason()));
+        status.unread().forEach(unread -> report.add(WARNING, unread.sentence()));
         Run run = status.lastRun();
         if (run != null) {
             report.line(
@@ -96,6 +99,7 @@ final class StatusView implements View<Status> {
     public Status page(Status status, Window window) {
         List<Problem> problems = window.take(status.problems());
         List<String> untrusted = window.take(status.untrusted());
+        List<Unread> unread = window.take(status.unread());
         return new Status(
                 status.workspace(),
                 status.branch(),
@@ -106,6 +110,7 @@ final class StatusView implements View<Status> {
                 problems,
                 untrusted,
                 window.take(status.skipped()),
-                status.lastRun());
+                status.lastRun(),
+                unread);
     }
 }

@@ -11,6 +11,7 @@ import dev.versionx.config.RangeStrategy;
 import dev.versionx.config.Target;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bind;
+import dev.versionx.plan.Bump;
 import dev.versionx.plan.Plan;
 import dev.versionx.text.TimeSpan;
 import dev.versionx.update.UpdateRequest;
@@ -37,9 +38,14 @@ final class UpdateRequests {
             @JsonPropertyDescription(MIN_AGE) @Nullable TimeSpan minAge,
             @JsonPropertyDescription(ECOSYSTEM) @Nullable String ecosystem,
             @JsonPropertyDescription(RANGE) @Nullable RangeStrategy range,
-            @JsonPropertyDescription(KEEP_GOING) @Nullable Boolean keepGoing) {
+            @JsonPropertyDescription(KEEP_GOING) @Nullable Boolean keepGoing,
+
+            @JsonPropertyDescription("Report failure if an update this large is available.") @Nullable
+            Bump failOn) {
         UpdateOptions options() {
-            return UpdateOptions.planOnly()
+            return (failOn == null
+                            ? UpdateOptions.planOnly()
+                            : UpdateOptions.planOnly().failOn(failOn))
                     .request(new UpdateRequest(
                             names, to, duration(minAge), ecosystem, exclude, range, false, false, keepGoing, false));
         }
@@ -85,6 +91,10 @@ final class UpdateRequests {
                             isOn(install)));
         }
     }
+
+    record Explain(
+            @JsonPropertyDescription("A package: ms, ms@2, @types/*.")
+            String name) {}
 
     private static @Nullable Duration duration(@Nullable TimeSpan span) {
         return span == null ? null : span.duration();

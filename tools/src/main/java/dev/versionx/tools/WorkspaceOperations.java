@@ -10,10 +10,17 @@ import dev.versionx.tools.Operation.Signature;
 import dev.versionx.update.Outdated;
 import dev.versionx.workspace.Status;
 import dev.versionx.workspace.Trust;
+import dev.versionx.workspace.Why;
 import java.util.List;
 
 /** The operations on a workspace, its dependencies and its settings. */
 final class WorkspaceOperations {
+    private static final Signature<UpdateRequests.Explain, Why> WHY = new Signature<>(
+            UpdateRequests.Explain.class,
+            Why.class,
+            (call, request) -> call.core().why(request.name()),
+            new WhyView());
+
     static final List<Operation<?, ?>> ALL = List.of(
             new Operation<>(
                             "status",
@@ -39,9 +46,17 @@ final class WorkspaceOperations {
                             NETWORK)
                     .orAcross(FleetOperations.OUTDATED),
             new Operation<>(
+                            "why",
+                            "Explain a dependency",
+                            "Lists the paths from each member to each locked version of a package, with their ranges.",
+                            WHY,
+                            PAGED,
+                            NETWORK)
+                    .orAcross(Answers.of(WHY, (call, request) -> call.fleet().why(request.name()))),
+            new Operation<>(
                             "update_plan",
                             "Plan an update",
-                            "Plans dependency updates in every ecosystem, with the lockfile changes that the real package managers resolve. Changes nothing: review it, call apply with its plan_id, then sync_plan to install.",
+                            "Plans dependency updates in every ecosystem, with the lockfile changes that the real package managers resolve. Changes nothing: review it, then call apply with its plan_id. Without install, sync_plan installs afterwards.",
                             Catalog.planning(UpdateRequests.Update.class, UpdateRequests.Update::plan),
                             PLANS,
                             PAGED,
