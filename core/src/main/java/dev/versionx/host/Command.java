@@ -25,7 +25,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 
-/** A child process. It gets the request's environment and none of our input, and its output never reaches our own streams. */
+/**
+ * A child process. It gets the request's environment and none of our input, and its output never reaches our own
+ * streams. Known credentials are masked in its standard error, and in all its output when it fails.
+ */
 public final class Command {
     private static final String SYSTEM_PATH = "/usr/local/bin:/usr/bin:/bin";
 
@@ -37,6 +40,7 @@ public final class Command {
     private final Map<String, String> env;
     private Path directory;
     private String input = "";
+    private boolean onlyShown;
     private Duration timeout = Duration.ofMinutes(10);
     private Consumer<ProcessHandle> started = unused -> {};
 
@@ -158,6 +162,12 @@ public final class Command {
         return this;
     }
 
+    /** Masks credentials in its standard output even when it succeeds, for a caller that may show that. */
+    public Command maskingStdout() {
+        this.onlyShown = true;
+        return this;
+    }
+
     /** Hears of the process before it gets its input. */
     public Command onStart(Consumer<ProcessHandle> listener) {
         this.started = listener;
@@ -185,7 +195,7 @@ public final class Command {
                 context.cancellation().sleep(Duration.ofMillis(500));
             }
             context.cancellation().check();
-            return new Result(process.exitValue(), stdout.get(30, TimeUnit.SECONDS), stderr.get(30, TimeUnit.SECONDS));
+            return masked(process.exitValue(), stdout.get(30, TimeUnit.SECONDS), stderr.get(30, TimeUnit.SECONDS));
         } catch (InterruptedException e) {
             throw Cancellation.interrupted();
         } catch (TimeoutException e) {
@@ -198,6 +208,16 @@ public final class Command {
             registration.remove();
             kill(process);
         }
+    }
+
+    /** The standard output of a child that succeeds is data, such as a file or a token, and must stay as it is. */
+    private Result masked(int status, String stdout, String stderr) {
+        boolean isData = stdout.isEmpty() || (status == 0 && !onlyShown);
+        if (isData && stderr.isEmpty()) {
+            return new Result(status, stdout, stderr);
+        }
+        Secrets secrets = CredentialFiles.of(context, env, directory, arguments);
+        return new Result(status, isData ? stdout : secrets.mask(stdout), secrets.mask(stderr));
     }
 
     private Process start() {

@@ -24,6 +24,7 @@ public final class Probe {
         Command command = Command.at(context, program)
                 .verbatim(words.subList(1, words.size()))
                 .in(program.getRoot())
+                .maskingStdout()
                 .timeout(Duration.ofMinutes(2));
         installer.env(context, install).forEach(command::env);
         Command.Result result = command.run();
