@@ -59,7 +59,8 @@ public record Drift(
 
             @JsonPropertyDescription("Plans the end of it.") String command) {}
 
-    private record Use(String kind, String name, String version, String member) {}
+    /** {@code key} is the canonical form of the name. */
+    private record Use(String kind, String key, String name, String version, String member) {}
 
     /** A runtime also drifts where a member differs from what the fleet file at {@code root} pins. */
     public static Drift of(Path root, Crowd crowd) {
@@ -71,8 +72,7 @@ public record Drift(
         Map<String, List<Use>> byName = results.stream()
                 .flatMap(result -> Stream.ofNullable(result.value()))
                 .flatMap(List::stream)
-                .collect(
-                        Collectors.groupingBy(use -> use.kind() + " " + use.name(), TreeMap::new, Collectors.toList()));
+                .collect(Collectors.groupingBy(use -> use.kind() + " " + use.key(), TreeMap::new, Collectors.toList()));
         List<Reports.Entry> broken = results.stream()
                 .filter(result -> result.failure() != null)
                 .map(result -> Reports.Entry.of(result.seat(), List.of(), result.failure()))
@@ -92,7 +92,7 @@ public record Drift(
         Pins pins = Pins.of(context.withCwd(seat.root()));
         pins.active().stream()
                 .filter(pin -> pins.active(pin.tool()).get(0).equals(pin))
-                .forEach(pin -> uses.add(new Use(RUNTIME, pin.tool(), pin.requested(), seat.name())));
+                .forEach(pin -> uses.add(new Use(RUNTIME, pin.tool(), pin.tool(), pin.requested(), seat.name())));
         for (OpenProject open : new Workspace(context, seat.root(), null).allProjects()) {
             open.project().members().stream()
                     .flatMap(member -> member.dependencies().stream())
@@ -101,6 +101,7 @@ public record Drift(
                             .ifPresent(version -> uses.add(new Use(
                                     open.ecosystem().id(),
                                     open.ecosystem().canonicalName(dependency.packageName()),
+                                    dependency.packageName(),
                                     version.toString(),
                                     seat.name()))));
         }

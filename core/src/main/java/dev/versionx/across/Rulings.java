@@ -22,6 +22,7 @@ public final class Rulings {
     /** A member that cannot be judged is denied. */
     public static Verdict verdict(List<Crowd.Result<Verdict>> results) {
         List<Verdict.Finding> findings = new ArrayList<>();
+        List<String> checked = new ArrayList<>();
         List<String> notes = new ArrayList<>();
         for (Crowd.Result<Verdict> result : results) {
             Seat seat = result.seat();
@@ -52,10 +53,11 @@ public final class Rulings {
                             finding.source() == null ? null : placed(seat, finding.source()),
                             finding.liftedBy())));
             own.notes().forEach(note -> notes.add(lead(seat) + note));
+            checked.addAll(own.checked());
         }
         notes.addAll(UndeclaredMembers.notes(
                 UndeclaredMembers.among(results.stream().map(Crowd.Result::seat).toList())));
-        return Verdict.of(findings, notes);
+        return Verdict.of(findings, notes, checked);
     }
 
     /** A member whose policy cannot be read is left out, since the verdict names it. */

@@ -36,7 +36,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A type-checked CEL expression. The library is large, and only this class loads it. */
+/** A type-checked CEL expression. The library is large, and only this class and {@link CelNames} load it. */
 final class Cel {
     private static final int MOST_ITERATIONS = 100_000;
 
@@ -57,7 +57,8 @@ final class Cel {
         try {
             CelAbstractSyntaxTree tree = ENVIRONMENT.compile(expression).getAst();
             CelNavigableAst.fromAst(tree).getRoot().allNodes().forEach(node -> checkWords(node.expr()));
-            return new Cel(ENVIRONMENT.createProgram(tree));
+            return new Cel(ENVIRONMENT.createProgram(
+                    ENVIRONMENT.check(CelNames.comparingCanonically(tree)).getAst()));
         } catch (CelException e) {
             String fault = String.valueOf(e.getMessage())
                     .lines()
@@ -164,6 +165,7 @@ final class Cel {
         Stream.of("step.type", "step.path", "step.bump", "step.ecosystem", "plan.kind", "transport", "client", "branch")
                 .forEach(name -> variables.put(name, ""));
         Stream.of("step.packages", "plan.step_types", "plan.signers").forEach(name -> variables.put(name, List.of()));
+        variables.put(CelNames.ECOSYSTEM, "");
         variables.put("plan.ttl_secs", 0L);
         variables.put("now", Instant.EPOCH);
         return variables;
@@ -179,7 +181,7 @@ final class Cel {
                 .setStandardMacros(CelStandardMacro.STANDARD_MACROS)
                 .setResultType(SimpleType.BOOL);
         VARIABLES.forEach((name, blank) -> builder.addVar(name, typeOf(blank)));
-        return builder.build();
+        return CelNames.declareIn(builder).build();
     }
 
     private static CelType typeOf(Object blank) {

@@ -1,20 +1,26 @@
 package dev.versionx.policy;
 
 import com.fasterxml.jackson.annotation.JsonTypeName;
+import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.git.Git;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Bump;
+import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.Step;
 import dev.versionx.text.Words;
 import dev.versionx.workspace.Ecosystems;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** A rule in CEL, which objects to each step for which it is true. */
@@ -45,11 +51,30 @@ record Expression(String when) implements Check {
                                 ? Git.branch(hearing.context(), hearing.root()).orElse("")
                                 : "",
                 "now", hearing.now());
-        return Check.acts(subjects)
-                .filter(act -> readings(act, shared).anyMatch(program::holds))
-                .map(act -> new Breach(act, act + " matches: " + when))
-                .toList()
-                .stream();
+        List<Breach> breaches = new ArrayList<>();
+        Set<Subject.Move> tried = Collections.newSetFromMap(new IdentityHashMap<>());
+        for (Subject.Act act : Check.acts(subjects).toList()) {
+            boolean holds = readings(act, shared).anyMatch(program::holds);
+            if (holds) {
+                breaches.add(new Breach(act, act + " matches: " + when));
+            }
+            if (holds || act.step() instanceof Step.SetDependency) {
+                tried.addAll(act.moves());
+            }
+        }
+        Check.moves(subjects, true)
+                .filter(move -> !tried.contains(move) && (plan.kind() == Kind.UPDATE || changesRequirement(move)))
+                .filter(move -> program.holds(values(move, shared)))
+                .forEach(move -> breaches.add(new Breach(move, move + " in " + move.file() + " matches: " + when)));
+        return breaches.stream();
+    }
+
+    private static boolean changesRequirement(Subject.Move move) {
+        Dependency now = move.dependency();
+        Dependency old = move.replaced();
+        return now != null
+                && (old == null
+                        || !old.requirement().text().equals(now.requirement().text()));
     }
 
     /** An alias, a Maven property or a catalog's key is no way around a rule on a package's name. */
@@ -62,6 +87,30 @@ record Expression(String when) implements Check {
             values.put("step.name", name.text());
             return values;
         });
+    }
+
+    /** A move as the step that would make it alone, so that no other type of step is a way around a rule on that one. */
+    private static Map<String, Object> values(Subject.Move move, Map<String, Object> shared) {
+        Dependency now = move.dependency();
+        Dependency old = move.replaced();
+        Map<String, Object> values = new HashMap<>(shared);
+        values.put("step.type", now == null ? "patch_lockfile" : "set_dependency");
+        values.put(now == null ? "step.lockfile" : "step.manifest", move.file());
+        values.put("step.path", move.file());
+        values.put("step.section", now == null ? "" : now.site().section());
+        values.put("step.name", move.name());
+        values.put("step.packages", List.of(move.name()));
+        values.put("step.ecosystem", move.open().ecosystem().id());
+        values.put(CelNames.ECOSYSTEM, move.open().ecosystem().id());
+        values.put("step.bump", now == null || move.bump() == null ? "" : Words.id(move.bump()));
+        if (now != null && changesRequirement(move)) {
+            values.put("step.from", old == null ? "" : old.requirement().text());
+            values.put("step.to", now.requirement().text());
+        } else {
+            values.put("step.from", Objects.requireNonNullElse(move.from(), ""));
+            values.put("step.to", move.to());
+        }
+        return values;
     }
 
     private static Map<String, Object> values(Subject.Act act, Map<String, Object> shared) {
@@ -78,6 +127,13 @@ record Expression(String when) implements Check {
         values.put("step.type", act.type());
         values.put("step.path", Objects.requireNonNullElse(act.file(), ""));
         values.put("step.packages", act.names().stream().map(Subject.Name::text).toList());
+        values.put(
+                CelNames.ECOSYSTEM,
+                act.names().stream()
+                        .flatMap(name -> Stream.ofNullable(name.ecosystem()))
+                        .map(Ecosystem::id)
+                        .findFirst()
+                        .orElse(""));
         if (act.step() instanceof ReleaseEdit.SetVersion set) {
             Ecosystem ecosystem =
                     Ecosystems.ofManifest(set.manifest()).orElseGet(() -> Ecosystems.named(set.ecosystem()));

@@ -3,8 +3,10 @@ package dev.versionx.policy;
 import dev.versionx.plan.Step;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Wildcard;
+import dev.versionx.workspace.Ecosystems;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -58,14 +60,22 @@ record Hosts(List<String> allow) implements Check {
     }
 
     private static Stream<String> hostsOf(Subject.Act act) {
-        if (act.step() instanceof Step.PatchLockfile lock) {
-            return hostsIn(lock.patch()
-                    .toString()
-                    .lines()
-                    .filter(line -> line.startsWith("+"))
-                    .map(line -> line.substring(1)));
+        return act.step() instanceof Step.Task task
+                ? hostsIn(task.addresses().stream())
+                : act.changes().stream().flatMap(Hosts::newIn);
+    }
+
+    /** A manifest's changed line may also hold a home page, so there only a host that is new to the file counts. */
+    private static Stream<String> newIn(ChangedFile file) {
+        if (Ecosystems.isLockfile(file.path())) {
+            return hostsIn(file.newLines().stream());
+        } else if (Ecosystems.ofManifest(file.path()).isEmpty() && !GuardedSettings.isManagerSettings(file.path())) {
+            return Stream.empty();
         }
-        return act.step() instanceof Step.Task task ? hostsIn(task.addresses().stream()) : Stream.empty();
+        Set<String> known = hostsIn(
+                        file.before().stream().flatMap(text -> text.text().lines()))
+                .collect(Collectors.toSet());
+        return hostsIn(file.newLines().stream()).filter(host -> !known.contains(host));
     }
 
     private static Stream<String> hostsIn(Stream<String> lines) {

@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -45,6 +46,7 @@ public final class Judge {
     private final Supplier<Policies> loader;
     private final List<Verdict.Finding> findings = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
+    private final List<String> checked = new ArrayList<>();
     private @Nullable Policies loaded;
 
     /** The member's share of {@code plan} that the rules hear. Approvals and signatures are always the whole plan's. */
@@ -87,7 +89,7 @@ public final class Judge {
                 () -> outer.equals(workspace.root())
                         ? policiesOf(context, workspace)
                         : policiesOf(context, workspace).within(new Policies(context, outer, Stream.empty())));
-        return judge.verdict(List.of(), () -> {
+        return judge.verdict(List.of(), new Edits(Map.of()), unused -> {
             judge.notes.addAll(judge.policies().strayMembers(workspace));
             return Subjects.of(context, workspace);
         });
@@ -106,7 +108,11 @@ public final class Judge {
     public Verdict verdict(List<Step> steps, Edits edits) {
         return steps.isEmpty()
                 ? Verdict.of(List.of(), List.of())
-                : verdict(steps, () -> Subjects.of(context, root, steps, edits));
+                : verdict(
+                        steps,
+                        edits,
+                        changed -> Subjects.of(
+                                context, root, steps, changed, RuntimeVersions.limitedBy(policies()), notes::add));
     }
 
     /** Adds what a member's own policies, and this workspace's, make of its share of the plan. */
@@ -130,6 +136,7 @@ public final class Judge {
                         finding.source(),
                         finding.liftedBy())));
         verdict.notes().forEach(note -> notes.add(lead + note));
+        checked.addAll(verdict.checked());
         mayElicit &= own.loaded == null || own.mayElicit();
     }
 
@@ -226,21 +233,25 @@ public final class Judge {
         return loaded;
     }
 
-    private Verdict verdict(List<Step> steps, Supplier<List<Subject>> finder) {
+    private Verdict verdict(List<Step> steps, Edits edits, Function<ChangedFiles, List<Subject>> finder) {
+        boolean byAgent = !context.origin().isUser();
+        ChangedFiles changed;
         List<Subject> subjects;
         try {
-            subjects = policies().files().stream().allMatch(file -> file.rules().isEmpty()) ? List.of() : finder.get();
+            boolean hasRules =
+                    policies().files().stream().anyMatch(file -> !file.rules().isEmpty());
+            changed = new ChangedFiles(context, root, hasRules || byAgent ? edits : new Edits(Map.of()));
+            subjects = hasRules ? finder.apply(changed) : List.of();
         } catch (VersionxException e) {
             context.cancellation().check();
             return Verdict.of(List.of(unreadable(e)), notes);
         }
-        if (!context.origin().isUser()) {
-            Safeguards.refuseTrust(steps);
-            Safeguards.findings(steps, root, policies())
+        if (byAgent) {
+            Safeguards.findings(context, steps, changed, root, policies())
                     .forEach(finding -> findings.add(approved(finding, this::vouchers)));
         }
         // A member's share is heard within the whole plan's hearing, which says this once.
-        if (!context.origin().isUser()
+        if (byAgent
                 && heard.equals(plan)
                 && plan.filter(state.approvals()::isDeclined).isPresent()) {
             findings.add(Safeguards.rejected());
@@ -256,7 +267,7 @@ public final class Judge {
                     .filter(rule -> rule.sitsIn(hearing))
                     .forEach(rule -> hear(rule, file, hearing, governed, waivers));
         }
-        return Verdict.of(findings, notes);
+        return Verdict.of(findings, notes, checked);
     }
 
     private Verdict.Finding unreadable(VersionxException fault) {
@@ -284,6 +295,7 @@ public final class Judge {
     }
 
     private void hear(Rule rule, PolicyFile file, Hearing hearing, List<Subject> subjects, List<Waiver> waivers) {
+        checked.add(file.file() + "#" + rule.id());
         Path base = file.personal() ? root : file.base();
         List<Check.Breach> breaches;
         try {

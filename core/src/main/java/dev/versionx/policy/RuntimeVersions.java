@@ -10,19 +10,16 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
-import java.util.regex.Matcher;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /** The rule on the versions of runtimes. An entry is a version's start, or the exact text of a pin such as {@code lts}. */
 record RuntimeVersions(Map<String, List<String>> allow) implements Check {
-    /** The settings of versionx.toml whose values are versions of the tool that they name. */
-    private static final Pattern SETTING = Pattern.compile("(?:runtimes|alias)\\.\"?([^.\"]+)\"?(\\..*)?");
-
     @Override
     public Stream<Breach> breaches(Hearing hearing, List<Subject> subjects) {
         return subjects.stream()
@@ -30,11 +27,16 @@ record RuntimeVersions(Map<String, List<String>> allow) implements Check {
                 .map(Subject.Tool.class::cast)
                 .flatMap(tool -> allow.entrySet().stream()
                         .filter(entry -> Names.tool(entry.getKey()).equals(tool.name())
-                                && entry.getValue().stream().noneMatch(start -> starts(tool.version(), start)))
+                                && entry.getValue().stream().noneMatch(start -> allows(start, tool)))
                         .map(entry -> new Breach(
                                 tool,
                                 tool.name() + " " + tool.version() + " is not among the allowed versions "
                                         + entry.getValue())));
+    }
+
+    /** An entry such as {@code lts} also allows whatever that pin is locked at. */
+    private static boolean allows(String entry, Subject.Tool tool) {
+        return starts(tool.version(), entry) || (entry.equals(tool.requested()) && !entry.matches("v?[\\d.]+"));
     }
 
     private static boolean starts(String version, String start) {
@@ -42,35 +44,30 @@ record RuntimeVersions(Map<String, List<String>> allow) implements Check {
                 || version.replaceFirst("^(prefix:)?v?(?=\\d)", "").matches(Pattern.quote(start) + "([.+][\\w.+-]*)?");
     }
 
-    /** The versions that a step installs or pins. */
-    static Stream<Subject.Tool> of(Step step, List<Subject.Place> places, @Nullable String file) {
-        BiFunction<String, String, Subject.Tool> tool =
-                (name, version) -> new Subject.Tool(Names.tool(name), version, places, file);
-        if (step instanceof RuntimeStep.Install install) {
-            return Stream.of(tool.apply(install.tool(), install.version()));
-        } else if (step instanceof RuntimeStep.SetPins pins) {
-            return pins.changes().stream()
-                    .flatMap(change -> change.to().stream().map(version -> tool.apply(change.tool(), version)));
-        } else if (step instanceof Step.PatchConfig config) {
-            return config.changes().stream().flatMap(change -> {
-                Matcher key = SETTING.matcher(change.key());
-                boolean isOption = change.key().startsWith("runtimes.")
-                        && key.matches()
-                        && key.group(2) != null
-                        && !key.group(2).matches("\\.(version|prefix|path|ref)");
-                return change.to() == null || !key.matches() || isOption
-                        ? Stream.empty()
-                        : versions(Json.parse(change.to())).map(version -> tool.apply(key.group(1), version));
-            });
+    /** The version that a task puts into the data directory: any that names a tool and a version, but a removal. */
+    static Stream<Subject.Tool> installedBy(Subject.Act act) {
+        if (!(act.step() instanceof Step.Task) || act.step() instanceof RuntimeStep.Uninstall) {
+            return Stream.empty();
         }
-        return Stream.empty();
+        JsonNode fields = Json.tree(act.step());
+        return fields.path("tool").isString() && fields.path("version").isString()
+                ? Stream.of(new Subject.Tool(
+                        Names.tool(fields.path("tool").asString()),
+                        fields.path("version").asString(),
+                        null,
+                        act.places(),
+                        act.file()))
+                : Stream.empty();
     }
 
-    private static Stream<String> versions(JsonNode value) {
-        if (value.isArray()) {
-            return value.valueStream().flatMap(RuntimeVersions::versions);
-        }
-        return Stream.of(value.isObject() ? value.path("version").asString(value.toString()) : value.asString());
+    /** The tools that any of the rules limits. */
+    static Set<String> limitedBy(Policies policies) {
+        return policies.files().stream()
+                .flatMap(file -> file.rules().stream())
+                .flatMap(rule ->
+                        rule.check() instanceof RuntimeVersions own ? own.allow().keySet().stream() : Stream.empty())
+                .map(Names::tool)
+                .collect(Collectors.toCollection(TreeSet::new));
     }
 
     /** The pins of the workspace's own files. */
@@ -84,6 +81,7 @@ record RuntimeVersions(Map<String, List<String>> allow) implements Check {
                         .map(pin -> new Subject.Tool(
                                 pin.tool(),
                                 pin.requested(),
+                                null,
                                 List.of(new Subject.Place(
                                         Objects.requireNonNull(file.getKey().getParent()), null)),
                                 root.relativize(file.getKey()).toString())))

@@ -3,61 +3,60 @@ package dev.versionx.policy;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.SetWaiver;
 import dev.versionx.plan.Step;
 import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What an agent's plan never does without a person: change what binds the agent, or send anything out. */
 final class Safeguards {
-    /** The settings that say what is checked, trusted, fetched or run. */
-    private static final Pattern GUARDED = Pattern.compile(
-            "(?i)(policies|env_path|env_file|mirrors|plugins|fleets|members|keys|workspace\\.inherit|settings\\.[^.]*(trust|sign|mirror|shorthand)[^.]*)(\\..*)?");
-
-    /** In a directory that is trusted as a whole, these would run the agent's code at the next prompt. */
-    private static final Pattern RUNS = Pattern.compile("\\{[{%]|virtualenv|\"path[:\"]|^runtimes\\..*\\.path ");
-
     private Safeguards() {}
 
     /** Only a person's own command changes what is trusted: no approval, waiver or signature lets a tool. */
-    static void refuseTrust(List<Step> steps) {
-        if (steps.stream()
-                .anyMatch(step -> step instanceof Step.PatchConfig config
-                        && config.changes().stream()
-                                .anyMatch(change -> change.key().startsWith("settings.trusted_config_paths")))) {
-            throw new VersionxException(
-                    ErrorCode.POLICY_DENIED,
-                    "No tool may change trusted_config_paths",
-                    "A person can run: versionx settings set trusted_config_paths DIR");
-        }
-    }
-
-    static List<Verdict.Finding> findings(List<Step> steps, Path root, Policies policies) {
+    static List<Verdict.Finding> findings(
+            Context context, List<Step> steps, ChangedFiles changed, Path root, Policies policies) {
         List<Verdict.Finding> findings = new ArrayList<>();
+        Set<String> waivers = new HashSet<>();
         for (Step step : steps) {
             String type = step.getClass().getAnnotation(JsonTypeName.class).value();
             if (step instanceof SetWaiver waiver) {
+                waivers.add(waiver.file());
                 findings.add(finding(
                         "waiver",
                         (waiver.action() == Step.Action.CREATE ? "adds" : "removes") + " a waiver of " + waiver.rule(),
                         waiver.file()));
-            } else if (step instanceof Step.PatchConfig config) {
-                config.changes().stream()
-                        .filter(change -> GUARDED.matcher(change.key()).matches()
-                                || RUNS.matcher(change.key() + " " + change.to())
-                                        .find())
-                        .forEach(change -> findings.add(finding("settings", "changes " + change.key(), config.file())));
-            } else if (step instanceof Step.Edit edit
-                    && bindsAgents(Policies.real(root.resolve(edit.path())), policies)) {
-                findings.add(finding("settings", "changes " + edit.path(), edit.path()));
+            } else if (step instanceof ReleaseEdit.ReplaceVersion plain
+                    && changed.all().stream()
+                            .anyMatch(file -> file.edited().equals(plain.file())
+                                    && ChangedFiles.isManifestOrLockfile(file.path()))) {
+                // The text may also stand in an override, a git reference or an address, which no rule reads.
+                findings.add(finding(
+                        "manifest",
+                        "replaces a version as plain text in " + plain.file() + ", which a package manager reads",
+                        plain.file()));
             } else if (step instanceof Step.Task task && task.needsPerson() && !isAllowed(type, policies, root)) {
                 findings.add(finding(type, "includes " + task.label(), null));
+            }
+        }
+        GuardedSettings guarded = new GuardedSettings(context, root, changed, policies);
+        for (ChangedFile file : changed.all()) {
+            for (String setting : waivers.contains(file.edited()) ? List.<String>of() : guarded.changedIn(file)) {
+                if (setting.startsWith("settings.trusted_config_paths")) {
+                    throw new VersionxException(
+                            ErrorCode.POLICY_DENIED,
+                            "No tool may change trusted_config_paths",
+                            "A person can run: versionx settings set trusted_config_paths DIR");
+                }
+                findings.add(finding("settings", "changes " + setting, file.path()));
             }
         }
         return findings;
@@ -66,12 +65,6 @@ final class Safeguards {
     /** No signature lifts it. An approval does, by being the person's later word. */
     static Verdict.Finding rejected() {
         return finding("rejected", "was rejected by a person", null);
-    }
-
-    private static boolean bindsAgents(Path file, Policies policies) {
-        return file.endsWith(PolicyFile.NAME)
-                || file.toString().contains("/" + Waiver.DIRECTORY + "/")
-                || policies.files().stream().anyMatch(policy -> policy.file().equals(file));
     }
 
     /** One policy over the whole workspace must allow it, and none forbid it. */

@@ -6,6 +6,7 @@ import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.Step;
+import dev.versionx.runtime.Names;
 import dev.versionx.text.Wildcard;
 import dev.versionx.workspace.OpenProject;
 import java.nio.file.Path;
@@ -27,11 +28,14 @@ sealed interface Subject {
     /** Whether it is what the plan is for, as against what follows from that. */
     boolean isPrimary();
 
+    /** With no ecosystem it is a runtime's or a plugin's. */
     record Name(String text, @Nullable Ecosystem ecosystem) {
         boolean matches(String pattern) {
-            return ecosystem == null
-                    ? Wildcard.matches(pattern.strip(), text)
-                    : Wildcard.matches(ecosystem.canonicalName(pattern.strip()), ecosystem.canonicalName(text));
+            return Wildcard.matches(canonical(ecosystem, pattern.strip()), canonical(ecosystem, text));
+        }
+
+        static String canonical(@Nullable Ecosystem ecosystem, String name) {
+            return ecosystem == null ? Names.tool(name) : ecosystem.canonicalName(name);
         }
     }
 
@@ -52,6 +56,7 @@ sealed interface Subject {
      * @param from absent where it is new, and when a workspace is judged as it stands
      * @param bump absent where it is new
      * @param dependency its declaration. A transitive package has none.
+     * @param replaced the declaration that it had
      */
     record Move(
             OpenProject open,
@@ -60,6 +65,7 @@ sealed interface Subject {
             String to,
             @Nullable Bump bump,
             @Nullable Dependency dependency,
+            @Nullable Dependency replaced,
             List<Place> places,
             String file)
             implements Subject {
@@ -83,10 +89,15 @@ sealed interface Subject {
         }
     }
 
-    /** A version of a runtime that is installed or pinned. */
+    /**
+     * A version of a runtime that is installed or pinned.
+     *
+     * @param requested the pin that resolved to it, for an entry of versionx.lock
+     */
     record Tool(
             String name,
             String version,
+            @Nullable String requested,
             List<Place> places,
             @Nullable String file) implements Subject {
         @Override
@@ -100,13 +111,20 @@ sealed interface Subject {
         }
     }
 
-    /** {@code moves} are those that the step causes. */
+    /**
+     * A step of the plan.
+     *
+     * @param moves those that the step causes
+     * @param changes what the plan makes of the step's file. Of several steps on one file, only one has them.
+     */
     record Act(
             Step step,
             List<Move> moves,
+            List<ChangedFile> changes,
             List<Name> names,
             List<Place> places,
-            @Nullable String file) implements Subject {
+            @Nullable String file)
+            implements Subject {
         @Override
         public boolean isPrimary() {
             return !(step instanceof Step.PatchLockfile) && moves.isEmpty();

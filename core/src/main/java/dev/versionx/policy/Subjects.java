@@ -1,235 +1,132 @@
 package dev.versionx.policy;
 
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Ecosystem;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
-import dev.versionx.error.ErrorCode;
-import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
-import dev.versionx.plan.Bump;
-import dev.versionx.plan.LockChange;
 import dev.versionx.plan.Step;
-import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
-import dev.versionx.workspace.Edits;
-import dev.versionx.workspace.LockChanges;
-import dev.versionx.workspace.OpenProject;
-import dev.versionx.workspace.VersionxLock;
+import dev.versionx.workspace.Ecosystems;
 import dev.versionx.workspace.Workspace;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.regex.Pattern;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Finds what a plan does by reading the projects before and after its edits, whatever the plan says of itself. */
+/** All that the rules judge. Packages and pins come from the files before and after, whatever the steps say. */
 final class Subjects {
     private final Path root;
-    private final List<Subject.Move> moves = new ArrayList<>();
+    private final List<Subject.Move> moves;
+    private final Map<String, List<Subject.Move>> movesByFile;
+    private final Map<String, List<ChangedFile>> changesByFile;
 
-    private Subjects(Path root) {
+    /** For each file, the step that answers for its new lines: its patch if it is a lockfile, and else the last. */
+    private final Map<String, Step.Edit> writers = new HashMap<>();
+
+    private Subjects(Path root, List<Step> steps, ChangedFiles changed, List<Subject.Move> moves) {
         this.root = root;
+        this.moves = moves;
+        this.movesByFile = moves.stream().collect(Collectors.groupingBy(Subject.Move::file));
+        this.changesByFile = changed.all().stream().collect(Collectors.groupingBy(ChangedFile::edited));
+        for (Step step : steps) {
+            if (step instanceof Step.Edit edit && !(writers.get(edit.path()) instanceof Step.PatchLockfile)) {
+                writers.put(edit.path(), edit);
+            }
+        }
     }
 
     /** Every package and runtime that the workspace uses. */
     static List<Subject> of(Context context, Workspace workspace) {
-        Subjects found = new Subjects(workspace.root());
-        workspace.allProjects().forEach(open -> found.compare(null, open));
         Stream<String> directories = Stream.concat(
                 Stream.of("."),
                 workspace.projects().stream()
                         .flatMap(open -> open.project().members().stream())
                         .map(Member::directory));
-        return Stream.<Subject>concat(found.moves.stream(), RuntimeVersions.of(context, workspace.root(), directories))
+        return Stream.<Subject>concat(
+                        PackageChanges.of(workspace).stream(),
+                        RuntimeVersions.of(context, workspace.root(), directories))
                 .toList();
     }
 
-    static List<Subject> of(Context context, Path root, List<Step> steps, Edits edits) {
-        Subjects found = new Subjects(root);
-        Set<String> unread = steps.stream()
-                .filter(step -> step instanceof Step.SetDependency || step instanceof Step.PatchLockfile)
-                .map(step -> ((Step.Edit) step).path())
-                .filter(path -> !path.equals(VersionxLock.FILE))
-                .collect(Collectors.toCollection(TreeSet::new));
-        List<OpenProject> projects = unread.isEmpty() ? List.of() : new Workspace(context, root, null).allProjects();
-        Set<String> edited = Set.copyOf(unread);
-        for (OpenProject before : projects) {
-            if (!Collections.disjoint(before.files().filesRead().keySet(), edited)) {
-                found.compare(before, before.with(edits.planned()));
-                unread.removeAll(before.files().filesRead().keySet());
-            }
-        }
-        if (!unread.isEmpty()) {
-            throw new VersionxException(
-                    ErrorCode.POLICY_DENIED,
-                    "No project of this workspace reads "
-                            + Untrusted.quote(unread.iterator().next()) + ", so the change to it cannot be judged");
-        }
-        Map<String, List<Subject.Move>> byFile =
-                found.moves.stream().collect(Collectors.groupingBy(Subject.Move::file));
-        Stream<Subject> acts = steps.stream()
-                .map(step -> found.act(step, byFile))
-                .flatMap(
-                        act -> Stream.concat(Stream.of(act), RuntimeVersions.of(act.step(), act.places(), act.file())));
-        return Stream.concat(acts, found.moves.stream()).toList();
+    /** A plan's steps, and what they do to packages and to the pins of {@code tools}. */
+    static List<Subject> of(
+            Context context,
+            Path root,
+            List<Step> steps,
+            ChangedFiles changed,
+            Set<String> tools,
+            Consumer<String> notes) {
+        Subjects found = new Subjects(root, steps, changed, PackageChanges.of(context, root, changed, notes));
+        return Stream.<Stream<? extends Subject>>of(
+                        steps.stream()
+                                .map(found::act)
+                                .flatMap(act -> Stream.concat(Stream.of(act), RuntimeVersions.installedBy(act))),
+                        new PinChanges(context, root, changed, tools).all(),
+                        found.moves.stream())
+                .<Subject>flatMap(subjects -> subjects)
+                .toList();
     }
 
-    private Subject.Act act(Step step, Map<String, List<Subject.Move>> byFile) {
+    private Subject.Act act(Step step) {
         String file = step instanceof Step.Edit edit
                 ? edit.path()
                 : ((Step.Task) step).reads().stream().findFirst().orElse(null);
-        List<Subject.Move> caused = List.of();
-        if (step instanceof Step.SetDependency set) {
-            caused = byFile.getOrDefault(file, List.of()).stream()
-                    .filter(move -> move.dependency() != null
-                            && move.dependency().site().name().equals(set.name()))
-                    .toList();
-        } else if (step instanceof Step.PatchLockfile) {
-            caused = moves.stream()
-                    .filter(move -> move.open().project().lockfiles().contains(file))
-                    .toList();
-        }
-        if (!caused.isEmpty()) {
+        List<Subject.Name> named = namesIn(step, file);
+        List<Subject.Move> caused = step instanceof Step.Edit edit ? causedBy(edit, named) : List.of();
+        List<ChangedFile> changes = step instanceof Step.Edit edit && edit.equals(writers.get(file))
+                ? changesByFile.getOrDefault(file, List.of())
+                : List.of();
+        if (caused.isEmpty()) {
+            Path directory = root.resolve(file == null ? "." : Snapshot.parent(file));
             return new Subject.Act(
-                    step,
-                    caused,
-                    caused.stream()
-                            .flatMap(move -> move.names().stream())
-                            .distinct()
-                            .toList(),
-                    caused.stream()
-                            .flatMap(move -> move.places().stream())
-                            .distinct()
-                            .toList(),
-                    file);
+                    step, caused, changes, named, List.of(new Subject.Place(directory.normalize(), null)), file);
         }
-        ObjectNode fields = Json.tree(step);
         return new Subject.Act(
                 step,
                 caused,
-                Stream.of("name", "tool", "package")
-                        .filter(key -> fields.path(key).isString())
-                        .map(key -> new Subject.Name(fields.path(key).asString(), null))
+                changes,
+                caused.stream()
+                        .flatMap(move -> move.names().stream())
+                        .distinct()
                         .toList(),
-                List.of(new Subject.Place(
-                        root.resolve(file == null ? "." : Snapshot.parent(file)).normalize(), null)),
+                caused.stream()
+                        .flatMap(move -> move.places().stream())
+                        .distinct()
+                        .toList(),
                 file);
     }
 
-    private void compare(@Nullable OpenProject before, OpenProject after) {
-        Set<Locked> direct = new HashSet<>();
-        List<Subject.Place> everywhere = new ArrayList<>();
-        Map<List<String>, Deque<Dependency>> earlier = new HashMap<>();
-        Stream.ofNullable(before)
-                .flatMap(open -> open.project().members().stream())
-                .flatMap(member -> member.dependencies().stream())
-                .forEach(dependency -> earlier.computeIfAbsent(dependency.identity(), unused -> new ArrayDeque<>())
-                        .add(dependency));
-        for (Member member : after.project().members()) {
-            Subject.Place place =
-                    new Subject.Place(root.resolve(member.directory()).normalize(), member.name());
-            everywhere.add(place);
-            for (Dependency now : member.dependencies()) {
-                Dependency old =
-                        earlier.getOrDefault(now.identity(), new ArrayDeque<>()).poll();
-                if (old == null
-                        || !old.requirement().text().equals(now.requirement().text())
-                        || !Objects.equals(old.locked(), now.locked())) {
-                    for (String to : versions(now)) {
-                        direct.add(new Locked(now.packageName(), to));
-                        moves.add(new Subject.Move(
-                                after,
-                                now.packageName(),
-                                old == null ? null : versions(old).get(0),
-                                to,
-                                old == null ? null : bump(after.ecosystem(), old, now),
-                                now,
-                                List.of(place),
-                                now.site().manifest()));
-                    }
-                }
-            }
-        }
-        for (String lockfile : after.project().lockfiles()) {
-            Optional<TextFile> old =
-                    before == null ? Optional.empty() : before.files().peek(lockfile);
-            for (LockChange change : LockChanges.between(old, after.files().peek(lockfile), lockfile)) {
-                if (change.to() != null && !direct.contains(new Locked(change.name(), change.to()))) {
-                    moves.add(new Subject.Move(
-                            after,
-                            change.name(),
-                            change.from(),
-                            change.to(),
-                            change.bump(),
-                            null,
-                            everywhere,
-                            lockfile));
-                }
-            }
-        }
-    }
-
-    /** The version in use, and also the locked one where the requirement does not allow that. */
-    private static List<String> versions(Dependency dependency) {
-        return Stream.concat(
-                        Stream.of(dependency
-                                .current()
-                                .map(Version::toString)
-                                .orElse(dependency.requirement().text())),
-                        Stream.ofNullable(dependency.locked()).map(Version::toString))
-                .distinct()
+    /** What the step's own fields name. */
+    private static List<Subject.Name> namesIn(Step step, @Nullable String file) {
+        ObjectNode fields = Json.tree(step);
+        Ecosystem ecosystem = Ecosystems.ALL.stream()
+                .filter(known -> known.id().equals(fields.path("ecosystem").asString("")))
+                .findFirst()
+                .or(() -> Ecosystems.ofManifest(file == null ? "" : file))
+                .orElse(null);
+        return Stream.of("name", "tool", "package")
+                .filter(key -> fields.path(key).isString())
+                .map(key -> new Subject.Name(fields.path(key).asString(), key.equals("tool") ? null : ecosystem))
                 .toList();
     }
 
-    /** A move that cannot be measured is a major one, and so is a requirement that newly lets one in. */
-    private static @Nullable Bump bump(Ecosystem ecosystem, Dependency old, Dependency now) {
-        if (old.current().isEmpty() || now.current().isEmpty()) {
-            return Bump.MAJOR;
+    /** A step that names a package answers for that one. Any other answers for all that its file moves. */
+    private List<Subject.Move> causedBy(Step.Edit step, List<Subject.Name> named) {
+        if (step instanceof Step.PatchLockfile) {
+            return moves.stream()
+                    .filter(move -> move.open().project().lockfiles().contains(step.path()))
+                    .toList();
         }
-        Version from = old.current().get();
-        return Stream.of(
-                        now.current().stream(),
-                        Stream.ofNullable(Objects.equals(old.locked(), now.locked()) ? null : now.locked()),
-                        newlyAllowedMajors(ecosystem, from, old, now))
-                .flatMap(versions -> versions)
-                .filter(to -> to.compareTo(from) != 0)
-                .map(to -> to.isAfter(from) ? from.bumpTo(to) : to.bumpTo(from))
-                .max(Comparator.naturalOrder())
-                .orElse(null);
-    }
-
-    /** Tries each number that the new requirement names as a major version, the next major, and a very high one. */
-    private static Stream<Version> newlyAllowedMajors(
-            Ecosystem ecosystem, Version from, Dependency old, Dependency now) {
-        return Pattern.compile("(?<![\\d.])(\\d{1,9})(\\.\\d{1,9}){0,2}")
-                .matcher(from + " " + now.requirement().text() + " 999999999")
-                .results()
-                .flatMap(found -> Stream.of(
-                        found.group(),
-                        found.group() + ".0",
-                        found.group() + ".0.0",
-                        (Long.parseLong(found.group(1)) + 1) + ".0.0"))
-                .flatMap(text -> ecosystem.version(text).stream())
-                .filter(probe -> probe.isAfter(from) && from.bumpTo(probe) == Bump.MAJOR)
-                .filter(probe ->
-                        now.requirement().allows(probe) && !old.requirement().allows(probe));
+        return movesByFile.getOrDefault(step.path(), List.of()).stream()
+                .filter(move -> named.isEmpty()
+                        || (move.dependency() != null
+                                && named.get(0).matches(move.dependency().site().name())))
+                .toList();
     }
 }

@@ -11,7 +11,15 @@ import org.jspecify.annotations.Nullable;
 public record Verdict(
         Decision decision,
         @OmitEmpty List<Finding> findings,
-        @OmitEmpty List<String> notes) {
+        @OmitEmpty List<String> notes,
+
+        @JsonPropertyDescription("The rules that were checked, each as FILE#ID. Built-in rules are left out.")
+        @OmitEmpty
+        List<String> checked) {
+    public Verdict(Decision decision, List<Finding> findings, List<String> notes) {
+        this(decision, findings, notes, List.of());
+    }
+
     public record Finding(
             String rule,
             Decision action,
@@ -40,6 +48,10 @@ public record Verdict(
     }
 
     public static Verdict of(List<Finding> findings, List<String> notes) {
+        return of(findings, notes, List.of());
+    }
+
+    public static Verdict of(List<Finding> findings, List<String> notes, List<String> checked) {
         List<Finding> sorted = findings.stream()
                 .distinct()
                 .sorted(Comparator.comparing((Finding finding) -> finding.liftedBy() != null)
@@ -49,7 +61,8 @@ public record Verdict(
         return new Verdict(
                 clear ? Decision.ALLOW : sorted.get(0).action(),
                 sorted,
-                notes.stream().distinct().toList());
+                notes.stream().distinct().toList(),
+                checked.stream().distinct().toList());
     }
 
     /** The findings that count and have this action. */

@@ -7,6 +7,7 @@ import static dev.versionx.tools.Report.Style.PLAIN;
 import static dev.versionx.tools.Report.Style.REMOVED;
 import static dev.versionx.tools.Report.Style.WARNING;
 
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.Core;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Plan;
@@ -27,6 +28,10 @@ final class PolicyView implements View<PolicyView.Result> {
             String workspace,
             @Nullable Digest planId,
             Decision decision,
+
+            @JsonPropertyDescription("How many of the policy's rules were checked. With 0, allow says nothing.")
+            int rulesChecked,
+
             List<Verdict.Finding> findings,
             @OmitEmpty List<Statute.Entry> rules,
             @OmitEmpty List<Waiver> waivers,
@@ -37,6 +42,7 @@ final class PolicyView implements View<PolicyView.Result> {
                     core.root().toString(),
                     judged == null ? null : judged.id(),
                     verdict.decision(),
+                    verdict.checked().size(),
                     verdict.findings(),
                     statute.rules(),
                     statute.waivers(),
@@ -77,11 +83,23 @@ final class PolicyView implements View<PolicyView.Result> {
         if (!result.waivers().isEmpty()) {
             waivers(report.gap().add(HEADING, "Waivers"), result.waivers());
         }
-        return verdict(report.gap(), new Verdict(result.decision(), result.findings(), result.notes()));
+        return verdict(
+                report.gap(),
+                new Verdict(result.decision(), result.findings(), result.notes()),
+                result.rulesChecked() == 0
+                        ? WARNING.of(" (0 rules checked: "
+                                + (result.planId() == null
+                                        ? "none judges the workspace as it stands)"
+                                        : "none applies to this plan)"))
+                        : DIM.of(" (" + Words.count(result.rulesChecked(), "rule") + " checked)"));
     }
 
     static Report verdict(Report report, Verdict verdict) {
-        report.line(HEADING.of("Policy: "), style(verdict.decision()).of(words(verdict.decision())));
+        return verdict(report, verdict, PLAIN.of(""));
+    }
+
+    private static Report verdict(Report report, Verdict verdict, Report.Span extent) {
+        report.line(HEADING.of("Policy: "), style(verdict.decision()).of(words(verdict.decision())), extent);
         return report.table(
                         "  ",
                         verdict.findings().stream()
@@ -137,6 +155,7 @@ final class PolicyView implements View<PolicyView.Result> {
                 all.workspace(),
                 all.planId(),
                 all.decision(),
+                all.rulesChecked(),
                 window.take(all.findings()),
                 window.take(all.rules()),
                 window.take(all.waivers()),

@@ -15,6 +15,7 @@ import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -100,6 +101,12 @@ public final class CargoEcosystem implements Ecosystem {
     @Override
     public Set<Locked> locked(TextFile lockfile) {
         return CargoLock.parse(lockfile).packages();
+    }
+
+    /** A registry refuses a name that differs from another only in case, or in {@code -} and {@code _}. */
+    @Override
+    public String canonicalName(String name) {
+        return name.replace('_', '-').toLowerCase(Locale.ROOT);
     }
 
     @Override

@@ -1,0 +1,230 @@
+package dev.versionx.policy;
+
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Ecosystem;
+import dev.versionx.ecosystem.Locked;
+import dev.versionx.ecosystem.Member;
+import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.error.ErrorCode;
+import dev.versionx.error.VersionxException;
+import dev.versionx.host.Context;
+import dev.versionx.plan.Bump;
+import dev.versionx.plan.LockChange;
+import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
+import dev.versionx.workspace.Ecosystems;
+import dev.versionx.workspace.LockChanges;
+import dev.versionx.workspace.OpenProject;
+import dev.versionx.workspace.Workspace;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The packages that enter a workspace or move in it, found by reading its projects before and after a change. */
+final class PackageChanges {
+    private final Path root;
+    private final List<Subject.Move> moves = new ArrayList<>();
+
+    /** The real files behind the changed paths that some project has read. */
+    private final Set<Path> compared = new HashSet<>();
+
+    private PackageChanges(Path root) {
+        this.root = root;
+    }
+
+    /** Every package that the workspace uses, as if it were new. */
+    static List<Subject.Move> of(Workspace workspace) {
+        PackageChanges found = new PackageChanges(workspace.root());
+        workspace.allProjects().forEach(open -> found.compare(null, open));
+        return found.moves;
+    }
+
+    static List<Subject.Move> of(Context context, Path root, ChangedFiles changed, Consumer<String> notes) {
+        PackageChanges found = new PackageChanges(root);
+        if (changed.all().stream().allMatch(changed::isOwn)) {
+            return List.of();
+        }
+        new Workspace(context, root, null).allProjects().forEach(open -> found.compareIfChanged(open, changed));
+        // An excluded or ignored directory is no part of the workspace, but a package manager still installs it.
+        for (ChangedFile file : changed.all()) {
+            if (!found.compared.contains(file.real())
+                    && Ecosystems.ofManifest(file.path()).isPresent()) {
+                found.compareAlone(file, changed, notes);
+            }
+        }
+        for (ChangedFile file : changed.all()) {
+            if (!found.compared.contains(file.real())
+                    && LockChanges.between(file.before(), file.after(), file.path()).stream()
+                            .anyMatch(change -> change.to() != null)) {
+                throw new VersionxException(
+                        ErrorCode.POLICY_DENIED,
+                        "No project of this workspace reads " + Untrusted.quote(file.path())
+                                + ", so the change to it cannot be judged");
+            }
+        }
+        return found.moves;
+    }
+
+    private void compareIfChanged(OpenProject before, ChangedFiles changed) {
+        List<ChangedFile> seen = changed.among(before.files().filesRead().keySet());
+        if (!seen.isEmpty()) {
+            seen.forEach(file -> compared.add(file.real()));
+            OpenProject.open(root, before.manifest(), changed.planned(seen))
+                    .ifPresent(after -> compare(before, after, changed));
+        }
+    }
+
+    private void compareAlone(ChangedFile manifest, ChangedFiles changed, Consumer<String> notes) {
+        Snapshot attempts = new Snapshot(root);
+        Optional<OpenProject> before = manifest.before()
+                .flatMap(unused -> attempts.attempt(() -> OpenProject.open(root, manifest.path(), Map.of())))
+                .flatMap(opened -> opened);
+        if (before.isPresent() && before.get().files().filesRead().containsKey(manifest.path())) {
+            compareIfChanged(before.get(), changed);
+        } else if (manifest.after().isPresent()) {
+            try {
+                OpenProject.open(root, manifest.path(), changed.planned(List.of()))
+                        .ifPresent(after -> compare(null, after, changed));
+            } catch (VersionxException e) {
+                // One that was no more readable before is a template, which nothing installs.
+                if (attempts.problems().isEmpty() || e.code() != ErrorCode.CONFIG_INVALID) {
+                    throw e;
+                }
+            }
+            if (!compared.contains(manifest.real())) {
+                notes.accept("The packages in " + Untrusted.quote(manifest.path())
+                        + " were not checked: it cannot be read as a project, before the plan or after");
+            }
+        }
+    }
+
+    private void compare(@Nullable OpenProject before, OpenProject after, ChangedFiles changed) {
+        changed.among(after.files().filesRead().keySet()).forEach(file -> compared.add(file.real()));
+        compare(before, after);
+    }
+
+    private void compare(@Nullable OpenProject before, OpenProject after) {
+        Set<Locked> direct = new HashSet<>();
+        List<Subject.Place> everywhere = new ArrayList<>();
+        Map<List<String>, Deque<Dependency>> earlier = new HashMap<>();
+        Map<List<String>, Dependency> elsewhere = new HashMap<>();
+        Stream.ofNullable(before)
+                .flatMap(open -> open.project().members().stream())
+                .flatMap(member -> member.dependencies().stream())
+                .forEach(dependency -> {
+                    earlier.computeIfAbsent(dependency.identity(), unused -> new ArrayDeque<>())
+                            .add(dependency);
+                    elsewhere.putIfAbsent(use(after.ecosystem(), dependency), dependency);
+                });
+        for (Member member : after.project().members()) {
+            Subject.Place place =
+                    new Subject.Place(root.resolve(member.directory()).normalize(), member.name());
+            everywhere.add(place);
+            for (Dependency now : member.dependencies()) {
+                Dependency same =
+                        earlier.getOrDefault(now.identity(), new ArrayDeque<>()).poll();
+                // A package that changes its section or its alias still moves from the version that it had.
+                Dependency old = same != null ? same : elsewhere.get(use(after.ecosystem(), now));
+                if (old == null
+                        || !old.requirement().text().equals(now.requirement().text())
+                        || !Objects.equals(old.locked(), now.locked())) {
+                    for (String to : versions(now)) {
+                        direct.add(new Locked(now.packageName(), to));
+                        moves.add(new Subject.Move(
+                                after,
+                                now.packageName(),
+                                old == null ? null : versions(old).get(0),
+                                to,
+                                old == null ? null : bump(after.ecosystem(), old, now),
+                                now,
+                                old,
+                                List.of(place),
+                                now.site().manifest()));
+                    }
+                }
+            }
+        }
+        for (String lockfile : after.project().lockfiles()) {
+            Optional<TextFile> old =
+                    before == null ? Optional.empty() : before.files().peek(lockfile);
+            for (LockChange change : LockChanges.between(old, after.files().peek(lockfile), lockfile)) {
+                if (change.to() != null && !direct.contains(new Locked(change.name(), change.to()))) {
+                    moves.add(new Subject.Move(
+                            after,
+                            change.name(),
+                            change.from(),
+                            change.to(),
+                            change.bump(),
+                            null,
+                            null,
+                            everywhere,
+                            lockfile));
+                }
+            }
+        }
+    }
+
+    private static List<String> use(Ecosystem ecosystem, Dependency dependency) {
+        return List.of(dependency.member(), ecosystem.canonicalName(dependency.packageName()));
+    }
+
+    /** The version in use, and also the locked one where the requirement does not allow that. */
+    private static List<String> versions(Dependency dependency) {
+        return Stream.concat(
+                        Stream.of(dependency
+                                .current()
+                                .map(Version::toString)
+                                .orElse(dependency.requirement().text())),
+                        Stream.ofNullable(dependency.locked()).map(Version::toString))
+                .distinct()
+                .toList();
+    }
+
+    /** A move that cannot be measured is a major one, and so is a requirement that newly lets one in. */
+    private static @Nullable Bump bump(Ecosystem ecosystem, Dependency old, Dependency now) {
+        if (old.current().isEmpty() || now.current().isEmpty()) {
+            return Bump.MAJOR;
+        }
+        Version from = old.current().get();
+        return Stream.of(
+                        now.current().stream(),
+                        Stream.ofNullable(Objects.equals(old.locked(), now.locked()) ? null : now.locked()),
+                        newlyAllowedMajors(ecosystem, from, old, now))
+                .flatMap(versions -> versions)
+                .filter(to -> to.compareTo(from) != 0)
+                .map(to -> to.isAfter(from) ? from.bumpTo(to) : to.bumpTo(from))
+                .max(Comparator.naturalOrder())
+                .orElse(null);
+    }
+
+    /** Tries each number that the new requirement names as a major version, the next major, and a very high one. */
+    private static Stream<Version> newlyAllowedMajors(
+            Ecosystem ecosystem, Version from, Dependency old, Dependency now) {
+        return Pattern.compile("(?<![\\d.])(\\d{1,9})(\\.\\d{1,9}){0,2}")
+                .matcher(from + " " + now.requirement().text() + " 999999999")
+                .results()
+                .flatMap(found -> Stream.of(
+                        found.group(),
+                        found.group() + ".0",
+                        found.group() + ".0.0",
+                        (Long.parseLong(found.group(1)) + 1) + ".0.0"))
+                .flatMap(text -> ecosystem.version(text).stream())
+                .filter(probe -> probe.isAfter(from) && from.bumpTo(probe) == Bump.MAJOR)
+                .filter(probe ->
+                        now.requirement().allows(probe) && !old.requirement().allows(probe));
+    }
+}
