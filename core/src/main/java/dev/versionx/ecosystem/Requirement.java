@@ -9,6 +9,11 @@ public interface Requirement {
 
     boolean allows(Version version);
 
+    /** Whether the version that it names is the one that is used, so that no other is taken without an edit, allowed or not. */
+    default boolean namesVersionInUse() {
+        return false;
+    }
+
     /** The lowest version that it names, if it names one. */
     Optional<Version> floor();
 

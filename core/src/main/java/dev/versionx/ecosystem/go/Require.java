@@ -41,6 +41,11 @@ record Require(ModulePath path, ModuleVersion version, Statement statement) impl
     }
 
     @Override
+    public boolean namesVersionInUse() {
+        return true;
+    }
+
+    @Override
     public Optional<Version> floor() {
         return Optional.of(version);
     }

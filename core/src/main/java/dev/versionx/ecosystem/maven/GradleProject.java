@@ -82,7 +82,7 @@ final class GradleProject implements Project {
     @Override
     public Registry registry(Context context, Http http) {
         Sources sources = new Sources(context);
-        return new MavenRegistry(http, new PublishedPoms(http), (asking, dependency) -> {
+        return new MavenRegistry(http, new PublishedPoms(http), members, (asking, dependency) -> {
             List<Remote> remotes = sources.remotes(dependency);
             if (!remotes.isEmpty()
                     && remotes.stream().allMatch(remote -> remote.url().isEmpty())) {
@@ -93,13 +93,13 @@ final class GradleProject implements Project {
                                 + " are built into Gradle, which is not installed",
                         "Run ./gradlew --version once, or name a mirror in ~/.m2/settings.xml.");
             }
-            return new MavenRegistry.Search(remotes, Optional.empty());
+            return new MavenRegistry.Search(remotes, Optional.empty(), Catalog.isPlugin(dependency));
         });
     }
 
     @Override
     public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
-        List<String> notes = new ArrayList<>(MavenProject.ageNote("Gradle", request));
+        List<String> notes = new ArrayList<>(MavenProject.uncheckedNote("Gradle", request));
         RECORDS.stream()
                 .map(name -> Snapshot.join(directory, name))
                 .filter(path -> !request.moves().isEmpty() && files.exists(path))

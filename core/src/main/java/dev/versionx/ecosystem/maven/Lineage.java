@@ -3,6 +3,7 @@ package dev.versionx.ecosystem.maven;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -61,6 +62,28 @@ record Lineage(List<Pom> poms, Map<String, String> overrides) {
     /** The project's own version is not expanded: what follows it is never ours to look up. */
     String expand(String text, String profile) {
         return Expressions.expand(text, name -> value(name, profile));
+    }
+
+    /** What a version's text comes to in a published POM, whose own version is fixed and so can be expanded too. */
+    Optional<MavenVersion> publishedVersion(String text) {
+        return MavenVersion.parse(Expressions.expand(text, name -> switch (modelPath(name)) {
+            case "version" -> pom().version().map(Xml::text);
+            case "parent.version" -> pom().root().at("parent", "version").map(Xml::text);
+            default -> value(name, "");
+        }));
+    }
+
+    /** The versions that these published POMs manage themselves, without those of the BOMs that they import. */
+    Map<String, MavenVersion> managed() {
+        Map<String, MavenVersion> managed = new HashMap<>();
+        poms.stream()
+                .flatMap(each -> each.declarations().stream())
+                .filter(declared -> declared.role() == Pom.Role.MANAGED
+                        && declared.profile().isEmpty())
+                .forEach(declared -> declared.version()
+                        .flatMap(version -> publishedVersion(version.text()))
+                        .ifPresent(version -> managed.putIfAbsent(expand(declared.name(), ""), version)));
+        return managed;
     }
 
     Optional<String> value(String name, String profile) {

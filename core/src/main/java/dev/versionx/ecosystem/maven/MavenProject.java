@@ -4,13 +4,13 @@ import dev.versionx.ecosystem.Installer;
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Scratch;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -80,7 +80,7 @@ final class MavenProject implements Project {
     }
 
     @Override
-    public Registry registry(Context context, Http http) {
+    public MavenRegistry registry(Context context, Http http) {
         Settings settings = settings(context);
         // Throws what sensitiveSettings passed over, before anything is asked.
         sensitiveIn(settings);
@@ -92,14 +92,15 @@ final class MavenProject implements Project {
                         .map(version -> new OldestMaven(version, "this machine has")));
         Memo<PomRepositories.Scope, List<Remote>> remotes = new Memo<>();
         PublishedPoms poms = new PublishedPoms(http);
-        return new MavenRegistry(http, poms, (asking, dependency) -> {
+        return new MavenRegistry(http, poms, members(), (asking, dependency) -> {
             Modules.Use use = Objects.requireNonNull(modules.uses().get(dependency));
             PomRepositories.Scope scope = PomRepositories.Scope.of(use);
             return new MavenRegistry.Search(
                     remotes.get(scope, () -> repositories.all(asking, poms, scope)),
                     use.declaration().role() == Pom.Role.PLUGIN
                             ? OldestMaven.promisedBy(use.lineage()).or(() -> inUse)
-                            : Optional.empty());
+                            : Optional.empty(),
+                    use.declaration().role() == Pom.Role.PLUGIN);
         });
     }
 
@@ -109,14 +110,19 @@ final class MavenProject implements Project {
 
     @Override
     public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
-        return new Resolution(Map.of(), ageNote("Maven", request));
+        List<String> notes = new ArrayList<>(
+                new Overrides(modules, request.moves()).notes(context, () -> registry(context, new Http())));
+        notes.addAll(uncheckedNote("Maven", request));
+        return new Resolution(Map.of(), notes);
     }
 
-    static List<String> ageNote(String manager, Resolution.Request request) {
-        return request.moves().isEmpty() || request.cutOff() == null
+    static List<String> uncheckedNote(String manager, Resolution.Request request) {
+        return request.moves().isEmpty()
                 ? List.of()
-                : List.of("The minimum age does not reach transitive dependencies: " + manager
-                        + " has no cut-off option, and picks them when it builds.");
+                : List.of(manager + " was not run: each new version is in a repository, but the result is not resolved"
+                        + (request.cutOff() == null
+                                ? "."
+                                : ", and the minimum age does not reach transitive dependencies."));
     }
 
     @Override

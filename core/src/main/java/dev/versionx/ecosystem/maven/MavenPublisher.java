@@ -117,7 +117,8 @@ final class MavenPublisher implements Publisher {
                         Optional.empty(),
                         Optional.of(new Sensitive(
                                         target.file(), "repository " + target, target.url(), Sensitive.Use.LOOKUP))
-                                .filter(unused -> target.url().contains("${"))))
+                                .filter(unused -> target.url().contains("${")),
+                        routing.undecrypted(target.id())))
                 .or(() -> plugins(lineage, CENTRAL_PLUGIN)
                         .findAny()
                         .flatMap(unused ->

@@ -1,15 +1,21 @@
 package dev.versionx.ecosystem.maven;
 
+import dev.versionx.ecosystem.Constraint;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Listing;
+import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Release;
 import dev.versionx.ecosystem.Requirement;
+import dev.versionx.ecosystem.SourceRepository;
 import dev.versionx.ecosystem.Version;
+import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
+import dev.versionx.http.Refused;
 import dev.versionx.text.Untrusted;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +24,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Lists an artifact's versions from every repository that its build would ask. */
 final class MavenRegistry implements Registry {
@@ -25,8 +33,9 @@ final class MavenRegistry implements Registry {
      * Where one dependency is looked for.
      *
      * @param maven for a plugin, the oldest Maven that it must run on
+     * @param plugin whether it runs in the build, with dependencies of its own
      */
-    record Search(List<Remote> remotes, Optional<OldestMaven> maven) {
+    record Search(List<Remote> remotes, Optional<OldestMaven> maven, boolean plugin) {
         /** The repositories that the build asks and we cannot, with the reasons. */
         Optional<String> outOfReach() {
             Map<String, Set<String>> ids = new TreeMap<>();
@@ -46,83 +55,176 @@ final class MavenRegistry implements Registry {
     private final BiFunction<Context, Dependency, Search> searches;
     private final Memo<Key, Optional<List<String>>> listings = new Memo<>();
     private final PublishedPoms poms;
+    private final List<Dependency> dependencies;
+    private final KotlinTies kotlin;
 
-    MavenRegistry(Http http, PublishedPoms poms, BiFunction<Context, Dependency, Search> searches) {
+    MavenRegistry(
+            Http http, PublishedPoms poms, List<Member> members, BiFunction<Context, Dependency, Search> searches) {
         this.http = http;
         this.poms = poms;
+        this.dependencies = members.stream()
+                .flatMap(member -> member.dependencies().stream())
+                .toList();
+        this.kotlin = new KotlinTies(dependencies);
         this.searches = searches;
     }
 
     @Override
     public Listing list(Context context, Dependency dependency) {
-        String name = dependency.packageName();
-        Search search = searches.apply(context, dependency);
-        Map<Version, Remote> sources = new LinkedHashMap<>();
-        boolean known = false;
-        for (Remote remote : search.remotes()) {
-            Optional<List<String>> listed =
-                    listings.get(new Key(remote, name), () -> remote.versions(context, http, name));
-            known |= listed.isPresent();
-            listed.orElse(List.of()).stream()
+        return new ArtifactListing(context, dependency);
+    }
+
+    /** A release's POM with its parents, from the repositories in which this dependency is looked for. */
+    Optional<Lineage> lineage(Context context, Dependency dependency, Version version) {
+        List<Remote> remotes = searches.apply(context, dependency).remotes();
+        return poms.find(context, remotes, dependency.packageName(), version)
+                .flatMap(PublishedPom::alone)
+                .map(own -> poms.complete(context, remotes, own));
+    }
+
+    private final class ArtifactListing implements Listing {
+        private final Context context;
+        private final Dependency dependency;
+        private final String name;
+        private final Search search;
+        /** By spelling: 2.20 and 2.20.0 are equal in order, but are different directories. */
+        private final Map<String, Remote> sources = new LinkedHashMap<>();
+
+        private final List<Remote> answering = new ArrayList<>();
+        private final Optional<String> caveat;
+
+        ArtifactListing(Context context, Dependency dependency) {
+            this.context = context;
+            this.dependency = dependency;
+            this.name = dependency.packageName();
+            this.search = searches.apply(context, dependency);
+            Map<Remote, VersionxException> denied = new LinkedHashMap<>();
+            boolean known = false;
+            for (Remote remote : search.remotes()) {
+                try {
+                    Optional<List<String>> listed =
+                            listings.get(new Key(remote, name), () -> remote.versions(context, http, name));
+                    known |= listed.isPresent();
+                    listed.orElse(List.of()).forEach(text -> sources.putIfAbsent(text, remote));
+                    answering.add(remote);
+                } catch (VersionxException e) {
+                    if (!Remote.isDenial(e)) {
+                        throw e;
+                    }
+                    denied.put(remote, e);
+                }
+            }
+            if (!known && !denied.isEmpty()) {
+                throw denied.values().iterator().next();
+            }
+            caveat = known
+                    ? Stream.concat(
+                                    search.outOfReach().stream(),
+                                    denied.entrySet().stream().map(entry -> denial(entry.getKey(), entry.getValue())))
+                            .reduce((some, more) -> some + " or " + more)
+                            .map(repositories -> "Looked up, but not in " + repositories)
+                    : Optional.of(whyUnlisted(context, search, dependency));
+        }
+
+        private static String denial(Remote remote, VersionxException failure) {
+            return remote + " (it answers " + (Refused.with(401, failure) ? 401 : 403)
+                    + remote.undecrypted()
+                            .map(reason -> ", and its password was not sent, since " + reason)
+                            .orElse("") + ")";
+        }
+
+        @Override
+        public List<Version> versions() {
+            return sources.keySet().stream()
                     .flatMap(text -> MavenVersion.parse(text).stream())
                     .filter(version -> isCandidate(version, dependency.requirement()))
-                    .forEach(version -> sources.putIfAbsent(version, remote));
+                    .<Version>map(version -> version)
+                    .toList();
         }
-        Optional<String> caveat = known
-                ? search.outOfReach().map(repositories -> "Looked up, but not in " + repositories)
-                : Optional.of(whyUnlisted(context, search, dependency));
-        return new Listing() {
-            @Override
-            public List<Version> versions() {
-                return List.copyOf(sources.keySet());
-            }
 
-            @Override
-            public Release release(Version version) {
-                Optional<PublishedPom> pom = pom(version);
-                return new Release(
-                        version,
-                        pom.flatMap(PublishedPom::published).orElse(null),
-                        pom.flatMap(PublishedPom::relocation).orElse(null),
-                        pom.flatMap(this::objection).orElse(null),
-                        null);
-            }
+        @Override
+        public Release release(Version version) {
+            Optional<PublishedPom> pom = pom(version);
+            return new Release(
+                    version,
+                    pom.flatMap(PublishedPom::published).orElse(null),
+                    pom.isEmpty()
+                            ? name + " has no POM for it"
+                            : pom.get().relocation().orElse(null),
+                    pom.flatMap(this::objection)
+                            .or(() -> kotlin.objection(dependency, version))
+                            .orElse(null),
+                    null);
+        }
 
-            @Override
-            public Optional<String> link(Version version) {
-                return pom(version).flatMap(pom -> pom.link(this::withParents));
-            }
+        @Override
+        public Optional<String> link(Version version) {
+            return pom(version).flatMap(pom -> pom.link(this::withParents));
+        }
 
-            @Override
-            public Optional<String> caveat() {
-                return caveat;
-            }
+        @Override
+        public Optional<String> caveat() {
+            return caveat;
+        }
 
-            /** A version that needs no newer Maven than the one in use does takes nothing away. */
-            private Optional<String> objection(PublishedPom pom) {
-                return search.maven()
-                        .flatMap(oldest -> pom.neededMaven(this::withParents)
-                                .flatMap(needed -> oldest.objection(needed)
-                                        .filter(unused ->
-                                                neededNow().map(needed::isAfter).orElse(true))));
-            }
+        /** A group will not do, since one such as Maven's plugins' holds unrelated projects whose versions may coincide. */
+        @Override
+        public Optional<String> repository(Version version) {
+            return pom(version).flatMap(pom -> pom.scm(this::withParents)).map(SourceRepository::of);
+        }
 
-            private Optional<MavenVersion> neededNow() {
-                return dependency
-                        .current()
-                        .flatMap(current -> poms.find(context, search.remotes(), name, current))
-                        .flatMap(pom -> pom.neededMaven(this::withParents));
+        /**
+         * The project's own version of an artifact wins over the one that this release was built against. Within one
+         * group, which shares internal classes, an older one breaks at run time.
+         */
+        @Override
+        public List<Constraint> constraints(Version version) {
+            Set<String> relatives = dependencies.stream()
+                    .filter(other -> !other.site().equals(dependency.site()) && other.requirement() instanceof Pin)
+                    .map(Dependency::packageName)
+                    .filter(other -> groupOf(other).equals(groupOf(name)))
+                    .collect(Collectors.toSet());
+            List<Constraint> constraints = new ArrayList<>(kotlin.constraints(dependency, version));
+            if (!relatives.isEmpty() && !search.plugin()) {
+                pom(version)
+                        .ifPresent(pom -> pom.needs(relatives, this::withParents)
+                                .forEach((other, needed) -> constraints.add(new Constraint(
+                                        other, ">=" + needed, candidate -> !needed.isAfter(candidate)))));
             }
+            return constraints;
+        }
 
-            private Lineage withParents(Lineage lineage) {
-                return poms.complete(context, search.remotes(), lineage);
-            }
+        /** A version that needs no newer Maven than the one in use does takes nothing away. */
+        private Optional<String> objection(PublishedPom pom) {
+            return search.maven()
+                    .flatMap(oldest -> pom.neededMaven(this::withParents)
+                            .flatMap(needed -> oldest.objection(needed)
+                                    .filter(unused ->
+                                            neededNow().map(needed::isAfter).orElse(true))));
+        }
 
-            private Optional<PublishedPom> pom(Version version) {
-                return Optional.ofNullable(sources.get(version))
-                        .flatMap(remote -> poms.find(context, List.of(remote), name, version));
-            }
-        };
+        private Optional<MavenVersion> neededNow() {
+            return dependency.current().flatMap(this::pom).flatMap(pom -> pom.neededMaven(this::withParents));
+        }
+
+        private Lineage withParents(Lineage lineage) {
+            return poms.complete(context, answering, lineage);
+        }
+
+        /** The repository that lists it is asked first. */
+        private Optional<PublishedPom> pom(Version version) {
+            return poms.find(
+                    context,
+                    Stream.concat(Stream.ofNullable(sources.get(version.toString())), answering.stream())
+                            .distinct()
+                            .toList(),
+                    name,
+                    version);
+        }
+    }
+
+    private static String groupOf(String artifact) {
+        return artifact.substring(0, artifact.indexOf(':'));
     }
 
     /** A build needs no listing for a fixed version, so it is an error only where the build could not find that either. */

@@ -28,6 +28,10 @@ final class Modules {
 
     private static final String OWN_VERSION = "it also sets the project's own version";
 
+    /** It holds settings for Eclipse, and no repository has it. */
+    private static final String M2E_MARKER = "org.eclipse.m2e:lifecycle-mapping";
+
+    private final List<Lineage> lineages;
     private final Map<String, Pom> local = new HashMap<>();
     private final Map<Xml, Slot> slots = new HashMap<>();
     private final Set<Seen> seen = new HashSet<>();
@@ -40,7 +44,7 @@ final class Modules {
 
     /** {@code extensions} are Maven's own, and count as the top module's. */
     Modules(Reactor reactor, Optional<Pom> extensions) {
-        List<Lineage> lineages = reactor.lineages();
+        lineages = reactor.lineages();
         for (Lineage lineage : lineages) {
             local.put(name(lineage), lineage.pom());
             slots.putAll(lineage.pom().slots());
@@ -65,6 +69,10 @@ final class Modules {
                 members.add(module.member());
             }
         }
+    }
+
+    List<Lineage> lineages() {
+        return lineages;
     }
 
     List<Member> members() {
@@ -143,6 +151,9 @@ final class Modules {
                     continue;
                 }
                 String name = lineage.expand(declaration.name(), declaration.profile());
+                if (name.equals(M2E_MARKER)) {
+                    continue;
+                }
                 Pom neighbour = declaration.role() == Pom.Role.PARENT
                         ? lineage.poms().stream().skip(1).findFirst().orElse(null)
                         : local.get(name);

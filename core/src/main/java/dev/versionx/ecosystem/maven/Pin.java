@@ -72,10 +72,16 @@ record Pin(String before, MavenVersion version, String after, List<Range> bounds
     }
 
     @Override
+    public boolean namesVersionInUse() {
+        return true;
+    }
+
+    @Override
     public Optional<Version> floor() {
         return Optional.of(version);
     }
 
+    /** Its form stays, since a version that a build declares is the one that it uses, in brackets or not. */
     @Override
     public Optional<String> raisedTo(Release release) {
         return bounds.stream().allMatch(bound -> bound.allows(release.version()))

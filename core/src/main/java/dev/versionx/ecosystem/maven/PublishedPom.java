@@ -1,8 +1,10 @@
 package dev.versionx.ecosystem.maven;
 
+import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
 import dev.versionx.http.Response;
 import dev.versionx.text.TextFile;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
@@ -10,6 +12,9 @@ import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -21,6 +26,16 @@ import java.util.stream.Stream;
 record PublishedPom(Optional<Instant> published, Optional<Pom> pom) {
     static PublishedPom of(Response response) {
         return new PublishedPom(response.header("last-modified").flatMap(PublishedPom::date), parse(response.text()));
+    }
+
+    /** A file's own date is that of its copy, so it has none. */
+    static PublishedPom of(Path file) {
+        try {
+            return new PublishedPom(
+                    Optional.empty(), Snapshot.load(file, "pom.xml").map(Pom::new));
+        } catch (VersionxException e) {
+            return new PublishedPom(Optional.empty(), Optional.empty());
+        }
     }
 
     private static Optional<Instant> date(String header) {
@@ -61,19 +76,52 @@ record PublishedPom(Optional<Instant> published, Optional<Pom> pom) {
         return alone().flatMap(own -> linkIn(own).or(() -> linkIn(withParents.apply(own))));
     }
 
+    /** Without a search for a project's home page, which unrelated projects of one organisation often share. */
+    Optional<String> scm(UnaryOperator<Lineage> withParents) {
+        return alone().map(withParents)
+                .flatMap(whole -> addressIn(whole, each -> Stream.of(each.root().value("scm", "url"))));
+    }
+
+    /** The versions that it was built against, of those of these artifacts that its users get too. */
+    Map<String, MavenVersion> needs(Set<String> artifacts, UnaryOperator<Lineage> withParents) {
+        Map<String, MavenVersion> needs = new TreeMap<>();
+        alone().ifPresent(own -> own.pom().declarations().stream()
+                .filter(declared -> declared.role() == Pom.Role.DEPENDENCY
+                        && declared.profile().isEmpty())
+                .filter(declared ->
+                        declared.element().valueOr("scope", "compile").matches("compile|runtime")
+                                && !declared.element().value("optional").equals("true")
+                                && artifacts.contains(own.expand(declared.name(), "")))
+                .forEach(declared -> {
+                    String name = own.expand(declared.name(), "");
+                    declared.version()
+                            .flatMap(version -> own.publishedVersion(version.text())
+                                    .or(() -> withParents.apply(own).publishedVersion(version.text())))
+                            .or(() -> Optional.ofNullable(
+                                    withParents.apply(own).managed().get(name)))
+                            .ifPresent(version -> needs.put(name, version));
+                }));
+        return needs;
+    }
+
     /** A parent at another version belongs to another project, so its addresses say nothing of this one. */
-    private static Optional<String> linkIn(Lineage lineage) {
+    private static Optional<String> addressIn(Lineage lineage, Function<Pom, Stream<String>> addresses) {
         Optional<String> version = lineage.pom().version().map(Xml::text);
         return lineage.poms().stream()
                 .takeWhile(each -> each.version().map(Xml::text).equals(version))
-                .flatMap(each ->
-                        Stream.of(each.root().value("scm", "url"), each.root().value("url")))
+                .flatMap(addresses)
                 .map(address -> lineage.expand(address, ""))
                 .filter(address -> address.matches("https?://[^\\s$]+"))
                 .findFirst();
     }
 
-    private Optional<Lineage> alone() {
+    private static Optional<String> linkIn(Lineage lineage) {
+        return addressIn(
+                lineage,
+                each -> Stream.of(each.root().value("scm", "url"), each.root().value("url")));
+    }
+
+    Optional<Lineage> alone() {
         return pom.map(found -> new Lineage(List.of(found), Map.of()));
     }
 }

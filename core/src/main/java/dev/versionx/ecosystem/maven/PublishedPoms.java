@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.maven;
 
 import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Version;
+import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import java.util.ArrayList;
@@ -21,13 +22,27 @@ final class PublishedPoms {
         this.http = http;
     }
 
-    /** From the first repository that has it. */
+    /** From the first repository that has it. One that denies access is an error only where no other has it. */
     Optional<PublishedPom> find(Context context, List<Remote> remotes, String name, Version version) {
-        return remotes.stream()
-                .flatMap(remote -> fetched
-                        .get(new Key(remote, name, version.toString()), () -> remote.pom(context, http, name, version))
-                        .stream())
-                .findFirst();
+        VersionxException denied = null;
+        for (Remote remote : remotes) {
+            try {
+                Optional<PublishedPom> pom = fetched.get(
+                        new Key(remote, name, version.toString()), () -> remote.pom(context, http, name, version));
+                if (pom.isPresent()) {
+                    return pom;
+                }
+            } catch (VersionxException e) {
+                if (!Remote.isDenial(e)) {
+                    throw e;
+                }
+                denied = denied == null ? e : denied;
+            }
+        }
+        if (denied != null) {
+            throw denied;
+        }
+        return Optional.empty();
     }
 
     /** The lineage with the parents that only repositories have, as far as they can be found. */

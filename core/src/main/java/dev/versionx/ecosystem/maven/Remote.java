@@ -7,7 +7,9 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
+import dev.versionx.http.Refused;
 import dev.versionx.http.Request;
+import dev.versionx.http.Response;
 import dev.versionx.http.Route;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
@@ -24,6 +26,7 @@ import java.util.regex.Pattern;
  *
  * @param unusable why it is not asked
  * @param sensitive what a person must trust before it is
+ * @param undecrypted why its server's password is not sent
  */
 record Remote(
         String id,
@@ -31,7 +34,8 @@ record Remote(
         Map<String, String> headers,
         Route route,
         Optional<Obstacle> unusable,
-        Optional<Sensitive> sensitive) {
+        Optional<Sensitive> sensitive,
+        Optional<String> undecrypted) {
     /** {@code stopsTheBuild} is false where the build does ask the repository, and only we cannot. */
     record Obstacle(String reason, boolean stopsTheBuild) {}
 
@@ -53,7 +57,7 @@ record Remote(
     }
 
     Remote anonymous() {
-        return new Remote(id, url, Map.of(), route, unusable, Optional.empty());
+        return new Remote(id, url, Map.of(), route, unusable, Optional.empty(), Optional.empty());
     }
 
     /** It is empty where the repository does not have the artifact. */
@@ -61,15 +65,13 @@ record Remote(
         if (unusable.isPresent()) {
             return Optional.empty();
         } else if (isDirectory()) {
-            String top = Snapshot.join(
-                    "/", url.replaceFirst("^file:(?://localhost)?", "").replace("%20", " "));
-            return Optional.of(Jars.children(Path.of(top).resolve(directory(artifact))).stream()
+            return Optional.of(Jars.children(folder(artifact)).stream()
                             .filter(Files::isDirectory)
                             .map(version -> version.getFileName().toString())
                             .toList())
                     .filter(versions -> !versions.isEmpty());
         }
-        return http.get(context, request(artifact, "maven-metadata.xml"))
+        return get(context, http, request(artifact, "maven-metadata.xml"))
                 .map(response -> response.parse(body -> versionsIn(response.text())));
     }
 
@@ -86,11 +88,45 @@ record Remote(
     }
 
     Optional<PublishedPom> pom(Context context, Http http, String artifact, Version version) {
-        if (unusable.isPresent() || isDirectory()) {
-            return Optional.empty();
-        }
         String file = version + "/" + artifact.substring(artifact.indexOf(':') + 1) + "-" + version + ".pom";
-        return http.get(context, request(artifact, file).neverChanging()).map(PublishedPom::of);
+        if (unusable.isPresent()) {
+            return Optional.empty();
+        } else if (isDirectory()) {
+            // A jar that was put there by hand often has no POM, and Maven does without.
+            Path pom = folder(artifact).resolve(file);
+            return Jars.children(pom.resolveSibling(".")).isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(PublishedPom.of(pom));
+        }
+        return get(context, http, request(artifact, file).neverChanging()).map(PublishedPom::of);
+    }
+
+    /** Whether the repository turned down our credentials, or our lack of them. Maven then goes on to the next. */
+    static boolean isDenial(VersionxException failure) {
+        return (Refused.with(401, failure) || Refused.with(403, failure))
+                && Refused.in(failure).filter(Refused::isRateLimited).isEmpty();
+    }
+
+    private Optional<Response> get(Context context, Http http, Request request) {
+        try {
+            return http.get(context, request);
+        } catch (Refused e) {
+            if (undecrypted.isEmpty() || !isDenial(e)) {
+                throw e;
+            }
+            throw new VersionxException(
+                    e.code(),
+                    e.getMessage() + ". The password of the server " + this + " was not sent, since "
+                            + undecrypted.get(),
+                    Passwords.HINT,
+                    e);
+        }
+    }
+
+    private Path folder(String artifact) {
+        return Path.of(Snapshot.join(
+                        "/", url.replaceFirst("^file:(?://localhost)?", "").replace("%20", " ")))
+                .resolve(directory(artifact));
     }
 
     private boolean isDirectory() {

@@ -1,14 +1,12 @@
 package dev.versionx.ecosystem.maven;
 
 import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.http.Request;
 import dev.versionx.http.Route;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Wildcard;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -17,16 +15,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.sonatype.plexus.components.cipher.PBECipher;
-import org.sonatype.plexus.components.cipher.PlexusCipherException;
 
 /** Applies the mirrors, servers and proxies of Maven's settings to declared repositories. */
 record Routing(Settings settings) {
-    private static final Pattern ENCRYPTED = Pattern.compile("(?<!\\\\)\\{([A-Za-z0-9+/=]{20,})}");
-
     /** Of repositories with one id the first counts, and one that holds no releases is left out. */
     List<Remote> remotes(List<Repository> declared) {
         Set<String> ids = new HashSet<>();
@@ -69,7 +61,8 @@ record Routing(Settings settings) {
                 sensitive
                         ? Optional.of(new Sensitive(
                                 target.file(), "repository " + target, target.url(), Sensitive.Use.LOOKUP))
-                        : Optional.empty());
+                        : Optional.empty(),
+                undecrypted(target.id()));
     }
 
     private Optional<Settings.Source> mirrorOf(Repository declared) {
@@ -85,18 +78,30 @@ record Routing(Settings settings) {
 
     Map<String, String> credentials(String id) {
         Map<String, String> headers = new TreeMap<>();
-        settings.all("servers", "server").stream()
+        server(id).ifPresent(server -> {
+            if (!value(server, "username").isEmpty() && password(server) instanceof Passwords.Clear password) {
+                headers.put("Authorization", Request.basic(value(server, "username") + ":" + password.text()));
+            }
+            server.all("configuration", "httpHeaders", "*")
+                    .forEach(header -> headers.put(value(header, "name"), value(header, "value")));
+        });
+        return headers;
+    }
+
+    /** Why the server's password cannot be sent. */
+    Optional<String> undecrypted(String id) {
+        return server(id)
+                .map(this::password)
+                .flatMap(password -> password instanceof Passwords.Undecrypted locked
+                        ? Optional.of(locked.reason())
+                        : Optional.empty());
+    }
+
+    private Optional<Xml> server(String id) {
+        return settings.all("servers", "server").stream()
                 .map(Settings.Source::root)
                 .filter(server -> value(server, "id").equals(id))
-                .findFirst()
-                .ifPresent(server -> {
-                    if (!value(server, "username").isEmpty()) {
-                        headers.put("Authorization", Request.basic(value(server, "username") + ":" + password(server)));
-                    }
-                    server.all("configuration", "httpHeaders", "*")
-                            .forEach(header -> headers.put(value(header, "name"), value(header, "value")));
-                });
-        return headers;
+                .findFirst();
     }
 
     /** An HTTP proxy also serves HTTPS where that has none of its own. With none at all, the environment's holds. */
@@ -126,7 +131,10 @@ record Routing(Settings settings) {
 
     private String address(Xml proxy) {
         String user = value(proxy, "username");
-        return "http://" + (user.isEmpty() ? "" : encode(user) + ":" + encode(password(proxy)) + "@")
+        return "http://"
+                + (user.isEmpty()
+                        ? ""
+                        : encode(user) + ":" + encode(password(proxy).require("the proxy")) + "@")
                 + value(proxy, "host") + ":" + settings.expand(proxy.valueOr("port", "8080"));
     }
 
@@ -134,35 +142,8 @@ record Routing(Settings settings) {
         return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
     }
 
-    /** One that cannot be decrypted is used as it is written, as Maven does. */
-    private String password(Xml holder) {
-        String password = value(holder, "password");
-        if (!ENCRYPTED.matcher(password).find()) {
-            return password;
-        }
-        return settings.userHome()
-                .flatMap(home -> security(home.resolve(".m2/settings-security.xml")))
-                .flatMap(file -> file.value("relocation").isEmpty()
-                        ? Optional.of(file)
-                        : settings.userHome().flatMap(home -> security(home.resolve(file.value("relocation")))))
-                .flatMap(file -> decrypt(file.value("master"), "settings.security"))
-                .flatMap(master -> decrypt(password, master))
-                .orElse(password);
-    }
-
-    private static Optional<Xml> security(Path path) {
-        return Snapshot.load(path, path.toString()).map(file -> new XmlReader(file).read());
-    }
-
-    private static Optional<String> decrypt(String text, String key) {
-        Matcher encrypted = ENCRYPTED.matcher(text);
-        try {
-            return encrypted.find()
-                    ? Optional.of(new PBECipher().decrypt64(encrypted.group(1), key))
-                    : Optional.empty();
-        } catch (PlexusCipherException e) {
-            return Optional.empty();
-        }
+    private Passwords.Password password(Xml holder) {
+        return settings.passwords().read(value(holder, "password"));
     }
 
     private String value(Xml element, String child) {

@@ -30,6 +30,7 @@ final class Settings {
     private final Arguments user;
     private final Optional<Path> userHome;
     private final Optional<MavenHome> maven;
+    private final Passwords passwords;
     private final List<Source> sources = new ArrayList<>();
     private final Map<String, String> profileProperties = new HashMap<>();
 
@@ -43,6 +44,7 @@ final class Settings {
         userHome = Optional.ofNullable(user.properties().get("user.home"))
                 .map(directory::resolve)
                 .or(() -> context.directories().home());
+        passwords = new Passwords(context, userHome, user.properties());
         maven = MavenHome.find(context, userHome);
         load(Arguments::settings, userHome.map(home -> home.resolve(".m2/settings.xml")));
         load(Arguments::globalSettings, maven.map(home -> home.directory().resolve("conf/settings.xml")));
@@ -81,8 +83,8 @@ final class Settings {
         return maven;
     }
 
-    Optional<Path> userHome() {
-        return userHome;
+    Passwords passwords() {
+        return passwords;
     }
 
     /** The elements at a path in each file. Of those with one id, only the first file's is kept. */

@@ -84,7 +84,7 @@ class GradleCatalogTest extends MavenFixture {
                         CATALOG + " libraries choosy 1.1");
         assertThat(heldBack())
                 .map(held -> held.replaceFirst(":.*", ""))
-                .containsExactly("bounded 2.0", "both 2.0", "dynamic 2.0");
+                .containsExactly("shared 2.0", "bounded 2.0", "both 2.0", "dynamic 2.0");
     }
 
     @ParameterizedTest
@@ -164,9 +164,9 @@ class GradleCatalogTest extends MavenFixture {
         sandbox.write("gradle.lockfile", "g:a:1.0=runtimeClasspath\n");
 
         assertThat(core().update(LATEST).notes())
-                .singleElement()
-                .asString()
-                .startsWith("gradle.lockfile is not updated");
+                .satisfiesExactly(
+                        note -> assertThat(note).startsWith("Gradle was not run"),
+                        note -> assertThat(note).startsWith("gradle.lockfile is not updated"));
     }
 
     @Test
@@ -175,7 +175,7 @@ class GradleCatalogTest extends MavenFixture {
         sandbox.write(CATALOG, "[libraries]\nx = 'g:a:1.0'\nandroid = 'g:elsewhere:1.0'\n");
 
         assertThat(update()).containsExactly(CATALOG + " libraries x 2.0");
-        assertThat(core().update(LATEST).notes())
+        assertThat(core().outdated(LATEST).notes())
                 .satisfiesExactly(
                         note -> assertThat(note)
                                 .startsWith("Looked up, but not in google (")

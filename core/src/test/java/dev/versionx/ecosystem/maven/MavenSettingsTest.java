@@ -90,6 +90,45 @@ class MavenSettingsTest extends MavenFixture {
     }
 
     @Test
+    void aPasswordOfMaven4IsDecryptedOrIsNotSentAndTheErrorSaysWhy() {
+        // Encrypted by plexus-sec-dispatcher 4, with the password "master".
+        settings(
+                companyMirror,
+                server(
+                        "company",
+                        "{[name=master,cipher=AES/GCM/NoPadding,version=4.0]"
+                                + "8G15lsuT65lEH8NM1quw8igchz1k8ORQ5EpinC6zPPD6mEBu7jYUr5ZjzyHL0nq0pcM=}"));
+        sandbox.write(
+                "../home/.m2/settings-security4.xml",
+                tag(
+                        "settingsSecurity/configurations/configuration",
+                        tag("name", "master"),
+                        tag("properties/property", tag("name", "source"), tag("value", "env:MASTER"))));
+        company.server().fail(MavenRepository.metadata("g:a"), 401);
+        assertFails(ErrorCode.NETWORK, "401", "server company was not sent", "env:MASTER");
+        assertThat(sent("authorization")).containsOnlyNulls();
+
+        company.publish("g:a", "1.3");
+        sandbox.env().put("MASTER", "master");
+        assertThat(wanted()).containsExactly("1.3");
+        assertThat(sent("authorization")).contains(Request.basic("me:s3cret"));
+    }
+
+    @Test
+    void aRepositoryThatDeniesAccessIsPassedOverWhileAnotherHasTheArtifact() {
+        pom(NEEDS_A, companyRepository);
+        company.server().fail(MavenRepository.metadata("g:a"), 401);
+        company.server().fail("/g/a/1.1/a-1.1.pom", 401);
+
+        assertThat(update()).containsExactly("pom.xml dependencies g:a 1.1");
+        assertThat(core().outdated(LATEST).notes())
+                .containsExactly("Looked up, but not in company (it answers 401): g:a");
+
+        central.server().fail(MavenRepository.metadata("g:a"), 404);
+        assertFails(ErrorCode.NETWORK, "g:a", "401");
+    }
+
+    @Test
     void theUsersSettingsComeBeforeTheGlobalOnes() {
         sandbox.write(
                 "../home/maven/conf/settings.xml",
@@ -263,8 +302,8 @@ class MavenSettingsTest extends MavenFixture {
     @Test
     void oneRepositoryThatFailsIsAnErrorThatNamesTheArtifact() {
         pom(NEEDS_A, companyRepository);
-        company.server().fail(MavenRepository.metadata("g:a"), 401);
-        assertFails(ErrorCode.NETWORK, "g:a", "401");
+        company.server().fail(MavenRepository.metadata("g:a"), 400);
+        assertFails(ErrorCode.NETWORK, "g:a", "400");
 
         company.server().serve(MavenRepository.metadata("g:a"), "text/html", "<html>Sign in</html>");
         assertFails(ErrorCode.NETWORK, "g:a", "cannot be read");
@@ -306,6 +345,8 @@ class MavenSettingsTest extends MavenFixture {
                 .map(Loopback.Seen::path)
                 .filter(path -> path.endsWith("maven-metadata.xml"))
                 .forEach(path -> company.server().redirect(path, central.url() + path));
+
+        company.server().redirect("/g/a/1.1/a-1.1.pom", central.url() + "/g/a/1.1/a-1.1.pom");
 
         assertThat(wanted()).containsExactly("1.1");
         assertThat(central.server().requests())

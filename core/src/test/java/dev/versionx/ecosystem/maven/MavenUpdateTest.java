@@ -317,7 +317,7 @@ class MavenUpdateTest extends MavenFixture {
         pom(dependencies("g:a:1.0", "g:b:1.0"));
 
         assertThat(update()).containsExactly("pom.xml dependencies g:a 2.0");
-        assertThat(core().update(LATEST).notes())
+        assertThat(core().outdated(LATEST).notes())
                 .singleElement()
                 .asString()
                 .startsWith("Not checked")

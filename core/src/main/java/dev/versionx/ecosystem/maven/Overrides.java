@@ -1,0 +1,121 @@
+package dev.versionx.ecosystem.maven;
+
+import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.Version;
+import dev.versionx.host.Context;
+import dev.versionx.text.Untrusted;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/**
+ * A version that was set to get ahead of a parent or a BOM holds the project back once that has moved past it. This
+ * finds the properties and dependencies that a plan leaves in that state.
+ */
+final class Overrides {
+    private final Modules modules;
+    private final List<Resolution.Move> moves;
+    private final Map<Dependency.Site, Version> moved = new HashMap<>();
+
+    Overrides(Modules modules, List<Resolution.Move> moves) {
+        this.modules = modules;
+        this.moves = moves;
+        moves.forEach(move -> moved.put(move.dependency().site(), move.to()));
+    }
+
+    /** One for each moved parent or BOM that something overrides with an older version. */
+    List<String> notes(Context context, Supplier<MavenRegistry> registries) {
+        List<Resolution.Move> managers =
+                moves.stream().filter(move -> manages(use(move))).toList();
+        if (managers.isEmpty()) {
+            return List.of();
+        }
+        MavenRegistry registry = registries.get();
+        List<String> notes = new ArrayList<>();
+        for (Resolution.Move move : managers) {
+            Modules.Use use = use(move);
+            registry.lineage(context, move.dependency(), move.to())
+                    .map(published -> behind(use, published))
+                    .filter(behind -> !behind.isEmpty())
+                    .ifPresent(behind -> notes.add("These override " + use.name() + " " + move.to()
+                            + " with an older version, so raise or remove them: "
+                            + Untrusted.line(String.join(", ", behind.values()), 1000)));
+        }
+        return notes;
+    }
+
+    private Modules.Use use(Resolution.Move move) {
+        return Objects.requireNonNull(modules.uses().get(move.dependency()));
+    }
+
+    private static boolean manages(Modules.Use use) {
+        return use.declaration().role() == Pom.Role.PARENT
+                || use.declaration().element().value("scope").equals("import");
+    }
+
+    private Map<Dependency.Site, String> behind(Modules.Use manager, Lineage published) {
+        Map<Dependency.Site, String> behind =
+                new TreeMap<>(Comparator.comparing(Dependency.Site::manifest).thenComparing(Dependency.Site::offset));
+        Pom declaring = manager.lineage().poms().stream()
+                .filter(pom -> pom.declarations().contains(manager.declaration()))
+                .findFirst()
+                .orElseThrow();
+        List<Lineage> heirs = modules.lineages().stream()
+                .filter(lineage -> lineage.poms().contains(declaring))
+                .toList();
+        // An imported BOM keeps its own properties, so only a parent's can be overridden.
+        if (manager.declaration().role() == Pom.Role.PARENT) {
+            Set<Xml> versions = versionProperties(published);
+            heirs.stream()
+                    .flatMap(heir -> heir.pom().slots().values().stream())
+                    .filter(slot -> slot.site().section().endsWith("properties"))
+                    .filter(slot -> published.definitions(slot.site().name(), "").stream()
+                            .anyMatch(versions::contains))
+                    .forEach(slot -> compare(
+                            behind,
+                            slot.site(),
+                            slot.text(),
+                            published.publishedVersion("${" + slot.site().name() + "}")));
+        }
+        Map<String, MavenVersion> managed = published.managed();
+        modules.uses().forEach((dependency, use) -> {
+            Pom.Role role = use.declaration().role();
+            if ((role == Pom.Role.DEPENDENCY || role == Pom.Role.MANAGED) && heirs.contains(use.lineage())) {
+                compare(
+                        behind,
+                        dependency.site(),
+                        use.requirement().text(),
+                        Optional.ofNullable(managed.get(use.name())));
+            }
+        });
+        return behind;
+    }
+
+    /** Those that give an artifact its version, unlike {@code java.version}. */
+    private static Set<Xml> versionProperties(Lineage published) {
+        return published.poms().stream()
+                .flatMap(pom -> pom.declarations().stream())
+                .flatMap(declaration -> declaration.version().stream())
+                .flatMap(version -> published.sources(version).stream())
+                .collect(Collectors.toSet());
+    }
+
+    private void compare(
+            Map<Dependency.Site, String> behind, Dependency.Site site, String text, Optional<MavenVersion> theirs) {
+        Optional.ofNullable(moved.get(site))
+                .or(() -> Pin.parse(text).map(Pin::version))
+                .ifPresent(ours -> theirs.filter(version -> version.isAfter(ours))
+                        .ifPresent(version -> behind.put(
+                                site,
+                                site.name() + " " + ours + " in " + site.manifest() + " (it has " + version + ")")));
+    }
+}
