@@ -139,12 +139,12 @@ record Berry(Root root, JsonDocument settings) implements Client {
     @Override
     public Command install(Context context, boolean scripts) {
         YarnProgram yarn = new YarnProgram(root, true, release(context));
-        yarn.version(context, root.location());
+        Context found = yarn.find(context, root.location()).context();
         return quiet(
                         context,
                         scripts
-                                ? yarn.command(context, root.location()).with("install")
-                                : yarn.guardedInstall(context, root.location()).with("--mode=skip-build"))
+                                ? yarn.command(found, root.location()).with("install")
+                                : yarn.guardedInstall(found, root.location()).with("--mode=skip-build"))
                 .with("--immutable");
     }
 
@@ -162,25 +162,37 @@ record Berry(Root root, JsonDocument settings) implements Client {
         }
         job.copy(root.path(VARIABLES));
         if (root.lockfile().isEmpty()) {
-            // An empty lockfile marks a project's top.
-            job.write(root.lockfileName(), "");
+            job.discardLockfile();
         }
         job.manifests()
                 .forEach(manifest -> manifest.dependencies().forEach(slot -> copySources(job, manifest, slot.text())));
         overrides().get(0).entries().forEach(forced -> copySources(job, root.manifest(), forced.scalar()));
         YarnProgram yarn = new YarnProgram(root, true, release(context));
-        NpmVersion version = yarn.version(context, job.directory());
+        ManagerLocator.Found found = yarn.find(context, job.directory());
+        NpmVersion version = found.version();
         job.uses(name(), version);
         Optional<Long> minutes = job.minimumAge(Duration.ofMinutes(1), version.isAtLeast(4, 10), "Yarn " + version);
         return new Locker() {
             @Override
             public void lock() {
-                Command install = quiet(context, yarn.guardedInstall(context, job.directory()))
+                Command install = quiet(context, yarn.guardedInstall(found.context(), job.directory()))
                         .with("--mode=update-lockfile")
                         .env("YARN_ENABLE_IMMUTABLE_INSTALLS", "0")
                         .env("YARN_ENABLE_IMMUTABLE_CACHE", "0");
                 minutes.ifPresent(age -> install.env("YARN_NPM_MINIMAL_AGE_GATE", age.toString()));
                 job.check("yarn install", install.run());
+            }
+
+            @Override
+            public void unlock(List<String> names) {
+                job.write(root.lockfileName(), new YarnLockfile(job.lockfile()).without(Set.copyOf(names)::contains));
+                lock();
+            }
+
+            @Override
+            public void refresh() {
+                job.write(root.lockfileName(), new YarnLockfile(job.lockfile()).without(name -> true));
+                lock();
             }
 
             @Override

@@ -18,11 +18,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Bun, from version 1.2, whose lockfile is text. */
 record Bun(Root root) implements Client {
     static final String LOCKFILE = "bun.lock";
     static final String BINARY_LOCKFILE = "bun.lockb";
+    private static final String EMPTY_PACKAGE = "versionx-empty-package";
 
     /** No plan can carry a patch to the binary lockfile, and leaving it behind would break the project's installs. */
     static Bun of(Root root) {
@@ -147,6 +149,11 @@ record Bun(Root root) implements Client {
         return Program.require(context, name(), Program.howToGet(root, name())).in(directory);
     }
 
+    private ManagerLocator.Found program(Context context, Path directory) {
+        return new ManagerLocator(root, name(), name(), ">=1.2", "1")
+                .find(context, false, found -> command(found, directory));
+    }
+
     private Command installIn(Context context, Path directory) {
         return command(context, directory).with("install", "--no-progress").withIf(context.offline(), "--offline");
     }
@@ -154,7 +161,7 @@ record Bun(Root root) implements Client {
     /** A .env file could name the program that git starts. */
     @Override
     public Command install(Context context, boolean scripts) {
-        return installIn(context, root.location())
+        return installIn(program(context, root.location()).context(), root.location())
                 .with("--frozen-lockfile")
                 .withIf(!scripts, "--ignore-scripts", "--no-env-file");
     }
@@ -164,24 +171,45 @@ record Bun(Root root) implements Client {
         Npmrc.ofProject(root).writeTo(job, Set.of());
         bunfig().ifPresent(settings -> settings.writeTo(job));
         job.copyPatches(root.manifest().json().at("patchedDependencies"));
-        NpmVersion version =
-                Program.version(command(job.context(), job.directory()), root, name(), Program.howToGet(root, name()));
-        if (!version.isAtLeast(1, 2)) {
-            throw new VersionxException(
-                    ErrorCode.TOOL_FAILED,
-                    LOCKFILE + " needs Bun 1.2 or later, but the one found is " + version,
-                    "Upgrade it with: bun upgrade");
-        }
+        ManagerLocator.Found found = program(job.context(), job.directory());
+        NpmVersion version = found.version();
+
         job.uses(name(), version);
         Optional<Long> seconds = job.minimumAge(Duration.ofSeconds(1), version.isAtLeast(1, 3), "Bun " + version);
         return new Locker() {
             @Override
             public void lock() {
-                Command bun = installIn(job.context(), job.directory())
+                Command bun = installIn(found.context(), job.directory())
                         .with("--lockfile-only", "--save-text-lockfile", "--ignore-scripts")
                         .withIf(!job.context().offline(), "--no-cache");
                 seconds.ifPresent(age -> bun.option("--minimum-release-age=", age));
                 job.check("bun install", bun.run());
+            }
+
+            /**
+             * In older releases, bun update makes a direct dependency of a name that is none. So the packages are overridden with an
+             * empty one for one run, and the next finds nothing locked for them.
+             */
+            @Override
+            public void unlock(List<String> names) {
+                TextFile manifest = job.scratch().read(root.manifest().path()).orElseThrow();
+                ObjectNode json = (ObjectNode) Json.MAPPER.readTree(manifest.text());
+                ObjectNode forced = json.withObjectProperty(
+                        json.has("resolutions") && !json.has("overrides") ? "resolutions" : "overrides");
+                names.stream()
+                        .filter(name -> !forced.has(name))
+                        .forEach(name -> forced.put(name, "file:./" + EMPTY_PACKAGE));
+                job.write(EMPTY_PACKAGE + "/" + Manifest.NAME, "{\"name\": \"empty\", \"version\": \"0.0.0-0\"}");
+                job.write(Manifest.NAME, Json.pretty(json));
+                lock();
+                job.write(Manifest.NAME, manifest.text());
+                lock();
+            }
+
+            @Override
+            public void refresh() {
+                job.write(root.lockfileName(), new BunLockfile(job.lockfile()).emptied());
+                lock();
             }
 
             @Override

@@ -1,13 +1,13 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Dependency;
+import dev.versionx.ecosystem.Conflict;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.TextFile;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** What differs between the package managers of one project. Manifests, ranges and the registry's protocol do not. */
@@ -76,14 +76,38 @@ interface Client {
         /** Brings the lockfile in line with the manifests as they are now, or throws. */
         void lock();
 
-        /** The lockfile of pinned versions, changed so that the final ranges resolve to the same ones. */
-        default String unpinned(TextFile lockfile) {
-            return lockfile.text();
+        /** The same, for a lockfile that is a step on the way and will not be installed. */
+        default void lockPinned() {
+            lock();
         }
 
-        /** The moves for which the package manager has written a lockfile that it would not install, with the reason. */
-        default Map<Dependency, String> refused(TextFile lockfile) {
-            return Map.of();
+        /** Takes these packages to the newest versions that their ranges allow. It may change the manifests. */
+        void unlock(List<String> names);
+
+        /** The same for every package. */
+        void refresh();
+
+        /** The lockfile of pinned versions, changed so that the final ranges resolve to the same ones. */
+        String unpinned(TextFile lockfile);
+
+        /** The project in the scratch copy, where the package manager would leave that as it is and need not run again. */
+        default Optional<NpmProject> settled() {
+            return Optional.empty();
+        }
+
+        /** What an install of the result puts in place. */
+        default LockedTree installed(NpmProject result) {
+            return result.tree();
+        }
+
+        /** Whether an optional peer that happens to find a wrong version also keeps the lockfile from installing. */
+        default boolean enforcesOptionalPeers() {
+            return false;
+        }
+
+        /** Why the package manager would not install the lockfile that it has written, beside peers and engines. */
+        default List<Conflict> conflicts(NpmProject result) {
+            return List.of();
         }
 
         /** The result, in the style of the project's own lockfile. */

@@ -7,6 +7,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.http.Http;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -37,7 +39,27 @@ final class Job {
     private final List<Manifest> manifests;
     private final Resolution.Request request;
     private final Access access;
+    private final Http http = new Http();
     private final Set<String> notes = new LinkedHashSet<>();
+
+    /** A run of the package manager that failed. */
+    static final class Refused extends RuntimeException {
+        private final String command;
+        private final transient Command.Result result;
+
+        Refused(String command, Command.Result result) {
+            this.command = command;
+            this.result = result;
+        }
+
+        String command() {
+            return command;
+        }
+
+        Command.Result result() {
+            return result;
+        }
+    }
 
     Job(Context context, Scratch scratch, NpmProject project, Resolution.Request request) {
         this.context = context;
@@ -82,6 +104,67 @@ final class Job {
                 .filter(move -> move.dependency().locked() != null
                         || !move.dependency().site().section().equals(Manifest.PEERS))
                 .toList();
+    }
+
+    Resolution.Goal goal() {
+        return request.goal();
+    }
+
+    List<String> unlocked() {
+        return request.unlocked();
+    }
+
+    /** Otherwise the question is only whether the manifests resolve. */
+    boolean changesVersions() {
+        return !moves().isEmpty() || !unlocked().isEmpty() || goal() == Resolution.Goal.REFRESH;
+    }
+
+    /** The project as the scratch copy has it now. */
+    NpmProject result() {
+        Snapshot files = new Snapshot(scratch.path("."), Map.of(root.lockfilePath(), lockfile()));
+        String top = files.exists(root.manifest().path()) ? root.manifest().path() : root.path(Pnpm.WORKSPACE);
+        NpmProject result = new NpmProject(Clients.at(files, top).orElseThrow());
+        if (!files.problems().isEmpty()) {
+            throw files.problems().get(0);
+        }
+        return result;
+    }
+
+    /** An empty lockfile marks a project's top for Berry, and the others would take it for a broken one. */
+    void discardLockfile() {
+        if (project.client() instanceof Berry) {
+            write(root.lockfileName(), "");
+        } else {
+            delete(root.lockfileName());
+        }
+    }
+
+    /** Removes a file, if it is there, at a path that is relative to the project. */
+    void delete(String relative) {
+        try {
+            Files.deleteIfExists(scratch.path(root.path(relative)));
+        } catch (IOException e) {
+            throw VersionxException.io("remove the scratch copy of " + relative, e);
+        }
+    }
+
+    /** What a registry has of a package, read with the dependencies that are wanted. It is empty where that cannot be had. */
+    Optional<Packument> lookUp(Context shared, String name, BiPredicate<NpmVersion, String> dependencies) {
+        try {
+            return Spec.parse(name, "*")
+                    .map(valid ->
+                            Packuments.fetch(shared, http, access, name, body -> Packument.parse(body, dependencies)));
+        } catch (VersionxException e) {
+            shared.cancellation().check();
+            return Optional.empty();
+        }
+    }
+
+    /** Whether a requirement is one of our pins, which a reader never wrote. */
+    boolean isPin(String name, String range) {
+        return moves().stream()
+                .anyMatch(move -> move.dependency().packageName().equals(name)
+                        && move.to().toString().equals(range));
     }
 
     /** The requirement on exactly the version that a move must end at. */
@@ -165,7 +248,7 @@ final class Job {
 
     void check(String command, Command.Result result) {
         if (!result.succeeded()) {
-            throw Resolution.failure(command, result, scratch);
+            throw new Refused(command, result);
         }
     }
 

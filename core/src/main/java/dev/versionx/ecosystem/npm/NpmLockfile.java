@@ -7,7 +7,6 @@ import dev.versionx.json.Json;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -111,32 +110,12 @@ final class NpmLockfile implements Lockfile {
         return location.substring(location.lastIndexOf(MODULES) + MODULES.length());
     }
 
-    /** The names of optional dependencies that some package declares and that are not locked. */
+    /**
+     * The names of optional dependencies that some package declares and that are not locked. A bundled package has what
+     * its tarball holds. Some versions of npm lock a missing package as an entry with no version.
+     */
     Set<String> missingOptionals() {
-        return missingOptionals(installed.keySet());
-    }
-
-    /** The same, for one package and what it brings in, not counting {@code except} and what only those bring in. */
-    Set<String> missingOptionalsUnder(Locked top, Set<Locked> except) {
-        Set<String> reached = new HashSet<>();
-        installed.keySet().stream()
-                .filter(location -> at(location).equals(Optional.of(top)))
-                .forEach(location -> reach(location, except, reached));
-        return missingOptionals(reached);
-    }
-
-    private void reach(String location, Set<Locked> except, Set<String> reached) {
-        if (at(location).filter(except::contains).isEmpty() && reached.add(location)) {
-            Manifest.SECTIONS.stream()
-                    .flatMap(section -> declared(location, section))
-                    .flatMap(name -> locate(location, name).stream())
-                    .forEach(next -> reach(next, except, reached));
-        }
-    }
-
-    /** A bundled package has what its tarball holds. Some versions of npm lock a missing package as an entry with no version. */
-    private Set<String> missingOptionals(Set<String> locations) {
-        return locations.stream()
+        return installed.keySet().stream()
                 .filter(location -> !Objects.requireNonNull(installed.get(location))
                         .at("inBundle")
                         .exists())
@@ -188,6 +167,12 @@ final class NpmLockfile implements Lockfile {
             }
         });
         return Json.pretty(tree);
+    }
+
+    boolean rulesOutAny(Map<String, NpmVersion> moving) {
+        return installed.values().stream()
+                .flatMap(entry -> entry.at(Manifest.PEERS).children().values().stream())
+                .anyMatch(peer -> rulesOut(peer, moving));
     }
 
     private static boolean rulesOut(JsonDocument peer, Map<String, NpmVersion> moving) {

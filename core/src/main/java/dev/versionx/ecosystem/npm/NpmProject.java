@@ -135,6 +135,17 @@ final class NpmProject implements Project {
         return lockfile;
     }
 
+    /** Whether the lockfile has a version that fits for every dependency. */
+    boolean isLockedInFull() {
+        return lockfile.isPresent()
+                && members.stream()
+                        .flatMap(member -> member.dependencies().stream())
+                        .filter(dependency -> dependency.frozen() == null
+                                && !dependency.site().section().matches("(peer|optional)Dependencies"))
+                        .allMatch(dependency -> dependency.locked() != null
+                                && dependency.requirement().allows(dependency.locked()));
+    }
+
     LockedTree tree() {
         return once(
                 LockedTree.class,
@@ -209,12 +220,27 @@ final class NpmProject implements Project {
 
     @Override
     public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
-        if (root.lockfile().isEmpty() && !request.moves().isEmpty()) {
-            return new Resolution(
-                    Map.of(), List.of("There is no " + root.lockfilePath() + ", so only manifests change."));
-        } else if (root.lockfile().isEmpty() && hasNothingToInstall()) {
+        if (root.lockfile().isEmpty() && hasNothingToInstall()) {
             return Resolution.NOTHING;
+        } else if (root.lockfile().isPresent() || request.goal() == Resolution.Goal.SYNC) {
+            return runManager(context, scratch, request);
         }
+        try {
+            return runManager(context, scratch, request);
+        } catch (VersionxException e) {
+            if (e.code() != ErrorCode.TOOL_FAILED) {
+                throw e;
+            }
+            return new Resolution(
+                    Map.of(),
+                    List.of("There is no " + root.lockfilePath()
+                            + ", so only manifests change. Whether they install was not checked: "
+                            + Untrusted.line(e.getMessage(), 200)));
+        }
+    }
+
+    private Resolution runManager(Context context, Scratch scratch, Resolution.Request request) {
+
         Job job = new Job(context, scratch, this, request);
         Clients.strayLockfiles(root)
                 .forEach(

@@ -42,7 +42,7 @@ final class Packument {
 
     private static final Set<String> KEPT = Set.of(
             "deprecated", "homepage", "repository", "repository.url", "engines.node", "dist.integrity", "dist.shasum");
-    private static final Set<String> DEPENDENCIES = Set.of("dependencies", "optionalDependencies");
+
     private static final Set<String> ENTERED = Set.of("repository", "engines", "dist");
     private static final Pattern HOSTED = Pattern.compile("(?:(github|gitlab|bitbucket):)?([\\w.-]+/[\\w.-]+)");
     private static final Pattern REMOTE = Pattern.compile(
@@ -54,6 +54,7 @@ final class Packument {
     private final Map<String, String> general = new HashMap<>();
     private final Map<NpmVersion, Map<String, String>> peers = new HashMap<>();
     private final Map<NpmVersion, Map<String, String>> dependencies = new HashMap<>();
+    private final Map<NpmVersion, Map<String, String>> optional = new HashMap<>();
 
     /** Most versions have the ranges of the one before, and share its map. */
     private final Map<Map<String, String>, Map<String, String>> shared = new HashMap<>();
@@ -72,7 +73,7 @@ final class Packument {
         return parse(body, null);
     }
 
-    /** With those dependencies, by version and name, that are wanted. */
+    /** With each tarball's address, and those dependencies, by version and name, that are wanted. */
     static Packument parse(InputStream body, @Nullable BiPredicate<NpmVersion, String> wanted) {
         Packument packument = new Packument(wanted);
         try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), body)) {
@@ -101,10 +102,11 @@ final class Packument {
             Map<String, String> fields = new HashMap<>();
             forEach(parser, key -> {
                 if (key.equals(Manifest.PEERS)) {
-                    peers.put(version, readRanges(parser, Map.of(), name -> true));
-                } else if (wanted != null && DEPENDENCIES.contains(key)) {
-                    dependencies.put(
-                            version, readRanges(parser, dependencies(version), name -> wanted.test(version, name)));
+                    peers.put(version, readRanges(parser, name -> true));
+                } else if (wanted != null && (key.equals("dependencies") || key.equals("optionalDependencies"))) {
+                    (key.equals("dependencies") ? dependencies : optional)
+                            .put(version, readRanges(parser, name -> wanted.test(version, name)));
+
                 } else {
                     readField(parser, key, fields);
                 }
@@ -116,9 +118,9 @@ final class Packument {
         });
     }
 
-    private Map<String, String> readRanges(JsonParser parser, Map<String, String> earlier, Predicate<String> names) {
+    private Map<String, String> readRanges(JsonParser parser, Predicate<String> names) {
         long before = keptBytes;
-        Map<String, String> ranges = new LinkedHashMap<>(earlier);
+        Map<String, String> ranges = new LinkedHashMap<>();
         forEach(parser, name -> {
             if (names.test(name)) {
                 keep(parser, name, ranges);
@@ -133,7 +135,7 @@ final class Packument {
     }
 
     private void readField(JsonParser parser, String key, Map<String, String> fields) {
-        if (KEPT.contains(key)) {
+        if (KEPT.contains(key) || (wanted != null && key.equals("dist.tarball"))) {
             keep(parser, key, fields);
         }
         if (ENTERED.contains(key)) {
@@ -186,7 +188,19 @@ final class Packument {
 
     /** Those that were wanted when it was parsed, optional ones among them. */
     Map<String, String> dependencies(Version version) {
-        return dependencies.getOrDefault((NpmVersion) version, Map.of());
+        Map<String, String> all = required(version);
+        all.putAll(optional(version));
+        return all;
+    }
+
+    Map<String, String> required(Version version) {
+        Map<String, String> required = new LinkedHashMap<>(dependencies.getOrDefault((NpmVersion) version, Map.of()));
+        required.keySet().removeAll(optional(version).keySet());
+        return required;
+    }
+
+    Map<String, String> optional(Version version) {
+        return optional.getOrDefault((NpmVersion) version, Map.of());
     }
 
     /** What a package manager would take for a range: the newest that is old enough, and above {@code latest} only if it must. */

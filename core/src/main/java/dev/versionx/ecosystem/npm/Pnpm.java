@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
@@ -150,17 +151,29 @@ record Pnpm(Root root, JsonDocument workspace) implements Client {
                 .env("npm_config_package_manager_strict_version", "false");
     }
 
-    private Command installIn(Context context, Path directory) {
+    /** Each older format of the lockfile has one major that writes it. */
+    private ManagerLocator.Found program(Context context, Path directory) {
+        String head =
+                root.lockfile().flatMap(file -> file.text().lines().findFirst()).orElse("");
+        String only = head.matches("lockfileVersion: \\W?6.*")
+                ? "8"
+                : head.matches("lockfileVersion: \\W?5\\.4.*") ? "7" : "";
+        boolean open = only.isEmpty() || root.declaredVersion().isPresent();
+        return new ManagerLocator(root, name(), name(), open ? ">=7" : only, only.isEmpty() ? "10" : only)
+                .find(context, false, found -> command(found, directory));
+    }
+
+    private Command workIn(Context context, Path directory) {
         return command(context, directory)
-                .with("install", "--reporter=append-only")
+                .with("--reporter=append-only")
                 .withIf(!root.files().exists(root.path(WORKSPACE)), "--ignore-workspace")
                 .withIf(context.offline(), "--offline");
     }
 
     @Override
     public Command install(Context context, boolean scripts) {
-        return installIn(context, root.location())
-                .with("--frozen-lockfile", "--config.confirm-modules-purge=false")
+        return workIn(program(context, root.location()).context(), root.location())
+                .with("install", "--frozen-lockfile", "--config.confirm-modules-purge=false")
                 .withIf(!scripts, "--ignore-scripts");
     }
 
@@ -171,20 +184,41 @@ record Pnpm(Root root, JsonDocument workspace) implements Client {
         settings().forEach(layer -> layer.copyNamedFiles(job, RUN_CODE));
         new Scripts(root, hooks()).copyTo(job);
         setting("patchedDependencies").forEach(job::copyPatches);
-        NpmVersion version =
-                Program.version(command(job.context(), job.directory()), root, name(), Program.howToGet(root, name()));
+        ManagerLocator.Found found = program(job.context(), job.directory());
+        NpmVersion version = found.version();
+
         job.uses(name(), version);
         Optional<Long> minutes = job.minimumAge(Duration.ofMinutes(1), version.isAtLeast(10, 16), "pnpm " + version);
         return new Locker() {
             @Override
             public void lock() {
-                Command pnpm = installIn(job.context(), job.directory())
-                        .with(
+                run(pnpm().with("install", "--no-frozen-lockfile"));
+            }
+
+            @Override
+            public void unlock(List<String> names) {
+                run(pnpm().with("update", "--no-save", "--depth=Infinity")
+                        .withIf(root.files().exists(root.path(WORKSPACE)), "--recursive")
+                        .operands(names));
+            }
+
+            @Override
+            public void refresh() {
+                unlock(List.of());
+            }
+
+            private Command pnpm() {
+                return workIn(found.context(), job.directory());
+            }
+
+            /** Peers and engines are checked afterwards, when all that is new can be told from what was broken before. */
+            private void run(Command pnpm) {
+                pnpm.with(
                                 "--lockfile-only",
-                                "--no-frozen-lockfile",
                                 "--ignore-scripts",
                                 "--config.lockfile=true",
-                                "--config.engine-strict=false");
+                                "--config.engine-strict=false")
+                        .withIf(job.goal() != Resolution.Goal.SYNC, "--config.strict-peer-dependencies=false");
                 // Otherwise pnpm 11 holds what is locked already to the same age.
                 minutes.ifPresent(
                         age -> pnpm.option("--config.minimum-release-age=", age).with("--config.trust-lockfile=true"));

@@ -6,7 +6,6 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.host.PrivateFiles;
-import dev.versionx.text.Untrusted;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -15,7 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
-/** Finds a package manager, and keeps it from fetching another version of itself. */
+/** Starts a package manager, and keeps it from fetching another version of itself. */
 final class Program {
     private Program() {}
 
@@ -29,29 +28,16 @@ final class Program {
                 + root.declaredVersion().map(version -> "@" + version).orElse("");
     }
 
-    /** Asks a program for its version. Another major than the declared one reads other settings, and is an error. */
-    static NpmVersion version(Command program, Root root, String name, String howToGet) {
-        Command.Result result = program.with("--version").run();
-        NpmVersion found = result.stdout()
+    static Optional<NpmVersion> versionOf(Command program) {
+        return versionIn(program.with("--version").run());
+    }
+
+    static Optional<NpmVersion> versionIn(Command.Result result) {
+        return result.stdout()
                 .lines()
                 .flatMap(line -> NpmVersion.parse(line.strip()).stream())
                 .findFirst()
-                .filter(version -> result.succeeded())
-                .orElseThrow(() -> new VersionxException(
-                        ErrorCode.TOOL_FAILED,
-                        name + " --version failed:\n"
-                                + Untrusted.block((result.stderr() + "\n" + result.stdout()).strip()),
-                        howToGet));
-        root.declaredVersion()
-                .filter(declared -> declared.major() != found.major())
-                .ifPresent(declared -> {
-                    throw new VersionxException(
-                            ErrorCode.TOOL_FAILED,
-                            root.manifest().path() + " asks for " + name + " " + declared + ", but the one found is "
-                                    + found,
-                            howToGet);
-                });
-        return found;
+                .filter(version -> result.succeeded());
     }
 
     /** The version whose defaults hold for a project, found without the repository's settings. */
@@ -65,9 +51,9 @@ final class Program {
      * order to read it, whatever they were told about scripts.
      */
     static Command guarded(Context context, Command command, String git) {
-        Path guard = context.directories().cache().resolve("guard.cjs");
+        Path guard = inCache(context, "guard.cjs");
         try (InputStream source = Objects.requireNonNull(Program.class.getResourceAsStream("guard.cjs"))) {
-            PrivateFiles.createDirectory(context.directories().cache());
+
             PrivateFiles.replace(guard, source.readAllBytes());
         } catch (IOException e) {
             throw VersionxException.io("write " + guard, e);
@@ -75,6 +61,15 @@ final class Program {
         String option = " --require \"" + guard.toString().replaceAll("[\\\\\"]", "\\\\$0") + '"';
         return command.env("NODE_OPTIONS", context.variable("NODE_OPTIONS").orElse("") + option)
                 .env("VERSIONX_GIT", git);
+    }
+
+    /** A place in our cache directory, which is made if need be. */
+    static Path inCache(Context context, String name) {
+        try {
+            return PrivateFiles.createDirectory(context.directories().cache()).resolve(name);
+        } catch (IOException e) {
+            throw VersionxException.io("make " + context.directories().cache(), e);
+        }
     }
 
     static Command withoutDownloads(Command command) {

@@ -1,7 +1,6 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Conflict;
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
@@ -14,12 +13,13 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
 /**
  * Has a package manager resolve twice: with each move pinned, so that it lands on the chosen version and no newer one,
- * and then with the final ranges.
+ * and then with the final ranges. What comes out is checked for what would keep it from installing.
  */
 final class Resolver {
     private final Client client;
@@ -35,29 +35,77 @@ final class Resolver {
     Resolution run() {
         Set<String> visited = new HashSet<>();
         job.manifests().forEach(manifest -> copyLocalDependencies(manifest, visited));
-        Client.Locker locker = client.locker(job);
-        if (!job.moves().isEmpty()) {
-            List<TextFile> edited = job.moves().stream()
-                    .map(move -> move.dependency().site().manifest())
-                    .distinct()
-                    .map(path -> job.scratch().read(path).orElseThrow())
+        try {
+            return resolve(client.locker(job));
+        } catch (Job.Refused refused) {
+            if (job.goal() == Resolution.Goal.SYNC || !Refusals.dependsOnVersions(refused.result())) {
+                throw Resolution.failure(refused.command(), refused.result(), job.scratch());
+            }
+            return Resolution.refused(new Refusals(job, refused).conflicts());
+        }
+    }
+
+    private Resolution resolve(Client.Locker locker) {
+        NpmProject result = lock(locker);
+        root.lockfile().ifPresent(before -> checkFormat(before.name(), result));
+        TextFile written = job.lockfile();
+        List<Conflict> conflicts = new ArrayList<>(locker.conflicts(result));
+        if (job.changesVersions()) {
+            conflicts.addAll(
+                    new InstallCheck(job, locker, locker.installed(result), () -> baseline(locker)).conflicts());
+        }
+        if (!conflicts.isEmpty()) {
+            return Resolution.refused(conflicts);
+        } else if (root.lockfile().isEmpty() && job.goal() != Resolution.Goal.SYNC) {
+            return new Resolution(
+                    Map.of(), List.of("There is no " + root.lockfilePath() + ", so only manifests change."));
+        }
+        String text = new Addresses(job, root.lockfile()).keptIn(locker.restyled(written));
+        return new Resolution(Map.of(root.lockfilePath(), text), job.notes());
+    }
+
+    /** With no lockfile, an install takes the newest that the final ranges allow, so nothing is pinned. */
+    private NpmProject lock(Client.Locker locker) {
+        if (root.lockfile().isPresent() && job.changesVersions()) {
+            List<TextFile> manifests = manifestPaths()
+                    .flatMap(path -> job.scratch().read(path).stream())
                     .toList();
-            edited.forEach(file -> job.scratch().write(file.name(), pinned(file)));
-            locker.lock();
+            manifests.forEach(file -> job.scratch().write(file.name(), pinned(file)));
+            if (!job.moves().isEmpty()) {
+                locker.lockPinned();
+            }
+            if (job.goal() == Resolution.Goal.REFRESH) {
+                locker.refresh();
+            } else if (!job.unlocked().isEmpty()) {
+                locker.unlock(job.unlocked());
+            }
             job.write(root.lockfileName(), locker.unpinned(job.lockfile()));
-            edited.forEach(file -> job.scratch().write(file.name(), file.text()));
+            manifests.forEach(file -> job.scratch().write(file.name(), file.text()));
+            Optional<NpmProject> settled = locker.settled();
+            if (settled.isPresent()) {
+                return settled.get();
+            }
         }
         locker.lock();
-        root.lockfile().ifPresent(this::checkFormat);
-        String text = new Addresses(job, root.lockfile()).keptIn(locker.restyled(job.lockfile()));
-        Map<Dependency, String> refused = locker.refused(job.lockfile());
-        return new Resolution(
-                Map.of(root.lockfilePath(), text),
-                job.notes(),
-                refused.entrySet().stream()
-                        .map(entry -> new Conflict(
-                                entry.getValue(), Set.of(entry.getKey().packageName())))
-                        .toList());
+        return job.result();
+    }
+
+    private Stream<String> manifestPaths() {
+        return root.files().filesRead().keySet().stream().filter(Edits::isManifest);
+    }
+
+    /** What the project installed before: its lockfile where that fits the manifests, and otherwise what they resolve to. */
+    private LockedTree baseline(Client.Locker locker) {
+        if (job.project().isLockedInFull()) {
+            return job.project().tree();
+        }
+        Stream.concat(manifestPaths().flatMap(path -> root.files().read(path).stream()), root.lockfile().stream())
+                .forEach(file -> job.scratch().write(file.name(), file.text()));
+        if (root.lockfile().isEmpty()) {
+            job.discardLockfile();
+        }
+        locker.lock();
+        return locker.installed(job.result());
     }
 
     private String pinned(TextFile file) {
@@ -74,13 +122,13 @@ final class Resolver {
         return Splice.applyAll(file.text(), pins);
     }
 
-    private void checkFormat(TextFile before) {
-        String from = Clients.read(before).format();
-        String to = Clients.read(job.lockfile()).format();
+    private void checkFormat(String lockfile, NpmProject result) {
+        String from = job.project().lockfile().orElseThrow().format();
+        String to = result.lockfile().orElseThrow().format();
         if (!from.equals(to)) {
             throw new VersionxException(
                     ErrorCode.TOOL_FAILED,
-                    "The " + client.name() + " on PATH would rewrite " + before.name() + " from format "
+                    "The " + client.name() + " on PATH would rewrite " + lockfile + " from format "
                             + Untrusted.line(from, 20) + " to " + Untrusted.line(to, 20),
                     "Put the version of " + client.name() + " that wrote it on PATH, or run " + client.name()
                             + " install and commit the new format.");

@@ -140,23 +140,25 @@ record YarnClassic(Root root) implements Client {
                         .findFirst());
     }
 
+    /** Two runs that fill Yarn's cache at once corrupt it, so ours take turns. */
     private static Command quiet(Context context, Command install) {
-        return install.with("--non-interactive", "--no-progress").withIf(context.offline(), "--offline");
+        return install.with("--non-interactive", "--no-progress", "--mutex")
+                .option("file:", Program.inCache(context, "yarn-mutex"))
+                .withIf(context.offline(), "--offline");
     }
 
     @Override
     public Command install(Context context, boolean scripts) {
         YarnProgram yarn = program(context);
-        yarn.version(context, root.location());
+        Context found = yarn.find(context, root.location()).context();
         return quiet(
                         context,
                         scripts
-                                ? yarn.command(context, root.location()).with("install")
-                                : yarn.guardedInstall(context, root.location()).with("--ignore-scripts"))
+                                ? yarn.command(found, root.location()).with("install")
+                                : yarn.guardedInstall(found, root.location()).with("--ignore-scripts"))
                 .with("--frozen-lockfile");
     }
 
-    /** Yarn 1 cannot write a lockfile without installing, so it installs into the scratch copy. */
     @Override
     public Locker locker(Job job) {
         Context context = job.context();
@@ -180,28 +182,9 @@ record YarnClassic(Root root) implements Client {
             layer.only(wanted).copyNamedFiles(job, Set.of());
         }
         YarnProgram yarn = program(context);
-        NpmVersion version = yarn.version(context, job.directory());
-        job.uses(name(), version);
-        job.noteNoCutOff("Yarn " + version);
-        return new Locker() {
-            @Override
-            public void lock() {
-                job.check(
-                        "yarn install",
-                        quiet(context, yarn.guardedInstall(context, job.directory()))
-                                .with(
-                                        "--ignore-scripts",
-                                        "--ignore-engines",
-                                        "--ignore-platform",
-                                        "--no-bin-links",
-                                        "--production=false")
-                                .run());
-            }
+        ManagerLocator.Found found = yarn.find(context, job.directory());
+        job.uses(name(), found.version());
 
-            @Override
-            public String unpinned(TextFile lockfile) {
-                return YarnProgram.unpinned(job, lockfile);
-            }
-        };
+        return new YarnClassicLocker(job, () -> quiet(context, yarn.guardedInstall(found.context(), job.directory())));
     }
 }

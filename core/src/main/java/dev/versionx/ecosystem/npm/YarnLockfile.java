@@ -227,6 +227,24 @@ final class YarnLockfile implements Lockfile {
         return written(kept);
     }
 
+    /** The ranges that lead to each registry package. */
+    Map<Locked, List<String>> descriptors() {
+        Map<Locked, List<String>> found = new LinkedHashMap<>();
+        entries.stream()
+                .filter(YarnEntry::isFromRegistry)
+                .forEach(entry -> entry.locked()
+                        .ifPresent(locked -> found.computeIfAbsent(locked, unused -> new ArrayList<>())
+                                .addAll(entry.descriptors())));
+        return found;
+    }
+
+    /** The text with these descriptors leading to other entries. */
+    String with(Map<String, YarnEntry> replaced) {
+        Map<String, YarnEntry> wanted = new HashMap<>(byDescriptor);
+        wanted.putAll(replaced);
+        return written(wanted);
+    }
+
     private String written(Map<String, YarnEntry> wanted) {
         Map<YarnEntry, Set<String>> descriptors = new LinkedHashMap<>();
         entries.forEach(entry -> descriptors.put(entry, new TreeSet<>()));

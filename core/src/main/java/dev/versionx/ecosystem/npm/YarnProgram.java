@@ -1,7 +1,5 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.error.ErrorCode;
-import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.text.TextFile;
@@ -9,7 +7,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * The Yarn to run: the release that the repository holds, or else the one on PATH.
+ * The Yarn to run: the release that the repository holds, or else the one that {@link ManagerLocator} finds.
  *
  * @param release its path in the workspace. A setting that names one needs trust.
  */
@@ -35,17 +33,26 @@ record YarnProgram(Root root, boolean berry, Optional<String> release) {
                 .env("YARN_ENABLE_TELEMETRY", "0");
     }
 
-    /** The wrong Yarn would ignore the other's options, and rewrite its lockfile. */
-    NpmVersion version(Context context, Path directory) {
-        NpmVersion version = Program.version(command(context, directory), root, "yarn", howToGet());
-        if (berry ? version.major() < 3 : version.major() != 1) {
-            throw new VersionxException(
-                    ErrorCode.TOOL_FAILED,
-                    root.lockfilePath() + " needs " + (berry ? "Yarn 3 or later" : "Yarn 1") + ", but the one found is "
-                            + version,
-                    howToGet());
-        }
-        return version;
+    /** The wrong Yarn would ignore the other's options, and rewrite its lockfile. Berry's own patches change with its releases. */
+    ManagerLocator.Found find(Context context, Path directory) {
+        ManagerLocator locator = berry
+                ? new ManagerLocator(root, "yarn", "@yarnpkg/cli-dist", ">=3", usualBerry())
+                : new ManagerLocator(root, "yarn", "yarn", "1", "1");
+        return release.isPresent()
+                ? locator.probe(context, found -> command(found, directory))
+                : locator.find(context, berry, found -> command(found, directory));
+    }
+
+    /** The releases that write the lockfile's format. */
+    private String usualBerry() {
+        return switch (root.lockfile()
+                .map(file -> new YarnLockfile(file).format())
+                .orElse("")) {
+            case "6" -> "3";
+            case "8" -> "4.0 - 4.13";
+            case "9" -> "4.14";
+            default -> "4";
+        };
     }
 
     /** An install that may start no program but git. */

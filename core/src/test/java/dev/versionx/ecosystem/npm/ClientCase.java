@@ -6,17 +6,22 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.versionx.Core;
 import dev.versionx.UpdateOptions;
 import dev.versionx.config.Target;
+import dev.versionx.ecosystem.Project;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Sandbox;
+import dev.versionx.text.TextFile;
+import dev.versionx.workspace.OpenProject;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
@@ -138,5 +143,19 @@ abstract class ClientCase {
             assertThat(e.code()).isEqualTo(ErrorCode.CONFIG_UNTRUSTED);
             assertThat(e.getMessage()).contains(setting);
         });
+    }
+
+    Project project() {
+        return OpenProject.open(sandbox.root(), "package.json", Map.of())
+                .orElseThrow()
+                .project();
+    }
+
+    /** Each locked package as its name and version, in order. */
+    List<String> locked() {
+        return Clients.read(TextFile.of(lockfile, sandbox.read(lockfile))).packages().stream()
+                .map(each -> each.name() + " " + each.version())
+                .sorted()
+                .toList();
     }
 }

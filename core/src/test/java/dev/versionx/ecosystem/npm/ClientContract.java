@@ -1,10 +1,10 @@
 package dev.versionx.ecosystem.npm;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.versionx.SyncOptions;
 import dev.versionx.UpdateOptions;
+import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.plan.Plan;
@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What must hold for every package manager. */
@@ -89,9 +90,10 @@ abstract class ClientContract extends ClientCase {
     }
 
     @Test
-    void peersOfEachOtherMoveTogether() {
+    void peersOfEachOtherMoveTogetherAndWithAnOverrideThatRepeatsARange() {
         registry.publish("view", "1.0.0").publish("view-dom", "1.0.0", json("{'peerDependencies': {'view': '1.0.0'}}"));
-        install("{'name': 'app', 'dependencies': {'view': '^1.0.0', 'view-dom': '^1.0.0'}}\n");
+        install("{'name': 'app', 'dependencies': {'view': '^1.0.0', 'view-dom': '^1.0.0'}, "
+                + overriding("{'view': '^1.0.0'}") + "}\n");
         registry.publish("view", "2.0.0")
                 .publish("view-dom", "2.0.0", json("{'peerDependencies': {'view': '^2.0.0'}}"));
 
@@ -99,11 +101,12 @@ abstract class ClientContract extends ClientCase {
 
         assertThat(List.of(loaded(".", "view-dom"), loaded(".", "view-dom", "view")))
                 .containsOnly("2.0.0");
+        assertThat(sandbox.read("package.json")).doesNotContain("^1.0.0");
     }
 
-    /** Whether the package manager has an option for the minimum age. */
-    boolean hasCutOff() {
-        return true;
+    /** The package.json field that forces versions. */
+    String overriding(String entries) {
+        return "'resolutions': " + entries;
     }
 
     @Test
@@ -121,22 +124,56 @@ abstract class ClientContract extends ClientCase {
         applyAndInstall(plan);
 
         assertThat(loaded(".", "young")).isEqualTo("1.1.0");
-        assertThat(loaded(".", "lib", "leaf")).isEqualTo(hasCutOff() ? "1.0.0" : "1.1.0");
-        assertThat(plan.toJson().contains("does not reach transitive")).isEqualTo(!hasCutOff());
+        assertThat(loaded(".", "lib", "leaf")).isEqualTo("1.0.0");
+        assertThat(plan.toJson()).doesNotContain("does not reach transitive");
     }
 
     @Test
-    void aResolverThatFailsIsQuotedAndNothingChanges() {
-        registry.publish("lib", "1.0.0").publish("leaf", "1.0.0");
-        install("{'name': 'app', 'dependencies': {'lib': '^1.0.0'}}\n");
-        registry.publish("lib", "2.0.0", json("{'dependencies': {'leaf': '^9.0.0'}}"));
-        Map<String, String> before = sandbox.files();
+    void whatWouldNotInstallIsHeldBackWithItsCauseAndTheRestMoves() {
+        Stream.of("lib", "leaf", "view", "plain").forEach(name -> registry.publish(name, "1.0.0"));
+        registry.publish("plugin", "1.0.0", json("{'peerDependencies': {'view': '<1.2'}}"));
+        registry.publish("kit", "1.0.0", json("{'dependencies': {'plugin': '1'}, 'peerDependencies': {'view': '*'}}"));
+        install(
+                "{'name': 'app', 'dependencies': {'kit': '^1.0.0', 'lib': '^1.0.0', 'plain': '^1.0.0', 'view': '^1.0.0'}}\n");
+        registry.publish("middle", "1.0.0", json("{'dependencies': {'leaf': '^9.0.0'}}"));
+        registry.publish("lib", "2.0.0", json("{'dependencies': {'middle': '^1.0.0'}}"));
+        registry.publish("view", "1.1.0").publish("view", "1.2.0").publish("plain", "2.0.0");
 
-        assertThatThrownBy(() -> core().update(LATEST)).isInstanceOfSatisfying(VersionxException.class, e -> {
-            assertThat(e.code()).isEqualTo(ErrorCode.TOOL_FAILED);
-            assertThat(e.getMessage()).contains("leaf").doesNotContain("scratch");
-        });
-        assertThat(sandbox.files()).isEqualTo(before);
+        Plan plan = core().update(LATEST);
+        applyAndInstall(plan);
+
+        assertThat(List.of(loaded(".", "lib"), loaded(".", "plain"))).containsExactly("1.0.0", "2.0.0");
+        assertThat(loaded(".", "view")).isEqualTo("1.1.0");
+        assertThat(plan.heldBack().toString())
+                .contains("middle 1.0.0 (through lib) needs leaf ^9.0.0", "plugin 1.0.0 (through kit) needs view <1.2");
+    }
+
+    @Test
+    void aTransitivePackageMovesInTheLockfileAloneAndARefreshTakesTheRest() {
+        Stream.of("@acme/leaf", "other", "tool").forEach(name -> registry.publish(name, "1.0.0"));
+        registry.publish("lib", "1.0.0", json("{'dependencies': {'@acme/leaf': '^1.0.0', 'other': '^1.0.0'}}"));
+        install("{'name': 'app', 'dependencies': {'lib': '^1.0.0'}, 'devDependencies': {'tool': '^1.0.0'}}\n");
+        String manifest = sandbox.read("package.json");
+        for (String name : List.of("@acme/leaf", "other", "tool")) {
+            registry.publish(name, "1.1.0")
+                    .publish(name, "1.2.0", "{}", Instant.now())
+                    .publish(name, "2.0.0");
+        }
+        LockGraph graph = project().graph(sandbox.context()).orElseThrow();
+        assertThat(graph.direct())
+                .extracting(use -> use.to().name() + " " + use.development())
+                .containsExactly("lib false", "tool true");
+        assertThat(graph.edges())
+                .extracting(edge -> edge.from().name() + " " + edge.to().name() + " "
+                        + edge.to().version())
+                .containsExactly("lib @acme/leaf 1.0.0", "lib other 1.0.0");
+
+        core().apply(core().update(UpdateOptions.planOnly().names("@acme/leaf")));
+        assertThat(locked()).containsExactly("@acme/leaf 1.1.0", "lib 1.0.0", "other 1.0.0", "tool 1.0.0");
+
+        applyAndInstall(core().update(UpdateOptions.planOnly().lockfileOnly()));
+        assertThat(locked()).containsExactly("@acme/leaf 1.1.0", "lib 1.0.0", "other 1.1.0", "tool 1.1.0");
+        assertThat(sandbox.read("package.json")).isEqualTo(manifest);
     }
 
     /** A package.json field that picks this package manager where there is no lockfile to tell by. */
@@ -236,13 +273,9 @@ abstract class ClientContract extends ClientCase {
         registry.publish("bin", "1.1.0", "{}", Instant.now())
                 .publish("lib", "1.1.0", json("{'optionalDependencies': {'bin': '1.1.0'}}"));
 
-        try {
-            applyAndInstall(core().update(LATEST));
-        } catch (VersionxException refusal) {
-            assertThat(refusal).hasMessageContaining("bin");
-        }
+        applyAndInstall(core().update(LATEST));
 
-        assertThat(loaded(".", "lib", "bin")).isEqualTo(hasCutOff() ? "1.0.0" : "1.1.0");
+        assertThat(loaded(".", "lib", "bin")).isEqualTo("1.0.0");
     }
 
     /** Gives the user a token for their registry, in the package manager's own settings. */

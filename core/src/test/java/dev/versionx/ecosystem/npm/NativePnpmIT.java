@@ -15,6 +15,12 @@ class NativePnpmIT extends PnpmIT {
         writeInHome(".config/pnpm/config.yaml", "minimumReleaseAge: 0\nupdateNotifier: false\n");
     }
 
+    @Override
+    String overriding(String entries) {
+        sandbox.write("pnpm-workspace.yaml", "overrides: " + entries + "\n");
+        return "'private': true";
+    }
+
     @Test
     void itsOwnMinimumAgeHoldsWhenOursIsOff() {
         writeInHome(".config/pnpm/config.yaml", "updateNotifier: false\n");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.Step;
 import dev.versionx.testing.Failures;
 import java.time.Instant;
 import java.util.List;
@@ -16,6 +17,11 @@ class NpmIT extends ClientContract {
 
     @Override
     void setUp() {}
+
+    @Override
+    String overriding(String entries) {
+        return "'overrides': " + entries;
+    }
 
     @Test
     void anUpdateWhoseOptionalPackageCannotBeLockedIsHeldBackAndTheRestInstall() {
@@ -39,16 +45,29 @@ class NpmIT extends ClientContract {
     }
 
     @Test
-    void aPeerConflictArrivesInNpmsOwnWords() {
-        registry.publish("view", "1.0.0").publish("plugin", "1.0.0", json("{'peerDependencies': {'view': '^1.0.0'}}"));
-        install("{'name': 'app', 'dependencies': {'view': '^1.0.0', 'plugin': '^1.0.0'}}");
-        registry.publish("view", "2.0.0");
+    void aProjectWithNoLockfileIsCheckedAndOneThatNeverResolvedIsReportedAsThat() {
+        registry.publish("view", "1.0.0")
+                .publish("view", "2.0.0")
+                .publish("plain", "1.0.0")
+                .publish("plain", "2.0.0");
+        registry.publish("plugin", "1.0.0", json("{'peerDependencies': {'view': '^1.0.0'}}"));
+        registry.publish("lib", "1.0.0").publish("lib", "2.0.0", json("{'dependencies': {'@acme/gone': '1'}}"));
+        sandbox.write("package.json", json("{'dependencies': {'lib': '^1.0.0', 'plain': '^1.0.0'}}"));
 
+        Plan plan = core().update(LATEST);
+
+        assertThat(plan.steps())
+                .extracting(step -> ((Step.SetDependency) step).name())
+                .containsExactly("plain");
+        assertThat(plan.heldBack().toString()).contains("lib 2.0.0 needs @acme/gone 1, and the registry does not have");
+
+        sandbox.write(
+                "package.json", json("{'dependencies': {'view': '2.0.0', 'plugin': '1.0.0', 'plain': '^1.0.0'}}"));
         Failures.assertFails(
                 ErrorCode.TOOL_FAILED,
                 () -> core().update(LATEST),
-                "ERESOLVE",
-                "peer view@\"^1.0.0\" from plugin@1.0.0");
+                "did not resolve before",
+                "plugin 1.0.0 needs view ^1.0.0");
     }
 
     @Test

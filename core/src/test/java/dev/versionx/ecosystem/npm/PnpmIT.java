@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.UpdateOptions;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.testing.Failures;
+import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Tools;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -78,21 +79,22 @@ class PnpmIT extends ClientContract {
     }
 
     @Test
-    void anotherMajorThanTheDeclaredOneIsRefusedAndNoneIsFetched() {
+    void anotherMajorIsRefusedWhereTheDeclaredOneIsNotInTheUsersOwnRegistry() {
         installLib();
-        registry.publish("lib", "1.1.0");
         sandbox.write(
                 "package.json",
                 sandbox.read("package.json").replaceFirst("\\{", json("{'packageManager': 'pnpm@9.1.0', ")));
-        int asked = registry.server().requests().size();
+        try (NpmRegistry other = new NpmRegistry()) {
+            other.publish("lib", "1.1.0").publish("pnpm", "9.1.0");
+            useInRepository(address(other));
 
-        Failures.assertFails(
-                ErrorCode.TOOL_FAILED,
-                () -> core().update(LATEST),
-                "asks for pnpm 9.1.0",
-                "npm install --global pnpm@9.1.0");
-        assertThat(registry.server().requests().stream().skip(asked))
-                .noneMatch(seen -> seen.path().contains("pnpm"));
+            Failures.assertFails(
+                    ErrorCode.TOOL_FAILED,
+                    () -> core().update(LATEST),
+                    "asks for pnpm 9.1.0",
+                    "npm install --global pnpm@9.1.0");
+            assertThat(other.server().requests()).noneMatch(seen -> seen.path().contains("pnpm"));
+        }
     }
 
     @Test

@@ -1,6 +1,9 @@
 package dev.versionx.ecosystem.npm;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.versionx.error.ErrorCode;
+import dev.versionx.plan.Plan;
 import dev.versionx.testing.Failures;
 import dev.versionx.testing.Tools;
 import java.nio.file.Path;
@@ -22,9 +25,26 @@ class YarnClassicIT extends ClientContract {
                 .put("YARN_CACHE_FOLDER", sandbox.home().resolve("yarn-cache").toString());
     }
 
-    @Override
-    boolean hasCutOff() {
-        return false;
+    @Test
+    void aSecondCopyThatWillNotLinkAndATransitiveEngineAreHeldBack() {
+        String program = json("{'bin': {'build': 'index.js'}}");
+        registry.publish("build", "1.0.0", program).publish("lib", "1.0.0").publish("plain", "1.0.0");
+        registry.publish(
+                "runner", "1.0.0", json("{'dependencies': {'build': '^1.0.0'}, 'peerDependencies': {'build': '*'}}"));
+        install(
+                "{'name': 'app', 'dependencies': {'build': '^1.0.0', 'runner': '1.0.0', 'lib': '^1.0.0', 'plain': '^1.0.0'}}");
+        registry.publish("build", "1.1.0", program)
+                .publish("build", "2.0.0", program)
+                .publish("plain", "1.1.0");
+        registry.publish("modern", "1.0.0", json("{'engines': {'node': '>=999'}}"));
+        registry.publish("lib", "1.1.0", json("{'dependencies': {'modern': '1'}}"));
+
+        Plan plan = core().update(LATEST);
+        applyAndInstall(plan);
+
+        assertThat(plan.heldBack().toString())
+                .contains("modern 1.0.0 (through lib) needs node >=999", "Yarn 1 cannot link");
+        assertThat(locked()).containsExactly("build 1.1.0", "lib 1.0.0", "plain 1.1.0", "runner 1.0.0");
     }
 
     @Test
