@@ -20,7 +20,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
-class DependencyCommandsIT {
+/** With the real npm, but in this process, which spares a JVM for each command. */
+class DependencyCommandsTest {
     @AutoClose
     private final NpmRegistry registry = new NpmRegistry()
             .publish("ms", "2.1.0")
@@ -36,7 +37,9 @@ class DependencyCommandsIT {
     void project(@TempDir Path temporary) {
         sandbox = new Sandbox(temporary)
                 .needs("npm")
-                .write("package.json", "{\"dependencies\": {\"ms\": \"2.1.0\"}, \"devDependencies\": {\"debug\": \"^4.0.0\"}}\n");
+                .write(
+                        "package.json",
+                        "{\"dependencies\": {\"ms\": \"2.1.0\"}, \"devDependencies\": {\"debug\": \"^4.0.0\"}}\n");
         registry.configure(sandbox);
     }
 
@@ -53,7 +56,8 @@ class DependencyCommandsIT {
                 ms 2.1.0  (npm, package.json)
                   package.json > ms 2.1.0 (2.1.0)
                 """);
-        assertThat(Json.parse(run("why ms@2.1.0 --json").out()).path("packages")).hasSize(1);
+        assertThat(Json.parse(run("why ms@2.1.0 --json").out()).path("packages"))
+                .hasSize(1);
         assertThat(run("why ms@3").err()).contains("2.1.0, 2.1.3");
         sandbox.write("api/requirements.txt", "six==1.0\n").write("Gemfile", "");
         Ended unknown = run("why debgu");
@@ -70,7 +74,8 @@ class DependencyCommandsIT {
         assertThat(run("outdated").status()).isZero();
         assertThat(run("outdated --fail-on minor").status()).isZero();
         assertThat(run("outdated --fail-on major --min-age 0").status()).isEqualTo(3);
-        assertThat(run("outdated --fail-on major --min-age 0 --exclude debug").status()).isZero();
+        assertThat(run("outdated --fail-on major --min-age 0 --exclude debug").status())
+                .isZero();
     }
 
     @Test
@@ -100,7 +105,9 @@ class DependencyCommandsIT {
         sandbox.write("package.json", "{}")
                 .write("../locked/package.json", manifest)
                 .write("../bare/package.json", manifest)
-                .write("versionx.toml", "[workspace]\ntopology = \"virtual\"\n[members]\nlocked = { path = \"../locked\" }\nbare = { path = \"../bare\" }\n");
+                .write(
+                        "versionx.toml",
+                        "[workspace]\ntopology = \"virtual\"\n[members]\nlocked = { path = \"../locked\" }\nbare = { path = \"../bare\" }\n");
         sandbox.run("sh", "-ec", "cd ../locked; npm install");
         assertThat(run("trust").status()).isZero();
         assertThat(run("outdated --fail-on patch").status()).isEqualTo(3);
