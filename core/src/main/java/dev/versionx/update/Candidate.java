@@ -161,7 +161,7 @@ final class Candidate {
     /** What an install could pick while it does not move, oldest first. With no lockfile, a range leaves a choice. */
     private List<Version> findInstallable() {
         Requirement requirement = slot.first().requirement();
-        List<Version> allowed = slot.isLocked()
+        List<Version> allowed = slot.isLocked() || requirement.namesVersionInUse()
                 ? List.of()
                 : chooser().stream()
                         .flatMap(known -> known.listed().stream())

@@ -10,12 +10,12 @@ import dev.versionx.plan.Bump;
 import dev.versionx.plan.HeldBack.Reason;
 import dev.versionx.text.Untrusted;
 import dev.versionx.text.Words;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -166,11 +166,16 @@ final class Chooser {
 
     private Optional<Choice.Hold> withdrawn(Version version) {
         return releases(version).stream()
-                .map(Release::withdrawn)
-                .filter(Objects::nonNull)
-                .findFirst()
-                .flatMap(reason ->
-                        hold(version, Reason.DEPRECATED, "withdrawn by its publisher: " + Untrusted.quote(reason)));
+                .flatMap(release -> withdrawn(release).stream())
+                .findFirst();
+    }
+
+    static Optional<Choice.Hold> withdrawn(Release release) {
+        return Optional.ofNullable(release.withdrawn())
+                .flatMap(reason -> hold(
+                        release.version(),
+                        Reason.DEPRECATED,
+                        "withdrawn by its publisher: " + Untrusted.quote(reason)));
     }
 
     private Optional<Choice.Hold> beyondLimits(Version version) {
@@ -188,7 +193,7 @@ final class Chooser {
             return hold(version, Reason.RANGE, "its limit in versionx.toml is below " + rules.below());
         } else if (!rules.limit().permits(bump)) {
             return hold(version, distance, "its limit in versionx.toml is " + Words.id(rules.limit()));
-        } else if (rules.withinRange() && !requirement.allows(version)) {
+        } else if (rules.withinRange() && !stands(version)) {
             return hold(version, Reason.RANGE, "outside its requirement, which --lockfile-only leaves as it is");
         } else if (!rules.target().permits(bump)) {
             return hold(
@@ -215,11 +220,17 @@ final class Chooser {
                     Reason.RANGE,
                     "the requirement " + Untrusted.quote(requirement.text()) + " cannot be "
                             + (current.isAfter(release.version()) ? "lowered" : "raised") + " to it; edit it by hand");
-        } else if (release.unsuitable() != null) {
+        }
+        return unsuited(release, rules.cutOff());
+    }
+
+    /** Whether it needs a newer runtime than the project promises, or is too young. */
+    static Optional<Choice.Hold> unsuited(Release release, @Nullable Instant cutOff) {
+        if (release.unsuitable() != null) {
             return hold(release.version(), Reason.ENGINES, Untrusted.line(release.unsuitable(), 200));
-        } else if (rules.cutOff() != null
+        } else if (cutOff != null
                 && release.published() != null
-                && release.published().isAfter(rules.cutOff())) {
+                && release.published().isAfter(cutOff)) {
             return hold(
                     release.version(),
                     Reason.MIN_AGE,
@@ -229,10 +240,15 @@ final class Chooser {
         return Optional.empty();
     }
 
+    /** Whether this version can be in use with the requirement's text as it is. */
+    private boolean stands(Version version) {
+        return requirement.namesVersionInUse() ? version.compareTo(current) == 0 : requirement.allows(version);
+    }
+
     /** The requirement's text once this release is taken. */
     private Optional<String> text(Release release) {
         boolean older = current.isAfter(release.version());
-        Optional<String> kept = Optional.of(requirement.text()).filter(unused -> requirement.allows(release.version()));
+        Optional<String> kept = Optional.of(requirement.text()).filter(unused -> stands(release.version()));
         if (rules.withinRange()) {
             return kept;
         }

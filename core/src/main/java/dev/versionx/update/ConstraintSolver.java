@@ -126,15 +126,27 @@ final class ConstraintSolver {
             return IntStream.rangeClosed(0, at(demand.on())).noneMatch(position -> Demands.isMet(demand, position));
         }
 
-        /** The nearest version of the demand's maker that no longer holds the other package back. */
+        /** The nearest version of the demand's maker that lets the other package go as far as any of its versions does. */
         private OptionalInt catchingUp(Demand demand) {
             Candidate by = demand.by();
             Candidate on = demand.on();
+            OptionalInt whole = nearestAccepting(by, on, at(on));
+            if (whole.isPresent()) {
+                return whole;
+            }
+            int newest = by.furthest(limit(by), any -> true);
+            int reach = on.furthest(at(on), other -> accepts(by, newest, on, other));
+            return reach > on.furthest(at(on), other -> accepts(by, at(by), on, other))
+                    ? nearestAccepting(by, on, reach)
+                    : OptionalInt.empty();
+        }
+
+        private OptionalInt nearestAccepting(Candidate by, Candidate on, int from) {
             return by.nearestByHalving(
                     at(by) + 1,
                     limit(by),
-                    position -> IntStream.rangeClosed(at(on), on.last())
-                            .anyMatch(other -> accepts(by, position, on, other)));
+                    position ->
+                            IntStream.rangeClosed(from, on.last()).anyMatch(other -> accepts(by, position, on, other)));
         }
 
         private boolean advance(Candidate candidate, OptionalInt position, String reason) {
@@ -226,7 +238,10 @@ final class ConstraintSolver {
             String stops = candidate.slot().name() + " stops at " + candidate.version(at(candidate)) + ": ";
             VersionBounds.Bound ceiling = bounds.ceilings().get(candidate);
             if (ceiling != null && ceiling.position() < next) {
-                return new Choice.Hold(wanted, Reason.RESOLVER, stops + ceiling.cause());
+                return new Choice.Hold(
+                        wanted,
+                        Reason.RESOLVER,
+                        (ceiling.cause().startsWith(ResolverRuns.ENDS_ELSEWHERE) ? "" : stops) + ceiling.cause());
             }
             // A partner that only followed it back is an obstacle too, but the first cause says more.
             Demand first = Objects.requireNonNull(caps.get(candidate));

@@ -30,6 +30,9 @@ import java.util.stream.Stream;
 
 /** Has the package managers resolve a solution, each in a scratch copy. The same question is never put to one twice. */
 final class ResolverRuns {
+    /** Begins the cause for a package that may end beyond the version that was asked for, and so does not stop short. */
+    static final String ENDS_ELSEWHERE = "the package manager resolves it to ";
+
     private final Context context;
     private final Workspace workspace;
     private final Trust trust;
@@ -176,7 +179,7 @@ final class ResolverRuns {
                 Version instead = versions.get(0);
                 Optional<Version> current = move.dependency().current();
                 conflicts.add(new Conflict(
-                        "the package manager resolves it to " + instead,
+                        ENDS_ELSEWHERE + instead,
                         Set.of(name),
                         new Constraint(
                                 name,
