@@ -31,6 +31,8 @@ import dev.versionx.state.Run;
 import dev.versionx.state.State;
 import dev.versionx.sync.SyncPlanner;
 import dev.versionx.text.Patch;
+import dev.versionx.update.DependencyPlanner;
+import dev.versionx.update.DependencyRequest;
 import dev.versionx.update.Outdated;
 import dev.versionx.update.Updates;
 import dev.versionx.workspace.ConfigPlanner;
@@ -148,6 +150,15 @@ public final class Core {
         return plan(
                 options,
                 state -> new Updates(context, state, workspace(options.request.ecosystem()), options.request).plan());
+    }
+
+    /** Adds dependencies to one package and removes others, in its manifest and lockfile. It installs nothing. */
+    public Plan dependencies(DependencyRequest request, PlanOptions options) {
+        return plan(
+                options,
+                state -> new DependencyPlanner(
+                                Toolset.pinned(context, root), workspace(request.ecosystem()), trust(state), request)
+                        .plan());
     }
 
     /** Brings lockfiles in line with manifests, writes versionx.lock, and installs dependencies. */

@@ -172,6 +172,7 @@ final class Verbs {
 
     static final List<Verb> ALL = Stream.of(
                     WORKSPACE,
+                    DependencyVerbs.all(),
                     ReleaseVerbs.all(),
                     FleetVerbs.all(),
                     RuntimeVerbs.all(),

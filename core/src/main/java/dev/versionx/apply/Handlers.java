@@ -3,6 +3,7 @@ package dev.versionx.apply;
 import dev.versionx.env.EnvEditor;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.MoveRuntime;
+import dev.versionx.plan.PatchManifest;
 import dev.versionx.plan.PluginStep;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.ReleaseTask;
@@ -27,6 +28,7 @@ import dev.versionx.sync.InstallPerformer;
 import dev.versionx.task.Performer;
 import dev.versionx.workspace.Editor;
 import dev.versionx.workspace.Editors;
+import dev.versionx.workspace.ManifestPatches;
 import java.util.Map;
 import java.util.Objects;
 
@@ -36,6 +38,7 @@ final class Handlers {
             editor(RuntimeStep.SetPins.class, new PinEditor()),
             editor(MoveRuntime.class, new Mentions()),
             editor(Step.SetDependency.class, Editors.DEPENDENCY),
+            editor(PatchManifest.class, new ManifestPatches()),
             editor(SetWaiver.class, new WaiverPlanner()),
             editor(ReleaseEdit.SetVersion.class, ReleaseEditors.VERSION),
             editor(ReleaseEdit.SetRanges.class, ReleaseEditors.RANGES),

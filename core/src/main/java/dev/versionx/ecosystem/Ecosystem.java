@@ -40,6 +40,11 @@ public interface Ecosystem {
         return version(text);
     }
 
+    /** Empty where dependencies cannot be added or removed. */
+    default Optional<DependencyEditor> dependencyEditor() {
+        return Optional.empty();
+    }
+
     /** Empty where its packages cannot be released. */
     default Optional<Releasing> releasing() {
         return Optional.empty();

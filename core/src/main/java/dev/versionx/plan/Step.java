@@ -29,6 +29,7 @@ public sealed interface Step {
             permits MoveRuntime,
                     ReleaseEdit,
                     SetDependency,
+                    PatchManifest,
                     PatchLockfile,
                     PatchConfig,
                     SetWaiver,

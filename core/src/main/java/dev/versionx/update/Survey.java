@@ -221,7 +221,7 @@ final class Survey {
                                 + ", and an update never goes down to " + best + " without --downgrade.");
     }
 
-    private static String nearest(Slot slot, Wish wish, List<Version> listed) {
+    static String nearest(Slot slot, Wish wish, List<Version> listed) {
         List<Version> stable =
                 listed.stream().filter(version -> !version.isPrerelease()).toList();
         List<Version> versions = stable.isEmpty() ? listed : stable;

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 public final class Catalog {
     private static final List<Operation<?, ?>> OPERATIONS = Stream.of(
                     WorkspaceOperations.ALL,
+                    DependencyOperations.ALL,
                     ReleaseOperations.ALL,
                     RuntimeOperations.ALL,
                     ShellOperations.ALL,

@@ -5,6 +5,7 @@ import dev.versionx.plan.Bump;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.plan.MoveRuntime;
+import dev.versionx.plan.PatchManifest;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.PluginStep;
 import dev.versionx.plan.ReleaseEdit;
@@ -148,6 +149,10 @@ record Change(
                     move == null ? null : line(move.link()),
                     null,
                     (move != null && move.bump() == null && move.from().equals(move.to())) ? true : null));
+        } else if (step instanceof PatchManifest entry) {
+            String section = entry.section().equals("dependencies") ? null : entry.section();
+            return Stream.of(bounded(
+                    Type.DEPENDENCY, entry.manifest(), entry.name(), entry.from(), entry.to(), null, section, null));
         } else if (step instanceof SetWaiver waiver) {
             String terms = "for " + new Scope(waiver.packages(), waiver.members()) + " until " + waiver.expires();
             boolean adds = waiver.action() == Step.Action.CREATE;

@@ -7,6 +7,7 @@ import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.LockChange;
+import dev.versionx.plan.PatchManifest;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.RuntimeStep;
@@ -94,7 +95,7 @@ record PlanResult(
                                     plan.steps(ShellStep.SetEnv.class).stream().map(ShellStep.SetEnv::file))
                             .distinct()
                             .count(),
-                    set.size(),
+                    set.size() + plan.steps(PatchManifest.class).size(),
                     (int) set.stream()
                             .map(Step.SetDependency::move)
                             .filter(move -> move != null && move.bump() == Bump.MAJOR)

@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.cargo;
 
+import dev.versionx.ecosystem.DependencyEditor;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
@@ -112,6 +113,11 @@ public final class CargoEcosystem implements Ecosystem {
     @Override
     public Optional<Version> version(String text) {
         return SemVer.parse(text).map(Version.class::cast);
+    }
+
+    @Override
+    public Optional<DependencyEditor> dependencyEditor() {
+        return Optional.of(new CargoDependencyEditor());
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.go;
 
+import dev.versionx.ecosystem.DependencyEditor;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
@@ -82,6 +83,11 @@ public final class GoEcosystem implements Ecosystem {
     @Override
     public Optional<Version> versionOf(String name, String text) {
         return ModuleVersion.parse(text).map(version -> version.of(new ModulePath(name)));
+    }
+
+    @Override
+    public Optional<DependencyEditor> dependencyEditor() {
+        return Optional.of(new GoDependencyEditor());
     }
 
     @Override

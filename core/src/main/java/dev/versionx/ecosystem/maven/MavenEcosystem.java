@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.maven;
 
+import dev.versionx.ecosystem.DependencyEditor;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
@@ -74,6 +75,11 @@ public final class MavenEcosystem implements Ecosystem {
     @Override
     public Optional<Version> version(String text) {
         return MavenVersion.parse(text).map(Version.class::cast);
+    }
+
+    @Override
+    public Optional<DependencyEditor> dependencyEditor() {
+        return Optional.of(new PomDependencyEditor());
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.DependencyEditor;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
@@ -46,6 +47,11 @@ public final class NpmEcosystem implements Ecosystem {
     @Override
     public Optional<Version> version(String text) {
         return NpmVersion.parse(text).map(Version.class::cast);
+    }
+
+    @Override
+    public Optional<DependencyEditor> dependencyEditor() {
+        return Optional.of(new NpmDependencyEditor());
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.python;
 
+import dev.versionx.ecosystem.DependencyEditor;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
@@ -114,6 +115,11 @@ public final class PythonEcosystem implements Ecosystem {
     @Override
     public String canonicalName(String name) {
         return Pep508.normalize(name);
+    }
+
+    @Override
+    public Optional<DependencyEditor> dependencyEditor() {
+        return Optional.of(new PythonDependencyEditor());
     }
 
     @Override
