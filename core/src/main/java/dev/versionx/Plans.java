@@ -1,11 +1,15 @@
 package dev.versionx;
 
 import dev.versionx.apply.Recovery;
+import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.policy.Signatures;
+import dev.versionx.review.PlanStatus;
+import dev.versionx.review.StatusReader;
 import dev.versionx.state.PlanStore;
 import dev.versionx.state.State;
+import dev.versionx.task.Scene;
 import dev.versionx.workspace.Roots;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,6 +63,20 @@ public final class Plans {
         return workspace()
                 .filter(known::contains)
                 .or(() -> known.stream().filter(Files::isDirectory).findFirst());
+    }
+
+    /** Where the plan stands now, in the workspace that it belongs to, or with none in this one. */
+    public PlanStatus status(Plan plan) {
+        Context there = workspaceOf(plan).map(context::withCwd).orElse(context);
+        Core core;
+        try {
+            core = Core.open(there, plan);
+        } catch (VersionxException noProject) {
+            try (State state = new State(context)) {
+                return StatusReader.withoutWorkspace(new Scene(there, state, there.cwd(), plan), noProject);
+            }
+        }
+        return core.use(state -> StatusReader.read(new Scene(there, state, core.root(), plan)));
     }
 
     /** This workspace, and then those that Versionx has worked in and that still exist and are not forgotten, the latest first. */

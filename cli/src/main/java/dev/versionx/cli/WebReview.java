@@ -38,9 +38,15 @@ final class WebReview {
                     .content());
         }
         Reply decision;
-        try (ReviewServer server =
-                new ReviewServer(context.withOrigin(new Origin(Origin.Transport.CLI, "review page")), plan)) {
-            context.cancellation().onCancel(() -> server.decided().cancel(false));
+        try (ReviewServer server = new ReviewServer(
+                context.withOrigin(new Origin(Origin.Transport.CLI, "review page")),
+                plan,
+                failure -> console.warn(failure.text()))) {
+            context.cancellation()
+                    .onCancel(() -> server.decision()
+                            .ifPresentOrElse(
+                                    server.decided()::complete,
+                                    () -> server.decided().cancel(false)));
             console.log().println("Review the plan at " + server.link());
             console.log().println("The link works once. Apply, Reject or Ctrl-C ends this command.");
             browse(context, server.link(), console);

@@ -1,5 +1,6 @@
 package dev.versionx.apply;
 
+import dev.versionx.error.VersionxException;
 import dev.versionx.host.Origin;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
@@ -7,7 +8,6 @@ import dev.versionx.policy.Judge;
 import dev.versionx.policy.Verdict;
 import dev.versionx.task.Scene;
 import dev.versionx.workspace.Prerequisites;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -48,16 +48,25 @@ public final class Preflight {
                 .forEach(task -> Handlers.of(task).prepare(task, scene, Map.of()));
     }
 
-    /** The steps that have yet to run. */
-    public List<Step> steps() {
-        return remaining.steps();
+    /** What the policy makes of the steps that have yet to run, for an apply that arrives in this way. */
+    public Verdict verdict(Origin origin) {
+        return judge(origin).verdict(remaining.steps(), remaining.edits());
     }
 
-    /** What the policy makes of those steps, for an apply that arrives in this way. */
-    public Verdict verdict(Origin origin) {
+    /** The hint of apply's error, for a plan whose verdict is a denial. */
+    public Optional<String> wayOutOfDenial(Origin origin) {
+        try {
+            judge(origin).enforce(remaining.steps(), remaining.edits());
+            return Optional.empty();
+        } catch (VersionxException denial) {
+            return Optional.ofNullable(denial.hint());
+        }
+    }
+
+    private Judge judge(Origin origin) {
         Scene as = new Scene(scene.context().withOrigin(origin), scene.state(), scene.root(), scene.plan());
         Judge judge = new Applier(as.context(), as.state(), as.root(), as.plan()).trustedJudge();
         Share.of(as).forEach(share -> share.submitTo(judge));
-        return judge.verdict(remaining.steps(), remaining.edits());
+        return judge;
     }
 }

@@ -203,7 +203,8 @@ public record Progression(
                 Map.of());
     }
 
-    void requireFit(FleetStep.Course course) {
+    /** Throws where the saga can no longer take this course. */
+    public void requireFit(FleetStep.Course course) {
         if (course == FleetStep.Course.COMPENSATE && status == Standing.RELEASED) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,

@@ -1,12 +1,16 @@
 package dev.versionx.saga;
 
+import dev.versionx.apply.Share;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.fleet.Seat;
 import dev.versionx.git.Git;
 import dev.versionx.host.Context;
+import dev.versionx.plan.Plan;
 import dev.versionx.release.history.Readiness;
 import dev.versionx.release.history.Repo;
 import dev.versionx.state.State;
+import dev.versionx.task.Scene;
 import dev.versionx.text.Untrusted;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,6 +45,14 @@ public record SagaIndex(Context context, State state, Path root) {
         if (!state.sagas().open().isEmpty()) {
             requireSettled(targetsOf(checkout));
         }
+    }
+
+    /** The same for each member of a new saga's plan. */
+    public void requireSettledForMembers(Plan saga) {
+        Share.of(new Scene(context, state, root, saga)).stream()
+                .map(Share::seat)
+                .filter(Seat::isPresent)
+                .forEach(seat -> requireSettledIn(seat.root()));
     }
 
     void requireSettled(Collection<String> targets) {

@@ -3,12 +3,13 @@ package dev.versionx.tools;
 import dev.versionx.Core;
 import dev.versionx.Plans;
 import dev.versionx.host.Context;
-import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseEdit;
+import dev.versionx.review.PlanStatus;
 import dev.versionx.runtime.catalog.Installers;
 import dev.versionx.saga.Progression;
+import dev.versionx.saga.Saga;
 import dev.versionx.state.State;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -51,7 +52,15 @@ public final class Glance {
     public static Optional<String> sagaOf(Plan plan) {
         return plan.kind() != Kind.SAGA || plan.steps().isEmpty()
                 ? Optional.empty()
-                : Optional.of((plan.steps().get(0) instanceof FleetStep.Steer steer ? steer.saga() : plan.id()).hex());
+                : Optional.of(Saga.idOf(plan).hex());
+    }
+
+    public static PlanStatus status(Context context, Plan plan) {
+        return Plans.open(context).status(plan);
+    }
+
+    public static PlanStatus status(Context context, String planId) {
+        return status(context, Plans.open(context).get(planId));
     }
 
     /** Where a stored plan would be applied. */

@@ -11,9 +11,11 @@ import dev.versionx.Core;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bind;
 import dev.versionx.plan.Plan;
+import dev.versionx.policy.Decision;
 import dev.versionx.policy.Scope;
 import dev.versionx.policy.Statute;
 import dev.versionx.policy.WaiverRequest;
+import dev.versionx.review.PlanStatus;
 import dev.versionx.text.Digest;
 import dev.versionx.text.TimeSpan;
 import dev.versionx.tools.Operation.Signature;
@@ -140,16 +142,46 @@ final class PolicyOperations {
                     .map(root -> Core.open(call.context().withCwd(root), found))
                     .orElseGet(call::core);
             core.policy().answer(found, !Requests.isOn(decline));
-            return new Answer(Requests.isOn(decline) ? "declined" : "approved", found.id(), found.expiresAt());
+            return Answer.of(found, !Requests.isOn(decline), call.plans().status(found));
         }
     }
 
-    record Answer(String status, Digest planId, Instant expiresAt) {
+    /** {@code note} is there where the answer does not have the effect that its name suggests. */
+    record Answer(
+            String status,
+            Digest planId,
+            Instant expiresAt,
+            PlanStatus.State state,
+            @Nullable String note) {
+        static Answer of(Plan plan, boolean agrees, PlanStatus now) {
+            boolean effective = switch (now.state()) {
+                case RUNNING, APPLIED, COMPENSATED -> false;
+                case PARTLY_APPLIED -> agrees && now.allows(PlanStatus.Action.RESUME);
+                case READY, WAITING_FOR_APPROVAL, APPROVED, REJECTED ->
+                    !agrees || Objects.requireNonNull(now.verdicts()).agent().decision() != Decision.DENY;
+                case DENIED, EXPIRED, STALE, OTHER_WORKSPACE, BLOCKED -> !agrees;
+            };
+            return new Answer(
+                    agrees ? "approved" : "declined",
+                    plan.id(),
+                    plan.expiresAt(),
+                    now.state(),
+                    effective ? null : PlanStatusView.state(new Report(), now).text());
+        }
+
         Report report() {
-            return new Report()
-                    .line(
-                            Report.Style.HEADING.of(status),
-                            Report.Style.PLAIN.of(" " + planId.abbreviated() + ", which expires at " + expiresAt));
+            return note == null
+                    ? new Report()
+                            .line(
+                                    Report.Style.HEADING.of(status),
+                                    Report.Style.PLAIN.of(
+                                            " " + planId.abbreviated() + ", which expires at " + expiresAt))
+                    : new Report()
+                            .add(
+                                    Report.Style.WARNING,
+                                    "Your " + (status.equals("approved") ? "approval" : "rejection") + " of "
+                                            + planId.abbreviated() + " is recorded, but note where the plan stands:")
+                            .add(Report.Style.PLAIN, note);
         }
     }
 

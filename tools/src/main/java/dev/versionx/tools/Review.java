@@ -33,7 +33,8 @@ import org.jspecify.annotations.Nullable;
  * All that a person needs to decide on a plan, for the comment and the page. Its text is free of control
  * characters, but not escaped for any markup.
  *
- * @param policy absent where the plan does not fit the workspace, and then {@code obstacle} says why
+ * @param policy absent where the plan does not fit the workspace, and then {@code obstacle} says why. The page has
+ *     neither from here, but from the plan's status, which it follows.
  */
 public record Review(
         String planId,
@@ -41,6 +42,7 @@ public record Review(
         Instant expiresAt,
         @Nullable String workspace,
         String totals,
+        List<Row> majors,
         List<Row> glance,
         List<Section> sections,
         List<Share> shares,
@@ -96,10 +98,10 @@ public record Review(
         Verdict verdict = null;
         Problem obstacle = null;
         try {
-            Core core = Core.open(context.withCwd(home(context, plan)));
+            Core core = Core.open(context.withCwd(home(context, plan)), plan);
             workspace = core.root().toString();
             diffs = previewed ? core.preview(plan) : Map.of();
-            verdict = core.policy().check(plan);
+            verdict = previewed ? null : core.policy().check(plan);
             packages =
                     changes.stream().anyMatch(Review::isVersion) ? core.status().packages() : List.of();
         } catch (VersionxException e) {
@@ -113,6 +115,10 @@ public record Review(
                 plan.expiresAt(),
                 workspace,
                 PlanView.totals(result.totals()),
+                Highlights.of(changes).majors().stream()
+                        .map(major -> new Row(
+                                "~", major.name(), major.from(), major.to(), Bump.MAJOR, major.places(), major.link()))
+                        .toList(),
                 new Gist(changes)
                         .moves().stream().map(move -> row(move, move.file())).toList(),
                 previewed ? byShare(plan, diffs) : sections(afterHighlights(changes), diffs, null, PlanView::heading),
@@ -198,6 +204,7 @@ public record Review(
                 details(changes, Change.Type.FILE).findFirst().orElse(null),
                 changes.stream()
                         .filter(change -> change.type() != Change.Type.FILE && change.type() != Change.Type.HUNK)
+                        .sorted(Comparator.comparing(change -> change.bump() != Bump.MAJOR))
                         .map(change -> row(change, title))
                         .toList(),
                 diff.isEmpty() ? null : Untrusted.clean(diff));

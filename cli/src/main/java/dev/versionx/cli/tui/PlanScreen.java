@@ -1,36 +1,47 @@
 package dev.versionx.cli.tui;
 
-import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
+import dev.versionx.review.PlanStatus;
 import dev.versionx.tools.Gist;
 import dev.versionx.tools.Glance;
 import dev.versionx.tools.Layout;
+import dev.versionx.tools.PlanStatusView;
 import dev.versionx.tools.Reply;
 import dev.versionx.tools.Report.Span;
 import dev.versionx.tools.Report.Style;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** A plan's diff under the policy's verdict, to approve, apply or reject. */
+/** A plan's diff under its status and the policy's verdict, to approve, apply or reject. */
 final class PlanScreen extends Screen {
+    private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(2);
+
     private final Session session;
     private final Path workspace;
     private final String id;
-    private Read shown = new Read(List.of(), false, "", null);
+    private Read shown = new Read(List.of(), null, null, "");
     private boolean patches;
+    private long lastLook = System.nanoTime();
 
-    /** {@code saga} is the id of the one that the plan begins or steers. */
     private record Read(
             List<List<Span>> lines,
-            boolean allowed,
-            String warning,
-            @Nullable String saga) {}
+            @Nullable Plan plan,
+            @Nullable PlanStatus status,
+            String warning) {
+        Read with(PlanStatus newer) {
+            return new Read(lines, plan, newer, warning);
+        }
+    }
 
     PlanScreen(Session session, Path workspace, String id) {
         this.session = session;
@@ -64,15 +75,6 @@ final class PlanScreen extends Screen {
 
     private Read read(Context context) {
         List<List<Span>> read = new ArrayList<>();
-        boolean allowed = false;
-        try {
-            Reply verdict = session.call(context, "policy_check", which());
-            allowed = verdict.content().path("decision").asString().matches("allow|warn");
-            // Its first line only repeats the title.
-            verdict.report().lines().stream().skip(1).dropWhile(List::isEmpty).forEach(read::add);
-        } catch (VersionxException e) {
-            read.add(List.of(span(Style.WARNING, e.getMessage())));
-        }
         Reply plan = session.call(context, "plan_show", which().put("patch", patches));
         // A long plan's size is the first thing to know of it.
         plan.report().lines().stream()
@@ -84,20 +86,42 @@ final class PlanScreen extends Screen {
         read.addAll(gist.report().lines());
         read.add(List.of());
         read.addAll(plan.report().lines());
-        return new Read(read, allowed, gist.warning(), Glance.sagaOf(whole).orElse(null));
+        return new Read(read, whole, Glance.status(context, whole), gist.warning());
+    }
+
+    /** Follows what agents and other shells do to the plan. */
+    @Override
+    void tick() {
+        Read before = shown;
+        Plan plan = before.plan();
+        if (plan != null && !session.isBusy() && System.nanoTime() - lastLook > BETWEEN_LOOKS.toNanos()) {
+            session.watch(context -> Glance.status(context.withCwd(workspace), plan), status -> {
+                lastLook = System.nanoTime();
+                // An act of the person's may have overtaken this look.
+                if (shown.equals(before)) {
+                    shown = before.with(status);
+                }
+            });
+        }
     }
 
     @Override
     Body body(int columns) {
-        return Body.text(shown.lines(), columns);
+        List<List<Span>> lines = new ArrayList<>();
+        PlanStatus status = shown.status();
+        if (status != null) {
+            lines.addAll(PlanStatusView.render(status).lines());
+        }
+        lines.addAll(shown.lines());
+        return Body.text(lines, columns);
     }
 
     @Override
     void press(String key) {
         switch (key) {
-            case "a" -> act("Approve", "plan_approve", which());
-            case "r" -> act("Reject", "plan_approve", which().put("decline", true));
-            case "p" -> act("Apply", "apply", which());
+            case "a" -> answer("Approve", PlanStatus.Action.APPROVE);
+            case "r" -> answer("Reject", PlanStatus.Action.REJECT);
+            case "p" -> apply();
             case "d" -> {
                 patches = !patches;
                 load();
@@ -106,32 +130,48 @@ final class PlanScreen extends Screen {
         }
     }
 
-    private void act(String verb, String operation, ObjectNode arguments) {
-        if (shown.lines().isEmpty()) {
-            return;
-        }
-        record Done(Reply reply, Read read) {}
-        boolean applies = operation.equals("apply");
-        Read before = shown;
-        String warning = before.warning().isEmpty() || arguments.has("decline") ? "" : before.warning() + ". ";
-        session.confirm(warning + verb + " this plan?", () -> {
-            // One that fails may have changed something too.
-            session.willChange();
-            if (applies && before.saga() != null && before.allowed()) {
-                session.open(new SagaScreen(session, before.saga()));
-            }
-            session.await(
-                    "Working",
-                    workspace,
-                    context -> new Done(session.call(context, operation, arguments), applies ? before : read(context)),
-                    done -> {
-                        shown = done.read();
-                        tell(done.reply());
-                    });
+    private void answer(String verb, PlanStatus.Action action) {
+        boolean declines = action == PlanStatus.Action.REJECT;
+        confirm(
+                verb,
+                !declines,
+                (plan, status) -> act(context -> {
+                    PlanStatusView.require(Glance.status(context, plan), action);
+                    return session.call(context, "plan_approve", which().put("decline", declines));
+                }));
+    }
+
+    private void apply() {
+        confirm("Apply", true, (plan, status) -> {
+            Glance.sagaOf(plan)
+                    .filter(saga -> status.allows(PlanStatus.Action.APPLY))
+                    .ifPresent(saga -> session.open(new SagaScreen(session, saga)));
+            act(context -> session.call(context, "apply", which()));
         });
     }
 
-    /** The files are in the plan above. A warning is not. */
+    private void confirm(String verb, boolean warns, BiConsumer<Plan, PlanStatus> then) {
+        Plan plan = shown.plan();
+        PlanStatus status = shown.status();
+        if (plan != null && status != null) {
+            String warning = warns && !shown.warning().isEmpty() ? shown.warning() + ". " : "";
+            session.confirm(warning + verb + " this plan?", () -> then.accept(plan, status));
+        }
+    }
+
+    private void act(Function<Context, Reply> work) {
+        record Done(Reply reply, PlanStatus status) {}
+        Plan plan = Objects.requireNonNull(shown.plan());
+        // One that fails may have changed something too.
+        session.willChange();
+        session.await(
+                "Working", workspace, context -> new Done(work.apply(context), Glance.status(context, plan)), done -> {
+                    shown = shown.with(done.status());
+                    tell(done.reply());
+                });
+    }
+
+    /** What was done is in the status above. A warning is not. */
     private void tell(Reply reply) {
         List<String> warnings = reply.content()
                 .path("warnings")
@@ -139,7 +179,9 @@ final class PlanScreen extends Screen {
                 .map(JsonNode::asString)
                 .toList();
         String first = Layout.cut(reply.text().lines().findFirst().orElse(""), 76);
-        session.say(warnings.isEmpty() ? Style.ADDED : Style.WARNING, first + " " + String.join(" ", warnings));
+        session.say(
+                warnings.isEmpty() && !reply.content().has("note") ? Style.ADDED : Style.WARNING,
+                first + " " + String.join(" ", warnings));
     }
 
     private ObjectNode which() {

@@ -5,11 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.ReleaseOptions;
 import dev.versionx.conformance.Distribution;
 import dev.versionx.conformance.Distribution.Running;
-import dev.versionx.host.Command;
 import dev.versionx.json.Json;
-import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Estate;
-import dev.versionx.testing.Tools;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -22,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
-class ReviewPageIT {
+class ReviewPageIT extends BrowserCase {
     private Shop shop;
     private String id;
 
@@ -30,7 +27,6 @@ class ReviewPageIT {
     void planAMajorUpdate(@TempDir Path temporary) {
         shop = new Shop(temporary);
         shop.sandbox
-                .needs("chromium")
                 .write("versionx.policy.toml", Shop.MAJORS_NEED_APPROVAL)
                 .write("../browser", "#!/bin/sh\necho \"$1\" >\"$HOME/link\"\n");
         shop.sandbox
@@ -54,7 +50,7 @@ class ReviewPageIT {
     @Test
     void aPersonReadsApprovesAndAppliesByKeyboardAndTheLinkWorksOnce() {
         try (Running command = shop.versionx.start("plan", "show", id, "--web")) {
-            JsonNode seen = browse(openedLink(), """
+            JsonNode seen = browser.open(openedLink(), """
                     await shown('This plan needs your approval');
                     await page.reload();
                     await shown('This plan needs your approval');
@@ -100,12 +96,13 @@ class ReviewPageIT {
             shop.versionx
                     .shell("versionx plan show " + id + " --format markdown >~/comment.md")
                     .ok();
-            JsonNode seen = browse(openedLink(), """
+            JsonNode seen = browser.open(
+                    openedLink(), """
                     await shown('The policy allows');
                     const seen = {text: await page.innerText('main'), images: await page.locator('img').count()};
-                    await drop('package.json');
+                    await drop('HOME/../project/package.json');
                     await shown('The plan is not valid');
-                    await drop(`${process.env.HOME}/comment.md`);
+                    await drop('HOME/comment.md');
                     await shown('This plan needs your approval');
                     await page.fill('#filter', 'right');
                     seen.filtered = await page.innerText('#changes');
@@ -114,7 +111,7 @@ class ReviewPageIT {
                     await page.click('#reject');
                     await shown('Rejected.');
                     return seen;
-                    """);
+                    """.replace("HOME", shop.sandbox.home().toString()));
 
             assertThat(seen.path("text").asString()).contains(markup);
             assertThat(seen.path("images").asInt()).isZero();
@@ -136,7 +133,8 @@ class ReviewPageIT {
                 .id()
                 .hex();
         try (Running command = versionx.start("plan", "show", saga, "--web")) {
-            JsonNode seen = browse(openedLink(), """
+            JsonNode seen = browser.open(
+                    openedLink(), """
                     await shown('3 members, in the order of their pushes');
                     const seen = {
                       groups: await page.locator('#changes h2').allInnerTexts(),
@@ -146,11 +144,11 @@ class ReviewPageIT {
                     await page.click('#apply');
                     await page.locator('#members tr', {hasText: /mid.*pushing/}).waitFor();
                     seen.during = await page.locator('#members td.step').allInnerTexts();
-                    (await import('node:fs')).writeFileSync(`${process.env.HOME}/link`, '\\n');
+                    (await import('node:fs')).writeFileSync('HOME/link', '\\n');
                     await page.locator('#status.bad').waitFor();
                     seen.after = await page.locator('#members .chip').allInnerTexts();
                     return seen;
-                    """);
+                    """.replace("HOME", shop.sandbox.home().toString()));
 
             assertThat(seen.path("groups").valueStream().map(JsonNode::asString))
                     .containsExactly("lib · Release lib@1.1.0", "mid · Release mid@1.0.1", "app · Release app@1.0.1");
@@ -162,10 +160,23 @@ class ReviewPageIT {
                     .containsExactly("pushed", "pushing", "committed");
             assertThat(seen.path("after").valueStream().map(JsonNode::asString))
                     .containsExactly("compensated", "reverted", "taken back", "taken back");
+            browser.reload().shows("was compensated", "v1.1.0 was pushed; the tag is deleted and a revert is on main");
             assertThat(command.process().isAlive()).isTrue();
+            browser.run("await page.close()");
+            command.process().toHandle().destroy();
+            assertThat(command.await().stderr()).contains("saga_failed", "was compensated");
         }
         estate.sh(".", "rm ~/link");
         estate.assertChainCompensated(1, "revert");
+    }
+
+    @Test
+    void theApproveCommandSaysWhenItsApprovalDoesNotMakeThePlanApply() {
+        shop.sandbox.commit();
+
+        assertThat(shop.versionx.run("plan", "approve", id, "--yes").ok().stdout())
+                .contains("is recorded, but", "no longer applies", "Make a new plan")
+                .doesNotContain("which expires");
     }
 
     @Test
@@ -210,27 +221,5 @@ class ReviewPageIT {
 
     private String openedLink() {
         return shop.versionx.shell("cat ~/link").ok().stdout().strip();
-    }
-
-    private JsonNode browse(String link, String script) {
-        ProcessBuilder node = shop.versionx.program(
-                "node",
-                Checkout.top()
-                        .resolve("conformance-tests/src/test/resources/people/browser.mjs")
-                        .toString(),
-                link,
-                script);
-        node.environment().put("MODULES", Tools.npm("playwright-core@1.64.1").toString());
-        node.environment()
-                .put(
-                        "CHROMIUM",
-                        Command.require(shop.sandbox.context(), "chromium", "Install it.")
-                                .program()
-                                .toString());
-        // The path of Chromium's socket must be short.
-        node.environment().remove("TMPDIR");
-        JsonNode seen = new Running(node).finish().ok().json();
-        assertThat(seen.path("faults")).isEmpty();
-        return seen;
     }
 }

@@ -17,9 +17,12 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Serves the review page on a free port of loopback, until its plan is applied or rejected. */
@@ -46,14 +49,21 @@ public final class ReviewServer implements AutoCloseable {
             "Cache-Control",
             "no-store");
 
+    /** After a decision, the page may be in the middle of a reload, or its tab be closed. */
+    private static final Duration WAIT_FOR_PAGE = Duration.ofSeconds(10);
+
+    /** A reload may have begun just as the page showed the result. */
+    private static final Duration WAIT_FOR_RELOAD = Duration.ofSeconds(2);
+
+    private final Countdown ending = new Countdown();
     private final Keys keys = new Keys();
     private final CompletableFuture<Reply> decided = new CompletableFuture<>();
     private final Sitting sitting;
     private final Undertow undertow;
 
     /** It listens when this returns. The page acts with {@code context}'s authority. */
-    public ReviewServer(Context context, Plan plan) {
-        sitting = new Sitting(context, plan);
+    public ReviewServer(Context context, Plan plan, Consumer<Reply> onFailure) {
+        sitting = new Sitting(context, plan, onFailure);
         undertow = Undertow.builder()
                 .addHttpListener(0, "127.0.0.1")
                 .setServerOption(UndertowOptions.MAX_ENTITY_SIZE, 2L * Limits.PLAN.most())
@@ -71,7 +81,12 @@ public final class ReviewServer implements AutoCloseable {
                 + keys.link();
     }
 
-    /** The result of the apply or of the rejection. */
+    /** The result of the apply or of the rejection, from the moment that there is one. */
+    public Optional<Reply> decision() {
+        return sitting.decision();
+    }
+
+    /** The same, once the page has had time to show it. */
     public CompletableFuture<Reply> decided() {
         return decided;
     }
@@ -86,6 +101,9 @@ public final class ReviewServer implements AutoCloseable {
                 || !(origin.isEmpty() || origin.equals("http://" + host))) {
             refuse(exchange, 403, "Only the review page itself may ask this");
         } else if (ASSETS.containsKey(asset)) {
+            if (asset.equals("index.html")) {
+                endAfter(WAIT_FOR_PAGE);
+            }
             type(exchange, ASSETS.get(asset));
             try (InputStream content = Objects.requireNonNull(ReviewServer.class.getResourceAsStream(asset))) {
                 content.transferTo(exchange.getOutputStream());
@@ -115,15 +133,20 @@ public final class ReviewServer implements AutoCloseable {
             String id = new String(body, 0, Math.min(body.length, 100), StandardCharsets.UTF_8);
             switch (path) {
                 case "/api/review" -> send(exchange, Map.of("result", sitting.review()));
-                case "/api/saga" -> send(exchange, Map.of("result", sitting.saga()));
+                case "/api/status", "/api/saga" -> send(exchange, Map.of("result", sitting.status()));
                 case "/api/open" -> send(exchange, Map.of("result", sitting.open(body)));
                 case "/api/approve" -> send(exchange, Map.of("result", sitting.approve(id)));
-                case "/api/reject" -> end(exchange, sitting.reject(id));
+                case "/api/reject" -> decide(exchange, () -> sitting.reject(id));
+                case "/api/finish" -> decide(exchange, () -> sitting.finish(id));
                 case "/api/apply" ->
-                    end(
+                    decide(
                             exchange,
-                            sitting.apply(
+                            () -> sitting.apply(
                                     id, message -> send(exchange, Map.of("progress", Untrusted.line(message, 200)))));
+                case "/api/shown" -> {
+                    endAfter(WAIT_FOR_RELOAD);
+                    send(exchange, Map.of("result", Map.of()));
+                }
                 default -> refuse(exchange, 404, "There is no such act");
             }
         } catch (RuntimeException e) {
@@ -131,11 +154,15 @@ public final class ReviewServer implements AutoCloseable {
         }
     }
 
-    /** The page has its answer before the command ends. */
-    private void end(HttpServerExchange exchange, Reply reply) {
-        send(exchange, Map.of("result", sitting.saga().setAll(reply.content())));
-        exchange.endExchange();
-        decided.complete(reply);
+    private void decide(HttpServerExchange exchange, Runnable act) {
+        act.run();
+        endAfter(WAIT_FOR_PAGE);
+        send(exchange, Map.of("result", sitting.status()));
+    }
+
+    /** Nothing ends before there is a decision. */
+    private void endAfter(Duration delay) {
+        sitting.decision().ifPresent(reply -> ending.restart(delay, () -> decided.complete(reply)));
     }
 
     private void refuse(HttpServerExchange exchange, int status, String message) {

@@ -6,72 +6,193 @@ import dev.versionx.host.Context;
 import dev.versionx.host.Progress;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
+import dev.versionx.review.PlanStatus;
+import dev.versionx.review.PlanStatus.Action;
+import dev.versionx.text.Untrusted;
+import dev.versionx.text.Words;
 import dev.versionx.tools.Dispatcher;
 import dev.versionx.tools.Glance;
+import dev.versionx.tools.PlanStatusView;
 import dev.versionx.tools.Reply;
 import dev.versionx.tools.Review;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
 
-/** What the person at the page can do. Each act names its plan, so that it is always the one on the screen. */
+/**
+ * What the person at the page can do. Each act names its plan, so that it is always the one on the screen. All that the
+ * page shows comes from here, so a reload loses nothing.
+ */
 final class Sitting implements AutoCloseable {
     private final Dispatcher dispatcher = Dispatcher.forUser();
     private final Context context;
+    private final Consumer<Reply> onFailure;
     private volatile Plan plan;
 
-    Sitting(Context context, Plan plan) {
+    /** The latest progress of this page's apply, while it is under way. */
+    private volatile @Nullable String progress;
+
+    private volatile @Nullable Failure failure;
+
+    /** The result that ends the command. */
+    private volatile @Nullable Reply decision;
+
+    /** A failure is old news once the plan has left the state in which it left it. */
+    private record Failure(Reply reply, PlanStatus.State state) {}
+
+    Sitting(Context context, Plan plan, Consumer<Reply> onFailure) {
         this.context = context;
         this.plan = plan;
+        this.onFailure = onFailure;
+    }
+
+    /** Neither this nor {@link #status} waits for an apply, which they are there to follow. */
+    ObjectNode review() {
+        Plan shown = plan;
+        return Json.tree(Map.of("review", Review.of(context, shown))).setAll(status(shown));
+    }
+
+    ObjectNode status() {
+        return status(plan);
     }
 
     /** With our clock, by which the page counts down. */
-    synchronized ObjectNode review() {
-        return Json.tree(Map.of(
-                        "review",
-                        Review.of(context, plan),
-                        "now",
-                        context.clock().instant()))
-                .setAll(saga());
+    private ObjectNode status(Plan shown) {
+        Reply decided = decision;
+        String doing = decided == null ? progress : null;
+        PlanStatus status = doing == null
+                ? Glance.status(context, shown)
+                : PlanStatus.running(Glance.sagaOf(shown)
+                        .flatMap(id -> Glance.saga(context, id))
+                        .orElse(null));
+        ObjectNode result = Json.tree(Map.of(
+                "plan_id", shown.id(),
+                "plan_status", status,
+                "done", PlanStatusView.done(status),
+                "ended", decided != null,
+                "now", context.clock().instant()));
+        Optional.ofNullable(doing).ifPresent(message -> result.put("doing", message));
+        Optional.ofNullable(status.saga()).ifPresent(saga -> result.set("saga", Json.tree(saga)));
+        Optional.ofNullable(failure)
+                .filter(last -> last.state() == status.state())
+                .ifPresent(last -> result.set("failure", last.reply().content().path("error")));
+        return decided == null ? result : result.setAll(decided.content());
     }
 
-    /** The journal of the plan's saga, once there is one. It does not wait for an apply, which it is there to follow. */
-    ObjectNode saga() {
-        ObjectNode result = Json.object();
-        Glance.sagaOf(plan)
-                .flatMap(id -> Glance.saga(context, id))
-                .ifPresent(saga -> result.set("saga", Json.tree(saga)));
-        return result;
+    Optional<Reply> decision() {
+        return Optional.ofNullable(decision);
     }
 
     synchronized ObjectNode open(byte[] file) {
+        requireUndecided();
         plan = Plan.fromJson(file);
+        failure = null;
         return review();
     }
 
     synchronized ObjectNode approve(String id) {
-        call("plan_approve", id, Json.object(), context.progress());
+        requireShown(id);
+        PlanStatusView.require(Glance.status(context, plan), Action.APPROVE);
+        call("plan_approve", whole(), context.progress());
         return review();
     }
 
-    synchronized Reply reject(String id) {
-        return call("plan_approve", id, Json.object().put("decline", true), context.progress());
+    synchronized void reject(String id) {
+        requireShown(id);
+        PlanStatus before = Glance.status(context, plan);
+        // Rejecting once more is how a person leaves a plan that someone else has rejected.
+        if (before.state() != PlanStatus.State.REJECTED) {
+            PlanStatusView.require(before, Action.REJECT);
+        }
+        Reply reply = call("plan_approve", whole().put("decline", true), context.progress());
+        if (reply.content().has("note")) {
+            // An apply got there first.
+            throw new VersionxException(ErrorCode.INVALID_ARGUMENT, reply.text());
+        }
+        decision = reply;
     }
 
-    synchronized Reply apply(String id, Progress progress) {
-        return call(
-                "apply", id, Json.object().put("cwd", Review.home(context, plan).toString()), message -> {
-                    context.progress().report(message);
-                    progress.report(message);
-                });
+    /** Applies the plan, or resumes or compensates what it began. Apply makes its own checks. */
+    synchronized void apply(String id, Progress listener) {
+        requireShown(id);
+        failure = null;
+        progress = "Applying…";
+        try {
+            Progress relay = message -> {
+                progress = Untrusted.line(message, 200);
+                context.progress().report(message);
+                listener.report(message);
+            };
+            Reply reply = call("apply", nextPlan().put("cwd", home()), relay);
+            if (Glance.sagaOf(plan).isEmpty() || Glance.status(context, plan).state() == PlanStatus.State.APPLIED) {
+                decision = reply;
+            } else {
+                context.progress().warn(reply.text());
+            }
+        } catch (VersionxException e) {
+            Reply reply = Reply.failure(e);
+            onFailure.accept(reply);
+            failure = new Failure(reply, Glance.status(context, plan).state());
+            throw e;
+        } finally {
+            progress = null;
+        }
     }
 
-    private Reply call(String operation, String id, ObjectNode arguments, Progress progress) {
+    /** A saga that has begun is taken to its end by a plan of its own. */
+    private ObjectNode nextPlan() {
+        if (Glance.sagaOf(plan).isPresent()) {
+            for (Action action : Glance.status(context, plan).actions()) {
+                if (action == Action.RESUME || action == Action.COMPENSATE) {
+                    ObjectNode steer = Json.object()
+                            .put("id", plan.id().hex())
+                            .put("action", Words.id(action))
+                            .put("cwd", home());
+                    return Json.object()
+                            .set(
+                                    "plan_id",
+                                    call("saga_plan", steer, context.progress())
+                                            .content()
+                                            .path("plan_id"));
+                }
+            }
+        }
+        return whole();
+    }
+
+    /** Ends the command once the plan has been applied, by whomever. */
+    synchronized void finish(String id) {
+        requireShown(id);
+        decision = PlanStatusView.applied(Glance.status(context, plan));
+    }
+
+    private void requireShown(String id) {
+        requireUndecided();
         if (!plan.id().hex().equals(id)) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT, "That plan is no longer the one under review", "Reload the page.");
         }
+    }
+
+    private void requireUndecided() {
+        if (decision != null) {
+            throw new VersionxException(ErrorCode.INVALID_ARGUMENT, "This review has ended");
+        }
+    }
+
+    private String home() {
+        return Review.home(context, plan).toString();
+    }
+
+    private ObjectNode whole() {
+        return Json.object().set("plan", plan.toTree());
+    }
+
+    private Reply call(String operation, ObjectNode arguments, Progress listener) {
         return dispatcher
-                .call(operation, arguments.set("plan", plan.toTree()), context.withProgress(progress))
+                .call(operation, arguments, context.withProgress(listener))
                 .orThrow();
     }
 

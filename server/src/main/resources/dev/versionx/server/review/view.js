@@ -2,10 +2,28 @@
 
 const PAGE = 200;
 const DECISIONS = {
-  allow: 'The policy allows this plan',
-  warn: 'The policy allows this plan, with warnings',
-  approve: 'This plan needs your approval',
-  deny: 'The policy denies this plan',
+  both: {
+    allow: 'The policy allows this plan, for you and for an agent',
+    warn: 'The policy allows this plan with warnings, for you and for an agent',
+    approve: 'This plan needs your approval, before you or an agent can apply it',
+    deny: 'The policy denies this plan, to you and to an agent',
+  },
+  person: {
+    allow: 'For you: the policy allows it',
+    warn: 'For you: the policy allows it, with warnings',
+    approve: 'For you: it needs your approval first',
+    deny: 'For you: the policy denies it',
+  },
+  agent: {
+    allow: 'For an agent: the policy allows it',
+    warn: 'For an agent: the policy allows it, with warnings',
+    approve: 'For an agent: it needs your approval first',
+    deny: 'For an agent: the policy denies it',
+  },
+};
+const STATES = {
+  ready: 'good', approved: 'good', applied: 'good',
+  waiting_for_approval: 'warn', running: 'warn', partly_applied: 'warn', other_workspace: 'warn',
 };
 const TONES = {'+': 'add', '-': 'remove', '!': 'warn', '@': 'hunk'};
 
@@ -26,20 +44,43 @@ function shape(tag, attributes, ...children) {
 const chip = (text, tone = text) => element('span', `chip ${tone}`, text);
 const count = (number, noun) => `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
 
-function banner(tone, title, items) {
+function banner(tone, title, items = [], ...after) {
   return element('div', `banner ${tone}`, element('strong', null, title),
-    items.length > 0 && element('ul', null, ...items.map(parts => element('li', null, ...parts))));
+    items.length > 0 && element('ul', null, ...items.map(parts => element('li', null, ...parts))), ...after);
 }
 
-export function overview({policy, obstacle, notes, sections}) {
+const advice = text => text && element('p', null, text);
+
+export const stateChip = ({state}) => chip(state.replaceAll('_', ' '), STATES[state] ?? 'bad');
+
+/** Where the plan stands. `failure` is the whole of the error that the journal has only the start of. */
+export function stateBanner({plan_status: {state, headline, details, next, answer, error}, done, failure}) {
+  return banner(STATES[state] ?? 'bad', headline,
+    [...done, ...details, answer, !failure && error].filter(Boolean).map(text => [text]), advice(next));
+}
+
+/** The advice comes before a program's output, which can be pages long. */
+export function problem({message, hint}) {
+  const [first, ...rest] = message.split('\n');
+  return banner('bad', first, [], advice(hint), rest.length > 0 && element('pre', null, rest.join('\n')));
+}
+
+export const notice = (tone, text, items = []) => banner(tone, text, items.map(item => [item]));
+
+/** One verdict where a person's and an agent's are the same, and else both. */
+export function verdicts({person, agent}) {
+  const one = (whose, {decision, findings = [], notes = []}) => banner(decision, DECISIONS[whose][decision], [
+    ...findings.map(({message, rule, source, action, lifted_by: lifter}) => [message, ' ',
+      element('span', 'detail', `(${rule}${source ? `, ${source}` : ''}: ${lifter ? `lifted by ${lifter}` : action})`)]),
+    ...notes.map(note => [note])]);
+  const same = JSON.stringify(person.findings) === JSON.stringify(agent.findings);
+  return same ? [one('both', person)] : [one('person', person), one('agent', agent)];
+}
+
+export function overview({notes, sections}) {
   const permanent = sections.flatMap(section => section.rows.filter(row => row.mark === '!')
     .map(row => [`${section.title}${section.share ? ` ${section.share}` : ''}: ${row.name} `, element('span', 'detail', row.detail?.replace(/(; )?cannot be rolled back$/, ''))]));
   return [
-    obstacle && banner('bad', 'This plan cannot be applied here', [obstacle.message, obstacle.hint].filter(Boolean).map(text => [text])),
-    policy && banner(policy.decision, DECISIONS[policy.decision], [
-      ...(policy.findings ?? []).map(finding => [finding.message, ' ',
-        element('span', 'detail', `(${finding.rule}: ${finding.lifted_by ? `lifted by ${finding.lifted_by}` : finding.action})`)]),
-      ...(policy.notes ?? []).map(note => [note])]),
     permanent.length > 0 && banner('warn', `${count(permanent.length, 'step')} cannot be rolled back`, permanent),
     notes.length > 0 && banner('', 'Notes', notes.map(note => [note])),
   ].filter(Boolean);
@@ -53,10 +94,10 @@ export function members({shares}, saga) {
   const planned = new Map(shares.map(share => [share.name, share]));
   const rows = saga?.members ?? shares.filter(share => share.push);
   if (rows.length === 0) return [];
-  const line = ({name, step, note, target}, index) => element('tr', null,
+  const line = ({name, step, note, report, target}, index) => element('tr', null,
     element('td', 'mark count', `${index + 1}`),
     element('td', 'name', name),
-    element('td', 'detail', planned.get(name)?.summary ?? target, note && element('div', 'note', note)),
+    element('td', 'detail', planned.get(name)?.summary ?? target, report && element('div', null, report), note && element('div', 'note', note)),
     element('td', 'detail target', planned.get(name)?.push),
     element('td', 'step', step && stage(step)));
   return [
@@ -65,10 +106,11 @@ export function members({shares}, saga) {
   ];
 }
 
-export function pictures({cascade, glance}) {
+export function pictures({majors, cascade, glance}) {
   const used = new Set(cascade.flatMap(({uses}) => uses));
   const linked = cascade.filter(({name, uses}) => uses.length > 0 || used.has(name));
   return [
+    majors.length > 0 && card({title: 'Major updates', rows: majors}, {}),
     ...(linked.length > 0 ? [element('h2', null, 'Release cascade'), element('div', 'card cascade', picture(linked))] : []),
     glance.length > 0 && card({title: 'At a glance', rows: glance}, {}),
   ].filter(Boolean);
@@ -152,9 +194,11 @@ function fold(className, heading, open, content) {
   return details;
 }
 
+/** A link reads as the page that it leads to, such as github.com/vercel/ms. */
 function link(address) {
   if (!/^https?:\/\//.test(address) || !URL.canParse(address)) return address;
-  return Object.assign(element('a', null, new URL(address).host), {href: address, title: address, target: '_blank', rel: 'noreferrer'});
+  const {host, pathname} = new URL(address);
+  return Object.assign(element('a', null, host + pathname.replace(/(\.git)?\/?$/, '')), {href: address, title: address, target: '_blank', rel: 'noreferrer'});
 }
 
 function row({mark, name, from, to, bump, detail, link: address}) {
@@ -185,7 +229,7 @@ function card({title, share, member, lockfile, action, rows, diff}, {filtered, c
   ]);
 }
 
-/** The cards under their members' headings, and a link to each heading. */
+/** The cards under their members' headings, a link to each heading, and how many changes the filter lets through. */
 export function changes({sections, shares}, filter) {
   const matches = text => (text ?? '').toLowerCase().includes(filter.toLowerCase());
   const groups = new Map();
@@ -203,19 +247,21 @@ export function changes({sections, shares}, filter) {
       groups.set(name, [...groups.get(name) ?? [], {...section, rows}]);
     }
   }
+  const sizeOf = some => some.reduce((sum, section) => sum + Math.max(1, section.rows.length), 0);
   const how = {filtered: filter !== '', crowded: sections.length > 6};
   const made = [...groups].map(([name, members], index) => {
     const cards = members.map(section => card(section, how));
-    const size = members.reduce((sum, section) => sum + Math.max(1, section.rows.length), 0);
     const heading = (members.length > 1 || members[0].title !== name) && element('h2', null, name,
       members[0].share && element('span', 'count', ` · ${shares[turn(members[0])].summary}`));
     return {
       section: Object.assign(element('section', null, heading, ...cards), {id: `group-${index}`}),
-      link: Object.assign(element('a', null, name, element('span', 'count', size.toLocaleString('en'))), {href: `#group-${index}`}),
+      link: Object.assign(element('a', null, name, element('span', 'count', sizeOf(members).toLocaleString('en'))), {href: `#group-${index}`}),
     };
   });
   return {
     sections: made.length > 0 ? made.map(each => each.section) : [element('p', 'detail', filter ? 'No change matches the filter.' : 'This plan changes nothing.')],
     links: made.map(each => each.link),
+    shown: sizeOf([...groups.values()].flat()),
+    total: sizeOf(sections),
   };
 }
