@@ -110,6 +110,7 @@ public final class Core {
             Workspace workspace = workspace(null);
             return new Coverage(context, root, workspace.projects())
                     .describe(Status.of(context, workspace, state)
+                            .with(List.of(), new Recovery(context, state).pending(root), List.of())
                             .with(List.of(), Judge.problems(context, workspace), List.of()));
         });
     }

@@ -27,6 +27,7 @@ final class Console implements Progress {
     private final Palette errPalette;
     private final boolean showsProgressLine;
     private boolean progressLineIsUp;
+    private String lastWarning = "";
 
     Console(Context context, Streams streams, GlobalFlags flags) {
         this.streams = streams;
@@ -110,6 +111,11 @@ final class Console implements Progress {
 
     @Override
     public synchronized void warn(String message) {
+        // One command may look at the same workspace several times.
+        if (message.equals(lastWarning)) {
+            return;
+        }
+        lastWarning = message;
         logFile.write("warn", message);
         eraseProgress();
         err.println(errPalette.paint(Report.Style.WARNING, "warning:") + " " + Untrusted.clean(message));

@@ -13,6 +13,8 @@ import dev.versionx.plan.Step;
 import dev.versionx.policy.Decision;
 import dev.versionx.policy.Judge;
 import dev.versionx.policy.Verdict;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.release.steps.ReleaseProgress;
 import dev.versionx.state.Run;
 import dev.versionx.state.State;
 import dev.versionx.task.Scene;
@@ -118,26 +120,38 @@ public final class Applier {
     Optional<Remaining> remaining() {
         List<String> changed = Prerequisites.changed(context, root, plan.prereqs());
         Optional<Run> earlier = state.runs().latest(root, plan.id()).filter(run -> run.status() != Run.Status.UNDONE);
-        boolean inEffect = earlier.isPresent()
-                && (!plan.paths().isEmpty() || earlier.get().status() == Run.Status.PARTIAL)
-                && UndoPlanner.changedSince(root, state.runs().journal(earlier.get()))
-                        .isEmpty();
-        if (inEffect && earlier.get().status() == Run.Status.PARTIAL) {
-            requireUnchanged(changed.stream()
-                    .filter(path -> !plan.paths().contains(path) && !path.equals("HEAD"))
-                    .toList());
-            int done = plan.steps(Step.Edit.class).size() + earlier.get().tasksDone();
-            return Optional.of(new Remaining(
-                    plan.steps().subList(done, plan.steps().size()),
-                    new Edits(Map.of()),
-                    () -> Execution.resuming(scene(), earlier.get())));
-        } else if ((inEffect && !changed.isEmpty()) || (earlier.isPresent() && (onlyMovesRefs() || holdsInMembers()))) {
+        if (earlier.isPresent() && earlier.get().status() == Run.Status.PARTIAL) {
+            Resumption rest = new Resumption(scene(), earlier.get());
+            // Where the user has put everything back by hand, the plan starts afresh.
+            if (!rest.hasEditedFiles() || !changed.isEmpty()) {
+                rest.check();
+                return Optional.of(new Remaining(rest.steps(), rest.edits(), rest::execution));
+            }
+        } else if (earlier.isPresent() && isInEffect(earlier.get(), changed)) {
             return Optional.empty();
         }
         requireInTime(context, plan);
         requireUnchanged(changed);
         Rehearsal rehearsal = new Rehearsal(scene());
         return Optional.of(new Remaining(plan.steps(), rehearsal.edits(), rehearsal::execution));
+    }
+
+    /** Its files are as it left them, and its commit and tags are still there. */
+    private boolean isInEffect(Run run, List<String> changed) {
+        boolean filesHold = !plan.paths().isEmpty()
+                && !changed.isEmpty()
+                && UndoPlanner.changedSince(root, state.runs().journal(run)).isEmpty();
+        if (!filesHold && !onlyMovesRefs() && !holdsInMembers()) {
+            return false;
+        }
+        List<String> gone = new ReleaseProgress(scene(), state.runs().notes(run)).missing();
+        if (!gone.isEmpty() && !changed.isEmpty()) {
+            throw new PrerequisitesChangedException(
+                    changed,
+                    "The plan was applied here, but the repository no longer has " + Readiness.some(gone),
+                    "Commit or discard what is uncommitted, and make a new plan.");
+        }
+        return gone.isEmpty();
     }
 
     /** Such a plan leaves its prerequisites as they were, so they cannot tell that it ran. */

@@ -43,6 +43,21 @@ final class Batch {
         sync(moves);
     }
 
+    /** Removes what a write that was cut short has left beside the files. */
+    void discardStaged() {
+        changes.forEach(change -> find(change).ifPresent(move -> move.file().discardStaged()));
+    }
+
+    /** The changes whose file has its old content. */
+    List<FileChange> unwritten() {
+        return changes.stream()
+                .filter(change -> find(change)
+                        .filter(move -> move.file().holds(change.before())
+                                && !move.file().holds(change.after()))
+                        .isPresent())
+                .toList();
+    }
+
     /** Takes back each file that still holds what the run wrote, and gives the paths of those that were edited since. */
     List<String> takeBack() {
         List<String> edited = new ArrayList<>();

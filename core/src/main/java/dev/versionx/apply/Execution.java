@@ -15,33 +15,36 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 
 /** The writes and tasks of a plan that has passed its checks, under the journal. */
 final class Execution {
     private final Scene scene;
     private final List<FileChange> changes;
     private final List<Work> work;
-    private final @Nullable Run resumed;
+    private final Supplier<Run> start;
 
-    private Execution(Scene scene, List<FileChange> changes, Map<String, TextFile> planned, @Nullable Run resumed) {
+    private Execution(Scene scene, List<FileChange> changes, List<Work> work, Supplier<Run> start) {
         this.scene = scene;
         this.changes = changes;
-        this.resumed = resumed;
-        this.work = scene.plan().steps(Step.Task.class).stream()
-                .skip(resumed == null ? 0 : resumed.tasksDone())
-                .map(task -> Handlers.of(task).prepare(task, scene, planned))
-                .toList();
+        this.work = work;
+        this.start = start;
     }
 
     /** {@code planned} is what the files will be when the tasks start. */
     static Execution of(Scene scene, List<FileChange> changes, Map<String, TextFile> planned) {
-        return new Execution(scene, changes, planned, null);
+        return new Execution(
+                scene,
+                changes,
+                scene.plan().steps(Step.Task.class).stream()
+                        .map(task -> Handlers.of(task).prepare(task, scene, planned))
+                        .toList(),
+                () -> scene.state().runs().begin(scene.plan(), scene.root(), changes));
     }
 
-    static Execution resuming(Scene scene, Run run) {
-        return new Execution(scene, List.of(), Map.of(), run);
+    /** {@code start} marks the run as running again. */
+    static Execution resuming(Scene scene, List<FileChange> unwritten, List<Work> remaining, Supplier<Run> start) {
+        return new Execution(scene, unwritten, remaining, start);
     }
 
     void run() {
@@ -49,13 +52,35 @@ final class Execution {
             return;
         }
         scene.context().cancellation().check();
+        Run run = start.get();
+        RunMarker marker = RunMarker.of(run, scene.root());
+        try {
+            perform(run, marker);
+        } catch (RuntimeException e) {
+            if (hasEnded(run)) {
+                marker.remove();
+            }
+            throw e;
+        }
+        marker.remove();
+    }
+
+    private boolean hasEnded(Run run) {
+        try {
+            return scene.state().runs().withId(run.id()).orElseThrow().status() != Run.Status.RUNNING;
+        } catch (VersionxException unreadable) {
+            return false;
+        }
+    }
+
+    private void perform(Run run, RunMarker marker) {
         Runs runs = scene.state().runs();
-        Run run = resumed != null ? resumed : runs.begin(scene.plan(), scene.root(), changes);
         int done = run.tasksDone();
         int firstPermanent = (int) scene.plan().steps(Step.Task.class).stream()
                 .takeWhile(task -> !task.permanent())
                 .count();
         try {
+            marker.write(scene);
             new Batch(scene, changes).write();
             for (Work next : work) {
                 if (done == firstPermanent) {
@@ -67,13 +92,14 @@ final class Execution {
             }
             GitWrites.sync(scene);
         } catch (RuntimeException e) {
-            throw fail(run, done, e);
+            fail(run, done, e);
+            return;
         }
         try {
-            runs.applied(run, undoneRuns());
+            recordApplied(scene, run);
         } catch (RuntimeException e) {
             requireStillRunning(run, e);
-            throw fail(run, done, e);
+            fail(run, done, e);
         }
     }
 
@@ -94,68 +120,56 @@ final class Execution {
         }
     }
 
-    private RuntimeException fail(Run run, int done, RuntimeException cause) {
-        Retreat retreat = new Retreat(scene, run, done);
-        return retreat.isPossible() ? rollBack(retreat, cause) : stop(run, done, cause);
-    }
-
     /** An undo ends the effect of a run, and the undo of an undo brings it back. */
-    private Map<Run, Run.Status> undoneRuns() {
-        Map<Run, Run.Status> runs = new LinkedHashMap<>();
-        for (Optional<Run> run = undoneBy(scene.plan());
+    static void recordApplied(Scene scene, Run applied) {
+        Map<Run, Run.Status> others = new LinkedHashMap<>();
+        for (Optional<Run> run = undoneBy(scene, scene.plan());
                 run.isPresent();
-                run = undoneBy(scene.state().runs().planOf(run.get()))) {
-            runs.put(run.get(), runs.size() % 2 == 0 ? Run.Status.UNDONE : Run.Status.APPLIED);
+                run = undoneBy(scene, scene.state().runs().planOf(run.get()))) {
+            others.put(run.get(), others.size() % 2 == 0 ? Run.Status.UNDONE : Run.Status.APPLIED);
         }
-        return runs;
+        scene.state().runs().applied(applied, others);
     }
 
-    private Optional<Run> undoneBy(Plan undo) {
+    private static Optional<Run> undoneBy(Scene scene, Plan undo) {
         return undo.undoes().flatMap(id -> scene.state().runs().latest(scene.root(), id));
     }
 
-    private RuntimeException rollBack(Retreat retreat, RuntimeException cause) {
-        String result;
+    /** Ends the run and throws, unless the user has meanwhile done all that remained of it. */
+    private void fail(Run run, int done, RuntimeException cause) {
+        String message = String.valueOf(cause.getMessage());
+        RunEnding ending;
         try {
-            result = retreat.rollBack(changes, String.valueOf(cause.getMessage()));
+            ending = RunEnding.of(new Retreat(scene, run, done, false), message);
         } catch (VersionxException e) {
-            result = "Rolling back did not finish (" + e.getMessage() + "); the next command here will finish it.";
+            throw saying(
+                    cause,
+                    "Rolling back did not finish (" + e.getMessage() + "); the next command here will finish it.");
         }
-        if (cause instanceof VersionxException failure && !(cause instanceof PrerequisitesChangedException)) {
-            return new VersionxException(
-                    failure.code(),
-                    failure.getMessage() + "\nThe plan was not applied. " + result,
-                    failure.hint(),
-                    cause);
+        switch (ending.status()) {
+            case APPLIED -> scene.context().progress().warn(message + "\n" + ending.account());
+            case PARTIAL ->
+                throw new VersionxException(
+                        ErrorCode.APPLY_PARTIAL,
+                        message + "\n" + ending.account(),
+                        (cause instanceof VersionxException failure
+                                                && failure.code() == ErrorCode.IO
+                                                && failure.hint() != null
+                                        ? failure.hint() + " "
+                                        : "")
+                                + ending.advice(),
+                        cause);
+            default -> throw saying(cause, ending.account());
         }
-        return cause;
     }
 
-    private VersionxException stop(Run run, int done, RuntimeException cause) {
-        try {
-            scene.state().runs().end(run, Run.Status.PARTIAL, cause.getMessage());
-        } catch (VersionxException e) {
-            // The next command's recovery comes to the same end, and the user still needs to hear what is done.
-            cause.addSuppressed(e);
+    private static RuntimeException saying(RuntimeException cause, String result) {
+        String message = cause.getMessage() + "\nThe plan was not applied. " + result;
+        if (cause instanceof PrerequisitesChangedException moved) {
+            return new PrerequisitesChangedException(moved.changed(), message, String.valueOf(moved.hint()));
         }
-        List<Step> steps = scene.plan().steps();
-        int next = scene.plan().steps(Step.Edit.class).size() + done;
-        return new VersionxException(
-                ErrorCode.APPLY_PARTIAL,
-                cause.getMessage() + "\nDone: " + describe(steps.subList(0, next)) + "\nRemaining: "
-                        + describe(steps.subList(next, steps.size())),
-                (cause instanceof VersionxException failure && failure.code() == ErrorCode.IO && failure.hint() != null
-                                ? failure.hint() + " "
-                                : "")
-                        + "Mend the cause, and finish with: versionx apply "
-                        + scene.plan().id().abbreviated(),
-                cause);
-    }
-
-    private static String describe(List<Step> steps) {
-        return steps.stream()
-                .map(step -> step instanceof Step.Task task ? task.label() : ((Step.Edit) step).path())
-                .distinct()
-                .collect(Collectors.joining(", "));
+        return cause instanceof VersionxException failure
+                ? new VersionxException(failure.code(), message, failure.hint(), cause)
+                : cause;
     }
 }

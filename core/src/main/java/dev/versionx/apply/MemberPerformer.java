@@ -13,6 +13,7 @@ import dev.versionx.task.Performer;
 import dev.versionx.task.Scene;
 import dev.versionx.task.Work;
 import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Prerequisites;
 import dev.versionx.workspace.Proposal;
 import java.util.HashMap;
@@ -34,20 +35,44 @@ final class MemberPerformer implements Performer<FleetStep.InMember> {
         });
     }
 
-    /** A run of the same share from before this one is not ours to take back. */
+    @Override
+    public Work resume(FleetStep.InMember step, Scene scene, Map<String, TextFile> planned, Notes notes) {
+        Share share = share(step, scene);
+        if (hasRun(step, share, notes)) {
+            share.seat().doing(share::checkResumable);
+            return unused -> share.seat().doing(share::resume);
+        }
+        return prepare(step, scene, planned);
+    }
+
+    @Override
+    public Optional<String> obstacle(FleetStep.InMember step, Scene scene, Notes notes) {
+        Share share = share(step, scene);
+        return hasRun(step, share, notes)
+                ? share.seat()
+                        .naming(share::obstacle)
+                        .map(obstacle -> "in the member " + Untrusted.line(step.member(), 200) + ", " + obstacle)
+                : Optional.empty();
+    }
+
     @Override
     public void rollBack(FleetStep.InMember step, Scene scene, Notes notes) {
-        notes.get(key(step)).ifPresent(earlier -> {
-            Share share = share(step, scene);
-            if (share.seat().isPresent()
-                    && share.run()
-                            .filter(run -> !earlier.equals(String.valueOf(run.id())))
-                            .isPresent()) {
-                share.seat()
-                        .doing(() -> share.takeBack(
-                                "The plan " + scene.plan().id().abbreviated() + " did not land in all its members."));
-            }
-        });
+        Share share = share(step, scene);
+        if (hasRun(step, share, notes)) {
+            share.seat()
+                    .doing(() -> share.takeBack(
+                            "The plan " + scene.plan().id().abbreviated() + " did not land in all its members."));
+        }
+    }
+
+    /** A run of the same share from before this one is not ours. */
+    private static boolean hasRun(FleetStep.InMember step, Share share, Notes notes) {
+        return notes.get(key(step))
+                .filter(earlier -> share.seat().isPresent()
+                        && share.run()
+                                .filter(run -> !earlier.equals(String.valueOf(run.id())))
+                                .isPresent())
+                .isPresent();
     }
 
     /** Runtimes stay installed, since other members may have come to use them. */

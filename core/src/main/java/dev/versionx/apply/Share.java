@@ -22,6 +22,7 @@ import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Edits;
 import dev.versionx.workspace.Prerequisites;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -95,12 +96,13 @@ public final class Share {
     void submitTo(Judge judge) {
         seat.naming(() -> {
             Targets.check(seat.root(), plan);
-            if (whole.state()
-                            .runs()
-                            .latest(whole.root(), whole.plan().id())
-                            .filter(run -> run.status() == Run.Status.PARTIAL)
-                            .isPresent()
-                    && (local.steps().isEmpty() || isInEffect())) {
+            boolean resuming = whole.state()
+                    .runs()
+                    .latest(whole.root(), whole.plan().id())
+                    .filter(run -> run.status() == Run.Status.PARTIAL)
+                    .isPresent();
+            if (resuming
+                    && (local.steps().isEmpty() || isInEffect() || stopped().isPresent())) {
                 judge.include(
                         seat.name(),
                         seat.root(),
@@ -109,7 +111,9 @@ public final class Share {
                         new Edits(Map.of()));
                 return judge;
             }
-            Applier.requireInTime(whole.context(), plan);
+            if (!resuming) {
+                Applier.requireInTime(whole.context(), plan);
+            }
             judge.include(seat.name(), seat.root(), plan, plan.steps(), new Rehearsal(scene()).edits());
             return judge;
         });
@@ -127,6 +131,10 @@ public final class Share {
 
     /** Makes every check, and changes nothing. */
     public void check() {
+        if (stopped().isPresent()) {
+            checkResumable();
+            return;
+        }
         prepare();
         if (!plan.steps(Step.InstallDependencies.class).isEmpty()) {
             installs(scene(), new Rehearsal(scene()).edits().planned());
@@ -171,22 +179,54 @@ public final class Share {
                         .isPresent();
     }
 
-    /** Runs it. In a saga, a run that has finished is kept. */
+    private Optional<Run> stopped() {
+        return run().filter(run -> run.status() == Run.Status.PARTIAL);
+    }
+
+    /** Runs it, or what remains of it. In a saga, a run that has finished is kept. */
     public void apply() {
         locked(whole.state(), () -> {
-            if (whole.plan().kind() != Kind.SAGA || run().isEmpty()) {
-                prepare().run();
+            if (stopped().isPresent() || whole.plan().kind() != Kind.SAGA || run().isEmpty()) {
+                stopped().map(this::remainder).orElseGet(this::prepare).run();
             }
         });
     }
 
-    /** Puts the member back as it was. It is safe to repeat. */
+    void checkResumable() {
+        stopped().ifPresent(this::remainder);
+    }
+
+    /** Does what remains of a run that has begun. */
+    void resume() {
+        locked(whole.state(), () -> stopped().map(this::remainder).ifPresent(Execution::run));
+    }
+
+    private Execution remainder(Run run) {
+        return new Resumption(scene(), run).execution();
+    }
+
+    /** Why its run can no longer be taken back, as a clause. */
+    Optional<String> obstacle() {
+        List<String> found = new ArrayList<>();
+        locked(
+                whole.state(),
+                () -> run().flatMap(run -> new Retreat(scene(), run, run.tasksDone(), false).obstacle())
+                        .ifPresent(found::add));
+        return found.stream().findFirst();
+    }
+
+    /** Puts the member back as it was, or fails where the user has built on its run. It is safe to repeat. */
     public void takeBack(String cause) {
         locked(
                 whole.state(),
                 () -> run().ifPresent(run -> {
-                    new Retreat(scene(), run, run.tasksDone())
-                            .rollBack(whole.state().runs().journal(run), cause);
+                    if (new Retreat(scene(), run, run.tasksDone(), false).rollBack(cause)
+                            instanceof Retreat.Refused refused) {
+                        throw new VersionxException(
+                                ErrorCode.GIT,
+                                "It is not rolled back, since " + refused.obstacle(),
+                                "Keep it, or take it back with git in " + seat.root());
+                    }
                     local.undoes()
                             .flatMap(id -> whole.state().runs().latest(seat.root(), id))
                             .ifPresent(undone -> whole.state().runs().end(undone, Run.Status.APPLIED, null));

@@ -67,6 +67,21 @@ final class WorkspaceLock implements AutoCloseable {
         }
     }
 
+    /** Whether an apply is under way. Asking leaves no file, and removes none. */
+    static boolean isHeld(Path workspace) {
+        Path file = fileOf(workspace);
+        if (!HELD_HERE.add(file)) {
+            return true;
+        }
+        try (FileChannel channel = FileChannel.open(file, StandardOpenOption.READ, LinkOption.NOFOLLOW_LINKS)) {
+            return channel.tryLock(0, Long.MAX_VALUE, true) == null;
+        } catch (IOException absent) {
+            return false;
+        } finally {
+            HELD_HERE.remove(file);
+        }
+    }
+
     /** The last holder may have deleted the file after we opened it. The JVM knows its own locks by inode. */
     private boolean isStillAtItsPath() throws IOException {
         try {

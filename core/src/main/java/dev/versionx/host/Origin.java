@@ -3,8 +3,12 @@ package dev.versionx.host;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** How a request arrived, and the name that the client gave itself, if any. */
-public record Origin(Transport transport, @Nullable String client) {
+/**
+ * How a request arrived, and the name that the client gave itself, if any.
+ *
+ * @param readOnly whether it came through a read-only server, and so does not even recover an apply that was cut short
+ */
+public record Origin(Transport transport, @Nullable String client, boolean readOnly) {
     public static final Origin CLI = new Origin(Transport.CLI, null);
     public static final Origin SDK = new Origin(Transport.SDK, null);
 
@@ -18,6 +22,14 @@ public record Origin(Transport transport, @Nullable String client) {
         public String id() {
             return name().toLowerCase(Locale.ROOT);
         }
+    }
+
+    public Origin(Transport transport, @Nullable String client) {
+        this(transport, client, false);
+    }
+
+    public Origin asReadOnly() {
+        return new Origin(transport, client, true);
     }
 
     /** Running the CLI or the SDK is the user's own act. Anything that reaches a server may be an agent's. */

@@ -1,6 +1,7 @@
 package dev.versionx.state;
 
 import java.util.Base64;
+import java.util.List;
 import java.util.Optional;
 
 /** What one run's tasks write in the journal for later tasks and for recovery, such as a commit's id. */
@@ -17,6 +18,16 @@ public final class Notes {
 
     public void put(String key, String value) {
         database.execute("INSERT OR REPLACE INTO notes VALUES (?, ?, ?)", run, key, value);
+    }
+
+    /** Makes several entries count together, or not at all. */
+    public void putAll(Runnable puts) {
+        database.transaction(puts);
+    }
+
+    /** The files that the run's edits change. */
+    public List<FileChange> journal() {
+        return Runs.journal(database, run);
     }
 
     /** Makes a run that edits no file one that an undo with no id takes back. */

@@ -69,6 +69,24 @@ public final class Runs {
         database.execute("UPDATE runs SET tasks_done = tasks_done + 1 WHERE id = ?", run.id());
     }
 
+    public void setTasksDone(Run run, int count) {
+        database.execute("UPDATE runs SET tasks_done = ? WHERE id = ?", count, run.id());
+    }
+
+    /** Marks a partial run as running again, so that a crash from here on is recovered. */
+    public void resume(Run run, int tasksDone) {
+        database.execute(
+                "UPDATE runs SET status = ?, tasks_done = ?, error = NULL WHERE id = ?",
+                Run.Status.RUNNING,
+                tasksDone,
+                run.id());
+    }
+
+    /** For a run whose checkout has been moved. */
+    public void relocate(Run run, Path workspace) {
+        database.execute("UPDATE runs SET workspace = ? WHERE id = ?", workspace, run.id());
+    }
+
     public void end(Run run, Run.Status status, @Nullable String error) {
         database.transaction(() -> mark(run, status, error));
     }
@@ -97,11 +115,15 @@ public final class Runs {
     }
 
     public List<FileChange> journal(Run run) {
+        return journal(database, run.id());
+    }
+
+    static List<FileChange> journal(Database database, long run) {
         // The driver gives null for an empty blob too.
         return database.query(
                 "SELECT path, before, before IS NULL, after, after IS NULL FROM journal WHERE run = ? ORDER BY rowid",
                 row -> new FileChange(row.getString(1), content(row, 2), content(row, 4)),
-                run.id());
+                run);
     }
 
     private static Optional<byte[]> content(ResultSet row, int column) throws SQLException {
@@ -127,6 +149,10 @@ public final class Runs {
                         workspace)
                 .stream()
                 .findFirst();
+    }
+
+    public Optional<Run> withId(long id) {
+        return select("id = ?", id).stream().findFirst();
     }
 
     /** In any workspace, newest first. */

@@ -5,6 +5,7 @@ import dev.versionx.state.Notes;
 import dev.versionx.text.TextFile;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Carries out one type of task. It holds no state: after a crash, another process calls it with the journal's notes. */
 public interface Performer<S extends Step.Task> {
@@ -14,6 +15,16 @@ public interface Performer<S extends Step.Task> {
      * @param planned what the files that the plan edits will be when the tasks start
      */
     Work prepare(S step, Scene scene, Map<String, TextFile> planned);
+
+    /** The same, for a step that remains of a run which stopped. {@code planned} has only files that are still to be written. */
+    default Work resume(S step, Scene scene, Map<String, TextFile> planned, Notes notes) {
+        return prepare(step, scene, planned);
+    }
+
+    /** Why a step that was started can no longer be taken back, as a clause. Nothing of the run is then rolled back. */
+    default Optional<String> obstacle(S step, Scene scene, Notes notes) {
+        return Optional.empty();
+    }
 
     /** Takes back whatever has happened of a step that was started. It may be cut short, and called again. */
     default void rollBack(S step, Scene scene, Notes notes) {}

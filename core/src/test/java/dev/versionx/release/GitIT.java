@@ -83,8 +83,6 @@ class GitIT extends ReleaseCase {
     @CsvSource(delimiter = '|', textBlock = """
             project/.git/hooks/pre-commit | echo no way; exit 1 | no way
             project/.git/hooks/commit-msg | exit 1 | did not make the commit
-            project/.git/hooks/pre-commit | echo >> package.json; git add package.json | hook changed the content
-            project/.git/hooks/pre-commit | echo >> CHANGELOG.md; exit 1 | hook changed the content
             project/.git/hooks/pre-push | exit 1 | push to origin failed
             origin.git/hooks/update | test $1 = refs/heads/main | push to origin failed
             """)

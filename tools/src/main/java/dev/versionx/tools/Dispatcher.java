@@ -42,7 +42,8 @@ public final class Dispatcher implements AutoCloseable {
         return tools().stream().anyMatch(tool -> tool.name().equals(name));
     }
 
-    public Reply call(String name, @Nullable JsonNode arguments, Context context) {
+    public Reply call(String name, @Nullable JsonNode arguments, Context caller) {
+        Context context = restricted(caller);
         return guarded(() -> {
             Operation<?, ?> operation = find(name, forAgents ? tools() : Catalog.operations());
             return forAgents && !operation.has(Operation.Trait.WAITS)
@@ -59,7 +60,11 @@ public final class Dispatcher implements AutoCloseable {
                         Catalog.operations().stream()
                                 .filter(Operation::readOnly)
                                 .toList())
-                .run(arguments, context, jobs, false));
+                .run(arguments, restricted(context), jobs, false));
+    }
+
+    private Context restricted(Context context) {
+        return readOnly ? context.withOrigin(context.origin().asReadOnly()) : context;
     }
 
     private Operation<?, ?> find(String name, List<Operation<?, ?>> offered) {

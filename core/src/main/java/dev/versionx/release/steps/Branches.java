@@ -28,6 +28,10 @@ final class Branches {
         }
     }
 
+    static String abbreviated(String id) {
+        return id.substring(0, 12);
+    }
+
     /** A step may come from anyone, and git would take other text as a revision or a flag. */
     static void requireObjectId(String text) {
         if (!OBJECT_ID.matcher(text).matches()) {

@@ -1,5 +1,6 @@
 package dev.versionx.release.steps;
 
+import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
@@ -15,28 +16,25 @@ import dev.versionx.task.Performer;
 import dev.versionx.task.Scene;
 import dev.versionx.task.Work;
 import dev.versionx.text.TextFile;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import dev.versionx.text.Untrusted;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Commits with the user's git, so that their identity, hooks and signing hold, and checks that the hooks changed nothing. */
+/**
+ * Commits with the user's git, so that their identity, hooks and signing hold, and checks that the commit has what the
+ * plan shows and no more. {@link ReleaseRefs} takes it back.
+ */
 public final class CommitPerformer implements Performer<ReleaseTask.Commit> {
-    /** The journal's keys. */
+    /** The journal's key for the commit that holds the release. */
     public static final String COMMIT = "commit";
-
-    static final String PARENT = "commit.parent";
-    private static final String TREE = "commit.tree";
 
     @Override
     public Work prepare(ReleaseTask.Commit step, Scene scene, Map<String, TextFile> planned) {
-        // Hooks run with the runtimes that the workspace pins.
-        Repo repo = new Repo(Toolset.pinned(scene.context(), scene.root()), scene.root());
+        Repo repo = repo(scene);
         String head = Readiness.head(repo);
         Set<String> edited = scene.plan().steps(Step.Edit.class).stream()
                 .map(Step.Edit::path)
@@ -48,84 +46,115 @@ public final class CommitPerformer implements Performer<ReleaseTask.Commit> {
         } else if (scene.plan().prereqs().bind() != Bind.TREE && !head.equals(step.parent())) {
             throw PrerequisitesChangedException.of(List.of("HEAD"));
         }
+        Branches.requireObjectId(step.parent());
         Readiness.requireBranch(repo, step.branch());
         Readiness.requireClean(repo);
         Readiness.requireIdentity(repo);
-        return notes -> commit(repo, step, head, notes);
+        return notes -> commit(scene, repo, step, head, notes);
     }
 
-    private static void commit(Repo repo, ReleaseTask.Commit step, String parent, Notes notes) {
+    /** It goes on top of what has been committed since, and leaves out whatever else is staged or edited. */
+    @Override
+    public Work resume(ReleaseTask.Commit step, Scene scene, Map<String, TextFile> planned, Notes journal) {
+        Repo repo = repo(scene);
+        String head = Readiness.head(repo);
+        Readiness.requireBranch(repo, step.branch());
+        Readiness.requireIdentity(repo);
+        return notes -> commit(scene, repo, step, head, notes);
+    }
+
+    /** Hooks run with the runtimes that the workspace pins. */
+    private static Repo repo(Scene scene) {
+        return new Repo(Toolset.pinned(scene.context(), scene.root()), scene.root());
+    }
+
+    private static void commit(Scene scene, Repo repo, ReleaseTask.Commit step, String parent, Notes notes) {
         repo.context().progress().report("Committing to " + step.branch());
-        notes.put(PARENT, parent);
-        List<String> paths = realPaths(repo, step);
-        WrittenFiles written = WrittenFiles.of(repo.root(), paths);
-        repo.onPaths(paths, "add", "--force");
-        String tree = repo.output("write-tree").strip();
-        notes.put(TREE, tree);
-        Command.Result result = Orphans.journalled(
-                        repo.command("commit", "--quiet", "--cleanup=whitespace", "--file=-"), notes)
+        ReleaseCommit commit = new ReleaseCommit(repo, step, notes);
+        PlannedBlobs blobs = commit.blobs();
+        Set<String> paths = blobs.paths();
+        paths.removeAll(blobs.heldBy(parent));
+        Readiness.requireBranch(repo, step.branch());
+        if (!Readiness.head(repo).equals(parent)) {
+            throw PrerequisitesChangedException.of(List.of("HEAD"));
+        }
+        requireUnedited(blobs, paths);
+        String action = commit.begin(parent);
+        stage(blobs, paths);
+        Command git = blobs.top().command("commit", "--cleanup=whitespace", "--file=-");
+        if (!paths.containsAll(Repo.fields(
+                blobs.top().output("diff-index", "--cached", "--name-only", "--no-renames", "-z", "HEAD", "--")))) {
+            git.with("--only", "--")
+                    .operands(paths.stream().map(path -> ":(literal)" + path).toList());
+        }
+        Command.Result result = Orphans.journalled(git.env("GIT_REFLOG_ACTION", action), notes)
                 .input(step.message())
                 .run();
-        Optional<String> made = childOf(repo, step, parent);
-        made.ifPresent(commit -> notes.put(COMMIT, commit));
-        boolean altered = !written.areIntact()
-                || (made.isPresent() && !repo.resolve(made.get() + "^{tree}").equals(Optional.of(tree)));
-        if (result.succeeded() && made.isPresent() && !altered) {
-            return;
+        String made = commit.madeBy(result)
+                .filter(id -> result.succeeded())
+                .orElseThrow(() -> Repo.failure(
+                        "git did not make the commit",
+                        result,
+                        "Mend what git or its hook reports, and apply the plan again."));
+        String release = verified(commit, made, parent, result);
+        if (!scene.plan().steps(ReleaseTask.Publish.class).isEmpty()) {
+            // What is published is the work tree.
+            requireUnedited(blobs, paths);
         }
-        // What a hook wrote is kept as an object, since the rollback takes back only the plan's own bytes.
-        Optional<String> kept = altered
-                ? repo.ask("stash", "create").filter(id -> !id.isEmpty()).or(() -> made)
-                : Optional.empty();
-        written.restore();
-        throw Repo.failure(
-                altered ? "A git hook changed the content of the commit" : "git did not make the commit",
-                result,
-                kept.map(id -> "See what the hook wrote with: git diff " + tree + " " + id
-                                + ". Have it leave these files alone.")
-                        .orElse("Mend what git or its hook reports, and apply the plan again."));
+        notes.put(COMMIT, release);
     }
 
-    @Override
-    public void rollBack(ReleaseTask.Commit step, Scene scene, Notes notes) {
-        Repo repo = new Repo(scene.context(), scene.root());
-        Orphans.end(scene.context(), notes);
-        notes.get(PARENT).ifPresent(parent -> {
-            // After a crash only its parent and tree tell our commit from one that the user has made since.
-            Optional<String> ours = childOf(repo, step, parent)
-                    .filter(commit -> notes.get(COMMIT).equals(Optional.of(commit))
-                            || repo.resolve(commit + "^{tree}").equals(notes.get(TREE)));
-            ours.ifPresent(commit -> Branches.move(repo, step.branch(), commit, parent));
-            if (repo.resolve("HEAD").equals(Optional.of(parent))) {
-                repo.onPaths(realPaths(repo, step), "reset", "--quiet");
-            }
-        });
+    private static void stage(PlannedBlobs blobs, Set<String> paths) {
+        Set<String> unstaged = new LinkedHashSet<>(paths);
+        unstaged.removeAll(blobs.heldBy(PlannedBlobs.INDEX));
+        blobs.top().onPaths(unstaged, "add", "--force");
+        requireUnedited(blobs, paths);
     }
 
-    /** The commit that later steps refer to: the plan's own, or with none HEAD. */
-    static String target(Repo repo, Notes notes) {
-        return notes.get(COMMIT).orElseGet(() -> Readiness.head(repo));
+    private static void requireUnedited(PlannedBlobs blobs, Set<String> paths) {
+        List<String> edited = paths.stream()
+                .filter(path -> !blobs.isWritten(path))
+                .map(path -> blobs.change(path).path())
+                .toList();
+        if (!edited.isEmpty()) {
+            throw PrerequisitesChangedException.of(edited);
+        }
     }
 
-    private static Optional<String> childOf(Repo repo, ReleaseTask.Commit step, String parent) {
-        return repo.resolve("refs/heads/" + step.branch())
-                .filter(tip -> repo.resolve(tip + "^").equals(Optional.of(parent)));
+    /** The commit that holds the release. A post-commit hook may have amended ours, to sign it or to add a trailer. */
+    private static String verified(ReleaseCommit commit, String made, String parent, Command.Result result) {
+        String release = commit.isOnBranch(made)
+                ? made
+                : commit.holdingTheRelease().orElseThrow(() -> leftBranch(made, commit.branch()));
+        List<String> unplanned = commit.unplannedIn(release);
+        if (!commit.blobs().top().resolve(release + "^").equals(Optional.of(parent))) {
+            throw PrerequisitesChangedException.of(List.of("HEAD"));
+        } else if (!unplanned.isEmpty()) {
+            throw Repo.failure(
+                    "A git hook changed the content of the commit, or something was staged meanwhile: "
+                            + Readiness.some(unplanned),
+                    new Command.Result(result.status(), "", result.stderr()),
+                    "See it with: git diff HEAD. Have the hook leave the commit alone.");
+        }
+        return release;
     }
 
-    /** An edit goes through a symbolic link, so what changed is the file behind it. */
-    private static List<String> realPaths(Repo repo, ReleaseTask.Commit step) {
-        List<String> paths = new ArrayList<>();
-        for (String path : step.files()) {
-            Path file = repo.root().resolve(path);
-            try {
-                paths.add(
-                        Files.exists(file)
-                                ? repo.root().relativize(file.toRealPath()).toString()
-                                : path);
-            } catch (IOException e) {
-                throw VersionxException.io("follow " + path, e);
+    /** The commit that later steps refer to, unless the plan has none. It must not have been amended or dropped. */
+    static Optional<String> target(Scene scene, Repo repo, Notes notes) {
+        Optional<String> commit = notes.get(COMMIT);
+        for (ReleaseTask.Commit step : scene.plan().steps(ReleaseTask.Commit.class)) {
+            if (commit.isPresent() && !repo.isAncestor(commit.get(), "refs/heads/" + step.branch())) {
+                throw leftBranch(commit.get(), step.branch());
             }
         }
-        return paths;
+        return commit;
+    }
+
+    private static VersionxException leftBranch(String commit, String branch) {
+        return new VersionxException(
+                ErrorCode.GIT,
+                "The release commit " + Branches.abbreviated(commit) + " is not on " + Untrusted.line(branch, 200)
+                        + ": git was used here during the apply",
+                "See what happened with: git reflog");
     }
 }

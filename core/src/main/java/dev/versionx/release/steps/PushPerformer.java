@@ -48,14 +48,17 @@ public final class PushPerformer implements Performer<ReleaseTask.Push> {
         }
         RemoteRefs.requireOneAddress(repo, step.remote());
         Submodules.requirePushed(repo, step.remote(), step.branch(), List.of());
-        return notes -> push(repo, step, notes);
+        String head = Readiness.head(repo);
+        return notes -> push(scene, repo, step, head, notes);
     }
 
-    private static void push(Repo repo, ReleaseTask.Push step, Notes notes) {
+    private static void push(Scene scene, Repo repo, ReleaseTask.Push step, String head, Notes notes) {
         repo.context().progress().report("Pushing to " + step.remote());
         // A remote that cannot even be listed has got nothing, which a failed push would leave in doubt.
         RemoteRefs before = RemoteRefs.pushed(repo, step.remote());
-        String commit = notes.get(OFFERED).orElseGet(() -> CommitPerformer.target(repo, notes));
+        String commit = CommitPerformer.target(scene, repo, notes)
+                .or(() -> notes.get(OFFERED))
+                .orElse(head);
         boolean arrived = before.branch(step.branch())
                 .filter(tip -> repo.isAncestor(commit, tip))
                 .isPresent();

@@ -7,12 +7,10 @@ import dev.versionx.plan.Step;
 import dev.versionx.release.history.Readiness;
 import dev.versionx.release.history.RemoteRefs;
 import dev.versionx.release.history.Repo;
-import dev.versionx.release.history.TagRef;
 import dev.versionx.state.Notes;
 import dev.versionx.task.Scene;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -55,17 +53,18 @@ public record ReleaseUndo(List<Step.Task> tasks, List<String> notes) {
                     "Finish it with: versionx apply " + scene.plan().id().abbreviated()
                             + ". An undo then reverts it. If you are sure that it never landed, drop them with git.");
         } else if (!isOut) {
-            Map<String, TagRef> existing = TagRef.all(repo);
-            tags.forEach(step -> Optional.ofNullable(existing.get(step.name()))
-                    .filter(tag -> journal.get(TagPerformer.key(step)).equals(Optional.of(tag.commit())))
-                    .ifPresent(tag -> tasks.add(ReleaseTask.DeleteTag.of(tag.name(), tag.object()))));
+            ReleaseTags.find(repo, tags, journal).stream()
+                    .filter(ReleaseTags.Found::own)
+                    .forEach(tag -> tasks.add(ReleaseTask.DeleteTag.of(tag.name(), tag.object())));
         } else if (!tags.isEmpty()) {
             notes.add("These tags stay, since others may have these versions: "
                     + Readiness.some(tags.stream().map(ReleaseTask.Tag::name).toList()) + ".");
         }
         if (commit.isPresent() && made.isPresent()) {
             String head = Readiness.head(repo);
-            if (!isOut && head.equals(made.get())) {
+            if (!isOut
+                    && head.equals(made.get())
+                    && new ReleaseCommit(repo, commit.get(), journal).own().equals(made)) {
                 tasks.add(ReleaseTask.DropCommit.of(branch, head));
             } else {
                 tasks.add(revert(repo, branch, head, commit.get(), made.get()));

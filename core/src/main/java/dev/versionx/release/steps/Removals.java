@@ -11,6 +11,7 @@ import dev.versionx.task.Performer;
 import dev.versionx.task.Scene;
 import dev.versionx.task.Work;
 import dev.versionx.text.TextFile;
+import dev.versionx.text.Untrusted;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,6 +34,16 @@ public final class Removals {
                         "Run: versionx undo");
             }
             return notes -> Branches.move(repo, step.branch(), step.commit(), parent.get());
+        }
+
+        @Override
+        public Optional<String> obstacle(ReleaseTask.DropCommit step, Scene scene, Notes notes) {
+            Repo repo = new Repo(scene.context(), scene.root());
+            String branch = "refs/heads/" + step.branch();
+            return repo.isAncestor(step.commit(), branch)
+                            || repo.resolve(branch).equals(repo.resolve(step.commit() + "^"))
+                    ? Optional.empty()
+                    : Optional.of(Untrusted.line(step.branch(), 200) + " has moved since its last commit was removed");
         }
 
         @Override

@@ -1,6 +1,7 @@
 package dev.versionx.release.steps;
 
 import dev.versionx.error.PrerequisitesChangedException;
+import dev.versionx.host.Command;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.release.history.Readiness;
 import dev.versionx.release.history.Repo;
@@ -18,7 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Makes an annotated tag, which git signs if the user has it do so. */
+/** Makes an annotated tag, which git signs if the user has it do so. {@link ReleaseRefs} takes it back. */
 public final class TagPerformer implements Performer<ReleaseTask.Tag> {
     @Override
     public Work prepare(ReleaseTask.Tag step, Scene scene, Map<String, TextFile> planned) {
@@ -27,15 +28,41 @@ public final class TagPerformer implements Performer<ReleaseTask.Tag> {
         if (all.get(0).equals(step)) {
             checkAll(repo, all);
         }
+        return tag(step, scene, repo, all.get(0).equals(step));
+    }
+
+    @Override
+    public Work resume(ReleaseTask.Tag step, Scene scene, Map<String, TextFile> planned, Notes notes) {
+        return tag(step, scene, new Repo(scene.context(), scene.root()), false);
+    }
+
+    private static Work tag(ReleaseTask.Tag step, Scene scene, Repo repo, boolean first) {
+        // A commit that the user makes during the apply is not what the plan tags.
+        Optional<String> head = step.commit() == null
+                        && scene.plan().steps(ReleaseTask.Commit.class).isEmpty()
+                ? Optional.of(Readiness.head(repo))
+                : Optional.empty();
         return notes -> {
-            String commit = step.commit() != null ? step.commit() : CommitPerformer.target(repo, notes);
+            String commit = Optional.ofNullable(step.commit())
+                    .or(() -> first ? CommitPerformer.target(scene, repo, notes) : notes.get(CommitPerformer.COMMIT))
+                    .or(() -> notes.get(key(step)))
+                    .or(() -> head)
+                    .orElseThrow();
             notes.put(key(step), commit);
             // A message makes it annotated, and -a would turn tag.forceSignAnnotated off.
-            Repo.output(
-                    Orphans.journalled(repo.command("tag", "--cleanup=verbatim", "--file=-", "--"), notes)
-                            .operands(step.name(), commit)
-                            .input(step.message() + "\n"),
-                    "git did not make the tag " + Untrusted.line(step.name(), 200));
+            Command.Result result = Orphans.journalled(
+                            repo.command("tag", "--cleanup=verbatim", "--file=-", "--"), notes)
+                    .operands(step.name(), commit)
+                    .input(step.message() + "\n")
+                    .run();
+            // Someone may have been quicker to tag that very commit.
+            if (!result.succeeded()
+                    && !repo.resolve("refs/tags/" + step.name() + "^{commit}").equals(Optional.of(commit))) {
+                throw Repo.failure(
+                        "git did not make the tag " + Untrusted.line(step.name(), 200),
+                        result,
+                        "Mend what git reports, and try again.");
+            }
         };
     }
 
@@ -59,18 +86,6 @@ public final class TagPerformer implements Performer<ReleaseTask.Tag> {
                         throw PrerequisitesChangedException.of(List.of("HEAD"));
                     }
                 });
-    }
-
-    @Override
-    public void rollBack(ReleaseTask.Tag step, Scene scene, Notes notes) {
-        Repo repo = new Repo(scene.context(), scene.root());
-        String ref = "refs/tags/" + step.name();
-        Orphans.end(scene.context(), notes);
-        notes.get(key(step))
-                .filter(commit -> repo.resolve(ref + "^{commit}").equals(Optional.of(commit)))
-                .flatMap(commit -> repo.resolve(ref))
-                .ifPresent(
-                        object -> Repo.output(repo.command("update-ref", "-d").operands(ref, object)));
     }
 
     /** The journal's key for the commit that was tagged. */

@@ -1,0 +1,108 @@
+package dev.versionx.apply;
+
+import dev.versionx.git.Git;
+import dev.versionx.plan.Bind;
+import dev.versionx.plan.Prereqs;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.release.history.Repo;
+import dev.versionx.release.steps.PlannedBlobs;
+import dev.versionx.state.FileChange;
+import dev.versionx.task.Scene;
+import dev.versionx.text.Digest;
+import dev.versionx.text.Untrusted;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Finds the files of a run whose new content someone else has committed or staged. Those are theirs, and are not reverted. */
+final class CommittedFiles {
+    private final Prereqs prereqs;
+    private final Optional<PlannedBlobs> blobs;
+
+    CommittedFiles(Scene scene, List<FileChange> journal) {
+        prereqs = scene.plan().prereqs();
+        List<FileChange> changes = journal.stream()
+                .filter(change -> !Arrays.equals(
+                        change.before().orElse(null), change.after().orElse(null)))
+                .toList();
+        blobs = changes.isEmpty() || Git.directory(scene.root()).isEmpty()
+                ? Optional.empty()
+                : Optional.of(new PlannedBlobs(new Repo(scene.context(), scene.root()), changes));
+    }
+
+    /** Says which, as a clause. The index counts only where the run has not staged anything itself. */
+    Optional<String> obstacle(String head, boolean withIndex) {
+        return clause(committed(head), "committed").or(() -> withIndex ? clause(staged(), "staged") : Optional.empty());
+    }
+
+    private static Optional<String> clause(List<FileChange> changes, String verb) {
+        return changes.isEmpty()
+                ? Optional.empty()
+                : Optional.of("its change to "
+                        + Readiness.some(changes.stream().map(FileChange::path).toList()) + " has been " + verb);
+    }
+
+    /** A plan that takes back an uncommitted change writes what HEAD had all along, so HEAD must have moved. */
+    List<FileChange> committed(String head) {
+        return blobs.filter(found -> hasMoved(found.top(), head))
+                .map(found -> {
+                    Set<String> held = found.heldBy(head);
+                    held.removeIf(path -> found.change(path).after().isEmpty() && !wasTracked(found.top(), head, path));
+                    return held.stream().map(found::change).toList();
+                })
+                .orElse(List.of());
+    }
+
+    List<FileChange> staged() {
+        return blobs.map(found -> {
+                    Set<String> held = found.heldBy(PlannedBlobs.INDEX);
+                    if (!held.isEmpty()) {
+                        held.removeAll(found.heldBy("HEAD"));
+                    }
+                    return held.stream().map(found::change).toList();
+                })
+                .orElse(List.of());
+    }
+
+    /** A sentence for each of the latest branches that has new content which this one lacks. A rollback leaves those alone. */
+    Stream<String> remarks() {
+        return blobs.stream()
+                .flatMap(found -> found.top()
+                        .ask(
+                                "for-each-ref",
+                                "--no-merged=HEAD",
+                                "--sort=-committerdate",
+                                "--count=10",
+                                "--format=%(refname:strip=2)",
+                                "refs/heads")
+                        .orElse("")
+                        .lines()
+                        .flatMap(branch -> remark(found, branch).stream()));
+    }
+
+    private static Optional<String> remark(PlannedBlobs blobs, String branch) {
+        Set<String> held = blobs.heldBy("refs/heads/" + branch);
+        held.removeIf(
+                path -> blobs.change(path).after().isEmpty() && !wasTracked(blobs.top(), "refs/heads/" + branch, path));
+        return held.isEmpty()
+                ? Optional.empty()
+                : Optional.of("The branch " + Untrusted.line(branch, 200) + " has its change to " + Readiness.some(held)
+                        + ", and stays as it is.");
+    }
+
+    private boolean hasMoved(Repo repo, String head) {
+        return repo.resolve(head + (prereqs.bind() == Bind.TREE ? "^{tree}" : "^{commit}"))
+                .filter(id -> !Digest.of(id).equals(prereqs.headBlake3()))
+                .isPresent();
+    }
+
+    private static boolean wasTracked(Repo repo, String head, String path) {
+        return !Repo.output(repo.command("--literal-pathspecs", "rev-list", "--max-count=1")
+                        .operands(head)
+                        .with("--")
+                        .operands(path))
+                .isBlank();
+    }
+}

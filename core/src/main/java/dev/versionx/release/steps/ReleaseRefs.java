@@ -1,0 +1,170 @@
+package dev.versionx.release.steps;
+
+import dev.versionx.plan.ReleaseTask;
+import dev.versionx.release.history.Readiness;
+import dev.versionx.release.history.Repo;
+import dev.versionx.state.Notes;
+import dev.versionx.task.Scene;
+import dev.versionx.text.Untrusted;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The commit and tags that a run made, as git has them at one moment. They are taken back together, or not at all. */
+public final class ReleaseRefs {
+    private final Scene scene;
+    private final Repo repo;
+    private final OtherHolders others;
+    private final Optional<ReleaseCommit> commit;
+    private final Optional<String> own;
+    private final List<ReleaseTags.Found> tags;
+    private final List<Move> moves = new ArrayList<>();
+
+    /** How one ref is taken back. A tag has nothing to go back to. */
+    private record Move(String ref, String now, Optional<String> back) {
+        String backwards() {
+            return back.map(id -> "update " + ref + " " + id + " " + now).orElse("delete " + ref + " " + now);
+        }
+
+        String forwards() {
+            return back.map(id -> "update " + ref + " " + now + " " + id).orElse("create " + ref + " " + now);
+        }
+    }
+
+    /** It first ends the run's last git, if that still lives. */
+    public ReleaseRefs(Scene scene, Notes notes) {
+        Orphans.end(scene.context(), notes);
+        this.scene = scene;
+        repo = new Repo(scene.context(), scene.root());
+        others = new OtherHolders(repo);
+        commit = scene.plan().steps(ReleaseTask.Commit.class).stream()
+                .findFirst()
+                .map(step -> new ReleaseCommit(repo, step, notes));
+        own = commit.flatMap(ReleaseCommit::own);
+        tags = ReleaseTags.find(repo, scene.plan().steps(ReleaseTask.Tag.class), notes);
+        own.flatMap(id -> branchAt(id).map(ref -> new Move(ref, id, repo.resolve(id + "^"))))
+                .filter(move -> move.back().isPresent())
+                .ifPresent(moves::add);
+        ownTags().forEach(tag -> moves.add(new Move(tag.ref(), tag.object(), Optional.empty())));
+    }
+
+    private List<ReleaseTags.Found> ownTags() {
+        return tags.stream().filter(ReleaseTags.Found::own).toList();
+    }
+
+    /** The branch that the run moved, if its commit is still the last there. */
+    private Optional<String> branchAt(String id) {
+        ReleaseCommit made = commit.orElseThrow();
+        return Repo.output(repo.command("for-each-ref", "--format=%(refname)", "--points-at")
+                        .operands(id)
+                        .with("refs/heads"))
+                .lines()
+                .filter(ref -> ref.equals("refs/heads/" + made.branch()) || made.landedOn(ref))
+                .findFirst();
+    }
+
+    /**
+     * Why they cannot be taken back, as a clause.
+     *
+     * @param unattended whether the run was dead for a time, so that a remote must say that nobody has pushed to it
+     */
+    public Optional<String> obstacle(boolean unattended) {
+        return own.flatMap(this::obstacleTo).or(this::committedByAnother).or(() -> onRemotes(unattended));
+    }
+
+    private Optional<String> committedByAnother() {
+        return commit.flatMap(made -> made.holdingTheRelease()
+                .filter(id -> !own.equals(Optional.of(id)))
+                .map(id -> "its changes have been committed to " + Untrusted.line(made.branch(), 200) + ", as "
+                        + Branches.abbreviated(id)));
+    }
+
+    private Optional<String> obstacleTo(String id) {
+        String its = "its commit " + Branches.abbreviated(id);
+        ReleaseCommit made = commit.orElseThrow();
+        Set<String> ownRefs = moves.stream().map(Move::ref).collect(Collectors.toSet());
+        boolean isLast = ownRefs.stream().anyMatch(ref -> ref.startsWith("refs/heads/"));
+        if (!ownRefs.contains("refs/heads/" + made.branch()) && made.isOnBranch(id)) {
+            return Optional.of(Untrusted.line(made.branch(), 200) + " has later commits on top of " + its);
+        } else if (isLast && others.isOperationUnderWay()) {
+            return Optional.of("a merge or a rebase has begun since " + its);
+        } else if (isLast && !isHead(id) && !made.unplannedIn(id).isEmpty()) {
+            // No work tree has those changes any more.
+            return Optional.of(its + " also holds changes that are not the plan's");
+        }
+        return others.here(id, ownRefs);
+    }
+
+    private Optional<String> onRemotes(boolean mustAnswer) {
+        return own.isEmpty() && ownTags().isEmpty()
+                ? Optional.empty()
+                : others.onRemotes(own, commit.map(ReleaseCommit::branch), ownTags(), mustAnswer);
+    }
+
+    private boolean isHead(String id) {
+        return repo.resolve("HEAD").equals(Optional.of(id));
+    }
+
+    /** What HEAD will be once the run is rolled back. */
+    public String headWithoutTheRun() {
+        return own.filter(this::isHead)
+                .map(id -> id + "^")
+                .or(() -> scene.plan().steps(ReleaseTask.DropCommit.class).stream()
+                        .map(ReleaseTask.DropCommit::commit)
+                        .filter(dropped ->
+                                repo.resolve(dropped + "^").filter(this::isHead).isPresent())
+                        .findFirst())
+                .orElse("HEAD");
+    }
+
+    /** Whether the run itself may have put its files in the index. */
+    public boolean hasStaged() {
+        return commit.filter(ReleaseCommit::hasBegun).isPresent()
+                || !scene.plan().steps(ReleaseTask.DropCommit.class).isEmpty();
+    }
+
+    /**
+     * Moves the branch and deletes the tags in one transaction, which fails where any of them has moved. If someone took
+     * hold of them at the same moment, it puts them back, and says who.
+     */
+    public Optional<String> takeBack() {
+        if (moves.isEmpty()) {
+            return Optional.empty();
+        }
+        update(Move::backwards);
+        Optional<String> holder = own.flatMap(id -> others.here(id, Set.of())).or(() -> onRemotes(false));
+        if (holder.isPresent()) {
+            update(Move::forwards);
+        }
+        return holder;
+    }
+
+    private void update(Function<Move, String> direction) {
+        Repo.output(repo.command("update-ref", "-m", "versionx", "--stdin")
+                .input(moves.stream().map(direction).collect(Collectors.joining("\n", "", "\n"))));
+    }
+
+    /** Takes out of the index what is still as the run staged it. */
+    public void unstage() {
+        commit.filter(ReleaseCommit::hasBegun).map(ReleaseCommit::blobs).ifPresent(blobs -> {
+            Set<String> staged = blobs.heldBy(PlannedBlobs.INDEX);
+            staged.removeAll(blobs.heldBy("HEAD"));
+            blobs.top().onPaths(staged, "reset", "--quiet");
+        });
+    }
+
+    /** A sentence for what a rollback leaves that looks like the plan's. */
+    public Stream<String> remarks() {
+        List<String> foreign = tags.stream()
+                .filter(tag -> !tag.own())
+                .map(ReleaseTags.Found::name)
+                .toList();
+        return foreign.isEmpty()
+                ? Stream.empty()
+                : Stream.of("These tags were not made by it, and stay: " + Readiness.some(foreign) + ".");
+    }
+}
