@@ -8,6 +8,9 @@
  *   hold   From the point on, each thread that enters one stops there for ever. reached-hold says that one has.
  *   full   From the point on, the lane's disk is full for every process. reached-full says that it is.
  *   log    Gets a line for each point, and for each call that succeeded.
+ *
+ * A shell script named at-N runs at point N, before any fault, while the thread waits. No system call replaces a file only
+ * if it is unchanged, so a script that is due at the rename or removal of a file waits for the next point.
  */
 #define _GNU_SOURCE
 #include <dlfcn.h>
@@ -22,9 +25,10 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
-enum { POINT = 1, NEEDS_SPACE = 2 };
+enum { POINT = 1, NEEDS_SPACE = 2, REPLACES = 4 };
 
 /* The directory of the lane that this thread last touched, with a slash at its end. */
 static _Thread_local char lane[PATH_MAX];
@@ -64,11 +68,27 @@ static bool is_due(const char *fault, off_t point) {
     return at >= 0 && point >= at;
 }
 
-static void pass_point(void) {
+/* Each script is renamed first, so that only one thread runs it. */
+static void run_scripts(off_t point) {
+    __typeof__(posix_spawn) *spawn = dlsym(RTLD_NEXT, "posix_spawn");
+    __typeof__(rename) *claim = dlsym(RTLD_NEXT, "rename");
+    for (long at = point > 16 ? point - 16 : 1; at <= point; at++) {
+        char due[PATH_MAX + 32], running[PATH_MAX + 32];
+        snprintf(due, sizeof due, "%sat-%ld", lane, at);
+        snprintf(running, sizeof running, "%sran-%ld", lane, at);
+        pid_t pid;
+        if (claim(due, running) == 0 && spawn(&pid, "/bin/sh", NULL, NULL, (char *[]){"sh", running, NULL}, (char *[]){NULL}) == 0) {
+            while (waitpid(pid, NULL, 0) < 0 && errno == EINTR) continue;
+        }
+    }
+}
+
+static void pass_point(int nature) {
     /* The launcher and the JVM's children inherit the library too. */
     if (lane[0] == '\0' || strcmp(program_invocation_short_name, "java") != 0) return;
     record("point", "", "");
     off_t point = append("points", ".");
+    if (!(nature & REPLACES) && size_of("reached-hold") < 0) run_scripts(point);
     if (is_due("kill", point)) {
         kill(getpid(), SIGKILL);
     } else if (is_due("full", point)) {
@@ -108,7 +128,7 @@ static const char *by_number(int fd, char *buffer) {
 
 static bool is_refused(const char *path, int nature) {
     if (*path != '\0' && (nature & POINT)) {
-        pass_point();
+        pass_point(nature);
     }
     return *path != '\0' && (nature & NEEDS_SPACE) && size_of("reached-full") >= 0;
 }
@@ -134,9 +154,9 @@ WATCHED(int, fsync, "sync", POINT | NEEDS_SPACE, by_number(fd, one), "", (int fd
 WATCHED(int, fdatasync, "sync", POINT | NEEDS_SPACE, by_number(fd, one), "", (int fd), (fd))
 WATCHED(ssize_t, write, "write", NEEDS_SPACE, by_number(fd, one), "", (int fd, const void *bytes, size_t size), (fd, bytes, size))
 WATCHED(ssize_t, pwrite64, "write", NEEDS_SPACE, by_number(fd, one), "", (int fd, const void *bytes, size_t size, off64_t at), (fd, bytes, size, at))
-WATCHED(int, rename, "rename", POINT, by_name(from, one), by_name(to, two), (const char *from, const char *to), (from, to))
+WATCHED(int, rename, "rename", POINT | REPLACES, by_name(from, one), by_name(to, two), (const char *from, const char *to), (from, to))
 WATCHED(int, link, "link", POINT | NEEDS_SPACE, by_name(from, one), by_name(to, two), (const char *from, const char *to), (from, to))
-WATCHED(int, unlink, "remove", POINT, by_name(name, one), "", (const char *name), (name))
+WATCHED(int, unlink, "remove", POINT | REPLACES, by_name(name, one), "", (const char *name), (name))
 WATCHED(int, rmdir, "remove", POINT, by_name(name, one), "", (const char *name), (name))
 WATCHED(int, symlink, "create", POINT | NEEDS_SPACE, by_name(name, one), "", (const char *target, const char *name), (target, name))
 WATCHED(int, mkdir, "create", access(name, F_OK) == 0 ? 0 : POINT | NEEDS_SPACE, by_name(name, one), "", (const char *name, mode_t mode), (name, mode))
@@ -144,6 +164,6 @@ WATCHED(int, mkdir, "create", access(name, F_OK) == 0 ? 0 : POINT | NEEDS_SPACE,
 int posix_spawn(pid_t *pid, const char *program, const posix_spawn_file_actions_t *actions, const posix_spawnattr_t *attributes,
                 char *const arguments[], char *const environment[]) {
     __typeof__(posix_spawn) *real = dlsym(RTLD_NEXT, "posix_spawn");
-    pass_point();
+    pass_point(POINT);
     return real(pid, program, actions, attributes, arguments, environment);
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.conformance.Distribution;
 import dev.versionx.conformance.Distribution.Running;
 import dev.versionx.json.Json;
+import dev.versionx.plan.Plan;
 import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.testing.Trial;
@@ -71,6 +72,26 @@ final class Saboteur {
 
     /** Has one {@link Victim} take all the shots, and then kills it. */
     void fire(Fault fault, boolean recovers, List<Shot> shots) throws IOException {
+        for (Shot shot : shots) {
+            arm(fault, shot.file(""), shot.point());
+            order(shot.trial().ground().sandbox(), shot.trial().plan(), recovers);
+        }
+        run(shots.stream().map(shot -> shot.file("")).toList());
+    }
+
+    /** Says what the next {@link Victim} is to do in the sandbox's lane. */
+    void order(Sandbox sandbox, Plan plan, boolean recovers) throws IOException {
+        Map<String, String> all = new HashMap<>(sandbox.env());
+        all.putAll(env);
+        Files.writeString(
+                sandbox.root().getParent().resolveSibling("order"),
+                Json.tree(new Victim.Order(
+                                sandbox.root().toString(), all, plan.id().hex(), recovers))
+                        .toString());
+    }
+
+    /** Has one {@link Victim} carry out the orders of these lanes, and then kills it. */
+    void run(List<Path> lanes) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin/java").toString(),
                 "-XX:TieredStopAtLevel=1",
@@ -79,21 +100,7 @@ final class Saboteur {
                 "-cp",
                 System.getProperty("java.class.path"),
                 Victim.class.getName()));
-        for (Shot shot : shots) {
-            arm(fault, shot);
-            Sandbox sandbox = shot.trial().ground().sandbox();
-            Map<String, String> all = new HashMap<>(sandbox.env());
-            all.putAll(env);
-            Files.writeString(
-                    shot.file("order"),
-                    Json.tree(new Victim.Order(
-                                    sandbox.root().toString(),
-                                    all,
-                                    shot.trial().plan().id().hex(),
-                                    recovers))
-                            .toString());
-            command.add(shot.file("").toString());
-        }
+        lanes.forEach(lane -> command.add(lane.toString()));
         ProcessBuilder builder =
                 new ProcessBuilder(command).redirectError(top.resolve("stderr").toFile());
         builder.environment().putAll(env);
@@ -108,7 +115,7 @@ final class Saboteur {
 
     /** The same for the real program, which dies at the point itself. False where it ended first. */
     boolean killsTheProgram(Shot shot) {
-        arm(Fault.KILL, shot);
+        arm(Fault.KILL, shot.file(""), shot.point());
         ProcessBuilder builder = new Distribution(shot.trial().ground().sandbox())
                 .command("apply", shot.trial().plan().id().hex());
         builder.environment().putAll(env);
@@ -116,15 +123,15 @@ final class Saboteur {
         return new Running(builder).finish().status() == KILLED;
     }
 
-    private static void arm(Fault fault, Shot shot) {
+    static void arm(Fault fault, Path lane, int point) {
         try {
             for (Fault any : Fault.values()) {
-                Files.deleteIfExists(shot.file(any.file));
-                Files.deleteIfExists(shot.file("reached-" + any.file));
+                Files.deleteIfExists(lane.resolve(any.file));
+                Files.deleteIfExists(lane.resolve("reached-" + any.file));
             }
-            Files.deleteIfExists(shot.file("error"));
-            Files.writeString(shot.file("points"), "");
-            Files.write(shot.file(fault.file), new byte[shot.point()]);
+            Files.deleteIfExists(lane.resolve("error"));
+            Files.writeString(lane.resolve("points"), "");
+            Files.write(lane.resolve(fault.file), new byte[point]);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

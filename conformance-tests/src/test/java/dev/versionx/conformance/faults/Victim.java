@@ -4,11 +4,14 @@ import dev.versionx.Core;
 import dev.versionx.Plans;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.host.Progress;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +31,7 @@ final class Victim {
     public static void main(String[] lanes) throws IOException, InterruptedException, ExecutionException {
         for (Path lane : List.of(lanes).stream().map(Path::of).toList()) {
             Order order = Json.bind(Json.parse(Files.readString(lane.resolve("order"))), Order.class);
-            FutureTask<String> work = new FutureTask<>(() -> carryOut(order));
+            FutureTask<String> work = new FutureTask<>(() -> carryOut(order, warningsTo(lane.resolve("warnings"))));
             Thread thread = new Thread(work);
             thread.setDaemon(true);
             thread.start();
@@ -43,8 +46,25 @@ final class Victim {
         System.in.read();
     }
 
-    private static String carryOut(Order order) {
-        Context context = Context.of(Path.of(order.cwd()), order.env(), Clock.systemUTC());
+    private static Progress warningsTo(Path file) {
+        return new Progress() {
+            @Override
+            public void report(String message) {}
+
+            @Override
+            public void warn(String message) {
+                try {
+                    Files.writeString(file, message + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            }
+        };
+    }
+
+    private static String carryOut(Order order, Progress progress) {
+        Context context =
+                Context.of(Path.of(order.cwd()), order.env(), Clock.systemUTC()).withProgress(progress);
         try {
             Plan plan = Plans.open(context).get(order.planId());
             if (order.recovers()) {
