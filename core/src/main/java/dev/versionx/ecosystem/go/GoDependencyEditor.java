@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Adds direct requirements to a go.mod, and removes them. Go has no section for development. */
 final class GoDependencyEditor implements DependencyEditor {
+    /** Ends the version that go itself writes for a module that it has not looked up. No proxy has it. */
+    static final String NO_VERSION = ".0.0-00010101000000-000000000000";
+
     private static final String SECTION = "require";
     private static final Pattern MAJOR = Pattern.compile("[/.]v(\\d+)$");
 
@@ -42,13 +45,10 @@ final class GoDependencyEditor implements DependencyEditor {
                 .filter(unused -> Snapshot.fileName(manifest.name()).equals(ModFile.MODULE));
     }
 
-    /** With no version it is the one that go itself writes for a module that it has not looked up. */
     @Override
     public String requirement(String section, String name, @Nullable Version version) {
         Matcher major = MAJOR.matcher(name);
-        return version != null
-                ? version.toString()
-                : "v" + (major.find() ? major.group(1) : "0") + ".0.0-00010101000000-000000000000";
+        return version != null ? version.toString() : "v" + (major.find() ? major.group(1) : "0") + NO_VERSION;
     }
 
     /** A module that was required indirectly loses that line. */

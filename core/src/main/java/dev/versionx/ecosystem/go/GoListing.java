@@ -102,10 +102,11 @@ record GoListing(
                 .flatMap(promised -> candidate
                         .language()
                         .filter(needed -> needed.compareTo(promised) > 0)
-                        .filter(needed -> lookUp.apply(require.version())
-                                .language()
-                                .map(used -> needed.compareTo(used) > 0)
-                                .orElse(true))
+                        .filter(needed -> require.text().endsWith(GoDependencyEditor.NO_VERSION)
+                                || lookUp.apply(require.version())
+                                        .language()
+                                        .map(used -> needed.compareTo(used) > 0)
+                                        .orElse(true))
                         .map(needed -> "needs go " + needed.text() + ", and " + module.path() + " says go "
                                 + promised.text()));
     }

@@ -30,6 +30,7 @@ final class Resolver {
     private final Copy copy;
     private final Resolution.Request request;
     private final Indirects indirects;
+    private final Additions additions;
     private final boolean updating;
     private final Map<String, String> remarks = new TreeMap<>();
     private final Memo<String, Copy.Run> baselines = new Memo<>();
@@ -39,6 +40,7 @@ final class Resolver {
         this.request = request;
         this.copy = new Copy(context, layout, scratch);
         this.indirects = new Indirects(context, layout, copy, request);
+        this.additions = new Additions(copy, request);
         this.updating =
                 !copy.planned().equals(copy.original()) || !request.moves().isEmpty() || indirects.areUnlocked();
     }
@@ -85,10 +87,11 @@ final class Resolver {
     /** Go quietly raises a requirement that is below another module's minimum. */
     private Stream<Conflict> undoneDowngrades(Map<String, String> state) {
         return request.moves().stream()
-                .filter(move -> move.dependency()
-                        .current()
-                        .filter(used -> used.isAfter(move.to()))
-                        .isPresent())
+                .filter(move -> additions.includes(move)
+                        || move.dependency()
+                                .current()
+                                .filter(used -> used.isAfter(move.to()))
+                                .isPresent())
                 .flatMap(move -> Stream.ofNullable(Copy.parse(state, memberOf(move))
                                 .required()
                                 .get(new ModulePath(move.dependency().packageName())))
@@ -107,6 +110,7 @@ final class Resolver {
         for (ModFile member : layout.members()) {
             own.add(member.path());
             if ((!updating && request.goal() == Resolution.Goal.SYNC)
+                    || !additions.to(member).isEmpty()
                     || layout.files().exists(member.sums())) {
                 own.add(member.sums());
             }
@@ -133,7 +137,9 @@ final class Resolver {
                 .toList();
         Map<String, List<String>> settledFor = new HashMap<>();
         if (updating) {
-            modules.forEach(module -> settledFor.put(module.path(), inputs(copy.original(), module)));
+            modules.stream()
+                    .filter(module -> additions.to(module).isEmpty())
+                    .forEach(module -> settledFor.put(module.path(), inputs(copy.original(), module)));
         }
         Map<String, String> state = asked;
         for (int round = 0; round <= 2 * modules.size() + 1; round++) {
@@ -169,6 +175,9 @@ final class Resolver {
 
     /** {@code go get} only adds what is missing. {@code go mod tidy} also takes away, which is right for what a move left behind. */
     private Map<String, String> settle(Map<String, String> state, ModFile module) {
+        if (!additions.to(module).isEmpty()) {
+            return additions.fetch(state, module, complete(state, module));
+        }
         Optional<Map<String, String>> completed = updating ? Optional.empty() : Optional.of(complete(state, module));
         if (completed.equals(Optional.of(state))) {
             return state;
@@ -212,9 +221,18 @@ final class Resolver {
                 copy.alone(state, module, go -> go.with("get", "-t", "./...").withIf(tools, "tool")));
     }
 
-    /** Whether tidying loses a requirement that it would have lost without the plan's edits too. */
+    /**
+     * Whether tidying loses a requirement that it would have lost without the plan's edits too. Where the plan removes
+     * one, the indirect requirements that go with it do not count.
+     */
     private boolean dropsUnused(Map<String, String> tidied, ModFile module) {
         Set<ModulePath> dropped = new HashSet<>(module.required().keySet());
+        Map<ModulePath, Require> planned = Copy.parse(copy.planned(), module).required();
+        if (!planned.keySet().containsAll(dropped)) {
+            dropped.removeIf(path -> Optional.ofNullable(planned.get(path))
+                    .map(Require::isIndirect)
+                    .orElse(true));
+        }
         dropped.removeAll(Copy.parse(tidied, module).required().keySet());
         if (dropped.isEmpty() || !updating) {
             return !dropped.isEmpty();
