@@ -8,6 +8,9 @@ import dev.versionx.plan.Step;
 import dev.versionx.testing.Failures;
 import java.time.Instant;
 import java.util.List;
+import dev.versionx.UpdateOptions;
+import dev.versionx.testing.Tools;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class NpmIT extends ClientContract {
@@ -68,6 +71,53 @@ class NpmIT extends ClientContract {
                 () -> core().update(LATEST),
                 "did not resolve before",
                 "plugin 1.0.0 needs view ^1.0.0");
+    }
+
+    @Test
+    void aShrinkwrapThatNpmNoLongerReadsMustBeRenamed() {
+        installLib();
+        sandbox.run("mv", lockfile, Npm.SHRINKWRAP);
+        registry.publish("lib", "1.1.0");
+        addToPath(Tools.npm("npm@12.0.0").resolve("node_modules/.bin"));
+
+        Failures.assertFails(
+                ErrorCode.CONFIG_INVALID,
+                () -> core().update(LATEST),
+                "npm 12.0.0 no longer reads npm-shrinkwrap.json",
+                "Rename it to package-lock.json");
+    }
+
+    @Test
+    void aPeerRangeStaysWhereItFitsAndIsWidenedWhereItDoesNot() {
+        registry.publish("view", "18.0.0");
+        install("{'name': 'kit', 'peerDependencies': {'view': '^18.0.0'}, 'devDependencies': {'view': '^18.0.0'}}");
+        registry.publish("view", "18.3.1").publish("view", "19.1.0");
+
+        assertThat(core().update(UpdateOptions.planOnly()).steps(Step.SetDependency.class))
+                .extracting(step -> step.section() + " " + step.to())
+                .containsExactly("devDependencies ^18.3.1");
+        Plan plan = core().update(LATEST);
+        assertThat(plan.steps(Step.SetDependency.class))
+                .extracting(step -> step.section() + " " + step.to())
+                .containsExactlyInAnyOrder("devDependencies ^19.1.0", "peerDependencies ^18.0.0 || ^19.1.0");
+        applyAndInstall(plan);
+    }
+
+    @Test
+    void aPackageThatPatchPackagePatchesStaysAndSoDoesItsParent() {
+        Stream.of("mended", "leaf", "plain").forEach(name -> registry.publish(name, "1.0.0"));
+        registry.publish("lib", "1.0.0", json("{'dependencies': {'leaf': '1.0.0'}}"));
+        install("{'name': 'app', 'dependencies': {'lib': '^1.0.0', 'mended': '^1.0.0', 'plain': '^1.0.0'}}");
+        sandbox.write("patches/mended+1.0.0.patch", PATCH).write("patches/leaf+1.0.0.patch", PATCH);
+        Stream.of("mended", "leaf", "plain").forEach(name -> registry.publish(name, "1.1.0"));
+        registry.publish("lib", "1.1.0", json("{'dependencies': {'leaf': '1.1.0'}}"));
+
+        Plan plan = core().update(LATEST);
+
+        assertThat(plan.steps(Step.SetDependency.class))
+                .extracting(Step.SetDependency::name)
+                .containsExactly("plain");
+        assertThat(plan.heldBack().toString()).contains("patches/mended+1.0.0.patch", "patches/leaf+1.0.0.patch");
     }
 
     @Test

@@ -7,6 +7,9 @@ import dev.versionx.plan.Plan;
 import dev.versionx.testing.Failures;
 import dev.versionx.testing.Tools;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class YarnClassicIT extends ClientContract {
@@ -45,6 +48,23 @@ class YarnClassicIT extends ClientContract {
         assertThat(plan.heldBack().toString())
                 .contains("modern 1.0.0 (through lib) needs node >=999", "Yarn 1 cannot link");
         assertThat(locked()).containsExactly("build 1.1.0", "lib 1.0.0", "plain 1.1.0", "runner 1.0.0");
+    }
+
+    @Test
+    void twoProjectsFillAnEmptyCacheWithoutCorruptingIt() {
+        List<String> names = IntStream.range(0, 12).mapToObj(i -> "lib" + i).toList();
+        names.forEach(name -> registry.publish(name, "1.0.0"));
+        install(names.stream()
+                .map(name -> "'" + name + "': '^1.0.0'")
+                .collect(Collectors.joining(", ", "{'dependencies': {", "}}")));
+        sandbox.write("site/package.json", sandbox.read("package.json")).write("site/yarn.lock", sandbox.read(lockfile));
+        names.forEach(name -> registry.publish(name, "1.1.0"));
+        sandbox.env().put("YARN_CACHE_FOLDER", sandbox.home().resolve("empty").toString());
+
+        core().apply(core().update(LATEST));
+
+        assertThat(locked()).hasSameSizeAs(names).allMatch(each -> each.endsWith(" 1.1.0"));
+        assertThat(sandbox.read("site/yarn.lock")).isEqualTo(sandbox.read(lockfile));
     }
 
     @Test
