@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.RuntimeConstraint;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
@@ -43,10 +44,11 @@ final class NodeSupport {
         return "needs node " + Untrusted.line(needed.text(), 80);
     }
 
-    /** Why a version that needs this Node cannot replace one that needs {@code today}. A transitive package has no member. */
-    Optional<String> objection(@Nullable String member, Optional<Range> today, Range needed) {
-        if (promised.apply(member == null ? top : member)
+    /** Why a version that needs this Node cannot replace one that needs {@code today}. A transitive package has no {@code dependency}. */
+    Optional<String> objection(@Nullable Dependency dependency, Optional<Range> today, Range needed) {
+        if (promised.apply(dependency == null ? top : dependency.member())
                 .filter(promise -> breaks(promise, today, needed))
+                .filter(promise -> dependency == null || isShipped(dependency) || dropsLine(promise, today, needed))
                 .isPresent()) {
             return Optional.of(needs(needed));
         }
@@ -61,11 +63,29 @@ final class NodeSupport {
         if (promise.floor().isEmpty()) {
             return false;
         }
-        NpmVersion oldest = Collections.max(
-                List.of(promise.lowest(), today.map(Range::lowest).orElse(NpmVersion.ZERO)));
+        NpmVersion oldest = oldest(promise, today);
         return needed.lowest().isAfter(oldest)
                 || (!needed.allows(oldest)
                         && today.map(range -> range.allows(oldest)).orElse(true));
+    }
+
+    /** Whether the member's users may get it through this requirement. A peer range only ever widens. */
+    private static boolean isShipped(Dependency dependency) {
+        return !dependency.site().section().matches("(dev|peer)Dependencies");
+    }
+
+    /** A development tool need only run on some release of the oldest major, as it does where that major is tested. */
+    private static boolean dropsLine(Range promise, Optional<Range> today, Range needed) {
+        NpmVersion oldest = oldest(promise, today);
+        return oldest.major() == 0
+                || needed.alternatives().stream()
+                        .map(Range.Alternative::lowest)
+                        .noneMatch(version -> version.major() == oldest.major() && promise.allows(version));
+    }
+
+    private static NpmVersion oldest(Range promise, Optional<Range> today) {
+        return Collections.max(
+                List.of(promise.lowest(), today.map(Range::lowest).orElse(NpmVersion.ZERO)));
     }
 
     /** A pin and a range meet, if at all, at the pin's lowest version or at the lowest of one of the range's alternatives. */

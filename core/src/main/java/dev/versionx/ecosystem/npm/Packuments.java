@@ -58,7 +58,7 @@ final class Packuments implements Registry {
 
     @Override
     public Listing list(Context context, Dependency dependency) {
-        return new Offer(context, dependency.packageName(), dependency.current(), dependency.member());
+        return new Offer(context, dependency.packageName(), dependency.current(), dependency);
     }
 
     @Override
@@ -83,14 +83,14 @@ final class Packuments implements Registry {
         private final String name;
         private final Packument packument;
         private final Optional<Range> nodeToday;
-        private final @Nullable String member;
+        private final @Nullable Dependency dependency;
 
-        Offer(Context context, String name, Optional<Version> current, @Nullable String member) {
+        Offer(Context context, String name, Optional<Version> current, @Nullable Dependency dependency) {
             this.context = context;
             this.name = name;
             this.packument = packument(context, name);
             this.nodeToday = current.flatMap(packument::node);
-            this.member = member;
+            this.dependency = dependency;
         }
 
         @Override
@@ -109,7 +109,7 @@ final class Packuments implements Registry {
                             .orElse(null),
                     packument
                             .node(version)
-                            .flatMap(needed -> node.objection(member, nodeToday, needed))
+                            .flatMap(needed -> node.objection(dependency, nodeToday, needed))
                             .orElse(null),
                     null);
         }

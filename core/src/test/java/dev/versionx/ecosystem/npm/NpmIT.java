@@ -2,14 +2,14 @@ package dev.versionx.ecosystem.npm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.UpdateOptions;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
 import dev.versionx.testing.Failures;
+import dev.versionx.testing.Tools;
 import java.time.Instant;
 import java.util.List;
-import dev.versionx.UpdateOptions;
-import dev.versionx.testing.Tools;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 

@@ -185,6 +185,28 @@ class NpmProjectTest extends NpmCase {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        ">=20, dependencies, 1.0.0",
+        ">=20, devDependencies, 1.1.0",
+        "~20.5, devDependencies, 1.0.0",
+        ">=18, devDependencies, 1.0.0"
+    })
+    void aDevelopmentToolNeedsOnlySomeReleaseOfTheOldestPromisedMajor(String promised, String section, String wanted) {
+        try (NpmRegistry registry = new NpmRegistry().configure(sandbox)) {
+            Map.of("1.0.0", ">=18", "1.1.0", "^20.19 || >=22", "1.2.0", ">=22")
+                    .forEach((version, node) ->
+                            registry.publish("lib", version, "{\"engines\": {\"node\": \"" + node + "\"}}"));
+            json("package.json", "{'engines': {'node': '" + promised + "'}, '" + section + "': {'lib': '^1.0.0'}}");
+
+            assertThat(Core.open(sandbox.context())
+                            .update(UpdateOptions.planOnly())
+                            .steps(Step.SetDependency.class))
+                    .extracting(Step.SetDependency::to)
+                    .isEqualTo(wanted.equals("1.0.0") ? List.of() : List.of("^" + wanted));
+        }
+    }
+
     @Test
     void aPlanListsEachFilesEditsTogether() {
         try (NpmRegistry registry = new NpmRegistry().configure(sandbox)) {

@@ -57,7 +57,8 @@ class YarnClassicIT extends ClientContract {
         install(names.stream()
                 .map(name -> "'" + name + "': '^1.0.0'")
                 .collect(Collectors.joining(", ", "{'dependencies': {", "}}")));
-        sandbox.write("site/package.json", sandbox.read("package.json")).write("site/yarn.lock", sandbox.read(lockfile));
+        sandbox.write("site/package.json", sandbox.read("package.json"))
+                .write("site/yarn.lock", sandbox.read(lockfile));
         names.forEach(name -> registry.publish(name, "1.1.0"));
         sandbox.env().put("YARN_CACHE_FOLDER", sandbox.home().resolve("empty").toString());
 
