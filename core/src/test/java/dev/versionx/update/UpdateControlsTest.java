@@ -91,7 +91,9 @@ class UpdateControlsTest extends UpdateCase {
     @Test
     void aFailedLookUpOfAPackageThatWasNotNamedIsNoError() {
         registry.server().fail("/b", 404);
-        assertThat(moves(core().update(PLAN.names("a")))).containsExactly("a ^1.1.0");
+        Plan plan = core().update(PLAN.names("a"));
+        assertThat(moves(plan)).containsExactly("a ^1.1.0");
+        assertThat(plan.notes()).anyMatch(note -> note.contains("did not resolve before the update either"));
     }
 
     @Test

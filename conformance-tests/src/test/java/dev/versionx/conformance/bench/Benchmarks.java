@@ -36,7 +36,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Versionx beside each peer. Its name keeps it out of {@code mvn verify}; conformance-tests/bench runs it. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class Benchmarks {
-    private static final String EMPTY_CACHES = "rm -rf ~/.cache/versionx/http ~/.npm";
+    static final String EMPTY_CACHES = "rm -rf ~/.cache/versionx/http ~/.npm";
 
     private static Table table;
 
@@ -108,12 +108,9 @@ class Benchmarks {
     @Test
     @Order(3)
     void outdated() {
-        String ncu = Tools.npm("npm-check-updates@22.2.9")
-                .resolve("node_modules/.bin/ncu")
-                .toString();
         try (NpmRegistry registry = new NpmRegistry()) {
             Workloads.publish(registry, 200);
-            Side peer = new Side(Workloads.depending(sandbox(), registry, 200), node(), ncu, "--jsonUpgraded")
+            Side peer = new Side(Workloads.depending(sandbox(), registry, 200), node(), ncu(), "--jsonUpgraded")
                     .after(EMPTY_CACHES)
                     .answering(output -> Json.parse(output)
                             .propertyStream()
@@ -133,6 +130,12 @@ class Benchmarks {
 
     @Test
     @Order(4)
+    void update() {
+        new UpdateRows(table, this::sandbox).measure(ncu());
+    }
+
+    @Test
+    @Order(5)
     void release() {
         Sandbox ours = Workloads.monorepo(sandbox(), 1000);
         Sandbox theirs = Workloads.monorepo(sandbox(), 1000);
@@ -171,7 +174,7 @@ class Benchmarks {
     }
 
     @Test
-    @Order(5)
+    @Order(6)
     void install() throws IOException {
         Sandbox ours = sandbox();
         Sandbox theirs = sandbox().needs("curl");
@@ -349,6 +352,12 @@ class Benchmarks {
     private static String miseProgram() {
         return Tools.npm("@jdxcode/mise-linux-x64@2026.9.15")
                 .resolve("node_modules/@jdxcode/mise-linux-x64/bin/mise")
+                .toString();
+    }
+
+    private static String ncu() {
+        return Tools.npm("npm-check-updates@22.2.9")
+                .resolve("node_modules/.bin/ncu")
                 .toString();
     }
 

@@ -33,6 +33,12 @@ final class Workloads {
 
     /** Packages named dep-N with 50 versions each, whose every answer takes 30 ms. */
     static void publish(NpmRegistry registry, int packages) {
+        publish(registry, packages, Map.of());
+    }
+
+    /** Every version of dep-0 has these peers. */
+    static void publish(NpmRegistry registry, int packages, Map<String, String> peers) {
+        registry.publish("left", "1.0.0").publish("right", "2.0.0");
         for (int i = 0; i < packages; i++) {
             String name = "dep-" + i;
             ObjectNode packument = Json.object().put("name", name);
@@ -42,6 +48,9 @@ final class Workloads {
                 manifest.put("name", name).put("version", version).put("description", "A package. ".repeat(20));
                 manifest.putObject("engines").put("node", ">=14");
                 manifest.putObject("dependencies").put("left", "^1.0.0").put("right", "^2.0.0");
+                if (i == 0) {
+                    peers.forEach(manifest.putObject("peerDependencies")::put);
+                }
                 manifest.putObject("dist")
                         .put("tarball", registry.url() + "/" + name + "/-/" + name + "-" + version + ".tgz")
                         .put("integrity", "sha512-" + "A".repeat(86) + "==");
@@ -64,6 +73,14 @@ final class Workloads {
             manifest.withObjectProperty("dependencies").put("dep-" + i, "^1.0." + i % 7);
         }
         return sandbox.write("package.json", Json.pretty(manifest) + "\n");
+    }
+
+    /** The same, committed with a lockfile that holds the oldest versions. */
+    static Sandbox locked(Sandbox sandbox, NpmRegistry registry, int packages) {
+        String ranges = depending(sandbox, registry, packages).read("package.json");
+        sandbox.write("package.json", ranges.replace("^", "")).run("npm", "install", "--package-lock-only");
+        sandbox.write("package.json", ranges).run("npm", "install", "--package-lock-only");
+        return sandbox.commit();
     }
 
     /** Each package depends on two others. One in twenty has a changeset, whose bump reaches some of its users. */

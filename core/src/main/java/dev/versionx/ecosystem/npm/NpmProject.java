@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.Conflict;
 import dev.versionx.ecosystem.Constraint;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Installer;
@@ -38,6 +39,7 @@ final class NpmProject implements Project {
     private final Members reader;
     private final List<Member> members;
     private final Memo<Class<?>, Object> derived = new Memo<>();
+    private final Memo<Boolean, List<Conflict>> conflictsBefore = new Memo<>();
 
     NpmProject(Client client) {
         this.client = client;
@@ -226,21 +228,42 @@ final class NpmProject implements Project {
             return runManager(context, scratch, request);
         }
         try {
-            return runManager(context, scratch, request);
+            Resolution resolution = runManager(context, scratch, request);
+            List<Conflict> before = resolution.conflicts().isEmpty() ? List.of() : conflictsBefore(context, request);
+            return before.isEmpty()
+                    ? resolution
+                    : unchecked("they did not resolve before the update either: "
+                            + before.get(0).cause());
         } catch (VersionxException e) {
             if (e.code() != ErrorCode.TOOL_FAILED) {
                 throw e;
             }
-            return new Resolution(
-                    Map.of(),
-                    List.of("There is no " + root.lockfilePath()
-                            + ", so only manifests change. Whether they install was not checked: "
-                            + Untrusted.line(e.getMessage(), 200)));
+            return unchecked(e.getMessage());
         }
     }
 
-    private Resolution runManager(Context context, Scratch scratch, Resolution.Request request) {
+    private List<Conflict> conflictsBefore(Context context, Resolution.Request request) {
+        return conflictsBefore.get(true, () -> {
+            try (Scratch original = Scratch.create(context, root.files().root())) {
+                root.files()
+                        .filesRead()
+                        .forEach((path, file) -> file.ifPresent(found -> original.write(path, found.text())));
+                Resolution.Request unmoved = new Resolution.Request(
+                        Resolution.Goal.UPDATE, List.of(), List.of(), request.cutOff(), request.trusted());
+                return runManager(context, original, unmoved).conflicts();
+            }
+        });
+    }
 
+    private Resolution unchecked(String reason) {
+        return new Resolution(
+                Map.of(),
+                List.of("There is no " + root.lockfilePath()
+                        + ", so only manifests change. Whether they install was not checked: "
+                        + Untrusted.line(reason, 200)));
+    }
+
+    private Resolution runManager(Context context, Scratch scratch, Resolution.Request request) {
         Job job = new Job(context, scratch, this, request);
         Clients.strayLockfiles(root)
                 .forEach(
