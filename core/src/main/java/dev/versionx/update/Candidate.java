@@ -1,5 +1,6 @@
 package dev.versionx.update;
 
+import dev.versionx.config.RangeStrategy;
 import dev.versionx.ecosystem.Constraint;
 import dev.versionx.ecosystem.Listing;
 import dev.versionx.ecosystem.Memo;
@@ -177,7 +178,20 @@ final class Candidate {
     /** Whether it meets a constraint at this position. */
     boolean meets(Constraint constraint, int position) {
         return constraint.allows().test(version(position))
-                || (position == 0 && installable.get().stream().anyMatch(constraint.allows()));
+                || installableAt(position).anyMatch(constraint.allows());
+    }
+
+    /** A range whose floor rises within it goes on allowing the versions above, unless it is made a pin. */
+    private Stream<Version> installableAt(int position) {
+        if (position == 0) {
+            return installable.get().stream();
+        }
+        Version floor = version(position);
+        boolean staysOpen = installable.get().contains(floor)
+                && chooser()
+                        .filter(known -> known.rules().range() != RangeStrategy.PIN)
+                        .isPresent();
+        return staysOpen ? installable.get().stream().filter(version -> version.isAfter(floor)) : Stream.empty();
     }
 
     /** What it demands of other packages at this position. Where the registry does not say, nothing. */

@@ -161,6 +161,15 @@ record Declaration(
         return site.section().replaceFirst("\\[\\d+]$", "");
     }
 
+    /** The extra of its project that it belongs to. */
+    Optional<String> extra() {
+        String table = "project.optional-dependencies.";
+        return Optional.of(section())
+                .filter(section -> section.startsWith(table))
+                .map(section ->
+                        Pep508.normalize(section.substring(table.length()).replace("\"", "")));
+    }
+
     /** Whether every install of its manifest has it, whichever extras and groups are chosen. */
     boolean isAlwaysInstalled() {
         return section().matches("requirements|project\\.dependencies|tool\\.poetry(\\.group\\.main)?\\.dependencies");

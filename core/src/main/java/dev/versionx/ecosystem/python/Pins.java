@@ -1,10 +1,10 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.Splice;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -43,11 +43,19 @@ final class Pins {
         changes.add(new Splice(entry.start(), after(entry), ""));
     }
 
+    /** A comment with no reason left in it would make the pin a direct one, so that stays as it is. */
+    void setOrigins(ViaComment via, Collection<String> origins) {
+        if (origins.stream().anyMatch(ViaComment::requires)
+                && !Set.copyOf(origins).equals(Set.copyOf(via.origins()))) {
+            changes.add(via.replacedBy(origins));
+        }
+    }
+
     /** It goes where the alphabet puts it. {@code parents} gives the marker under which each needs it. */
-    void add(PipReport.Item item, Map<String, String> parents, Optional<Declaration> asked) {
+    void add(PipReport.Item item, Map<String, String> parents, Optional<String> source) {
         Set<String> markers = Set.copyOf(parents.values());
         String marker =
-                markers.size() == 1 && asked.isEmpty() ? markers.iterator().next() : "";
+                markers.size() == 1 && source.isEmpty() ? markers.iterator().next() : "";
         StringBuilder line = new StringBuilder(item.name() + "==" + item.version());
         // The marker comes from a package, so it must not be able to start an option or a line.
         if (marker.matches("[\\w '\"<>=!~.()]+") && !marker.contains("extra")) {
@@ -61,12 +69,8 @@ final class Pins {
                     .orElse(" \\\n    ");
             line.append(separator).append(hashes(item.name(), item.version(), separator));
         }
-        List<String> via = Stream.concat(
-                        asked.stream()
-                                .map(declaration -> "-r "
-                                        + Snapshot.fileName(declaration.site().manifest())),
-                        parents.keySet().stream())
-                .toList();
+        List<String> via =
+                Stream.concat(source.stream(), parents.keySet().stream()).toList();
         if (file.entries().stream().anyMatch(entry -> entry.comments().contains("# via")) && !via.isEmpty()) {
             line.append("\n    # via")
                     .append(via.size() == 1 ? " " + via.get(0) : "\n    #   " + String.join("\n    #   ", via));

@@ -140,10 +140,13 @@ final class PipCheck {
         Map<Boolean, Set<String>> lines = new HashMap<>();
         for (Install install : installs) {
             Set<String> installed = set.installedOf(install.files());
+            Set<String> extras = set.extrasTakenBy(install.files());
             for (String path : install.files()) {
                 boolean constraint = !installed.contains(path);
                 set.declarationsOf(path).stream()
-                        .filter(one -> one.isAlwaysInstalled() || one.section().equals(install.section()))
+                        .filter(one -> one.isAlwaysInstalled()
+                                || one.section().equals(install.section())
+                                || one.extra().filter(extras::contains).isPresent())
                         .filter(one -> !leftOut.contains(one.name()))
                         .forEach(one -> lines.computeIfAbsent(constraint, unused -> new LinkedHashSet<>())
                                 .add(one.line(constraint ? "" : one.extras(), one.text())));

@@ -72,7 +72,9 @@ final class PipProject implements Project {
                 .flatMap(other -> other.declarations().stream())
                 .toList();
         List<Declaration> fixed = set.around(file.path()).stream()
-                .filter(other -> !RequirementsFile.isNamedAsOne(other.path()) || !Snapshot.isInside(other.path()))
+                .filter(other -> (!RequirementsFile.isNamedAsOne(other.path())
+                                && !set.own().contains(other))
+                        || !Snapshot.isInside(other.path()))
                 .flatMap(other -> other.declarations().stream())
                 .toList();
         List<Dependency> dependencies = file.entries().stream()
@@ -222,18 +224,37 @@ final class PipProject implements Project {
                 () -> promise.get(true, () -> promise(context)),
                 request.cutOff());
         Conflicts conflicts = Conflicts.of(context, this, request);
+        Map<String, String> lockfiles = followSources(planned);
         RequirementsSet edited = with(planned);
-        Resolution locked = Builds.offUnlessNeeded(
+        Resolution resolved = Builds.offUnlessNeeded(
                 request,
                 "pip",
                 conflicts,
                 builds -> new PipResolver(session.apply(builds), settings, request).resolve(edited));
+        lockfiles.putAll(resolved.lockfiles());
+        Resolution locked = new Resolution(lockfiles, resolved.notes(), resolved.conflicts());
         if (request.goal() == Resolution.Goal.SYNC || !locked.conflicts().isEmpty()) {
             return locked;
         }
         locked.lockfiles().forEach((path, text) -> planned.put(path, TextFile.of(path, text)));
         Resolution checked = check(context, session.apply(false), settings, with(planned), request);
         return checked.conflicts().isEmpty() ? Builds.noted(locked, checked.notes()) : checked;
+    }
+
+    /** Has the compiled files in {@code planned} follow their sources, and gives the text of each that changed. */
+    private Map<String, String> followSources(Map<String, TextFile> planned) {
+        Map<String, String> changed = new HashMap<>();
+        for (String path : lockfiles()) {
+            RequirementsSet after = with(planned);
+            // This project may itself be opened on planned files.
+            after.file(path)
+                    .flatMap(file -> CompiledPins.followSources(with(Map.of()), after, file))
+                    .ifPresent(file -> {
+                        planned.put(path, file);
+                        changed.put(path, file.text());
+                    });
+        }
+        return changed;
     }
 
     private RequirementsSet with(Map<String, TextFile> planned) {

@@ -2,7 +2,9 @@ package dev.versionx.ecosystem.python;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** What pip would install. */
@@ -39,6 +41,24 @@ record PipReport(Map<String, Item> items, String python, String system) {
     /** Whether the requirement is for the Python that pip ran on. */
     boolean appliesTo(Declaration declaration) {
         return PythonVersion.parse(python).filter(declaration.python()::allows).isPresent();
+    }
+
+    /** Whether a marker holds where pip ran, with no extra. */
+    boolean holds(String marker) {
+        Marker parsed = Marker.of(marker);
+        return PythonVersion.parse(python)
+                .filter(version -> Marker.Platform.COMMON.stream()
+                        .filter(platform ->
+                                Marker.of("sys_platform == '" + system + "'").mayHold(platform, version, Set.of()))
+                        .anyMatch(platform -> parsed.mayHold(platform, version, Set.of())))
+                .isPresent();
+    }
+
+    /** Whether one package names another, under whatever marker. */
+    boolean mayNeed(String parent, String name) {
+        return Stream.ofNullable(items.get(Pep508.normalize(parent)))
+                .flatMap(item -> item.needs().stream())
+                .anyMatch(need -> need.packageName().equals(name));
     }
 
     /** Who needs this package, here or in another environment, and under which marker. */

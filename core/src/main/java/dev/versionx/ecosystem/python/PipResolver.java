@@ -46,7 +46,11 @@ final class PipResolver {
             resolve(set, file).ifPresent(text -> lockfiles.put(file.path(), text));
         }
         if (request.cutOff() != null
-                && request.moves().stream().anyMatch(move -> move.dependency().locked() == null)) {
+                && request.moves().stream()
+                        .filter(move -> move.dependency().locked() == null)
+                        .map(move -> move.dependency().site().manifest())
+                        .anyMatch(manifest -> set.locks().stream()
+                                .noneMatch(lock -> set.sourcesOf(lock.path()).contains(manifest)))) {
             notes.add(
                     "Requirements that are neither hashed nor compiled pin no transitive dependencies, so the minimum age does not hold for those.");
         }
@@ -113,7 +117,7 @@ final class PipResolver {
                 PipReport report = session.resolve(
                         file.path(), requirements, constraints, (name, version) -> recordedNeeds(file, name, version));
                 if (!limits.addAll(unwanted(report, file, inherited, moved.keySet(), limits))) {
-                    return Optional.of(rewrite(file, report, moved, inherited, unmet));
+                    return Optional.of(rewrite(set, file, report, moved, inherited, unmet));
                 }
             } catch (ResolverFailure e) {
                 List<String> blamed = blamed(e, file, moved.keySet());
@@ -298,6 +302,7 @@ final class PipResolver {
     }
 
     private String rewrite(
+            RequirementsSet set,
             RequirementsFile file,
             PipReport report,
             Map<RequirementsFile.Entry, PythonVersion> moved,
@@ -330,7 +335,11 @@ final class PipResolver {
                                 move.dependency().packageName(),
                                 String.valueOf(move.dependency().locked())),
                         (PythonVersion) move.to()));
-        orphans(file, report, changed).forEach(pins::remove);
+        List<RequirementsFile.Entry> orphans = orphans(file, report, changed);
+        orphans.forEach(pins::remove);
+        Set<String> stale = new HashSet<>(changed);
+        stale.retainAll(report.items().keySet());
+        orphans.forEach(orphan -> stale.add(orphan.name()));
         for (PipReport.Item item : report.items().values()) {
             if (Stream.concat(file.entries().stream(), inherited.stream())
                     .noneMatch(entry -> entry.name().equals(item.name()))) {
@@ -340,18 +349,38 @@ final class PipResolver {
                             file.path() + " would need " + item.name() + " from an address, which cannot be pinned",
                             "Add it by hand.");
                 }
+                stale.add(item.name());
                 pins.add(
                         item,
                         report.parents(item.name()),
                         unmet.stream()
                                 .filter(declaration -> declaration.name().equals(item.name()))
-                                .findFirst());
+                                .findFirst()
+                                .map(declaration ->
+                                        set.asOrigin(declaration.site().manifest())));
             }
         }
+        file.entries().stream()
+                .filter(entry -> !orphans.contains(entry))
+                .forEach(entry -> ViaComment.of(entry)
+                        .ifPresent(via -> pins.setOrigins(via, origins(entry.name(), via, report, stale))));
         notes.add("pip resolved " + file.path() + " for "
                 + Untrusted.line("Python " + report.python() + " on " + report.system(), 60)
                 + ". What only other platforms newly need is not added.");
         return pins.text();
+    }
+
+    /** Who needs a pin now. Of the {@code stale} packages, which moved, came or went, the comment knows nothing. */
+    private static Set<String> origins(String name, ViaComment via, PipReport report, Set<String> stale) {
+        Set<String> origins = new HashSet<>(via.origins());
+        origins.removeIf(origin -> stale.contains(Pep508.normalize(origin)) && !report.mayNeed(origin, name));
+        Set<String> named = origins.stream().map(Pep508::normalize).collect(Collectors.toSet());
+        report.parents(name).forEach((parent, marker) -> {
+            if (stale.contains(parent) && !named.contains(parent) && report.holds(marker)) {
+                origins.add(parent);
+            }
+        });
+        return origins;
     }
 
     /** A pin that pip did not install may be for another platform. It goes only once all that needed it have stopped. */

@@ -27,7 +27,9 @@ public final class PythonEcosystem implements Ecosystem {
 
     @Override
     public boolean isManifest(String path) {
-        return Pyproject.isNamedAsOne(path) || RequirementsFile.isNamedAsOne(path);
+        return Pyproject.isNamedAsOne(path)
+                || RequirementsFile.isNamedAsOne(path)
+                || RequirementsFile.isNamedForAnEnvironment(path);
     }
 
     /** A requirements file with hashes, or one that a compiler wrote, is its own lockfile. */

@@ -105,6 +105,11 @@ final class RequirementsFile {
                 || (isInOwnFolder(path) && name.matches("(?!(?i:readme|licen[cs]e)).+\\.(txt|in)"));
     }
 
+    /** Such a name is too common to tell by itself. The file counts where it includes a requirements file. */
+    static boolean isNamedForAnEnvironment(String path) {
+        return Snapshot.fileName(path).matches("(dev|develop|development|testing|prod|production)\\.txt");
+    }
+
     /** The directory of the project that the file belongs to. */
     static String home(String path) {
         return isInOwnFolder(path) ? Snapshot.parent(Snapshot.parent(path)) : Snapshot.parent(path);

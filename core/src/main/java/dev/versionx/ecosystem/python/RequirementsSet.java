@@ -55,7 +55,12 @@ final class RequirementsSet {
         }
         for (String path : own.isEmpty() ? List.<String>of() : list(files, directory)) {
             if (path.endsWith(".txt") && !RequirementsFile.isNamedAsOne(path) && includesOwn(path)) {
-                includers.add(load(path).path());
+                RequirementsFile file = load(path);
+                if (RequirementsFile.isNamedForAnEnvironment(path)) {
+                    own.put(path, file);
+                } else {
+                    includers.add(path);
+                }
             }
         }
         List<String> candidates = Stream.concat(pyproject.map(Pyproject::path).stream(), own.keySet().stream())
@@ -64,7 +69,7 @@ final class RequirementsSet {
                 path, candidates.stream().filter(file::isCompiledFrom).toList()));
     }
 
-    /** A file under another name, such as development.txt, is not updated, but has to go on installing. */
+    /** A file under any other name has to go on installing, even where it is not updated. */
     private boolean includesOwn(String path) {
         Snapshot unrecorded = new Snapshot(files.root());
         return files.root().resolve(path).toFile().length() < LARGEST_INCLUDER
@@ -144,6 +149,18 @@ final class RequirementsSet {
         return sources.getOrDefault(path, List.of());
     }
 
+    /** How a compiler's "via" comment names a source. */
+    String asOrigin(String source) {
+        String name = Snapshot.fileName(source);
+        return pyproject
+                .filter(project -> project.path().equals(source))
+                .flatMap(Pyproject::name)
+                .map(Pep508::normalize)
+                .filter(project -> project.matches("[\\w-]+"))
+                .map(project -> project + " (" + name + ")")
+                .orElse("-r " + name);
+    }
+
     /** What a compiled file's sources ask for. */
     List<Declaration> askedOf(String path) {
         return sourcesOf(path).stream()
@@ -217,6 +234,16 @@ final class RequirementsSet {
             pyproject.ifPresent(project -> found.add(project.path()));
         }
         return found;
+    }
+
+    /** The project's extras that these files install, as with {@code -e .[cli]}. */
+    Set<String> extrasTakenBy(Set<String> paths) {
+        return paths.stream()
+                .flatMap(path -> file(path).stream())
+                .flatMap(file -> file.addresses().stream())
+                .filter(RequirementsFile::isOwnProject)
+                .flatMap(address -> Pep508.extrasIn(address.replaceFirst("^[^\\[]*", "")).stream())
+                .collect(Collectors.toSet());
     }
 
     Optional<RequirementsFile> file(String path) {

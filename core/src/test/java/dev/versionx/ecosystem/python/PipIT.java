@@ -5,14 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.versionx.SyncOptions;
+import dev.versionx.config.Target;
 import dev.versionx.ecosystem.Conflict;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
+import dev.versionx.text.TextFile;
+import dev.versionx.workspace.OpenProject;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -148,7 +152,7 @@ class PipIT extends ManagerContract {
         index.publish("modern", "1.0.0").put("requires-python", ">=3.99");
         index.publishSource("source", "1.0.0", mark);
         sandbox.write("requirements.txt", "style==1.0.0\nouter==1.0.0\nbroken==1.0.0\nsource==1.0.0\nmodern>=1\n")
-                .write("development.txt", "-r requirements.txt\nlinter==1.0.0\n");
+                .write("linting.txt", "-r requirements.txt\nlinter==1.0.0\n");
 
         assertThat(resolve("style 2.0.0").conflicts())
                 .extracting(Conflict::cause)
@@ -162,6 +166,79 @@ class PipIT extends ManagerContract {
                         "were not checked: source")
                 .containsPattern("Needs another Python.*: modern");
         assertThat(mark).doesNotExist();
+    }
+
+    @Test
+    void aCompiledFileLosesWhatLeavesItsSourceAndKeepsItsCommentsTrue() {
+        Stream.of("deep", "shared").forEach(name -> index.publish(name, "1.0.0"));
+        index.publish("tool", "1.0.0", "deep", "inner", "shared");
+        index.publish("outer", "2.0.0", "shared");
+        sandbox.write("requirements.in", "inner\nouter==1.0.0\ntool\n").write("requirements.txt", """
+                deep==1.0.0
+                    # via tool
+                inner==1.0.0
+                    # via
+                    #   -r requirements.in
+                    #   outer
+                    #   tool
+                outer==1.0.0
+                    # via -r requirements.in
+                shared==1.0.0             # via tool
+                tool==1.0.0
+                    # via -r requirements.in
+                winonly==1.0 ; sys_platform == 'win32'
+                    # via tool
+                """);
+
+        core().apply(core().update(LATEST));
+        assertThat(sandbox.read("requirements.txt"))
+                .contains("#   -r requirements.in\n    #   tool\n", "  # via outer, tool\n");
+
+        OpenProject open =
+                OpenProject.open(sandbox.root(), "requirements.in", Map.of()).orElseThrow();
+        Resolution edited = open.resolve(
+                sandbox.context(),
+                Map.of("requirements.in", TextFile.of("requirements.in", "outer==2.0.0\nshared\n")),
+                new Resolution.Request(Resolution.Goal.UPDATE, List.of(), List.of(), null, false));
+        assertThat(edited.lockfiles()).containsExactly(Map.entry("requirements.txt", """
+                outer==2.0.0
+                    # via -r requirements.in
+                shared==1.0.0             # via -r requirements.in, outer
+                """));
+    }
+
+    @Test
+    void aFileNamedForAnEnvironmentIsUpdatedWithTheExtrasThatItInstalls() {
+        index.publish("inner", "2.0.0");
+        index.publish("bridge", "1.0.0", "inner<2");
+        index.publish("client", "1.0.0", "bridge");
+        index.publish("outer", "2.0.0");
+        String development = "-r requirements.txt\ninner==1.0.0\nouter==1.0.0\n";
+        sandbox.write(
+                        "pyproject.toml",
+                        "[project]\nname = 'app'\nversion = '1'\n[project.optional-dependencies]\ncli = ['client']\n")
+                .write("requirements.txt", "-e .[CLI]\n")
+                .write("development.txt", development)
+                .write("data/dev.txt", "Not a requirement at all.\n");
+
+        Plan plan = core().update(LATEST);
+        core().apply(plan);
+
+        assertThat(sandbox.read("development.txt")).isEqualTo(development.replace("outer==1", "outer==2"));
+        assertThat(held(plan)).singleElement().asString().contains("bridge 1.0.0 needs inner <2");
+    }
+
+    @Test
+    void aRangeThatAllowsWhatAnotherPackageNeedsIsNotCappedByIt() {
+        Stream.of("1.5.0", "2.0.0").forEach(version -> index.publish("inner", version));
+        index.publish("outer", "1.1.0", "inner>=2");
+        sandbox.write("requirements.txt", "inner>=1.0.0,<3\nouter==1.0.0\n");
+
+        Plan plan = core().update(LATEST.to(Target.COMPATIBLE));
+        core().apply(plan);
+
+        assertThat(sandbox.read("requirements.txt")).isEqualTo("inner>=1.5.0,<3\nouter==1.1.0\n");
+        assertThat(held(plan)).singleElement().asString().contains("a major update");
     }
 
     @Test
