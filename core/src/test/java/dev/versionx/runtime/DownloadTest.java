@@ -36,6 +36,10 @@ class DownloadTest extends RuntimeCase {
         mirror.node("22.1.0", "", ARCHIVE);
     }
 
+    private Path part() {
+        return box.context().directories().cache().resolve("downloads/" + Archive.sha256(ARCHIVE) + ".part");
+    }
+
     private void assertNothingInstalled(ErrorCode code, String words) {
         assertFails(code, () -> use("node@22"), words);
         assertThat(folder("node")).isEmpty();
@@ -106,7 +110,10 @@ class DownloadTest extends RuntimeCase {
             exchange.sendResponseHeaders(200, ARCHIVE.length);
             exchange.getResponseBody().write(ARCHIVE, 0, 1000);
             exchange.getResponseBody().flush();
-            LockSupport.parkNanos(Duration.ofMillis(300).toNanos());
+            // The client drops what it has not read when the connection ends.
+            for (int tries = 0; tries < 12_000 && part().toFile().length() < 1000; tries++) {
+                LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+            }
         });
         assertNothingInstalled(ErrorCode.NETWORK, "was cut after 1000 bytes");
         mirror.server()
@@ -127,9 +134,8 @@ class DownloadTest extends RuntimeCase {
     @Test
     void aFullDiskIsNamed() throws IOException {
         Assumptions.assumeTrue(Files.exists(Path.of("/dev/full")));
-        Path downloads =
-                Files.createDirectories(box.context().directories().cache().resolve("downloads"));
-        Files.createSymbolicLink(downloads.resolve(Archive.sha256(ARCHIVE) + ".part"), Path.of("/dev/full"));
+        Files.createDirectories(part().getParent());
+        Files.createSymbolicLink(part(), Path.of("/dev/full"));
         assertNothingInstalled(ErrorCode.IO, "No space left");
     }
 

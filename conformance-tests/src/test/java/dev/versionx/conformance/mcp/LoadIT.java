@@ -30,6 +30,7 @@ class LoadIT {
     @Test
     void noResultIsLostDoubledOrCrossed(@TempDir Path temporary) {
         Sandbox sandbox = new Sandbox(temporary);
+        sandbox.env().put("VERSIONX_STATE_TIMEOUT", "5m");
         List<Integer> clients = IntStream.range(0, CLIENTS).boxed().toList();
         clients.forEach(client -> sandbox.write(workspace(client) + "/versionx.toml", "[workspace]\n"));
         try (McpClient server = McpClient.http(new Distribution(sandbox), Era.STATELESS)) {

@@ -123,13 +123,17 @@ class OverloadIT {
                     .headers()
                     .firstValue("Mcp-Session-Id")
                     .orElseThrow();
-            ground.context().cancellation().sleep(Duration.ofMillis(1100));
+            // The server's second starts when it has done with the request, and each ping starts it again.
+            int status = 200;
+            for (long pause = 1100; status == 200 && pause < 120_000; pause *= 2) {
+                ground.context().cancellation().sleep(Duration.ofMillis(pause));
+                HttpResponse<String> next = post(server, "/mcp", INITIALIZE);
+                assertThat(next.statusCode()).isEqualTo(200);
+                assertThat(Json.parse(next.body()).has("result")).isTrue();
+                status = post(server, "/mcp", PING, "Mcp-Session-Id", session).statusCode();
+            }
 
-            HttpResponse<String> next = post(server, "/mcp", INITIALIZE);
-            assertThat(next.statusCode()).isEqualTo(200);
-            assertThat(Json.parse(next.body()).has("result")).isTrue();
-            assertThat(post(server, "/mcp", PING, "Mcp-Session-Id", session).statusCode())
-                    .isEqualTo(404);
+            assertThat(status).isEqualTo(404);
             assertThat(post(server, "/mcp", "[" + PING + "]", "Mcp-Session-Id", session)
                             .statusCode())
                     .isEqualTo(404);

@@ -43,6 +43,8 @@ public final class Daemon {
     private final AtomicInteger callers = new AtomicInteger();
     private volatile long lastActive = System.nanoTime();
     private long lastCollected;
+    /** The client that started it is waiting, however long a slow machine takes to come to it. */
+    private volatile boolean hasHadCaller;
 
     /** The socket's file. A later daemon may take its path, but has another inode. */
     public record Address(Path file, long inode) {
@@ -76,7 +78,7 @@ public final class Daemon {
             acceptor.start();
             Duration idle = idleLimit();
             while (isWanted(membership)
-                    && (callers.get() > 0 || (!isQuietFor(idle) && address.isOurs() && Files.isDirectory(library)))) {
+                    && (callers.get() > 0 || (!isIdleFor(idle) && address.isOurs() && Files.isDirectory(library)))) {
                 collectIfQuiet();
                 LockSupport.parkNanos(TICK.toNanos());
             }
@@ -110,6 +112,10 @@ public final class Daemon {
         }
     }
 
+    private boolean isIdleFor(Duration time) {
+        return hasHadCaller && isQuietFor(time);
+    }
+
     private boolean isQuietFor(Duration time) {
         return Duration.ofNanos(System.nanoTime() - lastActive).compareTo(time) > 0;
     }
@@ -140,6 +146,8 @@ public final class Daemon {
     /** A client whose connection is closed before it is accepted sends its request elsewhere. */
     private void dispatch(SocketChannel channel) throws IOException {
         callers.incrementAndGet();
+        touch();
+        hasHadCaller = true;
         try {
             threads.execute(() -> serve(channel));
         } catch (OutOfMemoryError noThread) {
