@@ -58,7 +58,6 @@
               <includes>
                 <include>**/cli/StreamsIT.java</include>
                 <include>**/mcp/StdioIT.java</include>
-                <include>**/policy/NoWayAroundIT.java</include>
                 <include>**/runtime/CommandsIT.java</include>
               </includes>
               <reportNameSuffix>daemon</reportNameSuffix>

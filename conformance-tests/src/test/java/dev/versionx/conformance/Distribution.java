@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.host.Parallel;
 import dev.versionx.json.Json;
 import dev.versionx.testing.Sandbox;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -22,6 +23,7 @@ public final class Distribution {
     private static final Duration PATIENCE = Duration.ofMinutes(5);
 
     private final Sandbox sandbox;
+    private final boolean warm;
 
     /** How a process ended. */
     public record Result(int status, String stdout, String stderr) {
@@ -98,11 +100,24 @@ public final class Distribution {
         }
     }
 
+    /** Each command starts a JVM, unless {@code -Dversionx.daemon=true} makes it {@link #warm}. */
     public Distribution(Sandbox sandbox) {
-        this.sandbox = sandbox;
+        this(sandbox, Boolean.getBoolean("versionx.daemon"));
     }
 
-    /** The top of the repository. */
+    private Distribution(Sandbox sandbox, boolean warm) {
+        this.sandbox = sandbox;
+        this.warm = warm;
+    }
+
+    /**
+     * Commands go through a daemon that the tests share. Prefer this, unless the test kills the program, watches its
+     * children, or is about the JVM's start. A sandbox that sets {@code VERSIONX_NO_DAEMON} itself does not share.
+     */
+    public static Distribution warm(Sandbox sandbox) {
+        return new Distribution(sandbox, true);
+    }
+
     /** This module's build folder, for tools that tests fetch or compile. */
     public static Path buildFolder() {
         return property("versionx.build");
@@ -112,6 +127,25 @@ public final class Distribution {
         Path launcher = property("versionx.dist").resolve("bin/versionx");
         assertThat(launcher).as("The distribution, which `mvn package` builds").isExecutable();
         return launcher;
+    }
+
+    /** The words that run a program against the distribution's jars, whose class archive then speeds its start. */
+    public static List<String> java(String classPath, String mainClass) {
+        try {
+            Path build = launcher().toRealPath().getParent();
+            return List.of(
+                    Path.of(System.getProperty("java.home"), "bin/java").toString(),
+                    "-XX:TieredStopAtLevel=1",
+                    "-XX:+UseSerialGC",
+                    "-XX:-UsePerfData",
+                    "-Xlog:disable",
+                    "-XX:SharedArchiveFile=" + build.resolve("versionx.jsa"),
+                    "-cp",
+                    build.resolve("versionx.jar") + File.pathSeparator + classPath,
+                    mainClass);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static Path property(String name) {
@@ -131,8 +165,10 @@ public final class Distribution {
         ProcessBuilder builder =
                 new ProcessBuilder(words).directory(sandbox.root().toFile());
         builder.environment().clear();
-        // Each test has its own data directory, so each would start a daemon. -Dversionx.daemon asks for just that.
-        builder.environment().put("VERSIONX_NO_DAEMON", Boolean.getBoolean("versionx.daemon") ? "0" : "1");
+        if (warm && !sandbox.env().containsKey("VERSIONX_NO_DAEMON")) {
+            SharedDaemon.linkInto(sandbox);
+        }
+        builder.environment().put("VERSIONX_NO_DAEMON", warm ? "0" : "1");
         builder.environment().putAll(sandbox.env());
         return builder;
     }

@@ -19,7 +19,7 @@ final class NpmWorkspace implements AutoCloseable {
 
     NpmWorkspace(Path temporary) {
         sandbox = new Sandbox(temporary).needs("npm").needs("git");
-        versionx = new Distribution(sandbox);
+        versionx = Distribution.warm(sandbox);
         registry.configure(sandbox)
                 .publish("left", "1.0.0")
                 .publish("right", "2.0.0")

@@ -10,6 +10,11 @@ import org.junit.jupiter.api.Test;
 class OtherMachinesIT extends WorkspaceFixture {
     private static final String MEMBER = "packages/Işık-日本/package.json";
 
+    @Override
+    boolean testsTheProcess() {
+        return true;
+    }
+
     @Test
     void aPlanSavedByPowerShellAndPastedInAChatAppliesInACrlfCheckoutInTurkish() {
         sandbox.write(MEMBER, "{\n  \"name\": \"c\",\n  \"dependencies\": {\"left\": \"^1.0.0\"}\n}\n");

@@ -95,7 +95,7 @@ class PlansIT extends WorkspaceFixture {
                 workspace.savePlan("left.json", "update", "left"), workspace.savePlan("right.json", "update", "right"));
         for (int round = 0; round < 3; round++) {
             List<Running> racing = plans.stream()
-                    .map(plan -> versionx.start("apply", plan, "--json"))
+                    .map(plan -> versionx.start("--no-daemon", "apply", plan, "--json"))
                     .toList();
             List<Result> results = racing.stream().map(Running::finish).toList();
 
@@ -119,6 +119,7 @@ class PlansIT extends WorkspaceFixture {
         // Root may write anything, and the checkout may lie where nobody else can read.
         Result result = versionx.shell("""
                 set -e
+                export VERSIONX_NO_DAEMON=1
                 [ "$(id -u)" = 0 ] || exec versionx apply ~/plan.json
                 cp -a "$(dirname "$(command -v versionx)")/.." ~/dist
                 chown -R 65534:65534 ..

@@ -41,7 +41,7 @@ class SagaCrashIT {
     @BeforeEach
     void start(@TempDir Path temporary) {
         estate = new Estate(temporary).chain();
-        versionx = new Distribution(estate.sandbox());
+        versionx = Distribution.warm(estate.sandbox());
         estate.trap("none", "none", "true");
     }
 
@@ -128,11 +128,11 @@ class SagaCrashIT {
     void aCompensationThatIsKilledRevertsOnlyOnce(Point point) {
         plan(point.onFailure());
         kill("app", "push", BEFORE, "apply", id);
-        assertThat(versionx.run("--no-daemon", "saga", "status").ok().stdout())
+        assertThat(versionx.run("saga", "status").ok().stdout())
                 .contains("running", "pushing", "saga resume|compensate");
         kill(point.member(), "push", point.done() ? AFTER : BEFORE, "saga", "compensate", id);
 
-        versionx.run("--no-daemon", "saga", "compensate", id).ok();
+        versionx.run("saga", "compensate", id).ok();
 
         estate.assertChainCompensated(2, point.onFailure());
         assertThat(estate.sh("../mid", "git rev-list --count main"))
@@ -142,17 +142,17 @@ class SagaCrashIT {
     @Test
     void aBrokenMemberGivesItsExitStatusBesideTheOthersResults() {
         estate.sandbox().write("../mid/package.json", "{");
-        Distribution.Result result = versionx.run("--no-daemon", "status");
+        Distribution.Result result = versionx.run("status");
         assertThat(result.status()).isEqualTo(2);
         assertThat(result.stdout()).contains("== app", "== lib", "3 members, 1 failed");
-        Distribution.Result check = versionx.run("--no-daemon", "policy", "check", "--scope", "members:lib,mid");
+        Distribution.Result check = versionx.run("policy", "check", "--scope", "members:lib,mid");
         assertThat(check.status()).isEqualTo(3);
         assertThat(check.stdout()).contains("mid: ", "package.json");
         estate.sandbox().write("../lib/.nvmrc", "20\n").write("../app/.tool-versions", "node ??\n");
-        Distribution.Result pins = versionx.run("--no-daemon", "ls", "--missing", "--scope", "workspace");
+        Distribution.Result pins = versionx.run("ls", "--missing", "--scope", "workspace");
         assertThat(pins.status()).isEqualTo(2);
         assertThat(pins.stdout()).contains("== app\nconfig_invalid", "== lib", "20 (missing)");
-        assertThat(versionx.run("--no-daemon", "ls-remote", "node", "--offline", "--scope", "fleet")
+        assertThat(versionx.run("ls-remote", "node", "--offline", "--scope", "fleet")
                         .stderr())
                 .contains("takes no --scope");
     }

@@ -2,6 +2,7 @@ package dev.versionx.conformance.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.conformance.Distribution;
 import dev.versionx.conformance.Distribution.Running;
 import dev.versionx.testing.Checkout;
 import java.io.ByteArrayOutputStream;
@@ -64,9 +65,8 @@ class SdkExamplesIT extends WorkspaceFixture {
     @ParameterizedTest
     @MethodSource("examples")
     void anExamplePrintsWhatThePageShows(Example example) {
-        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        String printed = new Running(
-                        versionx.program(java, "-XX:TieredStopAtLevel=1", "-cp", classPath(), example.name()))
+        List<String> java = Distribution.java(classes.toString(), example.name());
+        String printed = new Running(versionx.program(java.toArray(String[]::new)))
                 .finish()
                 .ok()
                 .stdout();

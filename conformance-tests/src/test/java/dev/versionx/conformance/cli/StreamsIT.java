@@ -16,6 +16,11 @@ import org.junit.jupiter.api.Test;
 class StreamsIT extends WorkspaceFixture {
     private static final String ERASE_LINE = "\r\033[K";
 
+    @Override
+    boolean testsTheProcess() {
+        return true;
+    }
+
     @Test
     void onATerminalAPlanIsAColouredDiffWithProgressBeforeIt() {
         String screen = onTerminal("versionx update --plan");

@@ -17,7 +17,12 @@ abstract class WorkspaceFixture {
     void createWorkspace(@TempDir Path temporary) {
         workspace = new NpmWorkspace(temporary);
         sandbox = workspace.sandbox;
-        versionx = workspace.versionx;
+        versionx = testsTheProcess() ? new Distribution(sandbox) : workspace.versionx;
+    }
+
+    /** Whether commands need a JVM of their own. */
+    boolean testsTheProcess() {
+        return false;
     }
 
     @AfterEach

@@ -26,6 +26,9 @@ class LongCallsIT {
     @BeforeEach
     void create(@TempDir Path temporary) {
         project = new NpmProject(temporary);
+        // The tests watch the server's children, so it must be theirs alone.
+        project.sandbox.env().put("VERSIONX_NO_DAEMON", Boolean.getBoolean("versionx.daemon") ? "0" : "1");
+        project.sandbox.env().put("VERSIONX_CALL_TIMEOUT", "5m");
     }
 
     @AfterEach

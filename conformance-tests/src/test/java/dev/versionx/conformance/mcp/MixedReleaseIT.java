@@ -104,7 +104,7 @@ class MixedReleaseIT {
 
     @Test
     void everyLockedCheckPassesOnTheTaggedCommitAndASecondPlanIsEmpty() {
-        try (McpClient client = McpClient.stdio(new Distribution(sandbox))) {
+        try (McpClient client = McpClient.stdio(Distribution.warm(sandbox))) {
             ToolResult planned =
                     client.call("release_plan", Map.of("push", true, "notes", List.of("js-core=Now with more.")));
             assertThat(planned.text()).contains("Now with more.", "depends on rs-core", "cannot be rolled back");
@@ -137,7 +137,7 @@ class MixedReleaseIT {
 
     @Test
     void theCommandLineOnlyPrintsAPlanWhichApplyTakes() {
-        Distribution versionx = new Distribution(sandbox);
+        Distribution versionx = Distribution.warm(sandbox);
         versionx.run("changeset", "add", "--bump", "js-core=patch", "--bump", "rs-app=minor", "--summary", "Mend it.")
                 .ok();
         assertThat(versionx.run("release", "plan", "--output", "human").ok().stdout())
@@ -149,7 +149,7 @@ class MixedReleaseIT {
 
     @Test
     void theCommandAfterAKillDuringTheCommitRollsTheReleaseBack() {
-        Distribution versionx = new Distribution(sandbox);
+        Distribution versionx = Distribution.warm(sandbox);
         String before = sh("git show-ref");
         sh(
                 "mkfifo ../reached; printf '#!/bin/sh\\necho > ../reached; sleep 600' > .git/hooks/post-commit; chmod +x .git/hooks/post-commit");

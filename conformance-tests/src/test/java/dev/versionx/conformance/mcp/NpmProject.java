@@ -16,7 +16,7 @@ final class NpmProject implements AutoCloseable {
 
     NpmProject(Path temporary) {
         sandbox = new Sandbox(temporary).needs("npm").needs("git");
-        versionx = new Distribution(sandbox);
+        versionx = Distribution.warm(sandbox);
         registry.configure(sandbox).publish("left-pad", "1.1.0").publish("inner", "1.0.0");
         sandbox.write("package.json", """
                 {"name": "app", "version": "1.0.0", "dependencies": {"left-pad": "^1.1.0"}}

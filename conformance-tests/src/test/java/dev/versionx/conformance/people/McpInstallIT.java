@@ -14,7 +14,7 @@ class McpInstallIT {
     @Test
     void theEntryStartsTheServerWithABarePathAndPrintingWritesNothing(@TempDir Path temporary) {
         Sandbox sandbox = new Sandbox(temporary);
-        Distribution versionx = new Distribution(sandbox);
+        Distribution versionx = Distribution.warm(sandbox);
         Path file = sandbox.home().resolve(".cursor/mcp.json");
 
         String printed =

@@ -21,7 +21,7 @@ class TerminalIT {
                     .write("versionx.policy.toml", Shop.MAJORS_NEED_APPROVAL)
                     .write(".tool-versions", "nodejs system\n")
                     .commit();
-            shop.versionx
+            Distribution.warm(shop.sandbox)
                     .shell("mkdir ~/other && cd ~/other && git init -q && versionx init --plan")
                     .ok();
             Runnable release = shop.registry.server().hold("/left");
@@ -63,7 +63,7 @@ class TerminalIT {
                 .write("../home/.config/versionx/config.toml", "[update]\nignore = ['*']\n")
                 .write("../project-two/versionx.toml", "[members]\ngone = { path = '../gone' }\n");
         estate.feature("../lib");
-        new Distribution(sandbox)
+        Distribution.warm(sandbox)
                 .shell("cd ../project-two && git init -q && versionx trust && mkfifo ~/go")
                 .ok();
         estate.trap("mid", "push", "read -r go < ~/go");
@@ -98,7 +98,8 @@ class TerminalIT {
     void updateTakesOnlyWhatIsPickedAndItsTableFitsTheTerminal(@TempDir Path temporary) {
         try (Shop shop = new Shop(temporary);
                 Tmux tmux = Tmux.bash(shop.sandbox)) {
-            assertThat(shop.versionx.run("update", "-i").stderr()).contains("needs a terminal");
+            assertThat(Distribution.warm(shop.sandbox).run("update", "-i").stderr())
+                    .contains("needs a terminal");
             tmux.keys("versionx update -i; echo left with $?", "Enter")
                     .shows("\\[ \\] +left")
                     .keys("C-c")
@@ -150,7 +151,7 @@ class TerminalIT {
 
     @Test
     void manReadsThePagesWithoutAWarning(@TempDir Path temporary) {
-        Distribution.Result shown = new Distribution(new Sandbox(temporary).needs("man"))
+        Distribution.Result shown = Distribution.warm(new Sandbox(temporary).needs("man"))
                 .shell("versionx manual --quiet ~/man/man1 && man --warnings -M ~/man versionx versionx-update")
                 .ok();
 

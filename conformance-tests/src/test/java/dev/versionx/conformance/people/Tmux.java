@@ -18,7 +18,7 @@ final class Tmux implements AutoCloseable {
     private final Distribution versionx;
 
     Tmux(Sandbox sandbox, String shell) {
-        versionx = new Distribution(sandbox.needs("tmux"));
+        versionx = Distribution.warm(sandbox.needs("tmux"));
         // A relative socket, since its whole path may be too long.
         versionx.shell("SHELL=/bin/sh tmux -u -S ../tmux -f /dev/null new-session -d -x 80 -y 24 " + shell
                         + " >/dev/null 2>&1")

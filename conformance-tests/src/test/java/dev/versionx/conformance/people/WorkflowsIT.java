@@ -2,6 +2,7 @@ package dev.versionx.conformance.people;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.conformance.Distribution;
 import dev.versionx.conformance.Distribution.Result;
 import dev.versionx.json.Json;
 import dev.versionx.testing.Checkout;
@@ -195,6 +196,6 @@ class WorkflowsIT {
     }
 
     private Result shell(String script) {
-        return shop.versionx.shell("set -e\n" + script);
+        return Distribution.warm(sandbox).shell("set -e\n" + script);
     }
 }

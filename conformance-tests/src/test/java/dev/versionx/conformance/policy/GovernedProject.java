@@ -22,7 +22,7 @@ final class GovernedProject implements AutoCloseable {
                 .write("package.json", MANIFEST)
                 .commit();
         registry.configure(sandbox);
-        versionx = new Distribution(sandbox);
+        versionx = Distribution.warm(sandbox);
     }
 
     /** Semicolons stand for line ends. */

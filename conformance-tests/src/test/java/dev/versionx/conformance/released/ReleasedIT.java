@@ -84,7 +84,7 @@ class ReleasedIT {
 
     @Test
     void aPullRequestsCommentGivesItsPlan() {
-        assertThat(new Distribution(sandbox)
+        assertThat(Distribution.warm(sandbox)
                         .run("plan", "show", "../pending.md", "--json")
                         .ok()
                         .json()
@@ -122,7 +122,7 @@ class ReleasedIT {
     void anInstallRunsWithTheProjectsEnvironment() {
         sandbox.env().put("VERSIONX_TRUSTED_CONFIG_PATHS", sandbox.root().toString());
 
-        assertThat(new Distribution(sandbox)
+        assertThat(Distribution.warm(sandbox)
                         .run("exec", "-c", "node --version; echo $MODE")
                         .ok()
                         .stdout())

@@ -13,7 +13,7 @@ class PluginsIT {
     @Test
     void oneInstallAddsAProjectsPluginAndThenItsTool(@TempDir Path temporary) {
         Sandbox box = new Sandbox(temporary).needs("git").needs("bash");
-        Distribution versionx = new Distribution(box);
+        Distribution versionx = Distribution.warm(box);
         versionx.run("plugins", "new", "demo", "--script").ok();
         box.write("versionx-demo/bin/list-all", "#!/bin/sh\necho 1.0.0 1.1.0\n")
                 .write(

@@ -24,7 +24,7 @@ class RealRuntimesIT {
     @Test
     void nodeBunAndUvInstallThroughAnAgentsPlanAndRunThroughExec(@TempDir Path temporary) throws IOException {
         Sandbox box = new Sandbox(temporary);
-        Distribution versionx = new Distribution(box);
+        Distribution versionx = Distribution.warm(box);
         String nodeVersion = box.run("node", "-p", "process.versions.node").strip();
         try (Mirror mirror = new Mirror(box)) {
             byte[] node = Files.readAllBytes(
