@@ -30,6 +30,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <build.folder>target</build.folder>
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=128m</test.jvm>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone>
   </properties>
 
@@ -268,7 +269,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <forkCount>2</forkCount>
+            <argLine>${test.jvm}</argLine>
             <trimStackTrace>true</trimStackTrace>
           </configuration>
         </plugin>
@@ -276,8 +278,11 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <forkCount>2</forkCount>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <!-- More than there are cores, since these tests often wait for a disk, a child or a timeout. -->
+            <forkCount>3</forkCount>
+            <!-- The slowest classes happen to come early, which leaves no core idle at the end. -->
+            <runOrder>alphabetical</runOrder>
+            <argLine>${test.jvm}</argLine>
             <trimStackTrace>true</trimStackTrace>
           </configuration>
           <executions>

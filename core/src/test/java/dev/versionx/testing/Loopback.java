@@ -22,6 +22,11 @@ import java.util.concurrent.Executors;
 
 /** A server on loopback for registries to be laid out on. It gives ETags, and 404 for what it was not given. */
 public final class Loopback implements AutoCloseable {
+    static {
+        // Otherwise each body waits 40 ms for the client to acknowledge its headers.
+        System.setProperty("sun.net.httpserver.nodelay", "true");
+    }
+
     private final HttpServer server;
     private final ExecutorService threads = Executors.newCachedThreadPool(Parallel.DAEMON_THREADS);
     private final Map<String, HttpHandler> handlers = new ConcurrentHashMap<>();

@@ -36,8 +36,9 @@ public final class Tools {
     public static Path pypi(String... packages) {
         return fetched("pypi", packages, directory -> {
             run(directory, List.of("python3", "-m", "venv", "."));
-            List<String> install =
-                    new ArrayList<>(List.of(directory.resolve("bin/python").toString(), "-m", "pip", "install", "-q"));
+            // Python compiles the few modules that are used when it first imports them.
+            List<String> install = new ArrayList<>(
+                    List.of(directory.resolve("bin/python").toString(), "-m", "pip", "install", "-q", "--no-compile"));
             install.addAll(List.of(packages));
             run(directory, install);
         });
