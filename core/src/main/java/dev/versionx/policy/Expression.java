@@ -7,6 +7,7 @@ import dev.versionx.git.Git;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.Kind;
+import dev.versionx.plan.PatchManifest;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.Step;
@@ -154,6 +155,8 @@ record Expression(String when) implements Check {
                             .max(Comparator.naturalOrder())
                             .map(Words::id)
                             .orElse(""));
+        } else if (act.step() instanceof PatchManifest removal) {
+            Ecosystems.ofManifest(removal.manifest()).ifPresent(found -> values.put("step.ecosystem", found.id()));
         }
         return values;
     }

@@ -112,7 +112,13 @@ public final class Judge {
                         steps,
                         edits,
                         changed -> Subjects.of(
-                                context, root, steps, changed, RuntimeVersions.limitedBy(policies()), notes::add));
+                                context,
+                                state,
+                                root,
+                                steps,
+                                changed,
+                                RuntimeVersions.limitedBy(policies()),
+                                notes::add));
     }
 
     /** Adds what a member's own policies, and this workspace's, make of its share of the plan. */

@@ -11,6 +11,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.LockChange;
+import dev.versionx.state.State;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Untrusted;
 import dev.versionx.workspace.Ecosystems;
@@ -29,6 +30,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -37,33 +39,48 @@ import org.jspecify.annotations.Nullable;
 /** The packages that enter a workspace or move in it, found by reading its projects before and after a change. */
 final class PackageChanges {
     private final Path root;
+    private final BiFunction<OpenProject, Dependency, Optional<Dependency>> removed;
+    private final Consumer<String> notes;
     private final List<Subject.Move> moves = new ArrayList<>();
+    private final Map<String, Subject.Place> membersByManifest = new HashMap<>();
 
     /** The real files behind the changed paths that some project has read. */
     private final Set<Path> compared = new HashSet<>();
 
-    private PackageChanges(Path root) {
+    private PackageChanges(
+            Path root, BiFunction<OpenProject, Dependency, Optional<Dependency>> removed, Consumer<String> notes) {
         this.root = root;
+        this.removed = removed;
+        this.notes = notes;
+    }
+
+    List<Subject.Move> moves() {
+        return moves;
+    }
+
+    /** The member whose manifest this is, if its project changes. */
+    Optional<Subject.Place> memberOf(@Nullable String manifest) {
+        return Optional.ofNullable(membersByManifest.get(manifest));
     }
 
     /** Every package that the workspace uses, as if it were new. */
     static List<Subject.Move> of(Workspace workspace) {
-        PackageChanges found = new PackageChanges(workspace.root());
+        PackageChanges found = new PackageChanges(workspace.root(), (open, added) -> Optional.empty(), note -> {});
         workspace.allProjects().forEach(open -> found.compare(null, open));
         return found.moves;
     }
 
-    static List<Subject.Move> of(Context context, Path root, ChangedFiles changed, Consumer<String> notes) {
-        PackageChanges found = new PackageChanges(root);
+    static PackageChanges of(Context context, State state, Path root, ChangedFiles changed, Consumer<String> notes) {
+        PackageChanges found = new PackageChanges(root, new RemovedDependencies(context, state, root)::before, notes);
         if (changed.all().stream().allMatch(changed::isOwn)) {
-            return List.of();
+            return found;
         }
         new Workspace(context, root, null).allProjects().forEach(open -> found.compareIfChanged(open, changed));
         // An excluded or ignored directory is no part of the workspace, but a package manager still installs it.
         for (ChangedFile file : changed.all()) {
             if (!found.compared.contains(file.real())
                     && Ecosystems.ofManifest(file.path()).isPresent()) {
-                found.compareAlone(file, changed, notes);
+                found.compareAlone(file, changed);
             }
         }
         for (ChangedFile file : changed.all()) {
@@ -76,7 +93,7 @@ final class PackageChanges {
                                 + ", so the change to it cannot be judged");
             }
         }
-        return found.moves;
+        return found;
     }
 
     private void compareIfChanged(OpenProject before, ChangedFiles changed) {
@@ -88,7 +105,7 @@ final class PackageChanges {
         }
     }
 
-    private void compareAlone(ChangedFile manifest, ChangedFiles changed, Consumer<String> notes) {
+    private void compareAlone(ChangedFile manifest, ChangedFiles changed) {
         Snapshot attempts = new Snapshot(root);
         Optional<OpenProject> before = manifest.before()
                 .flatMap(unused -> attempts.attempt(() -> OpenProject.open(root, manifest.path(), Map.of())))
@@ -134,6 +151,7 @@ final class PackageChanges {
             Subject.Place place =
                     new Subject.Place(root.resolve(member.directory()).normalize(), member.name());
             everywhere.add(place);
+            membersByManifest.put(member.manifest(), place);
             for (Dependency now : member.dependencies()) {
                 Dependency same =
                         earlier.getOrDefault(now.identity(), new ArrayDeque<>()).poll();
@@ -142,14 +160,15 @@ final class PackageChanges {
                 if (old == null
                         || !old.requirement().text().equals(now.requirement().text())
                         || !Objects.equals(old.locked(), now.locked())) {
+                    Dependency start = old != null || before == null ? old : beforeRemoval(after, now);
                     for (String to : versions(now)) {
                         direct.add(new Locked(now.packageName(), to));
                         moves.add(new Subject.Move(
                                 after,
                                 now.packageName(),
-                                old == null ? null : versions(old).get(0),
+                                start == null ? null : versions(start).get(0),
                                 to,
-                                old == null ? null : bump(after.ecosystem(), old, now),
+                                start == null ? null : bump(after.ecosystem(), start, now),
                                 now,
                                 old,
                                 List.of(place),
@@ -176,6 +195,17 @@ final class PackageChanges {
                 }
             }
         }
+    }
+
+    private @Nullable Dependency beforeRemoval(OpenProject open, Dependency added) {
+        Dependency old = removed.apply(open, added).orElse(null);
+        if (old != null && bump(open.ecosystem(), old, added) != null) {
+            notes.accept(Untrusted.line(
+                    "Adding " + added.packageName() + " counts as a move from "
+                            + versions(old).get(0) + ", which a recent plan removed from " + added.member(),
+                    400));
+        }
+        return old;
     }
 
     private static List<String> use(Ecosystem ecosystem, Dependency dependency) {

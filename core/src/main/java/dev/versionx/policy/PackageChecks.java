@@ -71,11 +71,63 @@ final class PackageChecks {
             return Check.moves(subjects, !Boolean.FALSE.equals(transitive)).flatMap(move -> {
                 if (deny.stream().anyMatch(entry -> matches(entry, move, true))) {
                     return Stream.of(new Breach(move, move + " is a denied dependency"));
+                } else if (move.isUnlockedWidening() && deny.stream().anyMatch(entry -> isLetIn(entry, move))) {
+                    return Stream.of(
+                            new Breach(move, "the wider requirement on " + move.name() + " lets in a denied version"));
                 }
-                return allow == null || allow.stream().anyMatch(entry -> matches(entry, move, false))
+                return allow == null
+                                || allow.stream()
+                                        .anyMatch(entry -> matches(entry, move, false) && !isOutgrown(entry, move))
                         ? Stream.empty()
                         : Stream.of(new Breach(move, move + " is not among the allowed dependencies"));
             });
+        }
+
+        /** Tries the entry's version, and the next ones where it denies all above. */
+        private static boolean isLetIn(String entry, Subject.Move move) {
+            Matcher parts = parse(entry);
+            if (!move.names().get(0).matches(parts.group(1)) || parts.group(3) == null) {
+                return false;
+            }
+            String operator = Objects.requireNonNullElse(parts.group(2), "=");
+            return move.open()
+                    .ecosystem()
+                    .bound(parts.group(3).replaceFirst("(\\.[xX*])+$", ""))
+                    .map(bound -> (operator.contains("=") && move.newlyAllows(bound))
+                            || (operator.contains(">")
+                                    && above(parts.group(3))
+                                            .flatMap(text -> move.open().ecosystem().bound(text).stream())
+                                            .anyMatch(move::newlyAllows)))
+                    .orElse(true);
+        }
+
+        /** The next patch, minor and major after a version. */
+        private static Stream<String> above(String version) {
+            long[] numbers = Pattern.compile("\\d{1,9}")
+                    .matcher(version + ".0.0.0")
+                    .results()
+                    .mapToLong(found -> Long.parseLong(found.group()))
+                    .toArray();
+            return Stream.of(
+                    numbers[0] + "." + numbers[1] + "." + (numbers[2] + 1),
+                    numbers[0] + "." + (numbers[1] + 1) + ".0",
+                    (numbers[0] + 1) + ".0.0");
+        }
+
+        /** Whether a wider requirement reaches past the entry's upper bound, or from its line into a new major. */
+        private static boolean isOutgrown(String entry, Subject.Move move) {
+            Matcher parts = parse(entry);
+            if (!move.isUnlockedWidening()
+                    || parts.group(3) == null
+                    || parts.group(3).equals("*")) {
+                return false;
+            }
+            return parts.group(2) == null
+                    ? move.bump() == Bump.MAJOR
+                    : parts.group(2).startsWith("<")
+                            && isLetIn(
+                                    parts.group(1) + (parts.group(2).equals("<") ? "@>=" : "@>") + parts.group(3),
+                                    move);
         }
 
         /** {@code inDoubt} is the answer where the versions cannot be compared. */

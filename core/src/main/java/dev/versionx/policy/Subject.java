@@ -53,7 +53,7 @@ sealed interface Subject {
     /**
      * A package at a version that it was not at before.
      *
-     * @param from absent where it is new, and when a workspace is judged as it stands
+     * @param from absent where it is new and was not removed lately, and when a workspace is judged as it stands
      * @param bump absent where it is new
      * @param dependency its declaration. A transitive package has none.
      * @param replaced the declaration that it had
@@ -77,6 +77,19 @@ sealed interface Subject {
         @Override
         public boolean isPrimary() {
             return dependency != null;
+        }
+
+        /** Whether only its range changed, with no lockfile to say which version an install would take. */
+        boolean isUnlockedWidening() {
+            return dependency != null && replaced != null && dependency.locked() == null && to.equals(from);
+        }
+
+        /** Whether its requirement allows a version that the replaced one did not. */
+        boolean newlyAllows(Version version) {
+            return dependency != null
+                    && replaced != null
+                    && dependency.requirement().allows(version)
+                    && !replaced.requirement().allows(version);
         }
 
         Optional<Version> version() {

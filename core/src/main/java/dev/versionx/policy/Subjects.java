@@ -6,6 +6,7 @@ import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Step;
+import dev.versionx.state.State;
 import dev.versionx.workspace.Ecosystems;
 import dev.versionx.workspace.Workspace;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import tools.jackson.databind.node.ObjectNode;
 /** All that the rules judge. Packages and pins come from the files before and after, whatever the steps say. */
 final class Subjects {
     private final Path root;
+    private final PackageChanges packages;
     private final List<Subject.Move> moves;
     private final Map<String, List<Subject.Move>> movesByFile;
     private final Map<String, List<ChangedFile>> changesByFile;
@@ -29,9 +31,10 @@ final class Subjects {
     /** For each file, the step that answers for its new lines: its patch if it is a lockfile, and else the last. */
     private final Map<String, Step.Edit> writers = new HashMap<>();
 
-    private Subjects(Path root, List<Step> steps, ChangedFiles changed, List<Subject.Move> moves) {
+    private Subjects(Path root, List<Step> steps, ChangedFiles changed, PackageChanges packages) {
         this.root = root;
-        this.moves = moves;
+        this.packages = packages;
+        this.moves = packages.moves();
         this.movesByFile = moves.stream().collect(Collectors.groupingBy(Subject.Move::file));
         this.changesByFile = changed.all().stream().collect(Collectors.groupingBy(ChangedFile::edited));
         for (Step step : steps) {
@@ -57,12 +60,13 @@ final class Subjects {
     /** A plan's steps, and what they do to packages and to the pins of {@code tools}. */
     static List<Subject> of(
             Context context,
+            State state,
             Path root,
             List<Step> steps,
             ChangedFiles changed,
             Set<String> tools,
             Consumer<String> notes) {
-        Subjects found = new Subjects(root, steps, changed, PackageChanges.of(context, root, changed, notes));
+        Subjects found = new Subjects(root, steps, changed, PackageChanges.of(context, state, root, changed, notes));
         return Stream.<Stream<? extends Subject>>of(
                         steps.stream()
                                 .map(found::act)
@@ -84,8 +88,8 @@ final class Subjects {
                 : List.of();
         if (caused.isEmpty()) {
             Path directory = root.resolve(file == null ? "." : Snapshot.parent(file));
-            return new Subject.Act(
-                    step, caused, changes, named, List.of(new Subject.Place(directory.normalize(), null)), file);
+            Subject.Place place = packages.memberOf(file).orElse(new Subject.Place(directory.normalize(), null));
+            return new Subject.Act(step, caused, changes, named, List.of(place), file);
         }
         return new Subject.Act(
                 step,
