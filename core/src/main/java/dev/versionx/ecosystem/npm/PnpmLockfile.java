@@ -31,9 +31,13 @@ final class PnpmLockfile implements Lockfile {
         yaml = Yaml.documents(file).stream().reduce((first, last) -> last).orElse(JsonDocument.absent(file, ""));
     }
 
+    /** A few releases of pnpm 8 wrote 6.1 for the format that the rest call 6.0. */
     @Override
     public String format() {
-        return yaml.at("lockfileVersion").text().orElse("none");
+        return yaml.at("lockfileVersion")
+                .text()
+                .map(version -> version.equals("6.1") ? "6.0" : version)
+                .orElse("none");
     }
 
     @Override

@@ -79,6 +79,19 @@ class PnpmIT extends ClientContract {
     }
 
     @Test
+    void aLockfileThatAnEarlyPnpm8WroteIsUpdatedByALaterOne() {
+        addToPath(Tools.npm("pnpm@8.15.9").resolve("node_modules/.bin"));
+        installLib();
+        sandbox.write(lockfile, sandbox.read(lockfile).replace("lockfileVersion: '6.0'", "lockfileVersion: '6.1'"));
+        assertThat(sandbox.read(lockfile)).startsWith("lockfileVersion: '6.1'");
+        registry.publish("lib", "1.1.0");
+
+        applyAndInstall(core().update(LATEST));
+
+        assertThat(loaded(".", "lib")).isEqualTo("1.1.0");
+    }
+
+    @Test
     void anotherMajorIsRefusedWhereTheDeclaredOneIsNotInTheUsersOwnRegistry() {
         installLib();
         sandbox.write(
