@@ -31,7 +31,7 @@ final class LookupFailures {
         Set<String> causes = new HashSet<>();
         failures.forEach((name, failure) -> {
             if (causes.size() < CAUSES
-                    && causes.add(failure.getMessage().replaceFirst(Pattern.quote(" " + name), ""))) {
+                    && causes.add(withoutPackage(failure.getMessage(), name))) {
                 lines.add(failure.getMessage());
             }
         });
@@ -42,6 +42,11 @@ final class LookupFailures {
                 (first.hint() == null ? "" : first.hint() + " ") + "To go on without "
                         + (failures.size() == 1 ? "it" : "them") + ", add --keep-going.",
                 first);
+    }
+
+    /** The message may name another package than the manifest does, as it does for a Maven property or a catalog's alias. */
+    private static String withoutPackage(String message, String name) {
+        return message.replaceFirst("^Cannot look up \\S+(?= at )|" + Pattern.quote(" " + name), "");
     }
 
     private static List<String> learned(List<Finding> answered) {

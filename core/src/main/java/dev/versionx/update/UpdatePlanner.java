@@ -1,5 +1,6 @@
 package dev.versionx.update;
 
+import dev.versionx.ecosystem.Conflict;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -41,6 +43,7 @@ public final class UpdatePlanner {
     private final TransitiveUpdates transitives;
     private final ResolverRuns runs;
     private final Map<String, ConflictSearch> searches = new HashMap<>();
+    private final Map<String, String> failedRuns = new ConcurrentHashMap<>();
     private final List<String> givenUp = new ArrayList<>();
 
     public UpdatePlanner(Context context, Workspace workspace, Trust trust, UpdateRequest request) {
@@ -76,7 +79,7 @@ public final class UpdatePlanner {
             List<Finding> findings = solution.findings();
             Edits edits = runs.edits(findings);
             List<ResolverRuns.Job> jobs = runs.jobs(solution, edits);
-            List<Resolution> resolutions = Parallel.map(context, context.jobs(), jobs, runs::resolve);
+            List<Resolution> resolutions = Parallel.map(context, context.jobs(), jobs, this::resolve);
             VersionBounds narrowed = bounds;
             for (int i = 0; i < jobs.size() && narrowed.equals(bounds); i++) {
                 narrowed = narrow(solver, solution, jobs.get(i), resolutions.get(i));
@@ -86,6 +89,44 @@ public final class UpdatePlanner {
             }
             bounds = narrowed;
         }
+    }
+
+    /** A package manager may fail for a cause that no version would fix, such as a git host that cannot be reached. */
+    private Resolution resolve(Context shared, ResolverRuns.Job job) {
+        OpenProject open = job.open();
+        failedRuns.remove(open.manifest());
+        try {
+            return runs.resolve(shared, job);
+        } catch (VersionxException e) {
+            shared.cancellation().check();
+            if (e.code() != ErrorCode.TOOL_FAILED || workspace.allProjects().size() == 1) {
+                throw e;
+            } else if (!keepsGoing(open)) {
+                throw new VersionxException(
+                        e.code(),
+                        e.getMessage(),
+                        (e.hint() == null ? "" : e.hint() + " ") + "To update the other projects without "
+                                + open.manifest() + ", add --keep-going.",
+                        e);
+            }
+            String cause = open.project().manager() + " failed on " + open.manifest();
+            failedRuns.put(
+                    open.manifest(),
+                    cause + ", so that project is left as it is: "
+                            + Untrusted.line(
+                                    e.getMessage()
+                                            .replaceFirst("^.*:\n", "")
+                                            .replaceAll("(?m)^> *", "")
+                                            .replaceFirst("(?s)^.*?(?m:^)(?=error\\b)", "")
+                                            .replace('\n', ' '),
+                                    600));
+            return Resolution.refused(List.of(new Conflict(cause, Set.of())));
+        }
+    }
+
+    private boolean keepsGoing(OpenProject open) {
+        return survey.selection()
+                .keepsGoing(survey.selection().settingsFor(open.project().directory()));
     }
 
     private VersionBounds narrow(
@@ -98,10 +139,15 @@ public final class UpdatePlanner {
                 open.manifest(), unused -> new ConflictSearch(context, solver, runs, transitives, open));
         VersionBounds narrowed;
         try {
-            narrowed = search.narrow(solution, resolution.conflicts());
+            String failure = failedRuns.remove(open.manifest());
+            if (failure == null) {
+                narrowed = search.narrow(solution, resolution.conflicts());
+            } else {
+                givenUp.add(failure);
+                narrowed = search.giveUp(solution, resolution.conflicts().get(0).cause());
+            }
         } catch (ConflictSearch.Unresolvable e) {
-            if (!survey.selection()
-                    .keepsGoing(survey.selection().settingsFor(open.project().directory()))) {
+            if (!keepsGoing(open)) {
                 throw e;
             }
             givenUp.add(e.briefly());

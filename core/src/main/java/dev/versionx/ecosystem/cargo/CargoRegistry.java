@@ -66,11 +66,15 @@ final class CargoRegistry implements Registry {
         return new CrateListing(context, own.get(0).registry(), dependency.packageName(), dependency.current(), own);
     }
 
+    /** A version that a plan has only just locked comes from the registry that its crate came from. */
     @Override
     public Optional<Listing> listTransitive(Context context, Locked locked) {
-        return lock.stream()
+        List<CargoLock.Entry> copies = lock.stream()
                 .flatMap(file -> file.byName().getOrDefault(locked.name(), List.of()).stream())
-                .filter(entry -> entry.locked().equals(locked))
+                .toList();
+        boolean isNew = copies.stream().noneMatch(entry -> entry.locked().equals(locked));
+        return copies.stream()
+                .filter(entry -> isNew || entry.locked().equals(locked))
                 .flatMap(entry -> registryOf(entry).stream())
                 .findFirst()
                 .map(registry -> new CrateListing(

@@ -101,7 +101,8 @@ final class Indirects {
 
     /**
      * Go's requirements have no ceilings, so a refresh keeps to what the parents can be expected to build with: tags of
-     * the same compatible line. It also passes over a version that would raise a direct requirement.
+     * the same compatible line. It also passes over a version that would raise a direct requirement, or
+     * take an indirect one out of its line.
      */
     private Optional<Raise> raise(Context shared, Line line) {
         Require require = line.require();
@@ -115,7 +116,7 @@ final class Indirects {
                                                     || require.version().isPrerelease()
                                             : !version.isPrerelease()
                                                     && require.version().bumpTo(version) != Bump.MAJOR
-                                                    && keepsDirects(
+                                                    && keepsTheOthers(
                                                             line.module(),
                                                             listing.lookUp().apply(version))))
                     .map(version -> new Raise(line, version));
@@ -129,12 +130,13 @@ final class Indirects {
         }
     }
 
-    private static boolean keepsDirects(ModFile module, Published candidate) {
+    private static boolean keepsTheOthers(ModFile module, Published candidate) {
         Map<ModulePath, Require> own = module.required();
         return candidate.requires().stream()
                 .noneMatch(needed -> Optional.ofNullable(own.get(needed.path()))
+                        .filter(line -> needed.version().isAfter(line.version()))
                         .filter(line -> Layout.isDirect(module, line)
-                                && needed.version().isAfter(line.version()))
+                                || (!line.version().isPrerelease() && line.version().bumpTo(needed.version()) == Bump.MAJOR))
                         .isPresent());
     }
 

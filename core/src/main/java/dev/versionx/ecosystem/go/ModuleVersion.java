@@ -49,10 +49,13 @@ record ModuleVersion(SemVer number, boolean stableAtZero) implements Version {
     @Override
     public Bump bumpTo(Version other) {
         ModuleVersion to = (ModuleVersion) other;
-        if ((stableAtZero || to.stableAtZero) && number.major().equals(to.number.major())) {
-            return number.minor().equals(to.number.minor()) ? Bump.PATCH : Bump.MINOR;
+        if (!number.major().equals(to.number.major())) {
+            return Bump.MAJOR;
+        } else if (number.minor().equals(to.number.minor())) {
+            // As for go get -u=patch, that includes v0.0.N. Nothing is known of the step from a commit to a first tag.
+            return commitTime().isPresent() && !stableAtZero && !to.stableAtZero ? number.bumpTo(to.number) : Bump.PATCH;
         }
-        return number.bumpTo(to.number);
+        return stableAtZero || to.stableAtZero ? Bump.MINOR : number.bumpTo(to.number);
     }
 
     @Override

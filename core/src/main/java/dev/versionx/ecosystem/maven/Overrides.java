@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.maven;
 
+import java.util.stream.Stream;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Version;
@@ -32,8 +33,28 @@ final class Overrides {
         moves.forEach(move -> moved.put(move.dependency().site(), move.to()));
     }
 
-    /** One for each moved parent or BOM that something overrides with an older version. */
     List<String> notes(Context context, Supplier<MavenRegistry> registries) {
+        return Stream.concat(leftBehind(context, registries).stream(), added(context, registries)).toList();
+    }
+
+    /** One for each new dependency that a parent or a BOM has at another version. The project is read with it in place. */
+    private Stream<String> added(Context context, Supplier<MavenRegistry> registries) {
+        return moves.stream()
+                .filter(move -> move.dependency().requirement().text().equals(move.to().toString()))
+                .flatMap(move -> modules.uses().entrySet().stream()
+                        .filter(manager -> manages(manager.getValue())
+                                && manager.getValue().lineage().equals(use(move).lineage()))
+                        .flatMap(manager -> manager.getKey().current().stream()
+                                .flatMap(version -> registries.get().lineage(context, manager.getKey(), version).stream())
+                                .flatMap(published -> Stream.ofNullable(published.managed().get(use(move).name())))
+                                .filter(managed -> managed.compareTo(move.to()) != 0)
+                                .map(managed -> use(move).name() + " " + move.to() + " overrides " + managed + ", which "
+                                        + manager.getValue().name()
+                                        + " manages. To follow that, delete the new <version>.")));
+    }
+
+    /** One for each moved parent or BOM that something overrides with an older version. */
+    private List<String> leftBehind(Context context, Supplier<MavenRegistry> registries) {
         List<Resolution.Move> managers =
                 moves.stream().filter(move -> manages(use(move))).toList();
         if (managers.isEmpty()) {

@@ -72,8 +72,11 @@ record PublishedPom(Optional<Instant> published, Optional<Pom> pom) {
                 .flatMap(MavenVersion::parse);
     }
 
+    /** Maven appends each module's name to an address that it inherits, which on GitHub leads to no page. */
     Optional<String> link(UnaryOperator<Lineage> withParents) {
-        return alone().flatMap(own -> linkIn(own).or(() -> linkIn(withParents.apply(own))));
+        return alone().flatMap(own -> linkIn(own).or(() -> linkIn(withParents.apply(own))))
+                .map(address -> address.replaceFirst(
+                        "^(https?://github\\.com/[^/]+/[^/]+)/(?!(?:tree|blob|releases|wiki)\\b).+", "$1"));
     }
 
     /** Without a search for a project's home page, which unrelated projects of one organisation often share. */

@@ -193,6 +193,7 @@ class CargoResolutionIT extends CargoCase {
                         .orElseThrow()
                         .versions())
                 .contains(app.version("1.1.0"));
+        assertThat(held(core().update(COMPATIBLE.names("inner")))).isEmpty();
         assertThat(installed(app.update("tests 1.0.0"))).containsExactly("inner 1.0.0", "outer 1.0.0", "tests 1.0.0");
     }
 }

@@ -1,5 +1,8 @@
 package dev.versionx.ecosystem.cargo;
 
+import java.util.List;
+import dev.versionx.error.ErrorCode;
+import static dev.versionx.testing.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.Core;
@@ -182,6 +185,25 @@ class CargoUpdateIT extends CargoCase {
         assertThat(plan.steps()).isEmpty();
         assertThat(held(plan)).singleElement().asString().contains("outer 1.1.0 needs inner ^7");
         assertThat(sandbox.files()).isEqualTo(before);
+    }
+
+    @Test
+    void keepGoingLeavesOutAProjectWhoseGitDependencyCannotBeFetched() {
+        for (String name : List.of("a", "b")) {
+            crate(name, name, "[dependencies]\nouter = '1.0.0'\n");
+            sandbox.run("cargo", "generate-lockfile", "--manifest-path", name + "/Cargo.toml");
+        }
+        String gone = sandbox.home().resolve("gone").toUri().toString();
+        crate("b", "b", "[dependencies]\nouter = '1.0.0'\ngone.git = '" + gone + "'\n");
+        sandbox.env().put("CARGO_NET_RETRY", "0");
+        registry.publish("outer", "1.1.0");
+
+        assertFails(ErrorCode.TOOL_FAILED, () -> core().update(COMPATIBLE), "gone", "without b/Cargo.toml, add --keep-going");
+        Plan plan = core().update(COMPATIBLE.keepGoing(true));
+
+        assertThat(plan.steps(Step.Edit.class)).map(Step.Edit::path).containsExactly("a/Cargo.toml", "a/Cargo.lock");
+        assertThat(held(plan)).singleElement().asString().contains("cargo failed on b/Cargo.toml");
+        assertThat(plan.notes()).anyMatch(note -> note.contains("left as it is: error: failed to get `gone`"));
     }
 
     @Test

@@ -121,6 +121,7 @@ class GoResolutionIT extends GoCase {
         proxy.publish("split", "v1.1.0");
         proxy.publish("inner", "v1.1.0");
         proxy.publish("inner", "v1.2.0", "outer v1.1.0");
+        proxy.publish("inner", "v1.2.1", "early v0.2.0");
         publishYoung("inner", "v1.3.0");
         proxy.publish("outer", "v1.1.0", "inner v1.3.0");
         Locked inner = new Locked(HOST + "inner", "v1.0.0");
@@ -134,7 +135,7 @@ class GoResolutionIT extends GoCase {
                         .listTransitive(sandbox.context(), inner)
                         .orElseThrow()
                         .versions())
-                .hasSize(4);
+                .hasSize(5);
         assertThat(conflict(project().resolve(Goal.UPDATE, List.of(), CUT_OFF, HOST + "outer v1.1.0")))
                 .isEqualTo("it brings in inner v1.3.0, which is within the minimum age [outer]");
 
@@ -163,5 +164,12 @@ class GoResolutionIT extends GoCase {
         assertThat(List.of("golang.org/x/crypto", "golang.org/xy/z"))
                 .map(name -> app.dependency(name).current().orElseThrow().bumpTo(app.version("v0.31.0")))
                 .containsExactly(Bump.MINOR, Bump.MAJOR);
+    }
+
+    @Test
+    void theLastNumberOfATagIsAPatchEvenAfterTwoZeros() {
+        assertThat(List.of("v0.0.20", "v0.0.0-20200101000000-abcdefabcdef"))
+                .map(used -> ModuleVersion.parse(used).orElseThrow().bumpTo(ModuleVersion.parse("v0.0.24").orElseThrow()))
+                .containsExactly(Bump.PATCH, Bump.MAJOR);
     }
 }

@@ -1,5 +1,7 @@
 package dev.versionx.ecosystem.maven;
 
+import dev.versionx.update.DependencyRequest;
+import dev.versionx.PlanOptions;
 import static dev.versionx.ecosystem.maven.MavenRepository.LONG_AGO;
 import static dev.versionx.ecosystem.maven.Poms.artifact;
 import static dev.versionx.ecosystem.maven.Poms.dependencies;
@@ -63,6 +65,18 @@ class MavenTiesTest extends MavenFixture {
 
         sandbox.write("gradle/libs.versions.toml", ksp);
         assertThat(moves(LATEST)).containsExactly("ksp 2.1.10-1.0.31");
+    }
+
+    @Test
+    void thePlanSaysWhenAnAddedVersionOverridesTheParents() {
+        central.release("p:parent", "1.0", LONG_AGO, tag("dependencyManagement", dependencies("c:client:1.5")));
+        central.publish("c:client", "1.5", "2.0");
+        pom(artifact("parent", "p:parent:1.0"));
+
+        assertThat(core().dependencies(DependencyRequest.adding("c:client"), PlanOptions.planOnly()).notes())
+                .anyMatch(note -> note.startsWith("c:client 2.0 overrides 1.5, which p:parent manages"));
+        assertThat(core().dependencies(DependencyRequest.adding("c:client@1.5"), PlanOptions.planOnly()).notes())
+                .noneMatch(note -> note.contains("overrides"));
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.maven;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.versionx.ecosystem.maven.Poms.*;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
@@ -309,6 +310,29 @@ class MavenUpdateTest extends MavenFixture {
         assertThat(core().update(LATEST).steps(Step.SetDependency.class))
                 .extracting(Step.SetDependency::to, step -> step.move().link())
                 .containsExactlyInAnyOrder(tuple("2.1", null), tuple("1.2", "https://example.invalid/all"));
+    }
+
+    @Test
+    void aLinkLosesTheModuleNamesThatMavenAppendsToARepository() {
+        central.release("g:a", "2.1", MavenRepository.LONG_AGO, tag("scm/url", "https://github.com/o/r/parent/a"))
+                .release("g:b", "2.1", MavenRepository.LONG_AGO, tag("scm/url", "https://github.com/o/s/tree/main/b"));
+        pom(dependencies("g:a:1.0", "g:b:1.0"));
+
+        assertThat(core().update(LATEST).steps(Step.SetDependency.class))
+                .map(step -> step.move().link())
+                .containsExactly("https://github.com/o/r", "https://github.com/o/s/tree/main/b");
+    }
+
+    @Test
+    void aCauseThatLookUpsShareIsGivenOnceThoughPropertiesNameThem() {
+        central.server().fail(MavenRepository.metadata("g:a"), 400);
+        central.server().fail(MavenRepository.metadata("g:b"), 400);
+        pom(tag("properties", tag("one", "1.0") + tag("two", "1.0")), dependencies("g:a:${one}", "g:b:${two}"));
+
+        assertThatThrownBy(this::update)
+                .hasMessageContaining("2 packages: one, two")
+                .message()
+                .containsOnlyOnce(" 400");
     }
 
     @Test
