@@ -30,8 +30,7 @@ final class LookupFailures {
         }
         Set<String> causes = new HashSet<>();
         failures.forEach((name, failure) -> {
-            if (causes.size() < CAUSES
-                    && causes.add(withoutPackage(failure.getMessage(), name))) {
+            if (causes.size() < CAUSES && causes.add(withoutPackage(failure.getMessage(), name))) {
                 lines.add(failure.getMessage());
             }
         });

@@ -136,7 +136,8 @@ final class Indirects {
                 .noneMatch(needed -> Optional.ofNullable(own.get(needed.path()))
                         .filter(line -> needed.version().isAfter(line.version()))
                         .filter(line -> Layout.isDirect(module, line)
-                                || (!line.version().isPrerelease() && line.version().bumpTo(needed.version()) == Bump.MAJOR))
+                                || (!line.version().isPrerelease()
+                                        && line.version().bumpTo(needed.version()) == Bump.MAJOR))
                         .isPresent());
     }
 

@@ -53,7 +53,9 @@ record ModuleVersion(SemVer number, boolean stableAtZero) implements Version {
             return Bump.MAJOR;
         } else if (number.minor().equals(to.number.minor())) {
             // As for go get -u=patch, that includes v0.0.N. Nothing is known of the step from a commit to a first tag.
-            return commitTime().isPresent() && !stableAtZero && !to.stableAtZero ? number.bumpTo(to.number) : Bump.PATCH;
+            return commitTime().isPresent() && !stableAtZero && !to.stableAtZero
+                    ? number.bumpTo(to.number)
+                    : Bump.PATCH;
         }
         return stableAtZero || to.stableAtZero ? Bump.MINOR : number.bumpTo(to.number);
     }

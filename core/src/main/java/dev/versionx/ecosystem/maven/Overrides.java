@@ -1,6 +1,5 @@
 package dev.versionx.ecosystem.maven;
 
-import java.util.stream.Stream;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Version;
@@ -17,6 +16,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A version that was set to get ahead of a parent or a BOM holds the project back once that has moved past it. This
@@ -34,23 +34,28 @@ final class Overrides {
     }
 
     List<String> notes(Context context, Supplier<MavenRegistry> registries) {
-        return Stream.concat(leftBehind(context, registries).stream(), added(context, registries)).toList();
+        return Stream.concat(leftBehind(context, registries).stream(), added(context, registries))
+                .toList();
     }
 
     /** One for each new dependency that a parent or a BOM has at another version. The project is read with it in place. */
     private Stream<String> added(Context context, Supplier<MavenRegistry> registries) {
         return moves.stream()
-                .filter(move -> move.dependency().requirement().text().equals(move.to().toString()))
+                .filter(move ->
+                        move.dependency().requirement().text().equals(move.to().toString()))
                 .flatMap(move -> modules.uses().entrySet().stream()
                         .filter(manager -> manages(manager.getValue())
                                 && manager.getValue().lineage().equals(use(move).lineage()))
                         .flatMap(manager -> manager.getKey().current().stream()
-                                .flatMap(version -> registries.get().lineage(context, manager.getKey(), version).stream())
-                                .flatMap(published -> Stream.ofNullable(published.managed().get(use(move).name())))
+                                .flatMap(version ->
+                                        registries.get().lineage(context, manager.getKey(), version).stream())
+                                .flatMap(published -> Stream.ofNullable(
+                                        published.managed().get(use(move).name())))
                                 .filter(managed -> managed.compareTo(move.to()) != 0)
-                                .map(managed -> use(move).name() + " " + move.to() + " overrides " + managed + ", which "
-                                        + manager.getValue().name()
-                                        + " manages. To follow that, delete the new <version>.")));
+                                .map(managed ->
+                                        use(move).name() + " " + move.to() + " overrides " + managed + ", which "
+                                                + manager.getValue().name()
+                                                + " manages. To follow that, delete the new <version>.")));
     }
 
     /** One for each moved parent or BOM that something overrides with an older version. */

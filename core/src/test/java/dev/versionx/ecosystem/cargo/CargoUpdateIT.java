@@ -1,15 +1,15 @@
 package dev.versionx.ecosystem.cargo;
 
-import java.util.List;
-import dev.versionx.error.ErrorCode;
 import static dev.versionx.testing.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.Core;
 import dev.versionx.SyncOptions;
 import dev.versionx.UpdateOptions;
+import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -198,7 +198,11 @@ class CargoUpdateIT extends CargoCase {
         sandbox.env().put("CARGO_NET_RETRY", "0");
         registry.publish("outer", "1.1.0");
 
-        assertFails(ErrorCode.TOOL_FAILED, () -> core().update(COMPATIBLE), "gone", "without b/Cargo.toml, add --keep-going");
+        assertFails(
+                ErrorCode.TOOL_FAILED,
+                () -> core().update(COMPATIBLE),
+                "gone",
+                "without b/Cargo.toml, add --keep-going");
         Plan plan = core().update(COMPATIBLE.keepGoing(true));
 
         assertThat(plan.steps(Step.Edit.class)).map(Step.Edit::path).containsExactly("a/Cargo.toml", "a/Cargo.lock");

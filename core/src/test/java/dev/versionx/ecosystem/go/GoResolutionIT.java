@@ -169,7 +169,9 @@ class GoResolutionIT extends GoCase {
     @Test
     void theLastNumberOfATagIsAPatchEvenAfterTwoZeros() {
         assertThat(List.of("v0.0.20", "v0.0.0-20200101000000-abcdefabcdef"))
-                .map(used -> ModuleVersion.parse(used).orElseThrow().bumpTo(ModuleVersion.parse("v0.0.24").orElseThrow()))
+                .map(used -> ModuleVersion.parse(used)
+                        .orElseThrow()
+                        .bumpTo(ModuleVersion.parse("v0.0.24").orElseThrow()))
                 .containsExactly(Bump.PATCH, Bump.MAJOR);
     }
 }

@@ -1,7 +1,5 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.update.DependencyRequest;
-import dev.versionx.PlanOptions;
 import static dev.versionx.ecosystem.maven.MavenRepository.LONG_AGO;
 import static dev.versionx.ecosystem.maven.Poms.artifact;
 import static dev.versionx.ecosystem.maven.Poms.dependencies;
@@ -9,9 +7,11 @@ import static dev.versionx.ecosystem.maven.Poms.mirror;
 import static dev.versionx.ecosystem.maven.Poms.tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.PlanOptions;
 import dev.versionx.UpdateOptions;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
+import dev.versionx.update.DependencyRequest;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -73,9 +73,11 @@ class MavenTiesTest extends MavenFixture {
         central.publish("c:client", "1.5", "2.0");
         pom(artifact("parent", "p:parent:1.0"));
 
-        assertThat(core().dependencies(DependencyRequest.adding("c:client"), PlanOptions.planOnly()).notes())
+        assertThat(core().dependencies(DependencyRequest.adding("c:client"), PlanOptions.planOnly())
+                        .notes())
                 .anyMatch(note -> note.startsWith("c:client 2.0 overrides 1.5, which p:parent manages"));
-        assertThat(core().dependencies(DependencyRequest.adding("c:client@1.5"), PlanOptions.planOnly()).notes())
+        assertThat(core().dependencies(DependencyRequest.adding("c:client@1.5"), PlanOptions.planOnly())
+                        .notes())
                 .noneMatch(note -> note.contains("overrides"));
     }
 

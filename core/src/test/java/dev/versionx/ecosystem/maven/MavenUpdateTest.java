@@ -1,8 +1,8 @@
 package dev.versionx.ecosystem.maven;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static dev.versionx.ecosystem.maven.Poms.*;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.versionx.UpdateOptions;
