@@ -264,7 +264,8 @@ public final class StatusReader {
                     each.stream()
                             .flatMap(verdict -> verdict.findings().stream())
                             .toList(),
-                    each.stream().flatMap(verdict -> verdict.notes().stream()).toList());
+                    each.stream().flatMap(verdict -> verdict.notes().stream()).toList(),
+                    each.stream().flatMap(verdict -> verdict.checked().stream()).toList());
         } catch (VersionxException e) {
             // An approval stores the plan, which makes it trusted.
             Decision decision = switch (e.code()) {

@@ -20,7 +20,7 @@ record Advance(Scene scene, List<Party> parties, Journal journal) {
             throw new VersionxException(
                     ErrorCode.SAGA_FAILED,
                     "The saga " + id + " is pushed in every member, and that could not be recorded: " + e.getMessage(),
-                    "Mend the cause, and run: versionx saga resume " + id,
+                    "Fix the cause, and run: versionx saga resume " + id,
                     e);
         }
     }
@@ -92,7 +92,7 @@ record Advance(Scene scene, List<Party> parties, Journal journal) {
                 ? new VersionxException(
                         ErrorCode.SAGA_FAILED,
                         cause.getMessage() + "\nThe saga " + id + " was compensated:" + journal.account(),
-                        "Mend the cause, and make a new release plan.",
+                        "Fix the cause, and make a new release plan.",
                         cause)
                 : Compensation.failed(scene, journal, cause.getMessage() + "\n");
     }

@@ -33,7 +33,7 @@ record Compensation(Scene scene, List<Party> parties, Journal journal) {
         return new VersionxException(
                 ErrorCode.SAGA_FAILED,
                 lead + "The compensation of the saga " + id + " failed:" + journal.account(),
-                "Mend the cause, or set on_failure to mark-failed to leave it so. Then run: versionx saga compensate "
+                "Fix the cause, or set on_failure to mark-failed to leave it so. Then run: versionx saga compensate "
                         + id);
     }
 

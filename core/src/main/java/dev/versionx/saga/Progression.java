@@ -163,12 +163,12 @@ public record Progression(
         return state.sagas().find("", 20).stream().map(Progression::read).toList();
     }
 
-    /** A line for each member, for an error's message. */
+    /** Each member, for an error's message. What is public comes before the note, which may quote git at length. */
     static String describe(Collection<Entry> members) {
         return members.stream()
                 .map(entry ->
-                        "\n- " + entry.name() + ": " + Words.id(entry.step()).replace('_', ' ')
-                                + (entry.note() == null ? "" : " (" + entry.note() + ")") + ": " + entry.report())
+                        "\n- " + entry.name() + ": " + Words.id(entry.step()).replace('_', ' ') + ": " + entry.report()
+                                + (entry.note() == null ? "" : "\n  " + entry.note()))
                 .collect(Collectors.joining());
     }
 

@@ -184,7 +184,7 @@ class SagaIT {
         String hook = estate.address("lib") + "/hooks/pre-receive";
         estate.trap("app", "push", "mkdir -p $(dirname " + hook + "); ln -s /bin/false " + hook + "; exit 1");
         Plan plan = plan();
-        fails(plan, "compensation of the saga", "lib: compensating (FAILED", "mid: reverted");
+        fails(plan, "compensation of the saga", "lib: compensating: v1.1.0 was pushed", "\n  FAILED", "mid: reverted");
         assertThat(estate.fleet().sagas(null).get(0).status()).isEqualTo(Progression.Standing.COMPENSATION_FAILED);
 
         estate.sh(".", "rm " + hook);

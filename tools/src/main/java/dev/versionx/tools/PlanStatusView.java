@@ -25,7 +25,10 @@ public final class PlanStatusView {
         Report report = state(new Report(), status);
         PlanStatus.Verdicts verdicts = status.verdicts();
         if (verdicts != null) {
-            PolicyView.verdict(report, verdicts.person());
+            PolicyView.verdict(
+                    report,
+                    verdicts.person(),
+                    DIM.of(" (" + Words.count(verdicts.person().checked().size(), "rule") + " checked)"));
             if (!verdicts.agent().findings().equals(verdicts.person().findings())) {
                 report.line(
                                 HEADING.of("For an agent: "),

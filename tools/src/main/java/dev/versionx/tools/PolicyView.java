@@ -98,7 +98,7 @@ final class PolicyView implements View<PolicyView.Result> {
         return verdict(report, verdict, PLAIN.of(""));
     }
 
-    private static Report verdict(Report report, Verdict verdict, Report.Span extent) {
+    static Report verdict(Report report, Verdict verdict, Report.Span extent) {
         report.line(HEADING.of("Policy: "), style(verdict.decision()).of(words(verdict.decision())), extent);
         return report.table(
                         "  ",

@@ -95,6 +95,8 @@ final class PlanScreen extends Screen {
         Read before = shown;
         Plan plan = before.plan();
         if (plan != null && !session.isBusy() && System.nanoTime() - lastLook > BETWEEN_LOOKS.toNanos()) {
+            // A look that fails waits its turn too.
+            lastLook = System.nanoTime();
             session.watch(context -> Glance.status(context.withCwd(workspace), plan), status -> {
                 lastLook = System.nanoTime();
                 // An act of the person's may have overtaken this look.

@@ -96,6 +96,7 @@ class LivePageIT extends BrowserCase {
                     "../home/other.json", ignore(shop.sandbox.context()).toJson());
             review(shop.sandbox.context(), update(shop));
 
+            assertThat(browser.text("#verdicts")).contains("Only the built-in rules were checked");
             assertThat(browser.text("#picture"))
                     .contains("Major updates", "right")
                     .doesNotContain("left");
@@ -128,7 +129,11 @@ class LivePageIT extends BrowserCase {
             Plan plan = update(shop);
 
             assertThat(review(shop.sandbox.context(), plan).text("#verdicts"))
-                    .contains("For you: the policy allows it", "For an agent: it needs your approval", "majors");
+                    .contains(
+                            "For you: the policy allows it",
+                            "For an agent: it needs your approval",
+                            "majors",
+                            "1 rule checked");
             assertThat(browser.text("#stage")).isEqualTo("waiting for approval");
             assertThat(buttons()).containsExactly("Reject", "Approve", "Apply");
 
@@ -269,6 +274,25 @@ class LivePageIT extends BrowserCase {
         estate.sh(".", "mv " + remote + ".away " + remote);
         browser.click("#apply").shows("Applied. You can close", "Tagged v1.1.0");
         estate.assertChainReleased();
+    }
+
+    @Test
+    void aCompensationThatFailedIsFinishedFromThePageAndIsNotCalledApplied(@TempDir Path temporary) {
+        Estate estate = new Estate(temporary).chain();
+        String hook = estate.address("lib") + "/hooks/pre-receive";
+        estate.sandbox().write("../home/keep-tags", "#!/bin/sh\n! grep -q refs/tags/\n");
+        estate.trap("mid", "push", "mkdir -p $(dirname " + hook + "); install ~/keep-tags " + hook + "; exit 1");
+        Plan plan = estate.fleet().release(ReleaseOptions.planOnly().ttl(HOUR));
+        assertFails(ErrorCode.SAGA_FAILED, () -> estate.core().apply(plan));
+
+        review(estate.sandbox().context(), plan).shows("its compensation has not finished", "the tag is still public");
+        assertThat(buttons()).containsExactly("Compensate");
+        estate.sh(".", "rm " + hook);
+
+        browser.click("#apply").shows("The release failed, and was compensated", "the tag is deleted");
+        assertThat(browser.text("#live")).doesNotContain("Applied");
+        assertThat(server.decision()).isEmpty();
+        estate.assertChainCompensated(1, "revert");
     }
 
     /** Nothing is cut off or squeezed, in the messages or among the buttons. */

@@ -69,11 +69,13 @@ export const notice = (tone, text, items = []) => banner(tone, text, items.map(i
 
 /** One verdict where a person's and an agent's are the same, and else both. */
 export function verdicts({person, agent}) {
-  const one = (whose, {decision, findings = [], notes = []}) => banner(decision, DECISIONS[whose][decision], [
+  const one = (whose, {decision, findings = [], notes = [], checked = []}) => banner(decision, DECISIONS[whose][decision], [
     ...findings.map(({message, rule, source, action, lifted_by: lifter}) => [message, ' ',
       element('span', 'detail', `(${rule}${source ? `, ${source}` : ''}: ${lifter ? `lifted by ${lifter}` : action})`)]),
-    ...notes.map(note => [note])]);
-  const same = JSON.stringify(person.findings) === JSON.stringify(agent.findings);
+    ...notes.map(note => [note])],
+    element('p', 'detail', checked.length > 0 ? `${count(checked.length, 'rule')} checked` : 'Only the built-in rules were checked.'));
+  const gist = ({findings, checked}) => JSON.stringify([findings, checked]);
+  const same = gist(person) === gist(agent);
   return same ? [one('both', person)] : [one('person', person), one('agent', agent)];
 }
 
