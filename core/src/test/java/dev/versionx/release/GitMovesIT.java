@@ -51,6 +51,13 @@ class GitMovesIT extends ReleaseCase {
     }
 
     @Test
+    void aTagThatTheUserPutsOnTheReleaseFirstIsKept() {
+        during("post-commit", "git tag -m mine v1.1.0");
+        assertThat(core().apply(plan).status()).isEqualTo(Outcome.Status.APPLIED);
+        assertThat(git("tag", "--points-at", "HEAD", "--format=%(tag) %(subject)")).isEqualTo("v1.1.0 mine");
+    }
+
+    @Test
     void aHookThatAltersTheCommitFailsTheReleaseAndKeepsItsEdit() {
         once("pre-commit", "echo formatted >> CHANGELOG.md; git add CHANGELOG.md");
         assertFails(ErrorCode.GIT, () -> core().apply(plan), "hook changed the content", "edited since: CHANGELOG.md");

@@ -55,9 +55,10 @@ public final class TagPerformer implements Performer<ReleaseTask.Tag> {
                     .operands(step.name(), commit)
                     .input(step.message() + "\n")
                     .run();
-            // Someone may have been quicker to tag that very commit.
+            // Someone else may have been quicker to tag that very commit.
             if (!result.succeeded()
-                    && !repo.resolve("refs/tags/" + step.name() + "^{commit}").equals(Optional.of(commit))) {
+                    && ReleaseTags.find(repo, List.of(step), notes).stream()
+                            .noneMatch(tag -> !tag.own() && tag.commit().equals(commit))) {
                 throw Repo.failure(
                         "git did not make the tag " + Untrusted.line(step.name(), 200),
                         result,
