@@ -74,8 +74,11 @@ final class Batch {
             if (file.isStaged() == move.change().before().isPresent()
                     && file.holds(move.change().after())) {
                 file.land(move.change().before().isPresent());
-            } else if (!file.holds(move.change().before())) {
-                file.discardStaged();
+                continue;
+            }
+            // Someone may have edited the file since it was staged, or put it back themselves.
+            file.discardStaged();
+            if (!file.holds(move.change().before())) {
                 edited.add(move.change().path());
             } else if (move.change().before().isEmpty()) {
                 file.removeEmptyDirectories();

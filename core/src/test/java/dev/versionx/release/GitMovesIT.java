@@ -54,7 +54,8 @@ class GitMovesIT extends ReleaseCase {
     void aTagThatTheUserPutsOnTheReleaseFirstIsKept() {
         during("post-commit", "git tag -m mine v1.1.0");
         assertThat(core().apply(plan).status()).isEqualTo(Outcome.Status.APPLIED);
-        assertThat(git("tag", "--points-at", "HEAD", "--format=%(tag) %(subject)")).isEqualTo("v1.1.0 mine");
+        assertThat(git("tag", "--points-at", "HEAD", "--format=%(tag) %(subject)"))
+                .isEqualTo("v1.1.0 mine");
     }
 
     @Test

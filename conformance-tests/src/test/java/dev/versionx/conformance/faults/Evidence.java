@@ -26,8 +26,9 @@ record Evidence(Scenario scenario, Sandbox sandbox, Path ledger) {
         return !entries("did").isEmpty();
     }
 
+    /** The user has pushed, or has amended a commit that the remote may have. */
     boolean hasDiverged() throws IOException {
-        return !entries("pushed").isEmpty();
+        return !entries("pushed").isEmpty() || !entries("amended").isEmpty();
     }
 
     void recordAdviceTaken(String command) throws IOException {
