@@ -201,6 +201,8 @@ final class TransitiveUpdates {
             Map<String, List<Version>> before = versions(open);
             Map<String, List<Version>> now = versions(after);
             Memo<Boolean, Optional<LockGraph>> graph = new Memo<>();
+            // A registry may know transitive packages only from its project's lockfile, so it takes the new one.
+            Memo<Boolean, Registry> registry = new Memo<>();
             for (String name : requested(open)) {
                 List<Version> kept = now.getOrDefault(name, List.of());
                 String cause = bounds.keptLocked().get(new VersionBounds.Transitive(open.manifest(), name));
@@ -214,8 +216,7 @@ final class TransitiveUpdates {
                         hold = Optional.of(
                                 new Choice.Hold(null, Reason.RESOLVER, name + " stops at " + version + ": " + cause));
                     } else if (!isRefresh()) {
-                        hold = hold(
-                                open,
+                        hold = hold(open, registry.get(true, () -> workspace.registry(context, after)),
                                 name,
                                 version,
                                 () -> graph.get(
@@ -244,8 +245,7 @@ final class TransitiveUpdates {
 
     /** Why a locked version is not the newest, if it is not. */
     private Optional<Choice.Hold> hold(
-            OpenProject open, String name, Version version, Supplier<Optional<LockGraph>> graph) {
-        Registry registry = survey.registries().of(context, open);
+            OpenProject open, Registry registry, String name, Version version, Supplier<Optional<LockGraph>> graph) {
         Optional<Listing> listing = registry.listTransitive(context, new Locked(name, version.toString()));
         if (listing.isEmpty()) {
             return Optional.of(new Choice.Hold(
@@ -275,15 +275,14 @@ final class TransitiveUpdates {
                 return Optional.of(new Choice.Hold(
                         newer,
                         Reason.RESOLVER,
-                        name + " stops at " + version + ": " + parents(open, name, version, newer, graph.get())));
+                        name + " stops at " + version + ": " + parents(open, registry, name, version, newer, graph.get())));
             }
         }
         return hold;
     }
 
     /** The parents whose ranges rule the newer version out. */
-    private String parents(OpenProject open, String name, Version version, Version newer, Optional<LockGraph> graph) {
-        Registry registry = survey.registries().of(context, open);
+    private String parents(OpenProject open, Registry registry, String name, Version version, Version newer, Optional<LockGraph> graph) {
         List<LockGraph.Edge> edges = graph.stream()
                 .flatMap(known -> known.edges().stream())
                 .filter(edge -> edge.to().name().equals(name)

@@ -120,7 +120,14 @@ final class PipResolver {
                     return Optional.of(rewrite(set, file, report, moved, inherited, unmet));
                 }
             } catch (ResolverFailure e) {
-                List<String> blamed = blamed(e, file, moved.keySet());
+                // To loosen what the source pins would only make pip fail the same way again.
+                List<String> blamed = blamed(e, file, moved.keySet()).stream()
+                        .filter(name -> asked.stream()
+                                .noneMatch(one -> one.name().equals(name)
+                                        && one.marker().isEmpty()
+                                        && isLocked(one, file)
+                                        && one.specifier().pin().isPresent()))
+                        .toList();
                 if (!loose.addAll(blamed)
                         && !loose.addAll(transitiveDemanders(e, file))
                         && !(request.moves().stream().anyMatch(PipResolver::lowers) && free.addAll(blamed))) {

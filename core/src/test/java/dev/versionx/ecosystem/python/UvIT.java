@@ -190,6 +190,19 @@ class UvIT extends ManagerContract {
     }
 
     @Test
+    void aTransitivePackageThatMovedIsJudgedAtItsNewVersion() {
+        index.publish("capped", "1.0.0");
+        index.publish("parent", "1.0.0", "inner", "capped<2");
+        lockedApp("parent");
+        index.publish("inner", "1.1.0");
+        index.publish("capped", "1.1.0");
+        index.publish("capped", "2.0.0");
+
+        assertThat(held(core().update(LATEST.names("inner", "capped"))))
+                .containsExactly("capped 2.0.0: capped stops at 1.1.0: parent 1.0.0 needs <2");
+    }
+
+    @Test
     void theDefaultIndexIsAskedOfUv() {
         assertThat(Indexes.defaultInHelp(UvProject.uv(sandbox.context()).with("lock", "--help"), "--default-index"))
                 .matches("https://[\\w.]+/simple");
