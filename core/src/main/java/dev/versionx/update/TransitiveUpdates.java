@@ -216,7 +216,9 @@ final class TransitiveUpdates {
                         hold = Optional.of(
                                 new Choice.Hold(null, Reason.RESOLVER, name + " stops at " + version + ": " + cause));
                     } else if (!isRefresh()) {
-                        hold = hold(open, registry.get(true, () -> workspace.registry(context, after)),
+                        hold = hold(
+                                open,
+                                registry.get(true, () -> workspace.registry(context, after)),
                                 name,
                                 version,
                                 () -> graph.get(
@@ -275,14 +277,21 @@ final class TransitiveUpdates {
                 return Optional.of(new Choice.Hold(
                         newer,
                         Reason.RESOLVER,
-                        name + " stops at " + version + ": " + parents(open, registry, name, version, newer, graph.get())));
+                        name + " stops at " + version + ": "
+                                + parents(open, registry, name, version, newer, graph.get())));
             }
         }
         return hold;
     }
 
     /** The parents whose ranges rule the newer version out. */
-    private String parents(OpenProject open, Registry registry, String name, Version version, Version newer, Optional<LockGraph> graph) {
+    private String parents(
+            OpenProject open,
+            Registry registry,
+            String name,
+            Version version,
+            Version newer,
+            Optional<LockGraph> graph) {
         List<LockGraph.Edge> edges = graph.stream()
                 .flatMap(known -> known.edges().stream())
                 .filter(edge -> edge.to().name().equals(name)

@@ -71,7 +71,9 @@ final class Manifests {
                 // A hidden directory is entered only for what is not read: its manifests are not the project's.
                 boolean manifest =
                         !prefix.startsWith(".") && Ecosystems.ofManifest(path).isPresent();
-                Optional<UnreadKind> kind = manifest ? Optional.empty() : UnreadKind.of(path, name);
+                Optional<UnreadKind> kind = manifest
+                        ? Optional.empty()
+                        : UnreadKind.of(path, name).filter(known -> known.countsBeside(entries.values()));
                 if ((manifest || kind.isPresent())
                         && (facts.isRegularFile() || Files.isRegularFile(entry))
                         && ((manifest && prefix.isEmpty()) || !ignores.ignores(entry, false))) {

@@ -1,6 +1,7 @@
 package dev.versionx.workspace;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -89,6 +90,14 @@ enum UnreadKind {
                         .filter(kind -> kind.name.matcher(name).matches()
                                 || (kind.path != null && kind.path.matcher(path).matches()))
                         .findFirst();
+    }
+
+    /** Among the modules of a Python package, a setup.py is one more of them. */
+    boolean countsBeside(Collection<String> names) {
+        return this != SETUPTOOLS
+                || !names.contains("__init__.py")
+                || names.contains("MANIFEST.in")
+                || names.contains("setup.cfg");
     }
 
     String title() {

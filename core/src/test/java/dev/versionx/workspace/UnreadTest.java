@@ -55,6 +55,8 @@ class UnreadTest {
                         "docs/Dockerfile.md",
                         ".github/dependabot.yml",
                         ".cache/Gemfile",
+                        "app/forms/__init__.py",
+                        "app/forms/setup.py",
                         "composer.yaml")
                 .forEach(path -> sandbox.write(path, ""));
         sandbox.write(".gitignore", "out/\n").write(".github/actions/setup/package.json", "{}");
