@@ -246,15 +246,19 @@ final class PipProject implements Project {
         Map<String, String> changed = new HashMap<>();
         for (String path : lockfiles()) {
             RequirementsSet after = with(planned);
-            // This project may itself be opened on planned files.
             after.file(path)
-                    .flatMap(file -> CompiledPins.followSources(with(Map.of()), after, file))
+                    .flatMap(file -> CompiledPins.followSources(onDisk(), after, file))
                     .ifPresent(file -> {
                         planned.put(path, file);
                         changed.put(path, file.text());
                     });
         }
         return changed;
+    }
+
+    /** The files before the plan. To add a dependency, this project is itself opened on the planned ones. */
+    private RequirementsSet onDisk() {
+        return with(Map.of());
     }
 
     private RequirementsSet with(Map<String, TextFile> planned) {
@@ -272,7 +276,7 @@ final class PipProject implements Project {
         PipCheck check = new PipCheck(
                 session,
                 settings,
-                set,
+                onDisk(),
                 edited,
                 Conflicts.of(context, this, request),
                 Conflicts.of(context, this, nothing));

@@ -35,7 +35,11 @@ final class UnlockedCheck {
                 return Resolution.NOTHING;
             }
             try (Scratch original = Scratch.create(context, files.root())) {
-                files.filesRead().forEach((path, file) -> file.ifPresent(found -> original.write(path, found.text())));
+                // To add a dependency, the project is itself opened on the planned files.
+                Snapshot onDisk = new Snapshot(files.root());
+                files.filesRead()
+                        .keySet()
+                        .forEach(path -> onDisk.peek(path).ifPresent(found -> original.write(path, found.text())));
                 return (request.moves().isEmpty() ? after : failure(attempt, original))
                         .map(before -> unchecked(
                                 manifest,

@@ -145,6 +145,19 @@ abstract class ManagerContract {
                 new Resolution.Request(Resolution.Goal.UPDATE, wanted, List.of(), null, false));
     }
 
+    /** What the manager makes of a manifest that gains one package at 1.0.0, as add asks it. */
+    Resolution resolveAdding(String name, String path, String text) {
+        Map<String, TextFile> planned = Map.of(path, TextFile.of(path, text));
+        OpenProject after = project().with(planned);
+        List<Resolution.Move> moves = after.project().members().stream()
+                .flatMap(member -> member.dependencies().stream())
+                .filter(one -> one.packageName().equals(name))
+                .map(one -> new Resolution.Move(
+                        one, PythonVersion.of("1.0.0"), one.requirement().text()))
+                .toList();
+        return after.resolve(sandbox.context(), planned, new Resolution.Request(moves, null, false));
+    }
+
     @Test
     void aRefusalIsAConflictThatSaysWhoNeedsWhat() {
         index.publish("style", "1.0.0");

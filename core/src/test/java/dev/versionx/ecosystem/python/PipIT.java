@@ -242,6 +242,17 @@ class PipIT extends ManagerContract {
     }
 
     @Test
+    void anAdditionThatDoesNotInstallIsRefusedWithoutALockfileToo() {
+        index.publish("greedy", "1.0.0", "inner>=7");
+        sandbox.write("requirements.txt", "outer==1.0.0\n");
+
+        assertThat(resolveAdding("greedy", "requirements.txt", "greedy==1.0.0\nouter==1.0.0\n")
+                        .conflicts())
+                .singleElement()
+                .satisfies(conflict -> assertThat(conflict.cause()).startsWith("greedy 1.0.0 needs inner >=7"));
+    }
+
+    @Test
     void aDependencyIsNeverAnOptionOfPips() {
         sandbox.write(
                         "pyproject.toml",

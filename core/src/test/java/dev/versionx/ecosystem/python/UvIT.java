@@ -203,6 +203,19 @@ class UvIT extends ManagerContract {
     }
 
     @Test
+    void anAdditionThatDoesNotInstallIsRefusedWithoutALockfileToo() {
+        index.publish("greedy", "1.0.0", "inner>=7");
+        String manifest =
+                "[project]\nname = 'app'\nversion = '1'\nrequires-python = '>=3.9'\ndependencies = ['outer']\n[tool.uv]\n";
+        sandbox.write("pyproject.toml", manifest);
+
+        assertThat(resolveAdding("greedy", "pyproject.toml", manifest.replace("'outer'", "'greedy==1.0.0', 'outer'"))
+                        .conflicts())
+                .singleElement()
+                .satisfies(conflict -> assertThat(conflict.cause()).startsWith("greedy 1.0.0 needs inner >=7"));
+    }
+
+    @Test
     void theDefaultIndexIsAskedOfUv() {
         assertThat(Indexes.defaultInHelp(UvProject.uv(sandbox.context()).with("lock", "--help"), "--default-index"))
                 .matches("https://[\\w.]+/simple");
