@@ -92,14 +92,8 @@ final class Saboteur {
 
     /** Has one {@link Victim} carry out the orders of these lanes, and then kills it. */
     void run(List<Path> lanes) throws IOException {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin/java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-XX:-UsePerfData",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Victim.class.getName()));
+        List<String> command =
+                new ArrayList<>(Distribution.java(System.getProperty("java.class.path"), Victim.class.getName()));
         lanes.forEach(lane -> command.add(lane.toString()));
         ProcessBuilder builder =
                 new ProcessBuilder(command).redirectError(top.resolve("stderr").toFile());
