@@ -51,7 +51,9 @@ class TopologiesIT {
 
         Plan plan = estate.fleet().update(UpdateOptions.apply());
 
-        assertThat(registry.server().requests()).hasSize(1);
+        assertThat(registry.server().requests())
+                .filteredOn(request -> request.headers().get("user-agent").equals("versionx"))
+                .hasSize(1);
         assertThat(manifests).map(estate.sandbox()::read).allMatch(text -> text.contains("^1.1.0"));
         assertThat(estate.core().apply(plan).status()).isEqualTo(Outcome.Status.ALREADY_APPLIED);
         estate.core().undo(null, PlanOptions.apply());

@@ -67,7 +67,7 @@ class UnusualMembersIT {
     }
 
     @Test
-    void aRemoteThatKeepsItsTagsGetsTheRevertHoldsNoOtherMemberAndCanBeLeftSo() {
+    void aRemoteThatKeepsItsTagsGetsTheRevertAndBlocksEveryMemberUntilItIsLeftSo() {
         estate.chain();
         hook("lib", "! grep -q ' 0\\{40\\} refs/tags/'");
         hook("app", "rm $0; exit 1");
@@ -76,12 +76,14 @@ class UnusualMembersIT {
         assertThat(estate.remote("lib")).startsWith("1.0.0 v1.0.0 v1.1.0 / Revert");
 
         estate.feature("../app");
-        estate.core().fleet(Selection.of("members:app")).release(ReleaseOptions.apply());
-        assertThat(estate.remote("app")).startsWith("1.1.0 v1.0.0 v1.1.0 /");
+        Runnable releaseApp =
+                () -> estate.core().fleet(Selection.of("members:app")).release(ReleaseOptions.apply());
+        assertFails(ErrorCode.SAGA_FAILED, releaseApp::run, "is not settled");
 
         estate.onFailure("mark-failed");
         compensate(plan);
         assertThat(estate.fleet().sagas(plan.id().hex()).get(0).status()).isEqualTo(Progression.Standing.COMPENSATED);
+        releaseApp.run();
         assertThat(estate.remote("app")).startsWith("1.1.0 v1.0.0 v1.1.0 /");
     }
 
