@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.maven;
 
+import dev.versionx.ecosystem.Conflict;
 import dev.versionx.ecosystem.Installer;
 import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Memo;
@@ -110,6 +111,11 @@ final class MavenProject implements Project {
 
     @Override
     public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
+        List<Conflict> conflicts =
+                new InheritedVersions(modules, () -> registry(context, new Http())).conflicts(context, request.moves());
+        if (!conflicts.isEmpty()) {
+            return Resolution.refused(conflicts);
+        }
         List<String> notes = new ArrayList<>(
                 new Overrides(modules, request.moves()).notes(context, () -> registry(context, new Http())));
         notes.addAll(uncheckedNote("Maven", request));

@@ -82,6 +82,12 @@ final class MavenRegistry implements Registry {
                 .map(own -> poms.complete(context, remotes, own));
     }
 
+    /** Whether another artifact's release is in the repositories in which this dependency is looked for. */
+    boolean hasBeside(Context context, Dependency dependency, String artifact, Version version) {
+        return poms.find(context, searches.apply(context, dependency).remotes(), artifact, version)
+                .isPresent();
+    }
+
     private final class ArtifactListing implements Listing {
         private final Context context;
         private final Dependency dependency;

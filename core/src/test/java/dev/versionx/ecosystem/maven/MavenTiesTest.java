@@ -82,6 +82,26 @@ class MavenTiesTest extends MavenFixture {
     }
 
     @Test
+    void aParentStopsBeforeAVersionThatGivesAPluginOneThatIsMissing() {
+        for (String version : new String[] {"1.0", "1.1", "1.2"}) {
+            central.release(
+                    "p:parent",
+                    version,
+                    LONG_AGO,
+                    artifact("build/pluginManagement/plugins/plugin", "t:tool:" + version));
+        }
+        central.publish("t:tool", "1.0", "1.1");
+        pom(
+                artifact("parent", "p:parent:1.0"),
+                tag("build/plugins/plugin", tag("groupId", "t") + tag("artifactId", "tool")));
+
+        assertThat(core().update(LATEST).heldBack())
+                .singleElement()
+                .satisfies(
+                        held -> assertThat(held.detail()).contains("stops at 1.1", "p:parent 1.2 sets t:tool to 1.2"));
+    }
+
+    @Test
     void thePlanNamesWhatOverridesTheNewParentOrBomWithAnOlderVersion() {
         central.publish("p:parent", "1.0")
                 .release(
