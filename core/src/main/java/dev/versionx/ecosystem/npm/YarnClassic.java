@@ -7,6 +7,7 @@ import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.TextFile;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,6 +23,8 @@ import java.util.stream.Stream;
 /** Yarn 1. It reads .npmrc and .yarnrc in every directory from the project's up. */
 record YarnClassic(Root root) implements Client {
     static final String SETTINGS = ".yarnrc";
+
+    private static final Duration NETWORK_TIMEOUT = Duration.ofMinutes(5);
 
     private static final String WORD = "(\"(?:[^\"\\\\]|\\\\.)*+\"|[^\\s\"]+?)";
     private static final Pattern SETTING = Pattern.compile(WORD + ":? +" + WORD + "\\s*(?:#.*)?");
@@ -141,10 +144,21 @@ record YarnClassic(Root root) implements Client {
     }
 
     /** Two runs that fill Yarn's cache at once corrupt it, so ours take turns. */
-    private static Command quiet(Context context, Command install) {
+    private Command quiet(Context context, Command install) {
         return install.with("--non-interactive", "--no-progress", "--mutex")
                 .option("file:", Program.inCache(context, "yarn-mutex"))
+                .option("--network-timeout=", networkTimeout(context))
                 .withIf(context.offline(), "--offline");
+    }
+
+    /** Yarn's own 30 seconds include unpacking, which takes a busy machine longer for a package of many files. */
+    private String networkTimeout(Context context) {
+        NpmrcAccess settings = access(context);
+        return Stream.of("--install.", "--*.", "--", "")
+                .flatMap(form -> settings.get(form + "network-timeout").stream())
+                .filter(millis -> millis.matches("\\d+"))
+                .findFirst()
+                .orElse(String.valueOf(NETWORK_TIMEOUT.toMillis()));
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.npm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.Plan;
 import dev.versionx.testing.Failures;
@@ -66,6 +67,23 @@ class YarnClassicIT extends ClientContract {
 
         assertThat(locked()).hasSameSizeAs(names).allMatch(each -> each.endsWith(" 1.1.0"));
         assertThat(sandbox.read("site/yarn.lock")).isEqualTo(sandbox.read(lockfile));
+    }
+
+    @Test
+    void yarnGetsTimeToUnpackUnlessItsSettingsGiveATimeout() {
+        Client client = Clients.at(
+                        new Snapshot(sandbox.write("package.json", "{}")
+                                .write(lockfile, "")
+                                .root()),
+                        "package.json")
+                .orElseThrow();
+        sandbox.write("bin/yarn", "#!/bin/sh\ncase $1 in --version) echo 1.22.22 ;; *) echo \"$@\" ;; esac\n")
+                .run("chmod", "+x", "bin/yarn");
+        addToPath(sandbox.root().resolve("bin"));
+        assertThat(client.install(sandbox.context(), true).run().stdout()).contains("--network-timeout=300000 ");
+
+        writeInHome(".yarnrc", "network-timeout 9000\n");
+        assertThat(client.install(sandbox.context(), true).run().stdout()).contains("--network-timeout=9000 ");
     }
 
     @Test
