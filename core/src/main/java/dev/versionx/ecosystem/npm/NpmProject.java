@@ -187,10 +187,9 @@ final class NpmProject implements Project {
                                         .isEmpty()));
     }
 
-    private boolean isInstalled(Dependency dependency) {
-        return !dependency.site().section().equals(Manifest.PEERS)
-                || (dependency.locked() != null
-                        && uses(dependency.member(), dependency.site().name()).count() == 1);
+    /** A peer range that covers the copy which is installed for development goes where that copy goes. */
+    private static boolean isInstalled(Dependency dependency) {
+        return !dependency.site().section().equals(Manifest.PEERS) || dependency.locked() != null;
     }
 
     private Stream<Slot> uses(String member, String name) {

@@ -104,6 +104,22 @@ class NpmIT extends ClientContract {
     }
 
     @Test
+    void aPeerRangeIsWidenedNoFurtherThanItsDevelopmentCopyGets() {
+        registry.publish("view", "1.0.0").publish("lint", "1.0.0", json("{'peerDependencies': {'view': '<3'}}"));
+        install("{'peerDependencies': {'view': '^1.0.0'}, 'devDependencies': {'lint': '^1.0.0', 'view': '^1.0.0'}}");
+        registry.publish("view", "2.0.0").publish("view", "3.0.0");
+
+        Plan plan = core().update(LATEST);
+
+        assertThat(plan.steps(Step.SetDependency.class))
+                .extracting(Step.SetDependency::to)
+                .containsExactlyInAnyOrder("^2.0.0", "^1.0.0 || ^2.0.0");
+        assertThat(plan.heldBack())
+                .extracting(held -> held.detail())
+                .containsOnly("view stops at 2.0.0: lint 1.0.0 needs <3");
+    }
+
+    @Test
     void aPackageThatPatchPackagePatchesStaysAndSoDoesItsParent() {
         Stream.of("mended", "leaf", "plain").forEach(name -> registry.publish(name, "1.0.0"));
         registry.publish("lib", "1.0.0", json("{'dependencies': {'leaf': '1.0.0'}}"));
