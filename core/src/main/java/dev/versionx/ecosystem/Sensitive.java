@@ -10,7 +10,9 @@ public record Sensitive(String file, String name, String content, Use use) {
     public enum Use {
         /** Asking a registry is enough to use it. Such a setting is needed to resolve as well. */
         LOOKUP,
-        RESOLVE
+        RESOLVE,
+        /** As {@link #RESOLVE}, but an update of a workspace that nobody has trusted does without it. */
+        RESOLVE_IF_TRUSTED
     }
 
     @Override

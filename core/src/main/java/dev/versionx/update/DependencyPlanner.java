@@ -70,7 +70,7 @@ public final class DependencyPlanner {
                                         && !Collections.disjoint(
                                                 open.files().filesRead().keySet(), planned.keySet())))
                 .toList();
-        trust.require(affected, Sensitive.Use.RESOLVE);
+        trust.requireToUpdate(affected);
         List<String> notes = new ArrayList<>(workspace.notes());
         for (OpenProject open : affected) {
             Resolution resolution = resolve(open, planned, versions);

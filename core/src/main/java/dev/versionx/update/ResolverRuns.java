@@ -5,7 +5,6 @@ import dev.versionx.ecosystem.Constraint;
 import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.ecosystem.Version;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Step;
@@ -86,7 +85,7 @@ final class ResolverRuns {
                 .filter(open -> transitives.touches(open, solution.bounds())
                         || solution.moved().stream().anyMatch(candidate -> affects(candidate, open)))
                 .toList();
-        trust.require(affected, Sensitive.Use.RESOLVE);
+        trust.requireToUpdate(affected);
         return affected.stream()
                 .map(open -> job(open, solution, planned))
                 .filter(job -> !job.asksNothing())

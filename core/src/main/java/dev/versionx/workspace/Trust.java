@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -112,8 +113,17 @@ public final class Trust {
 
     /** A {@code config_untrusted} error, unless the projects may be used in this way. */
     public void require(List<OpenProject> projects, Sensitive.Use use) {
+        require(projects, setting -> use == Sensitive.Use.RESOLVE || setting.use() == use);
+    }
+
+    /** For an update whose request to the package manager says whether the workspace {@link #isTrusted}. */
+    public void requireToUpdate(List<OpenProject> projects) {
+        require(projects, setting -> setting.use() != Sensitive.Use.RESOLVE_IF_TRUSTED || isTrusted());
+    }
+
+    private void require(List<OpenProject> projects, Predicate<Sensitive> used) {
         List<String> needed = untrusted(projects).stream()
-                .filter(setting -> use == Sensitive.Use.RESOLVE || setting.use() == use)
+                .filter(used)
                 .map(setting -> Untrusted.line(setting.toString(), 200))
                 .toList();
         if (!needed.isEmpty()) {

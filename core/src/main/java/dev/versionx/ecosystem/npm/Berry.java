@@ -1,5 +1,6 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Sensitive;
 import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.host.Command;
@@ -82,7 +83,13 @@ record Berry(Root root, JsonDocument settings) implements Client {
         boolean looseToken = hasLooseToken(context);
         List<Sensitive> found = new ArrayList<>();
         layers(context).stream().map(Npmrc::flattened).forEach(layer -> {
-            found.addAll(layer.sensitive(root, RUN_CODE));
+            layer.sensitive(root, RUN_CODE).stream()
+                    .map(setting -> setting.name().equals("yarnPath")
+                                    && setting.use() == Sensitive.Use.RESOLVE
+                                    && holdsDeclaredRelease(context)
+                            ? layer.sensitive(root, setting.name(), Sensitive.Use.RESOLVE_IF_TRUSTED)
+                            : setting)
+                    .forEach(found::add);
             found.addAll(looseToken ? layer.registries(root) : List.of());
             layer.values().keySet().stream()
                     .filter(HIDES_SETTINGS.asMatchPredicate())
@@ -131,6 +138,14 @@ record Berry(Root root, JsonDocument settings) implements Client {
                 .findFirst();
     }
 
+    /** Whether yarnPath is named for the version in packageManager, so that Yarn's own package can stand in for it. */
+    private boolean holdsDeclaredRelease(Context context) {
+        return root.declaredVersion()
+                .flatMap(version ->
+                        release(context).filter(path -> Snapshot.fileName(path).equals("yarn-" + version + ".cjs")))
+                .isPresent();
+    }
+
     private static Command quiet(Context context, Command install) {
         install.env("YARN_ENABLE_COLORS", "0").env("YARN_ENABLE_PROGRESS_BARS", "0");
         return context.offline() ? install.env("YARN_ENABLE_NETWORK", "0") : install;
@@ -167,7 +182,8 @@ record Berry(Root root, JsonDocument settings) implements Client {
         job.manifests()
                 .forEach(manifest -> manifest.dependencies().forEach(slot -> copySources(job, manifest, slot.text())));
         overrides().get(0).entries().forEach(forced -> copySources(job, root.manifest(), forced.scalar()));
-        YarnProgram yarn = new YarnProgram(root, true, release(context));
+        boolean standsIn = !job.isTrusted() && job.goal() != Resolution.Goal.SYNC && holdsDeclaredRelease(context);
+        YarnProgram yarn = new YarnProgram(root, true, standsIn ? Optional.empty() : release(context));
         ManagerLocator.Found found = yarn.find(context, job.directory());
         NpmVersion version = found.version();
         job.uses(name(), version);

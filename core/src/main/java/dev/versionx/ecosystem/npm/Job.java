@@ -110,6 +110,10 @@ final class Job {
         return request.goal();
     }
 
+    boolean isTrusted() {
+        return request.trusted();
+    }
+
     List<String> unlocked() {
         return request.unlocked();
     }

@@ -65,6 +65,32 @@ class BerryIT extends ClientContract {
     }
 
     @Test
+    void thePublishedYarnStandsInForAnUntrustedCopyOfTheDeclaredRelease() {
+        installLib();
+        registry.publish("lib", "1.1.0");
+        String release = ".yarn/releases/yarn-4.18.1.cjs";
+        String script = marking("require('" + modules().resolve("@yarnpkg/cli-dist/bin/yarn.js") + "');");
+        sandbox.write("package.json", sandbox.read("package.json").replaceFirst("\\{", "{" + choice() + ","))
+                .write(".yarnrc.yml", "yarnPath: " + release + "\n")
+                .write(release, script);
+
+        core().apply(core().update(LATEST));
+        assertThat(locked()).containsExactly("lib 1.1.0");
+        Failures.assertFails(ErrorCode.CONFIG_UNTRUSTED, () -> core().sync(SyncOptions.planOnly()), "yarnPath");
+        assertThat(marker()).doesNotExist();
+
+        core().trust();
+        sandbox.write(release, script + "// changed\n");
+        registry.publish("lib", "1.2.0");
+        assertNeedsTrust("yarnPath in .yarnrc.yml");
+        assertThat(marker()).doesNotExist();
+
+        core().trust();
+        core().update(LATEST);
+        assertThat(marker()).exists();
+    }
+
+    @Test
     void aPluginRunsOnlyOnceItIsTrusted() {
         installLib();
         sandbox.write(".yarnrc.yml", "plugins:\n  - path: .yarn/plugins/own.cjs\n")
