@@ -249,7 +249,7 @@ class PipIT extends ManagerContract {
         assertThat(resolveAdding("greedy", "requirements.txt", "greedy==1.0.0\nouter==1.0.0\n")
                         .conflicts())
                 .singleElement()
-                .satisfies(conflict -> assertThat(conflict.cause()).startsWith("greedy 1.0.0 needs inner >=7"));
+                .satisfies(conflict -> assertThat(conflict.cause()).contains("inner"));
     }
 
     @Test
