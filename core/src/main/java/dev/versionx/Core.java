@@ -1,10 +1,10 @@
 package dev.versionx;
 
 import dev.versionx.apply.Applier;
+import dev.versionx.apply.CrashRecovery;
 import dev.versionx.apply.Outcome;
-import dev.versionx.apply.Recovery;
-import dev.versionx.apply.Renewal;
-import dev.versionx.apply.Targets;
+import dev.versionx.apply.PlanPathGuard;
+import dev.versionx.apply.PlanRenewal;
 import dev.versionx.apply.UndoPlanner;
 import dev.versionx.config.Config;
 import dev.versionx.fleet.Selection;
@@ -16,36 +16,36 @@ import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.Root;
 import dev.versionx.plan.Step;
 import dev.versionx.plan.Terms;
-import dev.versionx.policy.Judge;
+import dev.versionx.policy.PolicyEvaluator;
 import dev.versionx.release.ChangesetPlanner;
+import dev.versionx.release.FleetReleaseContext;
 import dev.versionx.release.ReleasePlanner;
-import dev.versionx.release.Surroundings;
 import dev.versionx.runtime.install.Coverage;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.saga.Progression;
-import dev.versionx.saga.Saga;
 import dev.versionx.saga.SagaIndex;
+import dev.versionx.saga.SagaRunner;
 import dev.versionx.shell.Shims;
 import dev.versionx.state.Audit;
 import dev.versionx.state.Run;
-import dev.versionx.state.State;
+import dev.versionx.state.StateStore;
 import dev.versionx.sync.SyncPlanner;
 import dev.versionx.text.Patch;
 import dev.versionx.update.DependencyPlanner;
 import dev.versionx.update.DependencyRequest;
 import dev.versionx.update.Outdated;
-import dev.versionx.update.Updates;
+import dev.versionx.update.UpdateService;
 import dev.versionx.workspace.ConfigPlanner;
+import dev.versionx.workspace.DependencyPathSearch;
 import dev.versionx.workspace.Ecosystems;
 import dev.versionx.workspace.OpenProject;
+import dev.versionx.workspace.PlanProposal;
 import dev.versionx.workspace.Prerequisites;
-import dev.versionx.workspace.Proposal;
-import dev.versionx.workspace.Roots;
 import dev.versionx.workspace.Status;
 import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.Why;
-import dev.versionx.workspace.WhySearch;
 import dev.versionx.workspace.Workspace;
+import dev.versionx.workspace.WorkspaceRootFinder;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -57,9 +57,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Versionx, for one workspace. Each call reads the files afresh, and first rolls back any apply there that a crash cut
- * short. An instance holds nothing open, and may be used from many threads. Every failure is a {@link
- * VersionxException}.
+ * The SDK's entry point: reads, plans and applies in one workspace. Each call reads the files afresh, and first rolls
+ * back any apply there that a crash cut short. An instance holds nothing open, and may be used from many threads. Every
+ * failure is a {@link VersionxException}.
  */
 public final class Core {
     private final Context context;
@@ -77,7 +77,7 @@ public final class Core {
 
     /** The workspace that holds the context's working directory. */
     public static Core open(Context context) {
-        return new Core(context, Roots.locate(context));
+        return new Core(context, WorkspaceRootFinder.locate(context));
     }
 
     /** With this very directory as the root: a workspace, or one of the user's own. */
@@ -87,7 +87,7 @@ public final class Core {
 
     /** Where this plan applies: the context's workspace, or the user's own directory that it names. */
     public static Core open(Context context, Plan plan) {
-        return at(context, Roots.named(context, plan.root()));
+        return at(context, WorkspaceRootFinder.named(context, plan.root()));
     }
 
     /** Runtimes, from the directory that this was opened in. */
@@ -110,8 +110,8 @@ public final class Core {
             Workspace workspace = workspace(null);
             return new Coverage(context, root, workspace.projects())
                     .describe(Status.of(context, workspace, state)
-                            .with(List.of(), new Recovery(context, state).pending(root), List.of())
-                            .with(List.of(), Judge.problems(context, workspace), List.of()));
+                            .with(List.of(), new CrashRecovery(context, state).pending(root), List.of())
+                            .with(List.of(), PolicyEvaluator.problems(context, workspace), List.of()));
         });
     }
 
@@ -125,7 +125,7 @@ public final class Core {
      * @VERSION}. One that nothing depends on is a {@code not_found} error.
      */
     public Why why(String name) {
-        WhySearch search = search(name);
+        DependencyPathSearch search = search(name);
         Why why = search.run();
         if (why.packages().isEmpty()) {
             throw search.notFound();
@@ -133,8 +133,8 @@ public final class Core {
         return why;
     }
 
-    WhySearch search(String name) {
-        return use(state -> new WhySearch(
+    DependencyPathSearch search(String name) {
+        return use(state -> new DependencyPathSearch(
                 context,
                 workspace(null),
                 name,
@@ -150,7 +150,8 @@ public final class Core {
     public Plan update(UpdateOptions options) {
         return plan(
                 options,
-                state -> new Updates(context, state, workspace(options.request.ecosystem()), options.request).plan());
+                state -> new UpdateService(context, state, workspace(options.request.ecosystem()), options.request)
+                        .plan());
     }
 
     /** Adds dependencies to one package and removes others, in its manifest and lockfile. It installs nothing. */
@@ -187,7 +188,7 @@ public final class Core {
                     () -> workspace(null),
                     trust(state),
                     options.request,
-                    new Surroundings(state.sagas()::spentBy, List.of()));
+                    new FleetReleaseContext(state.sagas()::spentBy, List.of()));
         });
     }
 
@@ -199,7 +200,7 @@ public final class Core {
                         () -> workspace(null),
                         trust(state),
                         ReleaseOptions.planOnly().request,
-                        new Surroundings(state.sagas()::spentBy, List.of())))
+                        new FleetReleaseContext(state.sagas()::spentBy, List.of())))
                 .draft()
                 .steps()
                 .stream()
@@ -223,7 +224,7 @@ public final class Core {
         Root named = planId == null
                 ? Root.WORKSPACE
                 : use(state -> state.plans().get(planId).root());
-        Core there = named == Root.WORKSPACE ? this : at(context, Roots.named(context, named));
+        Core there = named == Root.WORKSPACE ? this : at(context, WorkspaceRootFinder.named(context, named));
         return there.plan(options, state -> UndoPlanner.plan(context, state, there.root, planId));
     }
 
@@ -234,13 +235,13 @@ public final class Core {
      * @throws PlanExpiredException where its time has passed
      */
     public Outcome apply(Plan plan) {
-        if (plan.root() != Root.WORKSPACE && !root.equals(Roots.named(context, plan.root()))) {
+        if (plan.root() != Root.WORKSPACE && !root.equals(WorkspaceRootFinder.named(context, plan.root()))) {
             return open(context, plan).apply(plan);
         }
         try {
             return use(state -> {
                 if (plan.kind() == Kind.SAGA) {
-                    return new Saga(context, state, root, plan).apply();
+                    return new SagaRunner(context, state, root, plan).apply();
                 } else if (plan.kind() == Kind.RELEASE) {
                     new SagaIndex(context, state, root).requireSettledIn(root);
                 }
@@ -267,7 +268,7 @@ public final class Core {
     public Plan renew(Plan plan, Duration ttl) {
         Duration life = Terms.of(ttl, null).ttl();
         Core there = plan.root() == Root.WORKSPACE ? this : open(context, plan);
-        return there.use(state -> new Renewal(context, state, there.root).of(plan, life));
+        return there.use(state -> new PlanRenewal(context, state, there.root).of(plan, life));
     }
 
     /** The diff of each file that the plan would change here. */
@@ -310,7 +311,9 @@ public final class Core {
             return trust(state)
                     .grant(
                             projects,
-                            Stream.of(new Coverage(context, root, projects).sensitive(), Judge.sensitive(context, root))
+                            Stream.of(
+                                            new Coverage(context, root, projects).sensitive(),
+                                            PolicyEvaluator.sensitive(context, root))
                                     .flatMap(List::stream)
                                     .toList());
         });
@@ -320,12 +323,12 @@ public final class Core {
         return use(state -> trust(state).revoke());
     }
 
-    Plan plan(Options<?> options, Function<State, Proposal> planner) {
+    Plan plan(Options<?> options, Function<StateStore, PlanProposal> planner) {
         Plan plan = use(state -> {
-            Proposal proposal = planner.apply(state);
+            PlanProposal proposal = planner.apply(state);
             Prereqs prereqs = Prerequisites.of(context, root, options.terms.bind(), proposal.files());
             Plan made = Plan.of(proposal.draft(), prereqs, context.clock().instant(), options.terms.ttl());
-            Targets.check(root, made);
+            PlanPathGuard.check(root, made);
             state.plans().planned(made, root);
             state.prune();
             return made;
@@ -336,9 +339,9 @@ public final class Core {
         return plan;
     }
 
-    <T> T use(Function<State, T> work) {
-        try (State state = new State(context)) {
-            new Recovery(context, state).recover(root);
+    <T> T use(Function<StateStore, T> work) {
+        try (StateStore state = new StateStore(context)) {
+            new CrashRecovery(context, state).recover(root);
             return work.apply(state);
         }
     }
@@ -347,7 +350,7 @@ public final class Core {
         return new Workspace(context, root, ecosystem == null ? null : Ecosystems.named(ecosystem));
     }
 
-    private Trust trust(State state) {
+    private Trust trust(StateStore state) {
         return new Trust(context, state, root);
     }
 }

@@ -1,22 +1,22 @@
 package dev.versionx;
 
-import dev.versionx.across.Doctor;
 import dev.versionx.across.Drift;
-import dev.versionx.across.FleetSync;
-import dev.versionx.across.MemberRuntimes;
-import dev.versionx.across.MemberUpdates;
+import dev.versionx.across.FleetDoctor;
+import dev.versionx.across.FleetPlanBuilder;
+import dev.versionx.across.FleetRuntimePlanner;
+import dev.versionx.across.FleetSyncPlanner;
+import dev.versionx.across.FleetUpdatePlanner;
+import dev.versionx.across.FleetVerdicts;
 import dev.versionx.across.Reports;
-import dev.versionx.across.Rulings;
-import dev.versionx.across.Shares;
 import dev.versionx.config.Config;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.FleetFile;
-import dev.versionx.fleet.Inherited;
-import dev.versionx.fleet.Members;
-import dev.versionx.fleet.Remotes;
+import dev.versionx.fleet.InheritedFleet;
+import dev.versionx.fleet.MemberList;
+import dev.versionx.fleet.MemberRemotes;
 import dev.versionx.fleet.Seat;
 import dev.versionx.fleet.Selection;
 import dev.versionx.fleet.UndeclaredMembers;
@@ -25,23 +25,23 @@ import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Root;
-import dev.versionx.policy.Judge;
+import dev.versionx.policy.PolicyEvaluator;
 import dev.versionx.policy.Statute;
 import dev.versionx.policy.Verdict;
 import dev.versionx.runtime.install.UseRequest;
-import dev.versionx.saga.FollowUps;
+import dev.versionx.saga.FollowUpLockfilePlanner;
 import dev.versionx.saga.Progression;
 import dev.versionx.saga.SagaIndex;
 import dev.versionx.saga.SagaPlanner;
-import dev.versionx.state.State;
+import dev.versionx.state.StateStore;
 import dev.versionx.sync.SyncPlanner;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
 import dev.versionx.workspace.ConfigPlanner;
-import dev.versionx.workspace.Proposal;
-import dev.versionx.workspace.Roots;
+import dev.versionx.workspace.PlanProposal;
 import dev.versionx.workspace.Why;
 import dev.versionx.workspace.Workspace;
+import dev.versionx.workspace.WorkspaceRootFinder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -49,7 +49,10 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Work across the members of a workspace or a fleet. Its plans are applied with {@link Core#apply}, in the same workspace. */
+/**
+ * The SDK's operations across the member repositories of a workspace or a fleet. Its plans are applied with {@link
+ * Core#apply}, in the same workspace.
+ */
 public final class Fleet {
     private final Core core;
     private final Context context;
@@ -63,13 +66,14 @@ public final class Fleet {
     private Fleet(Core core, Context context, Selection selection, Root root) {
         this.root = root;
         this.core = core;
-        this.context = Remotes.unattended(context);
+        this.context = MemberRemotes.unattended(context);
         this.selection = selection;
     }
 
     /** Outside any project, as in the home directory: the user's own fleets, and the workspaces that have had a plan. */
     public static Fleet ofUser(Context context, Selection selection) {
-        return new Fleet(Core.at(context, Roots.named(context, Root.DATA)), context, selection, Root.DATA);
+        return new Fleet(
+                Core.at(context, WorkspaceRootFinder.named(context, Root.DATA)), context, selection, Root.DATA);
     }
 
     /** Where its plans apply. */
@@ -81,8 +85,8 @@ public final class Fleet {
     public boolean isWide() {
         // A fault in the settings is for the operation on the workspace to report.
         return !selection.equals(Selection.WORKSPACE)
-                || new Snapshot(core.root())
-                        .attempt(() -> Members.areDeclared(context, core.root()))
+                || new FileSnapshot(core.root())
+                        .attempt(() -> MemberList.areDeclared(context, core.root()))
                         .orElse(Files.exists(core.root().resolve(FleetFile.NAME)));
     }
 
@@ -95,7 +99,7 @@ public final class Fleet {
 
     public Reports outdated(UpdateOptions options) {
         Crowd crowd = crowd();
-        MemberUpdates updates = new MemberUpdates(crowd, this::known, options.request);
+        FleetUpdatePlanner updates = new FleetUpdatePlanner(crowd, this::known, options.request);
         return Reports.of(
                 core.root(),
                 crowd,
@@ -114,7 +118,7 @@ public final class Fleet {
                         && result.value().unread().isEmpty())) {
             throw new VersionxException(
                     ErrorCode.NOT_FOUND,
-                    "No member depends on " + Untrusted.quote(name),
+                    "No member depends on " + UntrustedText.quote(name),
                     "Check the name. A * in it matches any text.");
         }
         return results;
@@ -123,7 +127,7 @@ public final class Fleet {
     /** One plan, which lands in all members or in none. A member that has none of the named packages is left out. */
     public Plan update(UpdateOptions options) {
         Crowd crowd = crowd();
-        MemberUpdates updates = new MemberUpdates(crowd, this::known, options.request);
+        FleetUpdatePlanner updates = new FleetUpdatePlanner(crowd, this::known, options.request);
         return plan(
                 options,
                 crowd,
@@ -146,20 +150,20 @@ public final class Fleet {
     public Plan sync(SyncOptions options) {
         Crowd crowd = crowd(members -> members.repositories(selection));
         // Members share the copies of fleets, which take one writer at a time.
-        new Crowd(context.withJobs(1), crowd.seats()).all((own, seat) -> Inherited.fetchMissing(own, seat.root()));
+        new Crowd(context.withJobs(1), crowd.seats()).all((own, seat) -> InheritedFleet.fetchMissing(own, seat.root()));
         return plan(options, crowd, Kind.SYNC, "Sync", (own, seat) -> {
             Core member = member(own, seat);
             return member.use(state -> {
                 SyncPlanner planner =
                         new SyncPlanner(own.withCwd(seat.root()), member.workspace(null), state, options.request);
-                return planner.isIdle() ? Shares.nothing(Kind.SYNC) : planner.plan();
+                return planner.isIdle() ? FleetPlanBuilder.nothing(Kind.SYNC) : planner.plan();
             });
         });
     }
 
     /** Installs each TOOL or TOOL@VERSION, or with none what each member pins. What several need is installed once. */
     public Plan install(List<String> tools, boolean upgrade, boolean force, PlanOptions options) {
-        MemberRuntimes runtimes = new MemberRuntimes();
+        FleetRuntimePlanner runtimes = new FleetRuntimePlanner();
         return plan(
                 options,
                 crowd(),
@@ -175,24 +179,25 @@ public final class Fleet {
                     ErrorCode.INVALID_ARGUMENT,
                     "A scope pins at the top of each member, and takes neither global nor path");
         }
-        MemberRuntimes runtimes = new MemberRuntimes();
+        FleetRuntimePlanner runtimes = new FleetRuntimePlanner();
         return plan(options, crowd(), Kind.USE, "Pin runtimes in", (own, seat) -> runtimes.use(own, seat, request));
     }
 
     /** Judges each repository as it stands, by its own policy and this workspace's. */
     public Verdict check() {
-        return Rulings.verdict(crowd(members -> members.repositories(selection)).each((own, seat) -> {
-            Core member = member(own, seat);
-            return member.use(state -> {
-                Workspace workspace = member.workspace(null);
-                workspace.allProjects();
-                return Judge.workspace(own.withCwd(seat.root()), state, workspace, core.root());
-            });
-        }));
+        return FleetVerdicts.verdict(crowd(members -> members.repositories(selection))
+                .each((own, seat) -> {
+                    Core member = member(own, seat);
+                    return member.use(state -> {
+                        Workspace workspace = member.workspace(null);
+                        workspace.allProjects();
+                        return PolicyEvaluator.workspace(own.withCwd(seat.root()), state, workspace, core.root());
+                    });
+                }));
     }
 
     public Statute explain() {
-        return Rulings.statute(crowd(members -> members.repositories(selection))
+        return FleetVerdicts.statute(crowd(members -> members.repositories(selection))
                 .each((own, seat) -> member(own, seat).policy().explain()));
     }
 
@@ -211,12 +216,12 @@ public final class Fleet {
 
     /** Clones and fetches, and plans the fleets' pins. With {@code update}, a pin moves to its ref's newest commit. */
     public Plan sync(boolean update, PlanOptions options) {
-        return keep(options, state -> new FleetSync(context, state, core.root(), update).plan(selection));
+        return keep(options, state -> new FleetSyncPlanner(context, state, core.root(), update).plan(selection));
     }
 
     public Reports doctor() {
         FleetFile.in(core.root(), FleetFile.NAME).ifPresent(FleetFile::requirePolicies);
-        return Reports.of(core.root(), crowd(), Doctor::examine);
+        return Reports.of(core.root(), crowd(), FleetDoctor::examine);
     }
 
     public Drift diff() {
@@ -239,7 +244,7 @@ public final class Fleet {
         return core.use(state -> {
             Path known = UndeclaredMembers.find(
                     state,
-                    new Members(context, state, core.root()),
+                    new MemberList(context, state, core.root()),
                     context.cwd().resolve(directory));
             if (Files.isDirectory(known)) {
                 // A saga finds its members by name, so it could not be settled without this one.
@@ -266,28 +271,28 @@ public final class Fleet {
     public Plan followUp(String id, PlanOptions options) {
         return keep(
                 options,
-                state -> new FollowUps(context, core.root(), Progression.of(state, id), options.terms)
-                        .plan(new Members(context, state, core.root())));
+                state -> new FollowUpLockfilePlanner(context, core.root(), Progression.of(state, id), options.terms)
+                        .plan(new MemberList(context, state, core.root())));
     }
 
     private Plan plan(
-            Options<?> options, Crowd crowd, Kind kind, String verb, BiFunction<Context, Seat, Proposal> planner) {
-        Shares shares = new Shares();
-        crowd.all((own, seat) -> Shares.Planned.of(own, seat, planner.apply(own, seat), options.terms))
+            Options<?> options, Crowd crowd, Kind kind, String verb, BiFunction<Context, Seat, PlanProposal> planner) {
+        FleetPlanBuilder shares = new FleetPlanBuilder();
+        crowd.all((own, seat) -> FleetPlanBuilder.Planned.of(own, seat, planner.apply(own, seat), options.terms))
                 .forEach(shares::add);
         String summary = shares.size() == 0
-                ? "Nothing to change in " + Words.count(crowd.seats().size(), "member")
+                ? "Nothing to change in " + Wording.count(crowd.seats().size(), "member")
                 : verb + " " + shares.size() + " of "
-                        + Words.count(crowd.seats().size(), "member");
+                        + Wording.count(crowd.seats().size(), "member");
         shares.finishInstalls();
         UndeclaredMembers.notes(UndeclaredMembers.among(crowd.seats())).forEach(shares::note);
         return keep(options, state -> shares.proposal(core.root(), kind, summary));
     }
 
-    private Plan keep(Options<?> options, Function<State, Proposal> planner) {
+    private Plan keep(Options<?> options, Function<StateStore, PlanProposal> planner) {
         return core.plan(
                 options,
-                planner.andThen(proposal -> new Proposal(proposal.draft().in(root), proposal.files())));
+                planner.andThen(proposal -> new PlanProposal(proposal.draft().in(root), proposal.files())));
     }
 
     private void requireWorkspace() {
@@ -307,9 +312,9 @@ public final class Fleet {
         return crowd(members -> members.select(Selection.of("fleet")));
     }
 
-    private Crowd crowd(Function<Members, List<Seat>> choice) {
+    private Crowd crowd(Function<MemberList, List<Seat>> choice) {
         return core.use(
-                state -> new Crowd(context.askingOnce(), choice.apply(new Members(context, state, core.root()))));
+                state -> new Crowd(context.askingOnce(), choice.apply(new MemberList(context, state, core.root()))));
     }
 
     private static Core member(Context context, Seat seat) {

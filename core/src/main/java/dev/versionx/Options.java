@@ -4,7 +4,10 @@ import dev.versionx.plan.Bind;
 import dev.versionx.plan.Terms;
 import java.time.Duration;
 
-/** What every planning method of {@link Core} takes. Options are immutable: each method returns a changed copy. */
+/**
+ * The options that every planning method of {@link Core} takes. Options are immutable: each method returns a changed
+ * copy.
+ */
 public abstract sealed class Options<T extends Options<T>>
         permits PlanOptions, ReleaseOptions, UpdateOptions, SyncOptions {
     final boolean applies;

@@ -2,7 +2,7 @@ package dev.versionx;
 
 import dev.versionx.plan.Terms;
 
-/** For the operations that need no options of their own. */
+/** The options of the operations that have none of their own. */
 public final class PlanOptions extends Options<PlanOptions> {
     private PlanOptions(boolean applies, Terms terms) {
         super(applies, terms);

@@ -1,16 +1,16 @@
 package dev.versionx;
 
-import dev.versionx.apply.Recovery;
+import dev.versionx.apply.CrashRecovery;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
-import dev.versionx.policy.Signatures;
+import dev.versionx.policy.PlanSignatures;
 import dev.versionx.review.PlanStatus;
-import dev.versionx.review.StatusReader;
+import dev.versionx.review.PlanStatusReader;
 import dev.versionx.state.PlanStore;
-import dev.versionx.state.State;
-import dev.versionx.task.Scene;
-import dev.versionx.workspace.Roots;
+import dev.versionx.state.StateStore;
+import dev.versionx.step.ApplyContext;
+import dev.versionx.workspace.WorkspaceRootFinder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -50,7 +50,7 @@ public final class Plans {
 
     /** Signs with an OpenSSH Ed25519 key. The result is stored, and has the signatures of the stored copy too. */
     public Plan sign(Plan plan, Path key) {
-        Plan signed = Signatures.sign(context, plan, key);
+        Plan signed = PlanSignatures.sign(context, plan, key);
         return use(store -> {
             store.signed(signed, workspace().orElse(context.cwd()));
             return store.get(plan.id().hex());
@@ -72,33 +72,37 @@ public final class Plans {
         try {
             core = Core.open(there, plan);
         } catch (VersionxException noProject) {
-            try (State state = new State(context)) {
-                return StatusReader.withoutWorkspace(new Scene(there, state, there.cwd(), plan), noProject);
+            try (StateStore state = new StateStore(context)) {
+                return PlanStatusReader.withoutWorkspace(new ApplyContext(there, state, there.cwd(), plan), noProject);
             }
         }
-        return core.use(state -> StatusReader.read(new Scene(there, state, core.root(), plan)));
+        return core.use(state -> PlanStatusReader.read(new ApplyContext(there, state, core.root(), plan)));
     }
 
     /** This workspace, and then those that Versionx has worked in and that still exist and are not forgotten, the latest first. */
     public List<Path> workspaces() {
-        try (State state = new State(context)) {
+        try (StateStore state = new StateStore(context)) {
             List<Path> forgotten = state.plans().forgotten();
             return Stream.concat(
                             workspace().stream(),
                             state.audit().workspaces().stream().filter(root -> !forgotten.contains(root)))
-                    .filter(root -> root.isAbsolute() && Files.isDirectory(root) && !Roots.isHomeOrTop(context, root))
+                    .filter(root -> root.isAbsolute()
+                            && Files.isDirectory(root)
+                            && !WorkspaceRootFinder.isHomeOrTop(context, root))
                     .distinct()
                     .toList();
         }
     }
 
     private Optional<Path> workspace() {
-        return Roots.isHomeOrTop(context, context.cwd()) ? Optional.empty() : Optional.of(Roots.locate(context));
+        return WorkspaceRootFinder.isHomeOrTop(context, context.cwd())
+                ? Optional.empty()
+                : Optional.of(WorkspaceRootFinder.locate(context));
     }
 
     private <T> T use(Function<PlanStore, T> work) {
-        try (State state = new State(context)) {
-            workspace().ifPresent(new Recovery(context, state)::recover);
+        try (StateStore state = new StateStore(context)) {
+            workspace().ifPresent(new CrashRecovery(context, state)::recover);
             return work.apply(state.plans());
         }
     }

@@ -1,9 +1,9 @@
 package dev.versionx;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.versionx.ecosystem.Scratch;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
@@ -13,21 +13,21 @@ import dev.versionx.runtime.Install;
 import dev.versionx.runtime.RuntimeInstaller;
 import dev.versionx.runtime.Source;
 import dev.versionx.runtime.catalog.Installers;
-import dev.versionx.runtime.catalog.ShortNames;
+import dev.versionx.runtime.catalog.PluginShortNames;
 import dev.versionx.runtime.declared.DeclaredInstaller;
-import dev.versionx.runtime.install.Lookup;
-import dev.versionx.runtime.install.Place;
+import dev.versionx.runtime.install.PlanRootDirectory;
 import dev.versionx.runtime.install.ToolRequest;
+import dev.versionx.runtime.install.VendorVersionResolver;
+import dev.versionx.runtime.pin.DirectoryPins;
 import dev.versionx.runtime.pin.Pin;
-import dev.versionx.runtime.pin.Pins;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.runtime.plugin.PluginPlanner;
-import dev.versionx.runtime.plugin.Scaffold;
-import dev.versionx.runtime.plugin.Shelf;
-import dev.versionx.runtime.script.ScriptInstaller;
-import dev.versionx.runtime.script.Scripts;
+import dev.versionx.runtime.plugin.PluginScaffold;
+import dev.versionx.runtime.plugin.PluginStore;
+import dev.versionx.runtime.script.AsdfPluginInstaller;
+import dev.versionx.runtime.script.PluginScriptRunner;
 import dev.versionx.workspace.LockedRuntime;
-import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.PlanProposal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,10 +39,13 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** This machine's plugins. The directory counts for its {@code [plugins]} tables and its versionx.lock. */
+/**
+ * The SDK's operations on this machine's runtime plugins. The directory counts for its {@code [plugins]} tables and its
+ * versionx.lock.
+ */
 public final class Plugins {
     private final Context context;
-    private final Shelf shelf;
+    private final PluginStore store;
 
     /** A plugin, a built-in, or a short name. */
     public record Entry(
@@ -67,7 +70,7 @@ public final class Plugins {
 
     private Plugins(Context context) {
         this.context = context;
-        this.shelf = new Shelf(context);
+        this.store = new PluginStore(context);
     }
 
     public static Plugins open(Context context) {
@@ -76,14 +79,14 @@ public final class Plugins {
 
     /** The installed plugins, then the built-ins that they leave in force. */
     public List<Entry> list() {
-        Stream<Entry> installed = shelf.names().stream().map(name -> {
-            Optional<LockedRuntime.Plugin> origin = shelf.origin(name);
+        Stream<Entry> installed = store.names().stream().map(name -> {
+            Optional<LockedRuntime.Plugin> origin = store.origin(name);
             return new Entry(
                     name,
-                    shelf.hasScripts(name) ? RuntimeInstaller.Level.SCRIPT : RuntimeInstaller.Level.DECLARATIVE,
+                    store.hasScripts(name) ? RuntimeInstaller.Level.SCRIPT : RuntimeInstaller.Level.DECLARATIVE,
                     true,
                     origin.map(LockedRuntime.Plugin::url)
-                            .or(() -> shelf.target(name))
+                            .or(() -> store.target(name))
                             .orElse(null),
                     origin.map(LockedRuntime.Plugin::ref).orElse(null),
                     origin.map(LockedRuntime.Plugin::commit).orElse(null));
@@ -91,18 +94,18 @@ public final class Plugins {
         return Stream.concat(
                         installed,
                         Installers.builtInNames().stream()
-                                .filter(name -> shelf.find(name).isEmpty())
+                                .filter(name -> store.find(name).isEmpty())
                                 .map(name -> new Entry(name, RuntimeInstaller.Level.BUILT_IN, true, null, null, null)))
                 .toList();
     }
 
     /** The plugins that need no address. */
     public List<Entry> shortNames() {
-        return ShortNames.all(context).entrySet().stream()
+        return PluginShortNames.all(context).entrySet().stream()
                 .map(name -> new Entry(
                         name.getKey(),
                         RuntimeInstaller.Level.SCRIPT,
-                        shelf.find(name.getKey()).isPresent(),
+                        store.find(name.getKey()).isPresent(),
                         name.getValue(),
                         null,
                         null))
@@ -128,8 +131,8 @@ public final class Plugins {
         return plan(options, planner -> planner.uninstall(names, force));
     }
 
-    private Plan plan(PlanOptions options, Function<PluginPlanner, Proposal> planner) {
-        Place place = Place.of(context, Root.DATA);
+    private Plan plan(PlanOptions options, Function<PluginPlanner, PlanProposal> planner) {
+        PlanRootDirectory place = PlanRootDirectory.of(context, Root.DATA);
         return Core.at(context, place.directory())
                 .plan(options, state -> planner.apply(new PluginPlanner(context, place.root(), place.directory())));
     }
@@ -137,11 +140,11 @@ public final class Plugins {
     /** Lists the versions of TOOL, installs the latest or TOOL@VERSION in a scratch directory, checks it, and deletes it. */
     public Trial test(String tool) {
         ToolRequest request = ToolRequest.parse(tool);
-        Pins pins = Pins.of(context);
+        DirectoryPins pins = DirectoryPins.of(context);
         RuntimeInstaller installer = pins.installers().require(request.tool());
         Source source = pins.suppliers().source(request.tool());
         int versions = source.offers().size();
-        String version = new Lookup(pins, request.tool())
+        String version = new VendorVersionResolver(pins, request.tool())
                 .newest(pins.wanted(
                         Pin.given(request.tool(), Objects.requireNonNullElse(request.version(), "latest"))));
         installer
@@ -150,7 +153,7 @@ public final class Plugins {
         Build build = installer
                 .locate(source, version)
                 .orElseThrow(() -> failure(request.tool() + " lists " + version + ", and has no download of it"));
-        try (Scratch scratch = Scratch.create(context, context.cwd())) {
+        try (ScratchCopy scratch = ScratchCopy.create(context, context.cwd())) {
             Install install =
                     new Install(request.tool(), version, Files.createDirectory(scratch.aside("install")), Map.of());
             installer.install(source, install, build);
@@ -181,19 +184,19 @@ public final class Plugins {
 
     /** Writes a plugin to start from into a new directory here, and gives that. */
     public Path scaffold(String name, boolean scripts) {
-        return Scaffold.write(context.cwd(), name, scripts);
+        return PluginScaffold.write(context.cwd(), name, scripts);
     }
 
     /** What a plugin says of itself. It may be empty. */
     public String help(String name) {
         RuntimeInstaller installer = new Installers(context).require(name);
-        return installer instanceof ScriptInstaller script
+        return installer instanceof AsdfPluginInstaller script
                 ? script.help(context)
                 : installer instanceof DeclaredInstaller declared ? declared.description() : "";
     }
 
     /** Runs one of an asdf plugin's extension commands. */
     public Command.Result run(String name, List<String> words) {
-        return new Scripts(shelf.require(name)).extension(Toolset.pinned(context, context.cwd()), words);
+        return new PluginScriptRunner(store.require(name)).extension(Toolset.pinned(context, context.cwd()), words);
     }
 }

@@ -3,7 +3,7 @@ package dev.versionx;
 import dev.versionx.apply.Applier;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
-import dev.versionx.policy.Judge;
+import dev.versionx.policy.PolicyEvaluator;
 import dev.versionx.policy.Statute;
 import dev.versionx.policy.Verdict;
 import dev.versionx.policy.WaiverPlanner;
@@ -22,7 +22,7 @@ public final class Policy {
 
     /** Judges the workspace as it stands, by the rules that can. */
     public Verdict check() {
-        return core.use(state -> Judge.workspace(context, state, core.workspace(null), core.root()));
+        return core.use(state -> PolicyEvaluator.workspace(context, state, core.workspace(null), core.root()));
     }
 
     /** What apply would decide now, over this transport. */

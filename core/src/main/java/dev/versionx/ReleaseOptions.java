@@ -4,7 +4,9 @@ import dev.versionx.plan.Terms;
 import dev.versionx.release.ReleaseRequest;
 import java.util.List;
 
-/** For {@link Core#release}. By default a release is committed and tagged, and neither pushed nor published. */
+/**
+ * The options of {@link Core#release}. By default a release is committed and tagged, and neither pushed nor published.
+ */
 public final class ReleaseOptions extends Options<ReleaseOptions> {
     final ReleaseRequest request;
 

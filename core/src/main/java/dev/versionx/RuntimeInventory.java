@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.runtime.Install;
 import dev.versionx.runtime.pin.Active;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +41,7 @@ public record RuntimeInventory(
         static Entry of(Active active) {
             Install install = active.install();
             return new Entry(
-                    Untrusted.line(active.pin().tool(), 100),
+                    UntrustedText.line(active.pin().tool(), 100),
                     active.version(),
                     !active.isMissing(),
                     active.pin().requested(),

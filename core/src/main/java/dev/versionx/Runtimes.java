@@ -4,30 +4,30 @@ import dev.versionx.config.Config;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
-import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.Root;
-import dev.versionx.runtime.Names;
+import dev.versionx.runtime.InstallStore;
 import dev.versionx.runtime.Offer;
 import dev.versionx.runtime.RuntimeInstaller;
-import dev.versionx.runtime.Store;
-import dev.versionx.runtime.Versions;
+import dev.versionx.runtime.RuntimeVersions;
+import dev.versionx.runtime.ToolNames;
 import dev.versionx.runtime.catalog.Installers;
 import dev.versionx.runtime.install.InstallPlanner;
-import dev.versionx.runtime.install.Lookup;
-import dev.versionx.runtime.install.Place;
+import dev.versionx.runtime.install.PlanRootDirectory;
 import dev.versionx.runtime.install.ToolRequest;
 import dev.versionx.runtime.install.UninstallPlanner;
 import dev.versionx.runtime.install.UsePlanner;
 import dev.versionx.runtime.install.UseRequest;
+import dev.versionx.runtime.install.VendorVersionResolver;
+import dev.versionx.runtime.pin.DirectoryPins;
 import dev.versionx.runtime.pin.Pin;
-import dev.versionx.runtime.pin.Pins;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.runtime.plugin.PluginPlanner;
 import dev.versionx.toml.TomlNode;
 import dev.versionx.workspace.ConfigPlanner;
-import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.PlanProposal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -41,7 +41,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 
-/** Runtimes, as seen from one directory. That need not be a project: this works in HOME too. */
+/** The SDK's operations on the runtimes of one directory. That need not be a project: this works in HOME too. */
 public final class Runtimes {
     private final Context context;
 
@@ -60,7 +60,7 @@ public final class Runtimes {
 
     /** What is active here, with these tools in place of their pins. It uses no network. */
     public Toolset active(List<String> tools) {
-        Pins pins = Pins.of(context);
+        DirectoryPins pins = DirectoryPins.of(context);
         return new Toolset(
                 pins,
                 ToolRequest.parse(tools).stream()
@@ -70,7 +70,7 @@ public final class Runtimes {
 
     /** What is pinned or installed, of one tool or all. TOOL@VERSION counts as its pin. It uses no network. */
     public RuntimeInventory list(@Nullable String tool) {
-        Store store = new Store(context);
+        InstallStore store = new InstallStore(context);
         List<RuntimeInventory.Entry> entries =
                 new ArrayList<>(active(tool != null && tool.contains("@") ? List.of(tool) : List.of()).active().stream()
                         .map(RuntimeInventory.Entry::of)
@@ -98,14 +98,14 @@ public final class Runtimes {
     /** The vendor's versions of TOOL, or those that fit TOOL@REQUEST. */
     public RuntimeInventory available(String tool) {
         ToolRequest request = ToolRequest.parse(tool);
-        Pins pins = Pins.of(context);
+        DirectoryPins pins = DirectoryPins.of(context);
         RuntimeInstaller installer = pins.installers().require(request.tool());
         String wanted = pins.wanted(Pin.given(request.tool(), Objects.requireNonNullElse(request.version(), "latest")));
         List<Offer> offers = pins.suppliers().source(request.tool()).offers();
         List<String> versions = new ArrayList<>(offers.stream()
                 .filter(offer -> request.version() == null
-                        || Versions.hasPrefix(offer.version(), installer.spell(wanted))
-                        || Versions.pick(installer, wanted, List.of(offer), offers)
+                        || RuntimeVersions.hasPrefix(offer.version(), installer.spell(wanted))
+                        || RuntimeVersions.pick(installer, wanted, List.of(offer), offers)
                                 .isPresent())
                 .map(Offer::version)
                 .toList());
@@ -115,7 +115,7 @@ public final class Runtimes {
                 List.of(),
                 versions,
                 versions.isEmpty()
-                        ? new Lookup(pins, request.tool()).newest(wanted)
+                        ? new VendorVersionResolver(pins, request.tool()).newest(wanted)
                         : installer
                                 .resolve(pins.suppliers().source(request.tool()), wanted)
                                 .orElse(null),
@@ -124,7 +124,7 @@ public final class Runtimes {
 
     /** The user's aliases, the installer's, and the tags that the vendor had when it was last asked. */
     public RuntimeInventory aliases(@Nullable String tool) {
-        Pins pins = Pins.of(context);
+        DirectoryPins pins = DirectoryPins.of(context);
         Stream<String> aliased = pins.tomlFiles().values().stream()
                 .flatMap(file -> file.at("alias").entries().stream())
                 .map(TomlNode::key);
@@ -137,13 +137,13 @@ public final class Runtimes {
                 List.of(),
                 List.of(),
                 null,
-                tools.map(Names::tool)
-                        .filter(Names::isSafe)
+                tools.map(ToolNames::tool)
+                        .filter(ToolNames::isSafe)
                         .distinct()
                         .sorted()
                         .flatMap(name -> {
                             Map<String, String> aliases = new TreeMap<>();
-                            new Store(context)
+                            new InstallStore(context)
                                     .known(name)
                                     .forEach(offer -> offer.tags().forEach(tag -> aliases.put(tag, offer.version())));
                             pins.installers()
@@ -167,7 +167,7 @@ public final class Runtimes {
     }
 
     private Plan acquire(List<String> tools, boolean upgrade, boolean force, PlanOptions options) {
-        Place place = Place.of(context, Root.DATA);
+        PlanRootDirectory place = PlanRootDirectory.of(context, Root.DATA);
         return afterPlugins(
                 place,
                 tools,
@@ -194,12 +194,13 @@ public final class Runtimes {
         return remove(options, planner -> planner.prune(ToolRequest.parse(tools)));
     }
 
-    private Plan remove(PlanOptions options, Function<UninstallPlanner, Draft> planner) {
-        Place place = Place.of(context, Root.DATA);
+    private Plan remove(PlanOptions options, Function<UninstallPlanner, PlanDraft> planner) {
+        PlanRootDirectory place = PlanRootDirectory.of(context, Root.DATA);
         return plan(
                 place,
                 options,
-                () -> new Proposal(planner.apply(new UninstallPlanner(context)).in(place.root()), Map.of()));
+                () -> new PlanProposal(
+                        planner.apply(new UninstallPlanner(context)).in(place.root()), Map.of()));
     }
 
     /** Sets an alias in the user's config.toml, or with no version removes it. */
@@ -209,13 +210,13 @@ public final class Runtimes {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT, "An alias cannot stand for a path", "Pin the path itself.");
         }
-        Place place = Place.named(context, Root.CONFIG);
+        PlanRootDirectory place = PlanRootDirectory.named(context, Root.CONFIG);
         String key =
                 Toml.joinKeyPath(List.of("alias", known, Pin.given(known, name).requested()));
         return plan(place, options, () -> {
-            Proposal proposal = ConfigPlanner.set(
+            PlanProposal proposal = ConfigPlanner.set(
                     place.directory(), Config.USER_FILE, key, version == null ? null : '"' + version + '"');
-            return new Proposal(proposal.draft().in(Root.CONFIG), proposal.files());
+            return new PlanProposal(proposal.draft().in(Root.CONFIG), proposal.files());
         });
     }
 
@@ -224,8 +225,12 @@ public final class Runtimes {
      * the plan is of the kind {@code plugin} and only gets that. When plans are applied at once, the real one follows.
      */
     private Plan afterPlugins(
-            Place place, List<String> tools, boolean anew, PlanOptions options, Supplier<Proposal> planner) {
-        Pins pins = Pins.of(context);
+            PlanRootDirectory place,
+            List<String> tools,
+            boolean anew,
+            PlanOptions options,
+            Supplier<PlanProposal> planner) {
+        DirectoryPins pins = DirectoryPins.of(context);
         List<Pin> wanted = tools.isEmpty()
                 ? pins.active()
                 : ToolRequest.parse(tools).stream()
@@ -252,7 +257,7 @@ public final class Runtimes {
                 remote ? plugins.shortNames() : plugins.list());
     }
 
-    private Plan plan(Place place, PlanOptions options, Supplier<Proposal> planner) {
+    private Plan plan(PlanRootDirectory place, PlanOptions options, Supplier<PlanProposal> planner) {
         return Core.at(context, place.directory()).plan(options, state -> planner.get());
     }
 }

@@ -1,23 +1,23 @@
 package dev.versionx;
 
 import dev.versionx.config.Config;
-import dev.versionx.config.ConfigNames;
-import dev.versionx.config.Setting;
+import dev.versionx.config.ConfigFileNames;
+import dev.versionx.config.SettingKey;
 import dev.versionx.env.EnvEditor;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Root;
-import dev.versionx.runtime.install.Place;
+import dev.versionx.runtime.install.PlanRootDirectory;
 import dev.versionx.runtime.install.ToolRequest;
 import dev.versionx.runtime.pin.PinFiles;
-import dev.versionx.shell.Adoption;
 import dev.versionx.shell.Diagnosis;
-import dev.versionx.shell.Doctor;
+import dev.versionx.shell.InstallAdoption;
+import dev.versionx.shell.InstallationDoctor;
 import dev.versionx.workspace.ConfigPlanner;
-import dev.versionx.workspace.Proposal;
-import dev.versionx.workspace.Roots;
+import dev.versionx.workspace.PlanProposal;
+import dev.versionx.workspace.WorkspaceRootFinder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -27,7 +27,10 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The user's settings, a directory's [env], and the health of the installation. It works in any directory. */
+/**
+ * The SDK's operations on the user's settings, a directory's [env], and the health of the installation. It works in any
+ * directory.
+ */
 public final class Shell {
     private final Context context;
 
@@ -40,14 +43,14 @@ public final class Shell {
     }
 
     public Diagnosis doctor() {
-        return new Doctor(context).examine(Core.version());
+        return new InstallationDoctor(context).examine(Core.version());
     }
 
     /** Sets a key of [settings] in the user's config.toml, or with no value removes it. */
     public Plan setting(String key, @Nullable String value, PlanOptions options) {
-        Setting setting = Setting.named(key);
+        SettingKey setting = SettingKey.named(key);
         String toml = value == null ? null : setting.toToml(value);
-        Place place = Place.named(context, Root.CONFIG);
+        PlanRootDirectory place = PlanRootDirectory.named(context, Root.CONFIG);
         return plan(
                 place,
                 options,
@@ -60,7 +63,7 @@ public final class Shell {
                 .resolve(
                         file != null
                                 ? file
-                                : ConfigNames.custom(context)
+                                : ConfigFileNames.custom(context)
                                         .or(() -> PinFiles.GENERAL.stream()
                                                 .filter(name -> name.endsWith(".toml")
                                                         && Files.exists(
@@ -71,10 +74,10 @@ public final class Shell {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT, named + " is no TOML file", "Name one, such as versionx.local.toml.");
         }
-        Path directory = Roots.real(Objects.requireNonNull(named.getParent()));
-        Place place = named.startsWith(context.directories().config())
-                ? Place.named(context, Root.CONFIG)
-                : Place.of(context.withCwd(directory), Root.HOME);
+        Path directory = WorkspaceRootFinder.real(Objects.requireNonNull(named.getParent()));
+        PlanRootDirectory place = named.startsWith(context.directories().config())
+                ? PlanRootDirectory.named(context, Root.CONFIG)
+                : PlanRootDirectory.of(context.withCwd(directory), Root.HOME);
         String path = place.directory()
                 .relativize(directory.resolve(named.getFileName()))
                 .toString();
@@ -84,15 +87,15 @@ public final class Shell {
     /** Links what asdf, rtx, mise or nvm has installed of these tools, or with none of all. */
     public Plan adopt(List<String> tools, PlanOptions options) {
         return plan(
-                Place.of(context, Root.DATA),
+                PlanRootDirectory.of(context, Root.DATA),
                 options,
-                () -> new Proposal(Adoption.plan(context, ToolRequest.parse(tools)), Map.of()));
+                () -> new PlanProposal(InstallAdoption.plan(context, ToolRequest.parse(tools)), Map.of()));
     }
 
-    private Plan plan(Place place, PlanOptions options, Supplier<Proposal> planner) {
+    private Plan plan(PlanRootDirectory place, PlanOptions options, Supplier<PlanProposal> planner) {
         return Core.at(context, place.directory()).plan(options, state -> {
-            Proposal proposal = planner.get();
-            return new Proposal(proposal.draft().in(place.root()), proposal.files());
+            PlanProposal proposal = planner.get();
+            return new PlanProposal(proposal.draft().in(place.root()), proposal.files());
         });
     }
 }

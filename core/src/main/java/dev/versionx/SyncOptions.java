@@ -3,7 +3,7 @@ package dev.versionx;
 import dev.versionx.plan.Terms;
 import dev.versionx.sync.SyncRequest;
 
-/** For {@link Core#sync}. */
+/** The options of {@link Core#sync}. */
 public final class SyncOptions extends Options<SyncOptions> {
     final SyncRequest request;
 

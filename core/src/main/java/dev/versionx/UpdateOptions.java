@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** For {@link Core#update} and {@link Core#outdated}. What is not given comes from versionx.toml. */
+/** The options of {@link Core#update} and {@link Core#outdated}. What is not given comes from versionx.toml. */
 public final class UpdateOptions extends Options<UpdateOptions> {
     final UpdateRequest request;
     final @Nullable Bump failOn;

@@ -1,12 +1,12 @@
 package dev.versionx.cli;
 
 import dev.versionx.Core;
-import dev.versionx.cli.install.Installation;
-import dev.versionx.cli.install.Program;
+import dev.versionx.cli.install.RunningProgram;
+import dev.versionx.cli.install.SelfInstaller;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
-import dev.versionx.tools.Reply;
+import dev.versionx.tools.OperationReply;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -16,10 +16,10 @@ import tools.jackson.databind.JsonNode;
 /** Runs one command line, with nothing from the process but what it is given. */
 final class Cli {
     private final Context caller;
-    private final Streams streams;
-    private final Program program;
+    private final StandardStreams streams;
+    private final RunningProgram program;
 
-    Cli(Context caller, Streams streams, Program program) {
+    Cli(Context caller, StandardStreams streams, RunningProgram program) {
         this.caller = caller;
         this.streams = streams;
         this.program = program;
@@ -29,16 +29,17 @@ final class Cli {
     int run(List<String> words) {
         Console console = new Console(caller, streams, GlobalFlags.guess(words));
         try {
-            Syntax.Line typed = Syntax.parse(words);
-            Syntax.Line line = new Syntax.Line(typed.verb(), typed.arguments(), Preferences.beneath(typed, caller));
+            CommandLineParser.Line typed = CommandLineParser.parse(words);
+            CommandLineParser.Line line =
+                    new CommandLineParser.Line(typed.verb(), typed.arguments(), FlagDefaults.beneath(typed, caller));
             console = new Console(caller, streams, line.flags());
             return perform(line, words, console);
-        } catch (Foreground.StartOver e) {
+        } catch (ForegroundProcess.StartOver e) {
             throw e;
         } catch (RuntimeException | LinkageError | VirtualMachineError e) {
             VersionxException error = e instanceof VersionxException known
                     ? known
-                    : Reply.failure(e).error().orElseThrow();
+                    : OperationReply.failure(e).error().orElseThrow();
             console.fail(error);
             return error.code().exitStatus();
         } finally {
@@ -46,17 +47,19 @@ final class Cli {
         }
     }
 
-    private int perform(Syntax.Line line, List<String> words, Console console) {
+    private int perform(CommandLineParser.Line line, List<String> words, Console console) {
         if (line.verb().foreground().test(line.arguments())) {
             streams.foreground().enter();
         }
         Context context = line.flags().applyTo(caller).withProgress(console);
-        switch (FrontEnds.takes(line) ? Verb.Action.FRONT_END : line.verb().action()) {
+        switch (InteractiveCommands.takes(line)
+                ? Verb.Action.FRONT_END
+                : line.verb().action()) {
             case FRONT_END -> {
-                return new FrontEnds(caller, context, streams, console, program).perform(line);
+                return new InteractiveCommands(caller, context, streams, console, program).perform(line);
             }
             case HELP, GROUP ->
-                console.printHelp(Syntax.help(
+                console.printHelp(CommandLineParser.help(
                         line.arguments()
                                 .path("words")
                                 .valueStream()
@@ -73,39 +76,40 @@ final class Cli {
                 return new ExecCommand(context, line.arguments(), words, console).run(streams);
             }
             case PLUGIN -> {
-                try (Calls calls = new Calls(context, line, console, streams)) {
+                try (CommandCall calls = new CommandCall(context, line, console, streams)) {
                     return new PluginCommands(context, line, console, calls).perform();
                 }
             }
             case RUNTIME -> {
-                try (Calls calls = new Calls(context, line, console, streams)) {
+                try (CommandCall calls = new CommandCall(context, line, console, streams)) {
                     return new RuntimeCommands(context, line, console, calls).perform();
                 }
             }
             case DAEMON -> new DaemonCommand(context, line.flags(), console).perform(line.verb(), streams.foreground());
             case SHELL -> new ShellCommands(context, line, console).perform(words);
             case UPKEEP -> {
-                try (Calls calls = new Calls(context, line, console, streams)) {
-                    new UpkeepCommands(context, line, console, new Question(context, streams, console)).perform(calls);
+                try (CommandCall calls = new CommandCall(context, line, console, streams)) {
+                    new MaintenanceCommands(context, line, console, new TerminalPrompt(context, streams, console))
+                            .perform(calls);
                 }
             }
             case SELF_INSTALL -> selfInstall(line, console);
             case SHOW, CHANGE, USE_PLAN, PRINT_PLAN, CHECK, APPROVE -> {
-                try (Calls calls = new Calls(context, line, console, streams)) {
-                    return calls.perform(new PlanSource(caller, streams.in()));
+                try (CommandCall calls = new CommandCall(context, line, console, streams)) {
+                    return calls.perform(new PlanOperand(caller, streams.in()));
                 }
             }
         }
         return 0;
     }
 
-    private void selfInstall(Syntax.Line line, Console console) {
+    private void selfInstall(CommandLineParser.Line line, Console console) {
         if (!line.arguments().has("prefix") && caller.directories().home().isEmpty()) {
-            throw Usage.error("HOME is not set", "Say where to install, with --prefix DIR.");
+            throw ArgumentChecks.error("HOME is not set", "Say where to install, with --prefix DIR.");
         }
-        Path prefix =
-                Usage.path(caller, "--prefix", line.arguments().path("prefix").asString("~/.local"));
-        Installation.Result result = new Installation(caller.withProgress(console), program, prefix).install();
+        Path prefix = ArgumentChecks.path(
+                caller, "--prefix", line.arguments().path("prefix").asString("~/.local"));
+        SelfInstaller.Result result = new SelfInstaller(caller.withProgress(console), program, prefix).install();
         SelfUpdate.rememberSource(caller, prefix);
         if (line.flags().json()) {
             console.printJson(result);

@@ -4,9 +4,9 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.host.Progress;
 import dev.versionx.json.Json;
-import dev.versionx.text.Untrusted;
-import dev.versionx.tools.Reply;
-import dev.versionx.tools.Report;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.tools.OperationReply;
+import dev.versionx.tools.view.StyledText;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -19,24 +19,24 @@ final class Console implements Progress {
     /** A line that wraps cannot be erased. This holds where the terminal's width is not known. */
     private static final int PROGRESS_WIDTH = 78;
 
-    private final Streams streams;
+    private final StandardStreams streams;
     private final GlobalFlags flags;
     private final PrintStream err;
     private final LogFile logFile;
-    private final Palette outPalette;
-    private final Palette errPalette;
+    private final ColourPalette outPalette;
+    private final ColourPalette errPalette;
     private final boolean showsProgressLine;
     private boolean progressLineIsUp;
     private String lastWarning = "";
 
-    Console(Context context, Streams streams, GlobalFlags flags) {
+    Console(Context context, StandardStreams streams, GlobalFlags flags) {
         this.streams = streams;
         this.flags = flags;
         this.logFile = LogFile.of(context);
         this.err = new PrintStream(streams.err(), true, StandardCharsets.UTF_8);
-        this.outPalette = Palette.of(context, streams.outIsTerminal());
-        this.errPalette = Palette.of(context, streams.errIsTerminal());
-        this.showsProgressLine = streams.errIsTerminal() && !flags.quiet() && !Palette.isDumb(context);
+        this.outPalette = ColourPalette.of(context, streams.outIsTerminal());
+        this.errPalette = ColourPalette.of(context, streams.errIsTerminal());
+        this.showsProgressLine = streams.errIsTerminal() && !flags.quiet() && !ColourPalette.isDumb(context);
     }
 
     boolean isColoured() {
@@ -47,12 +47,12 @@ final class Console implements Progress {
         return err;
     }
 
-    void print(Report report) {
+    void print(StyledText report) {
         write(outPalette.paint(report.fitted(streams.columns())));
     }
 
     /** What a question is about goes where the question does, whatever stdout is. */
-    synchronized void show(Report report, boolean asData) {
+    synchronized void show(StyledText report, boolean asData) {
         if (asData) {
             print(report);
         } else {
@@ -67,7 +67,7 @@ final class Console implements Progress {
 
     /** Shell code and JSON hold values as they are. Only a terminal, which would obey them, gets them escaped. */
     void print(String text) {
-        write(streams.outIsTerminal() ? Untrusted.escaped(text) : text);
+        write(streams.outIsTerminal() ? UntrustedText.escaped(text) : text);
     }
 
     /** Help is all our own text, and has its colours in it. */
@@ -92,7 +92,7 @@ final class Console implements Progress {
     public synchronized void report(String message) {
         logFile.write("debug", message);
         if (flags.verbose()) {
-            err.println(Untrusted.clean(message));
+            err.println(UntrustedText.clean(message));
         } else {
             showProgress(message);
         }
@@ -103,8 +103,9 @@ final class Console implements Progress {
         if (showsProgressLine && !flags.verbose()) {
             err.print(ERASE_LINE
                     + errPalette.paint(
-                            Report.Style.DIM,
-                            Untrusted.line(message, streams.columns() > 8 ? streams.columns() - 2 : PROGRESS_WIDTH)));
+                            StyledText.Style.DIM,
+                            UntrustedText.line(
+                                    message, streams.columns() > 8 ? streams.columns() - 2 : PROGRESS_WIDTH)));
             progressLineIsUp = true;
         }
     }
@@ -118,7 +119,7 @@ final class Console implements Progress {
         lastWarning = message;
         logFile.write("warn", message);
         eraseProgress();
-        err.println(errPalette.paint(Report.Style.WARNING, "warning:") + " " + Untrusted.clean(message));
+        err.println(errPalette.paint(StyledText.Style.WARNING, "warning:") + " " + UntrustedText.clean(message));
     }
 
     synchronized void fail(VersionxException error) {
@@ -126,23 +127,23 @@ final class Console implements Progress {
         eraseProgress();
         if (!flags.json() || !printedAsJson(error)) {
             err.println(errPalette.paint(
-                            Report.Style.REMOVED, "error[" + error.code().id() + "]:") + " "
-                    + Untrusted.clean(error.getMessage()));
+                            StyledText.Style.REMOVED, "error[" + error.code().id() + "]:") + " "
+                    + UntrustedText.clean(error.getMessage()));
             String hint = error.hint();
             if (hint != null) {
-                err.println(errPalette.paint(Report.Style.HEADING, "hint:") + " " + Untrusted.clean(hint));
+                err.println(errPalette.paint(StyledText.Style.HEADING, "hint:") + " " + UntrustedText.clean(hint));
             }
         }
         if (flags.verbose()) {
             StringWriter trace = new StringWriter();
             error.printStackTrace(new PrintWriter(trace));
-            err.print(Untrusted.clean(trace.toString()));
+            err.print(UntrustedText.clean(trace.toString()));
         }
     }
 
     private boolean printedAsJson(VersionxException error) {
         try {
-            printJson(Reply.failure(error).content());
+            printJson(OperationReply.failure(error).content());
             return true;
         } catch (VersionxException stdoutIsBroken) {
             return false;

@@ -4,7 +4,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.server.daemon.Daemon;
-import dev.versionx.server.daemon.Roster;
+import dev.versionx.server.daemon.RunningDaemons;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -34,20 +34,20 @@ final class DaemonCommand {
         this.console = console;
     }
 
-    void perform(Verb verb, Foreground foreground) {
+    void perform(Verb verb, ForegroundProcess foreground) {
         try {
             switch (verb.name()) {
                 case "daemon start" -> start(foreground);
                 case "daemon stop" ->
-                    list("stopped", Roster.of(context).dismiss(context.cancellation()), flags.quiet());
-                default -> list("running", Roster.of(context).members(), false);
+                    list("stopped", RunningDaemons.of(context).dismiss(context.cancellation()), flags.quiet());
+                default -> list("running", RunningDaemons.of(context).members(), false);
             }
         } catch (IOException e) {
             throw VersionxException.io("read the list of daemons", e);
         }
     }
 
-    private void start(Foreground foreground) {
+    private void start(ForegroundProcess foreground) {
         var unused = context.duration(Daemon.IDLE_VARIABLE);
         if (!foreground.isElsewhere()) {
             throw new VersionxException(
@@ -64,7 +64,7 @@ final class DaemonCommand {
         }
     }
 
-    private void list(String state, List<Roster.Member> daemons, boolean quiet) {
+    private void list(String state, List<RunningDaemons.Member> daemons, boolean quiet) {
         if (flags.json()) {
             console.printJson(Map.of(state, daemons));
         } else if (!quiet) {

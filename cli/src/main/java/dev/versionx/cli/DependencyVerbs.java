@@ -1,18 +1,18 @@
 package dev.versionx.cli;
 
-import static dev.versionx.cli.Parameter.flag;
-import static dev.versionx.cli.Parameter.operand;
-import static dev.versionx.cli.Parameter.text;
+import static dev.versionx.cli.CommandParameter.flag;
+import static dev.versionx.cli.CommandParameter.operand;
+import static dev.versionx.cli.CommandParameter.text;
 
-import dev.versionx.cli.Parameter.Form;
+import dev.versionx.cli.CommandParameter.Form;
 import dev.versionx.cli.Verb.Action;
 import java.util.List;
 
 /** The commands that add and remove dependencies. */
 final class DependencyVerbs {
-    private static final Parameter MEMBER =
+    private static final CommandParameter MEMBER =
             text("--member", "DIR", "The package's directory or manifest. Default: the one that you are in.");
-    private static final Parameter ECOSYSTEM =
+    private static final CommandParameter ECOSYSTEM =
             text("--ecosystem", "ID", "Which manifest, where a directory has several.");
 
     private DependencyVerbs() {}

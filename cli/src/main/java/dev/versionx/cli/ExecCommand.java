@@ -2,7 +2,7 @@ package dev.versionx.cli;
 
 import dev.versionx.PlanOptions;
 import dev.versionx.Runtimes;
-import dev.versionx.config.Setting;
+import dev.versionx.config.SettingKey;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
@@ -11,9 +11,9 @@ import dev.versionx.runtime.install.ToolRequest;
 import dev.versionx.runtime.pin.Active;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.shell.Activation;
-import dev.versionx.shell.Session;
-import dev.versionx.text.Untrusted;
-import dev.versionx.workspace.Roots;
+import dev.versionx.shell.ShellSession;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.workspace.WorkspaceRootFinder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -34,13 +34,13 @@ final class ExecCommand {
         List<String> operands = RuntimeCommands.strings(arguments.path("tools"));
         int split = operands.size() - (words.contains("--") ? words.size() - words.indexOf("--") - 1 : 0);
         if ((split < operands.size()) == arguments.has("command")) {
-            throw Usage.error(
+            throw ArgumentChecks.error(
                     "exec needs one command",
                     "Give it after --, or with --command, as in: versionx exec node@22 -- node app.js");
         }
         this.context = arguments.has("cd")
-                ? context.withCwd(Roots.real(
-                        Usage.path(context, "--cd", arguments.path("cd").asString())))
+                ? context.withCwd(WorkspaceRootFinder.real(ArgumentChecks.path(
+                        context, "--cd", arguments.path("cd").asString())))
                 : context;
         this.console = console;
         this.shim = arguments.has("shim");
@@ -55,7 +55,7 @@ final class ExecCommand {
     }
 
     /** The command's exit status. */
-    int run(Streams streams) {
+    int run(StandardStreams streams) {
         if (!shim) {
             requireTools();
         }
@@ -72,7 +72,7 @@ final class ExecCommand {
                         : Command.find(active, name)
                                 .orElseThrow(() -> new VersionxException(
                                         ErrorCode.NOT_FOUND,
-                                        "There is no program " + Untrusted.quote(name)
+                                        "There is no program " + UntrustedText.quote(name)
                                                 + " in the active runtimes, or on PATH",
                                         "See what is active with: versionx ls --current"))
                                 .program();
@@ -92,7 +92,7 @@ final class ExecCommand {
         } catch (IOException e) {
             throw new VersionxException(
                     ErrorCode.TOOL_FAILED,
-                    Untrusted.line(String.valueOf(e.getMessage()), 400),
+                    UntrustedText.line(String.valueOf(e.getMessage()), 400),
                     "Check that the file exists and is executable.",
                     e);
         }
@@ -100,7 +100,7 @@ final class ExecCommand {
 
     /** Tools that the line names are installed if need be. A missing pin is an error, so that no other version runs in its place. */
     private void requireTools() {
-        Runtimes runtimes = Runtimes.open(context.withEnv(new Session(context.env()).baseline()));
+        Runtimes runtimes = Runtimes.open(context.withEnv(new ShellSession(context.env()).baseline()));
         Toolset toolset = runtimes.active(tools);
         List<String> named =
                 ToolRequest.parse(tools).stream().map(ToolRequest::tool).toList();
@@ -116,7 +116,7 @@ final class ExecCommand {
                                 && !named.contains(active.pin().tool()))
                 && toolset.pins()
                         .settings()
-                        .text(Setting.MISSING_RUNTIME_BEHAVIOR)
+                        .text(SettingKey.MISSING_RUNTIME_BEHAVIOR)
                         .equals("autoinstall")) {
             runtimes.install(List.of(), false, PlanOptions.apply()).notes().forEach(console::warn);
             toolset = runtimes.active(tools);

@@ -2,7 +2,7 @@ package dev.versionx.cli;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.fleet.Selection;
-import dev.versionx.tools.Catalog;
+import dev.versionx.tools.OperationCatalog;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -23,7 +23,7 @@ final class FleetVerbs {
                         Verb.Action.CHANGE,
                         "fleet_sync",
                         "Clone and fetch members, and pin inherited fleets.",
-                        List.of(Parameter.flag("--update", "Move each fleet's pin to its newest commit."))),
+                        List.of(CommandParameter.flag("--update", "Move each fleet's pin to its newest commit."))),
                 Verbs.verb(
                         "fleet doctor",
                         Verb.Action.SHOW,
@@ -39,15 +39,16 @@ final class FleetVerbs {
                         Verb.Action.SHOW,
                         "forget",
                         "Drop from --scope fleet a directory that was only planned in.",
-                        Parameter.operand(Parameter.Form.OPERAND, "DIR", "directory", "The top of that workspace.")),
+                        CommandParameter.operand(
+                                CommandParameter.Form.OPERAND, "DIR", "directory", "The top of that workspace.")),
                 Verbs.verb("saga", Verb.Action.GROUP, null, "Show, finish or take back a release across members."),
                 Verbs.verb(
                         "saga status",
                         Verb.Action.SHOW,
                         "saga_status",
                         "Show how far each saga has come.",
-                        Parameter.operand(
-                                Parameter.Form.OPTIONAL_OPERAND,
+                        CommandParameter.operand(
+                                CommandParameter.Form.OPTIONAL_OPERAND,
                                 "ID",
                                 "id",
                                 "Default: the unfinished and the latest.")),
@@ -62,7 +63,8 @@ final class FleetVerbs {
                 Verb.Action.CHANGE,
                 "saga_plan",
                 help,
-                List.of(Parameter.operand(Parameter.Form.OPERAND, "ID", "id", "The start of the saga's id.")));
+                List.of(CommandParameter.operand(
+                        CommandParameter.Form.OPERAND, "ID", "id", "The start of the saga's id.")));
         return new Verb(
                         verb.name(),
                         verb.action(),
@@ -86,7 +88,7 @@ final class FleetVerbs {
         if (isScoped(verb)) {
             given.forEach(arguments::put);
         } else if (!plain) {
-            throw Usage.error(
+            throw ArgumentChecks.error(
                     "versionx " + verb.name() + " works in one workspace, and takes no --scope or --shard",
                     "Name a member's directory with --cwd.");
         }
@@ -98,7 +100,7 @@ final class FleetVerbs {
             case "runtimes" -> verb.name().matches("ls|current");
             case "use_plan" -> verb.name().equals("use");
             default ->
-                Catalog.operations().stream()
+                OperationCatalog.operations().stream()
                         .anyMatch(operation -> operation.name().equals(verb.operation()) && operation.isScoped());
         };
     }

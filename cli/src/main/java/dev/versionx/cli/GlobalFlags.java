@@ -24,20 +24,20 @@ record GlobalFlags(
         boolean yes,
         boolean quiet,
         boolean verbose) {
-    static final List<Parameter> PARAMETERS = List.of(
-            Parameter.text("--cwd", "DIR", "Work on the workspace that holds DIR."),
-            Parameter.text("--output", "human|json", "Default: human."),
-            Parameter.flag("-J|--json", "The same as --output json."),
-            Parameter.text("--scope", "SCOPE", "workspace (the default), fleet or members:a,b."),
-            Parameter.text("--shard", "I/N", "Only one of N parts of the members, as in 2/8."),
-            Parameter.number("-j|--jobs", "Run at most this many programs at once."),
-            Parameter.flag("--offline", "Use only caches."),
-            Parameter.flag("-y|--yes", "Never ask. It approves only in plan approve."),
-            Parameter.flag("-q|--quiet", "Print no progress, and nothing for a change that succeeds."),
-            Parameter.flag("-v|--verbose", "Print progress, and an error's stack trace."),
-            Parameter.text("--log-level", "LEVEL", "debug and trace are --verbose; warn and error are --quiet."),
-            Parameter.flag("--raw", "The same as --jobs 1 --verbose."),
-            Parameter.flag("--no-daemon", "Run in this process."));
+    static final List<CommandParameter> PARAMETERS = List.of(
+            CommandParameter.text("--cwd", "DIR", "Work on the workspace that holds DIR."),
+            CommandParameter.text("--output", "human|json", "Default: human."),
+            CommandParameter.flag("-J|--json", "The same as --output json."),
+            CommandParameter.text("--scope", "SCOPE", "workspace (the default), fleet or members:a,b."),
+            CommandParameter.text("--shard", "I/N", "Only one of N parts of the members, as in 2/8."),
+            CommandParameter.number("-j|--jobs", "Run at most this many programs at once."),
+            CommandParameter.flag("--offline", "Use only caches."),
+            CommandParameter.flag("-y|--yes", "Never ask. It approves only in plan approve."),
+            CommandParameter.flag("-q|--quiet", "Print no progress, and nothing for a change that succeeds."),
+            CommandParameter.flag("-v|--verbose", "Print progress, and an error's stack trace."),
+            CommandParameter.text("--log-level", "LEVEL", "debug and trace are --verbose; warn and error are --quiet."),
+            CommandParameter.flag("--raw", "The same as --jobs 1 --verbose."),
+            CommandParameter.flag("--no-daemon", "Run in this process."));
 
     /** How to report a line that does not parse. */
     static GlobalFlags guess(List<String> arguments) {
@@ -76,7 +76,7 @@ record GlobalFlags(
 
     private static GlobalFlags of(Map<String, Object> given) {
 
-        String level = Usage.choice(
+        String level = ArgumentChecks.choice(
                 "--log-level", (String) given.get("--log-level"), "trace", "debug", "info", "warn", "error");
         if (level != null && !level.equals("info")) {
             given.put(level.matches("trace|debug") ? "--verbose" : "--quiet", true);
@@ -86,11 +86,12 @@ record GlobalFlags(
         }
         Integer jobs = (Integer) given.get("--jobs");
         if (jobs != null && jobs < 1) {
-            throw Usage.error("--jobs is " + jobs + ", and must be at least 1", "Leave it out to use every processor.");
+            throw ArgumentChecks.error(
+                    "--jobs is " + jobs + ", and must be at least 1", "Leave it out to use every processor.");
         }
         return new GlobalFlags(
                 (String) given.get("--cwd"),
-                Usage.choice("--output", (String) given.get("--output"), "human", "json"),
+                ArgumentChecks.choice("--output", (String) given.get("--output"), "human", "json"),
                 jobs,
                 Objects.equals(given.get("--offline"), true),
                 Objects.equals(given.get("--yes"), true),
@@ -107,7 +108,7 @@ record GlobalFlags(
         if (cwd == null) {
             return adjusted;
         }
-        Path directory = Usage.path(context, "--cwd", cwd);
+        Path directory = ArgumentChecks.path(context, "--cwd", cwd);
         if (!Files.isDirectory(directory)) {
             throw new VersionxException(
                     ErrorCode.NOT_FOUND, "--cwd names no directory: " + directory, "Check the path.");

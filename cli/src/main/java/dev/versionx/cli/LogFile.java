@@ -2,7 +2,7 @@ package dev.versionx.cli;
 
 import dev.versionx.host.Context;
 import dev.versionx.host.PrivateFiles;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,7 +31,7 @@ record LogFile(Context context, Optional<Path> file, String threshold) {
                         Objects.requireNonNullElse(file.get().getParent(), file.get()));
                 Files.writeString(
                         file.get(),
-                        context.clock().instant() + " " + level + " " + Untrusted.line(message, 2000) + "\n",
+                        context.clock().instant() + " " + level + " " + UntrustedText.line(message, 2000) + "\n",
                         StandardOpenOption.CREATE,
                         StandardOpenOption.APPEND);
             } catch (IOException e) {

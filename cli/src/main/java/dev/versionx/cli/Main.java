@@ -1,14 +1,14 @@
 package dev.versionx.cli;
 
-import dev.versionx.cli.install.Installation;
-import dev.versionx.cli.install.Program;
+import dev.versionx.cli.install.RunningProgram;
+import dev.versionx.cli.install.SelfInstaller;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.host.Cancellation;
 import dev.versionx.host.Context;
 import dev.versionx.host.Origin;
 import dev.versionx.host.Parallel;
-import dev.versionx.server.daemon.Caller;
 import dev.versionx.server.daemon.Daemon;
+import dev.versionx.server.daemon.DaemonClient;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -41,13 +41,13 @@ public final class Main {
                         CallerEnvironment.restore(System.getenv()),
                         Clock.systemUTC())
                 .withOrigin(Origin.CLI);
-        Program program = new Program(
+        RunningProgram program = new RunningProgram(
                 Path.of(System.getProperty("java.home")), System.getProperty("java.class.path"), Main.class.getName());
-        Output out = new Output(new FileOutputStream(FileDescriptor.out), context.cancellation());
-        Streams streams = new Streams(
+        CancellableOutput out = new CancellableOutput(new FileOutputStream(FileDescriptor.out), context.cancellation());
+        StandardStreams streams = new StandardStreams(
                 System.in,
                 out,
-                new Output(new FileOutputStream(FileDescriptor.err), context.cancellation()),
+                new CancellableOutput(new FileOutputStream(FileDescriptor.err), context.cancellation()),
                 terminals.contains("out"),
                 terminals.contains("err"),
                 terminals.contains("in"),
@@ -56,14 +56,14 @@ public final class Main {
 
         CompletableFuture<Integer> status = new CompletableFuture<>();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(context.cancellation(), status)));
-        String scratch = System.getProperty(Installation.REHEARSAL_PROPERTY);
+        String scratch = System.getProperty(SelfInstaller.REHEARSAL_PROPERTY);
         String served = System.getenv("VERSIONX_LAUNCH_SERVE");
         try {
             if (served != null) {
                 serve(context, program, served);
                 status.complete(0);
             } else if (scratch != null) {
-                status.complete(new Rehearsal(context, streams, program, Path.of(scratch)).run());
+                status.complete(new ClassArchiveTraining(context, streams, program, Path.of(scratch)).run());
             } else {
                 int result = new Cli(context, streams, program).run(List.of(arguments));
                 status.complete(out.isAbandoned() ? ErrorCode.CANCELLED.exitStatus() : result);
@@ -75,10 +75,10 @@ public final class Main {
     }
 
     /** The client has made our input a socket: one to listen on, or its own connection for a single command. */
-    private static void serve(Context context, Program program, String address) throws IOException {
+    private static void serve(Context context, RunningProgram program, String address) throws IOException {
         // Taking the socket points all three standard streams at /dev/null.
         try (Channel socket = System.inheritedChannel()) {
-            ToIntFunction<Caller> command = caller -> new ServedCommand(caller).run(program);
+            ToIntFunction<DaemonClient> command = caller -> new ServedCommand(caller).run(program);
             if (socket instanceof ServerSocketChannel listener) {
                 Daemon.Address own = Daemon.Address.parse(address);
                 System.setErr(new PrintStream(
@@ -88,7 +88,7 @@ public final class Main {
                 new Daemon(context, listener, own, command)
                         .run(Path.of(program.classPath()).resolveSibling(""));
             } else if (socket instanceof SocketChannel client) {
-                Caller.serve(
+                DaemonClient.serve(
                         client,
                         context,
                         work -> Parallel.DAEMON_THREADS.newThread(work).start(),

@@ -1,9 +1,9 @@
 package dev.versionx.cli;
 
 import dev.versionx.host.Context;
-import dev.versionx.server.HttpOptions;
-import dev.versionx.server.HttpServer;
-import dev.versionx.server.StdioServer;
+import dev.versionx.server.http.HttpOptions;
+import dev.versionx.server.http.HttpServer;
+import dev.versionx.server.stdio.StdioServer;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -20,21 +20,21 @@ final class McpCommand {
                     null,
                     "Serve the tools to an agent, over MCP.",
                     List.of(
-                            Parameter.text(
+                            CommandParameter.text(
                                     "--transport",
                                     "stdio|http",
                                     "Default: stdio. http serves /mcp and /rpc on loopback."),
-                            Parameter.number(
+                            CommandParameter.number(
                                     "--port", "For http. Default: " + DEFAULT_PORT + "; 0 takes any free one."),
-                            Parameter.flag("--read-only", "Offer every tool but apply."),
-                            Parameter.flag("--no-auth", "For http: ask for no bearer token.")))
+                            CommandParameter.flag("--read-only", "Offer every tool but apply."),
+                            CommandParameter.flag("--no-auth", "For http: ask for no bearer token.")))
             .inForeground(arguments -> arguments.path("transport").asString("").equals("http"));
 
     private McpCommand() {}
 
-    static void serve(Context context, JsonNode arguments, Streams streams, PrintStream log) {
+    static void serve(Context context, JsonNode arguments, StandardStreams streams, PrintStream log) {
         String transport =
-                Usage.choice("--transport", arguments.path("transport").asString("stdio"), "stdio", "http");
+                ArgumentChecks.choice("--transport", arguments.path("transport").asString("stdio"), "stdio", "http");
         boolean readOnly = arguments.path("read_only").asBoolean(false);
         boolean noAuth = !arguments.path("auth").asBoolean(true);
         if ("http".equals(transport)) {
@@ -42,13 +42,14 @@ final class McpCommand {
             return;
         }
         if (noAuth || arguments.has("port")) {
-            throw Usage.error((noAuth ? "--no-auth" : "--port") + " is not for stdio", "Add --transport http.");
+            throw ArgumentChecks.error(
+                    (noAuth ? "--no-auth" : "--port") + " is not for stdio", "Add --transport http.");
         }
         if (streams.outIsTerminal()) {
             log.println(
                     "Serving MCP on standard input and output, for a client that starts this command. Ctrl-D ends it.");
         }
-        try (Input in = new Input(streams.in(), context.cancellation())) {
+        try (CancellableInput in = new CancellableInput(streams.in(), context.cancellation())) {
             StdioServer.serve(context, readOnly, in, streams.out(), log);
         }
     }

@@ -6,8 +6,8 @@ import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.runtime.RuntimeInstaller;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -20,12 +20,12 @@ import tools.jackson.databind.node.ObjectNode;
 /** The commands under {@code plugins}. */
 final class PluginCommands {
     private final Plugins plugins;
-    private final Syntax.Line line;
+    private final CommandLineParser.Line line;
     private final JsonNode typed;
     private final Console console;
-    private final Calls calls;
+    private final CommandCall calls;
 
-    PluginCommands(Context context, Syntax.Line line, Console console, Calls calls) {
+    PluginCommands(Context context, CommandLineParser.Line line, Console console, CommandCall calls) {
         this.plugins = Plugins.open(context);
         this.line = line;
         this.typed = line.arguments();
@@ -48,7 +48,7 @@ final class PluginCommands {
                         "%s works: it lists %s, and %s installs with %s (%s)."
                                 .formatted(
                                         trial.tool(),
-                                        Words.count(trial.versions(), "version"),
+                                        Wording.count(trial.versions(), "version"),
                                         trial.version(),
                                         String.join(", ", trial.programs()),
                                         trial.download()));
@@ -89,7 +89,7 @@ final class PluginCommands {
                                         remote
                                                 ? (entry.installed() && !isOn("_only_names") ? "*" : " ")
                                                 : "%-11s"
-                                                        .formatted(Words.id(entry.level())
+                                                        .formatted(Wording.id(entry.level())
                                                                 .replace('_', ' ')),
                                         isOn("_urls")
                                                 ? Stream.of(entry.url(), entry.ref(), entry.commit())
@@ -104,7 +104,7 @@ final class PluginCommands {
         if (line.flags().json()) {
             console.printJson(json);
         } else if (!text.isEmpty()) {
-            console.print(Untrusted.clean(text) + "\n");
+            console.print(UntrustedText.clean(text) + "\n");
         }
     }
 

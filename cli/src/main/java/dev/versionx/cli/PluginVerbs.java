@@ -1,9 +1,9 @@
 package dev.versionx.cli;
 
-import static dev.versionx.cli.Parameter.flag;
-import static dev.versionx.cli.Parameter.operand;
+import static dev.versionx.cli.CommandParameter.flag;
+import static dev.versionx.cli.CommandParameter.operand;
 
-import dev.versionx.cli.Parameter.Form;
+import dev.versionx.cli.CommandParameter.Form;
 import dev.versionx.cli.Verb.Action;
 import java.util.List;
 import java.util.stream.Stream;
@@ -13,9 +13,11 @@ final class PluginVerbs {
     private PluginVerbs() {}
 
     static List<Verb> all() {
-        Parameter name = operand(Form.OPERAND, "NAME", "_name", "As in ruby.");
-        Parameter urls = own("-u|--urls", "Show where each comes from.");
-        Parameter[] listing = {own("-c|--core", "Only the built-ins."), own("-a|--all", "The built-ins too."), urls};
+        CommandParameter name = operand(Form.OPERAND, "NAME", "_name", "As in ruby.");
+        CommandParameter urls = own("-u|--urls", "Show where each comes from.");
+        CommandParameter[] listing = {
+            own("-c|--core", "Only the built-ins."), own("-a|--all", "The built-ins too."), urls
+        };
         return List.of(
                 list("plugins", "List, add and remove plugins.", listing),
                 list("plugins ls", "List the plugins, with their trust levels.", listing),
@@ -78,12 +80,12 @@ final class PluginVerbs {
                                 "The command and its arguments. Put flags after --.")));
     }
 
-    private static Verb list(String name, String help, Parameter... parameters) {
+    private static Verb list(String name, String help, CommandParameter... parameters) {
         return Verbs.verb(name, Action.PLUGIN, "runtimes", help, parameters).implying("plugins", true);
     }
 
     private static Verb change(
-            String action, String help, String label, String words, String force, Parameter... more) {
+            String action, String help, String label, String words, String force, CommandParameter... more) {
         return Verbs.changing(
                         "plugins " + action,
                         Action.PLUGIN,
@@ -98,7 +100,7 @@ final class PluginVerbs {
                 .implying("action", action);
     }
 
-    private static Parameter own(String flag, String help) {
+    private static CommandParameter own(String flag, String help) {
         return RuntimeVerbs.own(flag, help);
     }
 }

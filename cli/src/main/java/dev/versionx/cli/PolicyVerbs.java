@@ -1,10 +1,10 @@
 package dev.versionx.cli;
 
-import static dev.versionx.cli.Parameter.flag;
-import static dev.versionx.cli.Parameter.operand;
-import static dev.versionx.cli.Parameter.text;
+import static dev.versionx.cli.CommandParameter.flag;
+import static dev.versionx.cli.CommandParameter.operand;
+import static dev.versionx.cli.CommandParameter.text;
 
-import dev.versionx.cli.Parameter.Form;
+import dev.versionx.cli.CommandParameter.Form;
 import dev.versionx.cli.Verb.Action;
 import java.util.List;
 
@@ -13,7 +13,7 @@ final class PolicyVerbs {
     private PolicyVerbs() {}
 
     static List<Verb> all() {
-        Parameter judged = operand(
+        CommandParameter judged = operand(
                 Form.OPTIONAL_OPERAND, "FILE|-|ID", Verbs.SOURCE, "A plan. Default: the workspace as it stands.");
         return List.of(
                 Verbs.verb(
@@ -58,13 +58,13 @@ final class PolicyVerbs {
                                 operand(Form.OPERAND, "RULE", "rule", "The rule's id."),
                                 text("--reason", "TEXT", "Why. Required."),
                                 text("--expires", "TIME|DATE", "Such as 30d or 2027-01-31. Required."),
-                                new Parameter(
+                                new CommandParameter(
                                         Form.TEXTS,
                                         "--package",
                                         "NAME",
                                         "packages",
                                         "Only for this package. May be repeated."),
-                                new Parameter(
+                                new CommandParameter(
                                         Form.TEXTS,
                                         "--member",
                                         "NAME",

@@ -4,20 +4,20 @@ import java.util.List;
 
 /** The commands for releases and changesets. */
 final class ReleaseVerbs {
-    private static final List<Parameter> RELEASING = List.of(
-            Parameter.operand(
-                    Parameter.Form.OPERANDS,
+    private static final List<CommandParameter> RELEASING = List.of(
+            CommandParameter.operand(
+                    CommandParameter.Form.OPERANDS,
                     "NAME",
                     "names",
                     "Only these packages, and those that their release reaches."),
-            Parameter.texts(
+            CommandParameter.texts(
                     "--bump", "NAME=LEVEL", "major, minor, patch or a version, whatever commits and changesets say."),
-            Parameter.text("--pre", "LABEL", "Make prereleases, such as rc. Without it, prereleases graduate."),
-            Parameter.texts("--notes", "[NAME=]TEXT", "Prose for the changelog."),
-            Parameter.flag("--no-commit", "Only change files."),
-            Parameter.flag("--no-tag", "For a release pull request. A plan after its merge makes the tags."),
-            Parameter.flag("--push", "Push the branch and the tags, atomically."),
-            Parameter.flag("--publish", "Publish what the registries lack."));
+            CommandParameter.text("--pre", "LABEL", "Make prereleases, such as rc. Without it, prereleases graduate."),
+            CommandParameter.texts("--notes", "[NAME=]TEXT", "Prose for the changelog."),
+            CommandParameter.flag("--no-commit", "Only change files."),
+            CommandParameter.flag("--no-tag", "For a release pull request. A plan after its merge makes the tags."),
+            CommandParameter.flag("--push", "Push the branch and the tags, atomically."),
+            CommandParameter.flag("--publish", "Publish what the registries lack."));
 
     private ReleaseVerbs() {}
 
@@ -38,8 +38,8 @@ final class ReleaseVerbs {
                         "changeset_plan",
                         "Write a file in .changeset.",
                         List.of(
-                                Parameter.texts("--bump", "NAME=LEVEL", "major, minor, patch or none."),
-                                Parameter.text("--summary", "TEXT", "What the changelog will say."),
-                                Parameter.flag("--empty", "Name no package."))));
+                                CommandParameter.texts("--bump", "NAME=LEVEL", "major, minor, patch or none."),
+                                CommandParameter.text("--summary", "TEXT", "What the changelog will say."),
+                                CommandParameter.flag("--empty", "Name no package."))));
     }
 }

@@ -3,9 +3,9 @@ package dev.versionx.cli;
 import dev.versionx.RuntimeInventory;
 import dev.versionx.Runtimes;
 import dev.versionx.config.Config;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.runtime.install.ToolRequest;
@@ -13,8 +13,8 @@ import dev.versionx.runtime.pin.Active;
 import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.PinFiles;
 import dev.versionx.runtime.pin.Toolset;
-import dev.versionx.text.Untrusted;
-import dev.versionx.tools.Reply;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.tools.OperationReply;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -33,13 +33,13 @@ import tools.jackson.databind.node.ObjectNode;
 /** The runtime commands whose words or output are rtx's, and so differ from their tool's. Scripts read this output. */
 final class RuntimeCommands {
     private final Context context;
-    private final Syntax.Line line;
+    private final CommandLineParser.Line line;
     private final JsonNode typed;
     private final ObjectNode arguments = Json.object();
     private final Console console;
-    private final Calls calls;
+    private final CommandCall calls;
 
-    RuntimeCommands(Context context, Syntax.Line line, Console console, Calls calls) {
+    RuntimeCommands(Context context, CommandLineParser.Line line, Console console, CommandCall calls) {
         this.context = context;
         this.line = line;
         this.typed = line.arguments();
@@ -63,7 +63,7 @@ final class RuntimeCommands {
                 if (typed.has("_version")) {
                     arguments.put("tool", text("tool") + "@" + text("_version"));
                 }
-                Reply reply = calls.call("runtimes", arguments);
+                OperationReply reply = calls.call("runtimes", arguments);
                 if (reply.content().has("members")) {
                     return across(reply.content());
                 }
@@ -79,7 +79,7 @@ final class RuntimeCommands {
                 entries.removeIf(entry -> !isWanted(Json.bind(entry, RuntimeInventory.Entry.class)));
             }
             if (!line.flags().json()) {
-                console.print("== " + Untrusted.clean(member.path("name").asString()) + "\n");
+                console.print("== " + UntrustedText.clean(member.path("name").asString()) + "\n");
                 if (member.has("result")) {
                     show(Json.bind(member.path("result"), RuntimeInventory.class));
                 } else {
@@ -145,7 +145,7 @@ final class RuntimeCommands {
                                 .filter(alias -> alias.name().equals(text("_alias")))
                                 .findFirst()
                                 .orElseThrow(() -> notFound(
-                                        text("tool") + " has no alias " + Untrusted.quote(text("_alias")),
+                                        text("tool") + " has no alias " + UntrustedText.quote(text("_alias")),
                                         "The vendor's names are known after: versionx ls-remote " + text("tool")))
                                 .version());
             default ->
@@ -215,7 +215,7 @@ final class RuntimeCommands {
                         .findFirst()
                         .map(Active::missing)
                         .orElseGet(() -> notFound(
-                                "No active runtime has a program " + Untrusted.quote(program),
+                                "No active runtime has a program " + UntrustedText.quote(program),
                                 "See what is active with: versionx ls --current")));
         Map<String, String> facts = new TreeMap<>(Map.of(
                 "path",
@@ -246,7 +246,7 @@ final class RuntimeCommands {
         } else if (typed.has("remove") || tools.stream().anyMatch(tool -> tool.version() != null)) {
             change(arguments.put("path", file.toString()));
         } else {
-            Map<String, List<String>> pins = Snapshot.load(file, file.toString()).stream()
+            Map<String, List<String>> pins = FileSnapshot.load(file, file.toString()).stream()
                     .flatMap(text -> PinFiles.read(file, text).stream())
                     .filter(pin -> tools.isEmpty()
                             || tools.stream().anyMatch(tool -> tool.tool().equals(pin.tool())))
@@ -286,7 +286,7 @@ final class RuntimeCommands {
             console.printJson(json);
         } else {
             console.print(
-                    lines.stream().map(text -> Untrusted.clean(text) + "\n").collect(Collectors.joining()));
+                    lines.stream().map(text -> UntrustedText.clean(text) + "\n").collect(Collectors.joining()));
         }
     }
 

@@ -1,9 +1,9 @@
 package dev.versionx.cli;
 
-import static dev.versionx.cli.Parameter.flag;
-import static dev.versionx.cli.Parameter.operand;
+import static dev.versionx.cli.CommandParameter.flag;
+import static dev.versionx.cli.CommandParameter.operand;
 
-import dev.versionx.cli.Parameter.Form;
+import dev.versionx.cli.CommandParameter.Form;
 import dev.versionx.cli.Verb.Action;
 import java.util.List;
 import java.util.Map;
@@ -29,17 +29,17 @@ final class RuntimeVerbs {
 
     /** A method, since {@link Verbs} and this class would otherwise initialise each other. */
     static List<Verb> all() {
-        Parameter tools = operand(Form.OPERANDS, "TOOL[@VERSION]", "tools", "As in node@22.");
-        Parameter tool = operand(Form.OPERAND, "TOOL[@VERSION]", "tool", "As in node@22.");
-        Parameter anyTool = operand(Form.OPTIONAL_OPERAND, "TOOL", "tool", "Only this tool.");
-        Parameter plugin = new Parameter(Form.TEXT, "-p|--plugin", "TOOL", "tool", "Only this tool.");
-        Parameter prefix = operand(Form.OPTIONAL_OPERAND, "PREFIX", "_version", "The same as @PREFIX.");
-        Parameter pin = flag("--pin", "Write the exact version.");
-        Parameter fuzzy =
-                new Parameter(Form.OFF, "--fuzzy", "", "pin", "Write the version as it is given. This is the default.");
-        Parameter remove = new Parameter(Form.TEXTS, "--remove", "TOOL", "remove", "Unpin this tool.");
-        Parameter aliased = operand(Form.OPERAND, "TOOL", "_tool", "As in node.");
-        Parameter alias = operand(Form.OPERAND, "ALIAS", "alias", "The name for a version.");
+        CommandParameter tools = operand(Form.OPERANDS, "TOOL[@VERSION]", "tools", "As in node@22.");
+        CommandParameter tool = operand(Form.OPERAND, "TOOL[@VERSION]", "tool", "As in node@22.");
+        CommandParameter anyTool = operand(Form.OPTIONAL_OPERAND, "TOOL", "tool", "Only this tool.");
+        CommandParameter plugin = new CommandParameter(Form.TEXT, "-p|--plugin", "TOOL", "tool", "Only this tool.");
+        CommandParameter prefix = operand(Form.OPTIONAL_OPERAND, "PREFIX", "_version", "The same as @PREFIX.");
+        CommandParameter pin = flag("--pin", "Write the exact version.");
+        CommandParameter fuzzy = new CommandParameter(
+                Form.OFF, "--fuzzy", "", "pin", "Write the version as it is given. This is the default.");
+        CommandParameter remove = new CommandParameter(Form.TEXTS, "--remove", "TOOL", "remove", "Unpin this tool.");
+        CommandParameter aliased = operand(Form.OPERAND, "TOOL", "_tool", "As in node.");
+        CommandParameter alias = operand(Form.OPERAND, "ALIAS", "alias", "The name for a version.");
         return List.of(
                 Verbs.changing(
                         "install",
@@ -67,7 +67,7 @@ final class RuntimeVerbs {
                                 "Delete the runtimes that no version file asks for.",
                                 List.of(
                                         tools,
-                                        new Parameter(
+                                        new CommandParameter(
                                                 Form.ON,
                                                 "--dry-run",
                                                 "",
@@ -86,7 +86,7 @@ final class RuntimeVerbs {
                                 remove,
                                 flag("-g|--global", "In the user's config.toml."),
                                 flag("--everywhere", "Also in other version files, engines, Dockerfiles and CI files."),
-                                Parameter.text("-p|--path", "PATH", "In this version file or directory."))),
+                                CommandParameter.text("-p|--path", "PATH", "In this version file or directory."))),
                 Verbs.changing(
                         "local",
                         Action.RUNTIME,
@@ -136,15 +136,16 @@ final class RuntimeVerbs {
                         operand(Form.OPERAND, "PROGRAM", "_program", "As in npm."),
                         own("--plugin", "Print its tool instead."),
                         own("--version", "Print its version instead."),
-                        new Parameter(Form.TEXTS, "-t|--tool", "TOOL@VERSION", "tools", "With this version active.")),
+                        new CommandParameter(
+                                Form.TEXTS, "-t|--tool", "TOOL@VERSION", "tools", "With this version active.")),
                 Verbs.verb(
                         "exec",
                         Action.EXEC,
                         null,
                         "Run a command, after --, with the runtimes active.",
                         tools,
-                        Parameter.text("-c|--command", "TEXT", "A command for the shell."),
-                        Parameter.text("-C|--cd", "DIR", "Run it in this directory.")),
+                        CommandParameter.text("-c|--command", "TEXT", "A command for the shell."),
+                        CommandParameter.text("-C|--cd", "DIR", "Run it in this directory.")),
                 Verbs.verb("alias", Action.RUNTIME, "runtimes", "List the names for versions, or change one.", plugin)
                         .implying("aliases", true),
                 Verbs.verb("alias ls", Action.RUNTIME, "runtimes", "List the names for versions.", anyTool, plugin)
@@ -166,7 +167,7 @@ final class RuntimeVerbs {
                 Verbs.changing("alias unset", Action.RUNTIME, "use_plan", "Remove a name.", List.of(aliased, alias)));
     }
 
-    static Parameter own(String flag, String help) {
-        return new Parameter(Form.ON, flag, "", "_" + flag(flag, help).key(), help);
+    static CommandParameter own(String flag, String help) {
+        return new CommandParameter(Form.ON, flag, "", "_" + flag(flag, help).key(), help);
     }
 }

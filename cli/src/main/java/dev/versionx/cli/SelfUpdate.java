@@ -1,25 +1,25 @@
 package dev.versionx.cli;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.git.Git;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
-import dev.versionx.host.Launcher;
-import dev.versionx.text.Untrusted;
+import dev.versionx.host.LauncherLocation;
+import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
 /** Versionx is built from a checkout, so an update is a pull, a build and an install. A failure leaves the old build in use. */
-record SelfUpdate(Context context, Launcher launcher) {
+record SelfUpdate(Context context, LauncherLocation launcher) {
     private static final String SOURCE = "lib/versionx/source";
 
     /** Notes for a new installation which checkout this program came from, if one is known. */
     static void rememberSource(Context context, Path prefix) {
-        Launcher.find().flatMap(SelfUpdate::source).ifPresent(checkout -> {
+        LauncherLocation.find().flatMap(SelfUpdate::source).ifPresent(checkout -> {
             try {
                 Files.writeString(prefix.resolve(SOURCE), checkout.toString());
             } catch (IOException e) {
@@ -30,11 +30,11 @@ record SelfUpdate(Context context, Launcher launcher) {
         });
     }
 
-    private static Optional<Path> source(Launcher launcher) {
+    private static Optional<Path> source(LauncherLocation launcher) {
         Path note = launcher.prefix().resolve(SOURCE);
         return Optional.ofNullable(launcher.prefix().getParent())
                 .filter(SelfUpdate::isCheckout)
-                .or(() -> Snapshot.load(note, note.toString()).map(file -> Path.of(file.text())));
+                .or(() -> FileSnapshot.load(note, note.toString()).map(file -> Path.of(file.text())));
     }
 
     private static boolean isCheckout(Path directory) {
@@ -77,7 +77,7 @@ record SelfUpdate(Context context, Launcher launcher) {
         Command.Result result = command.run();
         if (!result.succeeded()) {
             throw new VersionxException(
-                    code, command.program() + " failed: " + Untrusted.line(result.stderr(), 600), hint);
+                    code, command.program() + " failed: " + UntrustedText.line(result.stderr(), 600), hint);
         }
         return result.stdout();
     }

@@ -1,16 +1,16 @@
 package dev.versionx.cli;
 
-import dev.versionx.cli.install.Program;
+import dev.versionx.cli.install.RunningProgram;
 import dev.versionx.host.Cancellation;
-import dev.versionx.server.daemon.Caller;
-import dev.versionx.server.daemon.Request;
+import dev.versionx.server.daemon.DaemonClient;
+import dev.versionx.server.daemon.DaemonRequest;
 
 /** Runs a client's command line in this JVM. */
-record ServedCommand(Caller caller) implements Foreground {
+record ServedCommand(DaemonClient caller) implements ForegroundProcess {
     /** The exit status. */
-    int run(Program program) {
-        Request request = caller.request();
-        Streams streams = new Streams(
+    int run(RunningProgram program) {
+        DaemonRequest request = caller.request();
+        StandardStreams streams = new StandardStreams(
                 caller.in(),
                 caller.out(),
                 caller.err(),

@@ -5,12 +5,12 @@ import dev.versionx.Runtimes;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.runtime.Install;
-import dev.versionx.runtime.Names;
+import dev.versionx.runtime.ToolNames;
 import dev.versionx.runtime.install.ToolRequest;
 import dev.versionx.runtime.pin.Active;
 import dev.versionx.shell.Activation;
-import dev.versionx.shell.Dialect;
-import dev.versionx.shell.EntryCache;
+import dev.versionx.shell.ShellDialect;
+import dev.versionx.shell.ShimCacheWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -23,12 +23,12 @@ import tools.jackson.databind.node.ObjectNode;
 /** The commands whose output a shell evaluates. Only that goes to stdout. */
 final class ShellCommands {
     private final Context context;
-    private final Syntax.Line line;
+    private final CommandLineParser.Line line;
     private final JsonNode arguments;
     private final Console console;
     private final List<String> tools;
 
-    ShellCommands(Context context, Syntax.Line line, Console console) {
+    ShellCommands(Context context, CommandLineParser.Line line, Console console) {
         this.context = context;
         this.line = line;
         this.arguments = line.arguments();
@@ -53,23 +53,23 @@ final class ShellCommands {
                 use_rtx() {
                   use_versionx
                 }
-                """.formatted(Dialect.BASH.quote(program().toString())));
+                """.formatted(ShellDialect.BASH.quote(program().toString())));
             default -> envrc();
         }
     }
 
-    private Dialect dialect() {
-        return Dialect.of(context, arguments.path("shell").stringValueOpt().orElse(null));
+    private ShellDialect dialect() {
+        return ShellDialect.of(context, arguments.path("shell").stringValueOpt().orElse(null));
     }
 
     private static Path program() {
-        return UpkeepCommands.launcher().program();
+        return MaintenanceCommands.launcher().program();
     }
 
     private void activate(List<String> words) {
         String script = dialect().activation(program(), arguments.path("status").asBoolean(false));
         if (arguments.has("shell")) {
-            new EntryCache(context, UpkeepCommands.launcher().library()).keepActivation(words, script);
+            new ShimCacheWriter(context, MaintenanceCommands.launcher().library()).keepActivation(words, script);
         }
         console.print(script);
     }
@@ -82,12 +82,12 @@ final class ShellCommands {
     }
 
     private void shell() {
-        if (!context.env().containsKey(Dialect.ACTIVE)) {
-            throw Usage.error(
+        if (!context.env().containsKey(ShellDialect.ACTIVE)) {
+            throw ArgumentChecks.error(
                     "Versionx is not activated in this shell",
                     "First run this, or its like for your shell: eval \"$(versionx activate bash)\"");
         } else if (tools.isEmpty()) {
-            throw Usage.error("No tool is named", "Name one, as in: versionx shell node@22");
+            throw ArgumentChecks.error("No tool is named", "Name one, as in: versionx shell node@22");
         }
         Map<String, Optional<String>> changes = new TreeMap<>();
         if (arguments.path("unset").asBoolean(false)) {
@@ -122,7 +122,7 @@ final class ShellCommands {
     }
 
     private static String variable(String tool) {
-        return "VERSIONX_" + Names.inVariable(tool) + "_VERSION";
+        return "VERSIONX_" + ToolNames.inVariable(tool) + "_VERSION";
     }
 
     private void env() {
@@ -151,10 +151,10 @@ final class ShellCommands {
     private void envrc() {
         Activation activation = new Activation(context, List.of());
         console.print(activation.watched().stream()
-                .map(path -> Dialect.BASH.quote(path.toString()))
+                .map(path -> ShellDialect.BASH.quote(path.toString()))
                 .collect(Collectors.joining(" ", "watch_file ", "\n")));
         if (activation.isSound()) {
-            console.print(Dialect.BASH.statements(activation.exports(true)));
+            console.print(ShellDialect.BASH.statements(activation.exports(true)));
         }
         console.log().print(activation.warnings());
     }

@@ -1,12 +1,12 @@
 package dev.versionx.cli;
 
-import static dev.versionx.cli.Parameter.flag;
-import static dev.versionx.cli.Parameter.operand;
-import static dev.versionx.cli.Parameter.text;
+import static dev.versionx.cli.CommandParameter.flag;
+import static dev.versionx.cli.CommandParameter.operand;
+import static dev.versionx.cli.CommandParameter.text;
 import static dev.versionx.cli.Verbs.changing;
 import static dev.versionx.cli.Verbs.verb;
 
-import dev.versionx.cli.Parameter.Form;
+import dev.versionx.cli.CommandParameter.Form;
 import dev.versionx.cli.Verb.Action;
 import java.util.List;
 import java.util.Map;
@@ -29,11 +29,11 @@ final class ShellVerbs {
 
     static List<Verb> all() {
         String shells = "bash, zsh, fish, nu or xonsh. Default: from $SHELL.";
-        Parameter shell = operand(Form.OPTIONAL_OPERAND, "SHELL", "shell", shells);
-        Parameter shellFlag = text("-s|--shell", "SHELL", shells);
-        Parameter status = flag("--status", "Name the active versions when they change.");
-        Parameter tools = operand(Form.OPERANDS, "TOOL[@VERSION]", "tools", "As in node@22.");
-        Parameter key = operand(Form.OPERAND, "KEY", "key", "As in legacy_version_file.");
+        CommandParameter shell = operand(Form.OPTIONAL_OPERAND, "SHELL", "shell", shells);
+        CommandParameter shellFlag = text("-s|--shell", "SHELL", shells);
+        CommandParameter status = flag("--status", "Name the active versions when they change.");
+        CommandParameter tools = operand(Form.OPERANDS, "TOOL[@VERSION]", "tools", "As in node@22.");
+        CommandParameter key = operand(Form.OPERAND, "KEY", "key", "As in legacy_version_file.");
         return List.of(
                 verb(
                         "activate",
@@ -100,7 +100,7 @@ final class ShellVerbs {
                         "Set variables in [env]. With none, list their names.",
                         List.of(
                                 operand(Form.OPERANDS, "NAME=VALUE", "set", "As in NODE_ENV=production."),
-                                new Parameter(Form.TEXTS, "--remove", "NAME", "remove", "Remove this variable."),
+                                new CommandParameter(Form.TEXTS, "--remove", "NAME", "remove", "Remove this variable."),
                                 text(
                                         "--file",
                                         "FILE",

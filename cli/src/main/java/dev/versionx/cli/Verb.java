@@ -20,10 +20,10 @@ record Verb(
         Action action,
         @Nullable String operation,
         String help,
-        List<Parameter> parameters,
+        List<CommandParameter> parameters,
         Map<String, Object> implied,
         Predicate<JsonNode> foreground) {
-    Verb(String name, Action action, @Nullable String operation, String help, List<Parameter> parameters) {
+    Verb(String name, Action action, @Nullable String operation, String help, List<CommandParameter> parameters) {
         this(name, action, operation, help, parameters, Map.of(), arguments -> false);
     }
 
@@ -50,12 +50,12 @@ record Verb(
         EXEC,
         /** One of {@link ShellCommands}. */
         SHELL,
-        /** One of {@link UpkeepCommands}. */
+        /** One of {@link MaintenanceCommands}. */
         UPKEEP,
         MCP,
         DAEMON,
         SELF_INSTALL,
-        /** One of {@link FrontEnds}. */
+        /** One of {@link InteractiveCommands}. */
         FRONT_END,
         VERSION,
         HELP

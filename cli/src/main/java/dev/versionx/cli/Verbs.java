@@ -1,12 +1,12 @@
 package dev.versionx.cli;
 
-import static dev.versionx.cli.Parameter.flag;
-import static dev.versionx.cli.Parameter.number;
-import static dev.versionx.cli.Parameter.operand;
-import static dev.versionx.cli.Parameter.text;
-import static dev.versionx.cli.Parameter.texts;
+import static dev.versionx.cli.CommandParameter.flag;
+import static dev.versionx.cli.CommandParameter.number;
+import static dev.versionx.cli.CommandParameter.operand;
+import static dev.versionx.cli.CommandParameter.text;
+import static dev.versionx.cli.CommandParameter.texts;
 
-import dev.versionx.cli.Parameter.Form;
+import dev.versionx.cli.CommandParameter.Form;
 import dev.versionx.cli.Verb.Action;
 import java.util.List;
 import java.util.stream.Stream;
@@ -22,11 +22,12 @@ final class Verbs {
     /** The key of {@code --format}, which the command line answers itself too. */
     static final String FORMAT = "format";
 
-    private static final List<Parameter> PLANNING = List.of(
-            new Parameter(Form.ON, "--plan", "", PLAN_ONLY, "Only print the plan: a diff on a terminal, else JSON."),
+    private static final List<CommandParameter> PLANNING = List.of(
+            new CommandParameter(
+                    Form.ON, "--plan", "", PLAN_ONLY, "Only print the plan: a diff on a terminal, else JSON."),
             text("--ttl", "TIME", "How long the plan can be applied. Default: 5m."),
             text("--bind", "commit|tree", "With tree, the plan outlives a merge that keeps HEAD's files."));
-    private static final List<Parameter> CHOOSING = List.of(
+    private static final List<CommandParameter> CHOOSING = List.of(
             operand(
                     Form.OPERANDS,
                     "NAME",
@@ -38,17 +39,18 @@ final class Verbs {
             text("--ecosystem", "ID", "Only this ecosystem, such as npm."),
             text("--range", "bump|keep|widen|pin", "How to rewrite requirements. Default: bump."),
             flag("--keep-going", "Hold back the packages whose look-up fails, and go on."));
-    private static final List<Parameter> UPDATING = List.of(
+    private static final List<CommandParameter> UPDATING = List.of(
             flag("--lockfile-only", "Refresh lockfiles within the ranges, and edit no manifest."),
             flag("--downgrade", "Let NAME@VERSION go to an older version."),
             flag("--install", "Also install, in the same plan."),
-            FrontEnds.INTERACTIVE);
-    private static final Parameter FAIL_ON =
+            InteractiveCommands.INTERACTIVE);
+    private static final CommandParameter FAIL_ON =
             text("--fail-on", "patch|minor|major", "Exit with 3 if an update this large is available.");
-    private static final Parameter KEY = operand(Form.OPERAND, "KEY", "key", "A dotted key, such as update.min_age.");
-    static final Parameter PLAN = operand(
+    private static final CommandParameter KEY =
+            operand(Form.OPERAND, "KEY", "key", "A dotted key, such as update.min_age.");
+    static final CommandParameter PLAN = operand(
             Form.OPERAND, "FILE|-|ID", SOURCE, "A plan's file, standard input, or the start of a stored plan's id.");
-    private static final Parameter LIMIT = number("--limit", "Show at most this many. Default: 20.");
+    private static final CommandParameter LIMIT = number("--limit", "Show at most this many. Default: 20.");
 
     private static final List<Verb> WORKSPACE = List.of(
             verb("status", Action.SHOW, "status", "Show the workspace's projects and packages."),
@@ -74,7 +76,7 @@ final class Verbs {
                             "update_plan",
                             "Move dependencies, in manifests and lockfiles.",
                             Stream.concat(CHOOSING.stream(), UPDATING.stream()).toList())
-                    .inForeground(FrontEnds::isAskedFor),
+                    .inForeground(InteractiveCommands::isAskedFor),
             changing(
                     "sync",
                     Action.CHANGE,
@@ -129,7 +131,7 @@ final class Verbs {
                             flag("--patch", "Also show the lockfiles' changed lines."),
                             text("--format", "markdown", "Print a pull request's comment, which apply can read."),
                             WebReview.FLAG)
-                    .inForeground(FrontEnds::isAskedFor),
+                    .inForeground(InteractiveCommands::isAskedFor),
             verb(
                             "plan renew",
                             Action.CHANGE,
@@ -181,17 +183,18 @@ final class Verbs {
                     PolicyVerbs.all(),
                     DaemonCommand.VERBS,
                     PROGRAM,
-                    FrontEnds.verbs())
+                    InteractiveCommands.verbs())
             .flatMap(List::stream)
             .toList();
 
     private Verbs() {}
 
-    static Verb verb(String name, Action action, @Nullable String operation, String help, Parameter... parameters) {
+    static Verb verb(
+            String name, Action action, @Nullable String operation, String help, CommandParameter... parameters) {
         return new Verb(name, action, operation, help, List.of(parameters));
     }
 
-    static Verb changing(String name, Action action, String operation, String help, List<Parameter> own) {
+    static Verb changing(String name, Action action, String operation, String help, List<CommandParameter> own) {
         return new Verb(
                 name,
                 action,

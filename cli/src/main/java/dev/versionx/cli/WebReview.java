@@ -9,7 +9,7 @@ import dev.versionx.host.Origin;
 import dev.versionx.plan.Plan;
 import dev.versionx.server.review.ReviewServer;
 import dev.versionx.tools.Dispatcher;
-import dev.versionx.tools.Reply;
+import dev.versionx.tools.OperationReply;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -17,15 +17,19 @@ import java.util.concurrent.CancellationException;
 
 /** {@code versionx plan show --web}. */
 final class WebReview {
-    static final Parameter FLAG = new Parameter(
-            Parameter.Form.ON, "--web", "", "_web", "Review it in a browser, and approve, apply or reject it there.");
+    static final CommandParameter FLAG = new CommandParameter(
+            CommandParameter.Form.ON,
+            "--web",
+            "",
+            "_web",
+            "Review it in a browser, and approve, apply or reject it there.");
 
     private WebReview() {}
 
     /** The exit status, which is 0 only once the plan has been applied. */
-    static int run(Context context, Syntax.Line line, Console console, PlanSource plans) {
+    static int run(Context context, CommandLineParser.Line line, Console console, PlanOperand plans) {
         if (line.arguments().has(Verbs.FORMAT)) {
-            throw Usage.error("--web and --format do not go together", "Give one of them.");
+            throw ArgumentChecks.error("--web and --format do not go together", "Give one of them.");
         }
         Plan plan;
         try (Dispatcher dispatcher = Dispatcher.forUser()) {
@@ -37,7 +41,7 @@ final class WebReview {
                     .orThrow()
                     .content());
         }
-        Reply decision;
+        OperationReply decision;
         try (ReviewServer server = new ReviewServer(
                 context.withOrigin(new Origin(Origin.Transport.CLI, "review page")),
                 plan,

@@ -2,7 +2,7 @@ package dev.versionx.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.cli.install.Program;
+import dev.versionx.cli.install.RunningProgram;
 import dev.versionx.host.Origin;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 class CliTest {
-    private final Program program = new Program(Path.of("/"), "", "");
+    private final RunningProgram program = new RunningProgram(Path.of("/"), "", "");
     private Sandbox sandbox;
 
     private record Ended(int status, String out, String err) {}
@@ -132,9 +132,9 @@ class CliTest {
     @Test
     void theRehearsalRunsEveryCommandWithoutAnError(@TempDir Path scratch) {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        new Rehearsal(
+        new ClassArchiveTraining(
                         sandbox.context(),
-                        new Streams(InputStream.nullInputStream(), err, err, false, false),
+                        new StandardStreams(InputStream.nullInputStream(), err, err, false, false),
                         program,
                         scratch)
                 .run();
@@ -160,7 +160,7 @@ class CliTest {
         Arrays.stream(variables.split(" ", -1))
                 .map(pair -> pair.split("=", 2))
                 .forEach(pair -> sandbox.env().put(pair[0], pair[1]));
-        assertThat(Palette.of(sandbox.context(), terminal).coloured()).isEqualTo(coloured);
+        assertThat(ColourPalette.of(sandbox.context(), terminal).coloured()).isEqualTo(coloured);
     }
 
     private Ended run(String line) {
@@ -168,7 +168,7 @@ class CliTest {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int status = new Cli(
                         sandbox.context().withOrigin(Origin.CLI),
-                        new Streams(InputStream.nullInputStream(), out, err, false, false),
+                        new StandardStreams(InputStream.nullInputStream(), out, err, false, false),
                         program)
                 .run(List.of(line.split(" ", -1)));
         return new Ended(status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));

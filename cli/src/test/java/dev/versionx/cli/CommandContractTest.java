@@ -13,7 +13,7 @@ class CommandContractTest {
 
     @Test
     void everyReleasedCommandFlagAndExitStatusIsStillThere() throws IOException {
-        describe("versionx", Syntax.parser(verb -> true).getCommandSpec());
+        describe("versionx", CommandLineParser.parser(verb -> true).getCommandSpec());
         for (ErrorCode code : ErrorCode.values()) {
             contract.offers("error " + code.id(), "exit " + code.exitStatus());
         }

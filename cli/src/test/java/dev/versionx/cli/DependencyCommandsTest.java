@@ -2,7 +2,7 @@ package dev.versionx.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.cli.install.Program;
+import dev.versionx.cli.install.RunningProgram;
 import dev.versionx.host.Origin;
 import dev.versionx.json.Json;
 import dev.versionx.testing.NpmRegistry;
@@ -127,8 +127,8 @@ class DependencyCommandsTest {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         int status = new Cli(
                         sandbox.context().withOrigin(Origin.CLI),
-                        new Streams(InputStream.nullInputStream(), out, err, false, false),
-                        new Program(Path.of("/"), "", ""))
+                        new StandardStreams(InputStream.nullInputStream(), out, err, false, false),
+                        new RunningProgram(Path.of("/"), "", ""))
                 .run(List.of(line.split(" ", -1)));
         return new Ended(status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
     }

@@ -11,7 +11,7 @@ import dev.versionx.testing.Page;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.text.TextFile;
 import dev.versionx.tools.Dispatcher;
-import dev.versionx.tools.Reply;
+import dev.versionx.tools.OperationReply;
 import dev.versionx.workspace.VersionxLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -119,7 +119,7 @@ class DocsTest {
     /** Offline, a sound file may still end in a network error. */
     private static String problems(Context context, String operation, String arguments) {
         try (Dispatcher dispatcher = Dispatcher.forUser()) {
-            Reply reply = dispatcher.call(operation, Json.parse(arguments), context);
+            OperationReply reply = dispatcher.call(operation, Json.parse(arguments), context);
             JsonNode content = reply.content();
             return (content.has("error")
                                     && !content.at("/error/code").asString().equals("network"))
@@ -132,7 +132,7 @@ class DocsTest {
 
     @Test
     void theReferencesAreCurrent() {
-        References.pages(new Guide())
+        ReferencePages.pages(new HelpGuide())
                 .forEach((name, text) -> assertThat(
                                 Page.at("docs/reference/" + name).text())
                         .as("Refresh it with: ./versionx manual docs/reference --format markdown")
@@ -193,7 +193,7 @@ class DocsTest {
 
     private static Optional<String> fault(String call) {
         try {
-            Syntax.parse(WORD.matcher(call)
+            CommandLineParser.parse(WORD.matcher(call)
                     .results()
                     .map(word -> word.group().replaceAll("'([^']*)'|\"([^\"]*)\"", "$1$2"))
                     .toList());

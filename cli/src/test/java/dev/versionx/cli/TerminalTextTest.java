@@ -2,7 +2,7 @@ package dev.versionx.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.cli.install.Program;
+import dev.versionx.cli.install.RunningProgram;
 import dev.versionx.host.Origin;
 import dev.versionx.testing.Sandbox;
 import java.io.ByteArrayOutputStream;
@@ -43,8 +43,8 @@ class TerminalTextTest {
 
         new Cli(
                         sandbox.context().withOrigin(Origin.CLI),
-                        new Streams(InputStream.nullInputStream(), terminal, terminal, true, true),
-                        new Program(Path.of("/"), "", ""))
+                        new StandardStreams(InputStream.nullInputStream(), terminal, terminal, true, true),
+                        new RunningProgram(Path.of("/"), "", ""))
                 .run(List.of(line.split(" ", -1)));
 
         assertThat(terminal.toString(StandardCharsets.UTF_8))

@@ -3,8 +3,8 @@ package dev.versionx.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.json.Json;
-import dev.versionx.tools.Catalog;
 import dev.versionx.tools.Operation;
+import dev.versionx.tools.OperationCatalog;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -101,7 +101,7 @@ class VerbsTest {
     @Test
     void everyOperationThatIsNoToolHasACommand() {
         assertThat(Verbs.ALL.stream().map(Verb::operation))
-                .containsAll(Catalog.operations().stream()
+                .containsAll(OperationCatalog.operations().stream()
                         .filter(operation -> !operation.isTool())
                         .map(Operation::name)
                         .toList());
@@ -120,14 +120,14 @@ class VerbsTest {
             plan --quiet show - --patch                   | plan_show   | {'source':'-','patch':true}
             """)
     void aLineBecomesAnOperationAndItsArguments(String typed, String operation, String arguments) {
-        Syntax.Line line = Syntax.parse(List.of(typed.split(" ", -1)));
+        CommandLineParser.Line line = CommandLineParser.parse(List.of(typed.split(" ", -1)));
         assertThat(line.verb().operation()).isEqualTo(operation);
         assertThat(line.arguments()).isEqualTo(Json.parse(arguments.replace('\'', '"')));
     }
 
     @Test
     void globalFlagsStandBeforeBetweenOrAfterTheWords() {
-        assertThat(Syntax.parse(List.of(
+        assertThat(CommandLineParser.parse(List.of(
                                 "--jobs",
                                 "3",
                                 "--output=human",
@@ -146,11 +146,11 @@ class VerbsTest {
     }
 
     private static Stream<Operation<?, ?>> tools() {
-        return Catalog.operations().stream().filter(Operation::isTool);
+        return OperationCatalog.operations().stream().filter(Operation::isTool);
     }
 
     private static Stream<String> arguments(Verb verb) {
-        return Stream.concat(verb.parameters().stream().map(Parameter::key), verb.implied().keySet().stream())
+        return Stream.concat(verb.parameters().stream().map(CommandParameter::key), verb.implied().keySet().stream())
                 .filter(key -> !key.equals(Verbs.PLAN_ONLY) && !key.equals(Verbs.FORMAT) && !key.startsWith("_"))
                 .flatMap(key -> key.equals(Verbs.SOURCE) ? Stream.of("plan", "plan_id") : Stream.of(key));
     }

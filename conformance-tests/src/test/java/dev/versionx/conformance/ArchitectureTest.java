@@ -40,12 +40,12 @@ class ArchitectureTest {
             "java\\.nio\\.file\\.Files\\.(readString|readAllBytes|readAllLines|lines|newBufferedReader)\\(.*|java\\.io\\.FileReader\\..*");
     private static final Pattern READS_OWN_FILES = Pattern.compile(String.join(
             "|",
-            "(apply|git|host|http|server\\.daemon|shell|state|task)\\..*",
-            "text\\.Limits",
-            "env\\.HeldValues",
-            "ecosystem\\.cargo\\.Cargo",
-            "release\\.steps\\.WrittenFiles",
-            "runtime\\.script\\.Answers"));
+            "(apply|git|host|http|server\\.daemon|shell|state)\\..*",
+            "text\\.InputLimits",
+            "env\\.WithheldEnvValues",
+            "ecosystem\\.cargo\\.CargoCommand",
+            "files\\.WorkspaceFile",
+            "runtime\\.script\\.ScriptOutputCache"));
 
     @Test
     void importsBetweenModulesGoOneWay() {
@@ -112,7 +112,7 @@ class ArchitectureTest {
                 .check(PRODUCT);
     }
 
-    /** Everything else goes through {@code Limits} and {@code TextFile}, and so takes every form and no more than a limit. */
+    /** Everything else goes through {@code InputLimits} and {@code TextFile}, and so takes every form and no more than a limit. */
     @Test
     void onlyWhatProgramsWroteIsReadWithoutTheOneReader() {
         assertThat(PRODUCT.stream()
@@ -122,7 +122,7 @@ class ArchitectureTest {
                                 .matches())
                         .map(access -> access.getOriginOwner().getName().substring("dev.versionx.".length()))
                         .distinct())
-                .contains("text.Limits")
+                .contains("text.InputLimits")
                 .allMatch(READS_OWN_FILES.asMatchPredicate(), "reads only files that we, git or TLS tools wrote");
     }
 

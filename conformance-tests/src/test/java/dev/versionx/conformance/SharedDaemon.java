@@ -2,7 +2,7 @@ package dev.versionx.conformance;
 
 import dev.versionx.host.Cancellation;
 import dev.versionx.host.PrivateFiles;
-import dev.versionx.server.daemon.Roster;
+import dev.versionx.server.daemon.RunningDaemons;
 import dev.versionx.testing.Sandbox;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -69,7 +69,7 @@ final class SharedDaemon {
 
     private static void stop(Sandbox sandbox) {
         try {
-            Roster.of(sandbox.context()).dismiss(new Cancellation());
+            RunningDaemons.of(sandbox.context()).dismiss(new Cancellation());
             PrivateFiles.deleteTree(sandbox.home().getParent());
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -1,7 +1,6 @@
 package dev.versionx.across;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.FleetFile;
 import dev.versionx.fleet.Seat;
@@ -9,9 +8,10 @@ import dev.versionx.fleet.UndeclaredMembers;
 import dev.versionx.host.Context;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bump;
+import dev.versionx.runtime.pin.DirectoryPins;
 import dev.versionx.runtime.pin.PinFiles;
-import dev.versionx.runtime.pin.Pins;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.Version;
 import dev.versionx.workspace.Ecosystems;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Workspace;
@@ -89,7 +89,7 @@ public record Drift(
 
     private static List<Use> uses(Context context, Seat seat) {
         Set<Use> uses = new LinkedHashSet<>();
-        Pins pins = Pins.of(context.withCwd(seat.root()));
+        DirectoryPins pins = DirectoryPins.of(context.withCwd(seat.root()));
         pins.active().stream()
                 .filter(pin -> pins.active(pin.tool()).get(0).equals(pin))
                 .forEach(pin -> uses.add(new Use(RUNTIME, pin.tool(), pin.tool(), pin.requested(), seat.name())));
@@ -112,7 +112,7 @@ public record Drift(
         Use first = uses.get(0);
         Map<String, List<String>> versions = uses.stream()
                 .collect(Collectors.groupingBy(
-                        use -> Untrusted.line(use.version(), 100),
+                        use -> UntrustedText.line(use.version(), 100),
                         TreeMap::new,
                         Collectors.mapping(Use::member, Collectors.toList())));
         List<String> members = uses.stream().map(Use::member).distinct().toList();
@@ -121,9 +121,9 @@ public record Drift(
                     ? Optional.empty()
                     : Optional.of(new Row(
                             first.kind(),
-                            Untrusted.line(first.name(), 214),
+                            UntrustedText.line(first.name(), 214),
                             versions,
-                            "versionx update " + Untrusted.word(first.name()) + " --ecosystem " + first.kind()
+                            "versionx update " + UntrustedText.word(first.name()) + " --ecosystem " + first.kind()
                                     + " --to " + reach(first.kind(), versions.keySet()) + scope(members)));
         }
         String wanted = baseline.getOrDefault(
@@ -142,10 +142,10 @@ public record Drift(
                 ? Optional.empty()
                 : Optional.of(new Row(
                         RUNTIME,
-                        Untrusted.line(first.name(), 100),
+                        UntrustedText.line(first.name(), 100),
                         versions,
-                        "versionx config set " + Untrusted.word("runtimes." + first.name()) + " "
-                                + Untrusted.word('"' + wanted + '"') + scope(astray)));
+                        "versionx config set " + UntrustedText.word("runtimes." + first.name()) + " "
+                                + UntrustedText.word('"' + wanted + '"') + scope(astray)));
     }
 
     /** How far an update must go for all to meet. */
@@ -160,6 +160,6 @@ public record Drift(
     }
 
     private static String scope(List<String> members) {
-        return " --scope " + Untrusted.word("members:" + String.join(",", members)) + " --plan";
+        return " --scope " + UntrustedText.word("members:" + String.join(",", members)) + " --plan";
     }
 }

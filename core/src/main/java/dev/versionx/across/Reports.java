@@ -8,7 +8,7 @@ import dev.versionx.fleet.Seat;
 import dev.versionx.fleet.UndeclaredMembers;
 import dev.versionx.host.Context;
 import dev.versionx.json.OmitEmpty;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.update.Outdated;
 import dev.versionx.workspace.Status;
 import java.nio.file.Path;
@@ -17,7 +17,7 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** What each member answered, side by side. */
+/** One operation's result from each member of a fleet. */
 public record Reports(
         String workspace,
 
@@ -69,7 +69,9 @@ public record Reports(
     /** A member's failure, short enough to stand beside many. */
     public static Problem problem(VersionxException failure) {
         return new Problem(
-                failure.code().id(), Untrusted.cut(Untrusted.clean(failure.getMessage()), 2000), failure.hint());
+                failure.code().id(),
+                UntrustedText.cut(UntrustedText.clean(failure.getMessage()), 2000),
+                failure.hint());
     }
 
     public static Reports of(Path root, Crowd crowd, BiFunction<Context, Seat, Entry> work) {

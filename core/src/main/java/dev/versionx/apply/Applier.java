@@ -1,27 +1,27 @@
 package dev.versionx.apply;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PlanExpiredException;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.fleet.Seat;
+import dev.versionx.git.RepositoryChecks;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.Decision;
-import dev.versionx.policy.Judge;
+import dev.versionx.policy.PolicyEvaluator;
 import dev.versionx.policy.Verdict;
-import dev.versionx.release.history.Readiness;
 import dev.versionx.release.steps.ReleaseProgress;
 import dev.versionx.state.Run;
-import dev.versionx.state.State;
-import dev.versionx.task.Scene;
+import dev.versionx.state.StateStore;
+import dev.versionx.step.ApplyContext;
 import dev.versionx.text.Durations;
 import dev.versionx.text.Patch;
 import dev.versionx.text.TextFile;
-import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.Prerequisites;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -40,12 +40,12 @@ public final class Applier {
     private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
 
     private final Context context;
-    private final State state;
+    private final StateStore state;
     private final Path root;
     private final Plan plan;
     private List<String> warnings = List.of();
 
-    public Applier(Context context, State state, Path root, Plan plan) {
+    public Applier(Context context, StateStore state, Path root, Plan plan) {
         this.context = context;
         this.state = state;
         this.root = root;
@@ -55,10 +55,10 @@ public final class Applier {
     public Outcome apply() {
         WorkspaceLock lock = WorkspaceLock.acquire(context, root);
         try (lock) {
-            new Recovery(context, state).recoverLocked(root);
-            Optional<Execution> execution = auditingRefusal(this::prepare);
-            execution.ifPresent(Execution::run);
-            return Outcomes.of(
+            new CrashRecovery(context, state).recoverLocked(root);
+            Optional<PlanExecution> execution = auditingRefusal(this::prepare);
+            execution.ifPresent(PlanExecution::run);
+            return OutcomeReader.of(
                     scene(), execution.isPresent() ? Outcome.Status.APPLIED : Outcome.Status.ALREADY_APPLIED, warnings);
         }
     }
@@ -68,13 +68,13 @@ public final class Applier {
      *
      * @param resumed the shares of an earlier plan whose pushes this one makes
      */
-    public List<String> admit(List<Share> resumed, Runnable ownChecks) {
+    public List<String> admit(List<MemberPlan> resumed, Runnable ownChecks) {
         return auditingRefusal(() -> {
-            Judge judge = trustedJudge();
+            PolicyEvaluator evaluator = trustedJudge();
             requireInTime(context, plan);
             requireUnchanged(Prerequisites.changed(context, root, plan.prereqs()));
-            resumed.forEach(share -> share.submitPushTo(judge));
-            submit(judge, plan.steps(), new Rehearsal(scene()).edits());
+            resumed.forEach(memberPlan -> memberPlan.submitPushTo(evaluator));
+            submit(evaluator, plan.steps(), new DryRun(scene()).edits());
             ownChecks.run();
             return warnings;
         });
@@ -89,29 +89,29 @@ public final class Applier {
         }
     }
 
-    Judge trustedJudge() {
-        Targets.check(root, plan);
-        Judge judge = Judge.of(context, state, root, plan);
-        if (!context.origin().isUser() && !state.plans().holds(plan) && !judge.isVouchedFor()) {
+    PolicyEvaluator trustedJudge() {
+        PlanPathGuard.check(root, plan);
+        PolicyEvaluator evaluator = PolicyEvaluator.of(context, state, root, plan);
+        if (!context.origin().isUser() && !state.plans().holds(plan) && !evaluator.isVouchedFor()) {
             throw new VersionxException(
                     ErrorCode.PLAN_UNTRUSTED,
                     "The plan " + plan.id().abbreviated()
                             + " was not made or imported on this machine, and no trusted key has signed it",
                     "Make the plan again here, or ask a person to run: versionx plan import FILE");
         }
-        return judge;
+        return evaluator;
     }
 
-    private Optional<Execution> prepare() {
-        Judge judge = trustedJudge();
+    private Optional<PlanExecution> prepare() {
+        PolicyEvaluator evaluator = trustedJudge();
         return remaining().map(remaining -> {
-            submit(judge, remaining.steps(), remaining.edits());
+            submit(evaluator, remaining.steps(), remaining.edits());
             return remaining.execution().get();
         });
     }
 
     /** The steps that have yet to run, and what they make of the files. Making the execution checks each task. */
-    record Remaining(List<Step> steps, Edits edits, Supplier<Execution> execution) {}
+    record Remaining(List<Step> steps, PlannedEdits edits, Supplier<PlanExecution> execution) {}
 
     /**
      * What there is to do: nothing where this plan's own earlier run is why the prerequisites differ. It changes nothing,
@@ -121,7 +121,7 @@ public final class Applier {
         List<String> changed = Prerequisites.changed(context, root, plan.prereqs());
         Optional<Run> earlier = state.runs().latest(root, plan.id()).filter(run -> run.status() != Run.Status.UNDONE);
         if (earlier.isPresent() && earlier.get().status() == Run.Status.PARTIAL) {
-            Resumption rest = new Resumption(scene(), earlier.get());
+            PartialRunResumption rest = new PartialRunResumption(scene(), earlier.get());
             // Where the user has put everything back by hand, the plan starts afresh.
             if (!rest.hasEditedFiles() || !changed.isEmpty()) {
                 rest.check();
@@ -132,8 +132,8 @@ public final class Applier {
         }
         requireInTime(context, plan);
         requireUnchanged(changed);
-        Rehearsal rehearsal = new Rehearsal(scene());
-        return Optional.of(new Remaining(plan.steps(), rehearsal.edits(), rehearsal::execution));
+        DryRun dryRun = new DryRun(scene());
+        return Optional.of(new Remaining(plan.steps(), dryRun.edits(), dryRun::execution));
     }
 
     /** Its files are as it left them, and its commit and tags are still there. */
@@ -148,7 +148,7 @@ public final class Applier {
         if (!gone.isEmpty() && !changed.isEmpty()) {
             throw new PrerequisitesChangedException(
                     changed,
-                    "The plan was applied here, but the repository no longer has " + Readiness.some(gone),
+                    "The plan was applied here, but the repository no longer has " + RepositoryChecks.some(gone),
                     "Commit or discard what is uncommitted, and make a new plan.");
         }
         return gone.isEmpty();
@@ -160,10 +160,10 @@ public final class Applier {
     }
 
     private boolean holdsInMembers() {
-        List<Share> shares = Share.of(scene()).stream()
-                .filter(share -> !share.plan().paths().isEmpty())
+        List<MemberPlan> memberPlans = MemberPlan.of(scene()).stream()
+                .filter(memberPlan -> !memberPlan.plan().paths().isEmpty())
                 .toList();
-        return !shares.isEmpty() && shares.stream().allMatch(Share::isInEffect);
+        return !memberPlans.isEmpty() && memberPlans.stream().allMatch(MemberPlan::isInEffect);
     }
 
     static void requireInTime(Context context, Plan plan) {
@@ -190,16 +190,16 @@ public final class Applier {
 
     /** What the policy would make of the plan now. */
     public Verdict judge() {
-        Targets.check(root, plan);
-        Judge judge = Judge.of(context, state, root, plan);
-        Share.of(scene()).forEach(share -> share.submitTo(judge));
-        return judge.verdict(plan.steps(), new Rehearsal(scene()).edits());
+        PlanPathGuard.check(root, plan);
+        PolicyEvaluator evaluator = PolicyEvaluator.of(context, state, root, plan);
+        MemberPlan.of(scene()).forEach(memberPlan -> memberPlan.submitTo(evaluator));
+        return evaluator.verdict(plan.steps(), new DryRun(scene()).edits());
     }
 
     /** What the edits would do to each file that they change. Nothing is written. */
     public Map<String, Patch> preview() {
-        Targets.check(root, plan);
-        Edits edits = new Rehearsal(scene()).edits();
+        PlanPathGuard.check(root, plan);
+        PlannedEdits edits = new DryRun(scene()).edits();
         Map<String, Optional<TextFile>> before = edits.prerequisites();
         Map<String, Patch> patches = new LinkedHashMap<>();
         for (String path : plan.paths()) {
@@ -212,21 +212,21 @@ public final class Applier {
                             edits.file(path).map(TextFile::text).orElse(""),
                             2));
         }
-        for (Share share : Share.of(scene())) {
-            Seat seat = share.seat();
-            seat.naming(() -> new Applier(context, state, seat.root(), share.plan()).preview())
-                    .forEach((path, patch) -> patches.put(Snapshot.join(seat.name(), path), patch));
+        for (MemberPlan memberPlan : MemberPlan.of(scene())) {
+            Seat seat = memberPlan.seat();
+            seat.naming(() -> new Applier(context, state, seat.root(), memberPlan.plan()).preview())
+                    .forEach((path, patch) -> patches.put(FileSnapshot.join(seat.name(), path), patch));
         }
         return patches;
     }
 
-    private Scene scene() {
-        return new Scene(context, state, root, plan);
+    private ApplyContext scene() {
+        return new ApplyContext(context, state, root, plan);
     }
 
-    private void submit(Judge judge, List<Step> steps, Edits edits) {
-        Share.of(scene()).forEach(share -> share.submitTo(judge));
-        Verdict verdict = judge.enforce(steps, edits);
+    private void submit(PolicyEvaluator evaluator, List<Step> steps, PlannedEdits edits) {
+        MemberPlan.of(scene()).forEach(memberPlan -> memberPlan.submitTo(evaluator));
+        Verdict verdict = evaluator.enforce(steps, edits);
         warnings = verdict.standing(Decision.WARN).stream()
                 .limit(20)
                 .map(Verdict.Finding::toString)

@@ -1,15 +1,15 @@
 package dev.versionx.apply;
 
 import dev.versionx.git.Git;
+import dev.versionx.git.GitRepository;
+import dev.versionx.git.RepositoryChecks;
 import dev.versionx.plan.Bind;
 import dev.versionx.plan.Prereqs;
-import dev.versionx.release.history.Readiness;
-import dev.versionx.release.history.Repo;
 import dev.versionx.release.steps.PlannedBlobs;
 import dev.versionx.state.FileChange;
-import dev.versionx.task.Scene;
+import dev.versionx.step.ApplyContext;
 import dev.versionx.text.Digest;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -21,15 +21,16 @@ final class CommittedFiles {
     private final Prereqs prereqs;
     private final Optional<PlannedBlobs> blobs;
 
-    CommittedFiles(Scene scene, List<FileChange> journal) {
-        prereqs = scene.plan().prereqs();
+    CommittedFiles(ApplyContext applyContext, List<FileChange> journal) {
+        prereqs = applyContext.plan().prereqs();
         List<FileChange> changes = journal.stream()
                 .filter(change -> !Arrays.equals(
                         change.before().orElse(null), change.after().orElse(null)))
                 .toList();
-        blobs = changes.isEmpty() || Git.directory(scene.root()).isEmpty()
+        blobs = changes.isEmpty() || Git.directory(applyContext.root()).isEmpty()
                 ? Optional.empty()
-                : Optional.of(new PlannedBlobs(new Repo(scene.context(), scene.root()), changes));
+                : Optional.of(
+                        new PlannedBlobs(new GitRepository(applyContext.context(), applyContext.root()), changes));
     }
 
     /** Says which, as a clause. The index counts only where the run has not staged anything itself. */
@@ -41,7 +42,8 @@ final class CommittedFiles {
         return changes.isEmpty()
                 ? Optional.empty()
                 : Optional.of("its change to "
-                        + Readiness.some(changes.stream().map(FileChange::path).toList()) + " has been " + verb);
+                        + RepositoryChecks.some(
+                                changes.stream().map(FileChange::path).toList()) + " has been " + verb);
     }
 
     /** A plan that takes back an uncommitted change writes what HEAD had all along, so HEAD must have moved. */
@@ -88,18 +90,18 @@ final class CommittedFiles {
                 path -> blobs.change(path).after().isEmpty() && !wasTracked(blobs.top(), "refs/heads/" + branch, path));
         return held.isEmpty()
                 ? Optional.empty()
-                : Optional.of("The branch " + Untrusted.line(branch, 200) + " has its change to " + Readiness.some(held)
-                        + ", and stays as it is.");
+                : Optional.of("The branch " + UntrustedText.line(branch, 200) + " has its change to "
+                        + RepositoryChecks.some(held) + ", and stays as it is.");
     }
 
-    private boolean hasMoved(Repo repo, String head) {
+    private boolean hasMoved(GitRepository repo, String head) {
         return repo.resolve(head + (prereqs.bind() == Bind.TREE ? "^{tree}" : "^{commit}"))
                 .filter(id -> !Digest.of(id).equals(prereqs.headBlake3()))
                 .isPresent();
     }
 
-    private static boolean wasTracked(Repo repo, String head, String path) {
-        return !Repo.output(repo.command("--literal-pathspecs", "rev-list", "--max-count=1")
+    private static boolean wasTracked(GitRepository repo, String head, String path) {
+        return !GitRepository.output(repo.command("--literal-pathspecs", "rev-list", "--max-count=1")
                         .operands(head)
                         .with("--")
                         .operands(path))

@@ -12,32 +12,32 @@ import dev.versionx.plan.SetWaiver;
 import dev.versionx.plan.ShellStep;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.WaiverPlanner;
-import dev.versionx.release.steps.CommitPerformer;
-import dev.versionx.release.steps.PublishPerformer;
-import dev.versionx.release.steps.PushPerformer;
+import dev.versionx.release.steps.CommitHandler;
+import dev.versionx.release.steps.PublishHandler;
+import dev.versionx.release.steps.PushHandler;
 import dev.versionx.release.steps.ReleaseEditors;
-import dev.versionx.release.steps.Removals;
-import dev.versionx.release.steps.TagPerformer;
-import dev.versionx.runtime.everywhere.Mentions;
-import dev.versionx.runtime.install.RuntimeInstallPerformer;
-import dev.versionx.runtime.install.RuntimeUninstallPerformer;
+import dev.versionx.release.steps.ReleaseRemovalHandlers;
+import dev.versionx.release.steps.TagHandler;
+import dev.versionx.runtime.everywhere.RuntimeMentionEditor;
+import dev.versionx.runtime.install.RuntimeInstallHandler;
+import dev.versionx.runtime.install.RuntimeUninstallHandler;
 import dev.versionx.runtime.pin.PinEditor;
-import dev.versionx.runtime.plugin.PluginPerformer;
-import dev.versionx.shell.Adoption;
-import dev.versionx.sync.InstallPerformer;
-import dev.versionx.task.Performer;
-import dev.versionx.workspace.Editor;
-import dev.versionx.workspace.Editors;
+import dev.versionx.runtime.plugin.PluginStepHandler;
+import dev.versionx.shell.InstallAdoption;
+import dev.versionx.step.TaskHandler;
+import dev.versionx.sync.DependencyInstallHandler;
+import dev.versionx.workspace.EditHandler;
+import dev.versionx.workspace.ManifestEditHandlers;
 import dev.versionx.workspace.ManifestPatches;
 import java.util.Map;
 import java.util.Objects;
 
 /** What carries out each type of step. A new type is a record in the plan package and a line here. */
 final class Handlers {
-    private static final Map<Class<?>, Editor<?>> EDITORS = Map.ofEntries(
+    private static final Map<Class<?>, EditHandler<?>> EDITORS = Map.ofEntries(
             editor(RuntimeStep.SetPins.class, new PinEditor()),
-            editor(MoveRuntime.class, new Mentions()),
-            editor(Step.SetDependency.class, Editors.DEPENDENCY),
+            editor(MoveRuntime.class, new RuntimeMentionEditor()),
+            editor(Step.SetDependency.class, ManifestEditHandlers.DEPENDENCY),
             editor(PatchManifest.class, new ManifestPatches()),
             editor(SetWaiver.class, new WaiverPlanner()),
             editor(ReleaseEdit.SetVersion.class, ReleaseEditors.VERSION),
@@ -45,45 +45,46 @@ final class Handlers {
             editor(ReleaseEdit.ReplaceVersion.class, ReleaseEditors.EXTRA_FILE),
             editor(ReleaseEdit.PatchChangelog.class, ReleaseEditors.CHANGELOG),
             editor(ReleaseEdit.PatchChangeset.class, ReleaseEditors.CHANGESET),
-            editor(Step.PatchLockfile.class, Editors.LOCKFILE),
-            editor(Step.PatchConfig.class, Editors.CONFIG));
+            editor(Step.PatchLockfile.class, ManifestEditHandlers.LOCKFILE),
+            editor(Step.PatchConfig.class, ManifestEditHandlers.CONFIG));
 
-    private static final Map<Class<?>, Performer<?>> PERFORMERS = Map.ofEntries(
+    private static final Map<Class<?>, TaskHandler<?>> PERFORMERS = Map.ofEntries(
             performer(ShellStep.SetEnv.class, new EnvEditor()),
-            performer(ShellStep.Adopt.class, new Adoption()),
-            performer(RuntimeStep.Install.class, new RuntimeInstallPerformer()),
-            performer(RuntimeStep.Uninstall.class, new RuntimeUninstallPerformer()),
-            performer(PluginStep.Add.class, new PluginPerformer<>()),
-            performer(PluginStep.Link.class, new PluginPerformer<>()),
-            performer(PluginStep.Remove.class, new PluginPerformer<>()),
-            performer(FleetStep.InMember.class, new MemberPerformer()),
-            performer(FleetStep.InstallInMembers.class, new MemberInstalls()),
-            performer(ReleaseTask.Commit.class, new CommitPerformer()),
-            performer(ReleaseTask.Tag.class, new TagPerformer()),
-            performer(ReleaseTask.Push.class, new PushPerformer()),
-            performer(ReleaseTask.Publish.class, new PublishPerformer()),
-            performer(ReleaseTask.DropCommit.class, Removals.COMMIT),
-            performer(ReleaseTask.DeleteTag.class, Removals.TAG),
-            performer(Step.InstallDependencies.class, new InstallPerformer()));
+            performer(ShellStep.Adopt.class, new InstallAdoption()),
+            performer(RuntimeStep.Install.class, new RuntimeInstallHandler()),
+            performer(RuntimeStep.Uninstall.class, new RuntimeUninstallHandler()),
+            performer(PluginStep.Add.class, new PluginStepHandler<>()),
+            performer(PluginStep.Link.class, new PluginStepHandler<>()),
+            performer(PluginStep.Remove.class, new PluginStepHandler<>()),
+            performer(FleetStep.InMember.class, new MemberPlanHandler()),
+            performer(FleetStep.InstallInMembers.class, new MemberInstallsHandler()),
+            performer(ReleaseTask.Commit.class, new CommitHandler()),
+            performer(ReleaseTask.Tag.class, new TagHandler()),
+            performer(ReleaseTask.Push.class, new PushHandler()),
+            performer(ReleaseTask.Publish.class, new PublishHandler()),
+            performer(ReleaseTask.DropCommit.class, ReleaseRemovalHandlers.COMMIT),
+            performer(ReleaseTask.DeleteTag.class, ReleaseRemovalHandlers.TAG),
+            performer(Step.InstallDependencies.class, new DependencyInstallHandler()));
 
     private Handlers() {}
 
-    private static <S extends Step.Edit> Map.Entry<Class<?>, Editor<?>> editor(Class<S> type, Editor<S> editor) {
+    private static <S extends Step.Edit> Map.Entry<Class<?>, EditHandler<?>> editor(
+            Class<S> type, EditHandler<S> editor) {
         return Map.entry(type, editor);
     }
 
-    private static <S extends Step.Task> Map.Entry<Class<?>, Performer<?>> performer(
-            Class<S> type, Performer<S> performer) {
-        return Map.entry(type, performer);
+    private static <S extends Step.Task> Map.Entry<Class<?>, TaskHandler<?>> performer(
+            Class<S> type, TaskHandler<S> handler) {
+        return Map.entry(type, handler);
     }
 
     @SuppressWarnings("unchecked") // Each is filed under the class of its steps.
-    static Editor<Step.Edit> of(Step.Edit step) {
-        return (Editor<Step.Edit>) Objects.requireNonNull(EDITORS.get(step.getClass()));
+    static EditHandler<Step.Edit> of(Step.Edit step) {
+        return (EditHandler<Step.Edit>) Objects.requireNonNull(EDITORS.get(step.getClass()));
     }
 
     @SuppressWarnings("unchecked") // Each is filed under the class of its steps.
-    static Performer<Step.Task> of(Step.Task step) {
-        return (Performer<Step.Task>) Objects.requireNonNull(PERFORMERS.get(step.getClass()));
+    static TaskHandler<Step.Task> of(Step.Task step) {
+        return (TaskHandler<Step.Task>) Objects.requireNonNull(PERFORMERS.get(step.getClass()));
     }
 }

@@ -4,7 +4,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.error.VersionxException;
 import dev.versionx.state.Run;
-import dev.versionx.task.Scene;
+import dev.versionx.step.ApplyContext;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -16,39 +16,39 @@ import org.jspecify.annotations.Nullable;
  */
 record RunEnding(Run.Status status, String account, String advice) {
     /** Ends the run in the journal too. Where this throws, it is still running there, for the next command to end. */
-    static RunEnding of(Retreat retreat, String cause) {
-        if (!retreat.isPossible()) {
-            return stop(retreat, retreat.done(), cause, null);
+    static RunEnding of(Rollback rollback, String cause) {
+        if (!rollback.isPossible()) {
+            return stop(rollback, rollback.done(), cause, null);
         }
-        Retreat.Result result = retreat.rollBack(cause);
-        return result instanceof Retreat.Refused refused
-                ? stop(retreat, refused.done(), cause, refused.obstacle())
-                : new RunEnding(Run.Status.ROLLED_BACK, ((Retreat.RolledBack) result).sentence(), "");
+        Rollback.Result result = rollback.rollBack(cause);
+        return result instanceof Rollback.Refused refused
+                ? stop(rollback, refused.done(), cause, refused.obstacle())
+                : new RunEnding(Run.Status.ROLLED_BACK, ((Rollback.RolledBack) result).sentence(), "");
     }
 
-    private static RunEnding stop(Retreat retreat, int done, String cause, @Nullable String obstacle) {
-        Scene scene = retreat.scene();
-        Run run = retreat.run();
+    private static RunEnding stop(Rollback rollback, int done, String cause, @Nullable String obstacle) {
+        ApplyContext applyContext = rollback.scene();
+        Run run = rollback.run();
         String kept = obstacle == null ? "" : "It is not rolled back, since " + obstacle + ".\n";
-        new Batch(scene, scene.state().runs().journal(run)).discardStaged();
-        Resumption rest = new Resumption(scene, run, done);
-        if (rest.isComplete() && (obstacle != null || retreat.unattended())) {
+        new FileBatch(applyContext, applyContext.state().runs().journal(run)).discardStaged();
+        PartialRunResumption rest = new PartialRunResumption(applyContext, run, done);
+        if (rest.isComplete() && (obstacle != null || rollback.unattended())) {
             rest.record();
-            GitWrites.sync(scene);
-            Execution.recordApplied(scene, run);
+            GitFsync.sync(applyContext);
+            PlanExecution.recordApplied(applyContext, run);
             return new RunEnding(Run.Status.APPLIED, kept + "All its steps are done, so it counts as applied.", "");
         }
         try {
             rest.record();
-            scene.state().runs().end(run, Run.Status.PARTIAL, kept + cause);
+            applyContext.state().runs().end(run, Run.Status.PARTIAL, kept + cause);
         } catch (VersionxException unrecorded) {
             // The next command's recovery comes to the same end, and the user still needs to hear what is done.
         }
-        return stopped(retreat, rest, kept + rest.account());
+        return stopped(rollback, rest, kept + rest.account());
     }
 
-    private static RunEnding stopped(Retreat retreat, Resumption rest, String account) {
-        String command = "versionx apply " + retreat.run().planId().abbreviated();
+    private static RunEnding stopped(Rollback rollback, PartialRunResumption rest, String account) {
+        String command = "versionx apply " + rollback.run().planId().abbreviated();
         try {
             rest.execution();
         } catch (PrerequisitesChangedException e) {
@@ -63,6 +63,6 @@ record RunEnding(Run.Status status, String account, String advice) {
         return new RunEnding(
                 Run.Status.PARTIAL,
                 account,
-                (retreat.unattended() ? "Finish it with: " : "Mend the cause, and finish with: ") + command);
+                (rollback.unattended() ? "Finish it with: " : "Mend the cause, and finish with: ") + command);
     }
 }

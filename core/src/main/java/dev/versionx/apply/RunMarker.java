@@ -4,11 +4,11 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.Problem;
 import dev.versionx.error.VersionxException;
 import dev.versionx.git.Git;
-import dev.versionx.host.Disk;
+import dev.versionx.host.DiskSync;
 import dev.versionx.state.Run;
-import dev.versionx.task.Scene;
+import dev.versionx.step.ApplyContext;
 import dev.versionx.text.Digest;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -99,17 +99,19 @@ record RunMarker(Path file, Path top) {
     }
 
     /** It is on disk before the first file changes. */
-    void write(Scene scene) {
-        String text = "Plan " + scene.plan().id().abbreviated() + " ("
-                + Untrusted.line(scene.plan().summary(), 200) + "), applied in " + scene.root()
-                + " with the data directory " + scene.context().directories().data() + "\n";
+    void write(ApplyContext applyContext) {
+        String text = "Plan " + applyContext.plan().id().abbreviated() + " ("
+                + UntrustedText.line(applyContext.plan().summary(), 200) + "), applied in " + applyContext.root()
+                + " with the data directory "
+                + applyContext.context().directories().data() + "\n";
         try {
             Files.deleteIfExists(file);
             Files.writeString(file, text, StandardOpenOption.CREATE_NEW);
         } catch (IOException e) {
             throw VersionxException.io("write " + file, e);
         }
-        Disk.together(scene.context(), List.of(file, Objects.requireNonNull(file.getParent())), Disk::sync);
+        DiskSync.together(
+                applyContext.context(), List.of(file, Objects.requireNonNull(file.getParent())), DiskSync::sync);
     }
 
     void remove() {
@@ -127,12 +129,12 @@ record RunMarker(Path file, Path top) {
                 "An apply in this checkout was cut short, and may be half done. It cannot be recovered from here."
                         + text().map(text -> " Its marker says: " + text + ".").orElse(""),
                 "Run versionx status with that data directory, and with the checkout at that path. Or put the files right"
-                        + " yourself, and run: rm " + Untrusted.word(file));
+                        + " yourself, and run: rm " + UntrustedText.word(file));
     }
 
     private Optional<String> text() {
         try (InputStream in = Files.newInputStream(file, LinkOption.NOFOLLOW_LINKS)) {
-            return Optional.of(Untrusted.line(new String(in.readNBytes(MAX_BYTES), StandardCharsets.UTF_8), 800))
+            return Optional.of(UntrustedText.line(new String(in.readNBytes(MAX_BYTES), StandardCharsets.UTF_8), 800))
                     .filter(text -> !text.isBlank());
         } catch (IOException e) {
             return Optional.empty();

@@ -1,13 +1,13 @@
 package dev.versionx.apply;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
-import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.ReleaseTask;
@@ -16,12 +16,12 @@ import dev.versionx.plan.Step;
 import dev.versionx.release.steps.ReleaseUndo;
 import dev.versionx.state.FileChange;
 import dev.versionx.state.Run;
-import dev.versionx.state.State;
-import dev.versionx.task.Scene;
+import dev.versionx.state.StateStore;
+import dev.versionx.step.ApplyContext;
 import dev.versionx.text.TextFile;
-import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.PlanProposal;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.Prerequisites;
-import dev.versionx.workspace.Proposal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -35,7 +35,7 @@ public final class UndoPlanner {
     private UndoPlanner() {}
 
     /** With no id, it takes the last run that is still in effect, so that each undo goes one further back. */
-    public static Proposal plan(Context context, State state, Path root, @Nullable String planId) {
+    public static PlanProposal plan(Context context, StateStore state, Path root, @Nullable String planId) {
         Run run = planId == null
                 ? last(state, root)
                 : runOf(state, root, state.plans().get(planId));
@@ -45,12 +45,12 @@ public final class UndoPlanner {
         // A manifest may have been edited elsewhere since. A patch is right only for the very text that it made.
         List<String> changed = new ArrayList<>(changedSince(root, state.runs().journal(run)));
         changed.removeIf(path -> steps.stream().noneMatch(step -> step.path().equals(path) && !findsItsPlace(step)));
-        Snapshot files = new Snapshot(root);
+        FileSnapshot files = new FileSnapshot(root);
         steps.forEach(step -> files.read(step.path()));
         original.steps(ShellStep.class).forEach(step -> step.reads().forEach(files::read));
-        List<Step.InstallDependencies> reinstalls = Reinstalls.of(context, state, root, original);
+        List<Step.InstallDependencies> reinstalls = UndoInstalls.of(context, state, root, original);
         reinstalls.forEach(step -> step.reads().forEach(files::read));
-        Edits edits = new Edits(files.filesRead());
+        PlannedEdits edits = new PlannedEdits(files.filesRead());
         for (Step.Edit step : steps) {
             if (!changed.contains(step.path())
                     && files.attempt(() -> reverse(edits, step)).isEmpty()) {
@@ -75,30 +75,31 @@ public final class UndoPlanner {
         List<String> notes = new ArrayList<>();
         List<Step.Task> tasks = original.steps(Step.Task.class);
         ReleaseUndo release = ReleaseUndo.of(
-                new Scene(context, state, root, original),
+                new ApplyContext(context, state, root, original),
                 tasks.stream().limit(run.tasksDone()).toList(),
                 state.runs().notes(run));
         all.addAll(release.tasks());
         notes.addAll(release.notes());
         for (int at = Math.min(run.tasksDone(), tasks.size()) - 1; at >= 0; at--) {
             Step.Task task = tasks.get(at);
-            if (task instanceof ReleaseTask || Reinstalls.cover(original, reinstalls, task)) {
+            if (task instanceof ReleaseTask || UndoInstalls.cover(original, reinstalls, task)) {
                 continue;
             }
             List<Step.Task> reversed = Handlers.of(task)
                     .reversed(
                             task,
-                            new Scene(context, state, root, original),
+                            new ApplyContext(context, state, root, original),
                             state.runs().notes(run));
             all.addAll(reversed);
             if (reversed.isEmpty()) {
                 notes.add("Not taken back: " + task.label() + ".");
             }
         }
-        Reinstalls.inMembers(all).ifPresent(all::add);
+        UndoInstalls.inMembers(all).ifPresent(all::add);
         all.addAll(reinstalls);
-        return new Proposal(
-                new Draft(Kind.UNDO, "Undo: " + run.summary(), all, List.of(), notes, original.id(), original.root()),
+        return new PlanProposal(
+                new PlanDraft(
+                        Kind.UNDO, "Undo: " + run.summary(), all, List.of(), notes, original.id(), original.root()),
                 edits.prerequisites());
     }
 
@@ -108,7 +109,7 @@ public final class UndoPlanner {
                 || step instanceof ReleaseEdit.SetRanges;
     }
 
-    private static Edits reverse(Edits edits, Step.Edit step) {
+    private static PlannedEdits reverse(PlannedEdits edits, Step.Edit step) {
         edits.add(step.reversed(), Handlers.of(step.reversed()));
         return edits;
     }
@@ -132,11 +133,11 @@ public final class UndoPlanner {
                 .toList();
     }
 
-    private static Run last(State state, Path root) {
+    private static Run last(StateStore state, Path root) {
         return state.runs().lastInEffect(root).orElseThrow(() -> nothing("There is nothing to undo in " + root));
     }
 
-    private static Run runOf(State state, Path root, Plan plan) {
+    private static Run runOf(StateStore state, Path root, Plan plan) {
         return state.runs()
                 .latest(root, plan.id())
                 .filter(run -> run.status() == Run.Status.APPLIED || run.status() == Run.Status.PARTIAL)

@@ -1,4 +1,4 @@
-/** Carries out plans: the lock, the checks, the journal, rollback and recovery. The only package that writes to a workspace. */
+/** Carries out plans: the lock, the checks, the journal, rollback and recovery. */
 @NullMarked
 package dev.versionx.apply;
 

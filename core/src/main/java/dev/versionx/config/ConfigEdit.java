@@ -3,7 +3,7 @@ package dev.versionx.config;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
 import java.util.List;
 import java.util.Objects;
@@ -56,7 +56,7 @@ public final class ConfigEdit {
             } else if (document.entry(path) == null) {
                 throw new VersionxException(
                         ErrorCode.NOT_FOUND,
-                        file.name() + " does not set " + Untrusted.quote(key),
+                        file.name() + " does not set " + UntrustedText.quote(key),
                         "See what it sets with: versionx config");
             } else {
                 document.remove(path);
@@ -64,7 +64,7 @@ public final class ConfigEdit {
         } catch (IllegalArgumentException | TomlInvalidTypeException e) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
-                    "Cannot set " + Untrusted.quote(key) + ": " + e.getMessage(),
+                    "Cannot set " + UntrustedText.quote(key) + ": " + e.getMessage(),
                     "A key looks like update.min_age, or update.limits.\"@types/node\".",
                     e);
         }

@@ -4,7 +4,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
 import dev.versionx.toml.TomlTree;
 import java.nio.file.Path;
@@ -42,7 +42,7 @@ public final class ConfigFile {
         } else if (path.equals("settings.plugin_autoupdate_last_check_duration")) {
             return node.text();
         } else if (Stream.of("mirrors.", "members.", "fleets.").anyMatch(path::startsWith) && node.isString()) {
-            return Untrusted.withoutCredentials(node.text());
+            return UntrustedText.withoutCredentials(node.text());
         }
         return path.startsWith("runtimes.") || path.startsWith("alias.")
                 ? node.text()

@@ -2,17 +2,17 @@ package dev.versionx.config;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The furthest that one package may go: a {@link Target}, or below a version, as in {@code <19}. */
+/** How far one package may be updated: to a {@link Target}, or to below a version, as in {@code <19}. */
 public record Limit(@JsonValue String text) {
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public Limit {
         if (!text.matches("patch|compatible|latest|< *v?\\d+(\\.\\d+)*")) {
             throw new IllegalArgumentException(
-                    Untrusted.quote(text) + " is not patch, compatible, latest or a bound such as <19");
+                    UntrustedText.quote(text) + " is not patch, compatible, latest or a bound such as <19");
         }
     }
 

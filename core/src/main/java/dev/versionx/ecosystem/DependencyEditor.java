@@ -1,6 +1,7 @@
 package dev.versionx.ecosystem;
 
 import dev.versionx.text.TextFile;
+import dev.versionx.version.Version;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,10 @@
 package dev.versionx.ecosystem;
 
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Step;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.Version;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -21,7 +24,7 @@ public interface Ecosystem {
      * The project whose top is this manifest, with all its members. Manifests are offered from the workspace's top
      * down, and never one whose members or requirements an earlier project holds, or that it has read beside its own top. Uses no network, and starts no process.
      */
-    Optional<Project> open(Snapshot files, String manifest);
+    Optional<Project> open(FileSnapshot files, String manifest);
 
     /**
      * The manifest's text with the step's {@code to} in place of its {@code from}, and nothing else changed. It is empty
@@ -31,7 +34,7 @@ public interface Ecosystem {
     Optional<String> edit(TextFile manifest, Step.SetDependency step);
 
     /** Every package in a lockfile that is not the project's own. */
-    Set<Locked> locked(TextFile lockfile);
+    Set<LockedPackage> locked(TextFile lockfile);
 
     Optional<Version> version(String text);
 
@@ -46,7 +49,7 @@ public interface Ecosystem {
     }
 
     /** Empty where its packages cannot be released. */
-    default Optional<Releasing> releasing() {
+    default Optional<ReleaseSupport> releasing() {
         return Optional.empty();
     }
 

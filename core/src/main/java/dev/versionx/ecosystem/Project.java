@@ -1,7 +1,11 @@
 package dev.versionx.ecosystem;
 
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.Registry;
+import dev.versionx.version.VersionConstraint;
 import java.util.List;
 import java.util.Optional;
 
@@ -13,7 +17,7 @@ public interface Project {
     /** Where the manager runs, relative to the workspace. */
     String directory();
 
-    List<Member> members();
+    List<WorkspacePackage> members();
 
     /** The lockfiles that exist. */
     List<String> lockfiles();
@@ -27,7 +31,7 @@ public interface Project {
     }
 
     /** The repository's settings that need trust. Nothing below is called until those that it needs are trusted. */
-    List<Sensitive> sensitiveSettings(Context context);
+    List<SensitiveSetting> sensitiveSettings(Context context);
 
     Registry registry(Context context, Http http);
 
@@ -35,10 +39,10 @@ public interface Project {
      * Has the real package manager bring the lockfiles in line with the manifests, without running code from packages.
      * The scratch copy holds every file that {@link Ecosystem#open} read, with the plan's edits made.
      */
-    Resolution resolve(Context context, Scratch scratch, Resolution.Request request);
+    Resolution resolve(Context context, ScratchCopy scratch, Resolution.Request request);
 
     /** How its dependencies are installed. It is empty where the manager has nothing to install. */
-    Optional<Installer> installer();
+    Optional<DependencyInstaller> installer();
 
     /** The edges between its locked packages. It is empty where nothing is locked. */
     default Optional<LockGraph> graph(Context context) {
@@ -50,8 +54,8 @@ public interface Project {
         return true;
     }
 
-    /** The {@link Listing#constraints} of a dependency's locked version, where the lockfile spares a look-up. */
-    default Optional<List<Constraint>> lockedConstraints(Dependency dependency) {
+    /** The {@link dev.versionx.registry.ReleaseListing#constraints} of a dependency's locked version, where the lockfile spares a look-up. */
+    default Optional<List<VersionConstraint>> lockedConstraints(Dependency dependency) {
         return Optional.empty();
     }
 

@@ -2,8 +2,11 @@ package dev.versionx.ecosystem;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
-import dev.versionx.text.Untrusted;
+import dev.versionx.registry.Dependency;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.Version;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -17,14 +20,14 @@ import org.jspecify.annotations.Nullable;
  * @param conflicts why the versions that were asked for do not go together. The lockfiles then count for nothing. A
  *     fault that the project had before, and that its package manager puts up with, is none.
  */
-public record Resolution(Map<String, String> lockfiles, List<String> notes, List<Conflict> conflicts) {
+public record Resolution(Map<String, String> lockfiles, List<String> notes, List<ResolutionConflict> conflicts) {
     public static final Resolution NOTHING = new Resolution(Map.of(), List.of());
 
     public Resolution(Map<String, String> lockfiles, List<String> notes) {
         this(lockfiles, notes, List.of());
     }
 
-    public static Resolution refused(List<Conflict> conflicts) {
+    public static Resolution refused(List<ResolutionConflict> conflicts) {
         return new Resolution(Map.of(), List.of(), conflicts);
     }
 
@@ -65,11 +68,11 @@ public record Resolution(Map<String, String> lockfiles, List<String> notes, List
     public record Move(Dependency dependency, Version to, String requirement) {}
 
     /** The error for a manager that failed for a reason that no other choice of versions would fix, in its own words. */
-    public static VersionxException failure(String command, Command.Result result, Scratch scratch) {
+    public static VersionxException failure(String command, Command.Result result, ScratchCopy scratch) {
         String output = scratch.withWorkspacePaths((result.stderr() + "\n" + result.stdout()).strip());
         return new VersionxException(
                 ErrorCode.TOOL_FAILED,
-                command + " failed, and nothing was changed:\n" + Untrusted.block(output),
+                command + " failed, and nothing was changed:\n" + UntrustedText.block(output),
                 "Fix what it reports, and run the command again.");
     }
 }

@@ -1,13 +1,14 @@
 package dev.versionx.env;
 
-import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
-import dev.versionx.runtime.pin.Allowed;
-import dev.versionx.runtime.pin.Pins;
+import dev.versionx.runtime.pin.DirectoryPins;
+import dev.versionx.runtime.pin.EnvSection;
+import dev.versionx.runtime.pin.RuntimeSettingsTrust;
 import dev.versionx.template.Template;
-import dev.versionx.template.Templates;
+import dev.versionx.template.TemplateDetector;
 import dev.versionx.toml.TomlNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,14 +23,14 @@ import java.util.stream.Stream;
 
 /** The variables and PATH entries that a directory's files declare. A nearer file wins, and its templates see what the farther ones set. */
 public final class DeclaredEnv {
-    private final Pins pins;
+    private final DirectoryPins pins;
     private final Map<String, Optional<String>> variables = new LinkedHashMap<>();
     private final List<Path> paths = new ArrayList<>();
     private final List<VersionxException> untrusted = new ArrayList<>();
     private final List<Path> tools;
 
     /** It starts from what the active tools set. A file that is not trusted gives nothing, and an error in one is thrown. */
-    public DeclaredEnv(Pins pins, Map<String, String> ofTools, List<Path> binPaths) {
+    public DeclaredEnv(DirectoryPins pins, Map<String, String> ofTools, List<Path> binPaths) {
         this.pins = pins;
         this.tools = binPaths;
         ofTools.forEach((name, value) -> variables.put(name, Optional.of(value)));
@@ -42,9 +43,9 @@ public final class DeclaredEnv {
         }
     }
 
-    private boolean isTrusted(List<Sensitive> settings) {
+    private boolean isTrusted(List<SensitiveSetting> settings) {
         try {
-            settings.forEach(new Allowed(pins)::require);
+            settings.forEach(new RuntimeSettingsTrust(pins)::require);
             return true;
         } catch (VersionxException e) {
             untrusted.add(e);
@@ -60,7 +61,7 @@ public final class DeclaredEnv {
                             Dotenv.read(file, this::variable, (key, value) -> variables.put(key, Optional.of(value))));
         }
         section.variables().forEach((name, node) -> {
-            VariableNames.fault(name).ifPresent(fault -> {
+            EnvVariableNames.fault(name).ifPresent(fault -> {
                 throw node.error(fault);
             });
             variables.put(
@@ -77,7 +78,7 @@ public final class DeclaredEnv {
     private String render(EnvSection section, TomlNode node) {
         return EnvSection.checked(
                 node,
-                !Templates.isOne(node.text())
+                !TemplateDetector.isOne(node.text())
                         ? node.text()
                         : new Template(soFar(), section.file(), this::variable)
                                 .render(node.text(), reason -> node.error("in " + node.dottedPath() + ", " + reason)));

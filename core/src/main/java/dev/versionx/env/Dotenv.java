@@ -1,6 +1,6 @@
 package dev.versionx.env;
 
-import dev.versionx.text.Limits;
+import dev.versionx.text.InputLimits;
 import dev.versionx.text.TextFile;
 import java.util.Objects;
 import java.util.Optional;
@@ -30,7 +30,7 @@ final class Dotenv {
             if (!entry.lookingAt() || entry.group().contains("\0")) {
                 throw file.errorAt(at, "the line is not NAME=VALUE, or a quote is left open");
             }
-            Optional<String> fault = VariableNames.fault(entry.group(1));
+            Optional<String> fault = EnvVariableNames.fault(entry.group(1));
             if (fault.isPresent()) {
                 throw file.errorAt(at, fault.get());
             }
@@ -47,7 +47,7 @@ final class Dotenv {
                                     .replaceAll(special -> {
                                         String value = expand(special, quoted, variables);
                                         // Each line could double the one before it.
-                                        Limits.SHORT_FILE.check(
+                                        InputLimits.SHORT_FILE.check(
                                                 expanded.addAndGet(value.length()),
                                                 file.name() + ", with its variables filled in,");
                                         return Matcher.quoteReplacement(value);

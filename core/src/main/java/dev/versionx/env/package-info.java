@@ -1,4 +1,4 @@
-/** The variables that configuration files declare, and changes to them. Uses {@code runtime.pin} and {@code task}. */
+/** The variables that configuration files declare, and changes to them. */
 @NullMarked
 package dev.versionx.env;
 

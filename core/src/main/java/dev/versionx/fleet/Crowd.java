@@ -3,7 +3,7 @@ package dev.versionx.fleet;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Members that are worked on side by side. One that fails does not stop the others. */
+/** The selected members of a fleet, which are worked on in parallel. One that fails does not stop the others. */
 public record Crowd(Context context, List<Seat> seats) {
     /** Exactly one of {@code value} and {@code failure} is there. */
     public record Result<T>(
@@ -30,7 +30,7 @@ public record Crowd(Context context, List<Seat> seats) {
                 return new Result<T>(seat, null, e);
             } finally {
                 context.progress()
-                        .report("Worked on " + done.incrementAndGet() + " of " + Words.count(seats.size(), "member"));
+                        .report("Worked on " + done.incrementAndGet() + " of " + Wording.count(seats.size(), "member"));
             }
         });
     }
@@ -48,7 +48,7 @@ public record Crowd(Context context, List<Seat> seats) {
                     ? first
                     : new VersionxException(
                             first.code(),
-                            Words.count(failures.size(), "member") + " failed:\n"
+                            Wording.count(failures.size(), "member") + " failed:\n"
                                     + failures.stream()
                                             .limit(20)
                                             .map(VersionxException::getMessage)

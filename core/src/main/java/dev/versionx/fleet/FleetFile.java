@@ -1,10 +1,10 @@
 package dev.versionx.fleet;
 
 import dev.versionx.config.Config;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
 import dev.versionx.toml.TomlTree;
 import java.nio.file.Files;
@@ -30,7 +30,7 @@ public record FleetFile(Path directory, String name, TomlNode top) {
 
     /** {@code shown} is what messages call the file. */
     public static Optional<FleetFile> in(Path directory, String shown) {
-        return Snapshot.load(directory.resolve(NAME), shown).map(text -> parse(directory, text));
+        return FileSnapshot.load(directory.resolve(NAME), shown).map(text -> parse(directory, text));
     }
 
     static FleetFile parse(Path directory, TextFile text) {
@@ -39,11 +39,11 @@ public record FleetFile(Path directory, String name, TomlNode top) {
         for (TomlNode policy : top.at("policies").entries()) {
             if (!policy.text().matches("\\P{Cc}+")
                     || policy.text().startsWith("/")
-                    || !Snapshot.isInside(Snapshot.join(".", policy.text()))) {
-                throw policy.error(Untrusted.quote(policy.text()) + " is not a file of the fleet's repository");
+                    || !FileSnapshot.isInside(FileSnapshot.join(".", policy.text()))) {
+                throw policy.error(UntrustedText.quote(policy.text()) + " is not a file of the fleet's repository");
             }
         }
-        Declared.in(top.at("members"), directory);
+        DeclaredMember.in(top.at("members"), directory);
         return new FleetFile(directory, content.fleet().name(), top);
     }
 
@@ -52,16 +52,16 @@ public record FleetFile(Path directory, String name, TomlNode top) {
     }
 
     /** Those with an address. A path means nothing outside the operations repository's own checkout. */
-    List<Declared> members() {
-        return Declared.in(top.at("members"), directory).stream()
+    List<DeclaredMember> members() {
+        return DeclaredMember.in(top.at("members"), directory).stream()
                 .filter(member -> member.address() != null)
-                .map(member -> new Declared(member.name(), member.address(), member.ref(), null))
+                .map(member -> new DeclaredMember(member.name(), member.address(), member.ref(), null))
                 .toList();
     }
 
     /** Where each policy may lie in the repository. Its path may start with the fleet's name. */
     Stream<String> placesOf(TomlNode policy) {
-        String path = Snapshot.join(".", policy.text());
+        String path = FileSnapshot.join(".", policy.text());
         return Stream.of(path, path.replaceFirst("^" + Pattern.quote(name + "/"), ""))
                 .distinct();
     }
@@ -76,7 +76,7 @@ public record FleetFile(Path directory, String name, TomlNode top) {
         TomlNode own = top.at("policies", profile);
         if (!own.exists() && !profile.equals("baseline")) {
             throw top.at("policies")
-                    .error("the fleet has no policy " + Untrusted.quote(profile) + ", which a member inherits");
+                    .error("the fleet has no policy " + UntrustedText.quote(profile) + ", which a member inherits");
         }
         return Optional.of(own.exists() ? own : top.at("policies", "default"))
                 .filter(TomlNode::exists)
@@ -84,6 +84,7 @@ public record FleetFile(Path directory, String name, TomlNode top) {
                         .map(directory::resolve)
                         .filter(Files::isRegularFile)
                         .findFirst()
-                        .orElseThrow(() -> policy.error("there is no policy file " + Untrusted.quote(policy.text()))));
+                        .orElseThrow(
+                                () -> policy.error("there is no policy file " + UntrustedText.quote(policy.text()))));
     }
 }

@@ -1,15 +1,15 @@
 package dev.versionx.fleet;
 
 import dev.versionx.config.Config;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.git.GitRepository;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.host.PrivateFiles;
-import dev.versionx.release.history.Repo;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
 import dev.versionx.workspace.VersionxLock;
 import java.io.IOException;
@@ -33,9 +33,9 @@ public final class FleetSource {
 
     private final Context context;
     private final Path directory;
-    private final Declared declared;
+    private final DeclaredMember declared;
 
-    private FleetSource(Context context, Path directory, Declared declared) {
+    private FleetSource(Context context, Path directory, DeclaredMember declared) {
         this.context = context;
         this.directory = directory;
         this.declared = declared;
@@ -46,15 +46,16 @@ public final class FleetSource {
         Map<String, FleetSource> sources = new TreeMap<>();
         for (Path file : List.of(
                 directory.resolve(Config.FILE), context.directories().config().resolve(Config.USER_FILE))) {
-            Snapshot.load(file, file.toString()).stream()
+            FileSnapshot.load(file, file.toString()).stream()
                     .flatMap(text ->
-                            Declared.in(TomlNode.parse(text).at("fleets"), Objects.requireNonNull(file.getParent()))
+                            DeclaredMember.in(
+                                    TomlNode.parse(text).at("fleets"), Objects.requireNonNull(file.getParent()))
                                     .stream())
                     .forEach(fleet -> sources.putIfAbsent(fleet.name(), new FleetSource(context, directory, fleet)));
         }
-        Inherited.names(directory).stream()
+        InheritedFleet.names(directory).stream()
                 .filter(name -> !sources.containsKey(name))
-                .flatMap(name -> Whereabouts.recall(context, name).stream())
+                .flatMap(name -> FleetLocator.recall(context, name).stream())
                 .forEach(fleet -> sources.put(fleet.name(), new FleetSource(context, directory, fleet)));
         return List.copyOf(sources.values());
     }
@@ -65,7 +66,7 @@ public final class FleetSource {
 
     /** The commit in the directory's versionx.lock. */
     public Optional<String> pinned() {
-        return Snapshot.load(directory.resolve(VersionxLock.FILE), VersionxLock.FILE)
+        return FileSnapshot.load(directory.resolve(VersionxLock.FILE), VersionxLock.FILE)
                 .map(file -> VersionxLock.parse(file).fleets().get(name()));
     }
 
@@ -77,12 +78,12 @@ public final class FleetSource {
     /** The pinned one, or until there is one the last that was fetched. */
     public Optional<String> commit() {
         return pinned().or(() ->
-                Snapshot.load(latest(), "latest").map(file -> file.text().strip()));
+                FileSnapshot.load(latest(), "latest").map(file -> file.text().strip()));
     }
 
     /** Without credentials. */
     public String place() {
-        return Untrusted.line(Untrusted.withoutCredentials(address()), 300);
+        return UntrustedText.line(UntrustedText.withoutCredentials(address()), 300);
     }
 
     private String address() {
@@ -107,16 +108,17 @@ public final class FleetSource {
         if (wanted.flatMap(this::at).isPresent()) {
             return wanted.get();
         }
-        Remotes.requireOnline(context);
+        MemberRemotes.requireOnline(context);
         try {
-            Repo mirror = new Repo(context, PrivateFiles.createDirectory(store().resolve(declared.key())));
+            GitRepository mirror =
+                    new GitRepository(context, PrivateFiles.createDirectory(store().resolve(declared.key())));
             mirror.output("init", "--quiet", "--bare", "git");
             String ref = Objects.requireNonNullElse(declared.ref(), "HEAD");
-            Repo.output(
+            GitRepository.output(
                     mirror.command("--git-dir=git", "fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--")
                             .operands(address(), "+" + ref + ":refs/fleet/tip"),
                     "The fleet " + name() + " cannot be fetched");
-            String commit = Repo.ask(mirror.command("--git-dir=git", "rev-parse", "--verify", "--quiet")
+            String commit = GitRepository.ask(mirror.command("--git-dir=git", "rev-parse", "--verify", "--quiet")
                             .operands(wanted.orElse("refs/fleet/tip") + "^{commit}"))
                     .orElseThrow(() -> new VersionxException(
                             ErrorCode.GIT,
@@ -133,7 +135,7 @@ public final class FleetSource {
     }
 
     /** The fleet's file comes last, since it marks the copy as whole. */
-    private void copyOut(Repo mirror, String commit) throws IOException {
+    private void copyOut(GitRepository mirror, String commit) throws IOException {
         Function<String, Optional<String>> read =
                 path -> Optional.of(mirror.command("--git-dir=git", "cat-file", "blob")
                                 .operands(commit + ":" + path)
@@ -151,14 +153,15 @@ public final class FleetSource {
         if (!fleet.name().equals(name())) {
             throw fleet.top()
                     .at("fleet", "name")
-                    .error("the fleet is called " + Untrusted.quote(fleet.name()) + ", and [fleets] calls it "
+                    .error("the fleet is called " + UntrustedText.quote(fleet.name()) + ", and [fleets] calls it "
                             + name());
         }
         List<String> paths = Stream.concat(
                         fleet.top().at("policies").entries().stream().flatMap(fleet::placesOf),
-                        Repo.fields(Repo.output(mirror.command("--git-dir=git", "ls-tree", "-z", "--name-only")
-                                        .operands(commit)
-                                        .with(WAIVERS + "/")))
+                        GitRepository.fields(GitRepository.output(
+                                        mirror.command("--git-dir=git", "ls-tree", "-z", "--name-only")
+                                                .operands(commit)
+                                                .with(WAIVERS + "/")))
                                 .stream()
                                 .filter(path -> path.matches(Pattern.quote(WAIVERS) + "/[^/]+\\.toml")))
                 .toList();

@@ -5,15 +5,15 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.error.VersionxException;
 import dev.versionx.git.Git;
-import dev.versionx.text.Untrusted;
-import dev.versionx.workspace.Roots;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.workspace.WorkspaceRootFinder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One member, and where its files are on this machine.
+ * One member of a fleet, and where its checkout is on this machine.
  *
  * @param address where it is cloned from, or for a subtree its upstream. It may hold credentials.
  * @param ref the branch that the configuration names
@@ -64,7 +64,7 @@ public record Seat(
             throw new VersionxException(
                     ErrorCode.NOT_FOUND, "it is not checked out on this machine", "Run: versionx fleet sync");
         }
-        return Roots.real(directory);
+        return WorkspaceRootFinder.real(directory);
     }
 
     /** Does work for this member, so that a failure names it. */
@@ -84,7 +84,7 @@ public record Seat(
     }
 
     public static VersionxException named(String member, VersionxException failure) {
-        String message = "Member " + Untrusted.line(member, 200) + ": " + failure.getMessage();
+        String message = "Member " + UntrustedText.line(member, 200) + ": " + failure.getMessage();
         if (failure instanceof PrerequisitesChangedException moved) {
             return new PrerequisitesChangedException(
                     moved.changed().stream().map(path -> member + "/" + path).toList(),

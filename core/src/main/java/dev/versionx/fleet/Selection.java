@@ -3,7 +3,7 @@ package dev.versionx.fleet;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.Digest;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -37,14 +37,14 @@ public record Selection(boolean fleet, List<String> names, int shard, int shards
         if (scope != null && names.isEmpty() && !scope.matches("workspace|fleet")) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
-                    Untrusted.quote(scope) + " is no scope",
+                    UntrustedText.quote(scope) + " is no scope",
                     "Use workspace, fleet or members:NAME,NAME.");
         }
         Matcher parts = SHARD.matcher(Objects.requireNonNullElse(shard, "1/1"));
         if (!parts.matches() || Integer.parseInt(parts.group(1)) > Integer.parseInt(parts.group(2))) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
-                    Untrusted.quote(String.valueOf(shard)) + " is no shard",
+                    UntrustedText.quote(String.valueOf(shard)) + " is no shard",
                     "Write 2/8 for the second of eight.");
         }
         return new Selection(

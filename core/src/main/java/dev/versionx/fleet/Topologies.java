@@ -1,10 +1,10 @@
 package dev.versionx.fleet;
 
 import dev.versionx.config.Config;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.release.history.Repo;
-import dev.versionx.workspace.Roots;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.git.GitRepository;
 import dev.versionx.workspace.Workspace;
+import dev.versionx.workspace.WorkspaceRootFinder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 final class Topologies {
     private Topologies() {}
 
-    static List<Seat> seats(Top top) {
+    static List<Seat> seats(MemberDeclarations top) {
         return switch (top.topology()) {
             case SINGLE -> List.of(Seat.plain(Seat.TOP, top.root()));
             case SUBMODULE -> submodules(top);
@@ -31,13 +31,13 @@ final class Topologies {
     }
 
     /** The outer repository is a member too where it has packages of its own. */
-    private static List<Seat> submodules(Top top) {
+    private static List<Seat> submodules(MemberDeclarations top) {
         List<Seat> seats = new ArrayList<>();
         Workspace outer = new Workspace(top.context(), top.root(), null);
         if (!outer.projects().isEmpty() || !outer.problems().isEmpty()) {
             seats.add(Seat.plain(Seat.TOP, top.root()));
         }
-        Repo.fields(top.repo().output("ls-files", "--stage", "-z")).stream()
+        GitRepository.fields(top.repo().output("ls-files", "--stage", "-z")).stream()
                 .filter(entry -> entry.startsWith("160000 "))
                 .map(entry -> entry.substring(entry.indexOf('\t') + 1))
                 .distinct()
@@ -47,17 +47,17 @@ final class Topologies {
         return seats;
     }
 
-    private static List<Seat> subtrees(Top top) {
-        Map<String, Declared> upstreams =
-                top.declared().stream().collect(Collectors.toMap(Declared::name, Function.identity()));
+    private static List<Seat> subtrees(MemberDeclarations top) {
+        Map<String, DeclaredMember> upstreams =
+                top.declared().stream().collect(Collectors.toMap(DeclaredMember::name, Function.identity()));
         List<String> directories = top.layout().members() == null && !upstreams.isEmpty()
                 ? List.copyOf(upstreams.keySet())
-                : new Snapshot(top.root()).directories(".", top.requirePatterns("vendor/*"));
+                : new FileSnapshot(top.root()).directories(".", top.requirePatterns("vendor/*"));
         return directories.stream()
-                .filter(path -> Snapshot.isInside(path) && top.includes(path))
+                .filter(path -> FileSnapshot.isInside(path) && top.includes(path))
                 .sorted()
                 .map(path -> {
-                    Declared upstream = upstreams.getOrDefault(path, new Declared(path, null, null, null));
+                    DeclaredMember upstream = upstreams.getOrDefault(path, new DeclaredMember(path, null, null, null));
                     return new Seat(
                             path,
                             top.root().resolve(path),
@@ -70,7 +70,7 @@ final class Topologies {
     }
 
     /** The path that is given; else a clone of that name in or beside the workspace; else one that we keep. */
-    static Seat checkout(Top top, Declared member) {
+    static Seat checkout(MemberDeclarations top, DeclaredMember member) {
         return Optional.ofNullable(member.path())
                 .or(() -> Stream.of(
                                 top.root().resolve(member.name()), top.root().resolveSibling(member.name()), top.root())
@@ -85,43 +85,45 @@ final class Topologies {
     private static boolean isCloneOf(Path directory, String address) {
         Path config = directory.resolve(".git/config");
         return Files.isRegularFile(config)
-                && Snapshot.load(config, config.toString()).stream()
+                && FileSnapshot.load(config, config.toString()).stream()
                         .flatMap(file -> file.text().lines())
                         .map(String::strip)
                         .filter(line -> line.startsWith("url = "))
-                        .anyMatch(line -> Remotes.plain(Declared.resolved(line.substring("url = ".length()), directory))
-                                .equals(Remotes.plain(address)));
+                        .anyMatch(line -> MemberRemotes.plain(
+                                        DeclaredMember.resolved(line.substring("url = ".length()), directory))
+                                .equals(MemberRemotes.plain(address)));
     }
 
     /** Each branch gets a clone of its own, so that the user's checkout is left alone. */
-    private static List<Seat> branches(Top top) {
+    private static List<Seat> branches(MemberDeclarations top) {
         top.requirePatterns("packages/*");
         Optional<String> origin = top.repo().ask("config", "--get", "remote.origin.url");
-        String address = Declared.resolved(origin.orElse("."), top.root());
+        String address = DeclaredMember.resolved(origin.orElse("."), top.root());
         String under = origin.isPresent() ? "refs/remotes/origin/" : "refs/heads/";
-        return Repo.output(top.repo()
+        return GitRepository.output(top.repo()
                         .command("for-each-ref", "--format=%(refname)")
                         .operands(under))
                 .lines()
                 .map(ref -> ref.substring(under.length()))
                 .filter(branch -> !branch.equals("HEAD") && top.includes(branch))
-                .map(branch -> kept(top, new Declared(branch, address, branch, null), Config.Topology.REF))
+                .map(branch -> kept(top, new DeclaredMember(branch, address, branch, null), Config.Topology.REF))
                 .toList();
     }
 
     /** For a directory that no configuration names. That of a kept clone ends in a digest. */
-    static String nameOf(Top top, Path directory) {
+    static String nameOf(MemberDeclarations top, Path directory) {
         String name = String.valueOf(directory.getFileName());
-        return Files.isDirectory(keep(top)) && Roots.real(keep(top)).equals(directory.getParent())
+        return Files.isDirectory(keep(top))
+                        && WorkspaceRootFinder.real(keep(top)).equals(directory.getParent())
                 ? name.replaceFirst("-[0-9a-f]{12}$", "")
                 : name;
     }
 
-    private static Path keep(Top top) {
+    private static Path keep(MemberDeclarations top) {
         return top.context().directories().data().resolve("members");
     }
 
-    private static Seat kept(Top top, Declared member, Config.Topology topology) {
+    private static Seat kept(MemberDeclarations top, DeclaredMember member, Config.Topology topology) {
         return new Seat(member.name(), keep(top).resolve(member.key()), topology, member.address(), member.ref(), true);
     }
 }

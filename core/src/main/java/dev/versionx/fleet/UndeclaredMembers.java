@@ -2,9 +2,9 @@ package dev.versionx.fleet;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.state.State;
-import dev.versionx.text.Untrusted;
-import dev.versionx.workspace.Roots;
+import dev.versionx.state.StateStore;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.workspace.WorkspaceRootFinder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,14 +23,16 @@ public final class UndeclaredMembers {
         return names.isEmpty()
                 ? List.of()
                 : List.of("Known only from having been planned in: "
-                        + names.stream().map(name -> Untrusted.line(name, 200)).collect(Collectors.joining(", "))
+                        + names.stream()
+                                .map(name -> UntrustedText.line(name, 200))
+                                .collect(Collectors.joining(", "))
                         + ". Drop one from the fleet with: versionx forget DIR");
     }
 
     /** The workspace at this directory, if it is one that can be forgotten. It may have been deleted since. */
-    public static Path find(State state, Members members, Path directory) {
+    public static Path find(StateStore state, MemberList members, Path directory) {
         Path wanted = real(directory);
-        String shown = Untrusted.line(wanted.toString(), 400);
+        String shown = UntrustedText.line(wanted.toString(), 400);
         members.select(Selection.of("fleet")).stream()
                 .filter(seat -> !seat.undeclared() && !seat.name().equals(Seat.TOP))
                 .filter(seat -> real(seat.directory()).equals(wanted))
@@ -38,7 +40,7 @@ public final class UndeclaredMembers {
                 .ifPresent(seat -> {
                     throw new VersionxException(
                             ErrorCode.INVALID_ARGUMENT,
-                            shown + " is declared as the member " + Untrusted.quote(seat.name())
+                            shown + " is declared as the member " + UntrustedText.quote(seat.name())
                                     + ", so it cannot be forgotten",
                             "Remove it from " + members.declarerOf(seat) + ".");
                 });
@@ -63,7 +65,7 @@ public final class UndeclaredMembers {
     private static Path real(Path path) {
         Path parent = path.getParent();
         return Files.isDirectory(path) || parent == null
-                ? Roots.real(path)
+                ? WorkspaceRootFinder.real(path)
                 : real(parent).resolve(path.getFileName()).normalize();
     }
 }

@@ -5,7 +5,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,7 +97,7 @@ public final class Git {
         if (result.status() > 1) {
             throw new VersionxException(
                     ErrorCode.GIT,
-                    "git cannot read the repository at " + workspace + ":\n" + Untrusted.block(result.stderr()),
+                    "git cannot read the repository at " + workspace + ":\n" + UntrustedText.block(result.stderr()),
                     "Run git status there.");
         }
         return result.succeeded() ? Optional.of(result.stdout().strip()) : Optional.empty();

@@ -1,4 +1,4 @@
-/** What we ask of git: where a repository starts, its HEAD, and what it ignores. */
+/** Everything that is read from git: the repository, its history, its refs and what it ignores. */
 @NullMarked
 package dev.versionx.git;
 

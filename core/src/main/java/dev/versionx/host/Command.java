@@ -3,8 +3,8 @@ package dev.versionx.host;
 import com.google.errorprone.annotations.CompileTimeConstant;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.text.Limits;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.InputLimits;
+import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -117,7 +117,7 @@ public final class Command {
             if (text.startsWith("-") && !arguments.contains("--")) {
                 throw new VersionxException(
                         ErrorCode.INVALID_ARGUMENT,
-                        Untrusted.quote(text) + " starts with -, so " + program.getFileName()
+                        UntrustedText.quote(text) + " starts with -, so " + program.getFileName()
                                 + " would take it for an option",
                         "Rename it where it is written.");
             }
@@ -216,12 +216,12 @@ public final class Command {
         if (isData && stderr.isEmpty()) {
             return new Result(status, stdout, stderr);
         }
-        Secrets secrets = CredentialFiles.of(context, env, directory, arguments);
+        SecretMasker secrets = CredentialFiles.of(context, env, directory, arguments);
         return new Result(status, isData ? stdout : secrets.mask(stdout), secrets.mask(stderr));
     }
 
     private Process start() {
-        BareRepository.refuse(directory);
+        BareRepositoryGuard.refuse(directory);
         List<String> line = new ArrayList<>(List.of(program.toString()));
         line.addAll(arguments);
         ProcessBuilder builder = new ProcessBuilder(line).directory(directory.toFile());
@@ -251,7 +251,8 @@ public final class Command {
         FutureTask<String> task = new FutureTask<>(() -> {
             try (stream) {
                 return new String(
-                        Limits.OUTPUT.read(stream, "The output of " + program.getFileName()), StandardCharsets.UTF_8);
+                        InputLimits.OUTPUT.read(stream, "The output of " + program.getFileName()),
+                        StandardCharsets.UTF_8);
             } catch (VersionxException e) {
                 kill(process);
                 throw e;

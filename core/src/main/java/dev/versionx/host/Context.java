@@ -60,8 +60,8 @@ public record Context(
         }
     }
 
-    public Directories directories() {
-        return new Directories(this);
+    public DataDirectories directories() {
+        return new DataDirectories(this);
     }
 
     public Context withCwd(Path cwd) {

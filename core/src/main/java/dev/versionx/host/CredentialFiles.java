@@ -1,7 +1,7 @@
 package dev.versionx.host;
 
 import dev.versionx.error.VersionxException;
-import dev.versionx.text.Limits;
+import dev.versionx.text.InputLimits;
 import dev.versionx.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -108,7 +108,7 @@ final class CredentialFiles {
     }
 
     /** All that a child with this environment and these arguments could come by, and what the request's own has. */
-    static Secrets of(Context context, Map<String, String> env, Path directory, List<String> arguments) {
+    static SecretMasker of(Context context, Map<String, String> env, Path directory, List<String> arguments) {
         Map<String, String> both = new TreeMap<>(env);
         both.putAll(context.env());
         CredentialFiles files = new CredentialFiles(both);
@@ -170,7 +170,7 @@ final class CredentialFiles {
         try {
             Path file = directory.resolve(path).normalize();
             return Files.isRegularFile(file) && seen.add(file)
-                    ? Optional.of(TextFile.decode(path, Limits.SHORT_FILE.read(file, path))
+                    ? Optional.of(TextFile.decode(path, InputLimits.SHORT_FILE.read(file, path))
                             .text())
                     : Optional.empty();
         } catch (IOException | InvalidPathException | VersionxException e) {

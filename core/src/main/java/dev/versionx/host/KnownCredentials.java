@@ -57,8 +57,8 @@ final class KnownCredentials {
         this.env = env;
     }
 
-    Secrets secrets() {
-        return new Secrets(values);
+    SecretMasker secrets() {
+        return new SecretMasker(values);
     }
 
     void addVariables(Map<String, String> variables) {

@@ -1,6 +1,8 @@
 package dev.versionx.host;
 
-/** Hears what long work is doing. It may be called from several threads at once, and must not throw. */
+/**
+ * Receives messages about what long work is doing. It may be called from several threads at once, and must not throw.
+ */
 @FunctionalInterface
 public interface Progress {
     Progress NONE = message -> {};

@@ -36,11 +36,11 @@ final class HostThrottle {
     private int slowdownsInARow;
 
     /** Once set, this is the answer to every request, and the host is not asked again. */
-    private Exchange.@Nullable Answer finalRefusal;
+    private HttpAttempt.@Nullable Answer finalRefusal;
 
     /** One request to the host. */
     interface Attempt {
-        Exchange.Answer send() throws IOException;
+        HttpAttempt.Answer send() throws IOException;
     }
 
     HostThrottle(String host) {
@@ -48,14 +48,14 @@ final class HostThrottle {
     }
 
     /** The first answer that is no request to slow down, or the last one if waiting does not help. */
-    Exchange.Answer send(Context context, Attempt attempt) throws IOException {
+    HttpAttempt.Answer send(Context context, Attempt attempt) throws IOException {
         for (int refusals = 1; ; refusals++) {
             int sentIn = awaitTurn(context);
-            Optional<Exchange.Answer> refused = finalRefusal();
+            Optional<HttpAttempt.Answer> refused = finalRefusal();
             if (refused.isPresent()) {
                 return refused.get();
             }
-            Exchange.Answer answer = attempt.send();
+            HttpAttempt.Answer answer = attempt.send();
             Optional<Duration> asked = answer.pause(context.clock().instant());
             if (!answer.isRateLimited()) {
                 speedUp(sentIn);
@@ -86,7 +86,7 @@ final class HostThrottle {
         }
     }
 
-    private synchronized Optional<Exchange.Answer> finalRefusal() {
+    private synchronized Optional<HttpAttempt.Answer> finalRefusal() {
         return Optional.ofNullable(finalRefusal);
     }
 
@@ -99,7 +99,7 @@ final class HostThrottle {
 
     /** Returns the pause, if this refusal is the first of its round and the host is worth waiting for. */
     private synchronized Optional<Duration> slowDown(
-            int sentIn, Exchange.Answer refusal, Optional<Duration> asked, Duration patience) {
+            int sentIn, HttpAttempt.Answer refusal, Optional<Duration> asked, Duration patience) {
         long now = System.nanoTime();
         boolean first = sentIn == round;
         if (first) {

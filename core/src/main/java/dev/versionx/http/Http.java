@@ -4,7 +4,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.text.Durations;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.ProxySelector;
@@ -30,8 +30,8 @@ import javax.net.ssl.SSLHandshakeException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks registries, for one request of the user's. A cached answer is used only after the registry has confirmed it, or
- * when offline, so a registry that is down is never taken for one with nothing new.
+ * The HTTP client for registries and vendors, for one request of the user's. A cached answer is used only after the
+ * registry has confirmed it, or when offline, so a registry that is down is never taken for one with nothing new.
  */
 public final class Http {
     static final int ATTEMPTS = 4;
@@ -80,7 +80,10 @@ public final class Http {
         synchronized (done) {
             Optional<Response> response = get(context, request, done.get());
             done.set(response.filter(Response::isHtml).isEmpty()
-                    || new Cache(context).find(request).filter(Response::isHtml).isPresent());
+                    || new HttpCache(context)
+                            .find(request)
+                            .filter(Response::isHtml)
+                            .isPresent());
             return response;
         }
     }
@@ -88,7 +91,7 @@ public final class Http {
     private Optional<Response> get(Context context, Request request, boolean confirmed) {
         hosts.add(request.uri().getHost()
                 + (request.uri().getPort() < 0 ? "" : ":" + request.uri().getPort()));
-        Cache cache = new Cache(context);
+        HttpCache cache = new HttpCache(context);
         Optional<Response> cached = cache.find(request);
         if (cached.isEmpty() && context.offline()) {
             throw failure(request, "it is not in the cache", "Run once without --offline.");
@@ -99,7 +102,7 @@ public final class Http {
                 return found;
             }
         }
-        Exchange.Answer answer = persist(context, request, cached);
+        HttpAttempt.Answer answer = persist(context, request, cached);
         if (answer.status() == 304 && cached.isPresent()) {
             return cached;
         } else if (answer.status() == 404 || answer.status() == 410) {
@@ -153,11 +156,11 @@ public final class Http {
     }
 
     /** Makes the attempt when the host of {@code uri} allows it, and again while the host says that it was too soon. */
-    Exchange.Answer throttled(Context context, URI uri, HostThrottle.Attempt attempt) throws IOException {
+    HttpAttempt.Answer throttled(Context context, URI uri, HostThrottle.Attempt attempt) throws IOException {
         return throttles.computeIfAbsent(uri.getAuthority(), HostThrottle::new).send(context, attempt);
     }
 
-    private Exchange.Answer persist(Context context, Request request, Optional<Response> cached) {
+    private HttpAttempt.Answer persist(Context context, Request request, Optional<Response> cached) {
         CircuitBreaker breaker = breakers.computeIfAbsent(request.uri().getAuthority(), unused -> new CircuitBreaker());
         CircuitBreaker.Start start = breaker.start();
         boolean timedOut = false;
@@ -168,7 +171,7 @@ public final class Http {
             }
             Duration pause = Duration.ofMillis(100L << attempt);
             try {
-                Exchange.Answer answer = follow(context, request, cached);
+                HttpAttempt.Answer answer = follow(context, request, cached);
                 breaker.answered();
                 pause = answer.pause(context.clock().instant()).orElse(pause);
                 if (attempt == ATTEMPTS
@@ -179,7 +182,7 @@ public final class Http {
             } catch (SSLHandshakeException e) {
                 throw failure(
                         request,
-                        "no secure connection: " + Untrusted.line(String.valueOf(e.getMessage()), 160),
+                        "no secure connection: " + UntrustedText.line(String.valueOf(e.getMessage()), 160),
                         "If a proxy signs its traffic, name its certificate in SSL_CERT_FILE.");
             } catch (IOException e) {
                 if (attempt == ATTEMPTS
@@ -211,17 +214,17 @@ public final class Http {
         }
         return failure instanceof ConnectException
                 ? "the connection was refused"
-                : Untrusted.line(String.valueOf(failure.getMessage()), 160);
+                : UntrustedText.line(String.valueOf(failure.getMessage()), 160);
     }
 
-    private static Refused refusal(Context context, Request request, Exchange.Answer answer) {
+    private static HttpStatusException refusal(Context context, Request request, HttpAttempt.Answer answer) {
         boolean denied = (answer.status() == 401 || answer.status() == 403) && !answer.isRateLimited();
         boolean proxyDenied = answer.status() == 407;
         String pause = answer.pause(context.clock().instant())
                 .filter(time -> time.toSeconds() > 0)
                 .map(time -> ", and asks for a wait of " + Durations.format(time))
                 .orElse("");
-        return new Refused(
+        return new HttpStatusException(
                 failure(
                         request,
                         "it answered " + answer.status() + pause + (proxyDenied ? throughProxy(context, request) : ""),
@@ -234,19 +237,19 @@ public final class Http {
                 answer.isRateLimited());
     }
 
-    private Exchange.Answer follow(Context context, Request request, Optional<Response> cached) throws IOException {
+    private HttpAttempt.Answer follow(Context context, Request request, Optional<Response> cached) throws IOException {
         URI uri = request.uri();
         for (int hop = 0; hop <= REDIRECTS; hop++) {
             Connection connection = Connection.to(context, request, uri);
             HttpClient client = clients.computeIfAbsent(connection, unused -> connect(context, request, connection));
             HttpRequest message = message(request, uri, connection, cached);
-            Exchange.Answer answer =
-                    throttled(context, uri, () -> Exchange.send(context, client, message, request, patience(context)));
+            HttpAttempt.Answer answer = throttled(
+                    context, uri, () -> HttpAttempt.send(context, client, message, request, patience(context)));
             Optional<String> location = answer.redirect();
             if (location.isEmpty()) {
                 Map<String, String> headers = new HashMap<>(answer.headers());
                 headers.put("location", uri.toString());
-                return new Exchange.Answer(answer.status(), headers, answer.chunks());
+                return new HttpAttempt.Answer(answer.status(), headers, answer.chunks());
             }
             uri = request.follow(uri, location.get());
         }
@@ -289,7 +292,7 @@ public final class Http {
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).proxy(HttpClient.Builder.NO_PROXY);
         connection.proxy().ifPresent(proxy -> client.proxy(ProxySelector.of(proxy.socketAddress(request))));
         // The JDK would load its trust store even for plain HTTP.
-        SSLContext tls = Tls.context(
+        SSLContext tls = TlsTrust.context(
                 context, connection.secure() ? connection.route() : new Route(null, null, List.of(), null, false));
         return client.sslContext(tls).build();
     }

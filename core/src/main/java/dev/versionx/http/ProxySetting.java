@@ -2,7 +2,7 @@ package dev.versionx.http;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.Locale;
@@ -43,6 +43,6 @@ record ProxySetting(String address, String source) {
     /** Leaves out the credentials. */
     @Override
     public String toString() {
-        return "the proxy " + Untrusted.line(address.replaceFirst("(?s)://.*@", "://"), 120) + " from " + source;
+        return "the proxy " + UntrustedText.line(address.replaceFirst("(?s)://.*@", "://"), 120) + " from " + source;
     }
 }

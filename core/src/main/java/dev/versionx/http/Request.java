@@ -2,7 +2,7 @@ package dev.versionx.http;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.net.URI;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
@@ -16,7 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A GET.
+ * An HTTP GET request.
  *
  * @param subject what is being looked up, for messages: mostly a package's name
  * @param headers sent only to the address's own origin, except for Accept and Range, since they may be credentials
@@ -27,7 +27,7 @@ public record Request(URI uri, String subject, Map<String, String> headers, Rout
     public static Request of(String address, String subject) {
         URI uri;
         try {
-            uri = URI.create(Untrusted.withoutCredentials(address));
+            uri = URI.create(UntrustedText.withoutCredentials(address));
         } catch (IllegalArgumentException e) {
             uri = URI.create("");
         }
@@ -36,7 +36,7 @@ public record Request(URI uri, String subject, Map<String, String> headers, Rout
                         .contains(String.valueOf(uri.getScheme()).toLowerCase(Locale.ROOT))) {
             throw new VersionxException(
                     ErrorCode.CONFIG_INVALID,
-                    "Cannot look up " + subject + ": " + Untrusted.quote(address) + " is not an HTTP address",
+                    "Cannot look up " + subject + ": " + UntrustedText.quote(address) + " is not an HTTP address",
                     "Check the registry in the package manager's settings.");
         }
         Request request = new Request(uri, subject, Map.of(), Route.DEFAULT, false);
@@ -85,13 +85,13 @@ public record Request(URI uri, String subject, Map<String, String> headers, Rout
         } catch (IllegalArgumentException | VersionxException e) {
             throw Http.failure(
                     this,
-                    "it points to " + Untrusted.quote(location) + ", which is no HTTP address",
+                    "it points to " + UntrustedText.quote(location) + ", which is no HTTP address",
                     "Check the address.");
         }
         if (from.getScheme().equalsIgnoreCase("https") && !next.getScheme().equalsIgnoreCase("https")) {
             throw Http.failure(
                     this,
-                    "it points from HTTPS to " + Untrusted.quote(location) + ", which is not secure",
+                    "it points from HTTPS to " + UntrustedText.quote(location) + ", which is not secure",
                     "Have the server's keeper mend that.");
         }
         return next;

@@ -2,8 +2,8 @@ package dev.versionx.http;
 
 import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
-import dev.versionx.text.Limits;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.InputLimits;
+import dev.versionx.text.UntrustedText;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -76,7 +76,7 @@ public final class Response {
         } else if (failure instanceof JacksonException) {
             return isHtml() ? "it is a web page, such as a login page" : "it is not the JSON that was asked for";
         }
-        return Untrusted.line(String.valueOf(failure.getMessage()), 120);
+        return UntrustedText.line(String.valueOf(failure.getMessage()), 120);
     }
 
     boolean isHtml() {
@@ -87,7 +87,8 @@ public final class Response {
 
     /** Without a byte-order mark, which servers on Windows put before XML and JSON. */
     public String text() {
-        String text = parse(stream -> new String(Limits.ANSWER.read(stream, subject(request)), StandardCharsets.UTF_8));
+        String text =
+                parse(stream -> new String(InputLimits.ANSWER.read(stream, subject(request)), StandardCharsets.UTF_8));
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
     }
 
@@ -106,7 +107,7 @@ public final class Response {
     private InputStream open() throws IOException {
         InputStream stream = new ByteArrayInputStream(body);
         return header("content-encoding").orElse("").equalsIgnoreCase("gzip")
-                ? Limits.UNPACKED_ANSWER.bound(new GZIPInputStream(stream, 1 << 16), subject(request))
+                ? InputLimits.UNPACKED_ANSWER.bound(new GZIPInputStream(stream, 1 << 16), subject(request))
                 : stream;
     }
 

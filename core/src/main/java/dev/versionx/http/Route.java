@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a package manager's settings say of how to reach its registry.
+ * How to reach a registry, from a package manager's settings: its proxy and certificates.
  *
  * @param proxy instead of {@code https_proxy} and {@code http_proxy}
  * @param noProxy instead of {@code no_proxy}

@@ -5,8 +5,8 @@ import com.fasterxml.jackson.annotation.JsonTypeName;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.text.Limits;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.InputLimits;
+import dev.versionx.text.UntrustedText;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Map;
@@ -31,9 +31,9 @@ import tools.jackson.databind.node.ObjectNode;
 public final class Json {
     public static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()
-                            .maxStringLength(Limits.PLAN.mostAsInt())
-                            .maxNestingDepth(Limits.NESTING.mostAsInt())
-                            .maxTokenCount(Limits.TOKENS.most())
+                            .maxStringLength(InputLimits.PLAN.mostAsInt())
+                            .maxNestingDepth(InputLimits.NESTING.mostAsInt())
+                            .maxTokenCount(InputLimits.TOKENS.most())
                             .build())
                     .build())
             .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
@@ -118,7 +118,7 @@ public final class Json {
                     : " at line " + e.getLocation().getLineNr() + ", column "
                             + e.getLocation().getColumnNr();
             String reason = e.getOriginalMessage().replaceFirst(" \\(start marker at .*", "");
-            throw new Mismatch("", "invalid JSON" + place + ": " + Untrusted.line(reason, 160), null);
+            throw new Mismatch("", "invalid JSON" + place + ": " + UntrustedText.line(reason, 160), null);
         }
     }
 
@@ -126,16 +126,16 @@ public final class Json {
     public static VersionxException tooLarge(StreamConstraintsException e, String subject) {
         String reason = e.getOriginalMessage();
         if (reason.contains("getMaxNestingDepth")) {
-            return Limits.NESTING.exceeded(subject);
+            return InputLimits.NESTING.exceeded(subject);
         } else if (reason.contains("getMaxTokenCount")) {
-            return Limits.TOKENS.exceeded(subject);
+            return InputLimits.TOKENS.exceeded(subject);
         }
         return new VersionxException(ErrorCode.TOO_LARGE, subject + " has a key, number or string that is too long");
     }
 
     /** Throws {@link Mismatch} for an unknown or missing key, or a value of the wrong type. */
     public static <T> T bind(JsonNode tree, Class<T> type) {
-        Shape.check(tree, type, "");
+        JsonShapeCheck.check(tree, type, "");
         return MAPPER.treeToValue(tree, type);
     }
 

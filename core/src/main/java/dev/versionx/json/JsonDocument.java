@@ -1,9 +1,9 @@
 package dev.versionx.json;
 
 import dev.versionx.error.VersionxException;
-import dev.versionx.text.Limits;
+import dev.versionx.text.InputLimits;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.io.StringReader;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -100,7 +100,7 @@ public final class JsonDocument {
             throw file.errorAt(
                     e.getLocation() == null ? 0 : (int) e.getLocation().getCharOffset(),
                     "invalid JSON: "
-                            + Untrusted.line(
+                            + UntrustedText.line(
                                     e.getOriginalMessage()
                                             .replaceFirst(" \\((start marker|for \\w+ starting) at .*", ""),
                                     160));
@@ -118,7 +118,7 @@ public final class JsonDocument {
         }
 
         JsonDocument read(String key, int depth) {
-            Limits.VALUES.check(++values, file.name());
+            InputLimits.VALUES.check(++values, file.name());
             int start = offset(parser);
             JsonToken token = parser.currentToken();
             if (token.isScalarValue()) {
@@ -130,7 +130,7 @@ public final class JsonDocument {
                 Type type = token == JsonToken.VALUE_NULL ? Type.ABSENT : Type.LITERAL;
                 return new JsonDocument(file, key, type, start, start + text.length(), text, Map.of());
             }
-            Limits.NESTING.check(depth, file.name());
+            InputLimits.NESTING.check(depth, file.name());
             boolean object = token == JsonToken.START_OBJECT;
             Map<String, JsonDocument> children = new LinkedHashMap<>();
             while (!parser.nextToken().isStructEnd()) {
@@ -147,7 +147,7 @@ public final class JsonDocument {
                     start,
                     offset(parser) + 1,
                     "",
-                    ChildMap.compact(children));
+                    CompactChildMap.compact(children));
         }
     }
 
@@ -261,7 +261,8 @@ public final class JsonDocument {
 
     private JsonDocument expect(Type wanted, String words) {
         if (exists() && type != wanted) {
-            throw error(Untrusted.quote(key) + " must be " + words + ", but is " + Untrusted.line(source(), 60));
+            throw error(
+                    UntrustedText.quote(key) + " must be " + words + ", but is " + UntrustedText.line(source(), 60));
         }
         return this;
     }

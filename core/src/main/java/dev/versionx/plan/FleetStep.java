@@ -4,8 +4,8 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.text.Digest;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -28,7 +28,7 @@ public sealed interface FleetStep extends Step.Task {
         public static InMember of(String member, Plan plan) {
             return new InMember(
                     "In " + member + ": " + plan.summary(),
-                    "Has " + Words.count(plan.steps().size(), "step"),
+                    "Has " + Wording.count(plan.steps().size(), "step"),
                     member,
                     plan.toTree(),
                     null);
@@ -42,7 +42,7 @@ public sealed interface FleetStep extends Step.Task {
             Plan share = Plan.fromJson(plan);
             if (share.root() != Root.WORKSPACE || !share.steps(FleetStep.class).isEmpty()) {
                 throw Plan.invalid(
-                        "the share of " + Untrusted.quote(member) + " reaches outside that member",
+                        "the share of " + UntrustedText.quote(member) + " reaches outside that member",
                         "Make the plan again.");
             }
             return share;
@@ -74,7 +74,7 @@ public sealed interface FleetStep extends Step.Task {
     record InstallInMembers(String description, String effect, List<String> members) implements FleetStep {
         public static InstallInMembers of(List<String> members) {
             return new InstallInMembers(
-                    "Install the dependencies of " + Words.count(members.size(), "member"),
+                    "Install the dependencies of " + Wording.count(members.size(), "member"),
                     "Runs their package managers, which cannot be rolled back",
                     List.copyOf(members));
         }
@@ -86,7 +86,7 @@ public sealed interface FleetStep extends Step.Task {
 
         @Override
         public String label() {
-            return "the install of the dependencies of " + Words.count(members.size(), "member");
+            return "the install of the dependencies of " + Wording.count(members.size(), "member");
         }
 
         @Override
@@ -115,7 +115,7 @@ public sealed interface FleetStep extends Step.Task {
             implements Outbound {
         public static PushPointers of(String remote, String branch, String parent, List<String> members) {
             return new PushPointers(
-                    "Point " + Words.count(members.size(), "submodule") + " at their releases",
+                    "Point " + Wording.count(members.size(), "submodule") + " at their releases",
                     "Commits to " + branch + ", and pushes it to " + remote,
                     remote,
                     branch,
@@ -143,7 +143,7 @@ public sealed interface FleetStep extends Step.Task {
         public static PushSubtree of(String member, String branch, String parent, String message, List<String> tags) {
             return new PushSubtree(
                     "Send " + member + " upstream",
-                    "Pushes one commit to " + branch + ", and " + Words.count(tags.size(), "tag"),
+                    "Pushes one commit to " + branch + ", and " + Wording.count(tags.size(), "tag"),
                     member,
                     branch,
                     parent,
@@ -172,7 +172,7 @@ public sealed interface FleetStep extends Step.Task {
 
         @Override
         public String label() {
-            return "pushes to " + Words.id(action) + " the saga " + saga.abbreviated();
+            return "pushes to " + Wording.id(action) + " the saga " + saga.abbreviated();
         }
     }
 

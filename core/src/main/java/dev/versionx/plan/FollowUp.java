@@ -1,6 +1,6 @@
 package dev.versionx.plan;
 
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -16,10 +16,10 @@ public record FollowUp(List<String> lockfiles, List<Awaited> awaits) {
     /** In words, from fields that may come from anyone. */
     public String describe() {
         if (awaits.isEmpty()) {
-            return Untrusted.line(
+            return UntrustedText.line(
                     String.join(", ", lockfiles) + " must follow a member that it locks by its path", 600);
         }
-        return Untrusted.line(
+        return UntrustedText.line(
                 String.join(", ", lockfiles) + " cannot be resolved until "
                         + awaits.stream().map(Awaited::toString).collect(Collectors.joining(", "))
                         + (awaits.size() == 1 ? " is" : " are") + " published",

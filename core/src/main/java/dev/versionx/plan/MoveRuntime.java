@@ -1,7 +1,7 @@
 package dev.versionx.plan;
 
 import com.fasterxml.jackson.annotation.JsonTypeName;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import java.util.List;
 
 /** Changes a runtime's version where a file that is no version file names it: a Dockerfile, a workflow, package.json. */
@@ -14,7 +14,7 @@ public record MoveRuntime(String description, String effect, String file, String
     public static MoveRuntime of(String file, String tool, List<Site> changes) {
         return new MoveRuntime(
                 "Move " + tool + " in " + file,
-                "Changes " + Words.count(changes.size(), "version"),
+                "Changes " + Wording.count(changes.size(), "version"),
                 file,
                 tool,
                 List.copyOf(changes));

@@ -3,12 +3,12 @@ package dev.versionx.plan;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.json.Canonical;
+import dev.versionx.json.CanonicalJson;
 import dev.versionx.json.Json;
 import dev.versionx.text.Digest;
-import dev.versionx.text.Limits;
+import dev.versionx.text.InputLimits;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -37,7 +37,7 @@ public final class Plan {
         this.document = document;
     }
 
-    public static Plan of(Draft draft, Prereqs prereqs, Instant now, Duration ttl) {
+    public static Plan of(PlanDraft draft, Prereqs prereqs, Instant now, Duration ttl) {
         ObjectNode wire = Json.tree(new PlanDocument(
                 FORMAT,
                 Digest.of(""),
@@ -70,15 +70,15 @@ public final class Plan {
         return fromJson(text);
     }
 
-    /** Reads a plan, bare, in a Markdown code fence or in a comment with a {@link PlanBlock}. A fault is a {@code plan_invalid} error. */
+    /** Reads a plan, bare, in a Markdown code fence or in a comment with a {@link PlanMarkdownBlock}. A fault is a {@code plan_invalid} error. */
     public static Plan fromJson(String json) {
-        Limits.PLAN.check(json.length(), "The plan");
+        InputLimits.PLAN.check(json.length(), "The plan");
         String text = json.substring(json.startsWith("\uFEFF") ? 1 : 0).strip();
         if (text.isEmpty()) {
             throw invalid("it is empty", "If it came through a pipe, see why the command before it printed nothing.");
         }
         try {
-            return fromJson(Json.parse(PlanBlock.find(text).orElse(text)));
+            return fromJson(Json.parse(PlanMarkdownBlock.find(text).orElse(text)));
         } catch (Json.Mismatch e) {
             throw invalid(e.getMessage(), AGAIN);
         }
@@ -94,11 +94,11 @@ public final class Plan {
             throw invalid(
                     failure.isEmpty()
                             ? "it is not a JSON object with a format"
-                            : "it is the error " + Untrusted.quote(failure),
+                            : "it is the error " + UntrustedText.quote(failure),
                     AGAIN);
         } else if (!plan.get("format").canConvertToInt() || plan.get("format").asInt() != FORMAT) {
             throw invalid(
-                    "its format is " + Untrusted.line(plan.get("format").toString(), 20)
+                    "its format is " + UntrustedText.line(plan.get("format").toString(), 20)
                             + ", and this release reads format " + FORMAT,
                     plan.get("format").isNumber()
                             ? "Upgrade Versionx, or make the plan again with this release."
@@ -124,13 +124,13 @@ public final class Plan {
     private static Digest idOf(ObjectNode wire) {
         ObjectNode content = Json.object().setAll(wire);
         content.remove(List.of("id", "signatures"));
-        String canonical = Canonical.of(content);
+        String canonical = CanonicalJson.of(content);
         // A patch is held line by line.
         long lines = 0;
         for (int at = canonical.indexOf("\\n"); at >= 0; at = canonical.indexOf("\\n", at + 1)) {
             lines++;
         }
-        Limits.LINES.check(lines, "The plan");
+        InputLimits.LINES.check(lines, "The plan");
         return Digest.of(canonical);
     }
 

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.text.Patch;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +61,7 @@ public sealed interface ReleaseEdit extends Step.Edit {
         public static SetRanges of(String ecosystem, String manifest, List<RangeChange> changes) {
             return new SetRanges(
                     "Set the internal ranges of " + manifest,
-                    "Changes " + Words.count(changes.size(), "range"),
+                    "Changes " + Wording.count(changes.size(), "range"),
                     ecosystem,
                     manifest,
                     List.copyOf(changes));

@@ -3,7 +3,7 @@ package dev.versionx.plan;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import dev.versionx.json.OmitEmpty;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,7 @@ public sealed interface ReleaseTask extends Step.Task {
         public static Commit of(String branch, String parent, String message, List<String> files) {
             return new Commit(
                     "Commit to " + branch,
-                    "Commits " + Words.count(files.size(), "file") + ", and runs git's hooks",
+                    "Commits " + Wording.count(files.size(), "file") + ", and runs git's hooks",
                     branch,
                     parent,
                     message,
@@ -71,7 +71,7 @@ public sealed interface ReleaseTask extends Step.Task {
             @OmitEmpty List<String> tags) implements ReleaseTask {
         public static Push of(String remote, String branch, List<String> tags) {
             return new Push(
-                    "Push " + branch + " and " + Words.count(tags.size(), "tag") + " to " + remote,
+                    "Push " + branch + " and " + Wording.count(tags.size(), "tag") + " to " + remote,
                     "Pushes all or nothing, and cannot be rolled back",
                     remote,
                     branch,

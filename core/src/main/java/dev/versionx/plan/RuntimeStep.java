@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.text.Patch;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -28,7 +28,7 @@ public sealed interface RuntimeStep {
         public static SetPins of(String file, Step.Action action, List<PinChange> changes, Patch patch) {
             return new SetPins(
                     action.verb() + file,
-                    "Changes " + Words.count(changes.size(), "pin"),
+                    "Changes " + Wording.count(changes.size(), "pin"),
                     file,
                     action,
                     List.copyOf(changes),

@@ -1,6 +1,6 @@
 package dev.versionx.plan;
 
-/** What vouches for a runtime's download. */
+/** The signature that a runtime's download must have. */
 public enum Signing {
     /** The vendor's signature on its list of checksums was checked while planning. */
     VERIFIED("signature verified"),

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.text.Patch;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -177,7 +177,7 @@ public sealed interface Step {
                     changes.stream().filter(change -> change.from() == null).count();
             long removed =
                     changes.stream().filter(change -> change.to() == null).count();
-            String effect = "Moves " + Words.count(changes.size() - added - removed, "package") + ", adds " + added
+            String effect = "Moves " + Wording.count(changes.size() - added - removed, "package") + ", adds " + added
                     + " and removes " + removed;
             return new PatchLockfile(action.verb() + lockfile, effect, lockfile, action, List.copyOf(changes), patch);
         }
@@ -218,7 +218,7 @@ public sealed interface Step {
         public static PatchConfig of(String file, Action action, List<Setting> changes, Patch patch) {
             return new PatchConfig(
                     action.verb() + file,
-                    "Changes " + Words.count(changes.size(), "setting"),
+                    "Changes " + Wording.count(changes.size(), "setting"),
                     file,
                     action,
                     List.copyOf(changes),

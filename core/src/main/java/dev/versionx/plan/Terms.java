@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** How long a plan holds, and to what it is bound. */
+/** A plan's lifetime, and what it requires of git's HEAD. */
 public record Terms(Duration ttl, Bind bind) {
     static final Duration LONGEST_TTL = Duration.ofDays(36_500);
     public static final Terms DEFAULT = new Terms(Duration.ofMinutes(5), Bind.COMMIT);

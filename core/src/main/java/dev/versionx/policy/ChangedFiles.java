@@ -2,17 +2,17 @@ package dev.versionx.policy;
 
 import dev.versionx.config.Config;
 import dev.versionx.config.ConfigFile;
-import dev.versionx.config.ConfigNames;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.config.ConfigFileNames;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.fleet.FleetFile;
 import dev.versionx.git.Git;
-import dev.versionx.git.Ignores;
+import dev.versionx.git.GitIgnores;
 import dev.versionx.host.Context;
 import dev.versionx.runtime.pin.VersionFiles;
 import dev.versionx.text.TextFile;
 import dev.versionx.workspace.Ecosystems;
-import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.VersionxLock;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,13 +37,13 @@ final class ChangedFiles {
     private final Map<String, ChangedFile> byPath = new LinkedHashMap<>();
     private final Map<Path, ChangedFile> byReal = new HashMap<>();
 
-    ChangedFiles(Context context, Path root, Edits edits) {
+    ChangedFiles(Context context, Path root, PlannedEdits edits) {
         this.context = context;
         this.root = root;
         edits.prerequisites().forEach((path, before) -> {
             Optional<TextFile> after = edits.file(path);
             if (!before.map(TextFile::text).equals(after.map(TextFile::text))) {
-                ChangedFile file = new ChangedFile(path, path, Policies.real(root.resolve(path)), before, after);
+                ChangedFile file = new ChangedFile(path, path, PolicyFileChain.real(root.resolve(path)), before, after);
                 byPath.put(path, file);
                 byReal.put(file.real(), file);
             }
@@ -53,11 +53,11 @@ final class ChangedFiles {
                 .forEach(this::addOtherPath);
         // A file whose name gives it no meaning gets one from a link, as when .nvmrc leads to VERSION.
         if (!byPath.values().stream().allMatch(file -> isOwn(file) || isManifestOrLockfile(file.path()))) {
-            addLinks(root, Ignores.of(root));
+            addLinks(root, GitIgnores.of(root));
         }
     }
 
-    private void addLinks(Path directory, Ignores ignores) {
+    private void addLinks(Path directory, GitIgnores ignores) {
         try (Stream<Path> listed = Files.list(directory)) {
             for (Path entry : listed.sorted().toList()) {
                 if (Files.isSymbolicLink(entry) && Files.isRegularFile(entry)) {
@@ -88,7 +88,7 @@ final class ChangedFiles {
     /** The change to the file that this path leads to. */
     Optional<ChangedFile> find(String path) {
         return Optional.ofNullable(byPath.get(path))
-                .or(() -> Optional.ofNullable(byReal.get(Policies.real(root.resolve(path))))
+                .or(() -> Optional.ofNullable(byReal.get(PolicyFileChain.real(root.resolve(path))))
                         .map(file -> file.at(path)));
     }
 
@@ -115,18 +115,20 @@ final class ChangedFiles {
     /** Whether it is for Versionx or another version manager, and so holds no dependencies. */
     boolean isOwn(ChangedFile file) {
         return isConfig(file)
-                || Snapshot.fileName(file.path()).equals(VersionxLock.FILE)
+                || FileSnapshot.fileName(file.path()).equals(VersionxLock.FILE)
                 || ("/" + file.path()).contains("/" + Waiver.DIRECTORY + "/")
                 || (VersionFiles.isOne(context, file.path()) && !isManifestOrLockfile(file.path()));
     }
 
     /** Whether Versionx takes settings from it. */
     boolean isConfig(ChangedFile file) {
-        String name = Snapshot.fileName(file.path());
-        return ConfigNames.isLayer(name)
+        String name = FileSnapshot.fileName(file.path());
+        return ConfigFileNames.isLayer(name)
                 || name.equals(FleetFile.NAME)
-                || ConfigNames.custom(context).filter(name::equals).isPresent()
-                || ConfigNames.user(context).stream().map(Policies::real).anyMatch(file.real()::equals)
+                || ConfigFileNames.custom(context).filter(name::equals).isPresent()
+                || ConfigFileNames.user(context).stream()
+                        .map(PolicyFileChain::real)
+                        .anyMatch(file.real()::equals)
                 || (file.path().equals(Config.USER_FILE) && hasOurKeys(file));
     }
 

@@ -1,6 +1,9 @@
 package dev.versionx.policy;
 
-/** What a rule does about a breach, and what a policy makes of a plan. Each is stricter than those before it. */
+/**
+ * A rule's action when it is broken, and the policy's overall decision on a plan. Each is stricter than those before
+ * it.
+ */
 public enum Decision {
     ALLOW,
     WARN,

@@ -1,10 +1,10 @@
 package dev.versionx.policy;
 
 import dev.versionx.config.Config;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
-import dev.versionx.json.Field;
+import dev.versionx.json.RecordField;
 import dev.versionx.runtime.pin.VersionFiles;
 import dev.versionx.text.TextFile;
 import dev.versionx.toml.TomlNode;
@@ -43,9 +43,9 @@ final class GuardedSettings {
     private final Context context;
     private final Path root;
     private final ChangedFiles changed;
-    private final Policies policies;
+    private final PolicyFileChain policies;
 
-    GuardedSettings(Context context, Path root, ChangedFiles changed, Policies policies) {
+    GuardedSettings(Context context, Path root, ChangedFiles changed, PolicyFileChain policies) {
         this.context = context;
         this.root = root;
         this.changed = changed;
@@ -71,7 +71,7 @@ final class GuardedSettings {
     }
 
     private boolean isPolicy(ChangedFile file) {
-        return Snapshot.fileName(file.path()).equals(PolicyFile.NAME)
+        return FileSnapshot.fileName(file.path()).equals(PolicyFile.NAME)
                 || root.resolve(file.path()).toString().contains("/" + Waiver.DIRECTORY + "/")
                 || policies.files().stream().anyMatch(policy -> policy.file().equals(file.real()))
                 || (file.path().endsWith(".toml")
@@ -86,10 +86,10 @@ final class GuardedSettings {
                 && !ChangedFiles.isManifestOrLockfile(file.path())
                 && Stream.iterate(root.resolve(file.path()).getParent(), Objects::nonNull, Path::getParent)
                         .map(directory -> directory.resolve(Config.FILE))
-                        .anyMatch(config -> Snapshot.load(config, config.toString())
+                        .anyMatch(config -> FileSnapshot.load(config, config.toString())
                                 .flatMap(text ->
                                         TomlNode.parse(text).at("env_file").string())
-                                .filter(name -> Snapshot.join(String.valueOf(config.getParent()), name)
+                                .filter(name -> FileSnapshot.join(String.valueOf(config.getParent()), name)
                                         .equals(root.resolve(file.path()).toString()))
                                 .isPresent());
     }
@@ -118,8 +118,8 @@ final class GuardedSettings {
     private static boolean isMisspelled(ChangedFile file, String key) {
         String[] names = key.split("\\.", -1);
         boolean inLayout = names.length > 1 && names[0].equals("workspace");
-        return Snapshot.fileName(file.path()).equals(Config.FILE)
-                && Field.of(inLayout ? Config.Layout.class : Config.class).stream()
+        return FileSnapshot.fileName(file.path()).equals(Config.FILE)
+                && RecordField.of(inLayout ? Config.Layout.class : Config.class).stream()
                         .noneMatch(field -> field.name().equals(names[inLayout ? 1 : 0]));
     }
 

@@ -15,7 +15,7 @@ public enum OnFailure {
     /** The most that any policy of these directories asks for, so that none loosens another. */
     public static OnFailure of(Context context, List<Path> roots) {
         return roots.stream()
-                .flatMap(root -> new Policies(context, root, Stream.empty()).files().stream())
+                .flatMap(root -> new PolicyFileChain(context, root, Stream.empty()).files().stream())
                 .flatMap(file -> Stream.ofNullable(file.onFailure()))
                 .max(Comparator.naturalOrder())
                 .orElse(REVERT);

@@ -1,19 +1,19 @@
 package dev.versionx.policy;
 
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Ecosystem;
-import dev.versionx.ecosystem.Locked;
-import dev.versionx.ecosystem.Member;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.LockChange;
-import dev.versionx.state.State;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.state.StateStore;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.Version;
 import dev.versionx.workspace.Ecosystems;
 import dev.versionx.workspace.LockChanges;
 import dev.versionx.workspace.OpenProject;
@@ -41,8 +41,8 @@ final class PackageChanges {
     private final Path root;
     private final BiFunction<OpenProject, Dependency, Optional<Dependency>> removed;
     private final Consumer<String> notes;
-    private final List<Subject.Move> moves = new ArrayList<>();
-    private final Map<String, Subject.Place> membersByManifest = new HashMap<>();
+    private final List<RuleSubject.Move> moves = new ArrayList<>();
+    private final Map<String, RuleSubject.Place> membersByManifest = new HashMap<>();
 
     /** The real files behind the changed paths that some project has read. */
     private final Set<Path> compared = new HashSet<>();
@@ -54,23 +54,24 @@ final class PackageChanges {
         this.notes = notes;
     }
 
-    List<Subject.Move> moves() {
+    List<RuleSubject.Move> moves() {
         return moves;
     }
 
     /** The member whose manifest this is, if its project changes. */
-    Optional<Subject.Place> memberOf(@Nullable String manifest) {
+    Optional<RuleSubject.Place> memberOf(@Nullable String manifest) {
         return Optional.ofNullable(membersByManifest.get(manifest));
     }
 
     /** Every package that the workspace uses, as if it were new. */
-    static List<Subject.Move> of(Workspace workspace) {
+    static List<RuleSubject.Move> of(Workspace workspace) {
         PackageChanges found = new PackageChanges(workspace.root(), (open, added) -> Optional.empty(), note -> {});
         workspace.allProjects().forEach(open -> found.compare(null, open));
         return found.moves;
     }
 
-    static PackageChanges of(Context context, State state, Path root, ChangedFiles changed, Consumer<String> notes) {
+    static PackageChanges of(
+            Context context, StateStore state, Path root, ChangedFiles changed, Consumer<String> notes) {
         PackageChanges found = new PackageChanges(root, new RemovedDependencies(context, state, root)::before, notes);
         if (changed.all().stream().allMatch(changed::isOwn)) {
             return found;
@@ -89,7 +90,7 @@ final class PackageChanges {
                             .anyMatch(change -> change.to() != null)) {
                 throw new VersionxException(
                         ErrorCode.POLICY_DENIED,
-                        "No project of this workspace reads " + Untrusted.quote(file.path())
+                        "No project of this workspace reads " + UntrustedText.quote(file.path())
                                 + ", so the change to it cannot be judged");
             }
         }
@@ -106,7 +107,7 @@ final class PackageChanges {
     }
 
     private void compareAlone(ChangedFile manifest, ChangedFiles changed) {
-        Snapshot attempts = new Snapshot(root);
+        FileSnapshot attempts = new FileSnapshot(root);
         Optional<OpenProject> before = manifest.before()
                 .flatMap(unused -> attempts.attempt(() -> OpenProject.open(root, manifest.path(), Map.of())))
                 .flatMap(opened -> opened);
@@ -123,7 +124,7 @@ final class PackageChanges {
                 }
             }
             if (!compared.contains(manifest.real())) {
-                notes.accept("The packages in " + Untrusted.quote(manifest.path())
+                notes.accept("The packages in " + UntrustedText.quote(manifest.path())
                         + " were not checked: it cannot be read as a project, before the plan or after");
             }
         }
@@ -135,8 +136,8 @@ final class PackageChanges {
     }
 
     private void compare(@Nullable OpenProject before, OpenProject after) {
-        Set<Locked> direct = new HashSet<>();
-        List<Subject.Place> everywhere = new ArrayList<>();
+        Set<LockedPackage> direct = new HashSet<>();
+        List<RuleSubject.Place> everywhere = new ArrayList<>();
         Map<List<String>, Deque<Dependency>> earlier = new HashMap<>();
         Map<List<String>, Dependency> elsewhere = new HashMap<>();
         Stream.ofNullable(before)
@@ -147,9 +148,9 @@ final class PackageChanges {
                             .add(dependency);
                     elsewhere.putIfAbsent(use(after.ecosystem(), dependency), dependency);
                 });
-        for (Member member : after.project().members()) {
-            Subject.Place place =
-                    new Subject.Place(root.resolve(member.directory()).normalize(), member.name());
+        for (WorkspacePackage member : after.project().members()) {
+            RuleSubject.Place place =
+                    new RuleSubject.Place(root.resolve(member.directory()).normalize(), member.name());
             everywhere.add(place);
             membersByManifest.put(member.manifest(), place);
             for (Dependency now : member.dependencies()) {
@@ -162,8 +163,8 @@ final class PackageChanges {
                         || !Objects.equals(old.locked(), now.locked())) {
                     Dependency start = old != null || before == null ? old : beforeRemoval(after, now);
                     for (String to : versions(now)) {
-                        direct.add(new Locked(now.packageName(), to));
-                        moves.add(new Subject.Move(
+                        direct.add(new LockedPackage(now.packageName(), to));
+                        moves.add(new RuleSubject.Move(
                                 after,
                                 now.packageName(),
                                 start == null ? null : versions(start).get(0),
@@ -181,8 +182,8 @@ final class PackageChanges {
             Optional<TextFile> old =
                     before == null ? Optional.empty() : before.files().peek(lockfile);
             for (LockChange change : LockChanges.between(old, after.files().peek(lockfile), lockfile)) {
-                if (change.to() != null && !direct.contains(new Locked(change.name(), change.to()))) {
-                    moves.add(new Subject.Move(
+                if (change.to() != null && !direct.contains(new LockedPackage(change.name(), change.to()))) {
+                    moves.add(new RuleSubject.Move(
                             after,
                             change.name(),
                             change.from(),
@@ -200,7 +201,7 @@ final class PackageChanges {
     private @Nullable Dependency beforeRemoval(OpenProject open, Dependency added) {
         Dependency old = removed.apply(open, added).orElse(null);
         if (old != null && bump(open.ecosystem(), old, added) != null) {
-            notes.accept(Untrusted.line(
+            notes.accept(UntrustedText.line(
                     "Adding " + added.packageName() + " counts as a move from "
                             + versions(old).get(0) + ", which a recent plan removed from " + added.member(),
                     400));

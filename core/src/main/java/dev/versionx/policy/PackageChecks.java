@@ -3,9 +3,9 @@ package dev.versionx.policy;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bump;
 import dev.versionx.text.TimeSpan;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.text.Wildcard;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -21,22 +21,22 @@ final class PackageChecks {
     private PackageChecks() {}
 
     /** A direct dependency's minor update often brings majors of its own, so those count only on request. */
-    record MaxBump(Bump level, @Nullable Boolean transitive) implements Check {
+    record MaxBump(Bump level, @Nullable Boolean transitive) implements RuleCheck {
         @Override
-        public Stream<Breach> breaches(Hearing hearing, List<Subject> subjects) {
-            return Check.moves(subjects, Boolean.TRUE.equals(transitive))
+        public Stream<Breach> breaches(RuleContext ruleContext, List<RuleSubject> subjects) {
+            return RuleCheck.moves(subjects, Boolean.TRUE.equals(transitive))
                     .flatMap(move -> Stream.ofNullable(move.bump())
                             .filter(bump -> bump.compareTo(level) > 0)
                             .map(bump -> new Breach(
                                     move,
-                                    move + " is a " + Words.id(bump) + " change from " + move.from() + ", and at most "
-                                            + Words.id(level) + " is allowed")));
+                                    move + " is a " + Wording.id(bump) + " change from " + move.from()
+                                            + ", and at most " + Wording.id(level) + " is allowed")));
         }
 
         @Override
         public String describe() {
             return "a move of a " + (Boolean.TRUE.equals(transitive) ? "direct or transitive" : "direct")
-                    + " dependency by more than a " + Words.id(level) + " version";
+                    + " dependency by more than a " + Wording.id(level) + " version";
         }
     }
 
@@ -44,7 +44,7 @@ final class PackageChecks {
     record Dependencies(
             @Nullable List<String> allow,
             @OmitEmpty List<String> deny,
-            @Nullable Boolean transitive) implements Check {
+            @Nullable Boolean transitive) implements RuleCheck {
         private static final Pattern ENTRY =
                 Pattern.compile("\\s*(@?[^@\\s]+)(?:@(<=|>=|<|>)?\\s*([\\w*][\\w*.+!-]*))?\\s*");
 
@@ -61,14 +61,14 @@ final class PackageChecks {
             Matcher parts = ENTRY.matcher(entry);
             if (!parts.matches() || !Scope.isName(parts.group(1))) {
                 throw new IllegalArgumentException(
-                        Untrusted.quote(entry) + " is not NAME, NAME@VERSION or NAME@<VERSION");
+                        UntrustedText.quote(entry) + " is not NAME, NAME@VERSION or NAME@<VERSION");
             }
             return parts;
         }
 
         @Override
-        public Stream<Breach> breaches(Hearing hearing, List<Subject> subjects) {
-            return Check.moves(subjects, !Boolean.FALSE.equals(transitive)).flatMap(move -> {
+        public Stream<Breach> breaches(RuleContext ruleContext, List<RuleSubject> subjects) {
+            return RuleCheck.moves(subjects, !Boolean.FALSE.equals(transitive)).flatMap(move -> {
                 if (deny.stream().anyMatch(entry -> matches(entry, move, true))) {
                     return Stream.of(new Breach(move, move + " is a denied dependency"));
                 } else if (move.isUnlockedWidening() && deny.stream().anyMatch(entry -> isLetIn(entry, move))) {
@@ -84,7 +84,7 @@ final class PackageChecks {
         }
 
         /** Tries the entry's version, and the next ones where it denies all above. */
-        private static boolean isLetIn(String entry, Subject.Move move) {
+        private static boolean isLetIn(String entry, RuleSubject.Move move) {
             Matcher parts = parse(entry);
             if (!move.names().get(0).matches(parts.group(1)) || parts.group(3) == null) {
                 return false;
@@ -115,7 +115,7 @@ final class PackageChecks {
         }
 
         /** Whether a wider requirement reaches past the entry's upper bound, or from its line into a new major. */
-        private static boolean isOutgrown(String entry, Subject.Move move) {
+        private static boolean isOutgrown(String entry, RuleSubject.Move move) {
             Matcher parts = parse(entry);
             if (!move.isUnlockedWidening()
                     || parts.group(3) == null
@@ -131,7 +131,7 @@ final class PackageChecks {
         }
 
         /** {@code inDoubt} is the answer where the versions cannot be compared. */
-        private static boolean matches(String entry, Subject.Move move, boolean inDoubt) {
+        private static boolean matches(String entry, RuleSubject.Move move, boolean inDoubt) {
             Matcher parts = parse(entry);
             if (!move.names().get(0).matches(parts.group(1)) || parts.group(3) == null) {
                 return move.names().get(0).matches(parts.group(1));
@@ -168,16 +168,16 @@ final class PackageChecks {
         }
     }
 
-    record MinAge(TimeSpan age, @Nullable Boolean transitive) implements Check {
+    record MinAge(TimeSpan age, @Nullable Boolean transitive) implements RuleCheck {
         @Override
         public void validate() {
             age.requireUnit("age");
         }
 
         @Override
-        public Stream<Breach> breaches(Hearing hearing, List<Subject> subjects) {
-            Instant cutOff = hearing.now().minus(age.duration());
-            return hearing.lookups().ask(Check.moves(subjects, !Boolean.FALSE.equals(transitive))).stream()
+        public Stream<Breach> breaches(RuleContext ruleContext, List<RuleSubject> subjects) {
+            Instant cutOff = ruleContext.now().minus(age.duration());
+            return ruleContext.lookups().ask(RuleCheck.moves(subjects, !Boolean.FALSE.equals(transitive))).stream()
                     .filter(answer ->
                             answer.published() == null || answer.published().isAfter(cutOff))
                     .map(answer -> new Breach(

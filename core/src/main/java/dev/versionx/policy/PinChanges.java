@@ -1,9 +1,9 @@
 package dev.versionx.policy;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
-import dev.versionx.runtime.Names;
+import dev.versionx.runtime.ToolNames;
 import dev.versionx.runtime.everywhere.MentionedVersions;
 import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.PinFiles;
@@ -40,13 +40,13 @@ final class PinChanges {
         this.tools = tools;
     }
 
-    Stream<Subject.Tool> all() {
+    Stream<RuleSubject.Tool> all() {
         return tools.isEmpty()
                 ? Stream.empty()
                 : changed.all().stream().flatMap(this::in).distinct();
     }
 
-    private Stream<Subject.Tool> in(ChangedFile file) {
+    private Stream<RuleSubject.Tool> in(ChangedFile file) {
         List<Selection> added =
                 new ArrayList<>(file.after().map(text -> selections(file, text)).orElse(List.of()));
         try {
@@ -54,10 +54,11 @@ final class PinChanges {
         } catch (VersionxException e) {
             // The plan repairs the file, so all that it selects is new.
         }
-        List<Subject.Place> places = List.of(
-                new Subject.Place(root.resolve(Snapshot.parent(file.path())).normalize(), null));
+        List<RuleSubject.Place> places = List.of(new RuleSubject.Place(
+                root.resolve(FileSnapshot.parent(file.path())).normalize(), null));
         return added.stream()
-                .map(found -> new Subject.Tool(found.tool(), found.version(), found.requested(), places, file.path()));
+                .map(found ->
+                        new RuleSubject.Tool(found.tool(), found.version(), found.requested(), places, file.path()));
     }
 
     private List<Selection> selections(ChangedFile file, TextFile text) {
@@ -74,13 +75,13 @@ final class PinChanges {
                     .at("alias")
                     .entries()
                     .forEach(table -> aliases(table)
-                            .forEach(alias -> found.add(
-                                    new Selection(alias.dottedPath(), Names.tool(table.key()), alias.text(), null))));
-        } else if (Snapshot.fileName(file.path()).equals(VersionxLock.FILE)) {
+                            .forEach(alias -> found.add(new Selection(
+                                    alias.dottedPath(), ToolNames.tool(table.key()), alias.text(), null))));
+        } else if (FileSnapshot.fileName(file.path()).equals(VersionxLock.FILE)) {
             VersionxLock.parse(text)
                     .runtimes()
                     .forEach(locked -> found.add(new Selection(
-                            locked.file(), Names.tool(locked.tool()), locked.version(), locked.requested())));
+                            locked.file(), ToolNames.tool(locked.tool()), locked.version(), locked.requested())));
         }
         for (String tool : tools) {
             MentionedVersions.in(text, tool).stream()

@@ -5,7 +5,7 @@ import dev.versionx.json.Json;
 import dev.versionx.text.Durations;
 import dev.versionx.text.TimeSpan;
 import dev.versionx.text.Wildcard;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 final class PlanChecks {
     private PlanChecks() {}
 
-    record MaxTtl(TimeSpan ttl) implements Check {
+    record MaxTtl(TimeSpan ttl) implements RuleCheck {
         @Override
-        public Stream<Breach> breaches(Hearing hearing, List<Subject> subjects) {
-            Duration actual = hearing.plan().orElseThrow().ttl();
+        public Stream<Breach> breaches(RuleContext ruleContext, List<RuleSubject> subjects) {
+            Duration actual = ruleContext.plan().orElseThrow().ttl();
             return actual.compareTo(ttl.duration()) <= 0
                     ? Stream.empty()
-                    : Check.ofPlan(
+                    : RuleCheck.ofPlan(
                             subjects,
                             "the plan's TTL is " + Durations.format(actual) + ", and at most " + ttl.text()
                                     + " is allowed");
@@ -35,7 +35,7 @@ final class PlanChecks {
         }
     }
 
-    record Signed(@Nullable Integer count) implements Check {
+    record Signed(@Nullable Integer count) implements RuleCheck {
         private int needed() {
             return Objects.requireNonNullElse(count, 1);
         }
@@ -48,34 +48,35 @@ final class PlanChecks {
         }
 
         @Override
-        public Stream<Breach> breaches(Hearing hearing, List<Subject> subjects) {
-            return hearing.signers().size() >= needed()
+        public Stream<Breach> breaches(RuleContext ruleContext, List<RuleSubject> subjects) {
+            return ruleContext.signers().size() >= needed()
                     ? Stream.empty()
-                    : Check.ofPlan(
+                    : RuleCheck.ofPlan(
                             subjects,
-                            "the plan needs " + Words.count(needed(), "trusted signer") + ", and has "
-                                    + hearing.signers().size() + "; sign it with versionx plan sign");
+                            "the plan needs " + Wording.count(needed(), "trusted signer") + ", and has "
+                                    + ruleContext.signers().size() + "; sign it with versionx plan sign");
         }
 
         @Override
         public String describe() {
-            return "a plan with fewer than " + Words.count(needed(), "trusted signer");
+            return "a plan with fewer than " + Wording.count(needed(), "trusted signer");
         }
     }
 
     /** A release commit by itself is for a pull request, and may be made on any branch. */
-    record ReleaseBranches(List<String> branches) implements Check {
+    record ReleaseBranches(List<String> branches) implements RuleCheck {
         private static final Set<String> RELEASING = Set.of("tag", "push", "publish");
 
         @Override
-        public Stream<Breach> breaches(Hearing hearing, List<Subject> subjects) {
-            List<Subject.Act> releasing = Check.acts(subjects)
+        public Stream<Breach> breaches(RuleContext ruleContext, List<RuleSubject> subjects) {
+            List<RuleSubject.Act> releasing = RuleCheck.acts(subjects)
                     .filter(act -> RELEASING.contains(act.type()))
                     .toList();
             if (releasing.isEmpty()) {
                 return Stream.empty();
             }
-            String current = Git.branch(hearing.context(), hearing.root()).orElse("a detached HEAD");
+            String current =
+                    Git.branch(ruleContext.context(), ruleContext.root()).orElse("a detached HEAD");
             return releasing.stream()
                     .flatMap(act -> Stream.of(
                                     current,

@@ -1,9 +1,9 @@
 package dev.versionx.policy;
 
-import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
 import dev.versionx.toml.TomlTree;
 import java.nio.file.Path;
@@ -28,7 +28,7 @@ record PolicyFile(
         Path file,
         Path base,
         boolean personal,
-        List<Rule> rules,
+        List<PolicyRule> rules,
         Map<String, List<SshKey>> keys,
         Agents agents,
         @Nullable OnFailure onFailure,
@@ -53,8 +53,8 @@ record PolicyFile(
         return new PolicyFile(file, directory, personal, rules, keys, agents, onFailure, waivedIn);
     }
 
-    Sensitive keysAsSetting() {
-        return new Sensitive(file.toString(), "keys", keys.toString(), Sensitive.Use.RESOLVE);
+    SensitiveSetting keysAsSetting() {
+        return new SensitiveSetting(file.toString(), "keys", keys.toString(), SensitiveSetting.Use.RESOLVE);
     }
 
     static PolicyFile parse(TextFile text, Path file, Path base, boolean personal, Path waivedIn) {
@@ -67,9 +67,9 @@ record PolicyFile(
                 .isPresent()) {
             throw onFailure.error("saga.on_failure must be revert, delete-tag or mark-failed");
         }
-        Map<String, Rule> rules = new LinkedHashMap<>();
+        Map<String, PolicyRule> rules = new LinkedHashMap<>();
         for (TomlNode table : top.at("rule").elements()) {
-            Rule rule = Rule.parse(table);
+            PolicyRule rule = PolicyRule.parse(table);
             if (rules.put(rule.id(), rule) != null) {
                 throw table.at("id").error("two rules have the id " + rule.id());
             }
@@ -82,8 +82,9 @@ record PolicyFile(
                             .stream()
                                     .map(key -> key.string()
                                             .flatMap(SshKey::parse)
-                                            .orElseThrow(() -> key.error("the key of " + Untrusted.quote(holder.key())
-                                                    + " is not the line of an ssh-ed25519 .pub file")))
+                                            .orElseThrow(
+                                                    () -> key.error("the key of " + UntrustedText.quote(holder.key())
+                                                            + " is not the line of an ssh-ed25519 .pub file")))
                                     .toList());
         }
         return new PolicyFile(

@@ -1,15 +1,15 @@
 package dev.versionx.policy;
 
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Ecosystem;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Kind;
+import dev.versionx.registry.Dependency;
 import dev.versionx.state.FileChange;
 import dev.versionx.state.Run;
-import dev.versionx.state.State;
+import dev.versionx.state.StateStore;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import dev.versionx.workspace.OpenProject;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** What recent runs took out of the manifests, so that a removal and an addition are no way around a limit on moves. */
-record RemovedDependencies(Context context, State state, Path root) {
+record RemovedDependencies(Context context, StateStore state, Path root) {
     private static final Duration REMEMBERED = Duration.ofDays(30);
 
     /** The declaration that this member had of the package, before the last run that removed it. */
@@ -32,7 +32,7 @@ record RemovedDependencies(Context context, State state, Path root) {
             }
             List<FileChange> journal = state.runs().journal(run);
             if (journal.stream().anyMatch(change -> removes(change, open.ecosystem(), added))) {
-                return new Snapshot(root)
+                return new FileSnapshot(root)
                         .attempt(() -> open.with(textsBefore(journal)))
                         .flatMap(earlier -> earlier.project().members().stream()
                                 .flatMap(member -> member.dependencies().stream())
@@ -47,7 +47,7 @@ record RemovedDependencies(Context context, State state, Path root) {
     /** An undo of an addition only restores the time before the package came. */
     private static boolean mayHaveRemoved(Run run) {
         return (run.status() == Run.Status.APPLIED || run.status() == Run.Status.PARTIAL)
-                && !run.kind().equals(Words.id(Kind.UNDO));
+                && !run.kind().equals(Wording.id(Kind.UNDO));
     }
 
     private static boolean removes(FileChange change, Ecosystem ecosystem, Dependency added) {

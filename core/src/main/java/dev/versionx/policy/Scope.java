@@ -1,7 +1,7 @@
 package dev.versionx.policy;
 
 import dev.versionx.json.OmitEmpty;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,28 +18,28 @@ public record Scope(
     void validate() {
         packages.stream().filter(name -> !isName(name)).findFirst().ifPresent(name -> {
             throw new IllegalArgumentException(
-                    "packages takes one name in each entry, with no version, and has " + Untrusted.quote(name));
+                    "packages takes one name in each entry, with no version, and has " + UntrustedText.quote(name));
         });
     }
 
     /** A rule holds for whatever touches its scope. */
-    boolean touches(Subject subject, Path base) {
+    boolean touches(RuleSubject subject, Path base) {
         return (packages.isEmpty() || subject.names().stream().anyMatch(this::has))
                 && (members.isEmpty() || subject.places().stream().anyMatch(place -> has(place, base)));
     }
 
     /** A waiver lifts only what lies wholly inside its own. */
-    boolean covers(Subject subject, Path base) {
+    boolean covers(RuleSubject subject, Path base) {
         return touches(subject, base)
                 && (packages.isEmpty() || subject.names().stream().allMatch(this::has))
                 && (members.isEmpty() || subject.places().stream().allMatch(place -> has(place, base)));
     }
 
-    private boolean has(Subject.Name name) {
+    private boolean has(RuleSubject.Name name) {
         return packages.stream().anyMatch(name::matches);
     }
 
-    private boolean has(Subject.Place place, Path base) {
+    private boolean has(RuleSubject.Place place, Path base) {
         return members.stream().anyMatch(pattern -> place.matches(pattern, base));
     }
 

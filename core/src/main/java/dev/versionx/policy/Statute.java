@@ -2,20 +2,20 @@ package dev.versionx.policy;
 
 import dev.versionx.host.Context;
 import dev.versionx.json.OmitEmpty;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.workspace.Workspace;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The rules and waivers that hold in a workspace, in words. */
+/** A description of the rules and waivers that are in force in a workspace. */
 public record Statute(
         List<Entry> rules, List<Waiver> waivers, @OmitEmpty List<String> notes) {
     public record Entry(String id, String kind, Decision action, String meaning, String source) {}
 
     /** A policy that cannot be read is a {@code config_invalid} error. */
     public static Statute of(Context context, Workspace workspace) {
-        Policies policies = Judge.policiesOf(context, workspace);
+        PolicyFileChain policies = PolicyEvaluator.policiesOf(context, workspace);
         List<Entry> rules = new ArrayList<>();
         List<Waiver> waivers = new ArrayList<>();
         List<String> notes = new ArrayList<>();
@@ -25,7 +25,7 @@ public record Statute(
                             rule.id(),
                             rule.head().kind(),
                             rule.action(),
-                            Untrusted.line(rule.describe(), 600),
+                            UntrustedText.line(rule.describe(), 600),
                             rule.source())));
             for (Waiver waiver :
                     Waiver.in(file.waivedIn(), policies::name, context.clock().instant(), notes::add)) {

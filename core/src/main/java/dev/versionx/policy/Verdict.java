@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What the policy makes of a plan or a workspace. The decision is the strictest action that is not lifted. */
+/**
+ * The result of evaluating the policy for a plan or a workspace. The decision is the strictest action that is not
+ * lifted.
+ */
 public record Verdict(
         Decision decision,
         @OmitEmpty List<Finding> findings,

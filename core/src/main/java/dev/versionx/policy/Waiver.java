@@ -1,10 +1,10 @@
 package dev.versionx.policy;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.SetWaiver;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
 import dev.versionx.toml.TomlTree;
 import java.io.IOException;
@@ -55,7 +55,7 @@ public record Waiver(
                     .sorted()
                     .toList()) {
                 try {
-                    Snapshot.load(file, names.apply(file)).ifPresent(text -> waivers.add(parse(text, now)));
+                    FileSnapshot.load(file, names.apply(file)).ifPresent(text -> waivers.add(parse(text, now)));
                 } catch (VersionxException e) {
                     notes.accept("A waiver cannot be read, and waives nothing: " + e.getMessage());
                 }
@@ -75,16 +75,16 @@ public record Waiver(
         }
         Instant expires;
         try {
-            expires = Moments.parse(content.expires(), ZoneOffset.UTC, true);
+            expires = PolicyDates.parse(content.expires(), ZoneOffset.UTC, true);
         } catch (IllegalArgumentException e) {
             throw top.at("expires").error(String.valueOf(e.getMessage()));
         }
         return new Waiver(
                 text.name(),
-                Untrusted.line(content.rule(), 100),
+                UntrustedText.line(content.rule(), 100),
                 Objects.requireNonNullElse(content.scope(), new Scope(List.of(), List.of())),
-                Untrusted.line(content.reason(), 400),
-                Untrusted.line(content.author(), 100),
+                UntrustedText.line(content.reason(), 400),
+                UntrustedText.line(content.author(), 100),
                 expires,
                 !now.isBefore(expires)
                         ? Status.EXPIRED

@@ -1,22 +1,22 @@
 package dev.versionx.policy;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.git.Git;
 import dev.versionx.host.Context;
-import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.SetWaiver;
 import dev.versionx.plan.Step;
 import dev.versionx.text.Digest;
 import dev.versionx.text.Durations;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
-import dev.versionx.workspace.Editor;
-import dev.versionx.workspace.Edits;
-import dev.versionx.workspace.Proposal;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
+import dev.versionx.workspace.EditHandler;
+import dev.versionx.workspace.PlanProposal;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.Workspace;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -29,10 +29,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Plans a waiver's file, and carries out that step. */
-public final class WaiverPlanner implements Editor<SetWaiver> {
-    public static Proposal plan(Context context, Workspace workspace, WaiverRequest request) {
+public final class WaiverPlanner implements EditHandler<SetWaiver> {
+    public static PlanProposal plan(Context context, Workspace workspace, WaiverRequest request) {
         Path root = workspace.root();
-        Path base = baseOf(request.rule(), Judge.policiesOf(context, workspace), root);
+        Path base = baseOf(request.rule(), PolicyEvaluator.policiesOf(context, workspace), root);
         String author = Optional.ofNullable(request.author())
                 .or(() -> Git.user(context, root))
                 .or(() -> context.variable("USER"))
@@ -55,7 +55,7 @@ public final class WaiverPlanner implements Editor<SetWaiver> {
         String file =
                 root.relativize(base.resolve(Waiver.DIRECTORY).resolve(name)).toString();
         String effect = "Waives " + request.rule() + " for " + request.scope() + " until " + expires;
-        Edits edits = new Edits(Map.of(file, Snapshot.load(root.resolve(file), file)));
+        PlannedEdits edits = new PlannedEdits(Map.of(file, FileSnapshot.load(root.resolve(file), file)));
         if (edits.file(file).isEmpty()) {
             edits.add(
                     new SetWaiver(
@@ -71,8 +71,8 @@ public final class WaiverPlanner implements Editor<SetWaiver> {
                             expires),
                     new WaiverPlanner());
         }
-        return new Proposal(
-                Draft.of(
+        return new PlanProposal(
+                PlanDraft.of(
                         Kind.WAIVER,
                         edits.steps().isEmpty()
                                 ? "Nothing to do: " + file + " exists"
@@ -82,7 +82,7 @@ public final class WaiverPlanner implements Editor<SetWaiver> {
                 edits.prerequisites());
     }
 
-    private static Path baseOf(String rule, Policies policies, Path root) {
+    private static Path baseOf(String rule, PolicyFileChain policies, Path root) {
         List<PolicyFile> holders = policies.files().stream()
                 .filter(file ->
                         file.rules().stream().anyMatch(known -> known.id().equals(rule)))
@@ -90,12 +90,12 @@ public final class WaiverPlanner implements Editor<SetWaiver> {
         if (holders.isEmpty()) {
             List<String> known = policies.files().stream()
                     .flatMap(file -> file.rules().stream())
-                    .map(Rule::id)
+                    .map(PolicyRule::id)
                     .toList();
             throw new VersionxException(
                     ErrorCode.NOT_FOUND,
-                    "The policy has no rule " + Untrusted.quote(rule),
-                    Words.didYouMean(rule, known).orElse("See the rules with: versionx policy explain"));
+                    "The policy has no rule " + UntrustedText.quote(rule),
+                    Wording.didYouMean(rule, known).orElse("See the rules with: versionx policy explain"));
         }
         return holders.stream()
                 .filter(file -> !file.personal() && file.base().startsWith(root))
@@ -111,7 +111,9 @@ public final class WaiverPlanner implements Editor<SetWaiver> {
     private static Instant expiry(String text, Instant now) {
         Instant expires;
         try {
-            expires = text.contains("-") ? Moments.parse(text, ZoneOffset.UTC, true) : now.plus(Durations.parse(text));
+            expires = text.contains("-")
+                    ? PolicyDates.parse(text, ZoneOffset.UTC, true)
+                    : now.plus(Durations.parse(text));
         } catch (IllegalArgumentException e) {
             throw new VersionxException(ErrorCode.INVALID_ARGUMENT, "expires: " + e.getMessage(), null, e);
         }
@@ -130,13 +132,13 @@ public final class WaiverPlanner implements Editor<SetWaiver> {
     }
 
     @Override
-    public Optional<TextFile> edit(SetWaiver step, Edits files) {
+    public Optional<TextFile> edit(SetWaiver step, PlannedEdits files) {
         Optional<String> before = files.file(step.file()).map(TextFile::text);
         if (step.action() == Step.Action.CREATE && before.isEmpty()) {
             return Optional.of(TextFile.of(step.file(), Waiver.text(step)));
         } else if (step.action() == Step.Action.DELETE && before.equals(Optional.of(Waiver.text(step)))) {
             return Optional.empty();
         }
-        throw Edits.unfit(step, "the waiver is not as the step expects");
+        throw PlannedEdits.unfit(step, "the waiver is not as the step expects");
     }
 }

@@ -1,10 +1,9 @@
 package dev.versionx.release;
 
-import dev.versionx.ecosystem.SemVer;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.release.decide.Level;
-import dev.versionx.release.history.Conventional;
-import dev.versionx.text.Untrusted;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.release.decide.BumpLevel;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.SemVer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -46,13 +45,15 @@ final class Changelog {
     /** One bullet, in Markdown. */
     record Item(String section, String text) {
         /** A changeset is Markdown by design. */
-        static Item of(Level level, String summary) {
+        static Item of(BumpLevel level, String summary) {
             return new Item(
-                    level == Level.MAJOR ? "Major Changes" : level == Level.MINOR ? "Minor Changes" : "Patch Changes",
+                    level == BumpLevel.MAJOR
+                            ? "Major Changes"
+                            : level == BumpLevel.MINOR ? "Minor Changes" : "Patch Changes",
                     prose(summary));
         }
 
-        static List<Item> of(Conventional commit) {
+        static List<Item> of(ConventionalCommit commit) {
             String scope =
                     commit.scope() == null || commit.scope().isBlank() ? "" : "**" + literal(commit.scope()) + ":** ";
             String id = " (" + commit.revision().shortId() + ")";
@@ -78,20 +79,20 @@ final class Changelog {
 
     private record Heading(int offset, int depth, String text) {}
 
-    static String pathOf(Unit unit, Snapshot files) {
+    static String pathOf(ReleaseUnit unit, FileSnapshot files) {
         List<String> paths = NAMES.stream()
-                .map(name -> Snapshot.join(unit.source().directory(), name))
+                .map(name -> FileSnapshot.join(unit.source().directory(), name))
                 .toList();
         return paths.stream().filter(files::exists).findFirst().orElse(paths.get(0));
     }
 
     /** Packages in one directory share a changelog, so there a heading starts with the package. */
-    static String title(Unit unit, Inventory inventory) {
+    static String title(ReleaseUnit unit, PackageInventory inventory) {
         return inventory.in(unit.source().directory()).size() > 1 ? unit.id() + " " : "";
     }
 
     /** The version of the package's newest entry. */
-    static Optional<SemVer> latest(String changelog, Unit unit, Inventory inventory) {
+    static Optional<SemVer> latest(String changelog, ReleaseUnit unit, PackageInventory inventory) {
         String title = title(unit, inventory);
         return headings(changelog)
                 .flatMap(heading -> versionIn(heading, title).stream())
@@ -100,7 +101,7 @@ final class Changelog {
     }
 
     /** What changesets said in the prereleases since the last stable entry. Their files are gone by now. */
-    static List<Item> ofPrereleases(String changelog, Unit unit, Inventory inventory) {
+    static List<Item> ofPrereleases(String changelog, ReleaseUnit unit, PackageInventory inventory) {
         String title = title(unit, inventory);
         List<Heading> headings = headings(changelog).toList();
         List<Item> items = new ArrayList<>();
@@ -173,14 +174,17 @@ final class Changelog {
 
     /** Text from a commit as one line that renders as it reads. Only a code span keeps its meaning. */
     static String literal(String text) {
-        return MARKUP.matcher(Untrusted.cut(prose(text).replaceAll("\\s+", " ").strip(), 600))
+        return MARKUP.matcher(
+                        UntrustedText.cut(prose(text).replaceAll("\\s+", " ").strip(), 600))
                 .replaceAll(match ->
                         Matcher.quoteReplacement(match.group(1) != null ? match.group() : "\\" + match.group()));
     }
 
     /** Without control characters, but with the joiners that emoji and some scripts are spelled with. */
     static String prose(String text) {
-        return BETWEEN_JOINERS.matcher(text).replaceAll(run -> Matcher.quoteReplacement(Untrusted.clean(run.group())));
+        return BETWEEN_JOINERS
+                .matcher(text)
+                .replaceAll(run -> Matcher.quoteReplacement(UntrustedText.clean(run.group())));
     }
 
     private static boolean isUnreleased(Heading heading) {

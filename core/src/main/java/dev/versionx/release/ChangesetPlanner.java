@@ -1,22 +1,22 @@
 package dev.versionx.release;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.plan.Draft;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Kind;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.Step;
 import dev.versionx.release.changeset.Changeset;
 import dev.versionx.release.changeset.ChangesetConfig;
-import dev.versionx.release.decide.Level;
+import dev.versionx.release.decide.BumpLevel;
 import dev.versionx.release.steps.ReleaseEditors;
 import dev.versionx.text.Digest;
 import dev.versionx.text.Patch;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
-import dev.versionx.workspace.Edits;
-import dev.versionx.workspace.Proposal;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.workspace.PlanProposal;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.Workspace;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,21 +31,22 @@ public final class ChangesetPlanner {
     private ChangesetPlanner() {}
 
     /** Each bump is {@code NAME=LEVEL}. With none the changeset is empty, which records that a change needs no release. */
-    public static Proposal plan(Workspace workspace, List<String> bumps, String summary) {
-        Snapshot files = new Snapshot(workspace.root());
-        Inventory inventory = new Inventory(workspace);
-        Settings settings = new Settings(inventory, workspace.config(".").releases(), ChangesetConfig.read(files));
-        Map<String, Level> levels = new LinkedHashMap<>();
+    public static PlanProposal plan(Workspace workspace, List<String> bumps, String summary) {
+        FileSnapshot files = new FileSnapshot(workspace.root());
+        PackageInventory inventory = new PackageInventory(workspace);
+        ReleaseSettings settings =
+                new ReleaseSettings(inventory, workspace.config(".").releases(), ChangesetConfig.read(files));
+        Map<String, BumpLevel> levels = new LinkedHashMap<>();
         for (String bump : bumps) {
-            Bumps.Asked asked = Bumps.parse(bump, inventory, settings);
+            BumpArguments.Asked asked = BumpArguments.parse(bump, inventory, settings);
             levels.merge(
                     asked.unit().id(),
-                    Level.named(asked.value())
+                    BumpLevel.named(asked.value())
                             .orElseThrow(() -> new VersionxException(
                                     ErrorCode.INVALID_ARGUMENT,
-                                    "The bump " + Untrusted.quote(bump) + " gives no level",
+                                    "The bump " + UntrustedText.quote(bump) + " gives no level",
                                     "The levels are major, minor, patch and none.")),
-                    Level::max);
+                    BumpLevel::max);
         }
         String prose = Changelog.prose(summary).strip();
         if (prose.isEmpty() && !levels.isEmpty()) {
@@ -60,14 +61,14 @@ public final class ChangesetPlanner {
                 + Digest.of(text).hex().substring(0, 6);
         String path = Changeset.DIRECTORY + "/" + name.replaceAll("^-+|(?<=-)-+", "") + ".md";
         Optional<TextFile> existing = files.read(path);
-        Edits edits = new Edits(files.filesRead());
+        PlannedEdits edits = new PlannedEdits(files.filesRead());
         if (existing.isEmpty()) {
             edits.add(
                     ReleaseEdit.PatchChangeset.of(path, Step.Action.CREATE, Patch.between("", text, 0)),
                     ReleaseEditors.CHANGESET);
         }
-        return new Proposal(
-                Draft.of(
+        return new PlanProposal(
+                PlanDraft.of(
                         Kind.CHANGESET,
                         existing.isEmpty() ? "Add " + path : "Nothing to do: " + path + " exists",
                         edits.steps(),

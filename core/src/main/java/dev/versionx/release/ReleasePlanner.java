@@ -1,25 +1,25 @@
 package dev.versionx.release;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.host.Ahead;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.git.GitRepository;
+import dev.versionx.git.RepositoryChecks;
 import dev.versionx.host.Context;
-import dev.versionx.plan.Draft;
+import dev.versionx.host.Prefetch;
 import dev.versionx.plan.Kind;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
 import dev.versionx.release.changeset.ChangesetConfig;
 import dev.versionx.release.decide.DependencyOrder;
-import dev.versionx.release.decide.Node;
-import dev.versionx.release.history.Readiness;
-import dev.versionx.release.history.Repo;
+import dev.versionx.release.decide.PackageNode;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
-import dev.versionx.workspace.Editors;
-import dev.versionx.workspace.Edits;
-import dev.versionx.workspace.Proposal;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
+import dev.versionx.workspace.ManifestEditHandlers;
+import dev.versionx.workspace.PlanProposal;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.Workspace;
 import java.nio.file.Path;
@@ -39,26 +39,27 @@ public final class ReleasePlanner {
     private final Workspace workspace;
     private final Trust trust;
     private final ReleaseRequest request;
-    private final Surroundings surroundings;
-    private final Repo repo;
-    private final Snapshot files;
-    private final Inventory inventory;
-    private final Settings settings;
+    private final FleetReleaseContext surroundings;
+    private final GitRepository repo;
+    private final FileSnapshot files;
+    private final PackageInventory inventory;
+    private final ReleaseSettings settings;
     private final List<String> notes = new ArrayList<>();
 
     /** Git answers while the workspace at {@code root} is being opened. */
-    public static Proposal plan(
+    public static PlanProposal plan(
             Context context,
             Path root,
             Supplier<Workspace> workspace,
             Trust trust,
             ReleaseRequest request,
-            Surroundings surroundings) {
+            FleetReleaseContext surroundings) {
         boolean commits = request.git().commit();
-        try (Ahead<GitFacts> git = new Ahead<>(context, own -> GitFacts.read(new Repo(own, root), commits));
-                Ahead<Boolean> identity = new Ahead<>(context, own -> {
+        try (Prefetch<RepositoryState> git =
+                        new Prefetch<>(context, own -> RepositoryState.read(new GitRepository(own, root), commits));
+                Prefetch<Boolean> identity = new Prefetch<>(context, own -> {
                     if (commits) {
-                        Readiness.requireIdentity(new Repo(own, root));
+                        RepositoryChecks.requireIdentity(new GitRepository(own, root));
                     }
                     return true;
                 })) {
@@ -67,132 +68,138 @@ public final class ReleasePlanner {
     }
 
     private ReleasePlanner(
-            Context context, Workspace workspace, Trust trust, ReleaseRequest request, Surroundings surroundings) {
+            Context context,
+            Workspace workspace,
+            Trust trust,
+            ReleaseRequest request,
+            FleetReleaseContext surroundings) {
         this.context = context;
         this.surroundings = surroundings;
         this.workspace = workspace;
         this.trust = trust;
         this.request = request;
-        this.repo = new Repo(context, workspace.root());
-        this.files = new Snapshot(workspace.root());
-        this.inventory = new Inventory(workspace);
-        this.settings = new Settings(inventory, workspace.config(".").releases(), ChangesetConfig.read(files));
+        this.repo = new GitRepository(context, workspace.root());
+        this.files = new FileSnapshot(workspace.root());
+        this.inventory = new PackageInventory(workspace);
+        this.settings = new ReleaseSettings(inventory, workspace.config(".").releases(), ChangesetConfig.read(files));
     }
 
     /** Whether a request may name this package in the workspace. */
     public static boolean knows(Workspace workspace, String name) {
-        return new Inventory(workspace).find(name).isPresent();
+        return new PackageInventory(workspace).find(name).isPresent();
     }
 
-    private Proposal plan(Ahead<GitFacts> asked, Ahead<Boolean> identity) {
+    private PlanProposal plan(Prefetch<RepositoryState> asked, Prefetch<Boolean> identity) {
         ReleaseRequest.Stages stages = request.git();
-        Sources sources = Sources.read(files, settings, request.pre());
-        GitFacts git = asked.get();
-        Tagging tagging = new Tagging(inventory, settings, git.tags(), repo.prefix());
-        Optional<Checkout> checkout = git.work().map(work -> Checkout.read(repo, work, tagging, stages));
-        Standings standings = new Standings(inventory, tagging, files);
-        List<Unit> active = inventory.packages().stream()
+        ReleaseInputs sources = ReleaseInputs.read(files, settings, request.pre());
+        RepositoryState git = asked.get();
+        TagNaming tagging = new TagNaming(inventory, settings, git.tags(), repo.prefix());
+        Optional<ReleaseCheckout> checkout = git.work().map(work -> ReleaseCheckout.read(repo, work, tagging, stages));
+        ReleaseBaselines baselines = new ReleaseBaselines(inventory, tagging, files);
+        List<ReleaseUnit> active = inventory.packages().stream()
                 .filter(unit -> !settings.isSkipped(unit))
                 .toList();
-        standings.read(
+        baselines.read(
                 repo,
                 active.stream()
                         .filter(unit -> git.inGit()
                                 && (sources.usesCommits()
                                         || (settings.isTagged(unit)
-                                                && (stages.publish() || standings.isOutOfStep(unit)))))
+                                                && (stages.publish() || baselines.isOutOfStep(unit)))))
                         .toList());
 
-        checkout.ifPresent(clone -> active.forEach(unit -> requireNotWithdrawn(unit, standings, clone)));
-        Grounds grounds = new Grounds(inventory, settings, standings);
-        sources.fill(grounds, active, standings, files);
+        checkout.ifPresent(clone -> active.forEach(unit -> requireNotWithdrawn(unit, baselines, clone)));
+        ReleaseTriggers triggers = new ReleaseTriggers(inventory, settings, baselines);
+        sources.fill(triggers, active, baselines, files);
         surroundings.ranges().stream()
-                .filter(Surroundings.Range::published)
+                .filter(FleetReleaseContext.Range::published)
                 .forEach(range -> inventory
                         .at(range.user())
                         .filter(active::contains)
-                        .ifPresent(unit -> grounds.addRaised(unit, range.step().name() + "@" + range.version())));
+                        .ifPresent(unit -> triggers.addRaised(unit, range.step().name() + "@" + range.version())));
         // A saga that deleted its tag left the version in the files, and that must not be tagged again.
-        List<Unit> withdrawn = active.stream()
-                .filter(unit -> standings.of(unit).untaggedAt() != null
-                        && surroundings.isSpent(repo, unit.id() + "@" + standings.text(unit)))
+        List<ReleaseUnit> withdrawn = active.stream()
+                .filter(unit -> baselines.of(unit).untaggedAt() != null
+                        && surroundings.isSpent(repo, unit.id() + "@" + baselines.text(unit)))
                 .toList();
-        withdrawn.forEach(grounds::addSuccessor);
+        withdrawn.forEach(triggers::addSuccessor);
         // Where one package is chosen, a bare level is that one's.
         String only = request.names().isEmpty() || chosen().size() > 1
                 ? ""
                 : chosen().get(0).id() + "=";
-        request.bumps().forEach(bump -> grounds.addRequest(bump.contains("=") ? bump : only + bump));
-        List<Node> graph = settings.graph(unit -> standings.of(unit).version());
-        Grounds.Decided decided = grounds.decideAround(
+        request.bumps().forEach(bump -> triggers.addRequest(bump.contains("=") ? bump : only + bump));
+        List<PackageNode> graph = settings.graph(unit -> baselines.of(unit).version());
+        ReleaseTriggers.Decided decided = triggers.decideAround(
                 (unit, version) -> surroundings.isSpent(repo, unit.id() + "@" + unit.spell(version)),
                 graph,
                 settings.spread(sources.label()),
                 request.names().isEmpty() ? active : chosen());
-        notes.addAll(grounds.notes());
-        List<Released> releases = new Entries(inventory, standings, tagging, grounds, request.notes())
+        notes.addAll(triggers.notes());
+        List<PackageReleaseEntry> releases = new ReleaseEntryBuilder(
+                        inventory, baselines, tagging, triggers, request.notes())
                 .of(decided.verdict(), !sources.usesCommits());
 
-        Edits edits = edit(releases, decided, sources);
+        PlannedEdits edits = edit(releases, decided, sources);
         List<Step> steps = new ArrayList<>(edits.steps());
-        List<Unit> inside = DependencyOrder.of(graph).stream()
+        List<ReleaseUnit> inside = DependencyOrder.of(graph).stream()
                 .map(inventory::get)
                 .filter(unit -> decided.inside().contains(unit) && !withdrawn.contains(unit))
                 .toList();
         checkout.ifPresent(clone -> {
-            steps.addAll(new GitSteps(clone, settings, tagging, standings).of(edits, releases, inside, stages));
+            steps.addAll(new GitStepPlanner(clone, settings, tagging, baselines).of(edits, releases, inside, stages));
             notes.addAll(clone.notes());
         });
         if (steps.stream().anyMatch(step -> step instanceof ReleaseTask.Commit || step instanceof ReleaseTask.Tag)) {
             identity.get();
         }
         if (stages.publish()) {
-            steps.addAll(
-                    new Publishing(context, trust, inventory, settings, standings).of(repo, inside, releases, notes));
+            steps.addAll(new PublishPlanner(context, trust, inventory, settings, baselines)
+                    .of(repo, inside, releases, notes));
         }
         explain(releases, steps, sources);
         Map<String, Optional<TextFile>> read = new TreeMap<>(files.filesRead());
         read.putAll(edits.prerequisites());
-        return new Proposal(Draft.of(Kind.RELEASE, summary(releases, steps), steps, notes), read);
+        return new PlanProposal(PlanDraft.of(Kind.RELEASE, summary(releases, steps), steps, notes), read);
     }
 
     /** A compensation on another machine cannot delete this clone's copy of a tag, which must never be pushed again. */
-    private void requireNotWithdrawn(Unit unit, Standings standings, Checkout clone) {
-        Tagging.Tagged tag = standings.of(unit).tag();
+    private void requireNotWithdrawn(ReleaseUnit unit, ReleaseBaselines baselines, ReleaseCheckout clone) {
+        TagNaming.Tagged tag = baselines.of(unit).tag();
         if (tag != null
                 && clone.remoteLacks(tag.ref().name())
-                && surroundings.isSpent(repo, unit.id() + "@" + standings.text(unit))) {
+                && surroundings.isSpent(repo, unit.id() + "@" + baselines.text(unit))) {
             throw new VersionxException(
                     ErrorCode.GIT,
-                    "A saga withdrew the tag " + Untrusted.line(tag.ref().name(), 200)
+                    "A saga withdrew the tag " + UntrustedText.line(tag.ref().name(), 200)
                             + ", and this clone still has it",
                     "Run in " + repo.root() + ": git tag -d "
-                            + Untrusted.word(tag.ref().name()));
+                            + UntrustedText.word(tag.ref().name()));
         }
     }
 
-    private List<Unit> chosen() {
-        List<Unit> chosen = inventory.matching(request.names(), ErrorCode.INVALID_ARGUMENT, "Among the names, ");
+    private List<ReleaseUnit> chosen() {
+        List<ReleaseUnit> chosen = inventory.matching(request.names(), ErrorCode.INVALID_ARGUMENT, "Among the names, ");
         if (chosen.isEmpty()) {
             throw inventory.unknown(request.names().get(0), ErrorCode.INVALID_ARGUMENT, "Among the names, ");
         }
         return chosen;
     }
 
-    private Edits edit(List<Released> releases, Grounds.Decided decided, Sources sources) {
-        Edits edits = new Edits(workspace.filesRead());
-        FileSteps steps = new FileSteps(inventory, files, edits);
+    private PlannedEdits edit(
+            List<PackageReleaseEntry> releases, ReleaseTriggers.Decided decided, ReleaseInputs sources) {
+        PlannedEdits edits = new PlannedEdits(workspace.filesRead());
+        ReleaseEditPlanner steps = new ReleaseEditPlanner(inventory, files, edits);
         steps.setVersions(releases);
         steps.setRanges(decided.verdict().ranges());
         if (!releases.isEmpty()) {
             surroundings.ranges().forEach(range -> {
                 if (!edits.steps().contains(range.step())) {
-                    edits.add(range.step(), Editors.DEPENDENCY);
+                    edits.add(range.step(), ManifestEditHandlers.DEPENDENCY);
                 }
             });
             steps.relock(releases, decided.verdict().ranges());
         }
-        notes.addAll(new ExtraVersions(settings, files, edits).replace(releases));
+        notes.addAll(new ExtraFilePlanner(settings, files, edits).replace(releases));
         if (settings.writesChangelogs()) {
             // Tools that read a changelog of changesets look for the bare version.
             steps.writeChangelogs(
@@ -205,7 +212,7 @@ public final class ReleasePlanner {
         return edits;
     }
 
-    private void explain(List<Released> releases, List<Step> steps, Sources sources) {
+    private void explain(List<PackageReleaseEntry> releases, List<Step> steps, ReleaseInputs sources) {
         notes.addAll(workspace.notes());
         notes.addAll(inventory.notes());
         if (inventory.packages().isEmpty()) {
@@ -218,7 +225,7 @@ public final class ReleasePlanner {
         } else if (!releases.isEmpty() && settings.writesChangelogs()) {
             settings.changesets()
                     .changelogModule()
-                    .ifPresent(module -> notes.add("The changelog module " + Untrusted.quote(module)
+                    .ifPresent(module -> notes.add("The changelog module " + UntrustedText.quote(module)
                             + " is not run. Entries have the built-in form."));
         }
         if (!request.git().tag() && !settings.writesChangelogs()) {
@@ -229,12 +236,12 @@ public final class ReleasePlanner {
         }
     }
 
-    private static String summary(List<Released> releases, List<Step> steps) {
+    private static String summary(List<PackageReleaseEntry> releases, List<Step> steps) {
         if (!releases.isEmpty()) {
             return "Release "
                     + (releases.size() > 3
-                            ? Words.count(releases.size(), "package")
-                            : releases.stream().map(Released::label).collect(Collectors.joining(", ")));
+                            ? Wording.count(releases.size(), "package")
+                            : releases.stream().map(PackageReleaseEntry::label).collect(Collectors.joining(", ")));
         }
         return steps.stream()
                 .filter(ReleaseTask.class::isInstance)

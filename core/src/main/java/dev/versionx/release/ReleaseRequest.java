@@ -2,7 +2,7 @@ package dev.versionx.release;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,7 @@ public record ReleaseRequest(
         if (!label.matches("[A-Za-z][0-9A-Za-z-]{0,39}")) {
             throw new VersionxException(
                     code,
-                    Untrusted.quote(label) + " cannot be a prerelease's label",
+                    UntrustedText.quote(label) + " cannot be a prerelease's label",
                     "Use a word, such as rc, beta or alpha.");
         }
         return label;

@@ -1,6 +1,6 @@
 package dev.versionx.runtime;
 
-/** One download: the vendor's own address, and the SHA-256 of what is there. */
+/** One download of a runtime: the vendor's own address, and its SHA-256. */
 public record Artifact(String url, String sha256) {
     public String fileName() {
         return fileName(url);

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * A version that a vendor has.
+ * A runtime version that a vendor offers.
  *
  * @param stable false for a prerelease, which only its exact name selects
  * @param tags lower-case names that it answers to, such as {@code lts/iron}. A tag means the newest version that has it.

@@ -3,7 +3,7 @@ package dev.versionx.runtime;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -51,7 +51,7 @@ public enum Platform {
         return named(id)
                 .orElseThrow(() -> new VersionxException(
                         ErrorCode.CONFIG_INVALID,
-                        "Versionx has no runtimes for the platform " + Untrusted.quote(id),
+                        "Versionx has no runtimes for the platform " + UntrustedText.quote(id),
                         "VERSIONX_PLATFORM can be: " + ids(List.of(values())) + "."));
     }
 

@@ -58,10 +58,10 @@ public interface RuntimeInstaller {
     /** Oldest first. */
     List<Offer> available(Source source);
 
-    /** The newest version that a request means. See {@link Versions#pick}. */
+    /** The newest version that a request means. See {@link RuntimeVersions#pick}. */
     default Optional<String> resolve(Source source, String wanted) {
         List<Offer> offers = source.offers();
-        return Versions.pick(this, wanted, offers, offers);
+        return RuntimeVersions.pick(this, wanted, offers, offers);
     }
 
     /** Where a version comes from, or nothing if the vendor does not have it. Planning calls this. */

@@ -1,14 +1,14 @@
 package dev.versionx.runtime;
 
-import dev.versionx.ecosystem.Memo;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.http.Http;
 import dev.versionx.http.Request;
 import dev.versionx.http.Response;
 import dev.versionx.json.Json;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -51,9 +51,9 @@ public final class Source {
     public synchronized List<Offer> offers() {
         if (offers == null) {
             offers = installer.available(this).stream()
-                    .filter(offer -> Names.isSafe(offer.version()))
+                    .filter(offer -> ToolNames.isSafe(offer.version()))
                     .toList();
-            new Store(context).remember(tool(), offers);
+            new InstallStore(context).remember(tool(), offers);
         }
         return offers;
     }
@@ -123,12 +123,12 @@ public final class Source {
     public VersionxException unreadable(String url, String reason) {
         return new VersionxException(
                 ErrorCode.NETWORK,
-                "Cannot look up " + tool() + " at " + Untrusted.line(address(url), 300) + ": " + reason,
+                "Cannot look up " + tool() + " at " + UntrustedText.line(address(url), 300) + ": " + reason,
                 hint());
     }
 
     private String hint() {
-        String variable = "VERSIONX_" + Names.inVariable(tool()) + "_MIRROR";
+        String variable = "VERSIONX_" + ToolNames.inVariable(tool()) + "_MIRROR";
         return mirror == null
                 ? "Try again, or name a mirror in " + variable + "."
                 : "Check the mirror in " + variable + " or [mirrors]. It must have the vendor's own layout.";

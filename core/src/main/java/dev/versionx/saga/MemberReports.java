@@ -1,6 +1,6 @@
 package dev.versionx.saga;
 
-import dev.versionx.release.history.Readiness;
+import dev.versionx.git.RepositoryChecks;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -43,7 +43,7 @@ final class MemberReports {
         if (tagsLeft.size() == all && all > 0) {
             facts.add((all == 1 ? "the tag is" : "the tags are") + " still public");
         } else if (!tagsLeft.isEmpty()) {
-            facts.add("the tags are deleted but for " + Readiness.some(tagsLeft) + ",");
+            facts.add("the tags are deleted but for " + RepositoryChecks.some(tagsLeft) + ",");
         } else if (all > 0) {
             facts.add((all == 1 ? "the tag is" : "the tags are") + " deleted");
         }
@@ -65,6 +65,6 @@ final class MemberReports {
                 ? "the commit "
                         + offer.commit()
                                 .substring(0, Math.min(12, offer.commit().length()))
-                : Readiness.some(new TreeSet<>(offer.tags().keySet()));
+                : RepositoryChecks.some(new TreeSet<>(offer.tags().keySet()));
     }
 }

@@ -5,17 +5,17 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
 import dev.versionx.json.OmitEmpty;
-import dev.versionx.plan.Draft;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.FollowUp;
 import dev.versionx.plan.Kind;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.policy.OnFailure;
-import dev.versionx.state.Sagas;
-import dev.versionx.state.State;
+import dev.versionx.state.SagaStore;
+import dev.versionx.state.StateStore;
 import dev.versionx.text.Digest;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
-import dev.versionx.workspace.Proposal;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
+import dev.versionx.workspace.PlanProposal;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
@@ -81,8 +81,9 @@ public record Progression(
             String report) {
         /** With no report, as in an older journal, the step gives one. */
         public Entry {
-            report = Untrusted.line(
-                    report != null ? report : MemberReports.of(step, offer, Branch.nameIn(target), inDoubt), 1500);
+            report = UntrustedText.line(
+                    report != null ? report : MemberReports.of(step, offer, RemoteBranch.nameIn(target), inDoubt),
+                    1500);
         }
 
         public Entry(
@@ -128,7 +129,7 @@ public record Progression(
                     step,
                     offer,
                     inDoubt,
-                    text == null ? null : Untrusted.line(text, 600),
+                    text == null ? null : UntrustedText.line(text, 600),
                     report);
         }
 
@@ -146,20 +147,21 @@ public record Progression(
 
             @JsonPropertyDescription("The id of each tag.") Map<String, String> tags) {}
 
-    public static Progression of(State state, String id) {
+    public static Progression of(StateStore state, String id) {
         String digits = id.strip().toLowerCase(Locale.ROOT);
-        List<Sagas.Journal> found =
+        List<SagaStore.Journal> found =
                 digits.length() < 4 ? List.of() : state.sagas().find(digits, 2);
         if (found.size() != 1) {
             throw new VersionxException(
                     found.isEmpty() ? ErrorCode.NOT_FOUND : ErrorCode.INVALID_ARGUMENT,
-                    (found.isEmpty() ? "No saga has the id " : "Several sagas' ids start with ") + Untrusted.quote(id),
+                    (found.isEmpty() ? "No saga has the id " : "Several sagas' ids start with ")
+                            + UntrustedText.quote(id),
                     "Give at least 4 digits of an id from: versionx saga status");
         }
         return read(found.get(0));
     }
 
-    public static List<Progression> latest(State state) {
+    public static List<Progression> latest(StateStore state) {
         return state.sagas().find("", 20).stream().map(Progression::read).toList();
     }
 
@@ -167,35 +169,35 @@ public record Progression(
     static String describe(Collection<Entry> members) {
         return members.stream()
                 .map(entry ->
-                        "\n- " + entry.name() + ": " + Words.id(entry.step()).replace('_', ' ') + ": " + entry.report()
-                                + (entry.note() == null ? "" : "\n  " + entry.note()))
+                        "\n- " + entry.name() + ": " + Wording.id(entry.step()).replace('_', ' ') + ": "
+                                + entry.report() + (entry.note() == null ? "" : "\n  " + entry.note()))
                 .collect(Collectors.joining());
     }
 
-    static Progression read(Sagas.Journal journal) {
+    static Progression read(SagaStore.Journal journal) {
         return Json.bind(Json.parse(journal.json()), Progression.class);
     }
 
     /** The plan that takes it to one of its ends. Compensating again is harmless, and mends what another runner could not reach. */
-    public Proposal steer(FleetStep.Course course, boolean sharedStore) {
+    public PlanProposal steer(FleetStep.Course course, boolean sharedStore) {
         requireFit(course);
         FleetStep.Steer step = FleetStep.Steer.of(id, course);
-        return new Proposal(
+        return new PlanProposal(
                 status == Standing.RELEASED
-                        ? Draft.of(
+                        ? PlanDraft.of(
                                 Kind.SAGA,
                                 "The saga " + id.abbreviated() + " is released",
                                 // Another runner may have finished it, and left this one's own commits behind.
                                 sharedStore ? List.of(step) : List.of(),
                                 List.of())
-                        : Draft.of(
+                        : PlanDraft.of(
                                 Kind.SAGA,
                                 step.description() + ": " + summary,
                                 List.of(step),
                                 members.stream()
                                         .map(member -> member.name() + ": " + member.report()
                                                 + ". Its on_failure is "
-                                                + Words.id(member.onFailure()).replace('_', '-')
+                                                + Wording.id(member.onFailure()).replace('_', '-')
                                                 + (status == Standing.COMPENSATION_FAILED && !member.isSettled()
                                                         ? ", unless the policy now says otherwise."
                                                         : "."))

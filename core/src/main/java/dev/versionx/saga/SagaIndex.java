@@ -1,17 +1,17 @@
 package dev.versionx.saga;
 
-import dev.versionx.apply.Share;
+import dev.versionx.apply.MemberPlan;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Seat;
 import dev.versionx.git.Git;
+import dev.versionx.git.GitRepository;
+import dev.versionx.git.RepositoryChecks;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
-import dev.versionx.release.history.Readiness;
-import dev.versionx.release.history.Repo;
-import dev.versionx.state.State;
-import dev.versionx.task.Scene;
-import dev.versionx.text.Untrusted;
+import dev.versionx.state.StateStore;
+import dev.versionx.step.ApplyContext;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -24,7 +24,7 @@ import java.util.Optional;
  *
  * @param root the workspace that asks
  */
-public record SagaIndex(Context context, State state, Path root) {
+public record SagaIndex(Context context, StateStore state, Path root) {
     private static final int MOST_SEARCHED = 1000;
 
     /** Those that were planned or run in this workspace or have it as a member: the unsettled, and then the newest. */
@@ -49,8 +49,8 @@ public record SagaIndex(Context context, State state, Path root) {
 
     /** The same for each member of a new saga's plan. */
     public void requireSettledForMembers(Plan saga) {
-        Share.of(new Scene(context, state, root, saga)).stream()
-                .map(Share::seat)
+        MemberPlan.of(new ApplyContext(context, state, root, saga)).stream()
+                .map(MemberPlan::seat)
                 .filter(Seat::isPresent)
                 .forEach(seat -> requireSettledIn(seat.root()));
     }
@@ -84,7 +84,7 @@ public record SagaIndex(Context context, State state, Path root) {
                 : homes.stream().filter(Files::isDirectory).findFirst();
         String operands = saga.id().abbreviated()
                 + elsewhere
-                        .map(home -> " --cwd " + Untrusted.word(home.toString()))
+                        .map(home -> " --cwd " + UntrustedText.word(home.toString()))
                         .orElse("");
         return (saga.status() == Progression.Standing.RUNNING ? "versionx saga resume " + operands + ", or: " : "")
                 + "versionx saga compensate " + operands;
@@ -95,11 +95,12 @@ public record SagaIndex(Context context, State state, Path root) {
     }
 
     private List<String> targetsOf(Path checkout) {
-        Repo repo = new Repo(context, checkout);
-        return (Git.top(checkout).isPresent() ? Readiness.branch(repo) : Optional.<String>empty())
+        GitRepository repo = new GitRepository(context, checkout);
+        return (Git.top(checkout).isPresent() ? RepositoryChecks.branch(repo) : Optional.<String>empty())
                 .stream()
-                        .flatMap(branch ->
-                                repo.output("remote").lines().map(remote -> new Branch(repo, remote, branch).target()))
+                        .flatMap(branch -> repo.output("remote")
+                                .lines()
+                                .map(remote -> new RemoteBranch(repo, remote, branch).target()))
                         .toList();
     }
 }

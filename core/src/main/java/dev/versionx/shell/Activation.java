@@ -1,14 +1,14 @@
 package dev.versionx.shell;
 
-import dev.versionx.config.ConfigNames;
+import dev.versionx.config.ConfigFileNames;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
-import dev.versionx.host.Launcher;
+import dev.versionx.host.LauncherLocation;
 import dev.versionx.runtime.pin.Active;
-import dev.versionx.text.Untrusted;
-import dev.versionx.workspace.Roots;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.workspace.WorkspaceRootFinder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -23,20 +23,20 @@ import java.util.stream.Collectors;
 /** One directory's tools and variables, for a prompt, a program or a shim. Working it out also caches it for the native program. */
 public final class Activation {
     private final Context context;
-    private final Session session;
-    private final Resolution resolution;
+    private final ShellSession session;
+    private final DirectoryEnvironment resolution;
 
     /** What a prompt evaluates, and what it shows. */
     public record Step(String statements, String news) {}
 
     /** Each of {@code tools}, as in {@code node@22}, takes the place of the directory's own pin. */
     public Activation(Context caller, List<String> tools) {
-        this(caller, tools, Launcher.find());
+        this(caller, tools, LauncherLocation.find());
     }
 
-    Activation(Context caller, List<String> tools, Optional<Launcher> launcher) {
-        session = new Session(caller.env());
-        context = caller.withEnv(session.baseline()).withCwd(Roots.real(caller.cwd()));
+    Activation(Context caller, List<String> tools, Optional<LauncherLocation> launcher) {
+        session = new ShellSession(caller.env());
+        context = caller.withEnv(session.baseline()).withCwd(WorkspaceRootFinder.real(caller.cwd()));
         // A plugin or a template that met a shim would only come back here.
         Map<String, String> env = new HashMap<>(context.env());
         env.put(
@@ -44,7 +44,7 @@ public final class Activation {
                 Command.searchPath(context).stream()
                         .filter(entry -> !Path.of(entry).normalize().equals(Shims.folder(context)))
                         .collect(Collectors.joining(":")));
-        resolution = new Resolution(context.withEnv(env), tools);
+        resolution = new DirectoryEnvironment(context.withEnv(env), tools);
         launcher.ifPresent(installed -> {
             new Shims(context, installed).add(resolution.active.stream().flatMap(tool -> tool.binPaths().stream()));
             if (resolution.sources.stream()
@@ -52,13 +52,13 @@ public final class Activation {
                 new Shims(context, installed).addStandIn();
             }
             if (installed.isNative()) {
-                keep(new EntryCache(context, installed.library()), tools);
+                keep(new ShimCacheWriter(context, installed.library()), tools);
             }
         });
     }
 
     /** The entry goes to the nearest directory that has a file of ours, if the answer is the same there, so that it serves all below. */
-    private void keep(EntryCache cache, List<String> tools) {
+    private void keep(ShimCacheWriter cache, List<String> tools) {
         Map<Path, String> prints = resolution.consulted.fingerprints();
         Set<String> names = new TreeSet<>();
         prints.keySet().stream()
@@ -71,12 +71,12 @@ public final class Activation {
         boolean relative = resolution.active.stream()
                         .anyMatch(tool -> tool.pin().file() == null
                                 && tool.pin().requested().startsWith("path:"))
-                || !ConfigNames.user(context).equals(ConfigNames.user(context.withCwd(anchor.resolve("below"))))
+                || !ConfigFileNames.user(context).equals(ConfigFileNames.user(context.withCwd(anchor.resolve("below"))))
                 || !Shims.folder(context).equals(Shims.folder(context.withCwd(anchor.resolve("below"))));
         if (resolution.errors.isEmpty() && !relative) {
-            Resolution above = anchor.equals(context.cwd())
+            DirectoryEnvironment above = anchor.equals(context.cwd())
                     ? resolution
-                    : new Resolution(resolution.context.withCwd(anchor), tools);
+                    : new DirectoryEnvironment(resolution.context.withCwd(anchor), tools);
             if (above.errors.isEmpty()) {
                 cache.keep(above, tools, names);
                 return;
@@ -86,8 +86,8 @@ public final class Activation {
     }
 
     /** Nothing, where the shell already has what this directory gives. */
-    public Step forPrompt(Dialect dialect, boolean status) {
-        Delta delta = resolution.delta();
+    public Step forPrompt(ShellDialect dialect, boolean status) {
+        EnvDelta delta = resolution.delta();
         return session.holds(delta)
                 ? new Step("", "")
                 : new Step(
@@ -114,7 +114,7 @@ public final class Activation {
         exports.putAll(resolution.delta().variables());
         exports.put("PATH", Optional.ofNullable(env.get("PATH")));
         if (!record) {
-            exports.remove(Session.RECORD);
+            exports.remove(ShellSession.RECORD);
         }
         return exports;
     }
@@ -143,7 +143,7 @@ public final class Activation {
                 throw new VersionxException(
                         ErrorCode.TOOL_FAILED,
                         "python -m venv " + directory + " failed: "
-                                + Untrusted.line(result.stderr() + result.stdout(), 400),
+                                + UntrustedText.line(result.stderr() + result.stdout(), 400),
                         "Make it yourself, or remove the pin's virtualenv option.");
             }
         }
@@ -153,7 +153,7 @@ public final class Activation {
     /** What the shim of this name stands for: an active tool's program, or else the system's. Never another version, or another shim. */
     public Path program(String name) {
         Context active = context.withEnv(environment());
-        for (Resolution.Source source : resolution.sources) {
+        for (DirectoryEnvironment.Source source : resolution.sources) {
             Active missing = source.missing();
             if (Shims.isProgram(source.directory().resolve(name))) {
                 if (missing != null) {
@@ -175,7 +175,7 @@ public final class Activation {
                 .findFirst()
                 .orElseThrow(() -> new VersionxException(
                         ErrorCode.NOT_FOUND,
-                        "No runtime that is active in " + context.cwd() + " has a program " + Untrusted.quote(name)
+                        "No runtime that is active in " + context.cwd() + " has a program " + UntrustedText.quote(name)
                                 + ", and neither has PATH",
                         "See what is installed with versionx ls, and pin it with: versionx use TOOL@VERSION"));
     }

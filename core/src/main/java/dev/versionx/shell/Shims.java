@@ -2,10 +2,10 @@ package dev.versionx.shell;
 
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
-import dev.versionx.host.Launcher;
+import dev.versionx.host.LauncherLocation;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.runtime.Install;
-import dev.versionx.runtime.Store;
+import dev.versionx.runtime.InstallStore;
 import dev.versionx.runtime.catalog.Installers;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,9 +27,9 @@ public final class Shims {
     private static final String SCRIPT = "#!/bin/sh\n# A shim of Versionx.\n";
 
     private final Context context;
-    private final Launcher launcher;
+    private final LauncherLocation launcher;
 
-    public Shims(Context context, Launcher launcher) {
+    public Shims(Context context, LauncherLocation launcher) {
         this.context = context;
         this.launcher = launcher;
     }
@@ -41,7 +41,7 @@ public final class Shims {
     /** After an apply. A failure here does not undo it, and is only reported. */
     public static void refresh(Context context) {
         try {
-            Launcher.find().ifPresent(launcher -> new Shims(context, launcher).rebuild());
+            LauncherLocation.find().ifPresent(launcher -> new Shims(context, launcher).rebuild());
         } catch (VersionxException e) {
             context.progress().warn(e.getMessage() + ". When that is mended, run: versionx reshim");
         }
@@ -50,8 +50,8 @@ public final class Shims {
     /** Adds what is missing and removes what is left over. The names of all the shims. */
     public SortedSet<String> rebuild() {
         Installers installers = new Installers(context);
-        SortedSet<String> names =
-                programs(new Store(context).tools().stream().flatMap(tool -> binPaths(context, installers, tool)));
+        SortedSet<String> names = programs(
+                new InstallStore(context).tools().stream().flatMap(tool -> binPaths(context, installers, tool)));
         try {
             for (String name : names) {
                 write(name);
@@ -73,7 +73,7 @@ public final class Shims {
     void add(Stream<Path> directories) {
         try {
             for (String name :
-                    programs(directories.filter(directory -> directory.startsWith(new Store(context).root())))) {
+                    programs(directories.filter(directory -> directory.startsWith(new InstallStore(context).root())))) {
                 if (!Files.exists(folder(context).resolve(name))) {
                     write(name);
                 }
@@ -93,8 +93,8 @@ public final class Shims {
     /** Hooks that plugins put into their tools, as into gem, call asdf reshim. Any other command goes to the real asdf, if there is one. */
     void addStandIn() {
         Path file = standIns(context).resolve("asdf");
-        String script =
-                SCRIPT + """
+        String script = SCRIPT
+                + """
     if [ "$1" != reshim ]; then
       set -f
       IFS=:
@@ -103,7 +103,7 @@ public final class Shims {
       done
     fi
     exec %s "$@"
-    """.formatted(Dialect.BASH.quote(launcher.program().toString()));
+    """.formatted(ShellDialect.BASH.quote(launcher.program().toString()));
         try {
             if (!isProgram(file) || !Files.readString(file).equals(script)) {
                 PrivateFiles.replace(file, script.getBytes(StandardCharsets.UTF_8));
@@ -116,7 +116,7 @@ public final class Shims {
 
     /** Of every installed version of the tool. */
     static Stream<Path> binPaths(Context context, Installers installers, String tool) {
-        Store store = new Store(context);
+        InstallStore store = new InstallStore(context);
         return store.installed(tool).stream()
                 .map(offer -> new Install(tool, offer.version(), store.directory(tool, offer.version()), Map.of()))
                 .flatMap(install -> installers
@@ -178,8 +178,9 @@ public final class Shims {
             } else {
                 Files.writeString(
                         staged,
-                        SCRIPT + "exec " + Dialect.BASH.quote(launcher.program().toString()) + " shim -- "
-                                + Dialect.BASH.quote(name) + " \"$@\"\n");
+                        SCRIPT + "exec "
+                                + ShellDialect.BASH.quote(launcher.program().toString()) + " shim -- "
+                                + ShellDialect.BASH.quote(name) + " \"$@\"\n");
                 Files.setPosixFilePermissions(staged, PosixFilePermissions.fromString("rwxr-xr-x"));
             }
             Files.move(staged, shim, StandardCopyOption.ATOMIC_MOVE);

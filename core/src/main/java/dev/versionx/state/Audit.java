@@ -3,7 +3,7 @@ package dev.versionx.state;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.host.Context;
 import dev.versionx.text.Digest;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +16,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Who did what, and when. Rows are never changed, and only {@link Pruning} deletes any. */
+/** The audit log: who did what, and when. Rows are never changed, and only {@link StorePruner} deletes any. */
 public final class Audit {
     private final Context context;
     private final Database database;
@@ -55,7 +55,7 @@ public final class Audit {
                 actor(context),
                 context.origin().transport(),
                 client(context),
-                detail == null ? null : Untrusted.line(detail, 500));
+                detail == null ? null : UntrustedText.line(detail, 500));
     }
 
     /** Newest first. */
@@ -91,7 +91,7 @@ public final class Audit {
 
     /** Who is asking. An editor may start a server with no USER, but the home directory still has an owner. */
     public static String actor(Context context) {
-        return Untrusted.line(
+        return UntrustedText.line(
                 context.variable("USER")
                         .or(() -> context.directories().home().flatMap(Audit::owner))
                         .orElse("unknown"),
@@ -112,6 +112,6 @@ public final class Audit {
 
     static @Nullable String client(Context context) {
         String client = context.origin().client();
-        return client == null ? null : Untrusted.line(client, 80);
+        return client == null ? null : UntrustedText.line(client, 80);
     }
 }

@@ -2,7 +2,7 @@ package dev.versionx.state;
 
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.Digest;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -14,7 +14,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's connection to a store. A statement is on disk when it returns. */
-abstract sealed class Database implements AutoCloseable permits Sqlite, Postgres {
+abstract sealed class Database implements AutoCloseable permits SqliteDatabase, PostgresDatabase {
     private final Connection connection;
     private final String name;
     private boolean inTransaction;
@@ -57,7 +57,7 @@ abstract sealed class Database implements AutoCloseable permits Sqlite, Postgres
             for (int i = 0; i < values.length; i++) {
                 Object value = values[i];
                 if (value instanceof Enum<?> constant) {
-                    value = Words.id(constant);
+                    value = Wording.id(constant);
                 } else if (value instanceof Path || value instanceof Digest || value instanceof Instant) {
                     value = value.toString();
                 }

@@ -77,8 +77,8 @@ final class Migrations {
                     ErrorCode.IO,
                     database.name() + " has format " + version + ", and this release reads up to " + all.size(),
                     "Upgrade Versionx, or set "
-                            + (database instanceof Postgres
-                                    ? Postgres.VARIABLE + " to another database."
+                            + (database instanceof PostgresDatabase
+                                    ? PostgresDatabase.VARIABLE + " to another database."
                                     : "VERSIONX_DATA_DIR to another directory."));
         }
         return version;

@@ -4,7 +4,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.plan.Plan;
 import dev.versionx.text.Digest;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -81,7 +81,7 @@ public final class PlanStore {
                 plan.id(),
                 workspace,
                 plan.kind(),
-                Untrusted.line(plan.summary(), 200),
+                UntrustedText.line(plan.summary(), 200),
                 plan.createdAt(),
                 plan.expiresAt(),
                 plan.toTree().toString());
@@ -113,7 +113,7 @@ public final class PlanStore {
         if (found.isEmpty()) {
             throw new VersionxException(
                     ErrorCode.NOT_FOUND,
-                    "No stored plan has the id " + Untrusted.quote(prefix),
+                    "No stored plan has the id " + UntrustedText.quote(prefix),
                     "Give at least 4 digits of an id from: versionx plan list");
         } else if (found.size() > 1) {
             throw new VersionxException(

@@ -1,16 +1,16 @@
 package dev.versionx.sync;
 
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.host.Context;
-import dev.versionx.plan.Draft;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.Step;
 import dev.versionx.runtime.pin.Toolset;
-import dev.versionx.state.State;
-import dev.versionx.workspace.Editors;
-import dev.versionx.workspace.Edits;
+import dev.versionx.state.StateStore;
+import dev.versionx.workspace.ManifestEditHandlers;
 import dev.versionx.workspace.OpenProject;
-import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.PlanProposal;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.Workspace;
 import java.time.Instant;
@@ -26,30 +26,30 @@ import org.jspecify.annotations.Nullable;
 public final class InstallAfterEdits {
     private final Context context;
     private final Workspace workspace;
-    private final State state;
+    private final StateStore state;
     private final Function<OpenProject, @Nullable Instant> cutOff;
 
     /** {@code cutOff} gives the minimum age for a project that gets its first lockfile. */
     public InstallAfterEdits(
-            Context context, Workspace workspace, State state, Function<OpenProject, @Nullable Instant> cutOff) {
+            Context context, Workspace workspace, StateStore state, Function<OpenProject, @Nullable Instant> cutOff) {
         this.context = context;
         this.workspace = workspace;
         this.state = state;
         this.cutOff = cutOff;
     }
 
-    public Proposal extend(Proposal proposal) {
-        Draft draft = proposal.draft();
+    public PlanProposal extend(PlanProposal proposal) {
+        PlanDraft draft = proposal.draft();
         if (draft.steps().isEmpty()) {
             return proposal;
         }
-        Edits edits = replay(proposal);
+        PlannedEdits edits = replay(proposal);
         List<OpenProject> changed = workspace.projects().stream()
                 .filter(open -> !Collections.disjoint(
                         open.files().filesRead().keySet(), edits.planned().keySet()))
                 .toList();
         Trust trust = new Trust(context, state, workspace.root());
-        trust.require(changed, Sensitive.Use.RESOLVE);
+        trust.require(changed, SensitiveSetting.Use.RESOLVE);
         List<String> notes = new ArrayList<>(draft.notes());
         // An install follows a lockfile, so a project with none gets the one that a sync would write.
         for (OpenProject open : changed) {
@@ -77,8 +77,8 @@ public final class InstallAfterEdits {
                     .ifPresent(installer ->
                             notes.add("Installing rewrites " + String.join(", ", installer.rewrites()) + "."));
         }
-        return new Proposal(
-                new Draft(
+        return new PlanProposal(
+                new PlanDraft(
                         draft.kind(),
                         draft.summary() + (installs.isEmpty() ? "" : ", and install"),
                         Stream.concat(edits.steps().stream(), installs.stream()).toList(),
@@ -89,13 +89,13 @@ public final class InstallAfterEdits {
                 edits.prerequisites());
     }
 
-    private static Edits replay(Proposal proposal) {
-        Edits edits = new Edits(proposal.files());
+    private static PlannedEdits replay(PlanProposal proposal) {
+        PlannedEdits edits = new PlannedEdits(proposal.files());
         for (Step step : proposal.draft().steps()) {
             if (step instanceof Step.SetDependency set) {
-                edits.add(set, Editors.DEPENDENCY);
+                edits.add(set, ManifestEditHandlers.DEPENDENCY);
             } else if (step instanceof Step.PatchLockfile patch) {
-                edits.add(patch, Editors.LOCKFILE);
+                edits.add(patch, ManifestEditHandlers.LOCKFILE);
             } else {
                 throw new IllegalArgumentException("No install can follow this step: " + step.description());
             }

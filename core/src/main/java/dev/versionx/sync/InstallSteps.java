@@ -2,7 +2,7 @@ package dev.versionx.sync;
 
 import dev.versionx.host.Context;
 import dev.versionx.plan.Step;
-import dev.versionx.state.State;
+import dev.versionx.state.StateStore;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Trust;
 import java.nio.file.Path;
@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Decides whether a project needs an install, and whether that may run scripts. */
-record InstallSteps(Context context, State state, Path root, SyncRequest request, Consumer<String> notes) {
+record InstallSteps(Context context, StateStore state, Path root, SyncRequest request, Consumer<String> notes) {
     /** {@code open} is the project as the plan's edits leave it. */
     Optional<Step.InstallDependencies> of(OpenProject open) {
         return open.project().installer().flatMap(installer -> {

@@ -1,28 +1,28 @@
 package dev.versionx.sync;
 
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.error.VersionxException;
-import dev.versionx.fleet.Inherited;
+import dev.versionx.fleet.InheritedFleet;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
-import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.Step;
-import dev.versionx.runtime.install.Acquisition;
 import dev.versionx.runtime.install.Coverage;
-import dev.versionx.runtime.pin.Pins;
+import dev.versionx.runtime.install.InstallStepCollector;
+import dev.versionx.runtime.pin.DirectoryPins;
 import dev.versionx.runtime.pin.Toolset;
-import dev.versionx.state.State;
+import dev.versionx.state.StateStore;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Words;
-import dev.versionx.workspace.Edits;
+import dev.versionx.text.Wording;
 import dev.versionx.workspace.LockedRuntime;
 import dev.versionx.workspace.OpenProject;
-import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.PlanProposal;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.VersionxLock;
 import dev.versionx.workspace.Workspace;
@@ -44,12 +44,12 @@ import org.jspecify.annotations.Nullable;
 public final class SyncPlanner {
     private final Context context;
     private final Workspace workspace;
-    private final State state;
+    private final StateStore state;
     private final Trust trust;
     private final SyncRequest request;
     private final List<String> notes;
 
-    public SyncPlanner(Context context, Workspace workspace, State state, SyncRequest request) {
+    public SyncPlanner(Context context, Workspace workspace, StateStore state, SyncRequest request) {
         this.context = context;
         this.workspace = workspace;
         this.state = state;
@@ -60,21 +60,21 @@ public final class SyncPlanner {
 
     /** Whether there is no project, pin or fleet, as at the top of a workspace that only names its members. */
     public boolean isIdle() {
-        Pins pins = Pins.of(context);
+        DirectoryPins pins = DirectoryPins.of(context);
         return workspace.allProjects().isEmpty()
-                && Inherited.in(context, workspace.root()).isEmpty()
+                && InheritedFleet.in(context, workspace.root()).isEmpty()
                 && pins.active().stream()
                         .noneMatch(pin -> pin.file() != null && pin.file().startsWith(workspace.root()));
     }
 
-    public Proposal plan() {
-        Inherited.fetchMissing(context, workspace.root());
+    public PlanProposal plan() {
+        InheritedFleet.fetchMissing(context, workspace.root());
         List<OpenProject> projects = workspace.allProjects();
-        trust.require(projects, Sensitive.Use.RESOLVE);
+        trust.require(projects, SensitiveSetting.Use.RESOLVE);
         Map<OpenProject, Resolution.Request> requests = new HashMap<>();
         projects.forEach(
                 open -> requests.put(open, new Resolution.Request(List.of(), cutOff(open), trust.isTrusted())));
-        Acquisition runtimes = new Coverage(context, workspace.root(), projects).sync();
+        InstallStepCollector runtimes = new Coverage(context, workspace.root(), projects).sync();
         if (!projects.isEmpty() || runtimes.locked().isEmpty()) {
             notes.addAll(workspace.notes());
         }
@@ -87,7 +87,7 @@ public final class SyncPlanner {
         }
         Map<String, Optional<TextFile>> files = new TreeMap<>(runtimes.files());
         files.putAll(workspace.filesRead());
-        Edits edits = new Edits(files);
+        PlannedEdits edits = new PlannedEdits(files);
         Optional<VersionxLock> recorded = edits.file(VersionxLock.FILE).map(VersionxLock::parse);
         for (Resolution resolution : Parallel.map(
                 context,
@@ -132,8 +132,8 @@ public final class SyncPlanner {
         List<Step> steps = Stream.of(edits.steps(), missing, installs)
                 .<Step>flatMap(List::stream)
                 .toList();
-        return new Proposal(
-                Draft.of(
+        return new PlanProposal(
+                PlanDraft.of(
                         Kind.SYNC,
                         summary(edits.steps().size(), missing.size(), installs.size()),
                         steps,
@@ -171,7 +171,7 @@ public final class SyncPlanner {
                                 open.project().manager(),
                                 open.files().require(path).digest().hex()))));
         SortedMap<String, String> fleets = new TreeMap<>();
-        Inherited.in(context, workspace.root())
+        InheritedFleet.in(context, workspace.root())
                 .forEach(inherited -> inherited
                         .source()
                         .commit()
@@ -181,11 +181,11 @@ public final class SyncPlanner {
 
     private static String summary(int lockfiles, int runtimes, int projects) {
         int installs = runtimes + projects;
-        String installing = (runtimes == 0 ? "" : Words.count(runtimes, "runtime") + (projects == 0 ? "" : " and "))
-                + (projects == 0 ? "" : "the dependencies of " + Words.count(projects, "project"));
+        String installing = (runtimes == 0 ? "" : Wording.count(runtimes, "runtime") + (projects == 0 ? "" : " and "))
+                + (projects == 0 ? "" : "the dependencies of " + Wording.count(projects, "project"));
         if (lockfiles == 0) {
             return installs == 0 ? "Nothing to sync" : "Install " + installing;
         }
-        return "Write " + Words.count(lockfiles, "lockfile") + (installs == 0 ? "" : " and install " + installing);
+        return "Write " + Wording.count(lockfiles, "lockfile") + (installs == 0 ? "" : " and install " + installing);
     }
 }

@@ -3,8 +3,8 @@ package dev.versionx.template;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
-import dev.versionx.text.Limits;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.InputLimits;
+import dev.versionx.text.UntrustedText;
 import io.pebbletemplates.pebble.PebbleEngine;
 import io.pebbletemplates.pebble.error.AttributeNotFoundException;
 import io.pebbletemplates.pebble.error.PebbleException;
@@ -41,10 +41,10 @@ public final class Template {
 
     /** {@code failure} makes the error for a reason, at the value's place. */
     public String render(String text, Function<String, VersionxException> failure) {
-        if (!Templates.isOne(text)) {
+        if (!TemplateDetector.isOne(text)) {
             return text;
         }
-        Limits.EXPRESSION.check(text.length(), "A template in " + file);
+        InputLimits.EXPRESSION.check(text.length(), "A template in " + file);
         StringWriter rendered = new StringWriter();
         try {
             new PebbleEngine.Builder()
@@ -53,27 +53,27 @@ public final class Template {
                     .strictVariables(true)
                     .newLineTrimming(false)
                     .cacheActive(false)
-                    .maxRenderedSize(Limits.EXPRESSION.mostAsInt())
+                    .maxRenderedSize(InputLimits.EXPRESSION.mostAsInt())
                     .defaultLocale(Locale.ROOT)
                     .methodAccessValidator((object, method) -> false)
-                    .extension(new Tera(command -> run(command, failure)))
+                    .extension(new TeraCompatibility(command -> run(command, failure)))
                     .build()
                     .getTemplate(text.replaceAll("(\\{%-?\\s*)elif\\b", "$1elseif"))
                     .evaluate(rendered, Map.of("env", new Variables(), "config_root", root().toString()));
         } catch (AttributeNotFoundException e) {
-            throw failure.apply("the template uses " + Untrusted.quote(e.getAttributeName())
+            throw failure.apply("the template uses " + UntrustedText.quote(e.getAttributeName())
                     + ", which is not set; add | default(value='') if that is all right");
         } catch (StackOverflowError e) {
             // The engine has no bound on brackets or on a macro that calls itself.
-            throw Limits.NESTING.exceeded("A template in " + file);
+            throw InputLimits.NESTING.exceeded("A template in " + file);
         } catch (PebbleException e) {
             if (String.valueOf(e.getPebbleMessage()).startsWith("Tried to write more than")) {
-                throw Limits.EXPRESSION.exceeded("What a template in " + file + " gives");
+                throw InputLimits.EXPRESSION.exceeded("What a template in " + file + " gives");
             }
             throw e.getCause() instanceof VersionxException known
                     ? known
                     : failure.apply("the template cannot be read: "
-                            + Untrusted.line(
+                            + UntrustedText.line(
                                     String.valueOf(e.getPebbleMessage()).replaceAll("(?s)\".*\"", "…"), 160));
         } catch (IOException | ClassCastException | IllegalArgumentException e) {
             throw failure.apply("the template gives a filter or a function what it does not take");

@@ -29,7 +29,7 @@ public final class Durations {
         }
         if (end == 0 || end < spelled.length() || seconds > LONGEST) {
             throw new IllegalArgumentException(
-                    Untrusted.quote(text) + " is not a length of time, such as 0, 90s, 30m, 24h or 3d");
+                    UntrustedText.quote(text) + " is not a length of time, such as 0, 90s, 30m, 24h or 3d");
         }
         return Duration.ofSeconds(seconds);
     }

@@ -40,11 +40,11 @@ public final class TextFile {
 
     /** Decodes as {@link Encoding} says. {@code name} is for messages. */
     public static TextFile decode(String name, byte[] bytes) {
-        Limits.FILE.check(bytes.length, name);
+        InputLimits.FILE.check(bytes.length, name);
         MemoryGuard.require(2L * bytes.length, name);
         Encoding encoding = Encoding.of(name, bytes);
         TextFile file = new TextFile(name, () -> bytes, encoding, encoding.decode(bytes));
-        Limits.LINES.check(count(file.text, '\n'), name);
+        InputLimits.LINES.check(count(file.text, '\n'), name);
         return file;
     }
 
@@ -96,9 +96,9 @@ public final class TextFile {
         return loneReturns;
     }
 
-    /** The text, for a reader that takes it apart word by word, and so is held to {@link Limits#SHORT_FILE}. */
+    /** The text, for a reader that takes it apart word by word, and so is held to {@link InputLimits#SHORT_FILE}. */
     public String shortText() {
-        Limits.SHORT_FILE.check(text.length(), name);
+        InputLimits.SHORT_FILE.check(text.length(), name);
         return text;
     }
 

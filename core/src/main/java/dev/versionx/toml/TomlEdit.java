@@ -1,6 +1,6 @@
 package dev.versionx.toml;
 
-import dev.versionx.text.Alphabetical;
+import dev.versionx.text.AlphabeticalInsertion;
 import dev.versionx.text.TextFile;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +21,7 @@ public final class TomlEdit {
         return edited(file, document -> {
             MutableTomlTable found = document.getOrCreateTable(table);
             List<String> keys = List.copyOf(found.keySet());
-            int place = Alphabetical.place(keys, key);
+            int place = AlphabeticalInsertion.place(keys, key);
             if (place < keys.size()) {
                 found.insertBefore(List.of(keys.get(place)), key, value);
             } else {
@@ -38,7 +38,7 @@ public final class TomlEdit {
     public static Optional<String> insert(TextFile file, String array, String value) {
         return edited(file, document -> {
             MutableTomlArray found = document.getOrCreateArray(array);
-            int place = Alphabetical.place(
+            int place = AlphabeticalInsertion.place(
                     found.toList().stream().map(String::valueOf).toList(), value);
             if (place < found.size()) {
                 found.insertBefore(place, value);

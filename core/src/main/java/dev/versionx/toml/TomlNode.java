@@ -3,7 +3,7 @@ package dev.versionx.toml;
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.Position;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,7 +34,7 @@ public final class TomlNode {
 
     public static TomlNode parse(TextFile file) {
         file.requireUnicode();
-        return of(file, LockfileParser.suits(file) ? LockfileParser.parse(file) : TomljParser.parse(file));
+        return of(file, TomlLockfileParser.suits(file) ? TomlLockfileParser.parse(file) : TomljParser.parse(file));
     }
 
     static TomlNode of(TextFile file, TomlItem root) {
@@ -140,7 +140,7 @@ public final class TomlNode {
         start += multiline ? 3 : 1;
         start += multiline && text.startsWith("\n", start) ? 1 : 0;
         if (!text.startsWith(string().orElse("").substring(0, index) + part, start)) {
-            throw error(dottedPath() + " is written with escapes, so " + Untrusted.quote(part)
+            throw error(dottedPath() + " is written with escapes, so " + UntrustedText.quote(part)
                     + " cannot be edited in place");
         }
         return start + index;

@@ -2,11 +2,11 @@ package dev.versionx.toml;
 
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.regex.Pattern;
 
 /**
- * Reads TOML's keys, scalars and punctuation for {@link LockfileParser}. It knows the spellings that lockfiles are full of,
+ * Reads TOML's keys, scalars and punctuation for {@link TomlLockfileParser}. It knows the spellings that lockfiles are full of,
  * and hands any other scalar to tomlj.
  */
 final class TomlScanner {
@@ -80,7 +80,7 @@ final class TomlScanner {
             return oneLineString();
         }
         int start = at;
-        while (!atEnd() && TomlSize.isWord(text.charAt(at))) {
+        while (!atEnd() && TomlSizeGuard.isWord(text.charAt(at))) {
             at++;
         }
         if (at == start) {
@@ -148,7 +148,7 @@ final class TomlScanner {
     private Object parsedByTomlj(int start) {
         String spelled = text.substring(start, at);
         return TomljParser.scalar(file.name(), spelled)
-                .orElseThrow(() -> file.errorAt(start, Untrusted.quote(spelled) + " is not a TOML value"));
+                .orElseThrow(() -> file.errorAt(start, UntrustedText.quote(spelled) + " is not a TOML value"));
     }
 
     private static boolean isControl(char c) {
@@ -158,7 +158,7 @@ final class TomlScanner {
     private VersionxException unexpected(String wanted) {
         String found = atEnd()
                 ? "end of the file"
-                : isAt('\n') ? "end of the line" : Untrusted.quote(Character.toString(text.codePointAt(at)));
+                : isAt('\n') ? "end of the line" : UntrustedText.quote(Character.toString(text.codePointAt(at)));
         return file.errorAt(at, "Unexpected " + found + ", expected " + wanted);
     }
 }

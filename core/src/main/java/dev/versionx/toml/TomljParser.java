@@ -1,8 +1,8 @@
 package dev.versionx.toml;
 
-import dev.versionx.text.Limits;
+import dev.versionx.text.InputLimits;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +21,7 @@ import org.tomlj.TomlTable;
 /** Parses with tomlj, which explains a mistake well, and needs some thirty times a file's size in memory. */
 final class TomljParser {
     private static final TomlParseOptions OPTIONS =
-            TomlParseOptions.sourceless().withMaxNestingDepth(Limits.NESTING.mostAsInt());
+            TomlParseOptions.sourceless().withMaxNestingDepth(InputLimits.NESTING.mostAsInt());
 
     private final String text;
     private final List<Integer> lineStarts = new ArrayList<>(List.of(0));
@@ -34,16 +34,16 @@ final class TomljParser {
     }
 
     static TomlItem parse(TextFile file) {
-        TomlSize.check(file.name(), file.text());
+        TomlSizeGuard.check(file.name(), file.text());
         TomljParser parser = new TomljParser(file.text());
         TomlParseResult result = Toml.parse(file.text(), OPTIONS);
         if (result.hasErrors()) {
             if (String.valueOf(result.errors().get(0).getMessage()).startsWith("Nesting is too deep")) {
-                throw Limits.NESTING.exceeded(file.name());
+                throw InputLimits.NESTING.exceeded(file.name());
             }
             throw file.errorAt(
                     parser.offset(result.errors().get(0).position()),
-                    Untrusted.line(String.valueOf(result.errors().get(0).getMessage()), 200));
+                    UntrustedText.line(String.valueOf(result.errors().get(0).getMessage()), 200));
         }
         return parser.new Item(result, null);
     }
@@ -51,7 +51,7 @@ final class TomljParser {
     /** The value of one string, number or date as TOML spells it, or nothing if it is none. */
     static Optional<Object> scalar(String name, String spelled) {
         String line = "v = " + spelled;
-        TomlSize.check(name, line);
+        TomlSizeGuard.check(name, line);
         TomlParseResult result = Toml.parse(line, OPTIONS);
         return result.hasErrors() ? Optional.empty() : Optional.ofNullable(result.get("v"));
     }

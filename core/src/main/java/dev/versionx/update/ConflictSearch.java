@@ -1,13 +1,13 @@
 package dev.versionx.update;
 
-import dev.versionx.ecosystem.Conflict;
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.ecosystem.ResolutionConflict;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Bump;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.Version;
+import dev.versionx.version.VersionConstraint;
 import dev.versionx.workspace.OpenProject;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -39,20 +39,20 @@ final class ConflictSearch {
     private final ResolverRuns runs;
     private final TransitiveUpdates transitives;
     private final OpenProject open;
-    private final Set<Candidate> raised = new HashSet<>();
+    private final Set<UpdateCandidate> raised = new HashSet<>();
     private int trials;
 
     /** The project does not resolve with nothing moved. */
     static final class Unresolvable extends VersionxException {
         private final String cause;
 
-        Unresolvable(OpenProject open, List<Conflict> conflicts) {
+        Unresolvable(OpenProject open, List<ResolutionConflict> conflicts) {
             super(
                     ErrorCode.TOOL_FAILED,
                     open.manifest() + " did not resolve before the update, so nothing was changed. "
                             + open.project().manager() + " says:\n"
-                            + Untrusted.block(conflicts.stream()
-                                    .map(Conflict::cause)
+                            + UntrustedText.block(conflicts.stream()
+                                    .map(ResolutionConflict::cause)
                                     .distinct()
                                     .collect(Collectors.joining("\n"))),
                     "Fix those requirements first. To update the other projects without this one, add --keep-going.");
@@ -78,9 +78,9 @@ final class ConflictSearch {
     }
 
     /** Bounds that are tighter than the solution's, so that the search ends. */
-    VersionBounds narrow(Solution refused, List<Conflict> conflicts) {
+    VersionBounds narrow(Solution refused, List<ResolutionConflict> conflicts) {
         VersionBounds bounds = refused.bounds();
-        for (Conflict conflict : conflicts) {
+        for (ResolutionConflict conflict : conflicts) {
             bounds = obey(conflict, refused, bounds);
         }
         if (!bounds.equals(refused.bounds())) {
@@ -90,13 +90,13 @@ final class ConflictSearch {
         return bounds.floors().isEmpty() ? blame(refused, conflicts) : bounds.withoutFloors();
     }
 
-    private VersionBounds obey(Conflict conflict, Solution refused, VersionBounds before) {
-        Constraint constraint = conflict.constraint();
+    private VersionBounds obey(ResolutionConflict conflict, Solution refused, VersionBounds before) {
+        VersionConstraint constraint = conflict.constraint();
         VersionBounds bounds = before;
         if (constraint == null) {
             return bounds;
         }
-        for (Candidate candidate : refused.candidates()) {
+        for (UpdateCandidate candidate : refused.candidates()) {
             int at = refused.position(candidate);
             if (!candidate.slot().isIn(open)
                     || !candidate.slot().canonicalNames().contains(constraint.packageName())
@@ -121,15 +121,16 @@ final class ConflictSearch {
     }
 
     /** All that moves in the project under one package's name. The search keeps or gives up each as a whole. */
-    private record Update(Set<String> names, List<Candidate> candidates, List<VersionBounds.Transitive> transitives) {
-        boolean isSuspectedBy(List<Conflict> conflicts) {
+    private record Update(
+            Set<String> names, List<UpdateCandidate> candidates, List<VersionBounds.Transitive> transitives) {
+        boolean isSuspectedBy(List<ResolutionConflict> conflicts) {
             return conflicts.stream().anyMatch(conflict -> !Collections.disjoint(conflict.suspects(), names));
         }
     }
 
     /** What the request selects comes before companions, since the search favours what comes first. */
     private List<Update> updates(Solution solution) {
-        Map<Set<String>, List<Candidate>> byName = new LinkedHashMap<>();
+        Map<Set<String>, List<UpdateCandidate>> byName = new LinkedHashMap<>();
         solution.moved().stream()
                 .filter(candidate -> ResolverRuns.affects(candidate, open))
                 .forEach(candidate -> byName.computeIfAbsent(
@@ -147,7 +148,7 @@ final class ConflictSearch {
     /** The bounds with the whole project left as it is. */
     VersionBounds giveUp(Solution solution, String cause) {
         VersionBounds bounds = without(solution.bounds(), updates(solution), cause);
-        for (Candidate candidate : solution.candidates()) {
+        for (UpdateCandidate candidate : solution.candidates()) {
             bounds = candidate.slot().isIn(open) ? bounds.withCeiling(candidate, 0, cause) : bounds;
         }
         return bounds.keeping(List.of(TransitiveUpdates.everything(open)), cause);
@@ -160,19 +161,19 @@ final class ConflictSearch {
                         .toList(),
                 cause);
         for (Update update : updates) {
-            for (Candidate candidate : update.candidates()) {
+            for (UpdateCandidate candidate : update.candidates()) {
                 narrowed = narrowed.withCeiling(candidate, 0, cause);
             }
         }
         return narrowed;
     }
 
-    private List<Conflict> trial(VersionBounds bounds) {
+    private List<ResolutionConflict> trial(VersionBounds bounds) {
         trials++;
         return runs.resolve(context, runs.job(open, solver.solve(bounds))).conflicts();
     }
 
-    private VersionBounds blame(Solution refused, List<Conflict> conflicts) {
+    private VersionBounds blame(Solution refused, List<ResolutionConflict> conflicts) {
         VersionBounds bounds = refused.bounds();
         List<Update> all = updates(refused);
         List<Update> doubtful = doubtful(refused, all, conflicts);
@@ -183,10 +184,10 @@ final class ConflictSearch {
             // The first `good` of the doubtful updates resolve beside the innocent ones, and the first `bad` do not.
             int good = 0;
             int bad = doubtful.size();
-            List<Conflict> latest = conflicts;
+            List<ResolutionConflict> latest = conflicts;
             while (bad - good > 1) {
                 int middle = (good + bad) >>> 1;
-                List<Conflict> found = trial(without(bounds, doubtful.subList(middle, doubtful.size()), ""));
+                List<ResolutionConflict> found = trial(without(bounds, doubtful.subList(middle, doubtful.size()), ""));
                 if (found.isEmpty()) {
                     good = middle;
                 } else {
@@ -194,7 +195,7 @@ final class ConflictSearch {
                     latest = found;
                 }
             }
-            List<Conflict> cause = latest;
+            List<ResolutionConflict> cause = latest;
             List<Update> rest = doubtful.subList(bad, doubtful.size());
             List<Update> strangers =
                     rest.stream().filter(update -> !update.isSuspectedBy(cause)).toList();
@@ -209,11 +210,11 @@ final class ConflictSearch {
     }
 
     /** Updates without which the project resolves: the suspects if that is so of them, and otherwise all. */
-    private List<Update> doubtful(Solution refused, List<Update> all, List<Conflict> conflicts) {
+    private List<Update> doubtful(Solution refused, List<Update> all, List<ResolutionConflict> conflicts) {
         List<Update> suspects = new ArrayList<>();
-        List<Conflict> latest = conflicts;
+        List<ResolutionConflict> latest = conflicts;
         while (true) {
-            List<Conflict> said = latest;
+            List<ResolutionConflict> said = latest;
             if (!suspects.addAll(all.stream()
                             .filter(update -> !suspects.contains(update) && update.isSuspectedBy(said))
                             .toList())
@@ -225,7 +226,7 @@ final class ConflictSearch {
                 return suspects;
             }
         }
-        List<Conflict> before = trial(giveUp(refused, ""));
+        List<ResolutionConflict> before = trial(giveUp(refused, ""));
         if (!before.isEmpty()) {
             throw new Unresolvable(open, before);
         }
@@ -234,15 +235,16 @@ final class ConflictSearch {
     }
 
     /** {@code beside} holds back the updates that are not yet known to resolve. */
-    private VersionBounds stepDown(Update culprit, Solution refused, VersionBounds beside, List<Conflict> conflicts) {
-        List<Conflict> cause = conflicts;
-        Optional<Candidate> leader = culprit.candidates().stream()
+    private VersionBounds stepDown(
+            Update culprit, Solution refused, VersionBounds beside, List<ResolutionConflict> conflicts) {
+        List<ResolutionConflict> cause = conflicts;
+        Optional<UpdateCandidate> leader = culprit.candidates().stream()
                 .filter(candidate -> refused.position(candidate) > 0)
                 .min(Comparator.comparing(candidate -> candidate.version(0)));
         if (leader.isEmpty()) {
             return without(refused.bounds(), List.of(culprit), describe(cause, culprit));
         }
-        Candidate candidate = leader.get();
+        UpdateCandidate candidate = leader.get();
         int good = 0;
         int bad = refused.position(candidate);
         while (trials < TRIALS) {
@@ -250,7 +252,7 @@ final class ConflictSearch {
             if (next.isEmpty()) {
                 break;
             }
-            List<Conflict> found = trial(upTo(beside, culprit, candidate.version(next.getAsInt()), ""));
+            List<ResolutionConflict> found = trial(upTo(beside, culprit, candidate.version(next.getAsInt()), ""));
             if (found.isEmpty()) {
                 good = next.getAsInt();
             } else {
@@ -263,7 +265,7 @@ final class ConflictSearch {
 
     private static VersionBounds upTo(VersionBounds bounds, Update update, Version version, String cause) {
         VersionBounds narrowed = bounds;
-        for (Candidate candidate : update.candidates()) {
+        for (UpdateCandidate candidate : update.candidates()) {
             int position = candidate.furthest(
                     candidate.last(),
                     each -> candidate.goesDown()
@@ -275,7 +277,7 @@ final class ConflictSearch {
     }
 
     /** Most conflicts begin with a new major or minor, so it tries the edges of those before it halves the rest. */
-    private static OptionalInt nextTry(Candidate candidate, int good, int bad) {
+    private static OptionalInt nextTry(UpdateCandidate candidate, int good, int bad) {
         Function<Integer, Bump> step = position -> {
             Version one = candidate.version(position - 1);
             Version other = candidate.version(position);
@@ -293,14 +295,14 @@ final class ConflictSearch {
                 .findFirst();
     }
 
-    private static String describe(List<Conflict> conflicts, Update culprit) {
+    private static String describe(List<ResolutionConflict> conflicts, Update culprit) {
         return describe(conflicts.stream()
                 .filter(conflict -> culprit.isSuspectedBy(List.of(conflict)))
                 .findFirst()
                 .orElse(conflicts.get(0)));
     }
 
-    private static String describe(Conflict conflict) {
-        return Untrusted.line(conflict.cause(), 500);
+    private static String describe(ResolutionConflict conflict) {
+        return UntrustedText.line(conflict.cause(), 500);
     }
 }

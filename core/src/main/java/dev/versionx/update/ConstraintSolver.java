@@ -1,8 +1,8 @@
 package dev.versionx.update;
 
-import dev.versionx.ecosystem.Version;
 import dev.versionx.host.Context;
 import dev.versionx.plan.HeldBack.Reason;
+import dev.versionx.version.Version;
 import dev.versionx.workspace.OpenProject;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -23,11 +23,11 @@ import java.util.stream.Stream;
  */
 final class ConstraintSolver {
     private final Context context;
-    private final List<Candidate> all;
-    private final List<Candidate> involved;
-    private final Demands demands;
+    private final List<UpdateCandidate> all;
+    private final List<UpdateCandidate> involved;
+    private final PeerDemands demands;
 
-    ConstraintSolver(Context context, List<Candidate> candidates) {
+    ConstraintSolver(Context context, List<UpdateCandidate> candidates) {
         this.context = context;
         this.all = candidates;
         Set<String> moving = candidates.stream()
@@ -38,15 +38,15 @@ final class ConstraintSolver {
                 .filter(candidate -> candidate.slot().current().isPresent()
                         && candidate.slot().projects().stream().anyMatch(open -> moving.contains(open.manifest())))
                 .toList();
-        this.demands = new Demands(involved);
+        this.demands = new PeerDemands(involved);
         demands.prefetch(context, involved);
     }
 
     Solution solve(VersionBounds bounds) {
-        Map<Candidate, Integer> aims = new HashMap<>();
+        Map<UpdateCandidate, Integer> aims = new HashMap<>();
         involved.forEach(candidate ->
                 aims.put(candidate, candidate.furthest(bounds.ceiling(candidate, candidate.wanted()), any -> true)));
-        Map<Candidate, Demand> caps = new HashMap<>();
+        Map<UpdateCandidate, PeerDemand> caps = new HashMap<>();
         while (true) {
             Attempt attempt = new Attempt(bounds, aims, caps);
             attempt.bringCompanions();
@@ -63,30 +63,31 @@ final class ConstraintSolver {
 
     private final class Attempt {
         private final VersionBounds bounds;
-        private final Map<Candidate, Integer> positions;
-        private final Map<Candidate, Demand> caps;
-        private final Map<Candidate, String> reasons = new HashMap<>();
+        private final Map<UpdateCandidate, Integer> positions;
+        private final Map<UpdateCandidate, PeerDemand> caps;
+        private final Map<UpdateCandidate, String> reasons = new HashMap<>();
 
-        Attempt(VersionBounds bounds, Map<Candidate, Integer> aims, Map<Candidate, Demand> caps) {
+        Attempt(VersionBounds bounds, Map<UpdateCandidate, Integer> aims, Map<UpdateCandidate, PeerDemand> caps) {
             this.bounds = bounds;
             this.positions = new HashMap<>(aims);
             this.caps = caps;
         }
 
-        int at(Candidate candidate) {
+        int at(UpdateCandidate candidate) {
             return positions.getOrDefault(candidate, 0);
         }
 
-        private Stream<Demand> unmetBy(Candidate candidate, int position) {
-            return demands.of(candidate, position).stream().filter(demand -> !Demands.isMet(demand, at(demand.on())));
+        private Stream<PeerDemand> unmetBy(UpdateCandidate candidate, int position) {
+            return demands.of(candidate, position).stream()
+                    .filter(demand -> !PeerDemands.isMet(demand, at(demand.on())));
         }
 
         /** Repeats the repair until it changes nothing. */
-        private void repairAll(Predicate<Demand> repair) {
+        private void repairAll(Predicate<PeerDemand> repair) {
             boolean changed = true;
             while (changed) {
                 changed = false;
-                for (Candidate candidate : involved) {
+                for (UpdateCandidate candidate : involved) {
                     context.cancellation().check();
                     changed |=
                             unmetBy(candidate, at(candidate)).toList().stream().anyMatch(repair);
@@ -107,7 +108,7 @@ final class ConstraintSolver {
                                     .nearest(
                                             at(demand.on()) + 1,
                                             limit(demand.on()),
-                                            position -> Demands.isMet(demand, position)),
+                                            position -> PeerDemands.isMet(demand, position)),
                             demand.asCap())
                     || (at(demand.on()) > 0
                             && !isAhead(demand)
@@ -115,21 +116,21 @@ final class ConstraintSolver {
         }
 
         /** One that was stepped back in an earlier attempt has had its chance. */
-        private int limit(Candidate candidate) {
+        private int limit(UpdateCandidate candidate) {
             return caps.containsKey(candidate) && candidate.wanted() > 0
                     ? at(candidate)
                     : bounds.ceiling(candidate, candidate.last());
         }
 
         /** Whether the demand is for a version beyond the present one, so that moving its maker on would not help. */
-        private boolean isAhead(Demand demand) {
-            return IntStream.rangeClosed(0, at(demand.on())).noneMatch(position -> Demands.isMet(demand, position));
+        private boolean isAhead(PeerDemand demand) {
+            return IntStream.rangeClosed(0, at(demand.on())).noneMatch(position -> PeerDemands.isMet(demand, position));
         }
 
         /** The nearest version of the demand's maker that lets the other package go as far as any of its versions does. */
-        private OptionalInt catchingUp(Demand demand) {
-            Candidate by = demand.by();
-            Candidate on = demand.on();
+        private OptionalInt catchingUp(PeerDemand demand) {
+            UpdateCandidate by = demand.by();
+            UpdateCandidate on = demand.on();
             OptionalInt whole = nearestAccepting(by, on, at(on));
             if (whole.isPresent()) {
                 return whole;
@@ -141,7 +142,7 @@ final class ConstraintSolver {
                     : OptionalInt.empty();
         }
 
-        private OptionalInt nearestAccepting(Candidate by, Candidate on, int from) {
+        private OptionalInt nearestAccepting(UpdateCandidate by, UpdateCandidate on, int from) {
             return by.nearestByHalving(
                     at(by) + 1,
                     limit(by),
@@ -149,7 +150,7 @@ final class ConstraintSolver {
                             IntStream.rangeClosed(from, on.last()).anyMatch(other -> accepts(by, position, on, other)));
         }
 
-        private boolean advance(Candidate candidate, OptionalInt position, String reason) {
+        private boolean advance(UpdateCandidate candidate, OptionalInt position, String reason) {
             position.ifPresent(found -> {
                 positions.put(candidate, found);
                 reasons.putIfAbsent(candidate, reason);
@@ -157,17 +158,17 @@ final class ConstraintSolver {
             return position.isPresent();
         }
 
-        private boolean accepts(Candidate by, int position, Candidate on, int other) {
+        private boolean accepts(UpdateCandidate by, int position, UpdateCandidate on, int other) {
             return demands.of(by, position).stream()
-                    .allMatch(demand -> !demand.on().equals(on) || Demands.isMet(demand, other));
+                    .allMatch(demand -> !demand.on().equals(on) || PeerDemands.isMet(demand, other));
         }
 
         void stepBack() {
             repairAll(demand -> {
-                Candidate by = demand.by();
-                Candidate on = demand.on();
-                int allowed = on.furthest(at(on), position -> Demands.isMet(demand, position));
-                if (Demands.isMet(demand, allowed) || at(by) == 0) {
+                UpdateCandidate by = demand.by();
+                UpdateCandidate on = demand.on();
+                int allowed = on.furthest(at(on), position -> PeerDemands.isMet(demand, position));
+                if (PeerDemands.isMet(demand, allowed) || at(by) == 0) {
                     return retreat(on, allowed, demand);
                 }
                 return retreat(
@@ -180,7 +181,7 @@ final class ConstraintSolver {
             });
         }
 
-        private boolean retreat(Candidate candidate, int position, Demand demand) {
+        private boolean retreat(UpdateCandidate candidate, int position, PeerDemand demand) {
             boolean moves = position < at(candidate);
             if (moves) {
                 positions.put(candidate, position);
@@ -190,10 +191,10 @@ final class ConstraintSolver {
         }
 
         /** What keeps it from this position while all others stay where they are. */
-        private List<Demand> obstacles(Candidate candidate, int position) {
-            Stream<Demand> incoming = involved.stream()
+        private List<PeerDemand> obstacles(UpdateCandidate candidate, int position) {
+            Stream<PeerDemand> incoming = involved.stream()
                     .flatMap(other -> demands.of(other, at(other)).stream())
-                    .filter(demand -> demand.on().equals(candidate) && !Demands.isMet(demand, position));
+                    .filter(demand -> demand.on().equals(candidate) && !PeerDemands.isMet(demand, position));
             return Stream.concat(incoming, unmetBy(candidate, position)).toList();
         }
 
@@ -202,18 +203,18 @@ final class ConstraintSolver {
             boolean changed = true;
             while (changed) {
                 changed = false;
-                for (Candidate candidate : involved) {
+                for (UpdateCandidate candidate : involved) {
                     changed |= caps.containsKey(candidate) && regain(candidate);
                 }
             }
-            Map<Candidate, Choice.Hold> holds = new HashMap<>();
+            Map<UpdateCandidate, VersionChoice.Hold> holds = new HashMap<>();
             involved.stream()
                     .filter(candidate -> at(candidate) < candidate.wanted())
                     .forEach(candidate -> holds.put(candidate, hold(candidate)));
             return new Solution(all, positions, bounds, holds, reasons);
         }
 
-        private boolean regain(Candidate candidate) {
+        private boolean regain(UpdateCandidate candidate) {
             int from = at(candidate);
             int limit = bounds.ceiling(candidate, candidate.wanted());
             OptionalInt next = candidate.nearest(from + 1, limit, any -> true);
@@ -230,7 +231,7 @@ final class ConstraintSolver {
             return true;
         }
 
-        private Choice.Hold hold(Candidate candidate) {
+        private VersionChoice.Hold hold(UpdateCandidate candidate) {
             int next = candidate
                     .nearest(at(candidate) + 1, candidate.wanted(), any -> true)
                     .orElse(candidate.wanted());
@@ -238,19 +239,19 @@ final class ConstraintSolver {
             String stops = candidate.slot().name() + " stops at " + candidate.version(at(candidate)) + ": ";
             VersionBounds.Bound ceiling = bounds.ceilings().get(candidate);
             if (ceiling != null && ceiling.position() < next) {
-                return new Choice.Hold(
+                return new VersionChoice.Hold(
                         wanted,
                         Reason.RESOLVER,
                         (ceiling.cause().startsWith(ResolverRuns.ENDS_ELSEWHERE) ? "" : stops) + ceiling.cause());
             }
             // A partner that only followed it back is an obstacle too, but the first cause says more.
-            Demand first = Objects.requireNonNull(caps.get(candidate));
-            Demand demand = obstacles(candidate, next).stream()
-                    .min(Comparator.comparing((Demand each) ->
+            PeerDemand first = Objects.requireNonNull(caps.get(candidate));
+            PeerDemand demand = obstacles(candidate, next).stream()
+                    .min(Comparator.comparing((PeerDemand each) ->
                                     !each.by().equals(first.by()) || !each.on().equals(first.on()))
-                            .thenComparing(Demand::lockstep))
+                            .thenComparing(PeerDemand::lockstep))
                     .orElse(first);
-            return new Choice.Hold(
+            return new VersionChoice.Hold(
                     wanted,
                     demand.reason(),
                     stops

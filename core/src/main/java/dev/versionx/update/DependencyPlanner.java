@@ -1,23 +1,23 @@
 package dev.versionx.update;
 
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.DependencyEditor;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
-import dev.versionx.plan.Draft;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.plan.Kind;
+import dev.versionx.plan.PlanDraft;
+import dev.versionx.registry.Dependency;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
-import dev.versionx.workspace.Edits;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.Version;
 import dev.versionx.workspace.ManifestPatches;
 import dev.versionx.workspace.OpenProject;
-import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.PlanProposal;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.Workspace;
 import java.time.Instant;
@@ -36,9 +36,9 @@ public final class DependencyPlanner {
     private final Workspace workspace;
     private final Trust trust;
     private final DependencyRequest request;
-    private final Registries registries;
+    private final ProjectRegistries registries;
     private final MemberManifests manifests;
-    private final Edits edits;
+    private final PlannedEdits edits;
     private final List<HeldBack> heldBack = new ArrayList<>();
     private final List<String> added = new ArrayList<>();
 
@@ -47,15 +47,15 @@ public final class DependencyPlanner {
         this.workspace = workspace;
         this.trust = trust;
         this.request = request;
-        this.registries = new Registries(context, workspace, UpdateRequest.EVERYTHING);
+        this.registries = new ProjectRegistries(context, workspace, UpdateRequest.EVERYTHING);
         this.manifests = new MemberManifests(context, workspace, request.member());
         workspace
                 .allProjects()
                 .forEach(open -> open.project().members().forEach(member -> workspace.config(member.directory())));
-        this.edits = new Edits(workspace.filesRead());
+        this.edits = new PlannedEdits(workspace.filesRead());
     }
 
-    public Proposal plan() {
+    public PlanProposal plan() {
         List<String> removed = request.remove().stream().distinct().toList();
         removed.forEach(name -> manifests.listing(name).forEach(manifest -> remove(manifest, name)));
         Map<List<String>, Version> versions = new HashMap<>();
@@ -84,10 +84,10 @@ public final class DependencyPlanner {
                         removed.isEmpty() ? "" : "remove " + String.join(", ", removed))
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining(", and "));
-        return new Proposal(
-                new Draft(
+        return new PlanProposal(
+                new PlanDraft(
                         Kind.UPDATE,
-                        Untrusted.line(Character.toUpperCase(summary.charAt(0)) + summary.substring(1), 200),
+                        UntrustedText.line(Character.toUpperCase(summary.charAt(0)) + summary.substring(1), 200),
                         edits.steps(),
                         heldBack,
                         notes.stream().distinct().toList(),
@@ -100,7 +100,8 @@ public final class DependencyPlanner {
             if (!ManifestPatches.remove(edits, manifest.path(), entry)) {
                 throw new VersionxException(
                         ErrorCode.CONFIG_INVALID,
-                        Untrusted.quote(name) + " cannot be taken out of " + manifest.path() + " without changing more",
+                        UntrustedText.quote(name) + " cannot be taken out of " + manifest.path()
+                                + " without changing more",
                         "Remove it by hand, and run: versionx sync");
             }
         }
@@ -114,7 +115,7 @@ public final class DependencyPlanner {
                             .isEmpty()) {
                 throw new VersionxException(
                         ErrorCode.TOOL_FAILED,
-                        manifest.open().project().manager() + " puts " + Untrusted.quote(name) + " back into "
+                        manifest.open().project().manager() + " puts " + UntrustedText.quote(name) + " back into "
                                 + manifest.path() + ", since the code still uses it",
                         "Remove its imports first.");
             }
@@ -123,13 +124,13 @@ public final class DependencyPlanner {
 
     /** The version that it must be locked at, by the dependency's identity. */
     private Map<List<String>, Version> add(MemberManifests.Manifest manifest, String word) {
-        String name = Wish.nameIn(word).strip();
+        String name = VersionSelector.nameIn(word).strip();
         TextFile file = edits.file(manifest.path()).orElseThrow();
         if (!manifest.entriesOf(file, name).isEmpty()) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
-                    manifest.path() + " has " + Untrusted.quote(name) + " already",
-                    "To move it, run: versionx update " + Untrusted.word(word));
+                    manifest.path() + " has " + UntrustedText.quote(name) + " already",
+                    "To move it, run: versionx update " + UntrustedText.word(word));
         }
         DependencyEditor editor = manifest.editor();
         String section = editor.section(file, request.dev()).orElseThrow();
@@ -149,11 +150,11 @@ public final class DependencyPlanner {
                 .findFirst()
                 .orElseThrow(() -> new VersionxException(
                         ErrorCode.INVALID_ARGUMENT,
-                        Untrusted.quote(name) + " would not come from a registry here",
+                        UntrustedText.quote(name) + " would not come from a registry here",
                         "Add a package of the workspace, or one with a source of its own, by hand."));
-        trust.require(List.of(open), Sensitive.Use.LOOKUP);
-        NewDependencyChooser.Chosen chosen =
-                new NewDependencyChooser(context, workspace, registries).choose(open, dependency, Wish.in(word));
+        trust.require(List.of(open), SensitiveSetting.Use.LOOKUP);
+        NewDependencyChooser.Chosen chosen = new NewDependencyChooser(context, workspace, registries)
+                .choose(open, dependency, VersionSelector.in(word));
         if (!ManifestPatches.add(
                 edits,
                 manifest.path(),
@@ -176,7 +177,7 @@ public final class DependencyPlanner {
     private static VersionxException notAName(MemberManifests.Manifest manifest, String word) {
         return new VersionxException(
                 ErrorCode.INVALID_ARGUMENT,
-                Untrusted.quote(word) + " cannot be added to " + manifest.path(),
+                UntrustedText.quote(word) + " cannot be added to " + manifest.path(),
                 "Give a " + manifest.open().ecosystem().id()
                         + " package's name, alone or with a version and no range, as in NAME@2 or NAME@2.1.0.");
     }

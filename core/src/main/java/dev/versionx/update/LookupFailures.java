@@ -1,8 +1,8 @@
 package dev.versionx.update;
 
 import dev.versionx.error.VersionxException;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -19,13 +19,13 @@ final class LookupFailures {
     private LookupFailures() {}
 
     /** {@code failures} is by package name. */
-    static VersionxException error(Map<String, VersionxException> failures, List<Finding> answered) {
+    static VersionxException error(Map<String, VersionxException> failures, List<UpdateFinding> answered) {
         VersionxException first = failures.values().iterator().next();
         List<String> lines = new ArrayList<>();
         if (failures.size() > 1) {
             lines.add("Cannot look up " + failures.size() + " packages: "
                     + failures.keySet().stream()
-                            .map(name -> Untrusted.line(name, 214))
+                            .map(name -> UntrustedText.line(name, 214))
                             .collect(Collectors.joining(", ")));
         }
         Set<String> causes = new HashSet<>();
@@ -48,7 +48,7 @@ final class LookupFailures {
         return message.replaceFirst("^Cannot look up \\S+(?= at )|" + Pattern.quote(" " + name), "");
     }
 
-    private static List<String> learned(List<Finding> answered) {
+    private static List<String> learned(List<UpdateFinding> answered) {
         if (answered.isEmpty()) {
             return List.of();
         }
@@ -58,7 +58,7 @@ final class LookupFailures {
                 .distinct()
                 .toList();
         List<String> lines = new ArrayList<>();
-        lines.add("Of " + Words.count(answered.size(), "other dependency") + ", "
+        lines.add("Of " + Wording.count(answered.size(), "other dependency") + ", "
                 + (moves.isEmpty() ? "none would move." : moves.size() + " could move:"));
         moves.stream().limit(MOVES).forEach(lines::add);
         if (moves.size() > MOVES) {

@@ -2,17 +2,17 @@ package dev.versionx.update;
 
 import dev.versionx.ecosystem.DependencyEditor;
 import dev.versionx.ecosystem.Ecosystem;
-import dev.versionx.ecosystem.Member;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
 import dev.versionx.workspace.OpenProject;
-import dev.versionx.workspace.Roots;
 import dev.versionx.workspace.Workspace;
+import dev.versionx.workspace.WorkspaceRootFinder;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -25,7 +25,7 @@ final class MemberManifests {
     private final List<Manifest> all;
     private final List<Manifest> own;
 
-    record Manifest(OpenProject open, Member member, DependencyEditor editor) {
+    record Manifest(OpenProject open, WorkspacePackage member, DependencyEditor editor) {
         String path() {
             return member.manifest();
         }
@@ -36,8 +36,8 @@ final class MemberManifests {
 
         /** Requirements files in a folder of their own belong to the directory above it. */
         String directory() {
-            return Snapshot.fileName(member.directory()).equals("requirements")
-                    ? Snapshot.parent(member.directory())
+            return FileSnapshot.fileName(member.directory()).equals("requirements")
+                    ? FileSnapshot.parent(member.directory())
                     : member.directory();
         }
 
@@ -62,14 +62,17 @@ final class MemberManifests {
                         .thenComparing(Manifest::path))
                 .toList();
         this.own = member == null
-                ? around(workspace.root().relativize(Roots.real(context.cwd())).toString())
+                ? around(workspace
+                        .root()
+                        .relativize(WorkspaceRootFinder.real(context.cwd()))
+                        .toString())
                 : named(member);
         if (own.isEmpty()) {
             throw new VersionxException(
                     ErrorCode.NOT_FOUND,
                     member == null
                             ? "This directory is in no package"
-                            : "The workspace has no package at " + Untrusted.quote(member),
+                            : "The workspace has no package at " + UntrustedText.quote(member),
                     all.isEmpty()
                             ? "Create a manifest first, with the package manager."
                             : "Give --member one of: " + paths(all));
@@ -77,7 +80,7 @@ final class MemberManifests {
     }
 
     private List<Manifest> named(String member) {
-        String path = Snapshot.join(".", member);
+        String path = FileSnapshot.join(".", member);
         return all.stream()
                 .filter(manifest ->
                         List.of(manifest.path(), manifest.directory()).contains(path)
@@ -86,11 +89,11 @@ final class MemberManifests {
     }
 
     private List<Manifest> around(String directory) {
-        String start = Snapshot.isInside(directory) ? Snapshot.join(".", directory) : ".";
+        String start = FileSnapshot.isInside(directory) ? FileSnapshot.join(".", directory) : ".";
         List<Manifest> found = all.stream()
                 .filter(manifest -> manifest.directory().equals(start))
                 .toList();
-        return !found.isEmpty() || start.equals(".") ? found : around(Snapshot.parent(start));
+        return !found.isEmpty() || start.equals(".") ? found : around(FileSnapshot.parent(start));
     }
 
     /** Of several files of one ecosystem, the one with the shortest name is the main one. */
@@ -133,17 +136,17 @@ final class MemberManifests {
                 .toList();
         throw new VersionxException(
                 ErrorCode.NOT_FOUND,
-                "There is no registry dependency named " + Untrusted.quote(name) + " in " + paths(own),
+                "There is no registry dependency named " + UntrustedText.quote(name) + " in " + paths(own),
                 !elsewhere.isEmpty()
                         ? "Give --member one of: " + paths(elsewhere)
-                        : Words.didYouMean(name, known)
+                        : Wording.didYouMean(name, known)
                                 .orElse("One from git, a path or an address must be removed by hand."));
     }
 
     private static String paths(List<Manifest> manifests) {
         return manifests.stream()
                         .limit(SHOWN)
-                        .map(manifest -> Untrusted.line(manifest.path(), 300))
+                        .map(manifest -> UntrustedText.line(manifest.path(), 300))
                         .collect(Collectors.joining(", "))
                 + (manifests.size() > SHOWN ? ", and " + (manifests.size() - SHOWN) + " more" : "");
     }

@@ -1,18 +1,18 @@
 package dev.versionx.update;
 
 import dev.versionx.config.Config;
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Listing;
-import dev.versionx.ecosystem.Member;
-import dev.versionx.ecosystem.Release;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.plan.HeldBack.Reason;
-import dev.versionx.text.Untrusted;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.ReleaseListing;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.PackageRelease;
+import dev.versionx.version.Version;
+import dev.versionx.version.VersionConstraint;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Workspace;
 import java.time.Instant;
@@ -29,48 +29,49 @@ final class NewDependencyChooser {
 
     private final Context context;
     private final Workspace workspace;
-    private final Registries registries;
+    private final ProjectRegistries registries;
 
     /** {@code passedOver} is the newest version that was not taken, with the reason. */
-    record Chosen(Version version, Optional<Choice.Hold> passedOver) {}
+    record Chosen(Version version, Optional<VersionChoice.Hold> passedOver) {}
 
-    NewDependencyChooser(Context context, Workspace workspace, Registries registries) {
+    NewDependencyChooser(Context context, Workspace workspace, ProjectRegistries registries) {
         this.context = context;
         this.workspace = workspace;
         this.registries = registries;
     }
 
     /** {@code open} has the dependency already, with a requirement that allows any version. */
-    Chosen choose(OpenProject open, Dependency dependency, Optional<Wish> wish) {
+    Chosen choose(OpenProject open, Dependency dependency, Optional<VersionSelector> selector) {
         Config.Update settings =
-                workspace.config(Snapshot.parent(dependency.member())).updates();
+                workspace.config(FileSnapshot.parent(dependency.member())).updates();
         Instant cutOff = registries.cutOff(context, settings, List.of(open));
-        Listing listing = registries.of(context, open).list(context, dependency);
-        Slot slot = new Slot(List.of(new Slot.Use(open, dependency)));
+        ReleaseListing listing = registries.of(context, open).list(context, dependency);
+        SharedRequirement requirement = new SharedRequirement(List.of(new SharedRequirement.Use(open, dependency)));
         List<Version> listed = listing.versions().stream()
                 .filter(version -> listing.renamed(version).isEmpty())
                 .sorted()
                 .toList();
         boolean onlyPrereleases = listed.stream().allMatch(Version::isPrerelease);
         List<Version> admitted = listed.stream()
-                .filter(version -> wish.map(named -> named.admits(version)).orElse(true))
+                .filter(version -> selector.map(named -> named.admits(version)).orElse(true))
                 .filter(version -> !version.isPrerelease()
                         || onlyPrereleases
-                        || wish.filter(named -> named.names(version)).isPresent())
+                        || selector.filter(named -> named.names(version)).isPresent())
                 .sorted(Comparator.reverseOrder())
                 .toList();
         if (admitted.isEmpty()) {
             throw new VersionxException(
                     ErrorCode.NOT_FOUND,
                     "The registry offers no version "
-                            + wish.map(named -> named.version() + " ").orElse("") + "of " + slot.name(),
-                    wish.map(named -> Survey.nearest(slot, named, listed)).orElse(null));
+                            + selector.map(named -> named.version() + " ").orElse("") + "of " + requirement.name(),
+                    selector.map(named -> RegistrySurvey.nearest(requirement, named, listed))
+                            .orElse(null));
         }
-        List<Choice.Hold> holds = new ArrayList<>();
+        List<VersionChoice.Hold> holds = new ArrayList<>();
         int tried = 0;
         for (Version version : admitted) {
-            Optional<Choice.Hold> hold =
-                    limit(slot, settings, version).or(() -> unfit(listing.release(version), cutOff));
+            Optional<VersionChoice.Hold> hold =
+                    limit(requirement, settings, version).or(() -> unfit(listing.release(version), cutOff));
             if (hold.isEmpty() && tried++ < TRIED) {
                 hold = unmet(open, dependency, listing, version);
                 if (hold.isEmpty()) {
@@ -81,32 +82,34 @@ final class NewDependencyChooser {
         }
         throw new VersionxException(
                 ErrorCode.TOOL_FAILED,
-                "No version of " + slot.name() + " can be added, and nothing was changed. The newest is "
+                "No version of " + requirement.name() + " can be added, and nothing was changed. The newest is "
                         + holds.get(0).version() + ": " + holds.get(0).detail(),
                 holds.get(0).reason() == Reason.MIN_AGE ? "Wait, or lower update.min_age in versionx.toml." : null);
     }
 
-    private static Optional<Choice.Hold> limit(Slot slot, Config.Update settings, Version version) {
+    private static Optional<VersionChoice.Hold> limit(
+            SharedRequirement requirement, Config.Update settings, Version version) {
         return settings.limits().entrySet().stream()
-                .filter(limit -> slot.matches(limit.getKey()))
+                .filter(limit -> requirement.matches(limit.getKey()))
                 .flatMap(limit -> limit.getValue().below().stream())
-                .map(digits -> UpdateSelection.bound(slot, digits))
+                .map(digits -> UpdateSelection.bound(requirement, digits))
                 .filter(bound -> !bound.isAfter(version))
                 .findFirst()
-                .map(bound -> new Choice.Hold(version, Reason.RANGE, "its limit in versionx.toml is below " + bound));
+                .map(bound ->
+                        new VersionChoice.Hold(version, Reason.RANGE, "its limit in versionx.toml is below " + bound));
     }
 
-    private static Optional<Choice.Hold> unfit(Release release, @Nullable Instant cutOff) {
-        return Chooser.withdrawn(release).or(() -> Chooser.unsuited(release, cutOff));
+    private static Optional<VersionChoice.Hold> unfit(PackageRelease release, @Nullable Instant cutOff) {
+        return VersionChooser.withdrawn(release).or(() -> VersionChooser.unsuited(release, cutOff));
     }
 
     /** What it needs of the locked dependencies, and they of it. */
-    private static Optional<Choice.Hold> unmet(
-            OpenProject open, Dependency dependency, Listing listing, Version version) {
-        List<Constraint> own = Registries.ifAnswered(() -> Optional.of(listing.constraints(version)))
+    private static Optional<VersionChoice.Hold> unmet(
+            OpenProject open, Dependency dependency, ReleaseListing listing, Version version) {
+        List<VersionConstraint> own = ProjectRegistries.ifAnswered(() -> Optional.of(listing.constraints(version)))
                 .orElse(List.of());
         String name = open.ecosystem().canonicalName(dependency.packageName());
-        for (Member member : open.project().members()) {
+        for (WorkspacePackage member : open.project().members()) {
             for (Dependency other : member.dependencies()) {
                 Version locked = other.locked();
                 if (locked == null) {
@@ -129,7 +132,8 @@ final class NewDependencyChooser {
                                         otherName + " " + locked + " needs " + name + " " + constraint.range())
                                 .findFirst());
                 if (cause.isPresent()) {
-                    return Optional.of(new Choice.Hold(version, Reason.RESOLVER, Untrusted.line(cause.get(), 500)));
+                    return Optional.of(
+                            new VersionChoice.Hold(version, Reason.RESOLVER, UntrustedText.line(cause.get(), 500)));
                 }
             }
         }

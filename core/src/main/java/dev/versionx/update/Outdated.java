@@ -2,7 +2,6 @@ package dev.versionx.update;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.config.Target;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.host.Context;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bump;
@@ -10,6 +9,7 @@ import dev.versionx.plan.HeldBack;
 import dev.versionx.runtime.install.Coverage;
 import dev.versionx.runtime.install.ToolRequest;
 import dev.versionx.runtime.pin.Toolset;
+import dev.versionx.version.Version;
 import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.Unread;
 import dev.versionx.workspace.Workspace;
@@ -62,10 +62,10 @@ public record Outdated(
             int count,
 
             @JsonPropertyDescription("The first 20.") List<String> names) {
-        private static Threshold of(Bump level, List<Finding> findings) {
+        private static Threshold of(Bump level, List<UpdateFinding> findings) {
             List<String> names = findings.stream()
                     .filter(finding -> finding.taken()
-                            .map(Choice.Taken::bump)
+                            .map(VersionChoice.Taken::bump)
                             .filter(bump -> bump.compareTo(level) >= 0)
                             .isPresent())
                     .map(finding -> finding.slot().site().name())
@@ -115,10 +115,11 @@ public record Outdated(
         List<String> tools = request.names().stream().filter(coverage::pins).toList();
         List<String> names =
                 request.names().stream().filter(name -> !tools.contains(name)).toList();
-        Function<UpdateRequest, List<Finding>> survey = asked -> names.isEmpty() && !tools.isEmpty()
+        Function<UpdateRequest, List<UpdateFinding>> survey = asked -> names.isEmpty() && !tools.isEmpty()
                 ? List.of()
-                : new Survey(Toolset.pinned(context, workspace.root()), workspace, asked.withNames(names)).run(trust);
-        List<Finding> findings = survey.apply(request);
+                : new RegistrySurvey(Toolset.pinned(context, workspace.root()), workspace, asked.withNames(names))
+                        .run(trust);
+        List<UpdateFinding> findings = survey.apply(request);
         List<Coverage.Behind> runtimes = request.ecosystem() != null
                 ? List.of()
                 : coverage.outdated(
@@ -139,7 +140,8 @@ public record Outdated(
                         .distinct()
                         .toList(),
                 runtimes,
-                Stream.concat(notes.stream(), Survey.notes(findings).stream()).toList(),
+                Stream.concat(notes.stream(), RegistrySurvey.notes(findings).stream())
+                        .toList(),
                 workspace.unread(),
                 failOn == null
                         ? null
@@ -161,8 +163,8 @@ public record Outdated(
                 false);
     }
 
-    private static Optional<Row> row(Finding finding) {
-        Slot slot = finding.slot();
+    private static Optional<Row> row(UpdateFinding finding) {
+        SharedRequirement slot = finding.slot();
         Version latest = finding.choice().latest();
         if (latest == null) {
             return Optional.empty();
@@ -177,9 +179,12 @@ public record Outdated(
                         slot.site().section(),
                         slot.first().requirement().text(),
                         current.toString(),
-                        finding.taken().map(Choice.Taken::to).orElse(current).toString(),
+                        finding.taken()
+                                .map(VersionChoice.Taken::to)
+                                .orElse(current)
+                                .toString(),
                         latest.toString(),
-                        finding.taken().map(Choice.Taken::bump).orElse(null),
+                        finding.taken().map(VersionChoice.Taken::bump).orElse(null),
                         finding.link()));
     }
 }

@@ -1,18 +1,18 @@
 package dev.versionx.update;
 
-import dev.versionx.ecosystem.Conflict;
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.ecosystem.ResolutionConflict;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.plan.Step;
+import dev.versionx.registry.Dependency;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.text.TextFile;
-import dev.versionx.workspace.Editors;
-import dev.versionx.workspace.Edits;
+import dev.versionx.version.Version;
+import dev.versionx.version.VersionConstraint;
+import dev.versionx.workspace.ManifestEditHandlers;
 import dev.versionx.workspace.OpenProject;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.Workspace;
 import java.time.Instant;
@@ -35,7 +35,7 @@ final class ResolverRuns {
     private final Context context;
     private final Workspace workspace;
     private final Trust trust;
-    private final Survey survey;
+    private final RegistrySurvey survey;
     private final TransitiveUpdates transitives;
     private final Memo<String, Resolution> answers = new Memo<>();
 
@@ -49,7 +49,8 @@ final class ResolverRuns {
         }
     }
 
-    ResolverRuns(Context context, Workspace workspace, Trust trust, Survey survey, TransitiveUpdates transitives) {
+    ResolverRuns(
+            Context context, Workspace workspace, Trust trust, RegistrySurvey survey, TransitiveUpdates transitives) {
         this.context = context;
         this.workspace = workspace;
         this.trust = trust;
@@ -58,7 +59,7 @@ final class ResolverRuns {
     }
 
     /** Whether a move bears on a project: it is the project's own, or in a manifest that its lockfile depends on. */
-    static boolean affects(Candidate candidate, OpenProject open) {
+    static boolean affects(UpdateCandidate candidate, OpenProject open) {
         return candidate.slot().isIn(open)
                 || (!open.project().lockfiles().isEmpty()
                         && open.files()
@@ -67,19 +68,19 @@ final class ResolverRuns {
     }
 
     /** The edits to manifests that these findings make. */
-    Edits edits(List<Finding> findings) {
-        Edits edits = new Edits(workspace.filesRead());
+    PlannedEdits edits(List<UpdateFinding> findings) {
+        PlannedEdits edits = new PlannedEdits(workspace.filesRead());
         findings.stream()
                 .flatMap(finding -> finding.step().stream())
                 .distinct()
                 // Members take turns with the file that they share, and a reader wants each file once.
                 .sorted(Comparator.comparing(Step.SetDependency::manifest))
-                .forEach(step -> edits.add(step, Editors.DEPENDENCY));
+                .forEach(step -> edits.add(step, ManifestEditHandlers.DEPENDENCY));
         return edits;
     }
 
     /** One for each project that the solution changes. */
-    List<Job> jobs(Solution solution, Edits edits) {
+    List<Job> jobs(Solution solution, PlannedEdits edits) {
         Map<String, TextFile> planned = edits.planned();
         List<OpenProject> affected = workspace.allProjects().stream()
                 .filter(open -> transitives.touches(open, solution.bounds())
@@ -94,10 +95,11 @@ final class ResolverRuns {
 
     /** For a trial of one project. */
     Job job(OpenProject open, Solution solution) {
-        List<Finding> findings = solution.moved().stream()
+        List<UpdateFinding> findings = solution.moved().stream()
                 .filter(candidate -> affects(candidate, open))
-                .map(candidate -> Finding.of(
-                        candidate.slot(), new Choice(solution.taken(candidate).orElseThrow(), null, List.of())))
+                .map(candidate -> UpdateFinding.of(
+                        candidate.slot(),
+                        new VersionChoice(solution.taken(candidate).orElseThrow(), null, List.of())))
                 .toList();
         return job(open, solution, edits(findings).planned());
     }
@@ -105,9 +107,9 @@ final class ResolverRuns {
     private Job job(OpenProject open, Solution solution, Map<String, TextFile> edited) {
         boolean refreshes = transitives.refreshesAll(open, solution.bounds());
         List<Resolution.Move> moves = new ArrayList<>();
-        for (Candidate candidate : solution.candidates()) {
-            Optional<Choice.Taken> taken = solution.taken(candidate);
-            for (Slot.Use use : candidate.slot().usesIn(open)) {
+        for (UpdateCandidate candidate : solution.candidates()) {
+            Optional<VersionChoice.Taken> taken = solution.taken(candidate);
+            for (SharedRequirement.Use use : candidate.slot().usesIn(open)) {
                 Dependency dependency = use.dependency();
                 Version locked = dependency.locked();
                 if (taken.isPresent()) {
@@ -167,7 +169,7 @@ final class ResolverRuns {
                 .filter(dependency -> dependency.locked() != null)
                 .forEach(dependency -> locked.computeIfAbsent(dependency.identity(), unused -> new ArrayList<>())
                         .add(dependency.locked()));
-        List<Conflict> conflicts = new ArrayList<>();
+        List<ResolutionConflict> conflicts = new ArrayList<>();
         for (Resolution.Move move : job.request().moves()) {
             List<Version> versions = locked.getOrDefault(move.dependency().identity(), List.of());
             if (!versions.isEmpty()
@@ -177,10 +179,10 @@ final class ResolverRuns {
                         job.open().ecosystem().canonicalName(move.dependency().packageName());
                 Version instead = versions.get(0);
                 Optional<Version> current = move.dependency().current();
-                conflicts.add(new Conflict(
+                conflicts.add(new ResolutionConflict(
                         ENDS_ELSEWHERE + instead,
                         Set.of(name),
-                        new Constraint(
+                        new VersionConstraint(
                                 name,
                                 instead.toString(),
                                 version -> version.compareTo(instead) == 0 || current.equals(Optional.of(version)))));

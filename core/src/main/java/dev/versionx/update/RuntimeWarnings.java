@@ -1,12 +1,12 @@
 package dev.versionx.update;
 
-import dev.versionx.ecosystem.Listing;
-import dev.versionx.ecosystem.RuntimeConstraint;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.host.Context;
+import dev.versionx.registry.ReleaseListing;
+import dev.versionx.registry.RuntimeConstraint;
 import dev.versionx.runtime.pin.Active;
 import dev.versionx.runtime.pin.Toolset;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.Version;
 import dev.versionx.workspace.OpenProject;
 import java.util.HashMap;
 import java.util.List;
@@ -29,7 +29,7 @@ final class RuntimeWarnings {
     static List<String> of(Context context, Solution solution) {
         Map<String, List<Active>> pinsByProject = new HashMap<>();
         Map<String, Set<String>> byPin = new TreeMap<>();
-        for (Candidate candidate : solution.moved()) {
+        for (UpdateCandidate candidate : solution.moved()) {
             OpenProject open = candidate.slot().projects().get(0);
             List<Active> pins = pinsByProject.computeIfAbsent(open.manifest(), unused -> pins(context, open));
             if (pins.isEmpty() || solution.position(candidate) == 0) {
@@ -49,12 +49,12 @@ final class RuntimeWarnings {
         }
         return byPin.entrySet().stream()
                 .map(entry ->
-                        Untrusted.line(entry.getKey() + ", but " + String.join("; ", entry.getValue()), 1500) + ".")
+                        UntrustedText.line(entry.getKey() + ", but " + String.join("; ", entry.getValue()), 1500) + ".")
                 .toList();
     }
 
-    private static Optional<RuntimeConstraint> runtime(Candidate candidate, Version version) {
-        return candidate.ask(0, version, Listing::runtime).flatMap(found -> found);
+    private static Optional<RuntimeConstraint> runtime(UpdateCandidate candidate, Version version) {
+        return candidate.ask(0, version, ReleaseListing::runtime).flatMap(found -> found);
     }
 
     private static List<Active> pins(Context context, OpenProject open) {

@@ -12,23 +12,23 @@ import java.util.stream.Stream;
  * @param reasons why one goes further than the request itself takes it
  */
 record Solution(
-        List<Candidate> candidates,
-        Map<Candidate, Integer> positions,
+        List<UpdateCandidate> candidates,
+        Map<UpdateCandidate, Integer> positions,
         VersionBounds bounds,
-        Map<Candidate, Choice.Hold> holds,
-        Map<Candidate, String> reasons) {
+        Map<UpdateCandidate, VersionChoice.Hold> holds,
+        Map<UpdateCandidate, String> reasons) {
 
-    int position(Candidate candidate) {
+    int position(UpdateCandidate candidate) {
         return positions.getOrDefault(candidate, 0);
     }
 
     /** A ceiling at the version in use keeps the requirement's text too. */
-    Optional<Choice.Taken> taken(Candidate candidate) {
+    Optional<VersionChoice.Taken> taken(UpdateCandidate candidate) {
         return bounds.ceiling(candidate, 1) == 0 ? Optional.empty() : candidate.taken(position(candidate));
     }
 
     /** Whether it has a newer version that is not taken, or was not looked up at all. */
-    boolean isHeldBack(Candidate candidate) {
+    boolean isHeldBack(UpdateCandidate candidate) {
         return candidate.wanted() > 0
                 || candidate
                         .finding()
@@ -36,29 +36,29 @@ record Solution(
                         .isEmpty();
     }
 
-    List<Candidate> moved() {
+    List<UpdateCandidate> moved() {
         return candidates.stream()
                 .filter(candidate -> taken(candidate).isPresent())
                 .toList();
     }
 
     /** Of what the request selects, and of the companions that move. */
-    List<Finding> findings() {
+    List<UpdateFinding> findings() {
         return candidates.stream()
                 .flatMap(candidate -> finding(candidate).stream())
                 .toList();
     }
 
-    Optional<Finding> finding(Candidate candidate) {
-        Optional<Choice.Taken> taken = taken(candidate);
-        Optional<Finding> first = candidate.finding();
-        if (taken.equals(first.flatMap(Finding::taken))) {
+    Optional<UpdateFinding> finding(UpdateCandidate candidate) {
+        Optional<VersionChoice.Taken> taken = taken(candidate);
+        Optional<UpdateFinding> first = candidate.finding();
+        if (taken.equals(first.flatMap(UpdateFinding::taken))) {
             return first;
         }
-        Choice before = first.map(Finding::choice)
-                .orElseGet(() -> new Choice(null, taken.orElseThrow().to(), List.of()));
+        VersionChoice before = first.map(UpdateFinding::choice)
+                .orElseGet(() -> new VersionChoice(null, taken.orElseThrow().to(), List.of()));
         boolean further = position(candidate) > candidate.wanted();
-        List<Choice.Hold> passedOver = Stream.concat(
+        List<VersionChoice.Hold> passedOver = Stream.concat(
                         before.holds().stream()
                                 .filter(hold -> !further
                                         || hold.version() == null
@@ -66,10 +66,10 @@ record Solution(
                                                 .isAfter(taken.orElseThrow().to())),
                         Stream.ofNullable(holds.get(candidate)))
                 .toList();
-        Finding finding = Finding.of(
+        UpdateFinding finding = UpdateFinding.of(
                 candidate.slot(),
-                new Choice(taken.orElse(null), before.latest(), passedOver),
-                first.map(Finding::group).orElse(null),
+                new VersionChoice(taken.orElse(null), before.latest(), passedOver),
+                first.map(UpdateFinding::group).orElse(null),
                 candidate.chooser().orElseThrow());
         return Optional.of(
                 further

@@ -1,24 +1,24 @@
 package dev.versionx.update;
 
 import dev.versionx.config.Config;
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Listing;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Locked;
-import dev.versionx.ecosystem.Memo;
-import dev.versionx.ecosystem.Registry;
-import dev.versionx.ecosystem.Release;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.host.Parallel;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.plan.HeldBack.Reason;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.registry.Registry;
+import dev.versionx.registry.ReleaseListing;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.text.Wildcard;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
+import dev.versionx.version.PackageRelease;
+import dev.versionx.version.Version;
+import dev.versionx.version.VersionConstraint;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Workspace;
 import java.time.Instant;
@@ -43,13 +43,13 @@ final class TransitiveUpdates {
     private final Context context;
     private final Workspace workspace;
     private final UpdateRequest request;
-    private final Survey survey;
+    private final RegistrySurvey survey;
     private final Memo<String, Set<String>> names = new Memo<>();
 
     /** What became of a transitive package that was named. */
     record Result(boolean moved, List<HeldBack> heldBack) {}
 
-    TransitiveUpdates(Context context, Workspace workspace, UpdateRequest request, Survey survey) {
+    TransitiveUpdates(Context context, Workspace workspace, UpdateRequest request, RegistrySurvey survey) {
         this.context = context;
         this.workspace = workspace;
         this.request = request;
@@ -66,16 +66,16 @@ final class TransitiveUpdates {
         return new VersionBounds.Transitive(open.manifest(), "*");
     }
 
-    private static Stream<Locked> locked(OpenProject open) {
+    private static Stream<LockedPackage> locked(OpenProject open) {
         return open.project().lockfiles().stream()
                 .flatMap(path -> open.files().read(path).stream())
                 .flatMap(file -> open.ecosystem().locked(file).stream())
-                .map(each -> new Locked(open.ecosystem().canonicalName(each.name()), each.version()));
+                .map(each -> new LockedPackage(open.ecosystem().canonicalName(each.name()), each.version()));
     }
 
     private static boolean matches(OpenProject open, String pattern, String name) {
         return Wildcard.matches(
-                open.ecosystem().canonicalName(Wish.nameIn(pattern).strip()), name);
+                open.ecosystem().canonicalName(VersionSelector.nameIn(pattern).strip()), name);
     }
 
     private boolean isRefresh() {
@@ -89,7 +89,7 @@ final class TransitiveUpdates {
                 ? Set.of()
                 : names.get(open.manifest(), () -> {
                     Set<String> found = locked(open)
-                            .map(Locked::name)
+                            .map(LockedPackage::name)
                             .filter(name -> patterns.stream().anyMatch(pattern -> matches(open, pattern, name)))
                             .collect(Collectors.toCollection(TreeSet::new));
                     open.project().members().stream()
@@ -159,14 +159,14 @@ final class TransitiveUpdates {
                 .map(from -> from.bumpTo(version))
                 .orElse(Bump.PATCH);
         String takes = open.project().manager() + " would take " + version + ", ";
-        Optional<Wish> wish = request.names().stream()
+        Optional<VersionSelector> selector = request.names().stream()
                 .filter(word -> matches(open, word, name))
-                .flatMap(word -> Wish.in(word).stream())
+                .flatMap(word -> VersionSelector.in(word).stream())
                 .findFirst();
-        if (wish.filter(named -> !named.admits(version)).isPresent()) {
-            return Optional.of(takes + "and the request names " + wish.get().version());
+        if (selector.filter(named -> !named.admits(version)).isPresent()) {
+            return Optional.of(takes + "and the request names " + selector.get().version());
         } else if (request.to() != null && !request.to().permits(bump)) {
-            return Optional.of(takes + "which is further than --to " + Words.id(request.to()));
+            return Optional.of(takes + "which is further than --to " + Wording.id(request.to()));
         }
         return settings(open).limits().entrySet().stream()
                 .filter(limit -> matches(open, limit.getKey(), name))
@@ -208,13 +208,13 @@ final class TransitiveUpdates {
                 String cause = bounds.keptLocked().get(new VersionBounds.Transitive(open.manifest(), name));
                 List<HeldBack> held = new ArrayList<>();
                 for (Version version : kept) {
-                    Optional<Choice.Hold> hold = Optional.empty();
+                    Optional<VersionChoice.Hold> hold = Optional.empty();
                     if (isLeftOut(open, name)) {
-                        hold = Optional.of(new Choice.Hold(
+                        hold = Optional.of(new VersionChoice.Hold(
                                 null, Reason.IGNORED, "ignored in versionx.toml, or left out by --exclude"));
                     } else if (cause != null) {
-                        hold = Optional.of(
-                                new Choice.Hold(null, Reason.RESOLVER, name + " stops at " + version + ": " + cause));
+                        hold = Optional.of(new VersionChoice.Hold(
+                                null, Reason.RESOLVER, name + " stops at " + version + ": " + cause));
                     } else if (!isRefresh()) {
                         hold = hold(
                                 open,
@@ -246,35 +246,36 @@ final class TransitiveUpdates {
     }
 
     /** Why a locked version is not the newest, if it is not. */
-    private Optional<Choice.Hold> hold(
+    private Optional<VersionChoice.Hold> hold(
             OpenProject open, Registry registry, String name, Version version, Supplier<Optional<LockGraph>> graph) {
-        Optional<Listing> listing = registry.listTransitive(context, new Locked(name, version.toString()));
+        Optional<ReleaseListing> listing =
+                registry.listTransitive(context, new LockedPackage(name, version.toString()));
         if (listing.isEmpty()) {
-            return Optional.of(new Choice.Hold(
+            return Optional.of(new VersionChoice.Hold(
                     null, Reason.LOOKUP, "no registry lists it, so a newer version was not looked for"));
         }
         Instant cutOff = survey.registries().cutOff(context, settings(open), List.of(open));
-        Optional<Choice.Hold> hold = Optional.empty();
+        Optional<VersionChoice.Hold> hold = Optional.empty();
         for (Version newer : listing.get().versions().stream()
                 .filter(each -> each.isAfter(version)
                         && !each.isPrerelease()
                         && listing.get().renamed(each).isEmpty())
                 .sorted(Comparator.reverseOrder())
                 .toList()) {
-            Release release = listing.get().release(newer);
+            PackageRelease release = listing.get().release(newer);
             if (release.withdrawn() != null) {
                 continue;
             }
             if (cutOff != null
                     && release.published() != null
                     && release.published().isAfter(cutOff)) {
-                hold = hold.or(
-                        () -> Optional.of(new Choice.Hold(newer, Reason.MIN_AGE, "published within the minimum age")));
+                hold = hold.or(() ->
+                        Optional.of(new VersionChoice.Hold(newer, Reason.MIN_AGE, "published within the minimum age")));
             } else if (release.unsuitable() != null) {
-                hold = hold.or(() -> Optional.of(new Choice.Hold(
-                        newer, Reason.ENGINES, Untrusted.line(Objects.requireNonNull(release.unsuitable()), 200))));
+                hold = hold.or(() -> Optional.of(new VersionChoice.Hold(
+                        newer, Reason.ENGINES, UntrustedText.line(Objects.requireNonNull(release.unsuitable()), 200))));
             } else {
-                return Optional.of(new Choice.Hold(
+                return Optional.of(new VersionChoice.Hold(
                         newer,
                         Reason.RESOLVER,
                         name + " stops at " + version + ": "
@@ -297,9 +298,9 @@ final class TransitiveUpdates {
                 .filter(edge -> edge.to().name().equals(name)
                         && open.ecosystem().version(edge.to().version()).equals(Optional.of(version)))
                 .toList();
-        List<String> stopping = Parallel.map(context, Registries.LOOKUPS, edges, (shared, edge) -> {
+        List<String> stopping = Parallel.map(context, ProjectRegistries.LOOKUPS, edges, (shared, edge) -> {
                     String parent = edge.from().name() + " " + edge.from().version();
-                    Optional<Constraint> constraint = Registries.ifAnswered(() -> open.ecosystem()
+                    Optional<VersionConstraint> constraint = ProjectRegistries.ifAnswered(() -> open.ecosystem()
                             .version(edge.from().version())
                             .flatMap(own -> registry.listTransitive(shared, edge.from())
                                     .flatMap(listing -> listing.constraintOn(own, name))));
@@ -315,7 +316,7 @@ final class TransitiveUpdates {
                 .toList();
         return stopping.isEmpty()
                 ? open.project().manager() + " keeps it there, although no parent's range rules out " + newer
-                : Untrusted.line(stopping.stream().limit(PARENTS).collect(Collectors.joining("; ")), 500)
+                : UntrustedText.line(stopping.stream().limit(PARENTS).collect(Collectors.joining("; ")), 500)
                         + (stopping.size() > PARENTS ? "; and " + (stopping.size() - PARENTS) + " more" : "");
     }
 
@@ -326,6 +327,6 @@ final class TransitiveUpdates {
                 .toList();
         return unlocked.isEmpty()
                 ? List.of()
-                : List.of("No lockfile to refresh: " + Untrusted.line(String.join(", ", unlocked), 1000));
+                : List.of("No lockfile to refresh: " + UntrustedText.line(String.join(", ", unlocked), 1000));
     }
 }

@@ -1,22 +1,22 @@
 package dev.versionx.update;
 
-import dev.versionx.ecosystem.Conflict;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.ResolutionConflict;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
-import dev.versionx.plan.Draft;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.plan.HeldBack.Reason;
 import dev.versionx.plan.Kind;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.Step;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
-import dev.versionx.workspace.Edits;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
 import dev.versionx.workspace.OpenProject;
-import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.PlanProposal;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.Trust;
 import dev.versionx.workspace.Workspace;
 import java.util.ArrayList;
@@ -39,7 +39,7 @@ public final class UpdatePlanner {
     private final Workspace workspace;
     private final Trust trust;
     private final UpdateRequest request;
-    private final Survey survey;
+    private final RegistrySurvey survey;
     private final TransitiveUpdates transitives;
     private final ResolverRuns runs;
     private final Map<String, ConflictSearch> searches = new HashMap<>();
@@ -51,33 +51,34 @@ public final class UpdatePlanner {
         this.workspace = workspace;
         this.trust = trust;
         this.request = request;
-        this.survey = new Survey(context, workspace, request);
+        this.survey = new RegistrySurvey(context, workspace, request);
         this.transitives = new TransitiveUpdates(context, workspace, request, survey);
         this.runs = new ResolverRuns(context, workspace, trust, survey, transitives);
     }
 
     /** Whether a request may name this package, pattern or group in the workspace. */
     public static boolean knows(Workspace workspace, String name) {
-        return Slot.of(workspace).stream()
-                        .anyMatch(slot -> slot.matches(name)
+        return SharedRequirement.of(workspace).stream()
+                        .anyMatch(requirement -> requirement.matches(name)
                                 || workspace
-                                        .config(Snapshot.parent(slot.site().manifest()))
+                                        .config(FileSnapshot.parent(
+                                                requirement.site().manifest()))
                                         .updates()
                                         .groups()
                                         .getOrDefault(name, List.of())
                                         .stream()
-                                        .anyMatch(slot::matches))
+                                        .anyMatch(requirement::matches))
                 || TransitiveUpdates.isLocked(workspace, name);
     }
 
     /** Solves from what the registries say, and narrows the bounds until every package manager accepts the solution. */
-    public Proposal plan() {
+    public PlanProposal plan() {
         ConstraintSolver solver = survey.solver(trust);
         VersionBounds bounds = new VersionBounds();
         while (true) {
             Solution solution = solver.solve(bounds);
-            List<Finding> findings = solution.findings();
-            Edits edits = runs.edits(findings);
+            List<UpdateFinding> findings = solution.findings();
+            PlannedEdits edits = runs.edits(findings);
             List<ResolverRuns.Job> jobs = runs.jobs(solution, edits);
             List<Resolution> resolutions = Parallel.map(context, context.jobs(), jobs, this::resolve);
             VersionBounds narrowed = bounds;
@@ -113,14 +114,14 @@ public final class UpdatePlanner {
             failedRuns.put(
                     open.manifest(),
                     cause + ", so that project is left as it is: "
-                            + Untrusted.line(
+                            + UntrustedText.line(
                                     e.getMessage()
                                             .replaceFirst("^.*:\n", "")
                                             .replaceAll("(?m)^> *", "")
                                             .replaceFirst("(?s)^.*?(?m:^)(?=error\\b)", "")
                                             .replace('\n', ' '),
                                     600));
-            return Resolution.refused(List.of(new Conflict(cause, Set.of())));
+            return Resolution.refused(List.of(new ResolutionConflict(cause, Set.of())));
         }
     }
 
@@ -159,7 +160,8 @@ public final class UpdatePlanner {
         return narrowed;
     }
 
-    private Proposal propose(Solution solution, List<Finding> findings, Edits edits, List<Resolution> resolutions) {
+    private PlanProposal propose(
+            Solution solution, List<UpdateFinding> findings, PlannedEdits edits, List<Resolution> resolutions) {
         resolutions.forEach(resolution -> new TreeMap<>(resolution.lockfiles()).forEach(edits::setLockfile));
         Map<String, TransitiveUpdates.Result> locked = transitives.results(solution.bounds(), edits.planned());
         request.names().forEach(name -> requireMove(name, findings, locked));
@@ -170,7 +172,7 @@ public final class UpdatePlanner {
                         RuntimeWarnings.of(context, solution),
                         survey.selection().notes(),
                         workspace.notes(),
-                        Survey.notes(findings),
+                        RegistrySurvey.notes(findings),
                         transitives.notes(),
                         resolutions.stream()
                                 .flatMap(resolution -> resolution.notes().stream())
@@ -183,15 +185,15 @@ public final class UpdatePlanner {
                         locked.values().stream().flatMap(result -> result.heldBack().stream()))
                 .distinct()
                 .toList();
-        return new Proposal(
-                new Draft(Kind.UPDATE, summary(findings, edits), edits.steps(), heldBack, notes, null),
+        return new PlanProposal(
+                new PlanDraft(Kind.UPDATE, summary(findings, edits), edits.steps(), heldBack, notes, null),
                 edits.prerequisites());
     }
 
     /** A package that was named in full, and that another package or a patch keeps from moving at all, is an error. */
-    private void requireMove(String word, List<Finding> findings, Map<String, TransitiveUpdates.Result> locked) {
-        String name = Wish.nameIn(word);
-        List<Finding> named = findings.stream()
+    private void requireMove(String word, List<UpdateFinding> findings, Map<String, TransitiveUpdates.Result> locked) {
+        String name = VersionSelector.nameIn(word);
+        List<UpdateFinding> named = findings.stream()
                 .filter(finding -> finding.slot().matches(name))
                 .toList();
         List<TransitiveUpdates.Result> transitive = workspace.allProjects().stream()
@@ -211,20 +213,20 @@ public final class UpdatePlanner {
                 && !causes.isEmpty()
                 && named.stream()
                         .allMatch(finding ->
-                                finding.taken().map(Choice.Taken::bump).isEmpty())
+                                finding.taken().map(VersionChoice.Taken::bump).isEmpty())
                 && transitive.stream().noneMatch(TransitiveUpdates.Result::moved)) {
             throw new VersionxException(
                     ErrorCode.TOOL_FAILED,
-                    Untrusted.line(word, 300) + " cannot move, and nothing was changed:\n  "
+                    UntrustedText.line(word, 300) + " cannot move, and nothing was changed:\n  "
                             + String.join("\n  ", causes),
                     transitive.isEmpty()
                             ? "Update, replace or remove what holds it back. A package that must take a major needs --to latest."
                             : "Update the package that brings it in. This shows the way to it: versionx why "
-                                    + Untrusted.word(name));
+                                    + UntrustedText.word(name));
         }
     }
 
-    private String summary(List<Finding> findings, Edits edits) {
+    private String summary(List<UpdateFinding> findings, PlannedEdits edits) {
         List<Step.PatchLockfile> patches = edits.steps().stream()
                 .filter(Step.PatchLockfile.class::isInstance)
                 .map(Step.PatchLockfile.class::cast)
@@ -234,9 +236,10 @@ public final class UpdatePlanner {
         findings.stream()
                 .filter(finding -> finding.step().isPresent()
                         || (finding.taken().isPresent() && finding.slot().isLocked()))
-                .map(Finding::slot)
-                .forEach(slot -> moved.computeIfAbsent(slot.ecosystem().id(), unused -> new HashSet<>())
-                        .add(slot.site().name()));
+                .map(UpdateFinding::slot)
+                .forEach(requirement -> moved.computeIfAbsent(
+                                requirement.ecosystem().id(), unused -> new HashSet<>())
+                        .add(requirement.site().name()));
         int total = moved.values().stream().mapToInt(Set::size).sum();
         if (edits.steps().isEmpty()) {
             return "Nothing to update";
@@ -246,11 +249,11 @@ public final class UpdatePlanner {
                     .map(change -> change.name())
                     .distinct()
                     .count();
-            return "Update " + Words.count(changed, "locked package");
+            return "Update " + Wording.count(changed, "locked package");
         }
         return moved.size() == 1
-                ? "Update " + Words.count(total, moved.keySet().iterator().next() + " dependency")
-                : "Update " + Words.count(total, "dependency")
+                ? "Update " + Wording.count(total, moved.keySet().iterator().next() + " dependency")
+                : "Update " + Wording.count(total, "dependency")
                         + moved.entrySet().stream()
                                 .map(entry -> entry.getValue().size() + " " + entry.getKey())
                                 .collect(Collectors.joining(", ", " (", ")"));

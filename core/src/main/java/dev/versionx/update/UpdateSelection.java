@@ -4,14 +4,14 @@ import dev.versionx.config.Config;
 import dev.versionx.config.Limit;
 import dev.versionx.config.RangeStrategy;
 import dev.versionx.config.Target;
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.HeldBack.Reason;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.registry.Dependency;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
+import dev.versionx.version.Version;
 import dev.versionx.workspace.Workspace;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -45,25 +45,32 @@ final class UpdateSelection {
 
     /** {@code requested} is whether the request's names cover it, whatever else then keeps it from moving. */
     record Entry(
-            Slot slot, Config.Update settings, @Nullable String group, boolean requested, Role role) {}
+            SharedRequirement slot,
+            Config.Update settings,
+            @Nullable String group,
+            boolean requested,
+            Role role) {}
 
     UpdateSelection(Workspace workspace, UpdateRequest request) {
         this.workspace = workspace;
         this.request = request;
         settingsFor(".");
         workspace.allProjects().forEach(open -> settingsFor(open.project().directory()));
-        List<Slot> slots = Slot.of(workspace);
+        List<SharedRequirement> requirements = SharedRequirement.of(workspace);
         Set<String> groups = new HashSet<>();
         for (String name : request.names()) {
-            List<Slot> named =
-                    slots.stream().filter(slot -> isNamed(slot, name)).toList();
+            List<SharedRequirement> named = requirements.stream()
+                    .filter(requirement -> isNamed(requirement, name))
+                    .toList();
             if (named.isEmpty()) {
-                requireLocked(name, slots);
+                requireLocked(name, requirements);
                 transitiveNames.add(name);
             }
             named.stream().map(this::group).filter(Objects::nonNull).forEach(groups::add);
         }
-        this.entries = slots.stream().map(slot -> entry(slot, groups)).toList();
+        this.entries = requirements.stream()
+                .map(requirement -> entry(requirement, groups))
+                .toList();
     }
 
     List<Entry> entries() {
@@ -80,59 +87,59 @@ final class UpdateSelection {
                 directory, unused -> workspace.config(directory).updates());
     }
 
-    private Config.Update settingsFor(Slot slot) {
-        return settingsFor(Snapshot.parent(slot.site().manifest()));
+    private Config.Update settingsFor(SharedRequirement requirement) {
+        return settingsFor(FileSnapshot.parent(requirement.site().manifest()));
     }
 
     boolean keepsGoing(Config.Update update) {
         return Boolean.TRUE.equals(request.keepGoing() != null ? request.keepGoing() : update.keepGoing());
     }
 
-    private @Nullable String group(Slot slot) {
-        return settingsFor(slot).groups().entrySet().stream()
-                .filter(entry -> entry.getValue().stream().anyMatch(slot::matches))
+    private @Nullable String group(SharedRequirement requirement) {
+        return settingsFor(requirement).groups().entrySet().stream()
+                .filter(entry -> entry.getValue().stream().anyMatch(requirement::matches))
                 .map(Map.Entry::getKey)
                 .findFirst()
                 .orElse(null);
     }
 
-    private boolean isNamed(Slot slot, String name) {
-        return slot.matches(name) || name.equals(group(slot));
+    private boolean isNamed(SharedRequirement requirement, String name) {
+        return requirement.matches(name) || name.equals(group(requirement));
     }
 
     /** A name selects its packages and the rest of their groups. A group's name selects the group. */
-    private Entry entry(Slot slot, Set<String> groups) {
-        String group = group(slot);
+    private Entry entry(SharedRequirement requirement, Set<String> groups) {
+        String group = group(requirement);
         boolean requested = request.names().isEmpty()
                 || groups.contains(group)
-                || request.names().stream().anyMatch(slot::matches);
+                || request.names().stream().anyMatch(requirement::matches);
         Role role;
-        if (settingsFor(slot).ignore().stream().anyMatch(slot::matches)) {
+        if (settingsFor(requirement).ignore().stream().anyMatch(requirement::matches)) {
             role = Role.IGNORED;
-        } else if (request.exclude().stream().anyMatch(name -> isNamed(slot, name))) {
+        } else if (request.exclude().stream().anyMatch(name -> isNamed(requirement, name))) {
             role = Role.EXCLUDED;
         } else {
             role = requested ? Role.SELECTED : Role.COMPANION;
         }
-        return new Entry(slot, settingsFor(slot), group, requested, role);
+        return new Entry(requirement, settingsFor(requirement), group, requested, role);
     }
 
-    private void requireLocked(String name, List<Slot> slots) {
+    private void requireLocked(String name, List<SharedRequirement> requirements) {
         if (TransitiveUpdates.isLocked(workspace, name)) {
             return;
         }
-        List<String> known = slots.stream()
-                .flatMap(slot -> slot.packages().stream())
+        List<String> known = requirements.stream()
+                .flatMap(requirement -> requirement.packages().stream())
                 .distinct()
                 .toList();
         throw new VersionxException(
                 ErrorCode.NOT_FOUND,
-                "No manifest here has a registry dependency named " + Untrusted.quote(Wish.nameIn(name)),
-                Wish.nameIn(name).matches(".+[@<>=].*")
+                "No manifest here has a registry dependency named " + UntrustedText.quote(VersionSelector.nameIn(name)),
+                VersionSelector.nameIn(name).matches(".+[@<>=].*")
                         ? "Give a name alone or with a version, and no range: react, react@18 or react@18.2.0."
-                        : Words.didYouMean(Wish.nameIn(name), known)
+                        : Wording.didYouMean(VersionSelector.nameIn(name), known)
                                 .orElse("No lockfile has it either. To add it, run: versionx add "
-                                        + Untrusted.word(Wish.nameIn(name))));
+                                        + UntrustedText.word(VersionSelector.nameIn(name))));
     }
 
     /** An exclusion that matches nothing may be a typing error, which would let the package move. */
@@ -140,46 +147,48 @@ final class UpdateSelection {
         return request.exclude().stream()
                 .filter(name -> entries.stream().noneMatch(entry -> isNamed(entry.slot(), name))
                         && !TransitiveUpdates.isLocked(workspace, name))
-                .map(name -> "--exclude " + Untrusted.quote(name) + " matches no dependency here.")
+                .map(name -> "--exclude " + UntrustedText.quote(name) + " matches no dependency here.")
                 .toList();
     }
 
-    Rules rules(Entry entry, @Nullable Instant cutOff) {
-        Slot slot = entry.slot();
+    VersionRules rules(Entry entry, @Nullable Instant cutOff) {
+        SharedRequirement requirement = entry.slot();
         List<Limit> limits = entry.settings().limits().entrySet().stream()
-                .filter(limit -> slot.matches(limit.getKey()))
+                .filter(limit -> requirement.matches(limit.getKey()))
                 .map(Map.Entry::getValue)
                 .toList();
-        Wish wish = request.names().stream()
-                .filter(slot::matches)
-                .flatMap(word -> Wish.in(word).stream())
+        VersionSelector selector = request.names().stream()
+                .filter(requirement::matches)
+                .flatMap(word -> VersionSelector.in(word).stream())
                 .findFirst()
                 .orElse(null);
-        return new Rules(
-                target(entry, wish != null),
+        return new VersionRules(
+                target(entry, selector != null),
                 limits.stream()
                         .map(Limit::target)
                         .min(Comparator.naturalOrder())
                         .orElse(Target.LATEST),
                 limits.stream()
                         .flatMap(limit -> limit.below().stream())
-                        .map(digits -> bound(slot, digits))
+                        .map(digits -> bound(requirement, digits))
                         .min(Comparator.naturalOrder())
                         .orElse(null),
                 cutOff,
-                wish,
+                selector,
                 Stream.of(request.range(), entry.settings().range())
                         .filter(Objects::nonNull)
                         .findFirst()
                         .orElse(RangeStrategy.BUMP),
                 request.lockfileOnly(),
-                frozen(slot).orElse(null));
+                frozen(requirement).orElse(null));
     }
 
     /** How far it may go for another package's sake. A request that lets a major in lets its companions' majors in too. */
     Target companionTarget(Entry entry) {
         Target target = target(
-                entry, request.names().stream().anyMatch(word -> Wish.in(word).isPresent()));
+                entry,
+                request.names().stream()
+                        .anyMatch(word -> VersionSelector.in(word).isPresent()));
         return target == Target.NEXT_MAJOR && entry.role() == Role.COMPANION ? Target.LATEST : target;
     }
 
@@ -192,29 +201,30 @@ final class UpdateSelection {
                 : Objects.requireNonNullElse(entry.settings().to(), Target.COMPATIBLE);
     }
 
-    private Optional<Choice.Hold> frozen(Slot slot) {
-        return slot.uses().stream()
+    private Optional<VersionChoice.Hold> frozen(SharedRequirement requirement) {
+        return requirement.uses().stream()
                 .flatMap(use -> use.open().project().patchOn(use.dependency()).stream())
                 .findFirst()
-                .map(patch -> new Choice.Hold(
-                        null, Reason.PATCHED, Untrusted.line(patch, 300) + " patches the version in use"))
-                .or(() -> slot.dependencies().stream()
+                .map(patch -> new VersionChoice.Hold(
+                        null, Reason.PATCHED, UntrustedText.line(patch, 300) + " patches the version in use"))
+                .or(() -> requirement.dependencies().stream()
                         .map(Dependency::frozen)
                         .filter(Objects::nonNull)
                         .findFirst()
-                        .map(why -> new Choice.Hold(null, Reason.RANGE, why)))
-                .or(() -> Optional.of(new Choice.Hold(
+                        .map(why -> new VersionChoice.Hold(null, Reason.RANGE, why)))
+                .or(() -> Optional.of(new VersionChoice.Hold(
                                 null, Reason.RANGE, "no lockfile records it, and --lockfile-only edits no manifest"))
-                        .filter(unused -> request.lockfileOnly() && !slot.isLocked()));
+                        .filter(unused -> request.lockfileOnly() && !requirement.isLocked()));
     }
 
-    static Version bound(Slot slot, String digits) {
-        return slot.ecosystem()
+    static Version bound(SharedRequirement requirement, String digits) {
+        return requirement
+                .ecosystem()
                 .bound(digits)
                 .orElseThrow(() -> new VersionxException(
                         ErrorCode.CONFIG_INVALID,
-                        "The limit <" + digits + " for " + slot.site().name() + " is no "
-                                + slot.ecosystem().id() + " version",
+                        "The limit <" + digits + " for " + requirement.site().name() + " is no "
+                                + requirement.ecosystem().id() + " version",
                         "Fix [update.limits] in versionx.toml."));
     }
 }

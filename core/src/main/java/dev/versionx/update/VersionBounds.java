@@ -5,7 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** What the package managers' refusals have taught an update. It is immutable. */
-record VersionBounds(Map<Candidate, Bound> ceilings, Map<Candidate, Bound> floors, Map<Transitive, String> keptLocked) {
+record VersionBounds(
+        Map<UpdateCandidate, Bound> ceilings, Map<UpdateCandidate, Bound> floors, Map<Transitive, String> keptLocked) {
     record Bound(int position, String cause) {}
 
     /** A package in the lockfile of the project at {@code manifest}. */
@@ -15,14 +16,14 @@ record VersionBounds(Map<Candidate, Bound> ceilings, Map<Candidate, Bound> floor
         this(Map.of(), Map.of(), Map.of());
     }
 
-    VersionBounds withCeiling(Candidate candidate, int position, String cause) {
+    VersionBounds withCeiling(UpdateCandidate candidate, int position, String cause) {
         Bound known = ceilings.get(candidate);
         return known != null && known.position() <= position
                 ? this
                 : new VersionBounds(with(ceilings, candidate, new Bound(position, cause)), floors, keptLocked);
     }
 
-    VersionBounds withFloor(Candidate candidate, int position, String cause) {
+    VersionBounds withFloor(UpdateCandidate candidate, int position, String cause) {
         return new VersionBounds(ceilings, with(floors, candidate, new Bound(position, cause)), keptLocked);
     }
 
@@ -37,7 +38,7 @@ record VersionBounds(Map<Candidate, Bound> ceilings, Map<Candidate, Bound> floor
     }
 
     /** The furthest position that it may take. */
-    int ceiling(Candidate candidate, int otherwise) {
+    int ceiling(UpdateCandidate candidate, int otherwise) {
         Bound bound = ceilings.get(candidate);
         return bound == null ? otherwise : Math.min(bound.position(), otherwise);
     }

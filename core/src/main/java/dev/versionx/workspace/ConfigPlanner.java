@@ -2,12 +2,12 @@ package dev.versionx.workspace;
 
 import dev.versionx.config.Config;
 import dev.versionx.config.ConfigEdit;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.plan.Draft;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Kind;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -20,18 +20,18 @@ import org.tomlj.Toml;
 public final class ConfigPlanner {
     private ConfigPlanner() {}
 
-    public static Proposal init(Workspace workspace) {
-        Edits edits = new Edits(workspace.filesRead());
+    public static PlanProposal init(Workspace workspace) {
+        PlannedEdits edits = new PlannedEdits(workspace.filesRead());
         if (edits.file(Config.FILE).isPresent()) {
-            return new Proposal(
-                    Draft.of(Kind.INIT, "Nothing to do: " + Config.FILE + " exists", List.of(), List.of()),
+            return new PlanProposal(
+                    PlanDraft.of(Kind.INIT, "Nothing to do: " + Config.FILE + " exists", List.of(), List.of()),
                     edits.prerequisites());
         }
         List<OpenProject> projects = workspace.allProjects();
         String found = projects.stream()
-                .map(open -> "#   " + Untrusted.line(open.manifest(), 300) + ": "
+                .map(open -> "#   " + UntrustedText.line(open.manifest(), 300) + ": "
                         + open.project().manager() + ", "
-                        + Words.count(open.project().members().size(), "package") + "\n")
+                        + Wording.count(open.project().members().size(), "package") + "\n")
                 .collect(Collectors.joining());
         edits.setConfig(Config.FILE, """
                 [workspace]
@@ -44,23 +44,23 @@ public final class ConfigPlanner {
                 min_age = "24h"
                 ignore = []
                 """.formatted(found.isEmpty() ? "#   none\n" : found));
-        return new Proposal(
-                Draft.of(
+        return new PlanProposal(
+                PlanDraft.of(
                         Kind.INIT,
-                        "Create " + Config.FILE + " for " + Words.count(projects.size(), "project"),
+                        "Create " + Config.FILE + " for " + Wording.count(projects.size(), "project"),
                         edits.steps(),
                         workspace.notes()),
                 edits.prerequisites());
     }
 
     /** With no value, the key is removed. */
-    public static Proposal set(Path root, String path, String key, @Nullable String value) {
-        Optional<TextFile> file = Snapshot.load(root.resolve(path), path);
-        Edits edits = new Edits(Map.of(path, file));
+    public static PlanProposal set(Path root, String path, String key, @Nullable String value) {
+        Optional<TextFile> file = FileSnapshot.load(root.resolve(path), path);
+        PlannedEdits edits = new PlannedEdits(Map.of(path, file));
         edits.setConfig(path, ConfigEdit.apply(file.orElse(TextFile.of(path, "")), key, value));
         String summary = (value == null ? "Remove " : "Set ") + Toml.canonicalDottedKey(key) + " in " + path;
-        return new Proposal(
-                Draft.of(
+        return new PlanProposal(
+                PlanDraft.of(
                         Kind.CONFIG, edits.steps().isEmpty() ? "Nothing to change" : summary, edits.steps(), List.of()),
                 edits.prerequisites());
     }

@@ -3,7 +3,7 @@ package dev.versionx.workspace;
 import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.LockGraph.Direct;
 import dev.versionx.ecosystem.LockGraph.Edge;
-import dev.versionx.ecosystem.Locked;
+import dev.versionx.registry.LockedPackage;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -30,8 +30,8 @@ public final class DependencyPaths {
     private static final int MOST_STEPS = 20_000;
 
     private final List<Direct> direct;
-    private final Map<Locked, List<Edge>> children;
-    private final Map<Locked, List<Edge>> parents;
+    private final Map<LockedPackage, List<Edge>> children;
+    private final Map<LockedPackage, List<Edge>> parents;
 
     /** A member's own dependency, and the edges from that to the package. No package stands in it twice. */
     public record Chain(Direct start, List<Edge> edges) {}
@@ -46,7 +46,7 @@ public final class DependencyPaths {
             return new Tip(start, null, null, 0);
         }
 
-        Locked at() {
+        LockedPackage at() {
             return last == null ? start.to() : last.to();
         }
 
@@ -54,7 +54,7 @@ public final class DependencyPaths {
             return new Tip(start, this, edge, length + 1);
         }
 
-        boolean passes(Locked locked) {
+        boolean passes(LockedPackage locked) {
             for (Tip tip = this; tip != null; tip = tip.previous) {
                 if (tip.at().equals(locked)) {
                     return true;
@@ -81,8 +81,8 @@ public final class DependencyPaths {
     }
 
     /** By member, and in each the paths for production first, shortest first. */
-    public Found to(Locked target) {
-        Map<Locked, Integer> distances = distancesTo(target);
+    public Found to(LockedPackage target) {
+        Map<LockedPackage, Integer> distances = distancesTo(target);
         List<Direct> starts = direct.stream()
                 .filter(start -> distances.containsKey(start.to()))
                 .sorted(Comparator.comparing(Direct::development)
@@ -112,10 +112,10 @@ public final class DependencyPaths {
                 !complete);
     }
 
-    private Map<Locked, Integer> distancesTo(Locked target) {
-        Map<Locked, Integer> distances = new HashMap<>(Map.of(target, 0));
-        for (Deque<Locked> queue = new ArrayDeque<>(List.of(target)); !queue.isEmpty(); ) {
-            Locked next = queue.remove();
+    private Map<LockedPackage, Integer> distancesTo(LockedPackage target) {
+        Map<LockedPackage, Integer> distances = new HashMap<>(Map.of(target, 0));
+        for (Deque<LockedPackage> queue = new ArrayDeque<>(List.of(target)); !queue.isEmpty(); ) {
+            LockedPackage next = queue.remove();
             for (Edge edge : parents.getOrDefault(next, List.of())) {
                 if (distances.putIfAbsent(edge.from(), distances.getOrDefault(next, 0) + 1) == null) {
                     queue.add(edge.from());
@@ -125,7 +125,7 @@ public final class DependencyPaths {
         return distances;
     }
 
-    private Chain shortest(Direct start, Map<Locked, Integer> distances) {
+    private Chain shortest(Direct start, Map<LockedPackage, Integer> distances) {
         Tip tip = Tip.of(start);
         for (int left = distances.getOrDefault(start.to(), 0); left > 0; left--) {
             Integer nearer = left - 1;
@@ -137,9 +137,10 @@ public final class DependencyPaths {
         return tip.chain();
     }
 
-    private List<Tip> throughEachParent(List<Direct> starts, Locked target, Map<Locked, Integer> distances) {
+    private List<Tip> throughEachParent(
+            List<Direct> starts, LockedPackage target, Map<LockedPackage, Integer> distances) {
         List<Tip> arrived = new ArrayList<>();
-        Set<Locked> seen = new HashSet<>();
+        Set<LockedPackage> seen = new HashSet<>();
         for (Deque<Tip> queue = new ArrayDeque<>(starts.stream().map(Tip::of).toList()); !queue.isEmpty(); ) {
             Tip tip = queue.remove();
             if (tip.at().equals(target)) {
@@ -153,7 +154,11 @@ public final class DependencyPaths {
 
     /** Adds paths, shortest first, and says whether that was all of them. */
     private boolean addOthers(
-            Set<Chain> chains, int limit, List<Direct> starts, Locked target, Map<Locked, Integer> distances) {
+            Set<Chain> chains,
+            int limit,
+            List<Direct> starts,
+            LockedPackage target,
+            Map<LockedPackage, Integer> distances) {
         Queue<Tip> open = new PriorityQueue<>(
                 Comparator.<Tip>comparingInt(tip -> tip.length() + Objects.requireNonNull(distances.get(tip.at())))
                         .thenComparingInt(tip -> -tip.length()));
@@ -174,7 +179,7 @@ public final class DependencyPaths {
         return open.isEmpty() && chains.size() <= limit;
     }
 
-    private List<Edge> onwards(Tip tip, Map<Locked, Integer> distances) {
+    private List<Edge> onwards(Tip tip, Map<LockedPackage, Integer> distances) {
         return children.getOrDefault(tip.at(), List.of()).stream()
                 .filter(edge -> distances.containsKey(edge.to()))
                 .toList();

@@ -8,7 +8,7 @@ import dev.versionx.ecosystem.npm.NpmEcosystem;
 import dev.versionx.ecosystem.python.PythonEcosystem;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -38,7 +38,7 @@ public final class Ecosystems {
                 .findFirst()
                 .orElseThrow(() -> new VersionxException(
                         ErrorCode.INVALID_ARGUMENT,
-                        "There is no ecosystem " + Untrusted.quote(name),
+                        "There is no ecosystem " + UntrustedText.quote(name),
                         "The ecosystems are: " + ALL.stream().map(Ecosystem::id).collect(Collectors.joining(", "))
                                 + "."));
     }

@@ -1,12 +1,12 @@
 package dev.versionx.workspace;
 
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Ecosystem;
-import dev.versionx.ecosystem.Locked;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.LockChange;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.Version;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -35,7 +35,7 @@ public final class LockChanges {
                 .orElse(List.of());
     }
 
-    private static List<LockChange> between(Ecosystem ecosystem, Set<Locked> before, Set<Locked> after) {
+    private static List<LockChange> between(Ecosystem ecosystem, Set<LockedPackage> before, Set<LockedPackage> after) {
         Map<String, List<String>> gone = only(ecosystem, before, after);
         Map<String, List<String>> come = only(ecosystem, after, before);
         Set<String> names = new TreeSet<>(gone.keySet());
@@ -61,10 +61,10 @@ public final class LockChanges {
     static List<LockChange> withDirectMoves(
             List<LockChange> changes, String path, OpenProject before, OpenProject after) {
         Ecosystem ecosystem = before.ecosystem();
-        Set<Locked> old = locked(ecosystem, before.files().read(path));
-        Set<Locked> fresh = locked(ecosystem, after.files().read(path));
-        Map<String, List<Locked>> oldByName = byName(ecosystem, old);
-        Map<String, List<Locked>> freshByName = byName(ecosystem, fresh);
+        Set<LockedPackage> old = locked(ecosystem, before.files().read(path));
+        Set<LockedPackage> fresh = locked(ecosystem, after.files().read(path));
+        Map<String, List<LockedPackage>> oldByName = byName(ecosystem, old);
+        Map<String, List<LockedPackage>> freshByName = byName(ecosystem, fresh);
         Map<List<String>, List<Dependency>> later =
                 dependencies(after).collect(Collectors.groupingBy(Dependency::identity));
         Set<LockChange> moves = new LinkedHashSet<>();
@@ -85,8 +85,8 @@ public final class LockChanges {
         if (changes.containsAll(moves)) {
             return changes;
         }
-        Set<Locked> gone = new HashSet<>(old);
-        Set<Locked> come = new HashSet<>(fresh);
+        Set<LockedPackage> gone = new HashSet<>(old);
+        Set<LockedPackage> come = new HashSet<>(fresh);
         gone.removeAll(fresh);
         come.removeAll(old);
         gone.removeAll(versions(moves, LockChange::from));
@@ -100,13 +100,13 @@ public final class LockChanges {
         return open.project().members().stream().flatMap(member -> member.dependencies().stream());
     }
 
-    private static Map<String, List<Locked>> byName(Ecosystem ecosystem, Set<Locked> locked) {
+    private static Map<String, List<LockedPackage>> byName(Ecosystem ecosystem, Set<LockedPackage> locked) {
         return locked.stream().collect(Collectors.groupingBy(one -> ecosystem.canonicalName(one.name())));
     }
 
     /** The dependency's locked version, as the lockfile spells it. */
-    private static Optional<Locked> entry(
-            Ecosystem ecosystem, Map<String, List<Locked>> byName, Dependency dependency) {
+    private static Optional<LockedPackage> entry(
+            Ecosystem ecosystem, Map<String, List<LockedPackage>> byName, Dependency dependency) {
         return Optional.ofNullable(dependency.locked())
                 .flatMap(version ->
                         byName.getOrDefault(ecosystem.canonicalName(dependency.packageName()), List.of()).stream()
@@ -123,8 +123,8 @@ public final class LockChanges {
         if (ecosystem == null) {
             return changes.isEmpty();
         }
-        Set<Locked> old = locked(ecosystem, before);
-        Set<Locked> fresh = locked(ecosystem, after);
+        Set<LockedPackage> old = locked(ecosystem, before);
+        Set<LockedPackage> fresh = locked(ecosystem, after);
         List<LockChange> unpaired = changes.stream()
                 .filter(change -> change.from() == null
                         || change.to() == null
@@ -134,16 +134,18 @@ public final class LockChanges {
                 && accountsFor(fresh, old, versions(changes, LockChange::to), versions(unpaired, LockChange::to));
     }
 
-    private static boolean accountsFor(Set<Locked> side, Set<Locked> other, Set<Locked> named, Set<Locked> unpaired) {
+    private static boolean accountsFor(
+            Set<LockedPackage> side, Set<LockedPackage> other, Set<LockedPackage> named, Set<LockedPackage> unpaired) {
         return side.containsAll(named)
                 && Collections.disjoint(other, unpaired)
                 && side.stream().allMatch(locked -> other.contains(locked) || named.contains(locked));
     }
 
-    private static Set<Locked> versions(Collection<LockChange> changes, Function<LockChange, @Nullable String> side) {
+    private static Set<LockedPackage> versions(
+            Collection<LockChange> changes, Function<LockChange, @Nullable String> side) {
         return changes.stream()
                 .flatMap(change ->
-                        Stream.ofNullable(side.apply(change)).map(version -> new Locked(change.name(), version)))
+                        Stream.ofNullable(side.apply(change)).map(version -> new LockedPackage(change.name(), version)))
                 .collect(Collectors.toSet());
     }
 
@@ -158,20 +160,22 @@ public final class LockChanges {
                                 || bump(ecosystem, "", change.from(), change.to()) == change.bump());
     }
 
-    private static Set<Locked> locked(Ecosystem ecosystem, Optional<TextFile> file) {
+    private static Set<LockedPackage> locked(Ecosystem ecosystem, Optional<TextFile> file) {
         return file.map(ecosystem::locked).orElse(Set.of());
     }
 
     /** The versions of each package that only the first set has, highest first. */
-    private static Map<String, List<String>> only(Ecosystem ecosystem, Set<Locked> these, Set<Locked> others) {
-        Comparator<Locked> ascending = Comparator.<Locked, @Nullable Version>comparing(
+    private static Map<String, List<String>> only(
+            Ecosystem ecosystem, Set<LockedPackage> these, Set<LockedPackage> others) {
+        Comparator<LockedPackage> ascending = Comparator.<LockedPackage, @Nullable Version>comparing(
                         locked -> ecosystem.version(locked.version()).orElse(null),
                         Comparator.nullsFirst(Comparator.naturalOrder()))
-                .thenComparing(Locked::version);
+                .thenComparing(LockedPackage::version);
         return these.stream()
                 .filter(locked -> !others.contains(locked))
                 .sorted(ascending.reversed())
-                .collect(Collectors.groupingBy(Locked::name, Collectors.mapping(Locked::version, Collectors.toList())));
+                .collect(Collectors.groupingBy(
+                        LockedPackage::name, Collectors.mapping(LockedPackage::version, Collectors.toList())));
     }
 
     private static @Nullable Bump bump(Ecosystem ecosystem, String name, String from, String to) {

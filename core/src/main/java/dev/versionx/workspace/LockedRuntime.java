@@ -1,6 +1,6 @@
 package dev.versionx.workspace;
 
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
 import java.util.List;
 import java.util.SortedMap;
@@ -57,7 +57,7 @@ public record LockedRuntime(
     private static String field(TomlNode entry, String key, String form) {
         String text = entry.at(key).string().orElseThrow(() -> entry.error("a runtime has no " + key));
         if (!text.matches(form)) {
-            throw entry.at(key).error(Untrusted.quote(text) + " is no valid " + key);
+            throw entry.at(key).error(UntrustedText.quote(text) + " is no valid " + key);
         }
         return text;
     }

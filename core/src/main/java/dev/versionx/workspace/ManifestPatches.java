@@ -6,7 +6,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.plan.PatchManifest;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Plans and carries out the steps that add a dependency to a manifest or remove one. */
-public final class ManifestPatches implements Editor<PatchManifest> {
+public final class ManifestPatches implements EditHandler<PatchManifest> {
     /** The manifest's text with the entry, if that can be written into it. */
     public static Optional<String> with(TextFile manifest, DependencyEditor.Entry entry) {
         return editorOf(manifest.name())
@@ -23,7 +23,7 @@ public final class ManifestPatches implements Editor<PatchManifest> {
     }
 
     /** Plans the addition, unless the entry cannot be written into the manifest. */
-    public static boolean add(Edits edits, String manifest, DependencyEditor.Entry entry) {
+    public static boolean add(PlannedEdits edits, String manifest, DependencyEditor.Entry entry) {
         Optional<String> text = with(edits.file(manifest).orElseThrow(), entry);
         text.ifPresent(after -> edits.add(
                 PatchManifest.of(
@@ -38,7 +38,7 @@ public final class ManifestPatches implements Editor<PatchManifest> {
     }
 
     /** Plans the removal, unless the entry cannot be taken out alone. */
-    public static boolean remove(Edits edits, String manifest, DependencyEditor.Entry entry) {
+    public static boolean remove(PlannedEdits edits, String manifest, DependencyEditor.Entry entry) {
         TextFile before = edits.file(manifest).orElseThrow();
         Optional<String> text = editorOf(manifest)
                 .flatMap(editor -> editor.remove(before, entry)
@@ -66,7 +66,7 @@ public final class ManifestPatches implements Editor<PatchManifest> {
 
     /** The patch must be what the editor itself does, or the reverse of that, which an undo needs to restore the bytes. */
     @Override
-    public Optional<TextFile> edit(PatchManifest step, Edits files) {
+    public Optional<TextFile> edit(PatchManifest step, PlannedEdits files) {
         DependencyEditor editor = editorOf(step.path()).orElseThrow();
         TextFile after = files.patched(step, Step.Action.MODIFY, step.patch()).orElseThrow();
         TextFile before = files.file(step.path()).orElseThrow();
@@ -82,7 +82,8 @@ public final class ManifestPatches implements Editor<PatchManifest> {
                 return Optional.of(after);
             }
         }
-        throw Edits.unfit(step, "the patch does more or less than add or remove " + Untrusted.quote(step.name()));
+        throw PlannedEdits.unfit(
+                step, "the patch does more or less than add or remove " + UntrustedText.quote(step.name()));
     }
 
     private static boolean differBy(

@@ -1,17 +1,17 @@
 package dev.versionx.workspace;
 
-import dev.versionx.ecosystem.Conflict;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Scratch;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.ResolutionConflict;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Context;
 import dev.versionx.text.Digest;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -19,10 +19,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** A project, with the manifest that it was opened at and the files that were read for it. */
-public record OpenProject(Ecosystem ecosystem, String manifest, Project project, Snapshot files) {
+public record OpenProject(Ecosystem ecosystem, String manifest, Project project, FileSnapshot files) {
     /** Opens it with the planned files in place of the workspace's own. A broken member is an error. */
     public static Optional<OpenProject> open(Path root, String manifest, Map<String, TextFile> planned) {
-        Snapshot files = new Snapshot(root, planned);
+        FileSnapshot files = new FileSnapshot(root, planned);
         Optional<OpenProject> opened = Ecosystems.ofManifest(manifest)
                 .flatMap(ecosystem -> ecosystem
                         .open(files, manifest)
@@ -51,7 +51,7 @@ public record OpenProject(Ecosystem ecosystem, String manifest, Project project,
     /** Runs the package manager on a scratch copy that holds the planned files. */
     public Resolution resolve(Context context, Map<String, TextFile> planned, Resolution.Request request) {
         context.progress().report("Resolving " + manifest + " with " + project.manager());
-        try (Scratch scratch = Scratch.create(context, files.root())) {
+        try (ScratchCopy scratch = ScratchCopy.create(context, files.root())) {
             files.filesRead()
                     .forEach((path, file) -> Optional.ofNullable(planned.get(path))
                             .or(() -> file)
@@ -80,12 +80,12 @@ public record OpenProject(Ecosystem ecosystem, String manifest, Project project,
     }
 
     /** The error for manifests that do not resolve. */
-    public VersionxException unresolvable(List<Conflict> conflicts) {
+    public VersionxException unresolvable(List<ResolutionConflict> conflicts) {
         return new VersionxException(
                 ErrorCode.TOOL_FAILED,
                 project.manager() + " cannot resolve " + manifest + ", and nothing was changed:\n"
-                        + Untrusted.block(conflicts.stream()
-                                .map(Conflict::cause)
+                        + UntrustedText.block(conflicts.stream()
+                                .map(ResolutionConflict::cause)
                                 .distinct()
                                 .collect(Collectors.joining("\n"))),
                 "Change the requirements that it names, and run the command again.");

@@ -1,15 +1,15 @@
 package dev.versionx.workspace;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.git.Git;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Bind;
 import dev.versionx.plan.Prereqs;
 import dev.versionx.text.Digest;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,7 +43,7 @@ public final class Prerequisites {
         }
         prereqs.files().stream()
                 .filter(file -> !holds(root, file))
-                .map(file -> Untrusted.line(file.path(), 300))
+                .map(file -> UntrustedText.line(file.path(), 300))
                 .forEach(changed::add);
         if (changed.isEmpty() && !lockDigest(prereqs.files()).equals(prereqs.lockBlake3())) {
             changed.add("the lockfiles");
@@ -53,7 +53,7 @@ public final class Prerequisites {
 
     public static boolean holds(Path root, Prereqs.File file) {
         try {
-            return Snapshot.load(root.resolve(file.path()), file.path())
+            return FileSnapshot.load(root.resolve(file.path()), file.path())
                     .map(TextFile::digest)
                     .equals(Optional.ofNullable(file.blake3()));
         } catch (VersionxException e) {

@@ -1,16 +1,16 @@
 package dev.versionx.workspace;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.versionx.ecosystem.Member;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.Problem;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.git.Git;
 import dev.versionx.host.Context;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.state.Run;
-import dev.versionx.state.State;
-import dev.versionx.text.Untrusted;
+import dev.versionx.state.StateStore;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -75,9 +75,9 @@ public record Status(
     public record Pinned(
             String tool, String requested, @Nullable String version, boolean installed, String source) {}
 
-    private record Placed(OpenProject open, Member member) {}
+    private record Placed(OpenProject open, WorkspacePackage member) {}
 
-    public static Status of(Context context, Workspace workspace, State state) {
+    public static Status of(Context context, Workspace workspace, StateStore state) {
         Path root = workspace.root();
         Trust trust = new Trust(context, state, root);
         List<Placed> members = workspace.projects().stream()
@@ -89,11 +89,11 @@ public record Status(
         Map<String, List<Placed>> byDirectory = members.stream()
                 .collect(Collectors.groupingBy(placed -> placed.member().directory()));
         // A fault in the settings should not hide the packages either.
-        Snapshot checks = new Snapshot(root);
+        FileSnapshot checks = new FileSnapshot(root);
         byDirectory.keySet().stream().sorted().forEach(directory -> checks.attempt(() -> workspace.config(directory)));
         List<String> untrusted = workspace.projects().stream()
                 .flatMap(open -> checks.attempt(() -> trust.untrusted(List.of(open))).orElse(List.of()).stream())
-                .map(setting -> Untrusted.line(setting.toString(), 200))
+                .map(setting -> UntrustedText.line(setting.toString(), 200))
                 .distinct()
                 .toList();
         return new Status(
@@ -134,7 +134,7 @@ public record Status(
     }
 
     private static Node node(Placed placed, Map<String, List<Placed>> byDirectory) {
-        Member member = placed.member();
+        WorkspacePackage member = placed.member();
         // A directory may hold packages of several ecosystems, and an edge means that of its own if there is one.
         List<String> dependsOn = member.localPaths().stream()
                 .flatMap(directory -> byDirectory.getOrDefault(directory, List.of()).stream()
@@ -159,6 +159,6 @@ public record Status(
     }
 
     private static String bounded(String text) {
-        return Untrusted.line(text, 214);
+        return UntrustedText.line(text, 214);
     }
 }

@@ -1,15 +1,15 @@
 package dev.versionx.workspace;
 
-import dev.versionx.config.Setting;
-import dev.versionx.config.Settings;
-import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.config.SettingKey;
+import dev.versionx.config.UserSettings;
+import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.host.PrivateFiles;
-import dev.versionx.state.State;
+import dev.versionx.state.StateStore;
 import dev.versionx.text.Digest;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -28,24 +28,24 @@ public final class Trust {
     private static final Digest WORKSPACE = Digest.of("workspace");
 
     private final Context context;
-    private final State state;
+    private final StateStore state;
     private final Path root;
 
     /** The settings are those that need trust, each with its file. */
     public record Result(String workspace, boolean trusted, List<String> settings) {}
 
-    public Trust(Context context, State state, Path root) {
+    public Trust(Context context, StateStore state, Path root) {
         this.context = context;
         this.state = state;
         this.root = root;
     }
 
     /** {@code others} are settings outside the projects' own, each with the absolute path of its file. What was granted before stays, since it may be another directory's. */
-    public Result grant(List<OpenProject> projects, List<Sensitive> others) {
-        List<Sensitive> settings = Stream.concat(settingsOf(projects).stream(), others.stream())
+    public Result grant(List<OpenProject> projects, List<SensitiveSetting> others) {
+        List<SensitiveSetting> settings = Stream.concat(settingsOf(projects).stream(), others.stream())
                 .distinct()
                 .toList();
-        List<String> names = settings.stream().map(Sensitive::toString).toList();
+        List<String> names = settings.stream().map(SensitiveSetting::toString).toList();
         state.trust()
                 .replace(
                         root,
@@ -61,7 +61,7 @@ public final class Trust {
     }
 
     /** Adds one setting, which a person has just written, and trusts nothing else by it. */
-    public void grantAlso(Sensitive setting) {
+    public void grantAlso(SensitiveSetting setting) {
         state.trust()
                 .replace(
                         root,
@@ -95,14 +95,14 @@ public final class Trust {
     }
 
     /** Whether this setting was granted here or in a directory above. */
-    public boolean allows(Sensitive setting) {
+    public boolean allows(SensitiveSetting setting) {
         return state.exists()
                 && Stream.iterate(root, Objects::nonNull, Path::getParent)
                         .anyMatch(directory -> state.trust().of(directory).contains(digest(setting)));
     }
 
-    public List<Sensitive> untrusted(List<OpenProject> projects) {
-        List<Sensitive> settings = settingsOf(projects);
+    public List<SensitiveSetting> untrusted(List<OpenProject> projects) {
+        List<SensitiveSetting> settings = settingsOf(projects);
         Set<Digest> granted = settings.isEmpty() ? Set.of() : granted();
         return isListed()
                 ? List.of()
@@ -112,19 +112,19 @@ public final class Trust {
     }
 
     /** A {@code config_untrusted} error, unless the projects may be used in this way. */
-    public void require(List<OpenProject> projects, Sensitive.Use use) {
-        require(projects, setting -> use == Sensitive.Use.RESOLVE || setting.use() == use);
+    public void require(List<OpenProject> projects, SensitiveSetting.Use use) {
+        require(projects, setting -> use == SensitiveSetting.Use.RESOLVE || setting.use() == use);
     }
 
     /** For an update whose request to the package manager says whether the workspace {@link #isTrusted}. */
     public void requireToUpdate(List<OpenProject> projects) {
-        require(projects, setting -> setting.use() != Sensitive.Use.RESOLVE_IF_TRUSTED || isTrusted());
+        require(projects, setting -> setting.use() != SensitiveSetting.Use.RESOLVE_IF_TRUSTED || isTrusted());
     }
 
-    private void require(List<OpenProject> projects, Predicate<Sensitive> used) {
+    private void require(List<OpenProject> projects, Predicate<SensitiveSetting> used) {
         List<String> needed = untrusted(projects).stream()
                 .filter(used)
-                .map(setting -> Untrusted.line(setting.toString(), 200))
+                .map(setting -> UntrustedText.line(setting.toString(), 200))
                 .toList();
         if (!needed.isEmpty()) {
             throw new VersionxException(
@@ -132,11 +132,11 @@ public final class Trust {
                     "Settings that can run this repository's code or use your secrets are "
                             + (isTrusted() ? "new or changed since it was trusted" : "not trusted") + ": "
                             + String.join(", ", needed),
-                    "A person should read them, and then run: versionx trust --cwd " + Untrusted.word(root));
+                    "A person should read them, and then run: versionx trust --cwd " + UntrustedText.word(root));
         }
     }
 
-    private List<Sensitive> settingsOf(List<OpenProject> projects) {
+    private List<SensitiveSetting> settingsOf(List<OpenProject> projects) {
         return projects.stream()
                 .flatMap(open -> open.project().sensitiveSettings(context).stream())
                 .distinct()
@@ -151,7 +151,7 @@ public final class Trust {
     public boolean isListed() {
         return Stream.concat(
                         context.variable("VERSIONX_TRUSTED_CONFIG_PATHS").stream(),
-                        Settings.of(context).inFiles(Setting.TRUSTED_CONFIG_PATHS).stream())
+                        UserSettings.of(context).inFiles(SettingKey.TRUSTED_CONFIG_PATHS).stream())
                 .flatMap(paths -> Arrays.stream(paths.split(":", -1)))
                 .filter(path -> path.startsWith("/") || path.startsWith("~"))
                 .map(context.directories()::resolve)
@@ -166,7 +166,7 @@ public final class Trust {
         }
     }
 
-    private static Digest digest(Sensitive setting) {
+    private static Digest digest(SensitiveSetting setting) {
         return Digest.of(setting.file() + "\0" + setting.name() + "\0" + setting.content());
     }
 }

@@ -3,7 +3,7 @@ package dev.versionx.workspace;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
 import java.util.Collections;
 import java.util.Comparator;
@@ -39,7 +39,7 @@ public record VersionxLock(
             throw new VersionxException(
                     ErrorCode.CONFIG_INVALID,
                     format.error("the format is "
-                                    + Untrusted.line(
+                                    + UntrustedText.line(
                                             format.value().orElse("absent").toString(), 20)
                                     + ", and this release reads format " + FORMAT)
                             .getMessage(),

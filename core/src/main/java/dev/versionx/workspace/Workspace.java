@@ -3,16 +3,16 @@ package dev.versionx.workspace;
 import dev.versionx.config.Config;
 import dev.versionx.config.ConfigFile;
 import dev.versionx.ecosystem.Ecosystem;
-import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Registry;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.VersionxException;
-import dev.versionx.host.Ahead;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
+import dev.versionx.host.Prefetch;
 import dev.versionx.http.Http;
+import dev.versionx.registry.Registry;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -60,14 +60,14 @@ public final class Workspace {
                 ? Set.of()
                 : config.layout().members() == null
                         ? config.members().keySet()
-                        : Set.copyOf(new Snapshot(root)
+                        : Set.copyOf(new FileSnapshot(root)
                                 .directories(".", config.layout().members()));
-        ownFiles.put(VersionxLock.FILE, Snapshot.load(root.resolve(VersionxLock.FILE), VersionxLock.FILE));
-        boolean deep = !Roots.isHomeOrTop(context, root);
+        ownFiles.put(VersionxLock.FILE, FileSnapshot.load(root.resolve(VersionxLock.FILE), VersionxLock.FILE));
+        boolean deep = !WorkspaceRootFinder.isHomeOrTop(context, root);
         // The top's projects hold most members, and are read while the walk looks for others.
-        try (Ahead<Manifests.Listing> all = new Ahead<>(context, unused -> Manifests.in(root, deep))) {
-            openAll(Manifests.in(root, false).manifests());
-            Manifests.Listing listing = all.get();
+        try (Prefetch<ManifestFinder.Listing> all = new Prefetch<>(context, unused -> ManifestFinder.in(root, deep))) {
+            openAll(ManifestFinder.in(root, false).manifests());
+            ManifestFinder.Listing listing = all.get();
             openAll(listing.manifests().stream()
                     .filter(manifest -> manifest.contains("/"))
                     .toList());
@@ -85,7 +85,7 @@ public final class Workspace {
                     kind.title(),
                     counted.stream()
                             .limit(Unread.MOST_FILES)
-                            .map(path -> Untrusted.line(path, 200))
+                            .map(path -> UntrustedText.line(path, 200))
                             .toList(),
                     counted.size()));
         }
@@ -102,12 +102,12 @@ public final class Workspace {
     }
 
     private Predicate<String> membership(Config.Layout layout) {
-        Snapshot files = new Snapshot(root);
+        FileSnapshot files = new FileSnapshot(root);
         List<String> excluded = files.directories(".", layout.exclude());
         List<String> members = layout.members() == null || layout.topology() == Config.Topology.REF
                 ? List.of(".")
                 : files.directories(".", layout.members());
-        return manifest -> Snapshot.parent(manifest).equals(".")
+        return manifest -> FileSnapshot.parent(manifest).equals(".")
                 || (members.stream().anyMatch(member -> isBelow(manifest, member))
                         && excluded.stream().noneMatch(directory -> isBelow(manifest, directory)));
     }
@@ -117,7 +117,7 @@ public final class Workspace {
     }
 
     private void open(Ecosystem ecosystem, String manifest) {
-        Snapshot files = new Snapshot(root);
+        FileSnapshot files = new FileSnapshot(root);
         Optional<Project> project =
                 files.attempt(() -> ecosystem.open(files, manifest)).flatMap(opened -> opened);
         if (isNested(ecosystem, manifest) && !project.map(Project::standsAlone).orElseGet(() -> hasLockfile(files))) {
@@ -134,9 +134,9 @@ public final class Workspace {
         project.ifPresent(opened -> {
             projects.add(new OpenProject(ecosystem, manifest, opened, files));
             files.filesRead().keySet().stream()
-                    .filter(path -> Snapshot.parent(path).equals(Snapshot.parent(manifest)))
+                    .filter(path -> FileSnapshot.parent(path).equals(FileSnapshot.parent(manifest)))
                     .forEach(claimed::add);
-            for (Member member : opened.members()) {
+            for (WorkspacePackage member : opened.members()) {
                 claimed.add(member.manifest());
                 member.dependencies()
                         .forEach(dependency -> claimed.add(dependency.site().manifest()));
@@ -146,14 +146,14 @@ public final class Workspace {
 
     /** The top of a subtree is a project of its own, as it is upstream. */
     private boolean isNested(Ecosystem ecosystem, String manifest) {
-        return !subtrees.contains(Snapshot.parent(manifest))
+        return !subtrees.contains(FileSnapshot.parent(manifest))
                 && projects.stream()
                         .anyMatch(outer -> outer.ecosystem().equals(ecosystem)
-                                && !outer.project().directory().equals(Snapshot.parent(manifest))
+                                && !outer.project().directory().equals(FileSnapshot.parent(manifest))
                                 && isBelow(manifest, outer.project().directory()));
     }
 
-    private static boolean hasLockfile(Snapshot files) {
+    private static boolean hasLockfile(FileSnapshot files) {
         return files.filesRead().entrySet().stream()
                 .anyMatch(file -> file.getValue().isPresent() && Ecosystems.isLockfile(file.getKey()));
     }
@@ -175,7 +175,7 @@ public final class Workspace {
 
     /** Whether {@code [workspace]} lets this manifest count. One outside the workspace never does. */
     public boolean counts(String manifest) {
-        return Snapshot.isInside(manifest) && counts.test(manifest);
+        return FileSnapshot.isInside(manifest) && counts.test(manifest);
     }
 
     /** Those that could be read. */
@@ -233,7 +233,7 @@ public final class Workspace {
     private Optional<ConfigFile> load(Path file) {
         return configFiles.computeIfAbsent(file, unused -> {
             String name = (file.startsWith(root) ? root.relativize(file) : file).toString();
-            Optional<TextFile> text = Snapshot.load(file, name);
+            Optional<TextFile> text = FileSnapshot.load(file, name);
             if (file.startsWith(root) && file.endsWith(Config.FILE) && (text.isPresent() || name.equals(Config.FILE))) {
                 ownFiles.put(name, text);
             }

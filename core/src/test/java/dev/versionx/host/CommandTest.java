@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.testing.Sandbox;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -44,7 +44,7 @@ class CommandTest {
     void textIsOneWordToAProgramAndInAHintThatIsPasted(String text) {
         assertThat(program("printf").with("[%s]").operands(text).run().stdout()).isEqualTo("[" + text + "]");
         assertThat(program("sh")
-                        .verbatim(List.of("-c", "printf '[%s]' " + Untrusted.word(text)))
+                        .verbatim(List.of("-c", "printf '[%s]' " + UntrustedText.word(text)))
                         .run()
                         .stdout())
                 .isEqualTo("[" + text + "]");

@@ -8,7 +8,7 @@ import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.testing.Loopback;
 import dev.versionx.testing.Sandbox;
-import dev.versionx.text.Limits;
+import dev.versionx.text.InputLimits;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -185,7 +185,7 @@ class HttpTest {
             server.redirect("/pkg", other.url() + "/moved");
             Path file = sandbox.home().resolve("file");
 
-            new Download(
+            new ResumableDownload(
                             sandbox.context(),
                             new Http(),
                             request.header("Private-Token", "secret"),
@@ -221,22 +221,22 @@ class HttpTest {
     @Test
     void anAnswerOrADownloadPastItsLimitIsRefused() {
         server.handle("/pkg", exchange -> {
-            exchange.sendResponseHeaders(200, Limits.DOWNLOAD.most() + 1);
-            for (long sent = 0; sent <= Limits.ANSWER.most(); sent += 1 << 20) {
+            exchange.sendResponseHeaders(200, InputLimits.DOWNLOAD.most() + 1);
+            for (long sent = 0; sent <= InputLimits.ANSWER.most(); sent += 1 << 20) {
                 exchange.getResponseBody().write(new byte[1 << 20]);
             }
         });
 
-        assertFails(ErrorCode.TOO_LARGE, () -> get(request), "left-pad", Limits.ANSWER.amount());
+        assertFails(ErrorCode.TOO_LARGE, () -> get(request), "left-pad", InputLimits.ANSWER.amount());
         assertFails(
                 ErrorCode.TOO_LARGE,
-                new Download(
+                new ResumableDownload(
                                 sandbox.context(),
                                 new Http(),
                                 request,
                                 sandbox.home().resolve("file"),
                                 (bytes, total) -> {})::run,
-                Limits.DOWNLOAD.amount());
+                InputLimits.DOWNLOAD.amount());
     }
 
     @Test

@@ -167,7 +167,7 @@ class TroubledHostTest {
 
     private Path download() {
         Path file = sandbox.home().resolve("file");
-        new Download(sandbox.context(), new Http(), request(0), file, (bytes, total) -> {}).run();
+        new ResumableDownload(sandbox.context(), new Http(), request(0), file, (bytes, total) -> {}).run();
         return file;
     }
 }

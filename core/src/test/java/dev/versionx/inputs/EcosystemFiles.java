@@ -2,17 +2,17 @@ package dev.versionx.inputs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Release;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.ecosystem.maven.MavenParsers;
 import dev.versionx.ecosystem.npm.NpmParsers;
 import dev.versionx.ecosystem.python.PythonParsers;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Step;
+import dev.versionx.registry.Dependency;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.PackageRelease;
 import dev.versionx.workspace.Ecosystems;
 import java.util.List;
 import java.util.Map;
@@ -193,13 +193,13 @@ final class EcosystemFiles {
         return FileKind.inPlace(
                 path,
                 sample,
-                sandbox -> open(new Snapshot(sandbox.root()), top).stream()
+                sandbox -> open(new FileSnapshot(sandbox.root()), top).stream()
                         .flatMap(project -> project.sensitiveSettings(sandbox.context()).stream())
                         .map(setting -> setting.name() + "=" + setting.content())
                         .toList());
     }
 
-    private static Optional<Project> open(Snapshot files, String top) {
+    private static Optional<Project> open(FileSnapshot files, String top) {
         Optional<Project> project = Ecosystems.ofManifest(top).orElseThrow().open(files, top);
         project.ifPresent(Project::members);
         if (!files.problems().isEmpty()) {
@@ -208,7 +208,7 @@ final class EcosystemFiles {
         return project;
     }
 
-    private static List<Dependency> dependencies(Snapshot files, String top) {
+    private static List<Dependency> dependencies(FileSnapshot files, String top) {
         return open(files, top).stream()
                 .flatMap(project -> project.members().stream())
                 .flatMap(member -> member.dependencies().stream())
@@ -216,7 +216,7 @@ final class EcosystemFiles {
     }
 
     private static List<String> described(Sandbox sandbox, String top) {
-        return dependencies(new Snapshot(sandbox.root()), top).stream()
+        return dependencies(new FileSnapshot(sandbox.root()), top).stream()
                 .map(dependency -> dependency.packageName() + " "
                         + dependency.requirement().text() + " " + dependency.current())
                 .toList();
@@ -225,10 +225,10 @@ final class EcosystemFiles {
     /** Raises the first dependency that can be, and holds that the edit does that and nothing else. */
     private static String edited(Sandbox sandbox, String path, String top) {
         Ecosystem ecosystem = Ecosystems.ofManifest(top).orElseThrow();
-        Snapshot files = new Snapshot(sandbox.root());
+        FileSnapshot files = new FileSnapshot(sandbox.root());
         TextFile before = files.require(path);
         List<Dependency> old = dependencies(files, top);
-        Release release = Release.of(ecosystem.bound(FileKind.NEW).orElseThrow(), null);
+        PackageRelease release = PackageRelease.of(ecosystem.bound(FileKind.NEW).orElseThrow(), null);
         for (Dependency dependency : old) {
             String from = dependency.requirement().text();
             String to = dependency.requirement().raisedTo(release).orElse(from);
@@ -239,7 +239,7 @@ final class EcosystemFiles {
                     .flatMap(file -> ecosystem.edit(file, step))
                     .map(before::withText);
             if (after.isPresent()) {
-                List<Dependency> fresh = dependencies(new Snapshot(sandbox.root(), Map.of(path, after.get())), top);
+                List<Dependency> fresh = dependencies(new FileSnapshot(sandbox.root(), Map.of(path, after.get())), top);
                 assertThat(fresh.stream().map(Dependency::identity))
                         .containsExactlyElementsOf(
                                 old.stream().map(Dependency::identity).toList());

@@ -1,6 +1,6 @@
 package dev.versionx.inputs;
 
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.text.TextFile;
 import java.util.Map;
@@ -32,7 +32,7 @@ record FileKind(
     /** For a reader that finds the file itself. */
     static FileKind inPlace(String path, String sample, Function<Sandbox, Object> reader) {
         return new FileKind(
-                Snapshot.fileName(path).replaceFirst("^\\.", ""), path, sample, Map.of(), reader, Optional.empty());
+                FileSnapshot.fileName(path).replaceFirst("^\\.", ""), path, sample, Map.of(), reader, Optional.empty());
     }
 
     FileKind named(String other) {
@@ -81,7 +81,7 @@ record FileKind(
     }
 
     private static TextFile load(Sandbox sandbox, String path) {
-        return Snapshot.load(sandbox.root().resolve(path), path).orElseThrow();
+        return FileSnapshot.load(sandbox.root().resolve(path), path).orElseThrow();
     }
 
     @Override

@@ -4,24 +4,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.config.ConfigEdit;
 import dev.versionx.config.ConfigFile;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.env.EnvParsers;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.fleet.FleetParsers;
-import dev.versionx.git.Ignores;
+import dev.versionx.git.GitIgnores;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.policy.PolicyParsers;
 import dev.versionx.release.ReleaseParsers;
 import dev.versionx.release.changeset.Changeset;
 import dev.versionx.release.changeset.ChangesetConfig;
-import dev.versionx.release.changeset.PreMode;
-import dev.versionx.release.steps.ExtraFiles;
+import dev.versionx.release.changeset.PrereleaseModeFile;
+import dev.versionx.release.steps.ExtraVersionFiles;
 import dev.versionx.runtime.declared.DeclaredParsers;
 import dev.versionx.runtime.everywhere.MentionParsers;
 import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.PinEditor;
 import dev.versionx.runtime.pin.PinFiles;
 import dev.versionx.text.TextFile;
-import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.VersionxLock;
 import java.nio.file.Path;
 import java.util.List;
@@ -83,17 +83,18 @@ final class OwnFiles {
             FileKind.inPlace(
                             ".changeset/config.json",
                             "{\n  \"$schema\": \"NOTE\",\n  \"ignore\": [\"1.2.3\"]\n}\n",
-                            sandbox -> ChangesetConfig.read(new Snapshot(sandbox.root()))
+                            sandbox -> ChangesetConfig.read(new FileSnapshot(sandbox.root()))
                                     .ignore())
                     .named("changeset-config.json"),
             FileKind.inPlace(
                     ".changeset/pre.json",
                     "{\n  \"mode\": \"pre\",\n  \"tag\": \"rc\",\n  \"initialVersions\": {},\n  \"changesets\": [\"1.2.3\"]\n}\n",
-                    sandbox -> PreMode.read(new Snapshot(sandbox.root())).map(mode -> mode.listing(List.of()))),
+                    sandbox -> PrereleaseModeFile.read(new FileSnapshot(sandbox.root()))
+                            .map(mode -> mode.listing(List.of()))),
             FileKind.of(
                     "release-please-config.json",
                     "{\n  \"x\": \"NOTE\",\n  \"packages\": {\".\": {\"extra-files\": [\"1.2.3.txt\"]}}\n}\n",
-                    file -> ExtraFiles.ofReleasePlease(JsonDocument.parse(file), ".")),
+                    file -> ExtraVersionFiles.ofReleasePlease(JsonDocument.parse(file), ".")),
             FileKind.of("CHANGELOG.md", "# app\n\n## [1.2.3] - 2026-01-01\n\n- NOTE\n", ReleaseParsers::changelog),
             FileKind.of(
                     "Dockerfile",
@@ -110,7 +111,7 @@ final class OwnFiles {
                     """, MentionParsers::node),
             FileKind.inPlace(".gitignore", "1.2.3/\n# NOTE\n", sandbox -> {
                 boolean ignored =
-                        Ignores.of(sandbox.root()).ignores(sandbox.root().resolve(FileKind.OLD), true);
+                        GitIgnores.of(sandbox.root()).ignores(sandbox.root().resolve(FileKind.OLD), true);
                 return ignored ? FileKind.OLD : "";
             }));
 
@@ -128,7 +129,7 @@ final class OwnFiles {
 
     /** Holds that the tool has the new version, and that the other tools keep theirs. */
     private static String repinned(TextFile file, String tool) {
-        Edits edits = new Edits(Map.of(file.name(), Optional.of(file)));
+        PlannedEdits edits = new PlannedEdits(Map.of(file.name(), Optional.of(file)));
         TextFile after = PinEditor.step(edits, file.name(), Map.of(tool, List.of(FileKind.NEW)))
                 .flatMap(step -> new PinEditor().edit(step, edits))
                 .orElse(file);

@@ -3,35 +3,35 @@ package dev.versionx.inputs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.ecosystem.Ecosystem;
-import dev.versionx.ecosystem.Release;
-import dev.versionx.ecosystem.Requirement;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.ecosystem.cargo.CargoParsers;
 import dev.versionx.ecosystem.maven.MavenParsers;
 import dev.versionx.ecosystem.npm.NpmParsers;
 import dev.versionx.ecosystem.python.PythonParsers;
-import dev.versionx.json.Canonical;
+import dev.versionx.git.CommitChanges;
+import dev.versionx.json.CanonicalJson;
 import dev.versionx.json.Json;
 import dev.versionx.json.JsonDocument;
-import dev.versionx.json.Yaml;
-import dev.versionx.plan.Draft;
+import dev.versionx.json.YamlReader;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
-import dev.versionx.plan.PlanBlock;
+import dev.versionx.plan.PlanDraft;
+import dev.versionx.plan.PlanMarkdownBlock;
 import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.PolicyParsers;
+import dev.versionx.release.ConventionalCommit;
 import dev.versionx.release.ReleaseParsers;
-import dev.versionx.release.history.Conventional;
-import dev.versionx.release.history.Revision;
-import dev.versionx.runtime.GitAddress;
-import dev.versionx.runtime.Versions;
+import dev.versionx.runtime.PluginGitUrl;
+import dev.versionx.runtime.RuntimeVersions;
 import dev.versionx.runtime.declared.DeclaredParsers;
 import dev.versionx.text.Digest;
 import dev.versionx.text.Durations;
 import dev.versionx.text.Patch;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.Wildcard;
+import dev.versionx.version.PackageRelease;
+import dev.versionx.version.Requirement;
+import dev.versionx.version.Version;
 import dev.versionx.workspace.Ecosystems;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -50,7 +50,7 @@ import tools.jackson.databind.node.ObjectNode;
 /** The parsers of what is no whole file. Where a check takes several texts, they are the input's lines. */
 final class TextTargets {
     static final Plan PLAN = Plan.of(
-            Draft.of(
+            PlanDraft.of(
                     Kind.UPDATE,
                     "Update café 日本 🙂",
                     List.of(Step.SetDependency.of("package.json", "dependencies", "a", "^1.0.0", "^1.1.0", null)),
@@ -73,7 +73,7 @@ final class TextTargets {
                     "{\"a\": [1e3, \"\\u00e9🙂\", null, {}], /* c */ \"b\": true,}"),
             Target.ofText(
                     "yaml",
-                    text -> Yaml.documents(TextFile.of("a", text)).forEach(TextTargets::yamlSpans),
+                    text -> YamlReader.documents(TextFile.of("a", text)).forEach(TextTargets::yamlSpans),
                     "a: &x {🙂: [1, 'c']}\n<<: *x\nd: |\n  e\n---\n? f\n: !!null g\n"),
             Target.ofText(
                     "npm-versions",
@@ -112,8 +112,8 @@ final class TextTargets {
             new Target(
                     "plan-comments",
                     List.of(
-                            PlanBlock.plain(PLAN),
-                            PlanBlock.packed(PLAN),
+                            PlanMarkdownBlock.plain(PLAN),
+                            PlanMarkdownBlock.packed(PLAN),
                             "Here:\n~~~json\n" + PLAN.toJson() + "\n~~~\n"),
                     (sandbox, input) -> roundTrip(Plan.fromJson(input))),
             Target.ofText(
@@ -124,7 +124,7 @@ final class TextTargets {
             Target.ofText("times", TextTargets::times, "1h30m", "90", "2027-01-31 17:00:00+01:00", "2027-01-31"),
             Target.ofText("signatures", TextTargets::signatures, SIGNATURE),
             Target.ofText("patterns", TextTargets::patterns, "@a/*-b*\n@a/c-bd"),
-            Target.ofText("addresses", GitAddress::parse, "https://a.test/b/asdf-c.git#v1", "git@a.test:b/c"),
+            Target.ofText("addresses", PluginGitUrl::parse, "https://a.test/b/asdf-c.git#v1", "git@a.test:b/c"),
             Target.ofText(
                     "checksums",
                     text -> DeclaredParsers.checksum(text)
@@ -194,7 +194,7 @@ final class TextTargets {
             assertThat(version.bumpTo(versions.get(0))).isNotNull();
             ranges.apply(line(text, 3)).ifPresent(range -> {
                 range.floor().ifPresent(range::allows);
-                range.raisedTo(Release.of(version, null))
+                range.raisedTo(PackageRelease.of(version, null))
                         .ifPresent(raised -> assertThat(ranges.apply(raised).map(again -> again.allows(version)))
                                 .as(raised)
                                 .contains(true));
@@ -223,9 +223,9 @@ final class TextTargets {
     }
 
     private static void runtimes(String text) {
-        ordered(text.lines().limit(3).toList(), Versions.ORDER);
-        if (Versions.isRequest(line(text, 3))) {
-            Versions.inRange(line(text, 0), line(text, 3));
+        ordered(text.lines().limit(3).toList(), RuntimeVersions.ORDER);
+        if (RuntimeVersions.isRequest(line(text, 3))) {
+            RuntimeVersions.inRange(line(text, 0), line(text, 3));
         }
     }
 
@@ -250,7 +250,7 @@ final class TextTargets {
     private static void plans(String text) {
         try {
             if (Json.parse(text) instanceof ObjectNode wire) {
-                String id = Digest.of(Canonical.of(wire.deepCopy().remove(List.of("id", "signatures"))))
+                String id = Digest.of(CanonicalJson.of(wire.deepCopy().remove(List.of("id", "signatures"))))
                         .hex();
                 roundTrip(Plan.fromJson(wire.put("id", id).toString()));
             }
@@ -260,15 +260,15 @@ final class TextTargets {
     }
 
     private static void roundTrip(Plan plan) {
-        Stream.of(plan.toJson(), PlanBlock.plain(plan), PlanBlock.packed(plan))
+        Stream.of(plan.toJson(), PlanMarkdownBlock.plain(plan), PlanMarkdownBlock.packed(plan))
                 .forEach(form -> assertThat(Plan.fromJson(form).id()).isEqualTo(plan.id()));
     }
 
     private static void commits(String message) {
-        List<Revision> revisions = List.of(
-                new Revision("1234567", List.of(), message, List.of(), false),
-                new Revision("abcdef0", List.of(), "fix: a", List.of(), false));
-        Conventional.of(revisions)
+        List<CommitChanges> revisions = List.of(
+                new CommitChanges("1234567", List.of(), message, List.of(), false),
+                new CommitChanges("abcdef0", List.of(), "fix: a", List.of(), false));
+        ConventionalCommit.of(revisions)
                 .forEach(commit ->
                         assertThat(ReleaseParsers.changelogLine(commit.text())).doesNotContain("\n"));
     }

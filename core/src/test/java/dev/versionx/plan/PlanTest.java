@@ -4,7 +4,7 @@ import static dev.versionx.testing.Failures.assertFails;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.error.ErrorCode;
-import dev.versionx.json.Canonical;
+import dev.versionx.json.CanonicalJson;
 import dev.versionx.json.Json;
 import dev.versionx.testing.Forgery;
 import dev.versionx.text.Digest;
@@ -18,7 +18,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 class PlanTest {
     private static final Plan PLAN = Plan.of(
-            Draft.of(
+            PlanDraft.of(
                     Kind.UPDATE,
                     "Update 1 npm dependency: größer",
                     List.of(Step.SetDependency.of("package.json", null, "left-pad", "^1.1.0", "^1.3.0", null)),
@@ -42,7 +42,7 @@ class PlanTest {
 
     @Test
     void theCanonicalFormSortsByUtf16AndEscapesOnlyWhatItMust() {
-        assertThat(Canonical.of(Json.parse(
+        assertThat(CanonicalJson.of(Json.parse(
                         "{\"\\ufb33\": 3e2, \"\\ud83d\\ude00\": \"\\u000f\\n\\/\\u00e9\", \"1\": [true, null]}")))
                 .isEqualTo("{\"1\":[true,null],\"😀\":\"\\u000f\\n/é\",\"\ufb33\":300}");
     }
@@ -50,7 +50,7 @@ class PlanTest {
     @Test
     void layoutKeyOrderAndTheWayThatItWasSavedDoNotChangeAPlan() {
         assertThat(List.of(
-                        Plan.fromJson(Canonical.of(PLAN.toTree())),
+                        Plan.fromJson(CanonicalJson.of(PLAN.toTree())),
                         Plan.fromJson("```json\n" + PLAN.toJson() + "\n```\n"),
                         Plan.fromJson("{\"plan\": " + PLAN.toJson() + "}"),
                         Plan.fromJson(

@@ -101,8 +101,10 @@ class ConsentTest extends Governed {
                 .operands(sandbox.home().resolve("two").toString())
                 .run()
                 .stdout();
-        assertThat(Signatures.describe(signed)).hasSize(4).contains("Signed with the key " + listed.split(" ", -1)[1]);
-        assertThat(Signatures.describe(update("a").withSignatures(signed.signatures())))
+        assertThat(PlanSignatures.describe(signed))
+                .hasSize(4)
+                .contains("Signed with the key " + listed.split(" ", -1)[1]);
+        assertThat(PlanSignatures.describe(update("a").withSignatures(signed.signatures())))
                 .singleElement()
                 .asString()
                 .contains("counts for nothing");

@@ -6,9 +6,9 @@ import dev.versionx.Core;
 import dev.versionx.PlanOptions;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.Bind;
-import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
 import dev.versionx.update.DependencyRequest;
@@ -83,7 +83,7 @@ class DependencyChangesIT extends Governed {
                 Step.SetDependency.of("package.json", "dependencies", "b", ">=1.0.0 <2.0.0", ">=1.0.0 <3.0.0", null);
         Optional<TextFile> manifest = Optional.of(TextFile.of("package.json", sandbox.read("package.json")));
         Plan plan = Plan.of(
-                Draft.of(Kind.UPDATE, "Widen b", List.of(widen), List.of()),
+                PlanDraft.of(Kind.UPDATE, "Widen b", List.of(widen), List.of()),
                 Prerequisites.of(sandbox.context(), sandbox.root(), Bind.COMMIT, Map.of("package.json", manifest)),
                 Instant.now(),
                 Duration.ofMinutes(5));

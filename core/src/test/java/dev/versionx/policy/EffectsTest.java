@@ -6,14 +6,14 @@ import dev.versionx.Core;
 import dev.versionx.PlanOptions;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.Bind;
-import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.Step;
 import dev.versionx.text.Patch;
 import dev.versionx.text.TextFile;
-import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.Prerequisites;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -55,7 +55,7 @@ class EffectsTest extends Governed {
     private Plan plan(Kind kind, Step.Edit step) {
         Optional<TextFile> file = Optional.of(TextFile.of(step.path(), sandbox.read(step.path())));
         return Plan.of(
-                Draft.of(kind, "Change a file", List.of(step), List.of()),
+                PlanDraft.of(kind, "Change a file", List.of(step), List.of()),
                 Prerequisites.of(sandbox.context(), sandbox.root(), Bind.COMMIT, Map.of(step.path(), file)),
                 Instant.now(),
                 Duration.ofMinutes(5));
@@ -169,7 +169,8 @@ class EffectsTest extends Governed {
                 "node_modules/deep": {"version": "1.0.0"}}}
                 """;
         sandbox.write("package-lock.json", lock);
-        Edits edits = new Edits(Map.of("package-lock.json", Optional.of(TextFile.of("package-lock.json", lock))));
+        PlannedEdits edits =
+                new PlannedEdits(Map.of("package-lock.json", Optional.of(TextFile.of("package-lock.json", lock))));
         edits.setLockfile("package-lock.json", lock.replace("1.0.0", "1.1.0"));
         Plan plan = plan(Kind.UPDATE, (Step.Edit) edits.steps().get(0));
 

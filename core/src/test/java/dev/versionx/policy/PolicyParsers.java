@@ -20,7 +20,7 @@ public final class PolicyParsers {
     public static Object policy(TextFile file) {
         Path base = Path.of("/project");
         return PolicyFile.parse(file, base.resolve(file.name()), base, false, base).rules().stream()
-                .map(Rule::id)
+                .map(PolicyRule::id)
                 .toList();
     }
 
@@ -37,10 +37,10 @@ public final class PolicyParsers {
     }
 
     public static Instant moment(String text) {
-        return Moments.parse(text, ZoneOffset.UTC, true);
+        return PolicyDates.parse(text, ZoneOffset.UTC, true);
     }
 
     public static boolean condition(String expression) {
-        return Cel.compile(expression).holds(Map.of());
+        return CelExpression.compile(expression).holds(Map.of());
     }
 }

@@ -2,10 +2,9 @@ package dev.versionx.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.ecosystem.SemVer;
-import dev.versionx.release.decide.Level;
-import dev.versionx.release.history.Conventional;
-import dev.versionx.release.history.Revision;
+import dev.versionx.git.CommitChanges;
+import dev.versionx.release.decide.BumpLevel;
+import dev.versionx.version.SemVer;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -13,16 +12,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ConventionalTest {
-    private static Level level(String version, String... messagesOldestFirst) {
-        List<Revision> revisions = new ArrayList<>();
+    private static BumpLevel level(String version, String... messagesOldestFirst) {
+        List<CommitChanges> revisions = new ArrayList<>();
         for (String message : messagesOldestFirst) {
             revisions.add(
                     0,
-                    new Revision(String.valueOf(revisions.size() + 1).repeat(40), List.of(), message, List.of(), true));
+                    new CommitChanges(
+                            String.valueOf(revisions.size() + 1).repeat(40), List.of(), message, List.of(), true));
         }
-        return Conventional.of(revisions).stream()
+        return ConventionalCommit.of(revisions).stream()
                 .map(commit -> commit.level(SemVer.parse(version).orElseThrow()))
-                .reduce(Level.NONE, Level::max);
+                .reduce(BumpLevel.NONE, BumpLevel::max);
     }
 
     @ParameterizedTest
@@ -40,21 +40,21 @@ class ConventionalTest {
             Revert "feat: released earlier" | PATCH
             Revert "chore(release): a@1.1.0" | NONE
             """)
-    void aMessageGivesItsLevel(String message, Level expected) {
+    void aMessageGivesItsLevel(String message, BumpLevel expected) {
         assertThat(level("1.0.0", message.replace('~', '\n'))).isEqualTo(expected);
     }
 
     @Test
     void aBreakingChangeBelowOneIsAMinor() {
-        assertThat(level("0.4.2", "feat!: a")).isEqualTo(Level.MINOR);
+        assertThat(level("0.4.2", "feat!: a")).isEqualTo(BumpLevel.MINOR);
     }
 
     @Test
     void aCommitAndItsRevertCancelByIdOrBySubject() {
         assertThat(level("1.0.0", "feat: a", "revert: oops\n\nThis reverts commit 1111111."))
-                .isEqualTo(Level.NONE);
+                .isEqualTo(BumpLevel.NONE);
         assertThat(level("1.0.0", "feat: a", "Revert \"feat: a\"\n\nThis reverts commit abcdef0."))
-                .isEqualTo(Level.NONE);
+                .isEqualTo(BumpLevel.NONE);
     }
 
     @Test
@@ -64,6 +64,6 @@ class ConventionalTest {
                         "feat: a",
                         "Revert \"feat: a\"",
                         "Reapply \"feat: a\"\n\nThis reverts commit 2222222."))
-                .isEqualTo(Level.MINOR);
+                .isEqualTo(BumpLevel.MINOR);
     }
 }

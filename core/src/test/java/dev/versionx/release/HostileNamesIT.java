@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.Core;
 import dev.versionx.error.ErrorCode;
-import dev.versionx.fleet.Remotes;
-import dev.versionx.release.history.Repo;
+import dev.versionx.fleet.MemberRemotes;
+import dev.versionx.git.GitRepository;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,7 +86,7 @@ class HostileNamesIT extends ReleaseCase {
         Path inside = carried("[core]\nrepositoryformatversion = 0\nbare = true\nalternateRefsCommand = \"touch "
                 + marker() + "; true\"\n");
 
-        Remotes.requirePushable(new Repo(sandbox.context(), sandbox.root()), inside.toString());
+        MemberRemotes.requirePushable(new GitRepository(sandbox.context(), sandbox.root()), inside.toString());
         assertThat(marker()).doesNotExist();
 
         git("push", "--dry-run", inside.toString(), "HEAD:refs/heads/other");

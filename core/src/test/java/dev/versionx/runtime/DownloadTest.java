@@ -235,7 +235,7 @@ class DownloadTest extends RuntimeCase {
     @Test
     void aDirectoryUnderItsMarkerIsNoInstall() {
         use("node@22");
-        box.write(new Store(box.context()).marker("node", "22.1.0").toString(), "");
+        box.write(new InstallStore(box.context()).marker("node", "22.1.0").toString(), "");
         assertThat(runtimes().active(List.of()).active()).allMatch(Active::isMissing);
         install();
         assertThat(folder("node")).containsExactly("22.1.0");

@@ -7,11 +7,11 @@ import dev.versionx.PlanOptions;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.MoveRuntime;
 import dev.versionx.plan.Plan;
-import dev.versionx.runtime.everywhere.Everywhere;
-import dev.versionx.runtime.everywhere.Mentions;
+import dev.versionx.runtime.everywhere.RuntimeMentionEditor;
+import dev.versionx.runtime.everywhere.RuntimeMentionScanner;
 import dev.versionx.runtime.install.UseRequest;
 import dev.versionx.text.TextFile;
-import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.PlannedEdits;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -109,9 +109,9 @@ class EverywhereTest extends RuntimeCase {
             String tool, String requested, String version, String path, String text, String from, String to) {
         box.write(path, text.replace('|', '\n').formatted(from));
         Map<String, Optional<TextFile>> files = new HashMap<>();
-        Edits edits = new Edits(files);
+        PlannedEdits edits = new PlannedEdits(files);
 
-        new Everywhere(box.root()).move(tool, requested, version, files, edits, new ArrayList<>());
+        new RuntimeMentionScanner(box.root()).move(tool, requested, version, files, edits, new ArrayList<>());
 
         assertThat(edits.planned().get(path).text())
                 .isEqualTo(text.replace('|', '\n').formatted(to));
@@ -156,13 +156,14 @@ class EverywhereTest extends RuntimeCase {
     @ParameterizedTest
     @ValueSource(strings = {"22\nRUN true", "22 AS other", "latest"})
     void aStepCanWriteNothingButAVersion(String to) {
-        Edits edits = new Edits(Map.of("Dockerfile", Optional.of(TextFile.of("Dockerfile", "FROM node:20\n"))));
+        PlannedEdits edits =
+                new PlannedEdits(Map.of("Dockerfile", Optional.of(TextFile.of("Dockerfile", "FROM node:20\n"))));
 
         assertFails(
                 ErrorCode.PLAN_INVALID,
                 () -> edits.add(
                         MoveRuntime.of("Dockerfile", "node", List.of(new MoveRuntime.Site(1, "20", to))),
-                        new Mentions()),
+                        new RuntimeMentionEditor()),
                 "is no version");
     }
 }

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.PlanOptions;
 import dev.versionx.error.ErrorCode;
+import dev.versionx.runtime.pin.DirectoryPins;
 import dev.versionx.runtime.pin.Pin;
-import dev.versionx.runtime.pin.Pins;
 import dev.versionx.runtime.pin.Toolset;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class PinsTest extends RuntimeCase {
     private List<String> pins(String directory) {
-        return Pins.of(box.context().withCwd(box.root().resolve(directory))).active().stream()
+        return DirectoryPins.of(box.context().withCwd(box.root().resolve(directory))).active().stream()
                 .map(Pin::toString)
                 .toList();
     }

@@ -11,8 +11,8 @@ import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Signing;
+import dev.versionx.runtime.pin.DirectoryPins;
 import dev.versionx.runtime.pin.Pin;
-import dev.versionx.runtime.pin.Pins;
 import dev.versionx.runtime.pin.Toolset;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -151,12 +151,13 @@ class ScriptPluginIT extends PluginCase {
         plugins().link(List.of("other", repository.toString()), false, PlanOptions.apply());
         box.write("main.demo", "demo 1.2\nother 2\n");
 
-        assertThat(Pins.of(box.context()).active()).map(Pin::toString).containsExactly("demo@1.2", "other@2");
+        assertThat(DirectoryPins.of(box.context()).active()).map(Pin::toString).containsExactly("demo@1.2", "other@2");
 
         box.write("main.demo", "other 2\n");
-        assertFails(ErrorCode.CONFIG_INVALID, () -> Pins.of(box.context()), "main.demo", "bin/parse-legacy-file");
+        assertFails(
+                ErrorCode.CONFIG_INVALID, () -> DirectoryPins.of(box.context()), "main.demo", "bin/parse-legacy-file");
         box.write(".tool-versions", "demo 1\n");
-        assertThat(Pins.of(box.context()).active()).map(Pin::toString).containsExactly("demo@1", "other@2");
+        assertThat(DirectoryPins.of(box.context()).active()).map(Pin::toString).containsExactly("demo@1", "other@2");
     }
 
     @ParameterizedTest

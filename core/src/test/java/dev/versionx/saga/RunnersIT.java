@@ -8,12 +8,12 @@ import dev.versionx.PlanOptions;
 import dev.versionx.ReleaseOptions;
 import dev.versionx.apply.Outcome;
 import dev.versionx.error.ErrorCode;
-import dev.versionx.fleet.Remotes;
+import dev.versionx.fleet.MemberRemotes;
 import dev.versionx.fleet.Selection;
 import dev.versionx.host.Context;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Plan;
-import dev.versionx.state.State;
+import dev.versionx.state.StateStore;
 import dev.versionx.testing.Estate;
 import dev.versionx.testing.PostgresServer;
 import java.nio.file.Path;
@@ -111,8 +111,8 @@ class RunnersIT {
         CompletableFuture<String> said = new CompletableFuture<>();
         Context waiting = estate.sandbox().context().withProgress(said::complete);
         CompletableFuture<Outcome> outcome;
-        try (State holder = new State(estate.sandbox().context())) {
-            holder.sagas().lock(List.of(Remotes.plain(estate.address("mid")) + " main"));
+        try (StateStore holder = new StateStore(estate.sandbox().context())) {
+            holder.sagas().lock(List.of(MemberRemotes.plain(estate.address("mid")) + " main"));
             outcome = CompletableFuture.supplyAsync(
                     () -> Core.open(waiting).apply(plan), work -> new Thread(work).start());
             assertThat(said.get(2, TimeUnit.MINUTES)).contains("Waiting for another runner", "mid main");

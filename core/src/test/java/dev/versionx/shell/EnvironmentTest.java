@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.versionx.Core;
 import dev.versionx.PlanOptions;
 import dev.versionx.Shell;
-import dev.versionx.config.Setting;
-import dev.versionx.config.Settings;
+import dev.versionx.config.SettingKey;
+import dev.versionx.config.UserSettings;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
-import dev.versionx.host.Launcher;
+import dev.versionx.host.LauncherLocation;
 import dev.versionx.host.Origin;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
@@ -199,7 +199,7 @@ class EnvironmentTest {
         Core.open(sandbox.context(), plan).policy().approve(plan);
         Context agent = sandbox.context().withOrigin(new Origin(Origin.Transport.MCP_STDIO, "agent"));
         assertThatThrownBy(() -> Core.open(agent, plan).apply(plan)).hasMessageContaining("No tool may");
-        assertThat(Settings.of(sandbox.context()).text(Setting.TRUSTED_CONFIG_PATHS))
+        assertThat(UserSettings.of(sandbox.context()).text(SettingKey.TRUSTED_CONFIG_PATHS))
                 .isEmpty();
     }
 
@@ -278,8 +278,8 @@ class EnvironmentTest {
     @Test
     void withoutACompilerShimsAreScripts() throws Exception {
         Path library = Files.createDirectories(sandbox.home().resolve("it's/lib/versionx/build"));
-        Installs.program(new Launcher(library).program(), "echo \"$@\"");
-        new Shims(sandbox.context(), new Launcher(library)).rebuild();
+        Installs.program(new LauncherLocation(library).program(), "echo \"$@\"");
+        new Shims(sandbox.context(), new LauncherLocation(library)).rebuild();
         assertThat(Command.at(sandbox.context(), Shims.folder(sandbox.context()).resolve("node"))
                         .with("-v")
                         .run()

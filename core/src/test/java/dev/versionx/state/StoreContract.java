@@ -98,7 +98,7 @@ abstract class StoreContract {
 
     @Test
     void aStoreOfALaterReleaseIsRefused() {
-        try (State state = new State(context("one", Origin.SDK))) {
+        try (StateStore state = new StateStore(context("one", Origin.SDK))) {
             state.shared().setVersion(999);
         }
         Failures.assertFails(ErrorCode.IO, () -> person("one").audit(1), "has format 999");

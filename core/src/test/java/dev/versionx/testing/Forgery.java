@@ -1,6 +1,6 @@
 package dev.versionx.testing;
 
-import dev.versionx.json.Canonical;
+import dev.versionx.json.CanonicalJson;
 import dev.versionx.plan.Plan;
 import dev.versionx.text.Digest;
 import java.util.function.Consumer;
@@ -14,7 +14,7 @@ public final class Forgery {
         ObjectNode wire = plan.toTree();
         edit.accept(wire);
         wire.remove("id");
-        return wire.put("id", Digest.of(Canonical.of(wire)).hex());
+        return wire.put("id", Digest.of(CanonicalJson.of(wire)).hex());
     }
 
     public static Plan of(Plan plan, Consumer<ObjectNode> edit) {

@@ -1,7 +1,7 @@
 package dev.versionx.testing;
 
 import dev.versionx.json.Json;
-import dev.versionx.runtime.Names;
+import dev.versionx.runtime.ToolNames;
 import dev.versionx.runtime.catalog.Installers;
 import java.util.List;
 import tools.jackson.databind.node.ArrayNode;
@@ -15,8 +15,8 @@ public final class Mirror implements AutoCloseable {
     /** Points the sandbox at it, for an x86-64 Linux. */
     public Mirror(Sandbox sandbox) {
         Installers.builtInNames()
-                .forEach(tool ->
-                        sandbox.env().put("VERSIONX_" + Names.inVariable(tool) + "_MIRROR", server.url() + "/" + tool));
+                .forEach(tool -> sandbox.env()
+                        .put("VERSIONX_" + ToolNames.inVariable(tool) + "_MIRROR", server.url() + "/" + tool));
         sandbox.env().put("VERSIONX_GITHUB_API", server.url() + "/github");
         sandbox.env().put("VERSIONX_PLATFORM", "x86_64-linux-gnu");
     }

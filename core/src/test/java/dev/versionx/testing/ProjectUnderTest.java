@@ -1,15 +1,15 @@
 package dev.versionx.testing;
 
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Listing;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Registry;
-import dev.versionx.ecosystem.Release;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.http.Http;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.Registry;
+import dev.versionx.registry.ReleaseListing;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.PackageRelease;
+import dev.versionx.version.Version;
 import dev.versionx.workspace.OpenProject;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -41,7 +41,7 @@ public final class ProjectUnderTest {
         return open.ecosystem().version(text).orElseThrow();
     }
 
-    public Listing listing(String name) {
+    public ReleaseListing listing(String name) {
         return registry().list(sandbox.context(), dependency(name));
     }
 
@@ -64,7 +64,7 @@ public final class ProjectUnderTest {
         for (String move : moves) {
             String[] words = move.split(" ", 2);
             Dependency dependency = dependency(words[0]);
-            Release release = Release.of(version(words[1]), null);
+            PackageRelease release = PackageRelease.of(version(words[1]), null);
             String text = (release.version().isAfter(dependency.current().orElseThrow())
                             ? dependency.requirement().raisedTo(release)
                             : dependency.requirement().loweredTo(release))

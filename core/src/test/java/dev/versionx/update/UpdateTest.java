@@ -14,7 +14,7 @@ import dev.versionx.plan.HeldBack.Reason;
 import dev.versionx.plan.Step;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Sandbox;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -53,7 +53,7 @@ class UpdateTest {
 
     private List<String> held(UpdateOptions options) {
         return core.update(options).heldBack().stream()
-                .map(held -> held.name() + " " + held.available() + " " + Words.id(held.reason()))
+                .map(held -> held.name() + " " + held.available() + " " + Wording.id(held.reason()))
                 .toList();
     }
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.LockGraph.Direct;
 import dev.versionx.ecosystem.LockGraph.Edge;
-import dev.versionx.ecosystem.Locked;
+import dev.versionx.registry.LockedPackage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -83,7 +83,7 @@ class DependencyPathsTest {
         return new Edge(locked(from), locked(to), null);
     }
 
-    private static Locked locked(String name) {
-        return new Locked(name, "1.0.0");
+    private static LockedPackage locked(String name) {
+        return new LockedPackage(name, "1.0.0");
     }
 }

@@ -29,16 +29,16 @@ class LockChangesTest {
                 .write("package.json", "{\"dependencies\": {\"ms\": \"*\", \"chalk\": \"*\", \"other\": \"*\"}}")
                 .write(LOCKFILE, BEFORE);
         Workspace workspace = new Workspace(sandbox.context(), sandbox.root(), null);
-        Edits edits = new Edits(workspace.filesRead());
+        PlannedEdits edits = new PlannedEdits(workspace.filesRead());
         edits.setLockfile(LOCKFILE, AFTER);
 
         edits.showDirectMoves(workspace.projects());
 
         Step.PatchLockfile step = (Step.PatchLockfile) edits.steps().get(0);
         assertThat(step.changes()).isEqualTo(DIRECT);
-        Edits applied = new Edits(workspace.filesRead());
-        applied.add(step, Editors.LOCKFILE);
-        applied.add(step.reversed(), Editors.LOCKFILE);
+        PlannedEdits applied = new PlannedEdits(workspace.filesRead());
+        applied.add(step, ManifestEditHandlers.LOCKFILE);
+        applied.add(step.reversed(), ManifestEditHandlers.LOCKFILE);
         assertThat(applied.file(LOCKFILE).orElseThrow().text()).isEqualTo(BEFORE);
     }
 

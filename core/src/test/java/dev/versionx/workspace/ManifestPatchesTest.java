@@ -88,15 +88,16 @@ class ManifestPatchesTest {
                         POM.formatted("    <dependencies>\n" + LIBRARY + "    </dependencies>\n")));
     }
 
-    private static Edits editsOf(String path, String text) {
-        return new Edits(Map.of(path, Optional.of(TextFile.decode(path, text.getBytes(StandardCharsets.UTF_8)))));
+    private static PlannedEdits editsOf(String path, String text) {
+        return new PlannedEdits(
+                Map.of(path, Optional.of(TextFile.decode(path, text.getBytes(StandardCharsets.UTF_8)))));
     }
 
-    private static String text(Edits edits, String path) {
+    private static String text(PlannedEdits edits, String path) {
         return new String(edits.file(path).orElseThrow().bytes(), StandardCharsets.UTF_8);
     }
 
-    private static void reverseLast(Edits edits) {
+    private static void reverseLast(PlannedEdits edits) {
         edits.add(((PatchManifest) edits.steps().get(edits.steps().size() - 1)).reversed(), new ManifestPatches());
     }
 
@@ -106,7 +107,7 @@ class ManifestPatchesTest {
             String path, boolean dev, String name, String before, String after) {
         Ecosystem ecosystem = Ecosystems.ofManifest(path).orElseThrow();
         DependencyEditor editor = ecosystem.dependencyEditor().orElseThrow();
-        Edits edits = editsOf(path, before);
+        PlannedEdits edits = editsOf(path, before);
         String section = editor.section(edits.file(path).orElseThrow(), dev).orElseThrow();
         Entry entry = new Entry(
                 section,
@@ -118,7 +119,7 @@ class ManifestPatchesTest {
         reverseLast(edits);
         assertThat(text(edits, path)).isEqualTo(before);
 
-        Edits removal = editsOf(path, after);
+        PlannedEdits removal = editsOf(path, after);
         assertThat(ManifestPatches.remove(removal, path, entry)).isTrue();
         assertThat(text(removal, path)).doesNotContain("1.2.0");
         reverseLast(removal);

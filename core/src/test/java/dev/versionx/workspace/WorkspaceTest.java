@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.tuple;
 import dev.versionx.Core;
 import dev.versionx.SyncOptions;
 import dev.versionx.UpdateOptions;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.Problem;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -30,7 +30,7 @@ class WorkspaceTest {
         Arrays.stream(directories)
                 .forEach(directory -> sandbox.write(
                         directory + "/package.json",
-                        "{\"name\": \"" + Snapshot.fileName(directory) + "\", \"version\": \"1.0.0\"}"));
+                        "{\"name\": \"" + FileSnapshot.fileName(directory) + "\", \"version\": \"1.0.0\"}"));
     }
 
     private Core in(String directory) {

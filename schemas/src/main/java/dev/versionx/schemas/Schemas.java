@@ -10,12 +10,12 @@ import com.github.victools.jsonschema.generator.SchemaGenerationContext;
 import com.github.victools.jsonschema.generator.SchemaGenerator;
 import com.github.victools.jsonschema.generator.SchemaGeneratorConfigBuilder;
 import com.github.victools.jsonschema.generator.SchemaVersion;
-import dev.versionx.json.Field;
 import dev.versionx.json.Json;
+import dev.versionx.json.RecordField;
 import dev.versionx.plan.Plan;
 import dev.versionx.text.Digest;
 import dev.versionx.text.Patch;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -62,10 +62,10 @@ public final class Schemas {
         schema.forEach(Schemas::close);
     }
 
-    private static Field field(FieldScope scope) {
+    private static RecordField field(FieldScope scope) {
         return Arrays.stream(scope.getDeclaringType().getErasedType().getRecordComponents())
                 .filter(component -> component.getName().equals(scope.getDeclaredName()))
-                .map(Field::of)
+                .map(RecordField::of)
                 .findFirst()
                 .orElseThrow();
     }
@@ -86,7 +86,7 @@ public final class Schemas {
                     .add(Json.object().put("type", "string"));
         } else if (type.isEnum()) {
             ArrayNode names = schema.put("type", "string").putArray("enum");
-            Arrays.stream(type.getEnumConstants()).forEach(constant -> names.add(Words.id((Enum<?>) constant)));
+            Arrays.stream(type.getEnumConstants()).forEach(constant -> names.add(Wording.id((Enum<?>) constant)));
         } else if (type.isSealed() && type.isInterface()) {
             ArrayNode variants = schema.putArray("oneOf");
             Json.variants(type).forEach((name, variant) -> variants.add(variant(name, variant, context)));

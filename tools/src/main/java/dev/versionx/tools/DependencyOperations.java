@@ -23,7 +23,7 @@ final class DependencyOperations {
             "dependency_plan",
             "Plan to add or remove dependencies",
             "Plans to add or remove dependencies of one package, with the lockfile change. Changes nothing until apply.",
-            Catalog.planning(Edit.class, Edit::plan),
+            OperationCatalog.planning(Edit.class, Edit::plan),
             PLANS,
             PAGED,
             NETWORK));

@@ -3,8 +3,8 @@ package dev.versionx.tools;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -15,7 +15,7 @@ import tools.jackson.databind.JsonNode;
 public final class Dispatcher implements AutoCloseable {
     private final boolean forAgents;
     private final boolean readOnly;
-    private final Jobs jobs = new Jobs();
+    private final BackgroundJobs jobs = new BackgroundJobs();
 
     private Dispatcher(boolean forAgents, boolean readOnly) {
         this.forAgents = forAgents;
@@ -33,7 +33,7 @@ public final class Dispatcher implements AutoCloseable {
     }
 
     public List<Operation<?, ?>> tools() {
-        return Catalog.operations().stream()
+        return OperationCatalog.operations().stream()
                 .filter(operation -> operation.isTool() && (operation.readOnly() || !readOnly))
                 .toList();
     }
@@ -42,10 +42,10 @@ public final class Dispatcher implements AutoCloseable {
         return tools().stream().anyMatch(tool -> tool.name().equals(name));
     }
 
-    public Reply call(String name, @Nullable JsonNode arguments, Context caller) {
+    public OperationReply call(String name, @Nullable JsonNode arguments, Context caller) {
         Context context = restricted(caller);
         return guarded(() -> {
-            Operation<?, ?> operation = find(name, forAgents ? tools() : Catalog.operations());
+            Operation<?, ?> operation = find(name, forAgents ? tools() : OperationCatalog.operations());
             return forAgents && !operation.has(Operation.Trait.WAITS)
                     ? jobs.run(
                             name, arguments, context, own -> guarded(() -> operation.run(arguments, own, jobs, true)))
@@ -54,10 +54,10 @@ public final class Dispatcher implements AutoCloseable {
     }
 
     /** For resources: the whole result of any operation that changes nothing. */
-    public Reply read(String name, @Nullable JsonNode arguments, Context context) {
+    public OperationReply read(String name, @Nullable JsonNode arguments, Context context) {
         return guarded(() -> find(
                         name,
-                        Catalog.operations().stream()
+                        OperationCatalog.operations().stream()
                                 .filter(Operation::readOnly)
                                 .toList())
                 .run(arguments, restricted(context), jobs, false));
@@ -73,7 +73,7 @@ public final class Dispatcher implements AutoCloseable {
                 .findFirst()
                 .orElseThrow(() -> {
                     boolean hidden = readOnly
-                            && Catalog.operations().stream()
+                            && OperationCatalog.operations().stream()
                                     .anyMatch(operation -> operation.isTool()
                                             && operation.name().equals(name));
                     return hidden
@@ -83,7 +83,7 @@ public final class Dispatcher implements AutoCloseable {
                                     "A person can apply a plan with: versionx apply PLAN_ID")
                             : new VersionxException(
                                     ErrorCode.NOT_FOUND,
-                                    "There is no tool " + Untrusted.quote(name),
+                                    "There is no tool " + UntrustedText.quote(name),
                                     nearest(
                                             name,
                                             offered.stream()
@@ -99,18 +99,18 @@ public final class Dispatcher implements AutoCloseable {
                 .filter(known::contains)
                 .findFirst()
                 .map(planner -> "Call " + planner + ", and then apply with its plan_id.")
-                .or(() -> Words.didYouMean(name, known))
+                .or(() -> Wording.didYouMean(name, known))
                 .orElse(null);
     }
 
-    private static Reply guarded(Supplier<Reply> work) {
+    private static OperationReply guarded(Supplier<OperationReply> work) {
         try {
             return work.get();
         } catch (StackOverflowError e) {
-            return Reply.failure(new VersionxException(
+            return OperationReply.failure(new VersionxException(
                     ErrorCode.TOO_LARGE, "The input is too large or too deeply nested: " + e, null, e));
         } catch (RuntimeException | LinkageError | AssertionError | OutOfMemoryError e) {
-            return Reply.failure(e);
+            return OperationReply.failure(e);
         }
     }
 

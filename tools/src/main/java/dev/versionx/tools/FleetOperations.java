@@ -15,7 +15,8 @@ import dev.versionx.plan.Plan;
 import dev.versionx.text.TimeSpan;
 import dev.versionx.tools.Operation.Signature;
 import dev.versionx.tools.Operation.Trait;
-import dev.versionx.workspace.Roots;
+import dev.versionx.tools.view.StyledText;
+import dev.versionx.workspace.WorkspaceRootFinder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,12 +29,12 @@ final class FleetOperations {
             Reports.class,
             (call, request) -> call.fleet().outdated(request.options()),
             new FleetViews.OfMembers());
-    static final Signature<UpdateRequests.Update, PlanResult> UPDATE = Catalog.planningAcross(
+    static final Signature<UpdateRequests.Update, PlanResult> UPDATE = OperationCatalog.planningAcross(
             UpdateRequests.Update.class, (request, call) -> call.fleet().update(request.options()));
     static final Signature<Requests.Configure, PlanResult> CONFIGURE =
-            Catalog.planningAcross(Requests.Configure.class, FleetOperations::configure);
+            OperationCatalog.planningAcross(Requests.Configure.class, FleetOperations::configure);
     static final Signature<ReleaseOperations.PlanRelease, PlanResult> RELEASE =
-            Catalog.planningAcross(ReleaseOperations.PlanRelease.class, FleetOperations::release);
+            OperationCatalog.planningAcross(ReleaseOperations.PlanRelease.class, FleetOperations::release);
 
     static final List<Operation<?, ?>> ALL = List.of(
             scoped(
@@ -61,7 +62,7 @@ final class FleetOperations {
                     "fleet_sync",
                     "Fetch the fleet",
                     "Clones and fetches members and fleets, and plans the fleets' pins.",
-                    Catalog.planningAcross(
+                    OperationCatalog.planningAcross(
                             Sync.class,
                             (request, call) -> call.fleet()
                                     .sync(
@@ -94,7 +95,7 @@ final class FleetOperations {
                     "saga_plan",
                     "Plan a saga's end",
                     "Plans to finish or take back a release across repositories that stopped. Changes nothing until apply.",
-                    Catalog.planningAcross(Steer.class, Steer::plan),
+                    OperationCatalog.planningAcross(Steer.class, Steer::plan),
                     Trait.PLANS,
                     Trait.NETWORK));
 
@@ -106,9 +107,9 @@ final class FleetOperations {
             @Nullable Bind bind) {}
 
     record Forget(String directory) {
-        Forgotten run(Call call) {
+        Forgotten run(OperationCall call) {
             Context context = call.context();
-            Fleet fleet = Roots.isHomeOrTop(context, context.cwd())
+            Fleet fleet = WorkspaceRootFinder.isHomeOrTop(context, context.cwd())
                     ? Fleet.ofUser(context, Selection.WORKSPACE)
                     : call.fleet();
             return new Forgotten(
@@ -117,11 +118,11 @@ final class FleetOperations {
     }
 
     record Forgotten(String directory) {
-        Report report() {
-            return new Report()
-                    .line(Report.Style.HEADING.of("forgot "), Report.Style.PLAIN.of(directory))
+        StyledText report() {
+            return new StyledText()
+                    .line(StyledText.Style.HEADING.of("forgot "), StyledText.Style.PLAIN.of(directory))
                     .add(
-                            Report.Style.DIM,
+                            StyledText.Style.DIM,
                             "Its files and history stay. The next plan that is made there brings it back.");
         }
     }
@@ -144,7 +145,7 @@ final class FleetOperations {
             FOLLOW_UP
         }
 
-        Plan plan(Call call) {
+        Plan plan(OperationCall call) {
             PlanOptions options = Requests.planOnly(ttl, null);
             return switch (action) {
                 case RESUME -> call.fleet().steer(id, FleetStep.Course.RESUME, options);
@@ -160,14 +161,14 @@ final class FleetOperations {
     }
 
     /** Only a scope that was asked for reaches the members, or a workspace of members could not be configured itself. */
-    private static Plan configure(Requests.Configure request, Call call) {
+    private static Plan configure(Requests.Configure request, OperationCall call) {
         return call.selection().equals(Selection.WORKSPACE)
                 ? request.plan(call.core())
                 : call.fleet()
                         .configure(request.key(), request.text(), Requests.planOnly(request.ttl(), request.bind()));
     }
 
-    private static Plan release(ReleaseOperations.PlanRelease request, Call call) {
+    private static Plan release(ReleaseOperations.PlanRelease request, OperationCall call) {
         if (Requests.isOff(request.push())) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,

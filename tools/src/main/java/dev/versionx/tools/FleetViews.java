@@ -1,19 +1,22 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.ADDED;
-import static dev.versionx.tools.Report.Style.DIM;
-import static dev.versionx.tools.Report.Style.HEADING;
-import static dev.versionx.tools.Report.Style.PLAIN;
-import static dev.versionx.tools.Report.Style.REMOVED;
-import static dev.versionx.tools.Report.Style.WARNING;
+import static dev.versionx.tools.view.StyledText.Style.ADDED;
+import static dev.versionx.tools.view.StyledText.Style.DIM;
+import static dev.versionx.tools.view.StyledText.Style.HEADING;
+import static dev.versionx.tools.view.StyledText.Style.PLAIN;
+import static dev.versionx.tools.view.StyledText.Style.REMOVED;
+import static dev.versionx.tools.view.StyledText.Style.WARNING;
 
 import dev.versionx.across.Drift;
 import dev.versionx.across.Reports;
 import dev.versionx.error.Problem;
 import dev.versionx.fleet.UndeclaredMembers;
 import dev.versionx.saga.Progression;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
+import dev.versionx.tools.view.PageWindow;
+import dev.versionx.tools.view.ResultView;
+import dev.versionx.tools.view.StyledText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -25,8 +28,8 @@ final class FleetViews {
 
     record SagaList(List<Progression> sagas) {}
 
-    private static void member(Report report, Reports.Entry entry) {
-        Report checks = new Report();
+    private static void member(StyledText report, Reports.Entry entry) {
+        StyledText checks = new StyledText();
         entry.checks().forEach(check -> checks.add(ADDED, "ok: " + check));
         member(
                 report,
@@ -39,35 +42,35 @@ final class FleetViews {
                 entry.status() == null ? entry.error() : null);
     }
 
-    static void member(Report report, String name, Stream<Report> parts, @Nullable Problem error) {
+    static void member(StyledText report, String name, Stream<StyledText> parts, @Nullable Problem error) {
         report.gap().add(HEADING, "== " + name);
-        parts.flatMap(own -> own.lines().stream()).forEach(line -> report.line(line.toArray(Report.Span[]::new)));
+        parts.flatMap(own -> own.lines().stream()).forEach(line -> report.line(line.toArray(StyledText.Span[]::new)));
         if (error != null) {
             report.add(REMOVED, error.code() + ": " + error.message())
                     .add(DIM, error.hint() == null ? "" : "hint: " + error.hint());
         }
     }
 
-    static Report total(Report report, int members, int failed, List<String> undeclared) {
+    static StyledText total(StyledText report, int members, int failed, List<String> undeclared) {
         return report.gap()
                 .notes(UndeclaredMembers.notes(undeclared))
                 .add(
                         failed == 0 ? HEADING : REMOVED,
-                        Words.count(members, "member") + (failed == 0 ? "" : ", " + failed + " failed"));
+                        Wording.count(members, "member") + (failed == 0 ? "" : ", " + failed + " failed"));
     }
 
     /** Each member's own view, under its name. */
-    static final class OfMembers implements View<Reports> {
+    static final class OfMembers implements ResultView<Reports> {
         @Override
-        public Report render(Reports reports) {
-            Report report = new Report();
+        public StyledText render(Reports reports) {
+            StyledText report = new StyledText();
             reports.members().forEach(entry -> member(report, entry));
             return total(report, reports.members().size(), reports.failed(), reports.undeclared());
         }
 
         /** A large member goes on over several pages. */
         @Override
-        public Reports page(Reports all, Window window) {
+        public Reports page(Reports all, PageWindow window) {
             List<Reports.Entry> entries = new ArrayList<>();
             for (Reports.Entry entry : all.members()) {
                 int before = window.page().count();
@@ -87,10 +90,10 @@ final class FleetViews {
         }
     }
 
-    static final class OfDrift implements View<Drift> {
+    static final class OfDrift implements ResultView<Drift> {
         @Override
-        public Report render(Drift drift) {
-            Report report = new Report();
+        public StyledText render(Drift drift) {
+            StyledText report = new StyledText();
             drift.drift()
                     .forEach(row -> report.gap()
                             .line(HEADING.of(row.name()), DIM.of("  (" + row.kind() + ")"))
@@ -112,7 +115,7 @@ final class FleetViews {
         }
 
         @Override
-        public Drift page(Drift all, Window window) {
+        public Drift page(Drift all, PageWindow window) {
             return new Drift(
                     all.workspace(),
                     all.failed(),
@@ -122,10 +125,10 @@ final class FleetViews {
         }
     }
 
-    static void saga(Report report, Progression saga) {
+    static void saga(StyledText report, Progression saga) {
         report.line(
                         HEADING.of(saga.id().abbreviated() + "  "),
-                        (saga.status().isOpen() ? WARNING : ADDED).of(Words.id(saga.status())),
+                        (saga.status().isOpen() ? WARNING : ADDED).of(Wording.id(saga.status())),
                         PLAIN.of("  " + saga.summary()),
                         DIM.of("  " + saga.updatedAt()))
                 .table(
@@ -133,14 +136,14 @@ final class FleetViews {
                         saga.members().stream()
                                 .map(member -> List.of(
                                         PLAIN.of(member.name()),
-                                        PLAIN.of(Words.id(member.step())),
+                                        PLAIN.of(Wording.id(member.step())),
                                         PLAIN.of(member.report()),
                                         WARNING.of(member.note())))
                                 .toList())
                 .add(REMOVED, saga.error() == null ? "" : "  " + saga.error());
         saga.followUps()
-                .forEach((member, later) ->
-                        report.add(PLAIN, "  Follow-up in " + Untrusted.line(member, 200) + ": " + later.describe()));
+                .forEach((member, later) -> report.add(
+                        PLAIN, "  Follow-up in " + UntrustedText.line(member, 200) + ": " + later.describe()));
         if (!saga.followUps().isEmpty()) {
             report.add(
                     DIM,
@@ -156,16 +159,16 @@ final class FleetViews {
         }
     }
 
-    static final class OfSagas implements View<SagaList> {
+    static final class OfSagas implements ResultView<SagaList> {
         @Override
-        public Report render(SagaList list) {
-            Report report = new Report();
+        public StyledText render(SagaList list) {
+            StyledText report = new StyledText();
             list.sagas().forEach(saga -> saga(report.gap(), saga));
             return list.sagas().isEmpty() ? report.add(PLAIN, "No saga has run.") : report;
         }
 
         @Override
-        public SagaList page(SagaList all, Window window) {
+        public SagaList page(SagaList all, PageWindow window) {
             return new SagaList(window.take(all.sagas()));
         }
     }

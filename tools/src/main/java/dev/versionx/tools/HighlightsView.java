@@ -1,15 +1,16 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.ADDED;
-import static dev.versionx.tools.Report.Style.DIM;
-import static dev.versionx.tools.Report.Style.HEADING;
-import static dev.versionx.tools.Report.Style.PLAIN;
-import static dev.versionx.tools.Report.Style.REMOVED;
-import static dev.versionx.tools.Report.Style.WARNING;
+import static dev.versionx.tools.view.StyledText.Style.ADDED;
+import static dev.versionx.tools.view.StyledText.Style.DIM;
+import static dev.versionx.tools.view.StyledText.Style.HEADING;
+import static dev.versionx.tools.view.StyledText.Style.PLAIN;
+import static dev.versionx.tools.view.StyledText.Style.REMOVED;
+import static dev.versionx.tools.view.StyledText.Style.WARNING;
 
 import dev.versionx.plan.Bump;
-import dev.versionx.tools.Highlights.Entry;
-import dev.versionx.tools.Highlights.Hold;
+import dev.versionx.tools.PlanHighlights.Entry;
+import dev.versionx.tools.PlanHighlights.Hold;
+import dev.versionx.tools.view.StyledText;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -20,7 +21,7 @@ final class HighlightsView {
 
     private HighlightsView() {}
 
-    static void majors(Report report, List<Entry> majors) {
+    static void majors(StyledText report, List<Entry> majors) {
         if (majors.isEmpty()) {
             return;
         }
@@ -43,7 +44,7 @@ final class HighlightsView {
                                 .toList());
     }
 
-    static void holds(Report report, List<Hold> holds) {
+    static void holds(StyledText report, List<Hold> holds) {
         if (holds.isEmpty()) {
             return;
         }

@@ -1,23 +1,26 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.ADDED;
-import static dev.versionx.tools.Report.Style.DIM;
-import static dev.versionx.tools.Report.Style.HEADING;
-import static dev.versionx.tools.Report.Style.PLAIN;
-import static dev.versionx.tools.Report.Style.WARNING;
+import static dev.versionx.tools.view.StyledText.Style.ADDED;
+import static dev.versionx.tools.view.StyledText.Style.DIM;
+import static dev.versionx.tools.view.StyledText.Style.HEADING;
+import static dev.versionx.tools.view.StyledText.Style.PLAIN;
+import static dev.versionx.tools.view.StyledText.Style.WARNING;
 
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.saga.Progression;
 import dev.versionx.state.Audit;
 import dev.versionx.state.Run;
 import dev.versionx.text.Digest;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
+import dev.versionx.tools.view.PageWindow;
+import dev.versionx.tools.view.ResultView;
+import dev.versionx.tools.view.StyledText;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Runs and sagas, and on request the audit log. */
-final class HistoryView implements View<HistoryView.Result> {
+final class HistoryView implements ResultView<HistoryView.Result> {
     record Result(
             String workspace,
             List<Run> runs,
@@ -25,8 +28,8 @@ final class HistoryView implements View<HistoryView.Result> {
             @OmitEmpty List<Audit.Event> events) {}
 
     @Override
-    public Report render(Result history) {
-        Report report = new Report()
+    public StyledText render(Result history) {
+        StyledText report = new StyledText()
                 .add(
                         HEADING,
                         (!history.runs().isEmpty()
@@ -71,16 +74,16 @@ final class HistoryView implements View<HistoryView.Result> {
         return report;
     }
 
-    static Report.Span status(Run.Status status) {
-        return (status == Run.Status.APPLIED ? ADDED : WARNING).of(Words.id(status));
+    static StyledText.Span status(Run.Status status) {
+        return (status == Run.Status.APPLIED ? ADDED : WARNING).of(Wording.id(status));
     }
 
     private static String by(String transport, @Nullable String client) {
-        return client == null ? transport : transport + " " + Untrusted.quote(client);
+        return client == null ? transport : transport + " " + UntrustedText.quote(client);
     }
 
     @Override
-    public Result page(Result all, Window window) {
+    public Result page(Result all, PageWindow window) {
         return new Result(
                 all.workspace(), window.take(all.runs()), window.take(all.sagas()), window.take(all.events()));
     }

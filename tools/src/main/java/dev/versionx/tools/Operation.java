@@ -5,6 +5,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Selection;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
+import dev.versionx.tools.view.ResultView;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -41,7 +42,8 @@ public final class Operation<Q, R> {
         NOT_A_TOOL
     }
 
-    record Signature<Q, R>(Class<Q> request, Class<R> result, BiFunction<Call, Q, R> handler, View<R> view) {}
+    record Signature<Q, R>(
+            Class<Q> request, Class<R> result, BiFunction<OperationCall, Q, R> handler, ResultView<R> view) {}
 
     Operation(String name, String title, String description, Signature<Q, R> signature, Trait... traits) {
         this.name = name;
@@ -65,7 +67,7 @@ public final class Operation<Q, R> {
 
     /** With a scope, each member gives its own answer. */
     Operation<Q, R> orInEach() {
-        return orAcross(Answers.of(signature), request -> false);
+        return orAcross(MemberResults.of(signature), request -> false);
     }
 
     Optional<Signature<Q, ?>> across() {
@@ -143,9 +145,9 @@ public final class Operation<Q, R> {
         return signature;
     }
 
-    Reply run(@Nullable JsonNode given, Context context, Jobs jobs, boolean paged) {
-        Arguments<Q> arguments = Arguments.bind(given, signature.request());
-        Common common = arguments.common();
+    OperationReply run(@Nullable JsonNode given, Context context, BackgroundJobs jobs, boolean paged) {
+        CallArguments<Q> arguments = CallArguments.bind(given, signature.request());
+        CommonArguments common = arguments.common();
         Selection selection = Selection.of(common.scope(), common.shard());
         if (across == null && !selection.equals(Selection.WORKSPACE)) {
             throw new VersionxException(
@@ -153,7 +155,7 @@ public final class Operation<Q, R> {
                     name + " works in one workspace, and takes no scope or shard",
                     "Name a member's directory as cwd.");
         }
-        Call call = new Call(
+        OperationCall call = new OperationCall(
                 common.applyTo(context), common.cwd() != null && !common.cwd().isEmpty(), jobs, selection, null);
         boolean asked = common.scope() != null || common.shard() != null;
         return across != null
@@ -163,14 +165,15 @@ public final class Operation<Q, R> {
                 : answer(signature, call, arguments, paged);
     }
 
-    private <A> Reply answer(Signature<Q, A> chosen, Call call, Arguments<Q> arguments, boolean paged) {
-        Common common = arguments.common();
+    private <A> OperationReply answer(
+            Signature<Q, A> chosen, OperationCall call, CallArguments<Q> arguments, boolean paged) {
+        CommonArguments common = arguments.common();
         A result = chosen.handler().apply(call, arguments.request());
-        if (result instanceof Reply reply) {
+        if (result instanceof OperationReply reply) {
             return reply;
         }
-        return paged && has(Trait.PAGED) && common.detail() != Common.Detail.FULL
-                ? Pages.fitted(chosen.view(), result, Objects.requireNonNullElse(common.offset(), 0))
-                : Pages.whole(chosen.view(), result);
+        return paged && has(Trait.PAGED) && common.detail() != CommonArguments.Detail.FULL
+                ? ResultPager.fitted(chosen.view(), result, Objects.requireNonNullElse(common.offset(), 0))
+                : ResultPager.whole(chosen.view(), result);
     }
 }

@@ -1,12 +1,13 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.ADDED;
-import static dev.versionx.tools.Report.Style.DIM;
-import static dev.versionx.tools.Report.Style.PLAIN;
+import static dev.versionx.tools.view.StyledText.Style.ADDED;
+import static dev.versionx.tools.view.StyledText.Style.DIM;
+import static dev.versionx.tools.view.StyledText.Style.PLAIN;
 
 import dev.versionx.apply.Outcome;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
+import dev.versionx.tools.view.StyledText;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -18,10 +19,10 @@ final class OutcomeView {
 
     private OutcomeView() {}
 
-    static Report render(Outcome outcome) {
-        Report report = new Report()
+    static StyledText render(Outcome outcome) {
+        StyledText report = new StyledText()
                 .line(
-                        ADDED.of(Words.id(outcome.status())),
+                        ADDED.of(Wording.id(outcome.status())),
                         PLAIN.of(" " + outcome.planId().abbreviated() + ": " + outcome.summary()));
         List<String> tasks = tasks(outcome);
         if (outcome.status() == Outcome.Status.APPLIED) {
@@ -70,7 +71,7 @@ final class OutcomeView {
     private static String some(List<String> names) {
         return names.stream()
                         .limit(LONGEST_LIST)
-                        .map(name -> Untrusted.line(name, 200))
+                        .map(name -> UntrustedText.line(name, 200))
                         .collect(Collectors.joining(", "))
                 + (names.size() > LONGEST_LIST ? " and " + (names.size() - LONGEST_LIST) + " more" : "");
     }

@@ -1,17 +1,20 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.ADDED;
-import static dev.versionx.tools.Report.Style.DIM;
-import static dev.versionx.tools.Report.Style.HEADING;
-import static dev.versionx.tools.Report.Style.PLAIN;
-import static dev.versionx.tools.Report.Style.REMOVED;
-import static dev.versionx.tools.Report.Style.WARNING;
+import static dev.versionx.tools.view.StyledText.Style.ADDED;
+import static dev.versionx.tools.view.StyledText.Style.DIM;
+import static dev.versionx.tools.view.StyledText.Style.HEADING;
+import static dev.versionx.tools.view.StyledText.Style.PLAIN;
+import static dev.versionx.tools.view.StyledText.Style.REMOVED;
+import static dev.versionx.tools.view.StyledText.Style.WARNING;
 
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.HeldBack;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
-import dev.versionx.tools.Report.Span;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
+import dev.versionx.tools.view.PageWindow;
+import dev.versionx.tools.view.ResultView;
+import dev.versionx.tools.view.StyledText;
+import dev.versionx.tools.view.StyledText.Span;
 import dev.versionx.update.Outdated;
 import dev.versionx.workspace.Unread;
 import java.util.ArrayList;
@@ -22,17 +25,18 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Notes and what is held back, and then a table for each manifest. */
-final class OutdatedView implements View<Outdated> {
+final class OutdatedView implements ResultView<Outdated> {
     /** More would leave the first page no room for the dependencies. */
     private static final int LEADING_HOLDS = 40;
 
     private static final Comparator<Outdated.Row> MAJORS_FIRST = Comparator.comparing(row -> row.bump() != Bump.MAJOR);
 
     @Override
-    public Report render(Outdated outdated) {
-        Report report = new Report().notes(outdated.notes());
+    public StyledText render(Outdated outdated) {
+        StyledText report = new StyledText().notes(outdated.notes());
         outdated.unread().forEach(unread -> report.add(WARNING, unread.sentence()));
-        PlanView.changes(report, outdated.heldBack().stream().map(Change::of).toList());
+        PlanView.changes(
+                report, outdated.heldBack().stream().map(ChangeLine::of).toList());
         List<Span> header = Stream.of("name", "requirement", "current", "wanted", "latest")
                 .map(DIM::of)
                 .toList();
@@ -70,8 +74,8 @@ final class OutdatedView implements View<Outdated> {
                 ? report
                 : report.add(
                         REMOVED,
-                        "Failed: " + Words.count(threshold.count(), "dependency") + " with a "
-                                + Words.id(threshold.level()) + (threshold.level() == Bump.MAJOR ? "" : " or larger")
+                        "Failed: " + Wording.count(threshold.count(), "dependency") + " with a "
+                                + Wording.id(threshold.level()) + (threshold.level() == Bump.MAJOR ? "" : " or larger")
                                 + " update: " + String.join(", ", threshold.names())
                                 + (threshold.count() > threshold.names().size() ? ", …" : ""));
     }
@@ -85,9 +89,9 @@ final class OutdatedView implements View<Outdated> {
         String found = outdated.outdated() > 0
                 ? outdated.outdated() + " outdated"
                 : (outdated.runtimes().isEmpty() && unread + unknown == 0) ? "Nothing is outdated" : "None outdated";
-        return found + ", of " + Words.count(outdated.checked(), "dependency") + " in " + outdated.workspace()
+        return found + ", of " + Wording.count(outdated.checked(), "dependency") + " in " + outdated.workspace()
                 + (unknown == 0 ? "" : "; " + unknown + " could not be looked up")
-                + (unread == 0 ? "" : "; " + Words.count(unread, "file") + " not read");
+                + (unread == 0 ? "" : "; " + Wording.count(unread, "file") + " not read");
     }
 
     private static boolean isRangeOnly(Outdated.Row row) {
@@ -101,7 +105,7 @@ final class OutdatedView implements View<Outdated> {
     private static List<Span> row(Outdated.Row row) {
         return List.of(
                 PLAIN.of(row.name()),
-                DIM.of(Untrusted.line(row.requirement(), 80)),
+                DIM.of(UntrustedText.line(row.requirement(), 80)),
                 PLAIN.of(row.current()),
                 (row.bump() == null ? PLAIN : ADDED).of(row.wanted()),
                 (row.latest().equals(row.wanted()) ? PLAIN : WARNING).of(row.latest()),
@@ -110,11 +114,11 @@ final class OutdatedView implements View<Outdated> {
     }
 
     @Override
-    public Outdated page(Outdated all, Window window) {
+    public Outdated page(Outdated all, PageWindow window) {
         List<String> notes = window.take(all.notes());
         List<Unread> unread = window.take(all.unread());
         List<HeldBack> holds = all.heldBack().stream()
-                .sorted(Comparator.comparingInt(held -> Highlights.rank(held.reason())))
+                .sorted(Comparator.comparingInt(held -> PlanHighlights.rank(held.reason())))
                 .toList();
         int leading = Math.min(LEADING_HOLDS, holds.size());
         List<HeldBack> held = new ArrayList<>(window.take(holds.subList(0, leading)));

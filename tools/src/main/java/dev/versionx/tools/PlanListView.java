@@ -1,22 +1,25 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.DIM;
-import static dev.versionx.tools.Report.Style.PLAIN;
+import static dev.versionx.tools.view.StyledText.Style.DIM;
+import static dev.versionx.tools.view.StyledText.Style.PLAIN;
 
 import dev.versionx.state.PlanStore;
 import dev.versionx.text.Digest;
+import dev.versionx.tools.view.PageWindow;
+import dev.versionx.tools.view.ResultView;
+import dev.versionx.tools.view.StyledText;
 import java.util.List;
 import java.util.Objects;
 
 /** Stored plans, one to a line. */
-final class PlanListView implements View<PlanListView.Result> {
+final class PlanListView implements ResultView<PlanListView.Result> {
     record Result(List<PlanStore.Entry> plans) {}
 
     @Override
-    public Report render(Result result) {
+    public StyledText render(Result result) {
         return result.plans().isEmpty()
-                ? new Report().add(PLAIN, "No plans.")
-                : new Report()
+                ? new StyledText().add(PLAIN, "No plans.")
+                : new StyledText()
                         .table(
                                 "",
                                 result.plans().stream()
@@ -32,7 +35,7 @@ final class PlanListView implements View<PlanListView.Result> {
     }
 
     @Override
-    public Result page(Result all, Window window) {
+    public Result page(Result all, PageWindow window) {
         return new Result(window.take(all.plans()));
     }
 }

@@ -19,7 +19,7 @@ final class PlanOperations {
                     "undo_plan",
                     "Plan an undo",
                     "Plans to take back a plan that was applied here: its files, and any unpushed commit and tags. Changes nothing until apply.",
-                    Catalog.planning(Requests.Undo.class, Requests.Undo::plan),
+                    OperationCatalog.planning(Requests.Undo.class, Requests.Undo::plan),
                     PLANS,
                     PAGED),
             new Operation<>(
@@ -81,9 +81,9 @@ final class PlanOperations {
                     "Gives the result of a call that answered with status running, or running again if it is not done.",
                     new Signature<>(
                             Requests.Wait.class,
-                            Reply.class,
+                            OperationReply.class,
                             (call, request) -> call.jobs().await(request.jobId(), call.context()),
-                            Reply::report),
+                            OperationReply::report),
                     WAITS),
             new Operation<>(
                     "plan_import",

@@ -13,10 +13,11 @@ import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.ShellStep;
 import dev.versionx.plan.Step;
-import dev.versionx.policy.Signatures;
+import dev.versionx.policy.PlanSignatures;
 import dev.versionx.policy.Verdict;
 import dev.versionx.text.Digest;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.tools.view.PageWindow;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -35,7 +36,7 @@ record PlanResult(
         @Nullable String workspace,
 
         @JsonPropertyDescription("Major updates and what was held back. On the first page only.") @Nullable
-        Highlights highlights,
+        PlanHighlights highlights,
 
         @JsonPropertyDescription("As in plan.json. Left out when over 16 KB, unless detail is full.") @Nullable
         Plan plan,
@@ -45,7 +46,7 @@ record PlanResult(
         @JsonPropertyDescription("What apply would decide now. policy_check lists every finding.") @Nullable
         Verdict policy,
 
-        @Nullable List<Change> changes,
+        @Nullable List<ChangeLine> changes,
         @OmitEmpty List<String> notes,
         @Nullable String link) {
 
@@ -112,10 +113,10 @@ record PlanResult(
     }
 
     static PlanResult of(Plan plan, @Nullable Path workspace) {
-        Highlights highlights = Highlights.of(Change.of(plan, false));
+        PlanHighlights highlights = PlanHighlights.of(ChangeLine.of(plan, false));
         return new PlanResult(
                 plan.id(),
-                Untrusted.line(plan.summary(), 200),
+                UntrustedText.line(plan.summary(), 200),
                 plan.expiresAt(),
                 workspace == null ? null : workspace.toString(),
                 highlights.hasAny() ? highlights : null,
@@ -158,12 +159,12 @@ record PlanResult(
                 plan,
                 totals,
                 policy,
-                Change.of(Objects.requireNonNull(plan), true),
+                ChangeLine.of(Objects.requireNonNull(plan), true),
                 notes,
                 link);
     }
 
-    PlanResult page(Window window) {
+    PlanResult page(PageWindow window) {
         List<String> someNotes = window.take(allNotes());
         return new PlanResult(
                 planId,
@@ -174,21 +175,21 @@ record PlanResult(
                 null,
                 totals,
                 policy,
-                window.take(Highlights.pressingFirst(allChanges())),
+                window.take(PlanHighlights.pressingFirst(allChanges())),
                 someNotes,
                 "versionx://plans/" + planId);
     }
 
-    List<Change> allChanges() {
-        return changes != null ? changes : Change.of(Objects.requireNonNull(plan), false);
+    List<ChangeLine> allChanges() {
+        return changes != null ? changes : ChangeLine.of(Objects.requireNonNull(plan), false);
     }
 
     List<String> allNotes() {
         return plan == null
                 ? notes
                 : Stream.concat(
-                                plan.notes().stream().map(note -> Untrusted.line(note, 1200)),
-                                Signatures.describe(plan).stream())
+                                plan.notes().stream().map(note -> UntrustedText.line(note, 1200)),
+                                PlanSignatures.describe(plan).stream())
                         .toList();
     }
 }

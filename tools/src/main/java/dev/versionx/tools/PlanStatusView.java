@@ -1,18 +1,19 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.ADDED;
-import static dev.versionx.tools.Report.Style.DIM;
-import static dev.versionx.tools.Report.Style.HEADING;
-import static dev.versionx.tools.Report.Style.PLAIN;
-import static dev.versionx.tools.Report.Style.REMOVED;
-import static dev.versionx.tools.Report.Style.WARNING;
+import static dev.versionx.tools.view.StyledText.Style.ADDED;
+import static dev.versionx.tools.view.StyledText.Style.DIM;
+import static dev.versionx.tools.view.StyledText.Style.HEADING;
+import static dev.versionx.tools.view.StyledText.Style.PLAIN;
+import static dev.versionx.tools.view.StyledText.Style.REMOVED;
+import static dev.versionx.tools.view.StyledText.Style.WARNING;
 
 import dev.versionx.apply.Outcome;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.json.Json;
 import dev.versionx.review.PlanStatus;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
+import dev.versionx.tools.view.StyledText;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -21,14 +22,14 @@ public final class PlanStatusView {
     private PlanStatusView() {}
 
     /** The state with its reasons, the verdicts, and the next step. */
-    public static Report render(PlanStatus status) {
-        Report report = state(new Report(), status);
+    public static StyledText render(PlanStatus status) {
+        StyledText report = state(new StyledText(), status);
         PlanStatus.Verdicts verdicts = status.verdicts();
         if (verdicts != null) {
             PolicyView.verdict(
                     report,
                     verdicts.person(),
-                    DIM.of(" (" + Words.count(verdicts.person().checked().size(), "rule") + " checked)"));
+                    DIM.of(" (" + Wording.count(verdicts.person().checked().size(), "rule") + " checked)"));
             if (!verdicts.agent().findings().equals(verdicts.person().findings())) {
                 report.line(
                                 HEADING.of("For an agent: "),
@@ -43,7 +44,7 @@ public final class PlanStatusView {
         return report;
     }
 
-    static Report state(Report report, PlanStatus status) {
+    static StyledText state(StyledText report, PlanStatus status) {
         report.add(style(status.state()), status.headline());
         Stream.concat(done(status).stream(), status.details().stream())
                 .forEach(detail -> report.add(PLAIN, "  " + detail));
@@ -74,13 +75,13 @@ public final class PlanStatusView {
                         case DENIED -> ErrorCode.POLICY_DENIED;
                         default -> ErrorCode.INVALID_ARGUMENT;
                     },
-                    "Cannot " + Words.id(action) + " this plan: it is " + words(status.state()) + ".",
+                    "Cannot " + Wording.id(action) + " this plan: it is " + words(status.state()) + ".",
                     status.next());
         }
     }
 
     /** The result of the run that applied it, as apply gave it. */
-    public static Reply applied(PlanStatus status) {
+    public static OperationReply applied(PlanStatus status) {
         Outcome done = status.done();
         if (done == null || status.state() != PlanStatus.State.APPLIED) {
             throw new VersionxException(
@@ -88,18 +89,18 @@ public final class PlanStatusView {
                     "This plan is not applied: it is " + words(status.state()) + ".",
                     status.next());
         }
-        return Reply.of(Json.tree(done), OutcomeView.render(done));
+        return OperationReply.of(Json.tree(done), OutcomeView.render(done));
     }
 
     private static String words(PlanStatus.State state) {
         return switch (state) {
             case OTHER_WORKSPACE -> "for another workspace";
-            case APPROVED, REJECTED, APPLIED -> "already " + Words.id(state);
-            default -> Words.id(state).replace('_', ' ');
+            case APPROVED, REJECTED, APPLIED -> "already " + Wording.id(state);
+            default -> Wording.id(state).replace('_', ' ');
         };
     }
 
-    private static Report.Style style(PlanStatus.State state) {
+    private static StyledText.Style style(PlanStatus.State state) {
         return switch (state) {
             case READY, APPROVED, APPLIED -> ADDED;
             case WAITING_FOR_APPROVAL, RUNNING, PARTLY_APPLIED, OTHER_WORKSPACE -> WARNING;

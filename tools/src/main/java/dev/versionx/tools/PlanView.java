@@ -1,16 +1,19 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.ADDED;
-import static dev.versionx.tools.Report.Style.DIM;
-import static dev.versionx.tools.Report.Style.HEADING;
-import static dev.versionx.tools.Report.Style.PLAIN;
-import static dev.versionx.tools.Report.Style.REMOVED;
-import static dev.versionx.tools.Report.Style.WARNING;
+import static dev.versionx.tools.view.StyledText.Style.ADDED;
+import static dev.versionx.tools.view.StyledText.Style.DIM;
+import static dev.versionx.tools.view.StyledText.Style.HEADING;
+import static dev.versionx.tools.view.StyledText.Style.PLAIN;
+import static dev.versionx.tools.view.StyledText.Style.REMOVED;
+import static dev.versionx.tools.view.StyledText.Style.WARNING;
 
 import dev.versionx.plan.Bump;
 import dev.versionx.policy.Verdict;
-import dev.versionx.text.Words;
-import dev.versionx.tools.Report.Span;
+import dev.versionx.text.Wording;
+import dev.versionx.tools.view.PageWindow;
+import dev.versionx.tools.view.ResultView;
+import dev.versionx.tools.view.StyledText;
+import dev.versionx.tools.view.StyledText.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,12 +22,13 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A plan as a diff, file by file, with totals. */
-final class PlanView implements View<PlanResult> {
+final class PlanView implements ResultView<PlanResult> {
     private static final int LARGEST_PLAN = 16 * 1024;
 
     @Override
-    public Report render(PlanResult result) {
-        Highlights highlights = Objects.requireNonNullElseGet(result.highlights(), () -> Highlights.of(List.of()));
+    public StyledText render(PlanResult result) {
+        PlanHighlights highlights =
+                Objects.requireNonNullElseGet(result.highlights(), () -> PlanHighlights.of(List.of()));
         List<String> notes = result.allNotes();
         Verdict verdict = result.policy();
         boolean judged = verdict != null
@@ -35,13 +39,13 @@ final class PlanView implements View<PlanResult> {
                 && !judged
                 && highlights.heldBack().size() == 1
                 && highlights.heldBack().get(0).isRoutine()) {
-            return new Report()
+            return new StyledText()
                     .line(
                             HEADING.of(result.summary() + ". "),
                             PLAIN.of(HighlightsView.sentence(
                                     highlights.heldBack().get(0))));
         }
-        Report report = new Report().add(HEADING, result.summary());
+        StyledText report = new StyledText().add(HEADING, result.summary());
         HighlightsView.majors(report, highlights.majors());
         if (!notes.isEmpty()) {
             report.gap().notes(notes);
@@ -68,20 +72,20 @@ final class PlanView implements View<PlanResult> {
     }
 
     /** What was held back, the changes file by file, and apart from those the ranges whose versions stay. */
-    static void changes(Report report, List<Change> changes) {
-        HighlightsView.holds(report, Highlights.holds(changes));
-        Map<Boolean, List<Change>> byRangeOnly = changes.stream()
-                .filter(change -> change.type() != Change.Type.HELD_BACK)
-                .collect(Collectors.partitioningBy(Change::keepsVersion));
+    static void changes(StyledText report, List<ChangeLine> changes) {
+        HighlightsView.holds(report, PlanHighlights.holds(changes));
+        Map<Boolean, List<ChangeLine>> byRangeOnly = changes.stream()
+                .filter(change -> change.type() != ChangeLine.Type.HELD_BACK)
+                .collect(Collectors.partitioningBy(ChangeLine::keepsVersion));
         tables(report, byRangeOnly.getOrDefault(false, List.of()));
         tables(report, byRangeOnly.getOrDefault(true, List.of()));
     }
 
     /** Neighbouring changes of one type to one file make a table. */
-    private static void tables(Report report, List<Change> changes) {
+    private static void tables(StyledText report, List<ChangeLine> changes) {
         String heading = "";
         for (int start = 0, end; start < changes.size(); start = end) {
-            Change first = changes.get(start);
+            ChangeLine first = changes.get(start);
             end = start + 1;
             while (end < changes.size()
                     && changes.get(end).type() == first.type()
@@ -92,13 +96,13 @@ final class PlanView implements View<PlanResult> {
                 heading = heading(first);
                 report.gap().add(HEADING, heading);
             }
-            List<Change> run = changes.subList(start, end);
-            if (first.type() == Change.Type.HUNK) {
+            List<ChangeLine> run = changes.subList(start, end);
+            if (first.type() == ChangeLine.Type.HUNK) {
                 run.stream()
                         .flatMap(hunk -> String.valueOf(hunk.detail()).lines())
                         .forEach(line -> report.line(
                                 (line.startsWith("+") ? ADDED : line.startsWith("-") ? REMOVED : DIM).of(line)));
-            } else if (first.type() != Change.Type.FILE) {
+            } else if (first.type() != ChangeLine.Type.FILE) {
                 report.table("  ", run.stream().map(PlanView::row).toList());
             } else if (!"modify".equals(first.detail())) {
                 report.add(DIM, "create".equals(first.detail()) ? "  (new file)" : "  (deleted)");
@@ -108,7 +112,7 @@ final class PlanView implements View<PlanResult> {
         }
     }
 
-    static String heading(Change change) {
+    static String heading(ChangeLine change) {
         return switch (change.type()) {
             case HELD_BACK -> "Held back in " + change.file();
             case DEPENDENCY -> change.keepsVersion() ? rangeOnly(change.file()) : change.file();
@@ -127,19 +131,19 @@ final class PlanView implements View<PlanResult> {
         return "Range only in " + manifest + " (the version in use stays)";
     }
 
-    static List<Span> row(Change change) {
-        if (change.type() == Change.Type.INSTALL) {
+    static List<Span> row(ChangeLine change) {
+        if (change.type() == ChangeLine.Type.INSTALL) {
             return List.of(
                     WARNING.of("!"), PLAIN.of(change.file()), PLAIN.of(change.name()), WARNING.of(change.detail()));
-        } else if (change.type() == Change.Type.GIT) {
+        } else if (change.type() == ChangeLine.Type.GIT) {
             return List.of(PLAIN.of(change.name()), PLAIN.of(change.file()), DIM.of(change.detail()));
-        } else if (change.type() == Change.Type.PUSH || change.type() == Change.Type.PUBLISH) {
+        } else if (change.type() == ChangeLine.Type.PUSH || change.type() == ChangeLine.Type.PUBLISH) {
             return List.of(
                     WARNING.of("!"),
                     PLAIN.of(change.name()),
                     PLAIN.of(change.to() == null ? "to " + change.file() : change.to()),
                     WARNING.of(change.detail()));
-        } else if (change.type() == Change.Type.HELD_BACK) {
+        } else if (change.type() == ChangeLine.Type.HELD_BACK) {
             return List.of(
                     DIM.of("="),
                     PLAIN.of(change.name()),
@@ -162,13 +166,13 @@ final class PlanView implements View<PlanResult> {
     }
 
     static Span bump(@Nullable Bump bump) {
-        return (bump == Bump.MAJOR ? WARNING : DIM).of(bump == null ? null : Words.id(bump));
+        return (bump == Bump.MAJOR ? WARNING : DIM).of(bump == null ? null : Wording.id(bump));
     }
 
     static String totals(PlanResult.Totals totals) {
-        List<String> parts = new ArrayList<>(List.of(Words.count(totals.files(), "file") + " to change"));
+        List<String> parts = new ArrayList<>(List.of(Wording.count(totals.files(), "file") + " to change"));
         if (totals.requirements() > 0) {
-            parts.add(Words.count(totals.requirements(), "requirement")
+            parts.add(Wording.count(totals.requirements(), "requirement")
                     + (totals.majors() == 0 ? "" : " (" + totals.majors() + " major)"));
         }
         if (totals.moved() + totals.added() + totals.removed() > 0) {
@@ -176,7 +180,7 @@ final class PlanView implements View<PlanResult> {
                     + " removed");
         }
         if (totals.installs() > 0) {
-            parts.add(Words.count(totals.installs(), "install"));
+            parts.add(Wording.count(totals.installs(), "install"));
         }
         if (totals.heldBack() > 0) {
             parts.add(totals.heldBack() + " held back");
@@ -185,13 +189,13 @@ final class PlanView implements View<PlanResult> {
     }
 
     @Override
-    public PlanResult page(PlanResult result, Window window) {
+    public PlanResult page(PlanResult result, PageWindow window) {
         return result.page(window);
     }
 
     @Override
     public boolean isLarge(PlanResult result) {
-        return result.plan() != null && Pages.size(result.plan()) > LARGEST_PLAN;
+        return result.plan() != null && ResultPager.size(result.plan()) > LARGEST_PLAN;
     }
 
     @Override

@@ -19,6 +19,7 @@ import dev.versionx.review.PlanStatus;
 import dev.versionx.text.Digest;
 import dev.versionx.text.TimeSpan;
 import dev.versionx.tools.Operation.Signature;
+import dev.versionx.tools.view.StyledText;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -41,13 +42,14 @@ final class PolicyOperations {
                             PAGED,
                             NETWORK)
                     .orAcross(
-                            new Signature<>(Check.class, PolicyView.Result.class, Scoped::check, new PolicyView()),
+                            new Signature<>(
+                                    Check.class, PolicyView.Result.class, FleetScopeHandlers::check, new PolicyView()),
                             request -> !request.namesPlan()),
             new Operation<>(
                     "waiver_plan",
                     "Plan a waiver",
                     "Plans a file that lifts one policy rule for a time. Applying it needs a person's approval.",
-                    Catalog.planning(Waive.class, Waive::plan),
+                    OperationCatalog.planning(Waive.class, Waive::plan),
                     PLANS,
                     PAGED),
             new Operation<>(
@@ -91,7 +93,7 @@ final class PolicyOperations {
             return planId != null || (plan != null && !plan.isNull());
         }
 
-        PolicyView.Result run(Call call) {
+        PolicyView.Result run(OperationCall call) {
             Plan judged = namesPlan() ? Requests.find(call, planId, plan) : null;
             Core core = judged == null ? call.core() : call.coreFor(judged);
             Statute statute = Requests.isOn(explain) ? core.policy().explain() : null;
@@ -135,7 +137,7 @@ final class PolicyOperations {
             @Nullable String planId,
             @Nullable JsonNode plan,
             @Nullable Boolean decline) {
-        Answer run(Call call) {
+        Answer run(OperationCall call) {
             Plan found = Requests.find(call, planId, plan);
             Core core = call.plans()
                     .workspaceOf(found)
@@ -166,22 +168,24 @@ final class PolicyOperations {
                     plan.id(),
                     plan.expiresAt(),
                     now.state(),
-                    effective ? null : PlanStatusView.state(new Report(), now).text());
+                    effective
+                            ? null
+                            : PlanStatusView.state(new StyledText(), now).text());
         }
 
-        Report report() {
+        StyledText report() {
             return note == null
-                    ? new Report()
+                    ? new StyledText()
                             .line(
-                                    Report.Style.HEADING.of(status),
-                                    Report.Style.PLAIN.of(
+                                    StyledText.Style.HEADING.of(status),
+                                    StyledText.Style.PLAIN.of(
                                             " " + planId.abbreviated() + ", which expires at " + expiresAt))
-                    : new Report()
+                    : new StyledText()
                             .add(
-                                    Report.Style.WARNING,
+                                    StyledText.Style.WARNING,
                                     "Your " + (status.equals("approved") ? "approval" : "rejection") + " of "
                                             + planId.abbreviated() + " is recorded, but note where the plan stands:")
-                            .add(Report.Style.PLAIN, note);
+                            .add(StyledText.Style.PLAIN, note);
         }
     }
 
@@ -189,7 +193,7 @@ final class PolicyOperations {
             @Nullable String planId,
             @Nullable JsonNode plan,
             @Nullable String key) {
-        PlanResult run(Call call) {
+        PlanResult run(OperationCall call) {
             Path file = call.context().directories().resolve(Objects.requireNonNullElse(key, "~/.ssh/id_ed25519"));
             return PlanResult.of(call.plans().sign(Requests.find(call, planId, plan), file), null);
         }

@@ -1,11 +1,11 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.ADDED;
-import static dev.versionx.tools.Report.Style.DIM;
-import static dev.versionx.tools.Report.Style.HEADING;
-import static dev.versionx.tools.Report.Style.PLAIN;
-import static dev.versionx.tools.Report.Style.REMOVED;
-import static dev.versionx.tools.Report.Style.WARNING;
+import static dev.versionx.tools.view.StyledText.Style.ADDED;
+import static dev.versionx.tools.view.StyledText.Style.DIM;
+import static dev.versionx.tools.view.StyledText.Style.HEADING;
+import static dev.versionx.tools.view.StyledText.Style.PLAIN;
+import static dev.versionx.tools.view.StyledText.Style.REMOVED;
+import static dev.versionx.tools.view.StyledText.Style.WARNING;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.Core;
@@ -16,14 +16,17 @@ import dev.versionx.policy.Statute;
 import dev.versionx.policy.Verdict;
 import dev.versionx.policy.Waiver;
 import dev.versionx.text.Digest;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
+import dev.versionx.tools.view.PageWindow;
+import dev.versionx.tools.view.ResultView;
+import dev.versionx.tools.view.StyledText;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A verdict with its reasons, and on request the rules and waivers behind it. */
-final class PolicyView implements View<PolicyView.Result> {
+final class PolicyView implements ResultView<PolicyView.Result> {
     record Result(
             String workspace,
             @Nullable Digest planId,
@@ -63,8 +66,8 @@ final class PolicyView implements View<PolicyView.Result> {
     }
 
     @Override
-    public Report render(Result result) {
-        Report report = new Report()
+    public StyledText render(Result result) {
+        StyledText report = new StyledText()
                 .add(
                         DIM,
                         result.planId() == null
@@ -91,21 +94,21 @@ final class PolicyView implements View<PolicyView.Result> {
                                 + (result.planId() == null
                                         ? "none judges the workspace as it stands)"
                                         : "none applies to this plan)"))
-                        : DIM.of(" (" + Words.count(result.rulesChecked(), "rule") + " checked)"));
+                        : DIM.of(" (" + Wording.count(result.rulesChecked(), "rule") + " checked)"));
     }
 
-    static Report verdict(Report report, Verdict verdict) {
+    static StyledText verdict(StyledText report, Verdict verdict) {
         return verdict(report, verdict, PLAIN.of(""));
     }
 
-    static Report verdict(Report report, Verdict verdict, Report.Span extent) {
+    static StyledText verdict(StyledText report, Verdict verdict, StyledText.Span extent) {
         report.line(HEADING.of("Policy: "), style(verdict.decision()).of(words(verdict.decision())), extent);
         return report.table(
                         "  ",
                         verdict.findings().stream()
                                 .map(finding -> List.of(
                                         (finding.liftedBy() == null ? style(finding.action()) : DIM)
-                                                .of(Words.id(finding.action())),
+                                                .of(Wording.id(finding.action())),
                                         PLAIN.of(finding.rule()),
                                         PLAIN.of(finding.message()),
                                         DIM.of(
@@ -125,32 +128,32 @@ final class PolicyView implements View<PolicyView.Result> {
         };
     }
 
-    private static Report.Style style(Decision decision) {
+    private static StyledText.Style style(Decision decision) {
         return decision == Decision.DENY ? REMOVED : decision == Decision.ALLOW ? ADDED : WARNING;
     }
 
-    static Report waivers(Waivers result) {
-        Report report = new Report()
+    static StyledText waivers(Waivers result) {
+        StyledText report = new StyledText()
                 .add(HEADING, (result.waivers().isEmpty() ? "No waivers in " : "Waivers in ") + result.workspace());
         return waivers(report, result.waivers()).notes(result.notes());
     }
 
-    private static Report waivers(Report report, List<Waiver> waivers) {
+    private static StyledText waivers(StyledText report, List<Waiver> waivers) {
         return report.table(
                 "  ",
                 waivers.stream()
                         .map(waiver -> List.of(
                                 PLAIN.of(waiver.rule()),
                                 (waiver.status() == Waiver.Status.ACTIVE ? ADDED : WARNING)
-                                        .of(Words.id(waiver.status())),
+                                        .of(Wording.id(waiver.status())),
                                 PLAIN.of("until " + waiver.expires()),
                                 PLAIN.of("for " + waiver.scope()),
-                                DIM.of(waiver.author() + ": " + Untrusted.quote(waiver.reason()))))
+                                DIM.of(waiver.author() + ": " + UntrustedText.quote(waiver.reason()))))
                         .toList());
     }
 
     @Override
-    public Result page(Result all, Window window) {
+    public Result page(Result all, PageWindow window) {
         return new Result(
                 all.workspace(),
                 all.planId(),

@@ -19,7 +19,7 @@ final class ReleaseOperations {
                             "release_plan",
                             "Plan a release",
                             "Plans versions, changelogs, a commit and tags in every ecosystem, from changesets or conventional commits. Changes nothing until apply.",
-                            Catalog.planning(PlanRelease.class, PlanRelease::plan),
+                            OperationCatalog.planning(PlanRelease.class, PlanRelease::plan),
                             Operation.Trait.PLANS,
                             Operation.Trait.PAGED,
                             Operation.Trait.NETWORK)
@@ -28,7 +28,7 @@ final class ReleaseOperations {
                     "changeset_plan",
                     "Plan a changeset",
                     "Plans a .changeset file, which asks the next release for a bump. Changes nothing until apply.",
-                    Catalog.planning(AddChangeset.class, AddChangeset::plan),
+                    OperationCatalog.planning(AddChangeset.class, AddChangeset::plan),
                     Operation.Trait.PLANS,
                     Operation.Trait.PAGED));
 

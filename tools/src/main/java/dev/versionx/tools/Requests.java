@@ -14,7 +14,8 @@ import dev.versionx.plan.Terms;
 import dev.versionx.state.Audit;
 import dev.versionx.sync.SyncRequest;
 import dev.versionx.text.TimeSpan;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.tools.view.TomlValueText;
 import dev.versionx.workspace.Trust;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -76,7 +77,7 @@ final class Requests {
             String key,
 
             @JsonPropertyDescription("TOML, such as [\"a\", \"b\"], or a bare string, such as 3d.") @Nullable
-            TomlText value,
+            TomlValueText value,
 
             @JsonPropertyDescription("Remove the key.") @Nullable
             Boolean unset,
@@ -108,7 +109,7 @@ final class Requests {
     record Apply(
             @JsonPropertyDescription(PLAN_ID) @Nullable String planId,
             @JsonPropertyDescription(PLAN) @Nullable JsonNode plan) {
-        Outcome run(Call call) {
+        Outcome run(OperationCall call) {
             Plan found = find(call, planId, plan);
             return call.coreFor(found).apply(found);
         }
@@ -120,7 +121,7 @@ final class Requests {
 
             @JsonPropertyDescription("Also list the patches, hunk by hunk.") @Nullable
             Boolean patch) {
-        PlanResult run(Call call) {
+        PlanResult run(OperationCall call) {
             Plan found = find(call, planId, plan);
             PlanResult result =
                     PlanResult.of(found, call.plans().workspaceOf(found).orElse(null));
@@ -134,7 +135,7 @@ final class Requests {
 
             @JsonPropertyDescription("Default: as long again.") @Nullable
             TimeSpan ttl) {
-        PlanResult run(Call call) {
+        PlanResult run(OperationCall call) {
             Plan found = find(call, planId, plan);
             Core core = call.coreFor(found);
             return PlanResult.of(core.renew(found, ttl == null ? found.ttl() : ttl.duration()), core.root())
@@ -147,7 +148,7 @@ final class Requests {
     record ListPlans(
             @JsonPropertyDescription("Default: 20.") @Nullable
             Integer limit) {
-        PlanListView.Result run(Call call) {
+        PlanListView.Result run(OperationCall call) {
             return new PlanListView.Result(call.plans().list(count(limit)));
         }
     }
@@ -194,11 +195,11 @@ final class Requests {
                 "saga_compensated",
                 "saga_compensation_failed");
 
-        HistoryView.Result run(Call call) {
+        HistoryView.Result run(OperationCall call) {
             if (event != null && !EVENTS.contains(event)) {
                 throw new VersionxException(
                         ErrorCode.INVALID_ARGUMENT,
-                        "There is no event " + Untrusted.quote(event),
+                        "There is no event " + UntrustedText.quote(event),
                         "The events are: " + String.join(", ", EVENTS) + ".");
             }
             Core core = call.core();
@@ -222,7 +223,7 @@ final class Requests {
             String jobId) {}
 
     record Grant(@Nullable String file, @Nullable Boolean revoke) {
-        Trust.Result run(Call call) {
+        Trust.Result run(OperationCall call) {
             Path path = call.context().directories().resolve(file == null ? "." : file);
             if (!Files.exists(path)) {
                 throw new VersionxException(ErrorCode.NOT_FOUND, "There is no file " + path, "Check the path.");
@@ -236,7 +237,7 @@ final class Requests {
         }
     }
 
-    static Plan find(Call call, @Nullable String id, @Nullable JsonNode json) {
+    static Plan find(OperationCall call, @Nullable String id, @Nullable JsonNode json) {
         if (json == null || json.isNull()) {
             exactlyOne("plan_id", id != null, "plan", false);
             return call.plans().get(Objects.requireNonNull(id));
@@ -264,7 +265,7 @@ final class Requests {
     }
 
     static int count(@Nullable Integer limit) {
-        Arguments.atLeast("limit", limit, 1);
+        CallArguments.atLeast("limit", limit, 1);
         return Objects.requireNonNullElse(limit, 20);
     }
 

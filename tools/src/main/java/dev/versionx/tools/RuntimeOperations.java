@@ -28,7 +28,7 @@ final class RuntimeOperations {
                                     new RuntimesView()),
                             PAGED,
                             NETWORK)
-                    .orAcross(Scoped.RUNTIMES, request -> false),
+                    .orAcross(FleetScopeHandlers.RUNTIMES, request -> false),
             new Operation<>(
                             "install_plan",
                             "Plan a runtime install",
@@ -37,7 +37,7 @@ final class RuntimeOperations {
                             PLANS,
                             PAGED,
                             NETWORK)
-                    .orAcross(Scoped.INSTALL, request -> false),
+                    .orAcross(FleetScopeHandlers.INSTALL, request -> false),
             new Operation<>(
                     "uninstall_plan",
                     "Plan a runtime uninstall",
@@ -65,11 +65,11 @@ final class RuntimeOperations {
                             PLANS,
                             PAGED,
                             NETWORK)
-                    .orAcross(Scoped.USE, request -> false));
+                    .orAcross(FleetScopeHandlers.USE, request -> false));
 
     private RuntimeOperations() {}
 
-    static <Q> Signature<Q, PlanResult> planning(Class<Q> type, BiFunction<Call, Q, Plan> planner) {
+    static <Q> Signature<Q, PlanResult> planning(Class<Q> type, BiFunction<OperationCall, Q, Plan> planner) {
         return new Signature<>(
                 type,
                 PlanResult.class,

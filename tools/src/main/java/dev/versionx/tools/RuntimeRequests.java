@@ -158,7 +158,7 @@ final class RuntimeRequests {
 
             @JsonPropertyDescription(Requests.BIND) @Nullable
             Bind bind) {
-        Plan plan(Call call) {
+        Plan plan(OperationCall call) {
             Runtimes runtimes = Runtimes.open(call.context());
             PlanOptions options = Requests.planOnly(ttl, bind);
             if (alias != null) {

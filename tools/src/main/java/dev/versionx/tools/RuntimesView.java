@@ -1,21 +1,24 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.ADDED;
-import static dev.versionx.tools.Report.Style.DIM;
-import static dev.versionx.tools.Report.Style.HEADING;
-import static dev.versionx.tools.Report.Style.PLAIN;
-import static dev.versionx.tools.Report.Style.WARNING;
+import static dev.versionx.tools.view.StyledText.Style.ADDED;
+import static dev.versionx.tools.view.StyledText.Style.DIM;
+import static dev.versionx.tools.view.StyledText.Style.HEADING;
+import static dev.versionx.tools.view.StyledText.Style.PLAIN;
+import static dev.versionx.tools.view.StyledText.Style.WARNING;
 
 import dev.versionx.RuntimeInventory;
-import dev.versionx.text.Words;
-import dev.versionx.tools.Report.Span;
+import dev.versionx.text.Wording;
+import dev.versionx.tools.view.PageWindow;
+import dev.versionx.tools.view.ResultView;
+import dev.versionx.tools.view.StyledText;
+import dev.versionx.tools.view.StyledText.Span;
 import java.util.List;
 
 /** Runtimes, one to a line, with a mark on the active ones. */
-final class RuntimesView implements View<RuntimeInventory> {
+final class RuntimesView implements ResultView<RuntimeInventory> {
     @Override
-    public Report render(RuntimeInventory inventory) {
-        Report report = new Report()
+    public StyledText render(RuntimeInventory inventory) {
+        StyledText report = new StyledText()
                 .table("", inventory.runtimes().stream().map(RuntimesView::row).toList());
         report.table(
                 "",
@@ -28,7 +31,7 @@ final class RuntimesView implements View<RuntimeInventory> {
                 inventory.plugins().stream()
                         .map(plugin -> List.of(
                                 PLAIN.of(plugin.name()),
-                                PLAIN.of(Words.id(plugin.level())),
+                                PLAIN.of(Wording.id(plugin.level())),
                                 DIM.of(plugin.installed() ? null : "(not installed)"),
                                 DIM.of(plugin.url()),
                                 DIM.of(plugin.commit())))
@@ -54,7 +57,7 @@ final class RuntimesView implements View<RuntimeInventory> {
     }
 
     @Override
-    public RuntimeInventory page(RuntimeInventory all, Window window) {
+    public RuntimeInventory page(RuntimeInventory all, PageWindow window) {
         return new RuntimeInventory(
                 all.directory(),
                 window.take(all.runtimes()),

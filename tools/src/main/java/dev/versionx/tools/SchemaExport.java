@@ -5,6 +5,7 @@ import dev.versionx.host.PrivateFiles;
 import dev.versionx.json.Json;
 import dev.versionx.plan.PlanDocument;
 import dev.versionx.schemas.Schemas;
+import dev.versionx.tools.view.PageWindow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +38,7 @@ public final class SchemaExport {
         Map<String, ObjectNode> files = new TreeMap<>();
         files.put("plan.json", schemas.document(PlanDocument.class, "A Versionx plan"));
         files.put("config.json", schemas.document(Config.class, Config.FILE));
-        Catalog.operations().stream()
+        OperationCatalog.operations().stream()
                 .filter(Operation::isTool)
                 .forEach(tool -> files.put("tools/" + tool.name() + ".json", describe(tool)));
         return files;
@@ -55,7 +56,7 @@ public final class SchemaExport {
                 .put("idempotentHint", tool.idempotent())
                 .put("openWorldHint", tool.openWorld());
         ObjectNode input = schemas.of(tool.signature().request()).put("additionalProperties", false);
-        JsonNode common = schemas.of(Common.class).get("properties");
+        JsonNode common = schemas.of(CommonArguments.class).get("properties");
         commonArguments(tool)
                 .forEach(name -> input.withObjectProperty("properties").set(name, common.get(name)));
         ObjectNode output = tool.has(Operation.Trait.WAITS)
@@ -67,7 +68,7 @@ public final class SchemaExport {
             output.remove("required");
         });
         if (tool.has(Operation.Trait.PAGED)) {
-            output.withObjectProperty("properties").set("page", schemas.of(Window.Page.class));
+            output.withObjectProperty("properties").set("page", schemas.of(PageWindow.Page.class));
         }
         return description.set("inputSchema", input).set("outputSchema", output);
     }

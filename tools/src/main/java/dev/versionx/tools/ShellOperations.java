@@ -8,9 +8,10 @@ import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bind;
 import dev.versionx.shell.Diagnosis;
 import dev.versionx.text.TimeSpan;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import dev.versionx.tools.Operation.Signature;
-import dev.versionx.tools.Report.Style;
+import dev.versionx.tools.view.StyledText;
+import dev.versionx.tools.view.StyledText.Style;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +55,7 @@ final class ShellOperations {
                             new Signature<>(
                                     Requests.None.class,
                                     Diagnosis.class,
-                                    (call, request) -> Scoped.doctor(call),
+                                    (call, request) -> FleetScopeHandlers.doctor(call),
                                     ShellOperations::render),
                             request -> false),
             new Operation<>(
@@ -86,8 +87,8 @@ final class ShellOperations {
 
     private ShellOperations() {}
 
-    private static Report render(Diagnosis diagnosis) {
-        Report report = new Report()
+    private static StyledText render(Diagnosis diagnosis) {
+        StyledText report = new StyledText()
                 .table(
                         "",
                         diagnosis.facts().entrySet().stream()
@@ -103,7 +104,7 @@ final class ShellOperations {
                         Style.HEADING,
                         diagnosis.problems().isEmpty()
                                 ? "No problems found"
-                                : Words.count(diagnosis.problems().size(), "problem"));
+                                : Wording.count(diagnosis.problems().size(), "problem"));
         for (Diagnosis.Finding problem : diagnosis.problems()) {
             report.add(Style.WARNING, "  " + problem.message());
             Optional.ofNullable(problem.hint()).ifPresent(hint -> report.add(Style.DIM, "    " + hint));
@@ -111,7 +112,7 @@ final class ShellOperations {
         return report;
     }
 
-    private static void section(Report report, String heading, List<String> lines) {
+    private static void section(StyledText report, String heading, List<String> lines) {
         if (!lines.isEmpty()) {
             report.gap().add(Style.HEADING, heading);
             lines.forEach(line -> report.add(Style.PLAIN, "  " + line));

@@ -1,15 +1,18 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.DIM;
-import static dev.versionx.tools.Report.Style.HEADING;
-import static dev.versionx.tools.Report.Style.PLAIN;
-import static dev.versionx.tools.Report.Style.REMOVED;
-import static dev.versionx.tools.Report.Style.WARNING;
+import static dev.versionx.tools.view.StyledText.Style.DIM;
+import static dev.versionx.tools.view.StyledText.Style.HEADING;
+import static dev.versionx.tools.view.StyledText.Style.PLAIN;
+import static dev.versionx.tools.view.StyledText.Style.REMOVED;
+import static dev.versionx.tools.view.StyledText.Style.WARNING;
 
 import dev.versionx.error.Problem;
 import dev.versionx.state.Run;
-import dev.versionx.text.Untrusted;
-import dev.versionx.tools.Report.Span;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.tools.view.PageWindow;
+import dev.versionx.tools.view.ResultView;
+import dev.versionx.tools.view.StyledText;
+import dev.versionx.tools.view.StyledText.Span;
 import dev.versionx.workspace.Status;
 import dev.versionx.workspace.Unread;
 import java.util.List;
@@ -18,16 +21,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The workspace graph, one package to a line. */
-final class StatusView implements View<Status> {
+final class StatusView implements ResultView<Status> {
     @Override
-    public Report render(Status status) {
+    public StyledText render(Status status) {
         String git = Stream.of(
                         status.branch(),
                         status.head() == null ? null : status.head().substring(0, 7),
                         status.trusted() ? "trusted" : "not trusted")
                 .filter(Objects::nonNull)
                 .collect(Collectors.joining(", "));
-        Report report = new Report()
+        StyledText report = new StyledText()
                 .line(HEADING.of(status.workspace()), DIM.of("  (" + git + ")"))
                 .gap();
         if (!status.packages().isEmpty()) {
@@ -69,7 +72,7 @@ final class StatusView implements View<Status> {
                 .distinct()
                 .toList();
         if (!lockfiles.isEmpty()) {
-            report.add(DIM, "Lockfiles: " + Untrusted.line(String.join(", ", lockfiles), 400));
+            report.add(DIM, "Lockfiles: " + UntrustedText.line(String.join(", ", lockfiles), 400));
         }
         status.problems().forEach(problem -> report.add(REMOVED, problem.code() + ": " + problem.message()));
         status.untrusted().forEach(setting -> report.add(WARNING, "Needs versionx trust: " + setting));
@@ -92,11 +95,11 @@ final class StatusView implements View<Status> {
                 PLAIN.of(node.manager()),
                 DIM.of(node.manifest()),
                 PLAIN.of(node.dependencies()),
-                PLAIN.of(Untrusted.line(String.join(", ", node.dependsOn()), 300)));
+                PLAIN.of(UntrustedText.line(String.join(", ", node.dependsOn()), 300)));
     }
 
     @Override
-    public Status page(Status status, Window window) {
+    public Status page(Status status, PageWindow window) {
         List<Problem> problems = window.take(status.problems());
         List<String> untrusted = window.take(status.untrusted());
         List<Unread> unread = window.take(status.unread());

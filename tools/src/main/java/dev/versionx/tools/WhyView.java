@@ -1,21 +1,24 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.Report.Style.DIM;
-import static dev.versionx.tools.Report.Style.HEADING;
-import static dev.versionx.tools.Report.Style.PLAIN;
-import static dev.versionx.tools.Report.Style.WARNING;
+import static dev.versionx.tools.view.StyledText.Style.DIM;
+import static dev.versionx.tools.view.StyledText.Style.HEADING;
+import static dev.versionx.tools.view.StyledText.Style.PLAIN;
+import static dev.versionx.tools.view.StyledText.Style.WARNING;
 
-import dev.versionx.tools.Report.Span;
+import dev.versionx.tools.view.PageWindow;
+import dev.versionx.tools.view.ResultView;
+import dev.versionx.tools.view.StyledText;
+import dev.versionx.tools.view.StyledText.Span;
 import dev.versionx.workspace.Unread;
 import dev.versionx.workspace.Why;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Each version of a package, with a line for each path to it. */
-final class WhyView implements View<Why> {
+final class WhyView implements ResultView<Why> {
     @Override
-    public Report render(Why why) {
-        Report report = new Report();
+    public StyledText render(Why why) {
+        StyledText report = new StyledText();
         if (why.packages().isEmpty()) {
             report.add(PLAIN, "No path to " + why.name() + " was found.");
         }
@@ -57,7 +60,7 @@ final class WhyView implements View<Why> {
     }
 
     @Override
-    public Why page(Why all, Window window) {
+    public Why page(Why all, PageWindow window) {
         List<Why.Unchecked> unchecked = window.take(all.unchecked());
         List<Why.Usage> packages = new ArrayList<>();
         for (Why.Usage usage : all.packages()) {

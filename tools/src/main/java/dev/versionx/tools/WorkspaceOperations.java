@@ -52,12 +52,13 @@ final class WorkspaceOperations {
                             WHY,
                             PAGED,
                             NETWORK)
-                    .orAcross(Answers.of(WHY, (call, request) -> call.fleet().why(request.name()))),
+                    .orAcross(MemberResults.of(
+                            WHY, (call, request) -> call.fleet().why(request.name()))),
             new Operation<>(
                             "update_plan",
                             "Plan an update",
                             "Plans dependency updates in every ecosystem, with the lockfile changes that the real package managers resolve. Changes nothing: review it, then call apply with its plan_id. Without install, sync_plan installs afterwards.",
-                            Catalog.planning(UpdateRequests.Update.class, UpdateRequests.Update::plan),
+                            OperationCatalog.planning(UpdateRequests.Update.class, UpdateRequests.Update::plan),
                             PLANS,
                             PAGED,
                             NETWORK)
@@ -66,23 +67,23 @@ final class WorkspaceOperations {
                             "sync_plan",
                             "Plan a sync",
                             "Plans to bring lockfiles in line with manifests, write versionx.lock and install dependencies. Changes nothing until apply.",
-                            Catalog.planning(Requests.Sync.class, Requests.Sync::plan),
+                            OperationCatalog.planning(Requests.Sync.class, Requests.Sync::plan),
                             PLANS,
                             PAGED,
                             NETWORK)
-                    .orAcross(Scoped.SYNC),
+                    .orAcross(FleetScopeHandlers.SYNC),
             new Operation<>(
                     "init_plan",
                     "Plan a versionx.toml",
                     "Plans a first versionx.toml from what the workspace holds. No other tool needs one. Changes nothing until apply.",
-                    Catalog.planning(Requests.Init.class, Requests.Init::plan),
+                    OperationCatalog.planning(Requests.Init.class, Requests.Init::plan),
                     PLANS,
                     PAGED),
             new Operation<>(
                             "config_plan",
                             "Plan a setting",
                             "Plans to set or remove one key of versionx.toml, keeping its comments. Changes nothing until apply.",
-                            Catalog.planning(Requests.Configure.class, Requests.Configure::plan),
+                            OperationCatalog.planning(Requests.Configure.class, Requests.Configure::plan),
                             PLANS,
                             PAGED)
                     .orAcross(FleetOperations.CONFIGURE),

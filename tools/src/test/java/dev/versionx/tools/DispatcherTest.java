@@ -87,7 +87,7 @@ class DispatcherTest {
         return Context.of(home, env, Clock.systemUTC()).withOrigin(new Origin(Origin.Transport.MCP_STDIO, "test"));
     }
 
-    private Reply call(String tool, String arguments) {
+    private OperationReply call(String tool, String arguments) {
         return dispatcher.call(tool, Json.parse(arguments.replace('\'', '"')), context());
     }
 
@@ -107,7 +107,7 @@ class DispatcherTest {
         assertThat(call("update_plan", "{}").text())
                 .startsWith("invalid_argument: ")
                 .contains("cwd");
-        Reply planned = call("update_plan", "{'cwd': '~/app', 'min_age': 0}");
+        OperationReply planned = call("update_plan", "{'cwd': '~/app', 'min_age': 0}");
         String id = planned.content().path("plan_id").asString();
         assertThat(Plan.fromJson(planned.content()).id().hex()).isEqualTo(id);
         assertThat(planned.text())
@@ -122,7 +122,7 @@ class DispatcherTest {
 
     @Test
     void argumentsThatArriveAsStringsAreParsed() {
-        Reply reply = call(
+        OperationReply reply = call(
                 "outdated", "{'cwd': 'app', 'names': '[\\'dep1\\']', 'offline': 'false', 'offset': '0', 'to': null}");
         assertThat(reply.content().findValuesAsString("name")).containsExactly("dep1");
         assertThat(call("config_plan", "{'cwd': 'app', 'key': 'update.groups', 'value': {'a b': ['x']}}")
@@ -150,7 +150,7 @@ class DispatcherTest {
                 "plan_import|{}|not_found|no tool"
             })
     void badInputGetsItsCodeAndCause(String tool, String arguments, String code, String words) {
-        Reply reply = call(tool, arguments);
+        OperationReply reply = call(tool, arguments);
         assertThat(reply.content().at("/error/code").asString()).isEqualTo(code);
         assertThat(reply.text()).startsWith(code).contains(words);
     }
@@ -167,13 +167,14 @@ class DispatcherTest {
     @Test
     void aLargePlanComesInPagesThatBetweenThemHoldEveryChange() throws IOException {
         project("dep", 300);
-        Reply reply = call("update_plan", "{'cwd': 'app'}");
+        OperationReply reply = call("update_plan", "{'cwd': 'app'}");
         String id = reply.content().path("plan_id").asString();
         assertThat(reply.content().has("plan")).isFalse();
         assertThat(reply.link()).contains("versionx://plans/" + id);
         List<String> names = new ArrayList<>();
         while (true) {
-            assertThat(Pages.size(reply.content()) + Pages.size(reply.text())).isLessThan(24_000);
+            assertThat(ResultPager.size(reply.content()) + ResultPager.size(reply.text()))
+                    .isLessThan(24_000);
             names.addAll(reply.content().path("changes").findValuesAsString("name"));
             if (!reply.content().path("page").has("next_offset")) {
                 break;
@@ -212,7 +213,7 @@ class DispatcherTest {
     void cancellingStopsACallAndStoresNoPlan() throws IOException {
         project("slow", 1);
         Context context = context();
-        CompletableFuture<Reply> reply = CompletableFuture.supplyAsync(
+        CompletableFuture<OperationReply> reply = CompletableFuture.supplyAsync(
                 () -> dispatcher.call("update_plan", Json.object().put("cwd", "app"), context));
         context.cancellation().cancel();
         assertThat(reply.join().text()).startsWith("cancelled");

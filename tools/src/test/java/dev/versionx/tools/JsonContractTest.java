@@ -6,6 +6,7 @@ import dev.versionx.json.Json;
 import dev.versionx.schemas.Schemas;
 import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Contract;
+import dev.versionx.tools.view.PageWindow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -26,7 +27,7 @@ class JsonContractTest {
         Schemas schemas = new Schemas();
         describe(contract, "config", published("config.json"), Way.IN);
         describe(contract, "plan", published("plan.json"), Way.IN, Way.OUT);
-        for (Operation<?, ?> operation : Catalog.operations()) {
+        for (Operation<?, ?> operation : OperationCatalog.operations()) {
             String name = operation.name();
             if (operation.isTool()) {
                 contract.offers("tool " + name, operation.readOnly() ? "read-only" : "changes");
@@ -48,7 +49,7 @@ class JsonContractTest {
                     .ifPresent(wide -> describe(contract, name + " across", schemas.of(wide.result()), Way.OUT));
         }
         describe(contract, "planned", schemas.of(PlanResult.class), Way.OUT);
-        describe(contract, "page", schemas.of(Window.Page.class), Way.OUT);
+        describe(contract, "page", schemas.of(PageWindow.Page.class), Way.OUT);
 
         contract.assertKeeps("json.txt");
     }

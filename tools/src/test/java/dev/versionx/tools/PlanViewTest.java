@@ -3,11 +3,11 @@ package dev.versionx.tools;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.plan.Bump;
-import dev.versionx.plan.Draft;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.plan.HeldBack.Reason;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.Step;
 import dev.versionx.testing.Sandbox;
@@ -71,7 +71,7 @@ class PlanViewTest {
 
     @Test
     void aCommentHasTheSameOrderAndGivesEachReasonOnce(@TempDir Path temporary) {
-        String comment = PlanComment.of(new Sandbox(temporary).context(), MIXED);
+        String comment = PullRequestComment.of(new Sandbox(temporary).context(), MIXED);
 
         assertThat(comment.substring(0, comment.indexOf("The plan, for")))
                 .containsSubsequence(
@@ -93,7 +93,7 @@ class PlanViewTest {
         held.add(held("typescript", Reason.RESOLVER, CAPPED));
         PlanResult result = PlanResult.of(plan(steps, held, List.of("Mind this.")), null);
 
-        Reply page = Pages.fitted(new PlanView(), result, 0);
+        OperationReply page = ResultPager.fitted(new PlanView(), result, 0);
 
         assertThat(page.text())
                 .containsSubsequence(
@@ -105,8 +105,9 @@ class PlanViewTest {
         assertThat(page.content().at("/notes/0").asString()).isEqualTo("Mind this.");
         int changes = page.content().path("changes").size();
         while (page.content().path("page").has("next_offset")) {
-            assertThat(Pages.size(page.content()) + Pages.size(page.text())).isLessThan(24_000);
-            page = Pages.fitted(
+            assertThat(ResultPager.size(page.content()) + ResultPager.size(page.text()))
+                    .isLessThan(24_000);
+            page = ResultPager.fitted(
                     new PlanView(),
                     result,
                     page.content().at("/page/next_offset").asInt());
@@ -151,7 +152,7 @@ class PlanViewTest {
 
     private static Plan plan(List<Step> steps, List<HeldBack> held, List<String> notes) {
         return Plan.of(
-                new Draft(Kind.UPDATE, "Update", steps, held, notes, null),
+                new PlanDraft(Kind.UPDATE, "Update", steps, held, notes, null),
                 new Prereqs(null, null, Digest.of(""), List.of()),
                 Instant.now(),
                 Duration.ofMinutes(5));

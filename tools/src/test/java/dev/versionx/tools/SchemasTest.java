@@ -36,7 +36,7 @@ class SchemasTest {
 
     @Test
     void inputSchemasAreWhatEveryClientCanRead() {
-        assertThat(Catalog.operations())
+        assertThat(OperationCatalog.operations())
                 .filteredOn(Operation::isTool)
                 .isNotEmpty()
                 .allSatisfy(tool -> {
@@ -51,7 +51,7 @@ class SchemasTest {
 
     @Test
     void applyIsTheOnlyToolThatChangesAnything() {
-        assertThat(Catalog.operations())
+        assertThat(OperationCatalog.operations())
                 .filteredOn(tool -> tool.isTool() && !tool.readOnly())
                 .extracting(Operation::name)
                 .containsExactly("apply");

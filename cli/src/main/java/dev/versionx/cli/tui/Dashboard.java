@@ -1,13 +1,13 @@
 package dev.versionx.cli.tui;
 
-import dev.versionx.cli.tui.Column.Cell;
+import dev.versionx.cli.tui.DashboardColumn.Cell;
 import dev.versionx.saga.Progression;
-import dev.versionx.text.Words;
-import dev.versionx.tools.Glance;
-import dev.versionx.tools.Layout;
-import dev.versionx.tools.Place;
-import dev.versionx.tools.Report.Span;
-import dev.versionx.tools.Report.Style;
+import dev.versionx.text.Wording;
+import dev.versionx.tools.DashboardQueries;
+import dev.versionx.tools.KnownRepository;
+import dev.versionx.tools.view.StyledText.Span;
+import dev.versionx.tools.view.StyledText.Style;
+import dev.versionx.tools.view.TextLayout;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,21 +27,21 @@ final class Dashboard extends Screen {
     private static final Cell NOTHING = new Cell(Style.DIM, "", "");
     private static final Cell ABSENT = new Cell(Style.WARNING, "not cloned", "To clone it, run: versionx fleet sync");
 
-    private final Session session;
-    private final Map<Path, Map<Column, Cell>> answers = new HashMap<>();
-    private List<Place> places = List.of();
+    private final ScreenStack session;
+    private final Map<Path, Map<DashboardColumn, Cell>> answers = new HashMap<>();
+    private List<KnownRepository> places = List.of();
     private Map<Path, Progression> openSagas = Map.of();
     private int changesSeen = -1;
 
-    Dashboard(Session session) {
+    Dashboard(ScreenStack session) {
         this.session = session;
     }
 
     @Override
     String title() {
         long members = places.stream().filter(place -> place.outer() != null).count();
-        return Words.count(places.size() - members, "workspace")
-                + (members == 0 ? "" : " · " + Words.count(members, "member"));
+        return Wording.count(places.size() - members, "workspace")
+                + (members == 0 ? "" : " · " + Wording.count(members, "member"));
     }
 
     @Override
@@ -60,55 +60,57 @@ final class Dashboard extends Screen {
     /** A saga may be another process's. When one ends, what its members have to release has changed. */
     @Override
     void tick() {
-        session.watch(Glance::openSagas, open -> {
+        session.watch(DashboardQueries::openSagas, open -> {
             openSagas.keySet().stream().filter(root -> !open.containsKey(root)).forEach(root -> survey(family(root)));
             openSagas = open;
         });
     }
 
     private void list() {
-        session.await("Finding repositories", session.context().cwd(), Place::all, found -> {
+        session.await("Finding repositories", session.context().cwd(), KnownRepository::all, found -> {
             places = found;
             survey(found);
         });
     }
 
-    private List<Place> family(Path root) {
+    private List<KnownRepository> family(Path root) {
         return places.stream()
                 .filter(place -> place.directory().equals(root) || root.equals(place.outer()))
                 .toList();
     }
 
     /** What needs a registry is asked last, so that a slow one holds nothing else up. An old survey fills a map that is no longer shown. */
-    private void survey(List<Place> which) {
-        which.forEach(place -> answers.put(place.directory(), new EnumMap<>(Column.class)));
-        for (Column column : List.of(Column.RUNTIMES, Column.RELEASE, Column.POLICY, Column.UPDATES)) {
-            for (Place place : which) {
-                Map<Column, Cell> cells = Objects.requireNonNull(answers.get(place.directory()));
-                if (place.kind() == Place.Kind.ABSENT) {
-                    cells.put(column, column == Column.RELEASE ? ABSENT : NOTHING);
-                } else if (place.kind() != Place.Kind.GROUP || !column.addsUp()) {
+    private void survey(List<KnownRepository> which) {
+        which.forEach(place -> answers.put(place.directory(), new EnumMap<>(DashboardColumn.class)));
+        for (DashboardColumn column : List.of(
+                DashboardColumn.RUNTIMES, DashboardColumn.RELEASE, DashboardColumn.POLICY, DashboardColumn.UPDATES)) {
+            for (KnownRepository place : which) {
+                Map<DashboardColumn, Cell> cells = Objects.requireNonNull(answers.get(place.directory()));
+                if (place.kind() == KnownRepository.Kind.ABSENT) {
+                    cells.put(column, column == DashboardColumn.RELEASE ? ABSENT : NOTHING);
+                } else if (place.kind() != KnownRepository.Kind.GROUP || !column.addsUp()) {
                     session.ask(
                             place.home(),
                             context -> column.answer(session, context, place),
                             cell -> cells.put(column, cell),
-                            error -> cells.put(column, Column.failed(error)));
+                            error -> cells.put(column, DashboardColumn.failed(error)));
                 }
             }
         }
     }
 
-    private Cell cell(Place place, Column column) {
-        Optional<Cell> inSaga = column == Column.RELEASE ? inSaga(place) : Optional.empty();
-        return inSaga.orElseGet(
-                () -> place.kind() == Place.Kind.GROUP && column.addsUp() ? sum(place, column) : answer(place, column));
+    private Cell cell(KnownRepository place, DashboardColumn column) {
+        Optional<Cell> inSaga = column == DashboardColumn.RELEASE ? inSaga(place) : Optional.empty();
+        return inSaga.orElseGet(() -> place.kind() == KnownRepository.Kind.GROUP && column.addsUp()
+                ? sum(place, column)
+                : answer(place, column));
     }
 
-    private Cell answer(Place place, Column column) {
+    private Cell answer(KnownRepository place, DashboardColumn column) {
         return answers.getOrDefault(place.directory(), Map.of()).getOrDefault(column, WAITING);
     }
 
-    private Optional<Cell> inSaga(Place place) {
+    private Optional<Cell> inSaga(KnownRepository place) {
         Optional<Progression> saga =
                 Optional.ofNullable(openSagas.get(Objects.requireNonNullElse(place.outer(), place.directory())));
         return place.outer() == null
@@ -127,8 +129,8 @@ final class Dashboard extends Screen {
     }
 
     /** Members that have not answered, or could not, never pass for members with nothing to do. */
-    private Cell sum(Place group, Column column) {
-        List<Place> members = places.stream()
+    private Cell sum(KnownRepository group, DashboardColumn column) {
+        List<KnownRepository> members = places.stream()
                 .filter(place -> group.directory().equals(place.outer()))
                 .toList();
         if (members.stream().anyMatch(member -> answer(member, column).equals(WAITING))) {
@@ -138,7 +140,7 @@ final class Dashboard extends Screen {
                 .mapToInt(member -> answer(member, column).count())
                 .sum();
         String unknown = names(members.stream()
-                .filter(member -> member.kind() == Place.Kind.ABSENT
+                .filter(member -> member.kind() == KnownRepository.Kind.ABSENT
                         || answer(member, column).style() == Style.REMOVED));
         if (count == 0 && !unknown.isEmpty()) {
             return new Cell(Style.WARNING, "unknown", "no answer from " + unknown);
@@ -150,11 +152,11 @@ final class Dashboard extends Screen {
                                 .filter(member -> answer(member, column).count() > 0)));
     }
 
-    private static String names(Stream<Place> some) {
-        return some.map(Place::name).collect(Collectors.joining(", "));
+    private static String names(Stream<KnownRepository> some) {
+        return some.map(KnownRepository::name).collect(Collectors.joining(", "));
     }
 
-    private Optional<Place> chosen() {
+    private Optional<KnownRepository> chosen() {
         return places.stream()
                 .skip(Math.max(0, Math.min(cursor, places.size() - 1)))
                 .findFirst();
@@ -165,34 +167,34 @@ final class Dashboard extends Screen {
         if (places.isEmpty()) {
             return Body.notice("A workspace is listed once Versionx has planned something in it.", columns);
         }
-        Place chosen = chosen().orElseThrow();
+        KnownRepository chosen = chosen().orElseThrow();
         List<List<Span>> details = new ArrayList<>(List.of(
-                List.of(span(Style.HEADING, Layout.cut(chosen.directory().toString(), columns)))));
-        for (Column column : Column.values()) {
+                List.of(span(Style.HEADING, TextLayout.cut(chosen.directory().toString(), columns)))));
+        for (DashboardColumn column : DashboardColumn.values()) {
             String detail = cell(chosen, column).detail();
             if (!detail.isEmpty()) {
                 details.add(List.of(
-                        new Span(Style.DIM, String.format(Locale.ROOT, "%-10s", Words.id(column))),
-                        span(Style.PLAIN, Layout.cut(detail, columns - 10))));
+                        new Span(Style.DIM, String.format(Locale.ROOT, "%-10s", Wording.id(column))),
+                        span(Style.PLAIN, TextLayout.cut(detail, columns - 10))));
             }
         }
         return Body.list(
                 Stream.concat(
                                 Stream.of("repository"),
-                                Arrays.stream(Column.values()).map(Column::heading))
+                                Arrays.stream(DashboardColumn.values()).map(DashboardColumn::heading))
                         .toList(),
                 places.stream().map(this::row).toList(),
                 details,
                 columns);
     }
 
-    private List<Span> row(Place place) {
+    private List<Span> row(KnownRepository place) {
         Span name = place.outer() == null
                 ? span(Style.HEADING, place.name())
                 : new Span(Style.PLAIN, "  " + span(Style.PLAIN, place.name()).text());
         return Stream.concat(
                         Stream.of(name),
-                        Arrays.stream(Column.values())
+                        Arrays.stream(DashboardColumn.values())
                                 .map(column -> cell(place, column))
                                 .map(cell -> span(cell.style(), cell.brief())))
                 .toList();
@@ -202,27 +204,27 @@ final class Dashboard extends Screen {
     void press(String key) {
         switch (key) {
             case "r" -> list();
-            case "s" -> session.open(new SagaList(session));
+            case "s" -> session.open(new SagaListScreen(session));
             case "enter", "p", "n", "u" -> chosen().ifPresent(place -> enter(place, key));
             default -> {}
         }
     }
 
-    private void enter(Place place, String key) {
-        if (place.kind() == Place.Kind.ABSENT) {
+    private void enter(KnownRepository place, String key) {
+        if (place.kind() == KnownRepository.Kind.ABSENT) {
             session.say(Style.WARNING, place.name() + " is not on this machine.");
             return;
         }
         Path home = place.home();
         switch (key) {
-            case "enter" -> session.open(new EventLog(session, home));
-            case "p" -> session.open(new PlanList(session, home));
-            case "n" -> PlanScreen.make(session, home, "release_plan", Column.own(place));
+            case "enter" -> session.open(new AuditLogScreen(session, home));
+            case "p" -> session.open(new PlanListScreen(session, home));
+            case "n" -> PlanScreen.make(session, home, "release_plan", DashboardColumn.own(place));
             default ->
-                session.open(new Picker(
+                session.open(new UpdatePicker(
                         session,
                         home,
-                        Column.own(place),
+                        DashboardColumn.own(place),
                         picked -> PlanScreen.make(session, home, "update_plan", picked)));
         }
     }

@@ -4,13 +4,13 @@ import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
 import dev.versionx.review.PlanStatus;
-import dev.versionx.tools.Gist;
-import dev.versionx.tools.Glance;
-import dev.versionx.tools.Layout;
+import dev.versionx.tools.DashboardQueries;
+import dev.versionx.tools.OperationReply;
 import dev.versionx.tools.PlanStatusView;
-import dev.versionx.tools.Reply;
-import dev.versionx.tools.Report.Span;
-import dev.versionx.tools.Report.Style;
+import dev.versionx.tools.PlanSummary;
+import dev.versionx.tools.view.StyledText.Span;
+import dev.versionx.tools.view.StyledText.Style;
+import dev.versionx.tools.view.TextLayout;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ import tools.jackson.databind.node.ObjectNode;
 final class PlanScreen extends Screen {
     private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(2);
 
-    private final Session session;
+    private final ScreenStack session;
     private final Path workspace;
     private final String id;
     private Read shown = new Read(List.of(), null, null, "");
@@ -43,13 +43,13 @@ final class PlanScreen extends Screen {
         }
     }
 
-    PlanScreen(Session session, Path workspace, String id) {
+    PlanScreen(ScreenStack session, Path workspace, String id) {
         this.session = session;
         this.workspace = workspace;
         this.id = id;
     }
 
-    static void make(Session session, Path workspace, String operation, ObjectNode arguments) {
+    static void make(ScreenStack session, Path workspace, String operation, ObjectNode arguments) {
         session.await(
                 "Planning",
                 workspace,
@@ -75,18 +75,18 @@ final class PlanScreen extends Screen {
 
     private Read read(Context context) {
         List<List<Span>> read = new ArrayList<>();
-        Reply plan = session.call(context, "plan_show", which().put("patch", patches));
+        OperationReply plan = session.call(context, "plan_show", which().put("patch", patches));
         // A long plan's size is the first thing to know of it.
         plan.report().lines().stream()
                 .filter(line -> !line.isEmpty() && line.get(0).text().startsWith("Total: "))
                 .reduce((earlier, last) -> last)
                 .ifPresent(read::add);
         Plan whole = Plan.fromJson(plan.content());
-        Gist gist = Gist.of(whole);
+        PlanSummary gist = PlanSummary.of(whole);
         read.addAll(gist.report().lines());
         read.add(List.of());
         read.addAll(plan.report().lines());
-        return new Read(read, whole, Glance.status(context, whole), gist.warning());
+        return new Read(read, whole, DashboardQueries.status(context, whole), gist.warning());
     }
 
     /** Follows what agents and other shells do to the plan. */
@@ -97,7 +97,7 @@ final class PlanScreen extends Screen {
         if (plan != null && !session.isBusy() && System.nanoTime() - lastLook > BETWEEN_LOOKS.toNanos()) {
             // A look that fails waits its turn too.
             lastLook = System.nanoTime();
-            session.watch(context -> Glance.status(context.withCwd(workspace), plan), status -> {
+            session.watch(context -> DashboardQueries.status(context.withCwd(workspace), plan), status -> {
                 lastLook = System.nanoTime();
                 // An act of the person's may have overtaken this look.
                 if (shown.equals(before)) {
@@ -138,14 +138,14 @@ final class PlanScreen extends Screen {
                 verb,
                 !declines,
                 (plan, status) -> act(context -> {
-                    PlanStatusView.require(Glance.status(context, plan), action);
+                    PlanStatusView.require(DashboardQueries.status(context, plan), action);
                     return session.call(context, "plan_approve", which().put("decline", declines));
                 }));
     }
 
     private void apply() {
         confirm("Apply", true, (plan, status) -> {
-            Glance.sagaOf(plan)
+            DashboardQueries.sagaOf(plan)
                     .filter(saga -> status.allows(PlanStatus.Action.APPLY))
                     .ifPresent(saga -> session.open(new SagaScreen(session, saga)));
             act(context -> session.call(context, "apply", which()));
@@ -161,26 +161,29 @@ final class PlanScreen extends Screen {
         }
     }
 
-    private void act(Function<Context, Reply> work) {
-        record Done(Reply reply, PlanStatus status) {}
+    private void act(Function<Context, OperationReply> work) {
+        record Done(OperationReply reply, PlanStatus status) {}
         Plan plan = Objects.requireNonNull(shown.plan());
         // One that fails may have changed something too.
         session.willChange();
         session.await(
-                "Working", workspace, context -> new Done(work.apply(context), Glance.status(context, plan)), done -> {
+                "Working",
+                workspace,
+                context -> new Done(work.apply(context), DashboardQueries.status(context, plan)),
+                done -> {
                     shown = shown.with(done.status());
                     tell(done.reply());
                 });
     }
 
     /** What was done is in the status above. A warning is not. */
-    private void tell(Reply reply) {
+    private void tell(OperationReply reply) {
         List<String> warnings = reply.content()
                 .path("warnings")
                 .valueStream()
                 .map(JsonNode::asString)
                 .toList();
-        String first = Layout.cut(reply.text().lines().findFirst().orElse(""), 76);
+        String first = TextLayout.cut(reply.text().lines().findFirst().orElse(""), 76);
         session.say(
                 warnings.isEmpty() && !reply.content().has("note") ? Style.ADDED : Style.WARNING,
                 first + " " + String.join(" ", warnings));

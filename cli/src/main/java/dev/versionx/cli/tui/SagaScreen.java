@@ -4,10 +4,10 @@ import dev.versionx.json.Json;
 import dev.versionx.saga.Progression;
 import dev.versionx.saga.Progression.Stage;
 import dev.versionx.saga.Progression.Standing;
-import dev.versionx.text.Words;
-import dev.versionx.tools.Glance;
-import dev.versionx.tools.Report.Span;
-import dev.versionx.tools.Report.Style;
+import dev.versionx.text.Wording;
+import dev.versionx.tools.DashboardQueries;
+import dev.versionx.tools.view.StyledText.Span;
+import dev.versionx.tools.view.StyledText.Style;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,11 +19,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows one saga's journal, whichever process writes it. */
 final class SagaScreen extends Screen {
-    private final Session session;
+    private final ScreenStack session;
     private final String id;
     private @Nullable Progression saga;
 
-    SagaScreen(Session session, String id) {
+    SagaScreen(ScreenStack session, String id) {
         this.session = session;
         this.id = id;
     }
@@ -48,7 +48,7 @@ final class SagaScreen extends Screen {
 
     @Override
     void tick() {
-        session.watch(context -> Glance.saga(context, id), read -> saga = read.orElse(null));
+        session.watch(context -> DashboardQueries.saga(context, id), read -> saga = read.orElse(null));
     }
 
     @Override
@@ -80,7 +80,7 @@ final class SagaScreen extends Screen {
                         member.offer() == null
                                 ? ""
                                 : String.join(", ", member.offer().tags().keySet())),
-                span(Style.DIM, Words.id(member.onFailure()).replace('_', '-')),
+                span(Style.DIM, Wording.id(member.onFailure()).replace('_', '-')),
                 span(Style.WARNING, Objects.requireNonNullElse(member.note(), "")));
     }
 
@@ -100,7 +100,7 @@ final class SagaScreen extends Screen {
     }
 
     private void atHome(Consumer<Path> next) {
-        session.await("Reading the plan", session.context().cwd(), context -> Glance.home(context, id), next);
+        session.await("Reading the plan", session.context().cwd(), context -> DashboardQueries.home(context, id), next);
     }
 
     static String pushed(Progression saga) {

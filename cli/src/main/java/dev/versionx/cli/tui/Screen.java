@@ -1,9 +1,9 @@
 package dev.versionx.cli.tui;
 
-import dev.versionx.text.Untrusted;
-import dev.versionx.tools.Layout;
-import dev.versionx.tools.Report;
-import dev.versionx.tools.Report.Span;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.tools.view.StyledText;
+import dev.versionx.tools.view.StyledText.Span;
+import dev.versionx.tools.view.TextLayout;
 import java.util.List;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
@@ -21,17 +21,17 @@ abstract class Screen {
             return new Body(
                     List.of(),
                     lines.stream()
-                            .flatMap(line -> Layout.wrap(line, columns).stream())
+                            .flatMap(line -> TextLayout.wrap(line, columns).stream())
                             .toList(),
                     List.of(),
                     false);
         }
 
         static Body list(List<String> headings, List<List<Span>> rows, List<List<Span>> below, int columns) {
-            List<List<Span>> all = Layout.table(
+            List<List<Span>> all = TextLayout.table(
                     Stream.concat(
                                     Stream.of(headings.stream()
-                                            .map(heading -> span(Report.Style.DIM, heading))
+                                            .map(heading -> span(StyledText.Style.DIM, heading))
                                             .toList()),
                                     rows.stream())
                             .toList(),
@@ -40,7 +40,7 @@ abstract class Screen {
         }
 
         static Body notice(String text, int columns) {
-            return text(List.of(List.of(span(Report.Style.DIM, text))), columns);
+            return text(List.of(List.of(span(StyledText.Style.DIM, text))), columns);
         }
     }
 
@@ -68,11 +68,11 @@ abstract class Screen {
         return top;
     }
 
-    static Span span(Report.Style style, String text) {
-        return new Span(style, Untrusted.line(text, 2000));
+    static Span span(StyledText.Style style, String text) {
+        return new Span(style, UntrustedText.line(text, 2000));
     }
 
     static Span plain(JsonNode value) {
-        return span(Report.Style.PLAIN, value.asString(""));
+        return span(StyledText.Style.PLAIN, value.asString(""));
     }
 }

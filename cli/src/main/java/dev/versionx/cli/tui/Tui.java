@@ -3,10 +3,10 @@ package dev.versionx.cli.tui;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Cancellation;
 import dev.versionx.host.Context;
-import dev.versionx.text.Untrusted;
-import dev.versionx.tools.Layout;
-import dev.versionx.tools.Report;
-import dev.versionx.tools.Report.Span;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.tools.view.StyledText;
+import dev.versionx.tools.view.StyledText.Span;
+import dev.versionx.tools.view.TextLayout;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Draws the screen in front, and passes it the keys. {@code paint} gives a text its colour. */
-public record Tui(Context context, Consumer<String> out, BiFunction<Report.Style, String, String> paint) {
+public record Tui(Context context, Consumer<String> out, BiFunction<StyledText.Style, String, String> paint) {
     private static final int MARGIN = 2;
     private static final Set<String> MOVES = Set.of("up", "down", "page up", "page down", "home", "end");
     private static final int READS_FOR_EACH_TICK = 4;
@@ -33,15 +33,15 @@ public record Tui(Context context, Consumer<String> out, BiFunction<Report.Style
     /** The arguments for {@code update_plan}, narrowed to what the person picks. Nothing, if they leave. */
     public Optional<ObjectNode> pickUpdates(ObjectNode choice) {
         AtomicReference<ObjectNode> picked = new AtomicReference<>();
-        run(session -> new Picker(session, context.cwd(), choice, arguments -> {
+        run(session -> new UpdatePicker(session, context.cwd(), choice, arguments -> {
             picked.set(arguments);
             session.back();
         }));
         return Optional.ofNullable(picked.get());
     }
 
-    private void run(Function<Session, Screen> first) {
-        try (Session session = new Session(context);
+    private void run(Function<ScreenStack, Screen> first) {
+        try (ScreenStack session = new ScreenStack(context);
                 Terminal terminal = new Terminal(out)) {
             session.open(first.apply(session));
             draw(session, terminal);
@@ -65,7 +65,7 @@ public record Tui(Context context, Consumer<String> out, BiFunction<Report.Style
         }
     }
 
-    private static void press(Session session, String key, int page) {
+    private static void press(ScreenStack session, String key, int page) {
         if (key.equals("ctrl-c")) {
             throw Cancellation.error();
         } else if (session.screens.isEmpty() || (!(session.isBusy() && MOVES.contains(key)) && session.takes(key))) {
@@ -85,7 +85,7 @@ public record Tui(Context context, Consumer<String> out, BiFunction<Report.Style
         }
     }
 
-    private void draw(Session session, Terminal terminal) {
+    private void draw(ScreenStack session, Terminal terminal) {
         Screen screen = session.screens.peek();
         if (screen == null) {
             return;
@@ -93,16 +93,18 @@ public record Tui(Context context, Consumer<String> out, BiFunction<Report.Style
         int columns = Math.max(20, terminal.size().columns());
         Screen.Body body = screen.body(columns - MARGIN);
         List<List<Span>> below = Stream.concat(body.below().stream(), Stream.of(session.message()))
-                .flatMap(line -> Layout.wrap(line, columns - MARGIN).stream().limit(5))
+                .flatMap(
+                        line -> TextLayout.wrap(line, columns - MARGIN).stream().limit(5))
                 .toList();
         int height = Math.max(1, terminal.size().rows() - 3 - body.above().size() - below.size());
         int count = body.lines().size();
         int top = screen.scroll(count, height, body.isList());
         String place = count <= height ? "" : (top + 1) + "-" + Math.min(count, top + height) + " of " + count;
-        String title = Layout.cut(" versionx · " + Untrusted.line(screen.title(), 300), columns - place.length() - 2);
+        String title =
+                TextLayout.cut(" versionx · " + UntrustedText.line(screen.title(), 300), columns - place.length() - 2);
 
         List<String> frame = new ArrayList<>(List.of(
-                inverse(title + " ".repeat(Math.max(0, columns - Layout.width(title) - place.length() - 1)) + place
+                inverse(title + " ".repeat(Math.max(0, columns - TextLayout.width(title) - place.length() - 1)) + place
                         + " "),
                 ""));
         body.above().forEach(line -> frame.add(painted(line)));
@@ -119,8 +121,8 @@ public record Tui(Context context, Consumer<String> out, BiFunction<Report.Style
         }
         below.forEach(line -> frame.add(painted(line)));
         frame.add(paint.apply(
-                Report.Style.DIM,
-                Layout.cut(
+                StyledText.Style.DIM,
+                TextLayout.cut(
                         session.isBusy()
                                 ? " esc cancel"
                                 : " " + screen.keys() + (session.screens.size() > 1 ? "  esc back" : "") + "  q quit",

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.conformance.Distribution;
 import dev.versionx.host.Cancellation;
 import dev.versionx.json.Json;
-import dev.versionx.server.daemon.Roster;
+import dev.versionx.server.daemon.RunningDaemons;
 import dev.versionx.testing.Mirror;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Sandbox;
@@ -55,7 +55,7 @@ class Benchmarks {
     @AfterEach
     void stopDaemons() throws IOException {
         for (Sandbox sandbox : sandboxes) {
-            Roster.of(sandbox.context()).dismiss(new Cancellation());
+            RunningDaemons.of(sandbox.context()).dismiss(new Cancellation());
         }
     }
 

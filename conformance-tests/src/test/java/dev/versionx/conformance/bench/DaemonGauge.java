@@ -1,6 +1,6 @@
 package dev.versionx.conformance.bench;
 
-import dev.versionx.server.daemon.Roster;
+import dev.versionx.server.daemon.RunningDaemons;
 import dev.versionx.testing.Sandbox;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,7 +13,7 @@ import java.util.Optional;
 record DaemonGauge(long pid) {
     static Optional<DaemonGauge> of(Sandbox sandbox) {
         try {
-            return Roster.of(sandbox.context()).members().stream()
+            return RunningDaemons.of(sandbox.context()).members().stream()
                     .findFirst()
                     .map(member -> new DaemonGauge(member.pid()));
         } catch (IOException e) {

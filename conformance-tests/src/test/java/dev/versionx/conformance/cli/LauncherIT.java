@@ -115,7 +115,7 @@ class LauncherIT {
                         .lines())
                 .filteredOn(
                         line -> line.matches(
-                                ".* (dev.versionx.Core|dev.versionx.git.Ignores|org.bouncycastle.crypto.digests.Blake3Digest) .*"))
+                                ".* (dev.versionx.Core|dev.versionx.git.GitIgnores|org.bouncycastle.crypto.digests.Blake3Digest) .*"))
                 .isNotEmpty()
                 .allMatch(line -> line.contains("shared objects file"));
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.conformance.Distribution;
 import dev.versionx.conformance.Distribution.Result;
 import dev.versionx.host.Cancellation;
-import dev.versionx.server.daemon.Roster;
+import dev.versionx.server.daemon.RunningDaemons;
 import dev.versionx.testing.Sandbox;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -33,7 +33,7 @@ abstract class DaemonFixture {
     @AfterEach
     void stopDaemons() throws IOException {
         if (Files.isDirectory(directory())) {
-            Roster.of(sandbox.context()).dismiss(new Cancellation());
+            RunningDaemons.of(sandbox.context()).dismiss(new Cancellation());
         }
     }
 
@@ -43,8 +43,8 @@ abstract class DaemonFixture {
 
     List<Long> daemons() {
         try {
-            return Roster.of(sandbox.context()).members().stream()
-                    .map(Roster.Member::pid)
+            return RunningDaemons.of(sandbox.context()).members().stream()
+                    .map(RunningDaemons.Member::pid)
                     .toList();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

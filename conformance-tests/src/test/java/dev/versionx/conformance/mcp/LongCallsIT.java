@@ -2,7 +2,7 @@ package dev.versionx.conformance.mcp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.server.daemon.Roster;
+import dev.versionx.server.daemon.RunningDaemons;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -126,7 +126,7 @@ class LongCallsIT {
         try {
             return Stream.concat(
                             Stream.of(client.server().process().toHandle()),
-                            Roster.of(project.sandbox.context()).members().stream()
+                            RunningDaemons.of(project.sandbox.context()).members().stream()
                                     .flatMap(daemon -> ProcessHandle.of(daemon.pid()).stream()))
                     .flatMap(ProcessHandle::descendants)
                     .toList();

@@ -18,7 +18,7 @@ import dev.versionx.testing.Estate;
 import dev.versionx.testing.Loopback;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Sandbox;
-import dev.versionx.tools.Reply;
+import dev.versionx.tools.OperationReply;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -36,7 +36,7 @@ import tools.jackson.databind.JsonNode;
 class LivePageIT extends BrowserCase {
     private static final Duration HOUR = Duration.ofHours(1);
 
-    private final List<Reply> printed = new CopyOnWriteArrayList<>();
+    private final List<OperationReply> printed = new CopyOnWriteArrayList<>();
     private ReviewServer server;
 
     @AfterEach
@@ -238,7 +238,7 @@ class LivePageIT extends BrowserCase {
                     .doesNotContain("Published", "new plan");
             assertThat(printed)
                     .singleElement()
-                    .extracting(Reply::text)
+                    .extracting(OperationReply::text)
                     .asString()
                     .contains("apply_partial");
             assertThat(buttons()).contains("Resume").doesNotContain("Apply", "Reject");

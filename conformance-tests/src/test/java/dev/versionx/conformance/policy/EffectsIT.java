@@ -9,7 +9,7 @@ import dev.versionx.testing.Loopback;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.tools.Dispatcher;
-import dev.versionx.tools.Reply;
+import dev.versionx.tools.OperationReply;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -39,11 +39,11 @@ class EffectsIT {
         agent = new Agent(sandbox);
     }
 
-    private Reply call(String operation, String arguments) {
+    private OperationReply call(String operation, String arguments) {
         return person.call(operation, Json.parse(arguments), sandbox.context());
     }
 
-    private Reply apply(Reply planned) {
+    private OperationReply apply(OperationReply planned) {
         return call("apply", "{\"plan_id\": " + planned.orThrow().content().get("plan_id") + "}");
     }
 
@@ -123,7 +123,7 @@ class EffectsIT {
     @Test
     void policyCheckSaysHowManyRulesItChecked() {
         sandbox.write("package.json", "{}");
-        Reply none = call("policy_check", "{}");
+        OperationReply none = call("policy_check", "{}");
         assertThat(none.content().path("rules_checked").asInt(-1)).isZero();
         assertThat(none.text()).contains("allowed (0 rules checked");
 

@@ -13,7 +13,7 @@ import dev.versionx.testing.Mirror;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.PostgresServer;
 import dev.versionx.testing.Sandbox;
-import dev.versionx.text.Words;
+import dev.versionx.text.Wording;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -81,7 +81,7 @@ class Recording {
                     "-c",
                     DUMP,
                     Installs.data(sandbox).resolve("state.db").toString());
-            assertThat(Arrays.stream(Kind.values()).map(Words::id))
+            assertThat(Arrays.stream(Kind.values()).map(Wording::id))
                     .allSatisfy(kind -> assertThat(state).contains("'" + kind + "'"));
             assertThat(Json.variants(Step.class).keySet().stream()
                             .filter(type -> !state.replace(" ", "").contains("\"type\":\"" + type + "\"")))

@@ -3,7 +3,7 @@ package dev.versionx.conformance.shell;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.conformance.Distribution;
-import dev.versionx.host.Fingerprint;
+import dev.versionx.host.PathFingerprint;
 import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Installs;
 import java.io.IOException;
@@ -70,7 +70,7 @@ class DamagedCacheIT extends ShellCase {
                     .map(field ->
                             random.nextInt(field.matches("(?s)[fn].*") ? 400 : 6) == 0 ? damaged(field, random) : field)
                     .collect(Collectors.joining("\0", "", "\0"));
-            Files.writeString(file, "vx1" + Fingerprint.hex(Fingerprint.hash(body)) + "\0" + body);
+            Files.writeString(file, "vx1" + PathFingerprint.hex(PathFingerprint.hash(body)) + "\0" + body);
             Distribution.Result result = run(round % 2 == 0 ? hook : shim, damaged(record, random));
             assertThat(result.status())
                     .as("round %d: %s", round, result.stderr())
@@ -92,12 +92,12 @@ class DamagedCacheIT extends ShellCase {
     /** An entry's name depends on the program's directory. */
     private Path moveEntryTo(Path library) throws IOException {
         Path folder = sandbox.home().resolve(".cache/versionx/shell");
-        long key = Fingerprint.hash(library + "\0" + sandbox.root() + "\0")
+        long key = PathFingerprint.hash(library + "\0" + sandbox.root() + "\0")
                 + sandbox.env().entrySet().stream()
                         .filter(variable -> variable.getKey().startsWith("VERSIONX_"))
-                        .mapToLong(variable -> Fingerprint.hash(variable.getKey() + "=" + variable.getValue()))
+                        .mapToLong(variable -> PathFingerprint.hash(variable.getKey() + "=" + variable.getValue()))
                         .sum();
-        return Files.move(folder.resolve(folder.toFile().list()[0]), folder.resolve(Fingerprint.hex(key) + "-0"));
+        return Files.move(folder.resolve(folder.toFile().list()[0]), folder.resolve(PathFingerprint.hex(key) + "-0"));
     }
 
     private Distribution.Result run(Path program, String record) {

@@ -1,8 +1,8 @@
 package dev.versionx.ecosystem.cargo;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.git.Git;
 import dev.versionx.host.Context;
 import dev.versionx.http.Route;
@@ -76,7 +76,7 @@ record CargoConfig(
 
     /** The parser's own message may quote a token. */
     private static Optional<TomlNode> parse(Path file, String name) {
-        Optional<TextFile> text = Snapshot.load(file, name);
+        Optional<TextFile> text = FileSnapshot.load(file, name);
         try {
             return text.map(TomlNode::parse);
         } catch (VersionxException e) {
@@ -151,7 +151,7 @@ record CargoConfig(
     static List<String> anchored(List<String> command, Path base) {
         List<String> anchored = new ArrayList<>(command);
         if (!command.isEmpty() && command.get(0).contains("/")) {
-            anchored.set(0, Snapshot.join(base.toString(), command.get(0)));
+            anchored.set(0, FileSnapshot.join(base.toString(), command.get(0)));
         }
         return anchored;
     }
@@ -176,7 +176,7 @@ record CargoConfig(
     Route route() {
         List<String> authorities = string("http", "cainfo").stream()
                 .map(path -> base("http", "cainfo").resolve(path))
-                .map(file -> Snapshot.load(file, file.toString())
+                .map(file -> FileSnapshot.load(file, file.toString())
                         .orElseThrow(() -> new VersionxException(
                                 ErrorCode.CONFIG_INVALID,
                                 "cargo's http.cainfo names " + file + ", which does not exist"))

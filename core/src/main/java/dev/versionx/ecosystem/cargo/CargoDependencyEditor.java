@@ -1,10 +1,10 @@
 package dev.versionx.ecosystem.cargo;
 
 import dev.versionx.ecosystem.DependencyEditor;
-import dev.versionx.ecosystem.SemVer;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.text.TextFile;
 import dev.versionx.toml.TomlEdit;
+import dev.versionx.version.SemVer;
+import dev.versionx.version.Version;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ final class CargoDependencyEditor implements DependencyEditor {
 
     @Override
     public List<Entry> entries(TextFile manifest) {
-        return Manifest.parse(manifest).dependencies().stream()
+        return CargoManifest.parse(manifest).dependencies().stream()
                 .filter(entry -> entry.name().matches("[\\w-]+")
                         && (entry.isInherited()
                                 || (entry.isFromRegistry()
@@ -30,7 +30,7 @@ final class CargoDependencyEditor implements DependencyEditor {
     @Override
     public Optional<String> section(TextFile manifest, boolean development) {
         return Optional.of(development ? "dev-dependencies" : "dependencies")
-                .filter(unused -> Manifest.parse(manifest).packageTable().exists());
+                .filter(unused -> CargoManifest.parse(manifest).packageTable().exists());
     }
 
     @Override
@@ -40,7 +40,7 @@ final class CargoDependencyEditor implements DependencyEditor {
 
     @Override
     public Optional<String> add(TextFile manifest, Entry entry) {
-        boolean taken = Manifest.parse(manifest).dependencies().stream()
+        boolean taken = CargoManifest.parse(manifest).dependencies().stream()
                 .anyMatch(other ->
                         other.section().equals(entry.section()) && other.name().equals(entry.name()));
         return taken ? Optional.empty() : TomlEdit.put(manifest, entry.section(), entry.name(), entry.requirement());

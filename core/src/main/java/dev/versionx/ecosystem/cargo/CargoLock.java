@@ -1,6 +1,6 @@
 package dev.versionx.ecosystem.cargo;
 
-import dev.versionx.ecosystem.Locked;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.TextFile;
 import dev.versionx.toml.TomlNode;
 import java.util.ArrayDeque;
@@ -31,8 +31,8 @@ record CargoLock(TomlNode toml, Map<String, List<Entry>> byName) {
             return source.startsWith("registry+") || source.startsWith("sparse+");
         }
 
-        Locked locked() {
-            return new Locked(name, version);
+        LockedPackage locked() {
+            return new LockedPackage(name, version);
         }
 
         String id() {
@@ -63,7 +63,7 @@ record CargoLock(TomlNode toml, Map<String, List<Entry>> byName) {
         return byName.values().stream().flatMap(List::stream);
     }
 
-    Set<Locked> packages() {
+    Set<LockedPackage> packages() {
         return entries()
                 .filter(entry -> !entry.source().isEmpty())
                 .map(Entry::locked)

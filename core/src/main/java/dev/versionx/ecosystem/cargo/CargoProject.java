@@ -1,21 +1,21 @@
 package dev.versionx.ecosystem.cargo;
 
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Scratch;
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.SensitiveSetting;
+import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
-import dev.versionx.text.Untrusted;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.Registry;
+import dev.versionx.text.UntrustedText;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -24,14 +24,14 @@ import java.util.stream.Stream;
 
 /** A Cargo workspace, or a package that is in none. */
 final class CargoProject implements Project {
-    private final Snapshot files;
-    private final Manifest root;
-    private final List<Manifest> packages;
-    private final Collection<Manifest> reachable;
+    private final FileSnapshot files;
+    private final CargoManifest root;
+    private final List<CargoManifest> packages;
+    private final Collection<CargoManifest> reachable;
     private final Optional<CargoLock> lock;
-    private final List<Members.Read> members;
+    private final List<CargoPackageReader.Read> members;
 
-    CargoProject(Snapshot files, Manifests manifests, Manifest root) {
+    CargoProject(FileSnapshot files, CargoWorkspaceFinder manifests, CargoManifest root) {
         this.files = files;
         this.root = root;
         this.packages = manifests.members(root);
@@ -40,9 +40,10 @@ final class CargoProject implements Project {
                 .orElse(List.of());
         // The lockfile depends on these too, members or not.
         reachable.forEach(manifest -> files.read(manifest.path()));
-        this.lock = files.read(Snapshot.join(root.directory(), CargoLock.NAME)).map(CargoLock::parse);
-        Members reader =
-                new Members(root, lock, Toolchain.find(files, root.directory()).flatMap(Toolchain::version));
+        this.lock =
+                files.read(FileSnapshot.join(root.directory(), CargoLock.NAME)).map(CargoLock::parse);
+        CargoPackageReader reader = new CargoPackageReader(
+                root, lock, RustToolchainFile.find(files, root.directory()).flatMap(RustToolchainFile::version));
         this.members = packages.stream()
                 .flatMap(manifest -> files.attempt(() -> reader.read(manifest)).stream())
                 .toList();
@@ -59,8 +60,8 @@ final class CargoProject implements Project {
     }
 
     @Override
-    public List<Member> members() {
-        return members.stream().map(Members.Read::member).toList();
+    public List<WorkspacePackage> members() {
+        return members.stream().map(CargoPackageReader.Read::member).toList();
     }
 
     @Override
@@ -69,16 +70,19 @@ final class CargoProject implements Project {
     }
 
     @Override
-    public List<Sensitive> sensitiveSettings(Context context) {
+    public List<SensitiveSetting> sensitiveSettings(Context context) {
         CargoConfig config = config(context);
-        List<Sensitive> settings = new ArrayList<>(SensitiveSettings.in(config));
+        List<SensitiveSetting> settings = new ArrayList<>(CargoSensitiveSettings.in(config));
         members.stream()
                 .flatMap(member -> member.uses().stream())
                 .filter(use ->
-                        use.registry().contains("://") && SensitiveSettings.getsLooseToken(config, use.registry()))
-                .forEach(use -> settings.add(new Sensitive(
-                        use.dependency().site().manifest(), "registry-index", use.registry(), Sensitive.Use.LOOKUP)));
-        Toolchain.find(files, directory())
+                        use.registry().contains("://") && CargoSensitiveSettings.getsLooseToken(config, use.registry()))
+                .forEach(use -> settings.add(new SensitiveSetting(
+                        use.dependency().site().manifest(),
+                        "registry-index",
+                        use.registry(),
+                        SensitiveSetting.Use.LOOKUP)));
+        RustToolchainFile.find(files, directory())
                 .flatMap(toolchain -> toolchain.sensitive(files.root()))
                 .ifPresent(settings::add);
         return settings;
@@ -89,12 +93,12 @@ final class CargoProject implements Project {
         return new CargoRegistry(config(context), http, uses().toList(), lock);
     }
 
-    private Stream<Use> uses() {
+    private Stream<CargoDependency> uses() {
         return members.stream().flatMap(member -> member.uses().stream());
     }
 
     @Override
-    public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
+    public Resolution resolve(Context context, ScratchCopy scratch, Resolution.Request request) {
         CargoConfig config = config(context);
         boolean unlocks =
                 request.goal() == Resolution.Goal.REFRESH || !request.unlocked().isEmpty();
@@ -103,17 +107,17 @@ final class CargoProject implements Project {
                                 .anyMatch(move -> move.dependency()
                                         .site()
                                         .equals(use.dependency().site())))
-                .forEach(use -> Source.of(
+                .forEach(use -> CargoRegistrySource.of(
                                 config, use.registry(), use.dependency().packageName())
                         .refuseVendored());
-        reachable.forEach(manifest -> Skeleton.lay(files.root(), scratch, manifest));
-        MinimumAge age =
-                new MinimumAge(context, new CargoRegistry(config, new Http(), uses().toList(), lock), lock, request);
-        return new Resolver(context, config, scratch, directory(), lock, request)
+        reachable.forEach(manifest -> CargoTargetStubs.lay(files.root(), scratch, manifest));
+        CargoMinimumAge age = new CargoMinimumAge(
+                context, new CargoRegistry(config, new Http(), uses().toList(), lock), lock, request);
+        return new CargoResolver(context, config, scratch, directory(), lock, request)
                 .resolve(
                         packages.stream()
-                                .map(Manifest::path)
-                                .filter(Snapshot::isInside)
+                                .map(CargoManifest::path)
+                                .filter(FileSnapshot::isInside)
                                 .findFirst(),
                         age);
     }
@@ -128,18 +132,18 @@ final class CargoProject implements Project {
 
     private Optional<String> registryOf(Dependency dependency) {
         return uses().filter(use -> use.dependency().site().equals(dependency.site()))
-                .map(Use::registry)
+                .map(CargoDependency::registry)
                 .findFirst();
     }
 
     @Override
     public Optional<LockGraph> graph(Context context) {
-        return lock.map(file -> CargoGraph.of(file, root, packages));
+        return lock.map(file -> CargoLockGraph.of(file, root, packages));
     }
 
     @Override
-    public Optional<Installer> installer() {
-        return Optional.of(new Installer() {
+    public Optional<DependencyInstaller> installer() {
+        return Optional.of(new DependencyInstaller() {
             @Override
             public boolean runsScripts() {
                 return false;
@@ -152,8 +156,8 @@ final class CargoProject implements Project {
 
             @Override
             public void install(Context context, boolean scripts) {
-                try (Scratch scratch = Scratch.create(context, files.root())) {
-                    Command.Result result = Cargo.command(context, scratch)
+                try (ScratchCopy scratch = ScratchCopy.create(context, files.root())) {
+                    Command.Result result = CargoCommand.command(context, scratch)
                             .in(files.root().resolve(directory()))
                             .with("fetch", "--locked")
                             .run();
@@ -161,7 +165,7 @@ final class CargoProject implements Project {
                         throw new VersionxException(
                                 ErrorCode.TOOL_FAILED,
                                 "cargo fetch --locked failed in " + directory() + ":\n"
-                                        + Untrusted.block(result.stderr()),
+                                        + UntrustedText.block(result.stderr()),
                                 "Mend what it reports, and run versionx sync again.");
                     }
                 }

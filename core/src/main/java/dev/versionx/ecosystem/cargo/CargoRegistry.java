@@ -1,22 +1,22 @@
 package dev.versionx.ecosystem.cargo;
 
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Listing;
-import dev.versionx.ecosystem.Locked;
-import dev.versionx.ecosystem.Memo;
-import dev.versionx.ecosystem.Registry;
-import dev.versionx.ecosystem.Release;
-import dev.versionx.ecosystem.Requirement;
-import dev.versionx.ecosystem.RuntimeConstraint;
-import dev.versionx.ecosystem.SemVer;
-import dev.versionx.ecosystem.SourceRepository;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.http.Http;
 import dev.versionx.plan.Bump;
-import dev.versionx.text.Untrusted;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.registry.Registry;
+import dev.versionx.registry.ReleaseListing;
+import dev.versionx.registry.RuntimeConstraint;
+import dev.versionx.registry.SourceRepository;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.PackageRelease;
+import dev.versionx.version.Requirement;
+import dev.versionx.version.SemVer;
+import dev.versionx.version.Version;
+import dev.versionx.version.VersionConstraint;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -34,11 +34,11 @@ final class CargoRegistry implements Registry {
 
     private final CargoConfig config;
     private final Http http;
-    private final List<Use> uses;
+    private final List<CargoDependency> uses;
     private final Optional<CargoLock> lock;
     private final Memo<String, SparseIndex> indexes = new Memo<>();
 
-    CargoRegistry(CargoConfig config, Http http, List<Use> uses, Optional<CargoLock> lock) {
+    CargoRegistry(CargoConfig config, Http http, List<CargoDependency> uses, Optional<CargoLock> lock) {
         this.config = config;
         this.http = http;
         this.uses = uses;
@@ -47,20 +47,21 @@ final class CargoRegistry implements Registry {
 
     private SparseIndex index(Context context, String registry, String crate) {
         return indexes.get(
-                registry, () -> new SparseIndex(context, http, config, Source.of(config, registry, crate), crate));
+                registry,
+                () -> new SparseIndex(context, http, config, CargoRegistrySource.of(config, registry, crate), crate));
     }
 
     @Override
     public Optional<Instant> published(Context context, String crate, Version version) {
-        return index(context, Declaration.DEFAULT_REGISTRY, crate).versions(context, crate).stream()
+        return index(context, CargoDependencyEntry.DEFAULT_REGISTRY, crate).versions(context, crate).stream()
                 .filter(entry -> entry.version().equals(version))
                 .findFirst()
-                .map(IndexEntry::published);
+                .map(CrateIndexEntry::published);
     }
 
     @Override
-    public Listing list(Context context, Dependency dependency) {
-        List<Use> own = uses.stream()
+    public ReleaseListing list(Context context, Dependency dependency) {
+        List<CargoDependency> own = uses.stream()
                 .filter(use -> use.dependency().site().equals(dependency.site()))
                 .toList();
         return new CrateListing(context, own.get(0).registry(), dependency.packageName(), dependency.current(), own);
@@ -68,7 +69,7 @@ final class CargoRegistry implements Registry {
 
     /** A version that a plan has only just locked comes from the registry that its crate came from. */
     @Override
-    public Optional<Listing> listTransitive(Context context, Locked locked) {
+    public Optional<ReleaseListing> listTransitive(Context context, LockedPackage locked) {
         List<CargoLock.Entry> copies = lock.stream()
                 .flatMap(file -> file.byName().getOrDefault(locked.name(), List.of()).stream())
                 .toList();
@@ -88,31 +89,32 @@ final class CargoRegistry implements Registry {
     /** An address that only the lockfile gives has not been through the checks for trust, so it is never asked. */
     Optional<String> registryOf(CargoLock.Entry entry) {
         if (DEFAULT_SOURCE.matcher(entry.source()).matches()) {
-            return Optional.of(Declaration.DEFAULT_REGISTRY);
+            return Optional.of(CargoDependencyEntry.DEFAULT_REGISTRY);
         }
         return Optional.of(entry.source())
                 .filter(source -> source.startsWith("sparse+"))
                 .flatMap(source -> uses.stream()
-                        .map(Use::registry)
+                        .map(CargoDependency::registry)
                         .filter(source::equals)
                         .findFirst()
-                        .or(() -> Optional.ofNullable(Source.nameOf(config, source))));
+                        .or(() -> Optional.ofNullable(CargoRegistrySource.nameOf(config, source))));
     }
 
-    List<IndexEntry> versions(Context context, String registry, String crate) {
+    List<CrateIndexEntry> versions(Context context, String registry, String crate) {
         return index(context, registry, crate).versions(context, crate);
     }
 
-    private final class CrateListing implements Listing {
+    private final class CrateListing implements ReleaseListing {
         private final Context context;
         private final String registry;
         private final String crate;
         private final Optional<Version> current;
-        private final List<Use> own;
-        private final Map<Version, IndexEntry> entries = new HashMap<>();
+        private final List<CargoDependency> own;
+        private final Map<Version, CrateIndexEntry> entries = new HashMap<>();
 
         /** {@code own} are the members' uses of one requirement, and empty for a transitive crate. */
-        CrateListing(Context context, String registry, String crate, Optional<Version> current, List<Use> own) {
+        CrateListing(
+                Context context, String registry, String crate, Optional<Version> current, List<CargoDependency> own) {
             this.context = context;
             this.registry = registry;
             this.crate = crate;
@@ -127,12 +129,12 @@ final class CargoRegistry implements Registry {
         }
 
         @Override
-        public Release release(Version version) {
-            IndexEntry entry = Objects.requireNonNull(entries.get(version));
+        public PackageRelease release(Version version) {
+            CrateIndexEntry entry = Objects.requireNonNull(entries.get(version));
             Stream<Optional<String>> objections = own.isEmpty()
                     ? uses.stream().map(use -> tooNewFor(use, entry))
                     : affected(own, version).map(use -> objection(use, entry, own.contains(use)));
-            return new Release(
+            return new PackageRelease(
                     entry.version(),
                     entry.published(),
                     entry.yanked() ? "yanked" : null,
@@ -154,16 +156,16 @@ final class CargoRegistry implements Registry {
 
         @Override
         public Optional<RuntimeConstraint> runtime(Version version) {
-            return Optional.ofNullable(entries.get(version)).flatMap(IndexEntry::runtime);
+            return Optional.ofNullable(entries.get(version)).flatMap(CrateIndexEntry::runtime);
         }
 
         @Override
-        public List<Constraint> constraints(Version version) {
+        public List<VersionConstraint> constraints(Version version) {
             return needs(version)
                     .filter(need -> !need.crate().equals(crate) && isUsedDirectly(need.crate()))
                     .filter(need -> !need.optional() || isTurnedOn(need))
                     .flatMap(need -> CargoRequirement.parse(need.requirement()).stream()
-                            .map(requirement -> new Constraint(
+                            .map(requirement -> new VersionConstraint(
                                     need.crate(),
                                     requirement.text(),
                                     other -> requirement.allows(other)
@@ -172,22 +174,22 @@ final class CargoRegistry implements Registry {
         }
 
         @Override
-        public Optional<Constraint> constraintOn(Version version, String packageName) {
+        public Optional<VersionConstraint> constraintOn(Version version, String packageName) {
             List<CargoRequirement> asked = needs(version)
                     .filter(need -> need.crate().equals(packageName))
-                    .map(IndexEntry.Need::requirement)
+                    .map(CrateIndexEntry.Need::requirement)
                     .distinct()
                     .flatMap(text -> CargoRequirement.parse(text).stream())
                     .toList();
             return asked.isEmpty()
                     ? Optional.empty()
-                    : Optional.of(new Constraint(
+                    : Optional.of(new VersionConstraint(
                             packageName,
                             asked.stream().map(CargoRequirement::text).collect(Collectors.joining(" and ")),
                             other -> asked.stream().anyMatch(requirement -> requirement.allows(other))));
         }
 
-        private Stream<IndexEntry.Need> needs(Version version) {
+        private Stream<CrateIndexEntry.Need> needs(Version version) {
             return Stream.ofNullable(entries.get(version))
                     .flatMap(entry -> entry.needs().stream())
                     .distinct();
@@ -200,11 +202,11 @@ final class CargoRegistry implements Registry {
         }
 
         /** Only the lockfile tells, and only of what was optional before too. Cargo decides the rest when it resolves. */
-        private boolean isTurnedOn(IndexEntry.Need need) {
+        private boolean isTurnedOn(CrateIndexEntry.Need need) {
             return current.isPresent()
                     && needs(current.get())
                             .filter(before -> before.crate().equals(need.crate()))
-                            .allMatch(IndexEntry.Need::optional)
+                            .allMatch(CrateIndexEntry.Need::optional)
                     && lock.stream()
                             .flatMap(file -> file.byName().getOrDefault(crate, List.of()).stream()
                                     .filter(entry ->
@@ -215,10 +217,10 @@ final class CargoRegistry implements Registry {
 
         /** Whether cargo can keep {@code version} for the project, and meet the requirement with a second copy. */
         private boolean canCoexist(String other, CargoRequirement requirement, SemVer version) {
-            if (requirement.line().equals(Optional.of(Lines.first(version)))) {
+            if (requirement.line().equals(Optional.of(CompatibleVersionLines.first(version)))) {
                 return false;
             }
-            List<IndexEntry> all;
+            List<CrateIndexEntry> all;
             try {
                 all = CargoRegistry.this.versions(context, registry, other);
             } catch (VersionxException e) {
@@ -228,7 +230,7 @@ final class CargoRegistry implements Registry {
             }
             String links = all.stream()
                     .filter(entry -> entry.version().equals(version))
-                    .map(IndexEntry::links)
+                    .map(CrateIndexEntry::links)
                     .findFirst()
                     .orElse("");
             return links.isEmpty()
@@ -239,8 +241,8 @@ final class CargoRegistry implements Registry {
     }
 
     /** Within one semver-compatible line a workspace has one version of a crate, so there a move takes its other users along. */
-    private Stream<Use> affected(List<Use> own, Version version) {
-        Use first = own.get(0);
+    private Stream<CargoDependency> affected(List<CargoDependency> own, Version version) {
+        CargoDependency first = own.get(0);
         boolean sameLine = first.dependency()
                 .current()
                 .filter(current -> current.bumpTo(version) != Bump.MAJOR)
@@ -248,19 +250,23 @@ final class CargoRegistry implements Registry {
         return Stream.concat(own.stream(), uses.stream().filter(use -> sameLine && use.sharesVersionWith(first)));
     }
 
-    private static Optional<String> tooNewFor(Use use, IndexEntry entry) {
+    private static Optional<String> tooNewFor(CargoDependency use, CrateIndexEntry entry) {
         return use.rust() == null || entry.buildsWith(use.rust())
                 ? Optional.empty()
                 : Optional.of("needs Rust " + entry.rust());
     }
 
-    private static Optional<String> objection(Use use, IndexEntry entry, boolean own) {
+    private static Optional<String> objection(CargoDependency use, CrateIndexEntry entry, boolean own) {
         Requirement requirement = use.dependency().requirement();
         if (tooNewFor(use, entry).isPresent()) {
             return tooNewFor(use, entry);
         } else if (!own
-                && requirement.raisedTo(Release.of(entry.version(), null)).isEmpty()
-                && requirement.loweredTo(Release.of(entry.version(), null)).isEmpty()) {
+                && requirement
+                        .raisedTo(PackageRelease.of(entry.version(), null))
+                        .isEmpty()
+                && requirement
+                        .loweredTo(PackageRelease.of(entry.version(), null))
+                        .isEmpty()) {
             return Optional.of("is outside " + requirement.text() + " in "
                     + use.dependency().site().manifest());
         }
@@ -268,6 +274,6 @@ final class CargoRegistry implements Registry {
                 .filter(feature ->
                         !feature.equals("default") && !entry.features().contains(feature))
                 .findFirst()
-                .map(feature -> "has no feature " + Untrusted.quote(feature));
+                .map(feature -> "has no feature " + UntrustedText.quote(feature));
     }
 }

@@ -1,11 +1,11 @@
 package dev.versionx.ecosystem.cargo;
 
-import dev.versionx.ecosystem.Release;
-import dev.versionx.ecosystem.Requirement;
-import dev.versionx.ecosystem.SemVer;
-import dev.versionx.ecosystem.Version;
-import dev.versionx.text.Limits;
+import dev.versionx.text.InputLimits;
 import dev.versionx.text.Splice;
+import dev.versionx.version.PackageRelease;
+import dev.versionx.version.Requirement;
+import dev.versionx.version.SemVer;
+import dev.versionx.version.Version;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -96,7 +96,7 @@ record CargoRequirement(String text, List<Bound> bounds) implements Requirement 
 
     static Optional<CargoRequirement> parse(String text) {
         List<Bound> bounds = new ArrayList<>();
-        if (text.length() > Limits.TERM.most()) {
+        if (text.length() > InputLimits.TERM.most()) {
             return Optional.empty();
         } else if (!text.matches(" *[*xX] *")) {
             int start = 0;
@@ -153,17 +153,18 @@ record CargoRequirement(String text, List<Bound> bounds) implements Requirement 
 
     /** The one semver-compatible line that it can be met from. A range over several lets cargo choose among them. */
     Optional<SemVer> line() {
-        return floor().map(floor -> Lines.first((SemVer) floor)).filter(line -> !allows(Lines.next(line)));
+        return floor().map(floor -> CompatibleVersionLines.first((SemVer) floor))
+                .filter(line -> !allows(CompatibleVersionLines.next(line)));
     }
 
     /** {@code >} stays as it is, since with the release in it, it would shut that release out. */
     @Override
-    public Optional<String> raisedTo(Release release) {
+    public Optional<String> raisedTo(PackageRelease release) {
         return movedTo((SemVer) release.version(), bound -> release.version().isAfter(bound.version()));
     }
 
     @Override
-    public Optional<String> loweredTo(Release release) {
+    public Optional<String> loweredTo(PackageRelease release) {
         return movedTo((SemVer) release.version(), bound -> true);
     }
 
@@ -181,13 +182,13 @@ record CargoRequirement(String text, List<Bound> bounds) implements Requirement 
     }
 
     @Override
-    public Optional<String> pinnedTo(Release release) {
+    public Optional<String> pinnedTo(PackageRelease release) {
         return Optional.of("=" + ((SemVer) release.version()).withoutBuild());
     }
 
     /** Cargo has no "or", so the result is one range from the old floor to the new ceiling, or the other way round. */
     @Override
-    public Optional<String> widenedTo(Release release) {
+    public Optional<String> widenedTo(PackageRelease release) {
         SemVer target = (SemVer) release.version();
         boolean below = floor().filter(floor -> !target.isAfter(floor)).isPresent();
         List<String> floors = new ArrayList<>(below ? List.of(">=" + target.withoutBuild()) : List.of());

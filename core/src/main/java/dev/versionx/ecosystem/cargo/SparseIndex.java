@@ -1,18 +1,18 @@
 package dev.versionx.ecosystem.cargo;
 
-import dev.versionx.ecosystem.Globs;
-import dev.versionx.ecosystem.Memo;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.files.WorkspaceGlobs;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.http.Http;
-import dev.versionx.http.Refused;
+import dev.versionx.http.HttpStatusException;
 import dev.versionx.http.Request;
 import dev.versionx.http.Route;
 import dev.versionx.json.Json;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.Version;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,16 +33,16 @@ final class SparseIndex {
     private final Route route;
     private final String address;
     private final Optional<Path> unpacked;
-    private final Memo<String, List<IndexEntry>> crates = new Memo<>();
+    private final Memo<String, List<CrateIndexEntry>> crates = new Memo<>();
     private final AtomicBoolean apiAnswers = new AtomicBoolean(true);
     private final String api;
     private Optional<String> token = Optional.empty();
 
-    SparseIndex(Context context, Http http, CargoConfig config, Source source, String crate) {
+    SparseIndex(Context context, Http http, CargoConfig config, CargoRegistrySource source, String crate) {
         if (!source.index().isEmpty() && !source.index().startsWith(SPARSE)) {
             throw new VersionxException(
                     ErrorCode.CONFIG_INVALID,
-                    "Cannot look up " + crate + ": " + Untrusted.quote(source.index())
+                    "Cannot look up " + crate + ": " + UntrustedText.quote(source.index())
                             + " is a git index, and only sparse ones are read",
                     "Use the registry's sparse+ address, or add the crate to ignore under [update] in versionx.toml.");
         }
@@ -50,14 +50,14 @@ final class SparseIndex {
         this.unpacked = config.home().map(home -> home.resolve("registry/src")).filter(Files::isDirectory);
         this.route = config.route();
         this.address = source.index().isEmpty()
-                ? Cargo.defaultIndex(context, config.workspace())
+                ? CargoCommand.defaultIndex(context, config.workspace())
                 : source.index().substring(SPARSE.length()).replaceFirst("/?$", "/");
-        Credentials credentials = new Credentials(config, source);
+        CargoCredentials credentials = new CargoCredentials(config, source);
         JsonNode settings;
         try {
             settings = settings(context, crate);
         } catch (VersionxException e) {
-            if (e.code() != ErrorCode.NETWORK || !(context.offline() || Refused.with(401, e))) {
+            if (e.code() != ErrorCode.NETWORK || !(context.offline() || HttpStatusException.with(401, e))) {
                 throw e;
             }
             token = Optional.of(credentials.token(context).orElseThrow(() -> e));
@@ -78,19 +78,19 @@ final class SparseIndex {
         return token.map(value -> request.header("Authorization", value)).orElse(request);
     }
 
-    List<IndexEntry> versions(Context context, String crate) {
+    List<CrateIndexEntry> versions(Context context, String crate) {
         return crates.get(
-                crate, () -> http.require(context, request(path(crate), crate)).parse(IndexEntry::parseAll));
+                crate, () -> http.require(context, request(path(crate), crate)).parse(CrateIndexEntry::parseAll));
     }
 
     /** None, for a crate that the registry has never had. It may say so with 451 too. */
-    List<IndexEntry> published(Context context, String crate) {
+    List<CrateIndexEntry> published(Context context, String crate) {
         try {
             return http.get(context, request(path(crate), crate))
-                    .map(found -> found.parse(IndexEntry::parseAll))
+                    .map(found -> found.parse(CrateIndexEntry::parseAll))
                     .orElse(List.of());
-        } catch (Refused e) {
-            if (Refused.with(451, e)) {
+        } catch (HttpStatusException e) {
+            if (HttpStatusException.with(451, e)) {
                 return List.of();
             }
             throw e;
@@ -101,7 +101,7 @@ final class SparseIndex {
         if (!crate.matches("[\\w-]+")) {
             throw new VersionxException(
                     ErrorCode.CONFIG_INVALID,
-                    Untrusted.quote(crate) + " is not the name of a crate",
+                    UntrustedText.quote(crate) + " is not the name of a crate",
                     "Mend Cargo.toml.");
         }
         String name = crate.toLowerCase(Locale.ROOT);
@@ -116,9 +116,9 @@ final class SparseIndex {
     Optional<String> unpackedRepository(String crate, Version version) {
         String pattern = request("", crate).uri().getHost() + "-*/" + crate + "-" + version;
         return unpacked.stream()
-                .flatMap(
-                        top -> Globs.directories(top, List.of(pattern)).stream().map(top::resolve))
-                .flatMap(folder -> Snapshot.load(folder.resolve(Manifest.NAME), Manifest.NAME).stream())
+                .flatMap(top -> WorkspaceGlobs.directories(top, List.of(pattern)).stream()
+                        .map(top::resolve))
+                .flatMap(folder -> FileSnapshot.load(folder.resolve(CargoManifest.NAME), CargoManifest.NAME).stream())
                 .flatMap(manifest -> REPOSITORY.matcher(manifest.text()).results())
                 .map(line -> line.group(1))
                 .findFirst();

@@ -1,11 +1,11 @@
 package dev.versionx.ecosystem.go;
 
 import dev.versionx.ecosystem.DependencyEditor;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
-import dev.versionx.text.Alphabetical;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.text.AlphabeticalInsertion;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.Version;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -21,8 +21,8 @@ final class GoDependencyEditor implements DependencyEditor {
     private static final String SECTION = "require";
     private static final Pattern MAJOR = Pattern.compile("[/.]v(\\d+)$");
 
-    private static List<Require> requires(TextFile manifest) {
-        return ModFile.parse(manifest).requires().stream()
+    private static List<RequireDirective> requires(TextFile manifest) {
+        return GoModFile.parse(manifest).requires().stream()
                 .filter(require -> require.statement().verb().equals(SECTION))
                 .toList();
     }
@@ -35,14 +35,14 @@ final class GoDependencyEditor implements DependencyEditor {
                 .toList();
     }
 
-    private static Entry entry(Require require) {
+    private static Entry entry(RequireDirective require) {
         return new Entry(SECTION, require.path().text(), require.text());
     }
 
     @Override
     public Optional<String> section(TextFile manifest, boolean development) {
         return Optional.of(SECTION)
-                .filter(unused -> Snapshot.fileName(manifest.name()).equals(ModFile.MODULE));
+                .filter(unused -> FileSnapshot.fileName(manifest.name()).equals(GoModFile.MODULE));
     }
 
     @Override
@@ -58,16 +58,16 @@ final class GoDependencyEditor implements DependencyEditor {
             return Optional.empty();
         }
         String text = manifest.text();
-        List<Require> requires = requires(manifest);
+        List<RequireDirective> requires = requires(manifest);
         List<Splice> splices = new ArrayList<>();
         requires.stream()
                 .filter(require -> require.isIndirect() && require.path().text().equals(entry.name()))
                 .forEach(require -> splices.add(cut(require)));
-        List<Require> block = requires.stream()
+        List<RequireDirective> block = requires.stream()
                 .filter(require -> require.statement().inBlock() && !require.isIndirect())
                 .toList();
         String line = entry.name() + " " + entry.requirement() + "\n";
-        int place = Alphabetical.place(
+        int place = AlphabeticalInsertion.place(
                 block.stream().map(require -> require.path().text()).toList(), entry.name());
         int at = block.isEmpty()
                 ? text.length()
@@ -91,7 +91,7 @@ final class GoDependencyEditor implements DependencyEditor {
                 .map(require -> cut(require).applyTo(manifest.text()));
     }
 
-    private static Splice cut(Require require) {
+    private static Splice cut(RequireDirective require) {
         return new Splice(require.statement().start(), require.statement().end(), "");
     }
 }

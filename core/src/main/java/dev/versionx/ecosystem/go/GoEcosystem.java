@@ -2,14 +2,14 @@ package dev.versionx.ecosystem.go;
 
 import dev.versionx.ecosystem.DependencyEditor;
 import dev.versionx.ecosystem.Ecosystem;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Releasing;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.ecosystem.ReleaseSupport;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Step;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.Version;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,35 +25,35 @@ public final class GoEcosystem implements Ecosystem {
 
     @Override
     public boolean isManifest(String path) {
-        return List.of(ModFile.MODULE, ModFile.WORK).contains(Snapshot.fileName(path));
+        return List.of(GoModFile.MODULE, GoModFile.WORK).contains(FileSnapshot.fileName(path));
     }
 
     @Override
     public boolean isLockfile(String path) {
-        return List.of(ModFile.MODULE, Sums.MODULE, Sums.WORK).contains(Snapshot.fileName(path));
+        return List.of(GoModFile.MODULE, GoSumFile.MODULE, GoSumFile.WORK).contains(FileSnapshot.fileName(path));
     }
 
     @Override
-    public Optional<Project> open(Snapshot files, String manifest) {
-        Optional<String> work = Snapshot.fileName(manifest).equals(ModFile.WORK)
+    public Optional<Project> open(FileSnapshot files, String manifest) {
+        Optional<String> work = FileSnapshot.fileName(manifest).equals(GoModFile.WORK)
                 ? Optional.of(manifest)
-                : Layout.workOf(files, manifest);
+                : GoModuleLayout.workOf(files, manifest);
         // A go.mod without a directive or a go.sum only keeps its directory out of the module around it.
         if (work.isEmpty()
-                && ModFile.parse(files.require(manifest)).statements().isEmpty()
-                && !files.exists(Snapshot.join(Snapshot.parent(manifest), Sums.MODULE))) {
+                && GoModFile.parse(files.require(manifest)).statements().isEmpty()
+                && !files.exists(FileSnapshot.join(FileSnapshot.parent(manifest), GoSumFile.MODULE))) {
             return Optional.empty();
         }
-        return Optional.of(new GoProject(
-                work.map(path -> Layout.ofWork(files, path)).orElseGet(() -> Layout.ofModule(files, manifest))));
+        return Optional.of(new GoProject(work.map(path -> GoModuleLayout.ofWork(files, path))
+                .orElseGet(() -> GoModuleLayout.ofModule(files, manifest))));
     }
 
     @Override
     public Optional<String> edit(TextFile manifest, Step.SetDependency step) {
-        Map<String, List<Require>> byVersion = ModFile.parse(manifest).requires().stream()
+        Map<String, List<RequireDirective>> byVersion = GoModFile.parse(manifest).requires().stream()
                 .filter(require -> require.path().text().equals(step.name()))
-                .collect(Collectors.groupingBy(Require::text));
-        List<Require> found = byVersion.remove(step.from());
+                .collect(Collectors.groupingBy(RequireDirective::text));
+        List<RequireDirective> found = byVersion.remove(step.from());
         // Where another line already says the same, the reverse step would change that one too.
         if (found == null
                 || byVersion.containsKey(step.to())
@@ -71,8 +71,8 @@ public final class GoEcosystem implements Ecosystem {
     }
 
     @Override
-    public Set<Locked> locked(TextFile lockfile) {
-        return isManifest(lockfile.name()) ? ModFile.parse(lockfile).entries() : Sums.modules(lockfile);
+    public Set<LockedPackage> locked(TextFile lockfile) {
+        return isManifest(lockfile.name()) ? GoModFile.parse(lockfile).entries() : GoSumFile.modules(lockfile);
     }
 
     @Override
@@ -91,7 +91,7 @@ public final class GoEcosystem implements Ecosystem {
     }
 
     @Override
-    public Optional<Releasing> releasing() {
-        return Optional.of(new GoReleasing());
+    public Optional<ReleaseSupport> releasing() {
+        return Optional.of(new GoReleaseSupport());
     }
 }

@@ -1,12 +1,12 @@
 package dev.versionx.ecosystem.go;
 
-import dev.versionx.ecosystem.Installer;
-import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -18,10 +18,12 @@ import java.util.stream.Stream;
  *
  * @param downloads whether a build takes modules from the cache
  */
-record GoInstaller(Layout layout, List<Vendor> stale, boolean downloads) implements Installer {
-    static Optional<Installer> of(Layout layout) {
-        List<Vendor> vendors = Vendor.in(layout);
-        List<Vendor> stale = vendors.stream().filter(Vendor::isStale).toList();
+record GoInstaller(GoModuleLayout layout, List<VendorDirectory> stale, boolean downloads)
+        implements DependencyInstaller {
+    static Optional<DependencyInstaller> of(GoModuleLayout layout) {
+        List<VendorDirectory> vendors = VendorDirectory.in(layout);
+        List<VendorDirectory> stale =
+                vendors.stream().filter(VendorDirectory::isStale).toList();
         boolean downloads = vendors.stream().noneMatch(vendor -> vendor.owner().equals(layout.top()))
                 && layout.members().stream()
                         .anyMatch(module -> !module.requires().isEmpty());
@@ -42,16 +44,16 @@ record GoInstaller(Layout layout, List<Vendor> stale, boolean downloads) impleme
 
     @Override
     public List<String> rewrites() {
-        return stale.stream().map(Vendor::directory).toList();
+        return stale.stream().map(VendorDirectory::directory).toList();
     }
 
     @Override
     public void install(Context context, boolean scripts) {
-        Go go = new Go(context);
+        GoCommand go = new GoCommand(context);
         Path root = layout.files().root();
         if (downloads) {
             // In a go.work, go mod download adds to go.work.sum, so it runs on a copy.
-            try (Scratch scratch = Scratch.create(context, root)) {
+            try (ScratchCopy scratch = ScratchCopy.create(context, root)) {
                 Stream.concat(layout.work().stream(), layout.reachable().values().stream())
                         .filter(file -> !file.path().startsWith("/"))
                         .forEach(file -> {
@@ -70,14 +72,14 @@ record GoInstaller(Layout layout, List<Vendor> stale, boolean downloads) impleme
 
     private void run(Command go, Path manifest, String... arguments) {
         Command.Result result = go.in(Objects.requireNonNull(manifest.getParent()))
-                .env("GOWORK", manifest.endsWith(ModFile.WORK) ? manifest.toString() : "off")
+                .env("GOWORK", manifest.endsWith(GoModFile.WORK) ? manifest.toString() : "off")
                 .operands(arguments)
                 .run();
         if (!result.succeeded()) {
             throw new VersionxException(
                     ErrorCode.TOOL_FAILED,
                     "go " + String.join(" ", arguments) + " failed for "
-                            + layout.top().path() + ":\n" + Untrusted.block(result.stderr()),
+                            + layout.top().path() + ":\n" + UntrustedText.block(result.stderr()),
                     "Mend what it reports, and run versionx sync again.");
         }
     }

@@ -1,12 +1,12 @@
 package dev.versionx.ecosystem.go;
 
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Listing;
-import dev.versionx.ecosystem.Release;
-import dev.versionx.ecosystem.RuntimeConstraint;
-import dev.versionx.ecosystem.SourceRepository;
-import dev.versionx.ecosystem.Version;
-import dev.versionx.text.Untrusted;
+import dev.versionx.registry.ReleaseListing;
+import dev.versionx.registry.RuntimeConstraint;
+import dev.versionx.registry.SourceRepository;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.PackageRelease;
+import dev.versionx.version.Version;
+import dev.versionx.version.VersionConstraint;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Comparator;
@@ -21,13 +21,13 @@ import java.util.stream.Stream;
  * @param newestMajor the latest version under a later path
  */
 record GoListing(
-        Layout layout,
-        ModFile module,
-        Require require,
-        Published latest,
-        Optional<Published> newestMajor,
-        Function<Version, Published> lookUp)
-        implements Listing {
+        GoModuleLayout layout,
+        GoModFile module,
+        RequireDirective require,
+        GoModuleInfo latest,
+        Optional<GoModuleInfo> newestMajor,
+        Function<Version, GoModuleInfo> lookUp)
+        implements ReleaseListing {
     private static final DateTimeFormatter COMMIT_TIME =
             DateTimeFormatter.ofPattern("uuuuMMddHHmmss").withZone(ZoneOffset.UTC);
 
@@ -44,7 +44,7 @@ record GoListing(
                 .toList();
     }
 
-    private static Optional<ModuleVersion> usable(Published major) {
+    private static Optional<ModuleVersion> usable(GoModuleInfo major) {
         return major.tagged().stream()
                 .filter(version ->
                         !version.isPrerelease() && major.retraction(version).isEmpty())
@@ -66,7 +66,7 @@ record GoListing(
                         .anyMatch(excluded -> excluded.path().equals(require.path())
                                 && excluded.version().equals(version))
                 || (require.statement().verb().equals("require")
-                        && layout.replacer(module, new Require(require.path(), version, require.statement()))
+                        && layout.replacer(module, new RequireDirective(require.path(), version, require.statement()))
                                 .isPresent());
     }
 
@@ -79,16 +79,16 @@ record GoListing(
     }
 
     @Override
-    public Release release(Version version) {
+    public PackageRelease release(Version version) {
         if (renamed(version).isPresent()) {
-            return Release.of(version, null);
+            return PackageRelease.of(version, null);
         }
         Optional<String> retraction = latest.retraction(version);
         if (retraction.isPresent()) {
-            return new Release(version, null, retraction.get(), null, null);
+            return new PackageRelease(version, null, retraction.get(), null, null);
         }
-        Published published = lookUp.apply(version);
-        return new Release(
+        GoModuleInfo published = lookUp.apply(version);
+        return new PackageRelease(
                 version,
                 published.time().orElse(null),
                 published.otherPath().map(path -> "moved to " + path).orElse(null),
@@ -97,7 +97,7 @@ record GoListing(
     }
 
     /** Before 1.21 go let a module use one that asks for more, and asking no more than the version in use is no loss. */
-    private Optional<String> objection(Published candidate) {
+    private Optional<String> objection(GoModuleInfo candidate) {
         return module.language()
                 .flatMap(promised -> candidate
                         .language()
@@ -118,22 +118,22 @@ record GoListing(
 
     /** A minimum that is a commit or a prerelease is no version that an update would choose, so go raises that itself. */
     @Override
-    public List<Constraint> constraints(Version version) {
+    public List<VersionConstraint> constraints(Version version) {
         return requires(version)
                 .filter(needed -> !needed.version().isPrerelease())
-                .map(Require::minimum)
+                .map(RequireDirective::minimum)
                 .toList();
     }
 
     @Override
-    public Optional<Constraint> constraintOn(Version version, String packageName) {
+    public Optional<VersionConstraint> constraintOn(Version version, String packageName) {
         return requires(version)
                 .filter(needed -> needed.path().text().equals(packageName))
-                .max(Comparator.comparing(Require::version))
-                .map(Require::minimum);
+                .max(Comparator.comparing(RequireDirective::version))
+                .map(RequireDirective::minimum);
     }
 
-    private Stream<Require> requires(Version version) {
+    private Stream<RequireDirective> requires(Version version) {
         return renamed(version).isPresent() ? Stream.empty() : lookUp.apply(version).requires().stream();
     }
 
@@ -158,11 +158,11 @@ record GoListing(
     public List<String> notes() {
         return Stream.of(
                         latest.deprecation()
-                                .map(reason ->
-                                        "The module " + require.path() + " is deprecated: " + Untrusted.quote(reason)),
+                                .map(reason -> "The module " + require.path() + " is deprecated: "
+                                        + UntrustedText.quote(reason)),
                         latest.retraction(require.version())
                                 .map(reason -> module.path() + " uses " + require.path() + " " + require.version()
-                                        + ", which its publisher has withdrawn: " + Untrusted.quote(reason)))
+                                        + ", which its publisher has withdrawn: " + UntrustedText.quote(reason)))
                 .flatMap(Optional::stream)
                 .toList();
     }

@@ -1,26 +1,26 @@
 package dev.versionx.ecosystem.go;
 
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Scratch;
-import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.SensitiveSetting;
+import dev.versionx.ecosystem.WorkspacePackage;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.Registry;
+import dev.versionx.version.VersionConstraint;
 import java.util.List;
 import java.util.Optional;
 
 /** A go.work with its modules, or a module that is in none. */
 final class GoProject implements Project {
-    private final Layout layout;
-    private final List<Member> members;
+    private final GoModuleLayout layout;
+    private final List<WorkspacePackage> members;
 
-    GoProject(Layout layout) {
+    GoProject(GoModuleLayout layout) {
         this.layout = layout;
         this.members = layout.members().stream().map(layout::member).toList();
     }
@@ -36,7 +36,7 @@ final class GoProject implements Project {
     }
 
     @Override
-    public List<Member> members() {
+    public List<WorkspacePackage> members() {
         return members;
     }
 
@@ -44,7 +44,7 @@ final class GoProject implements Project {
     @Override
     public List<String> lockfiles() {
         return layout.members().stream()
-                .map(ModFile::sums)
+                .map(GoModFile::sums)
                 .filter(layout.files()::exists)
                 .toList();
     }
@@ -58,7 +58,7 @@ final class GoProject implements Project {
 
     /** Go reads no settings from a repository. Its one way to run a repository's choice, {@code toolchain}, is turned off. */
     @Override
-    public List<Sensitive> sensitiveSettings(Context context) {
+    public List<SensitiveSetting> sensitiveSettings(Context context) {
         return List.of();
     }
 
@@ -68,8 +68,8 @@ final class GoProject implements Project {
     }
 
     @Override
-    public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
-        return new Resolver(context, layout, scratch, request).resolve();
+    public Resolution resolve(Context context, ScratchCopy scratch, Resolution.Request request) {
+        return new GoResolver(context, layout, scratch, request).resolve();
     }
 
     /** Each go.mod is settled alone, and a replaced module has the version of its replacement whatever others ask. */
@@ -80,7 +80,7 @@ final class GoProject implements Project {
 
     /** What a version in use asks for are minimums, which cap no update. Go itself refuses a downgrade below one. */
     @Override
-    public Optional<List<Constraint>> lockedConstraints(Dependency dependency) {
+    public Optional<List<VersionConstraint>> lockedConstraints(Dependency dependency) {
         return Optional.of(List.of());
     }
 
@@ -92,7 +92,7 @@ final class GoProject implements Project {
     }
 
     @Override
-    public Optional<Installer> installer() {
+    public Optional<DependencyInstaller> installer() {
         return GoInstaller.of(layout);
     }
 }

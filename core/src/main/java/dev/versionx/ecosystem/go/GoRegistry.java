@@ -1,14 +1,14 @@
 package dev.versionx.ecosystem.go;
 
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Listing;
-import dev.versionx.ecosystem.Locked;
-import dev.versionx.ecosystem.Memo;
-import dev.versionx.ecosystem.Registry;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.registry.Registry;
+import dev.versionx.registry.ReleaseListing;
+import dev.versionx.version.Version;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.util.Collection;
@@ -21,47 +21,47 @@ import java.util.stream.Stream;
 
 /** Asks go about modules, so that proxies, private modules and credentials work just as they do for the user. */
 final class GoRegistry implements Registry {
-    private final Layout layout;
-    private final Memo<String, Go> go = new Memo<>();
-    private final Memo<String, Published> answers = new Memo<>();
-    private final Memo<ModulePath, Optional<Published>> majors = new Memo<>();
+    private final GoModuleLayout layout;
+    private final Memo<String, GoCommand> go = new Memo<>();
+    private final Memo<String, GoModuleInfo> answers = new Memo<>();
+    private final Memo<ModulePath, Optional<GoModuleInfo>> majors = new Memo<>();
 
-    GoRegistry(Layout layout) {
+    GoRegistry(GoModuleLayout layout) {
         this.layout = layout;
     }
 
     @Override
-    public Listing list(Context context, Dependency dependency) {
-        Require require = (Require) dependency.requirement();
+    public ReleaseListing list(Context context, Dependency dependency) {
+        RequireDirective require = (RequireDirective) dependency.requirement();
         return listing(
                 context,
-                Objects.requireNonNull(layout.reachable().get(Snapshot.parent(dependency.member()))),
+                Objects.requireNonNull(layout.reachable().get(FileSnapshot.parent(dependency.member()))),
                 require,
                 majors.get(require.path(), () -> newestMajor(context, latest(context, require.path()))));
     }
 
     @Override
-    public Optional<Listing> listTransitive(Context context, Locked locked) {
+    public Optional<ReleaseListing> listTransitive(Context context, LockedPackage locked) {
         ModulePath path = new ModulePath(locked.name());
         return layout.members().stream()
                 .sorted(Comparator.comparing(module -> !module.required().containsKey(path)))
                 .findFirst()
                 .flatMap(module -> ModuleVersion.parse(locked.version())
                         .filter(version -> path.isValid() && path.allows(version))
-                        .map(version -> Require.unwritten(path, version))
+                        .map(version -> RequireDirective.unwritten(path, version))
                         .filter(require -> layout.isPublished(module, require))
                         .map(require -> withinPath(context, module, require)));
     }
 
     /** Without the later majors, which cost a look-up each. */
-    GoListing withinPath(Context context, ModFile module, Require require) {
+    GoListing withinPath(Context context, GoModFile module, RequireDirective require) {
         return listing(context, module, require, Optional.empty());
     }
 
     /** None, for a version whose go.mod cannot be had. */
-    Stream<Require> requires(Context context, Locked module) {
+    Stream<RequireDirective> requires(Context context, LockedPackage module) {
         try {
-            return Published.at(
+            return GoModuleInfo.at(
                     go(context).lookup(context),
                     new ModulePath(module.name()),
                     ModuleVersion.parse(module.version()).orElseThrow())
@@ -73,16 +73,18 @@ final class GoRegistry implements Registry {
         }
     }
 
-    Map<Locked, Instant> times(Context context, Collection<Locked> modules) {
-        return Published.times(go(context).lookup(context), modules);
+    Map<LockedPackage, Instant> times(Context context, Collection<LockedPackage> modules) {
+        return GoModuleInfo.times(go(context).lookup(context), modules);
     }
 
-    private Published latest(Context context, ModulePath path) {
-        return answers.get(path + "@latest", () -> Published.latest(go(context).lookup(context), path));
+    private GoModuleInfo latest(Context context, ModulePath path) {
+        return answers.get(
+                path + "@latest", () -> GoModuleInfo.latest(go(context).lookup(context), path));
     }
 
-    private GoListing listing(Context context, ModFile module, Require require, Optional<Published> newestMajor) {
-        Published latest = latest(context, require.path());
+    private GoListing listing(
+            Context context, GoModFile module, RequireDirective require, Optional<GoModuleInfo> newestMajor) {
+        GoModuleInfo latest = latest(context, require.path());
         return new GoListing(
                 layout,
                 module,
@@ -93,14 +95,14 @@ final class GoRegistry implements Registry {
                         ? latest
                         : answers.get(
                                 require.path() + "@" + version,
-                                () -> Published.at(go(context).lookup(context), require.path(), version)));
+                                () -> GoModuleInfo.at(go(context).lookup(context), require.path(), version)));
     }
 
     @Override
     public Optional<Instant> published(Context context, String name, Version version) {
         return answers.get(
                         name + "@" + version,
-                        () -> Published.at(go(context).lookup(context), new ModulePath(name), version))
+                        () -> GoModuleInfo.at(go(context).lookup(context), new ModulePath(name), version))
                 .time();
     }
 
@@ -109,18 +111,18 @@ final class GoRegistry implements Registry {
         return go(context).hosts();
     }
 
-    private Go go(Context context) {
-        return go.get("go", () -> new Go(context));
+    private GoCommand go(Context context) {
+        return go.get("go", () -> new GoCommand(context));
     }
 
     /** No proxy lists a module's majors, so each next path is asked for until one is not there. */
-    private Optional<Published> newestMajor(Context context, Published latest) {
+    private Optional<GoModuleInfo> newestMajor(Context context, GoModuleInfo latest) {
         ModuleVersion highest =
                 latest.tagged().stream().max(Comparator.naturalOrder()).orElse(latest.version());
         BigInteger first = latest.path().nextMajor(highest);
-        Optional<Published> newest = Optional.empty();
+        Optional<GoModuleInfo> newest = Optional.empty();
         for (BigInteger major = first; ; major = major.add(BigInteger.ONE)) {
-            Optional<Published> found = probe(context, latest.path().at(major));
+            Optional<GoModuleInfo> found = probe(context, latest.path().at(major));
             if (found.isPresent()) {
                 newest = found;
             } else if (!highest.isIncompatible() || !major.equals(first)) {
@@ -130,9 +132,9 @@ final class GoRegistry implements Registry {
     }
 
     /** Proxies refuse an unknown module in many ways, so any failure counts as its absence. */
-    private Optional<Published> probe(Context context, ModulePath path) {
+    private Optional<GoModuleInfo> probe(Context context, ModulePath path) {
         try {
-            return Optional.of(Published.latest(go(context).withoutFallback(context), path))
+            return Optional.of(GoModuleInfo.latest(go(context).withoutFallback(context), path))
                     .filter(found ->
                             !found.version().isPrerelease() && found.otherPath().isEmpty());
         } catch (VersionxException e) {

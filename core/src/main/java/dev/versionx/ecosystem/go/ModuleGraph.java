@@ -1,11 +1,11 @@
 package dev.versionx.ecosystem.go;
 
-import dev.versionx.ecosystem.Conflict;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Locked;
-import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.ResolutionConflict;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.registry.LockedPackage;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  * @param requirers for each version of a module, the versions of other modules that require just that one
  * @param selected for each module, the highest version that anything requires, which is the one that go builds
  */
-record ModuleGraph(Map<Locked, List<Locked>> requirers, Map<String, ModuleVersion> selected) {
+record ModuleGraph(Map<LockedPackage, List<LockedPackage>> requirers, Map<String, ModuleVersion> selected) {
     static ModuleGraph parse(String output) {
         ModuleGraph graph = new ModuleGraph(new LinkedHashMap<>(), new HashMap<>());
         output.lines()
@@ -45,23 +45,23 @@ record ModuleGraph(Map<Locked, List<Locked>> requirers, Map<String, ModuleVersio
     }
 
     /** The project's own modules have no version, and those of go and its toolchain are no module versions. */
-    private static Optional<Locked> node(String text) {
+    private static Optional<LockedPackage> node(String text) {
         String[] parts = text.split("@", 2);
         return parts.length == 2 && ModuleVersion.parse(parts[1]).isPresent()
-                ? Optional.of(new Locked(parts[0], parts[1]))
+                ? Optional.of(new LockedPackage(parts[0], parts[1]))
                 : Optional.empty();
     }
 
     /** Go needs only the go.mod files for this. It may add to go.sum, so it runs in a scratch copy. */
-    static ModuleGraph read(Context context, Layout layout) {
-        try (Scratch scratch = Scratch.create(context, layout.files().root())) {
+    static ModuleGraph read(Context context, GoModuleLayout layout) {
+        try (ScratchCopy scratch = ScratchCopy.create(context, layout.files().root())) {
             Stream.concat(layout.work().stream(), layout.reachable().values().stream())
                     .filter(file -> !file.path().startsWith("/"))
                     .forEach(file -> {
                         scratch.write(file.path(), file.file().text());
                         layout.files().read(file.sums()).ifPresent(sums -> scratch.write(file.sums(), sums.text()));
                     });
-            Command go = new Go(context)
+            Command go = new GoCommand(context)
                     .command(context)
                     .in(scratch.path(layout.top().directory()));
             layout.work()
@@ -69,45 +69,46 @@ record ModuleGraph(Map<Locked, List<Locked>> requirers, Map<String, ModuleVersio
                             work -> go.env("GOWORK", scratch.path(work.path()).toString()));
             Command.Result result = go.with("mod", "graph").run();
             if (!result.succeeded()) {
-                throw Go.failure("go mod graph for " + layout.top().path(), result, scratch);
+                throw GoCommand.failure("go mod graph for " + layout.top().path(), result, scratch);
             }
             return parse(result.stdout());
         }
     }
 
     /** The modules that require this version, directly or through others. */
-    Set<String> leadingTo(Locked module) {
-        Set<Locked> found = new HashSet<>();
-        for (Deque<Locked> open = new ArrayDeque<>(List.of(module)); !open.isEmpty(); ) {
+    Set<String> leadingTo(LockedPackage module) {
+        Set<LockedPackage> found = new HashSet<>();
+        for (Deque<LockedPackage> open = new ArrayDeque<>(List.of(module)); !open.isEmpty(); ) {
             requirers.getOrDefault(open.remove(), List.of()).stream()
                     .filter(found::add)
                     .forEach(open::add);
         }
-        return found.stream().map(Locked::name).collect(Collectors.toCollection(TreeSet::new));
+        return found.stream().map(LockedPackage::name).collect(Collectors.toCollection(TreeSet::new));
     }
 
-    Optional<Locked> selected(String name) {
-        return Optional.ofNullable(selected.get(name)).map(version -> new Locked(name, version.toString()));
+    Optional<LockedPackage> selected(String name) {
+        return Optional.ofNullable(selected.get(name)).map(version -> new LockedPackage(name, version.toString()));
     }
 
-    Conflict whyAtLeast(Require result) {
+    ResolutionConflict whyAtLeast(RequireDirective result) {
         Set<String> suspects = leadingTo(result.locked());
         suspects.add(result.path().text());
         String who = requirers.getOrDefault(result.locked(), List.of()).stream()
                 .map(module -> module.name() + " " + module.version())
                 .findFirst()
                 .orElse("another module");
-        return new Conflict(who + " needs " + result.path() + " >=" + result.version(), suspects, result.minimum());
+        return new ResolutionConflict(
+                who + " needs " + result.path() + " >=" + result.version(), suspects, result.minimum());
     }
 
     /** The edges between the selected versions of the modules that a go.mod or a go.sum of the project records. */
-    LockGraph locked(Layout layout) {
+    LockGraph locked(GoModuleLayout layout) {
         Set<String> recorded = new HashSet<>();
-        for (ModFile member : layout.members()) {
+        for (GoModFile member : layout.members()) {
             member.requires().forEach(require -> recorded.add(require.path().text()));
             layout.files()
                     .read(member.sums())
-                    .map(Sums::modules)
+                    .map(GoSumFile::modules)
                     .orElse(Set.of())
                     .forEach(sum -> recorded.add(sum.name()));
         }
@@ -124,15 +125,15 @@ record ModuleGraph(Map<Locked, List<Locked>> requirers, Map<String, ModuleVersio
                 .collect(Collectors.groupingBy(
                         edge -> edge.from().name(),
                         Collectors.mapping(edge -> edge.to().name(), Collectors.toList())));
-        for (ModFile member : layout.members()) {
+        for (GoModFile member : layout.members()) {
             Set<String> reached = new HashSet<>();
             // An indirect line that no other module accounts for is the member's own, as for one without a go.mod.
             member.required().values().stream()
                     .filter(require -> recorded.contains(require.path().text()))
-                    .sorted(Comparator.comparing(require -> !Layout.isDirect(member, require)))
+                    .sorted(Comparator.comparing(require -> !GoModuleLayout.isDirect(member, require)))
                     .forEach(require -> {
                         String name = require.path().text();
-                        if (Layout.isDirect(member, require) || !reached.contains(name)) {
+                        if (GoModuleLayout.isDirect(member, require) || !reached.contains(name)) {
                             direct.add(new LockGraph.Direct(
                                     member.path(),
                                     selected(name).orElse(require.locked()),

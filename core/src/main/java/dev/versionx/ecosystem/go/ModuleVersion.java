@@ -1,8 +1,8 @@
 package dev.versionx.ecosystem.go;
 
-import dev.versionx.ecosystem.SemVer;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.plan.Bump;
+import dev.versionx.version.SemVer;
+import dev.versionx.version.Version;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -23,19 +23,19 @@ record GradleHome(Path directory) {
                 .map(context.directories()::resolve)
                 .or(() -> context.directories().home().map(home -> home.resolve(".gradle")))
                 .stream()
-                .flatMap(home -> Jars.distributions(home.resolve("wrapper/dists")).stream());
+                .flatMap(home -> BuildToolJars.distributions(home.resolve("wrapper/dists")).stream());
         Stream<Path> installed =
-                Command.find(context, "gradle").stream().flatMap(gradle -> Jars.around(gradle).stream());
+                Command.find(context, "gradle").stream().flatMap(gradle -> BuildToolJars.around(gradle).stream());
         return Stream.concat(wrapped, installed)
-                .filter(directory ->
-                        !Jars.in(directory.resolve("lib"), "gradle-core").isEmpty())
+                .filter(directory -> !BuildToolJars.in(directory.resolve("lib"), "gradle-core")
+                        .isEmpty())
                 .findFirst()
                 .map(GradleHome::new);
     }
 
     Optional<String> address(String id) {
         return switch (id) {
-            case Repository.CENTRAL -> constant(CONTAINER, "MAVEN_CENTRAL_URL");
+            case DeclaredRepository.CENTRAL -> constant(CONTAINER, "MAVEN_CENTRAL_URL");
             case GradleScript.GOOGLE -> constant(CONTAINER, "GOOGLE_URL");
             default -> constant(FACTORY, "PLUGIN_PORTAL_DEFAULT_URL");
         };
@@ -44,8 +44,8 @@ record GradleHome(Path directory) {
     private Optional<String> constant(String type, String field) {
         return Stream.of("lib", "lib/plugins")
                 .flatMap(folder -> Stream.of("gradle-core", "gradle-dependency-management")
-                        .flatMap(prefix -> Jars.in(directory.resolve(folder), prefix).stream()))
-                .flatMap(jar -> Jars.read(jar, type).stream())
+                        .flatMap(prefix -> BuildToolJars.in(directory.resolve(folder), prefix).stream()))
+                .flatMap(jar -> BuildToolJars.read(jar, type).stream())
                 .flatMap(bytes -> constantIn(bytes, field).stream())
                 .findFirst();
     }

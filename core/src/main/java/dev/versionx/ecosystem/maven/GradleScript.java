@@ -1,8 +1,8 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.text.Limits;
+import dev.versionx.text.InputLimits;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -21,7 +21,7 @@ final class GradleScript {
      * @param plugins whether it is under {@code pluginManagement}
      * @param groups the only groups that it is asked for, where a content filter names some
      */
-    record Declared(Repository repository, boolean plugins, List<Pattern> groups) {
+    record Declared(DeclaredRepository repository, boolean plugins, List<Pattern> groups) {
         boolean serves(String artifact) {
             String group = artifact.substring(0, artifact.indexOf(':'));
             return groups.isEmpty()
@@ -52,7 +52,7 @@ final class GradleScript {
         for (Matcher token = TOKEN.matcher(text); token.find(); ) {
             if (token.group().equals("{")) {
                 blocks.push(word);
-                Limits.NESTING.check(blocks.size(), script.name());
+                InputLimits.NESTING.check(blocks.size(), script.name());
                 exclusive = word.equals("exclusiveContent") ? block(text, token.start()) : exclusive;
             } else if (token.group().equals("}")) {
                 blocks.poll();
@@ -82,16 +82,16 @@ final class GradleScript {
         }
         Matcher call = CALL.matcher(text).region(end, text.length());
         String body = call.lookingAt() ? call.group() + block(text, call.end()) : "";
-        Repository repository =
-                new Repository(method.equals("mavenCentral") ? Repository.CENTRAL : method, "", true, "");
+        DeclaredRepository repository = new DeclaredRepository(
+                method.equals("mavenCentral") ? DeclaredRepository.CENTRAL : method, "", true, "");
         if (method.equals("maven")) {
             Matcher address = ADDRESS.matcher(body);
             if (!address.find()) {
                 return Optional.empty();
             }
             Matcher name = NAME.matcher(body);
-            repository = new Repository(
-                    name.find() ? name.group(1) : Untrusted.withoutCredentials(address.group(1)),
+            repository = new DeclaredRepository(
+                    name.find() ? name.group(1) : UntrustedText.withoutCredentials(address.group(1)),
                     address.group(1),
                     !body.contains("snapshotsOnly"),
                     script.name());

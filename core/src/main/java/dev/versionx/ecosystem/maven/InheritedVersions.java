@@ -1,12 +1,12 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.ecosystem.Conflict;
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.ecosystem.ResolutionConflict;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
-import dev.versionx.text.Untrusted;
+import dev.versionx.registry.Dependency;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.Version;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -21,28 +21,29 @@ final class InheritedVersions {
     /** An artifact's version under the parent in use, and under the new one. */
     private record Change(String name, Version from, Version to) {}
 
-    private final Modules modules;
+    private final ReactorDependencyReader modules;
     private final Supplier<MavenRegistry> registries;
 
-    InheritedVersions(Modules modules, Supplier<MavenRegistry> registries) {
+    InheritedVersions(ReactorDependencyReader modules, Supplier<MavenRegistry> registries) {
         this.modules = modules;
         this.registries = registries;
     }
 
-    List<Conflict> conflicts(Context context, List<Resolution.Move> moves) {
+    List<ResolutionConflict> conflicts(Context context, List<Resolution.Move> moves) {
         return moves.stream().flatMap(move -> missing(context, move)).toList();
     }
 
     /** An artifact whose present version is not beside the parent either comes from elsewhere, and is not judged. */
-    private Stream<Conflict> missing(Context context, Resolution.Move move) {
+    private Stream<ResolutionConflict> missing(Context context, Resolution.Move move) {
         Dependency parent = move.dependency();
-        Modules.Use use = Objects.requireNonNull(modules.uses().get(parent));
+        ReactorDependencyReader.Use use = Objects.requireNonNull(modules.uses().get(parent));
         if (use.declaration().role() != Pom.Role.PARENT) {
             return Stream.empty();
         }
         MavenRegistry registry = registries.get();
-        Optional<Lineage> before = parent.current().flatMap(version -> registry.lineage(context, parent, version));
-        Optional<Lineage> after = registry.lineage(context, parent, move.to());
+        Optional<PomParentChain> before =
+                parent.current().flatMap(version -> registry.lineage(context, parent, version));
+        Optional<PomParentChain> after = registry.lineage(context, parent, move.to());
         if (before.isEmpty() || after.isEmpty()) {
             return Stream.empty();
         }
@@ -61,34 +62,35 @@ final class InheritedVersions {
                                         && registry.hasBeside(shared, parent, each.name(), each.from())))
                 .stream()
                 .flatMap(Optional::stream)
-                .map(change -> new Conflict(
-                        Untrusted.line(
+                .map(change -> new ResolutionConflict(
+                        UntrustedText.line(
                                 use.name() + " " + move.to() + " sets " + change.name() + " to " + change.to()
                                         + ", which is in none of the repositories",
                                 400),
                         Set.of(parent.packageName())));
     }
 
-    private static Stream<Change> changes(Lineage heir, Lineage before, Lineage after) {
+    private static Stream<Change> changes(PomParentChain heir, PomParentChain before, PomParentChain after) {
         return heir.pom().declarations().stream()
                 .filter(declared -> declared.profile().isEmpty()
                         && (declared.role() == Pom.Role.PLUGIN || declared.role() == Pom.Role.DEPENDENCY))
                 .map(declared -> heir.expand(declared.name(), ""))
-                .filter(name -> Remote.isArtifact(name) && versionIn(heir, name).isEmpty())
+                .filter(name -> RemoteRepository.isArtifact(name)
+                        && versionIn(heir, name).isEmpty())
                 .flatMap(name -> inherited(heir, before, name).stream()
                         .flatMap(from -> inherited(heir, after, name).stream().map(to -> new Change(name, from, to))))
                 .filter(change -> !change.from().equals(change.to()));
     }
 
     /** It is empty where the project overrides the property that gives the version. */
-    private static Optional<MavenVersion> inherited(Lineage heir, Lineage published, String name) {
+    private static Optional<MavenVersion> inherited(PomParentChain heir, PomParentChain published, String name) {
         return versionIn(published, name)
-                .filter(version -> Expressions.namesIn(version.text()).stream()
+                .filter(version -> PropertyInterpolator.namesIn(version.text()).stream()
                         .allMatch(property -> heir.value(property, "").isEmpty()))
                 .flatMap(version -> published.publishedVersion(version.text()));
     }
 
-    private static Optional<Xml> versionIn(Lineage lineage, String name) {
+    private static Optional<XmlElement> versionIn(PomParentChain lineage, String name) {
         return lineage.poms().stream()
                 .flatMap(pom -> pom.declarations().stream())
                 .filter(declared -> declared.profile().isEmpty()

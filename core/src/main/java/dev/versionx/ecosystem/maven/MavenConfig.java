@@ -1,6 +1,6 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.text.TextFile;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,21 +11,21 @@ import java.util.Optional;
  *
  * @param base the directory that holds {@code .mvn}, relative to the workspace
  */
-record MavenConfig(Path workspace, String base, Arguments arguments) {
+record MavenConfig(Path workspace, String base, MavenArguments arguments) {
     /** That of the nearest directory with a {@code .mvn}, as Maven finds it. */
-    static MavenConfig find(Snapshot files, String directory) {
+    static MavenConfig find(FileSnapshot files, String directory) {
         String base = directory;
-        while (!base.equals(".") && !files.exists(Snapshot.join(base, ".mvn"))) {
-            base = Snapshot.parent(base);
+        while (!base.equals(".") && !files.exists(FileSnapshot.join(base, ".mvn"))) {
+            base = FileSnapshot.parent(base);
         }
-        String text = files.read(Snapshot.join(base, ".mvn/maven.config"))
+        String text = files.read(FileSnapshot.join(base, ".mvn/maven.config"))
                 .map(TextFile::shortText)
                 .orElse("");
-        return new MavenConfig(files.root(), base, Arguments.parse(text));
+        return new MavenConfig(files.root(), base, MavenArguments.parse(text));
     }
 
     static MavenConfig none(Path workspace) {
-        return new MavenConfig(workspace, ".", Arguments.parse(""));
+        return new MavenConfig(workspace, ".", MavenArguments.parse(""));
     }
 
     String path() {
@@ -33,7 +33,7 @@ record MavenConfig(Path workspace, String base, Arguments arguments) {
     }
 
     String file(String name) {
-        return Snapshot.join(base, ".mvn/" + name);
+        return FileSnapshot.join(base, ".mvn/" + name);
     }
 
     /** The value of one of Maven's names for the project's top. */

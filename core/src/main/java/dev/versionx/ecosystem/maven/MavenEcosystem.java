@@ -2,13 +2,13 @@ package dev.versionx.ecosystem.maven;
 
 import dev.versionx.ecosystem.DependencyEditor;
 import dev.versionx.ecosystem.Ecosystem;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Releasing;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.ecosystem.ReleaseSupport;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Step;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.Version;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -37,9 +37,9 @@ public final class MavenEcosystem implements Ecosystem {
     }
 
     private static boolean isCatalog(String path) {
-        return Snapshot.fileName(path).equals("libs.versions.toml")
+        return FileSnapshot.fileName(path).equals("libs.versions.toml")
                 || (path.endsWith(".versions.toml")
-                        && Snapshot.fileName(Snapshot.parent(path)).equals("gradle"));
+                        && FileSnapshot.fileName(FileSnapshot.parent(path)).equals("gradle"));
     }
 
     @Override
@@ -48,27 +48,27 @@ public final class MavenEcosystem implements Ecosystem {
     }
 
     @Override
-    public Optional<Project> open(Snapshot files, String manifest) {
+    public Optional<Project> open(FileSnapshot files, String manifest) {
         if (NOT_A_BUILD.matcher(manifest).find()) {
             return Optional.empty();
         } else if (isCatalog(manifest)) {
             return Optional.of(new GradleProject(files, manifest));
         }
-        return Snapshot.fileName(manifest).equals("pom.xml")
+        return FileSnapshot.fileName(manifest).equals("pom.xml")
                 ? Optional.of(new MavenProject(files, manifest))
                 : Optional.empty();
     }
 
     @Override
     public Optional<String> edit(TextFile manifest, Step.SetDependency step) {
-        return Slot.edit(
+        return MavenVersionSpan.edit(
                 manifest,
-                isCatalog(step.manifest()) ? new Catalog(manifest).slots() : new Pom(manifest).editable(),
+                isCatalog(step.manifest()) ? new GradleVersionCatalog(manifest).slots() : new Pom(manifest).editable(),
                 step);
     }
 
     @Override
-    public Set<Locked> locked(TextFile lockfile) {
+    public Set<LockedPackage> locked(TextFile lockfile) {
         return Set.of();
     }
 
@@ -83,7 +83,7 @@ public final class MavenEcosystem implements Ecosystem {
     }
 
     @Override
-    public Optional<Releasing> releasing() {
-        return Optional.of(new MavenReleasing());
+    public Optional<ReleaseSupport> releasing() {
+        return Optional.of(new MavenReleaseSupport());
     }
 }

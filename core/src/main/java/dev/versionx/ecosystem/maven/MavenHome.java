@@ -18,7 +18,7 @@ record MavenHome(Path directory, Path modelBuilder) {
     static Optional<MavenHome> find(Context context, Optional<Path> userHome) {
         Optional<Command> mvn = Command.find(context, "mvn");
         return mvn.stream()
-                .flatMap(program -> Jars.around(program).stream())
+                .flatMap(program -> BuildToolJars.around(program).stream())
                 .flatMap(directory -> at(directory).stream())
                 .findFirst()
                 .or(() -> context.variable("MAVEN_HOME")
@@ -26,7 +26,7 @@ record MavenHome(Path directory, Path modelBuilder) {
                         .flatMap(path -> at(context.directories().resolve(path))))
                 .or(() -> mvn.flatMap(MavenHome::reportedBy))
                 .or(() -> userHome.stream()
-                        .flatMap(home -> Jars.distributions(home.resolve(".m2/wrapper/dists")).stream())
+                        .flatMap(home -> BuildToolJars.distributions(home.resolve(".m2/wrapper/dists")).stream())
                         .flatMap(directory -> at(directory).stream())
                         .findFirst());
     }
@@ -43,14 +43,14 @@ record MavenHome(Path directory, Path modelBuilder) {
     }
 
     private static Optional<MavenHome> at(Path directory) {
-        return Jars.in(directory.resolve("lib"), "maven-model-builder").stream()
+        return BuildToolJars.in(directory.resolve("lib"), "maven-model-builder").stream()
                 .findFirst()
                 .map(jar -> new MavenHome(directory, jar));
     }
 
-    Optional<Xml> superPom() {
+    Optional<XmlElement> superPom() {
         return text("org/apache/maven/model/pom-4.0.0.xml")
-                .map(text -> Xml.parse(TextFile.of("Maven's super POM", text), "project"));
+                .map(text -> XmlElement.parse(TextFile.of("Maven's super POM", text), "project"));
     }
 
     Optional<MavenVersion> version() {
@@ -62,6 +62,6 @@ record MavenHome(Path directory, Path modelBuilder) {
     }
 
     private Optional<String> text(String entry) {
-        return Jars.read(modelBuilder, entry).map(bytes -> new String(bytes, StandardCharsets.UTF_8));
+        return BuildToolJars.read(modelBuilder, entry).map(bytes -> new String(bytes, StandardCharsets.UTF_8));
     }
 }

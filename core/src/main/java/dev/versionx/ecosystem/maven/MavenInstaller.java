@@ -1,17 +1,17 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 
 /** Has Maven fetch a reactor's dependencies and plugins into the user's local repository. */
-record MavenInstaller(Path directory) implements Installer {
+record MavenInstaller(Path directory) implements DependencyInstaller {
     /** The version that Maven 3.8 would choose looks for the reactor's own modules in the repositories. */
     static final String PLUGIN = "org.apache.maven.plugins:maven-dependency-plugin:3.11.0";
 
@@ -44,7 +44,8 @@ record MavenInstaller(Path directory) implements Installer {
         if (!result.succeeded()) {
             throw new VersionxException(
                     ErrorCode.TOOL_FAILED,
-                    "mvn dependency:go-offline failed:\n" + Untrusted.block(result.stdout() + "\n" + result.stderr()),
+                    "mvn dependency:go-offline failed:\n"
+                            + UntrustedText.block(result.stdout() + "\n" + result.stderr()),
                     "Mend what it reports, and run versionx sync again.");
         }
     }

@@ -1,15 +1,15 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.ecosystem.Conflict;
-import dev.versionx.ecosystem.Installer;
-import dev.versionx.ecosystem.Member;
-import dev.versionx.ecosystem.Memo;
+import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Scratch;
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.ResolutionConflict;
+import dev.versionx.ecosystem.SensitiveSetting;
+import dev.versionx.ecosystem.WorkspacePackage;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.http.Http;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,21 +20,21 @@ import java.util.stream.Stream;
 
 /** A Maven reactor. Maven is never run to plan, so the extensions and JVM options in {@code .mvn} need no trust. */
 final class MavenProject implements Project {
-    private final Snapshot files;
+    private final FileSnapshot files;
     private final String directory;
     private final MavenConfig config;
-    private final Modules modules;
+    private final ReactorDependencyReader modules;
 
-    MavenProject(Snapshot files, String manifest) {
+    MavenProject(FileSnapshot files, String manifest) {
         this.files = files;
-        directory = Snapshot.parent(manifest);
+        directory = FileSnapshot.parent(manifest);
         config = MavenConfig.find(files, directory);
         Reactor reactor = new Reactor(files, manifest, config.arguments().properties());
         Optional<Pom> extensions = config.base().equals(directory)
                 ? files.attempt(() -> files.read(config.file("extensions.xml")).map(Pom::new))
                         .flatMap(found -> found)
                 : Optional.empty();
-        modules = new Modules(reactor, extensions);
+        modules = new ReactorDependencyReader(reactor, extensions);
     }
 
     @Override
@@ -48,7 +48,7 @@ final class MavenProject implements Project {
     }
 
     @Override
-    public List<Member> members() {
+    public List<WorkspacePackage> members() {
         return modules.members();
     }
 
@@ -59,17 +59,17 @@ final class MavenProject implements Project {
 
     @Override
     public boolean standsAlone() {
-        return files.exists(Snapshot.join(directory, ".mvn"));
+        return files.exists(FileSnapshot.join(directory, ".mvn"));
     }
 
     @Override
-    public List<Sensitive> sensitiveSettings(Context context) {
-        return Settings.ifReadable(() -> sensitiveIn(settings(context)));
+    public List<SensitiveSetting> sensitiveSettings(Context context) {
+        return MavenSettings.ifReadable(() -> sensitiveIn(settings(context)));
     }
 
-    private List<Sensitive> sensitiveIn(Settings settings) {
+    private List<SensitiveSetting> sensitiveIn(MavenSettings settings) {
         PomRepositories repositories = new PomRepositories(settings, config);
-        Stream<Sensitive> addresses = modules.uses().values().stream()
+        Stream<SensitiveSetting> addresses = modules.uses().values().stream()
                 .flatMap(use ->
                         Stream.of(PomRepositories.Scope.of(use), new PomRepositories.Scope(use.lineage(), "", false)))
                 .distinct()
@@ -82,42 +82,43 @@ final class MavenProject implements Project {
 
     @Override
     public MavenRegistry registry(Context context, Http http) {
-        Settings settings = settings(context);
+        MavenSettings settings = settings(context);
         // Throws what sensitiveSettings passed over, before anything is asked.
         sensitiveIn(settings);
         PomRepositories repositories = new PomRepositories(settings, config);
-        Optional<OldestMaven> inUse = files.peek(config.file("wrapper/maven-wrapper.properties"))
-                .flatMap(OldestMaven::inWrapper)
+        Optional<MinimumMavenVersion> inUse = files.peek(config.file("wrapper/maven-wrapper.properties"))
+                .flatMap(MinimumMavenVersion::inWrapper)
                 .or(() -> settings.maven()
                         .flatMap(MavenHome::version)
-                        .map(version -> new OldestMaven(version, "this machine has")));
-        Memo<PomRepositories.Scope, List<Remote>> remotes = new Memo<>();
-        PublishedPoms poms = new PublishedPoms(http);
+                        .map(version -> new MinimumMavenVersion(version, "this machine has")));
+        Memo<PomRepositories.Scope, List<RemoteRepository>> remotes = new Memo<>();
+        PublishedPomFetcher poms = new PublishedPomFetcher(http);
         return new MavenRegistry(http, poms, members(), (asking, dependency) -> {
-            Modules.Use use = Objects.requireNonNull(modules.uses().get(dependency));
+            ReactorDependencyReader.Use use =
+                    Objects.requireNonNull(modules.uses().get(dependency));
             PomRepositories.Scope scope = PomRepositories.Scope.of(use);
             return new MavenRegistry.Search(
                     remotes.get(scope, () -> repositories.all(asking, poms, scope)),
                     use.declaration().role() == Pom.Role.PLUGIN
-                            ? OldestMaven.promisedBy(use.lineage()).or(() -> inUse)
+                            ? MinimumMavenVersion.promisedBy(use.lineage()).or(() -> inUse)
                             : Optional.empty(),
                     use.declaration().role() == Pom.Role.PLUGIN);
         });
     }
 
-    private Settings settings(Context context) {
-        return new Settings(context, files.root().resolve(directory).normalize(), config);
+    private MavenSettings settings(Context context) {
+        return new MavenSettings(context, files.root().resolve(directory).normalize(), config);
     }
 
     @Override
-    public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
-        List<Conflict> conflicts =
+    public Resolution resolve(Context context, ScratchCopy scratch, Resolution.Request request) {
+        List<ResolutionConflict> conflicts =
                 new InheritedVersions(modules, () -> registry(context, new Http())).conflicts(context, request.moves());
         if (!conflicts.isEmpty()) {
             return Resolution.refused(conflicts);
         }
-        List<String> notes = new ArrayList<>(
-                new Overrides(modules, request.moves()).notes(context, () -> registry(context, new Http())));
+        List<String> notes = new ArrayList<>(new ManagedVersionOverrides(modules, request.moves())
+                .notes(context, () -> registry(context, new Http())));
         notes.addAll(uncheckedNote("Maven", request));
         return new Resolution(Map.of(), notes);
     }
@@ -132,7 +133,7 @@ final class MavenProject implements Project {
     }
 
     @Override
-    public Optional<Installer> installer() {
+    public Optional<DependencyInstaller> installer() {
         return Optional.of(new MavenInstaller(files.root().resolve(directory).normalize()));
     }
 }

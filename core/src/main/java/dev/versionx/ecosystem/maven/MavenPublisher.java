@@ -1,19 +1,19 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Publisher;
-import dev.versionx.ecosystem.Releasable;
-import dev.versionx.ecosystem.Scratch;
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.ReleasablePackage;
+import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.http.Http;
 import dev.versionx.plan.ReleaseTask;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -33,17 +33,17 @@ final class MavenPublisher implements Publisher {
     private final Path root;
     private final Path directory;
     private final MavenConfig config;
-    private final Map<String, Lineage> modules;
-    private final Memo<Boolean, Settings> settings = new Memo<>();
+    private final Map<String, PomParentChain> modules;
+    private final Memo<Boolean, MavenSettings> settings = new Memo<>();
 
-    MavenPublisher(Project project, Snapshot files) {
+    MavenPublisher(Project project, FileSnapshot files) {
         this.root = files.root();
         this.directory = files.root().resolve(project.directory()).normalize();
         this.config = MavenConfig.find(files, project.directory());
-        this.modules = MavenReleasing.modules(project, files);
+        this.modules = MavenReleaseSupport.modules(project, files);
     }
 
-    static boolean skips(Lineage lineage) {
+    static boolean skips(PomParentChain lineage) {
         return plugins(lineage, "maven-deploy-plugin")
                 .map(plugin -> lineage.expand(plugin.value("configuration", "skip"), ""))
                 .filter(value -> !value.isEmpty())
@@ -53,7 +53,7 @@ final class MavenPublisher implements Publisher {
                 .isPresent();
     }
 
-    private static Stream<Xml> plugins(Lineage lineage, String artifact) {
+    private static Stream<XmlElement> plugins(PomParentChain lineage, String artifact) {
         return lineage.poms().stream()
                 .flatMap(pom -> pom.declarations().stream()
                         .map(Pom.Declaration::element)
@@ -63,15 +63,15 @@ final class MavenPublisher implements Publisher {
     }
 
     @Override
-    public String destination(Context context, Releasable released) {
-        Remote remote = remote(context, released);
+    public String destination(Context context, ReleasablePackage released) {
+        RemoteRepository remote = remote(context, released);
         return remote.url().startsWith("file:")
                 ? remote.id() + " (a directory)"
-                : Untrusted.withoutCredentials(remote.url());
+                : UntrustedText.withoutCredentials(remote.url());
     }
 
     @Override
-    public boolean has(Context context, Http http, Releasable released, String version) {
+    public boolean has(Context context, Http http, ReleasablePackage released, String version) {
         return remote(context, released)
                 .versions(context, http, released.name())
                 .filter(versions -> versions.contains(version))
@@ -79,44 +79,47 @@ final class MavenPublisher implements Publisher {
     }
 
     @Override
-    public boolean spendsCredentials(Context context, Releasable released) {
-        Remote remote = remote(context, released);
+    public boolean spendsCredentials(Context context, ReleasablePackage released) {
+        RemoteRepository remote = remote(context, released);
         return !remote.headers().isEmpty() || remote.sensitive().isPresent();
     }
 
     /** Mirrors stand in for what is fetched, and never for where a release goes. */
-    private Remote remote(Context context, Releasable released) {
-        Settings user = settings.get(true, () -> new Settings(context, directory, config));
-        Lineage lineage = Objects.requireNonNull(modules.get(released.name()));
+    private RemoteRepository remote(Context context, ReleasablePackage released) {
+        MavenSettings user = settings.get(true, () -> new MavenSettings(context, directory, config));
+        PomParentChain lineage = Objects.requireNonNull(modules.get(released.name()));
         UnaryOperator<String> own = text -> lineage.expand(text, "")
                 .replaceAll(
                         "\\$\\{(project\\.)?basedir}",
                         Matcher.quoteReplacement(
                                 root.resolve(released.directory()).normalize().toString()));
         UnaryOperator<String> expand = text -> user.expand(own.apply(text));
-        Routing routing = new Routing(user);
+        RepositoryRouter routing = new RepositoryRouter(user);
         return Stream.of("${altReleaseDeploymentRepository}", "${altDeploymentRepository}")
                 .map(property -> expand.apply(property).split("::", -1))
                 .filter(parts -> parts.length > 1)
-                .map(parts -> new Repository(parts[0], parts[parts.length - 1], true, ""))
+                .map(parts -> new DeclaredRepository(parts[0], parts[parts.length - 1], true, ""))
                 .findFirst()
                 .or(() -> lineage.poms().stream()
                         .flatMap(pom -> Stream.concat(user.activeProfiles(pom).stream(), Stream.of(pom.root())))
                         .flatMap(base -> base.all("distributionManagement", "repository").stream())
-                        .map(found -> new Repository(
+                        .map(found -> new DeclaredRepository(
                                 expand.apply(found.value("id")),
                                 own.apply(found.value("url")),
                                 true,
                                 released.manifest()))
                         .findFirst())
-                .map(target -> new Remote(
+                .map(target -> new RemoteRepository(
                         target.id(),
                         user.expand(target.url()),
                         routing.credentials(target.id()),
                         routing.route(user.expand(target.url())),
                         Optional.empty(),
-                        Optional.of(new Sensitive(
-                                        target.file(), "repository " + target, target.url(), Sensitive.Use.LOOKUP))
+                        Optional.of(new SensitiveSetting(
+                                        target.file(),
+                                        "repository " + target,
+                                        target.url(),
+                                        SensitiveSetting.Use.LOOKUP))
                                 .filter(unused -> target.url().contains("${")),
                         routing.undecrypted(target.id())))
                 .or(() -> plugins(lineage, CENTRAL_PLUGIN)
@@ -131,7 +134,8 @@ final class MavenPublisher implements Publisher {
 
     /** A module that is built alone takes its neighbours from the local repository, so they are installed first. */
     @Override
-    public List<Command> commands(Context context, Scratch scratch, Releasable released, ReleaseTask.Publish step) {
+    public List<Command> commands(
+            Context context, ScratchCopy scratch, ReleasablePackage released, ReleaseTask.Publish step) {
         Supplier<Command> mvn = () -> MavenInstaller.program(context, directory)
                 .in(directory)
                 .with("--batch-mode", "--quiet", "--projects")

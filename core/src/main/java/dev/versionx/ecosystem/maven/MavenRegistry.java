@@ -1,20 +1,20 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Listing;
-import dev.versionx.ecosystem.Member;
-import dev.versionx.ecosystem.Memo;
-import dev.versionx.ecosystem.Registry;
-import dev.versionx.ecosystem.Release;
-import dev.versionx.ecosystem.Requirement;
-import dev.versionx.ecosystem.SourceRepository;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.http.Http;
-import dev.versionx.http.Refused;
-import dev.versionx.text.Untrusted;
+import dev.versionx.http.HttpStatusException;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.Registry;
+import dev.versionx.registry.ReleaseListing;
+import dev.versionx.registry.SourceRepository;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.PackageRelease;
+import dev.versionx.version.Requirement;
+import dev.versionx.version.Version;
+import dev.versionx.version.VersionConstraint;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,48 +35,51 @@ final class MavenRegistry implements Registry {
      * @param maven for a plugin, the oldest Maven that it must run on
      * @param plugin whether it runs in the build, with dependencies of its own
      */
-    record Search(List<Remote> remotes, Optional<OldestMaven> maven, boolean plugin) {
+    record Search(List<RemoteRepository> remotes, Optional<MinimumMavenVersion> maven, boolean plugin) {
         /** The repositories that the build asks and we cannot, with the reasons. */
         Optional<String> outOfReach() {
             Map<String, Set<String>> ids = new TreeMap<>();
             remotes.forEach(remote -> remote.unusable()
                     .filter(obstacle -> !obstacle.stopsTheBuild())
                     .ifPresent(obstacle -> ids.computeIfAbsent(obstacle.reason(), unused -> new TreeSet<>())
-                            .add(Untrusted.line(remote.id(), 80))));
+                            .add(UntrustedText.line(remote.id(), 80))));
             return ids.entrySet().stream()
                     .map(entry -> String.join(" or ", entry.getValue()) + " (" + entry.getKey() + ")")
                     .reduce((some, more) -> some + " or " + more);
         }
     }
 
-    private record Key(Remote remote, String name) {}
+    private record Key(RemoteRepository remote, String name) {}
 
     private final Http http;
     private final BiFunction<Context, Dependency, Search> searches;
     private final Memo<Key, Optional<List<String>>> listings = new Memo<>();
-    private final PublishedPoms poms;
+    private final PublishedPomFetcher poms;
     private final List<Dependency> dependencies;
-    private final KotlinTies kotlin;
+    private final KotlinPluginConstraints kotlin;
 
     MavenRegistry(
-            Http http, PublishedPoms poms, List<Member> members, BiFunction<Context, Dependency, Search> searches) {
+            Http http,
+            PublishedPomFetcher poms,
+            List<WorkspacePackage> members,
+            BiFunction<Context, Dependency, Search> searches) {
         this.http = http;
         this.poms = poms;
         this.dependencies = members.stream()
                 .flatMap(member -> member.dependencies().stream())
                 .toList();
-        this.kotlin = new KotlinTies(dependencies);
+        this.kotlin = new KotlinPluginConstraints(dependencies);
         this.searches = searches;
     }
 
     @Override
-    public Listing list(Context context, Dependency dependency) {
+    public ReleaseListing list(Context context, Dependency dependency) {
         return new ArtifactListing(context, dependency);
     }
 
     /** A release's POM with its parents, from the repositories in which this dependency is looked for. */
-    Optional<Lineage> lineage(Context context, Dependency dependency, Version version) {
-        List<Remote> remotes = searches.apply(context, dependency).remotes();
+    Optional<PomParentChain> lineage(Context context, Dependency dependency, Version version) {
+        List<RemoteRepository> remotes = searches.apply(context, dependency).remotes();
         return poms.find(context, remotes, dependency.packageName(), version)
                 .flatMap(PublishedPom::alone)
                 .map(own -> poms.complete(context, remotes, own));
@@ -88,15 +91,15 @@ final class MavenRegistry implements Registry {
                 .isPresent();
     }
 
-    private final class ArtifactListing implements Listing {
+    private final class ArtifactListing implements ReleaseListing {
         private final Context context;
         private final Dependency dependency;
         private final String name;
         private final Search search;
         /** By spelling: 2.20 and 2.20.0 are equal in order, but are different directories. */
-        private final Map<String, Remote> sources = new LinkedHashMap<>();
+        private final Map<String, RemoteRepository> sources = new LinkedHashMap<>();
 
-        private final List<Remote> answering = new ArrayList<>();
+        private final List<RemoteRepository> answering = new ArrayList<>();
         private final Optional<String> caveat;
 
         ArtifactListing(Context context, Dependency dependency) {
@@ -104,9 +107,9 @@ final class MavenRegistry implements Registry {
             this.dependency = dependency;
             this.name = dependency.packageName();
             this.search = searches.apply(context, dependency);
-            Map<Remote, VersionxException> denied = new LinkedHashMap<>();
+            Map<RemoteRepository, VersionxException> denied = new LinkedHashMap<>();
             boolean known = false;
-            for (Remote remote : search.remotes()) {
+            for (RemoteRepository remote : search.remotes()) {
                 try {
                     Optional<List<String>> listed =
                             listings.get(new Key(remote, name), () -> remote.versions(context, http, name));
@@ -114,7 +117,7 @@ final class MavenRegistry implements Registry {
                     listed.orElse(List.of()).forEach(text -> sources.putIfAbsent(text, remote));
                     answering.add(remote);
                 } catch (VersionxException e) {
-                    if (!Remote.isDenial(e)) {
+                    if (!RemoteRepository.isDenial(e)) {
                         throw e;
                     }
                     denied.put(remote, e);
@@ -132,8 +135,8 @@ final class MavenRegistry implements Registry {
                     : Optional.of(whyUnlisted(context, search, dependency));
         }
 
-        private static String denial(Remote remote, VersionxException failure) {
-            return remote + " (it answers " + (Refused.with(401, failure) ? 401 : 403)
+        private static String denial(RemoteRepository remote, VersionxException failure) {
+            return remote + " (it answers " + (HttpStatusException.with(401, failure) ? 401 : 403)
                     + remote.undecrypted()
                             .map(reason -> ", and its password was not sent, since " + reason)
                             .orElse("") + ")";
@@ -149,9 +152,9 @@ final class MavenRegistry implements Registry {
         }
 
         @Override
-        public Release release(Version version) {
+        public PackageRelease release(Version version) {
             Optional<PublishedPom> pom = pom(version);
-            return new Release(
+            return new PackageRelease(
                     version,
                     pom.flatMap(PublishedPom::published).orElse(null),
                     pom.isEmpty()
@@ -184,17 +187,18 @@ final class MavenRegistry implements Registry {
          * group, which shares internal classes, an older one breaks at run time.
          */
         @Override
-        public List<Constraint> constraints(Version version) {
+        public List<VersionConstraint> constraints(Version version) {
             Set<String> relatives = dependencies.stream()
-                    .filter(other -> !other.site().equals(dependency.site()) && other.requirement() instanceof Pin)
+                    .filter(other -> !other.site().equals(dependency.site())
+                            && other.requirement() instanceof MavenExactRequirement)
                     .map(Dependency::packageName)
                     .filter(other -> groupOf(other).equals(groupOf(name)))
                     .collect(Collectors.toSet());
-            List<Constraint> constraints = new ArrayList<>(kotlin.constraints(dependency, version));
+            List<VersionConstraint> constraints = new ArrayList<>(kotlin.constraints(dependency, version));
             if (!relatives.isEmpty() && !search.plugin()) {
                 pom(version)
                         .ifPresent(pom -> pom.needs(relatives, this::withParents)
-                                .forEach((other, needed) -> constraints.add(new Constraint(
+                                .forEach((other, needed) -> constraints.add(new VersionConstraint(
                                         other, ">=" + needed, candidate -> !needed.isAfter(candidate)))));
             }
             return constraints;
@@ -213,7 +217,7 @@ final class MavenRegistry implements Registry {
             return dependency.current().flatMap(this::pom).flatMap(pom -> pom.neededMaven(this::withParents));
         }
 
-        private Lineage withParents(Lineage lineage) {
+        private PomParentChain withParents(PomParentChain lineage) {
             return poms.complete(context, answering, lineage);
         }
 
@@ -252,7 +256,9 @@ final class MavenRegistry implements Registry {
     /** What a range allows is no update, since the build takes it unasked. */
     private static boolean isCandidate(MavenVersion version, Requirement requirement) {
         return !version.isSnapshot()
-                && !(requirement instanceof Pin pin ? pin.rejects(version) : requirement.allows(version))
+                && !(requirement instanceof MavenExactRequirement pin
+                        ? pin.rejects(version)
+                        : requirement.allows(version))
                 && requirement
                         .floor()
                         .map(floor -> version.continues((MavenVersion) floor))

@@ -1,7 +1,7 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.ecosystem.Version;
 import dev.versionx.plan.Bump;
+import dev.versionx.version.Version;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.ecosystem.Dependency;
+import dev.versionx.registry.Dependency;
 import dev.versionx.text.TextFile;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,43 +24,43 @@ final class Pom {
     }
 
     /** An element that names an artifact. {@code profile} is empty outside profiles. */
-    record Declaration(Xml element, Role role, String profile) {
+    record Declaration(XmlElement element, Role role, String profile) {
         String name() {
             return element.valueOr("groupId", role == Role.PLUGIN ? "org.apache.maven.plugins" : "") + ":"
                     + element.value("artifactId");
         }
 
-        Optional<Xml> version() {
+        Optional<XmlElement> version() {
             return element.at("version").filter(version -> !version.text().isEmpty());
         }
     }
 
     /** A definition of a property. */
-    record Property(Xml element, String profile) {}
+    record Property(XmlElement element, String profile) {}
 
-    private final Xml root;
+    private final XmlElement root;
     private final List<Declaration> declarations = new ArrayList<>();
     private final Map<String, List<Property>> properties = new HashMap<>();
-    private final Map<Xml, Slot> slots = new LinkedHashMap<>();
+    private final Map<XmlElement, MavenVersionSpan> slots = new LinkedHashMap<>();
     private final Map<String, Integer> occurrences = new HashMap<>();
 
     Pom(TextFile file) {
-        root = Xml.parse(file, file.name().endsWith("extensions.xml") ? "extensions" : "project");
+        root = XmlElement.parse(file, file.name().endsWith("extensions.xml") ? "extensions" : "project");
         declare(root.all("extension"), Role.TOOL, "", "extensions");
         declare(root.all("parent"), Role.PARENT, "", "parent");
-        for (Xml profile : root.all("profiles", "profile")) {
+        for (XmlElement profile : root.all("profiles", "profile")) {
             String id = profileId(profile);
             read(profile, id, "profiles." + id + ".");
         }
         read(root, "", "");
     }
 
-    static String profileId(Xml profile) {
+    static String profileId(XmlElement profile) {
         return profile.valueOr("id", "default");
     }
 
-    private void read(Xml base, String profile, String prefix) {
-        for (Xml property : base.all("properties", "*")) {
+    private void read(XmlElement base, String profile, String prefix) {
+        for (XmlElement property : base.all("properties", "*")) {
             List<Property> definitions = properties.computeIfAbsent(property.name(), unused -> new ArrayList<>());
             definitions.removeIf(earlier -> earlier.profile().equals(profile));
             definitions.add(new Property(property, profile));
@@ -78,12 +78,12 @@ final class Pom {
         plugins(base.all("reporting", "plugins", "plugin"), profile, prefix + "reporting");
     }
 
-    private void plugins(List<Xml> plugins, String profile, String section) {
+    private void plugins(List<XmlElement> plugins, String profile, String section) {
         declare(plugins, Role.PLUGIN, profile, section);
-        for (Xml plugin : plugins) {
+        for (XmlElement plugin : plugins) {
             String inside = section + "." + plugin.value("artifactId") + ".";
             declare(plugin.all("dependencies", "dependency"), Role.TOOL, profile, inside + "dependencies");
-            for (Xml element : plugin.tree()) {
+            for (XmlElement element : plugin.tree()) {
                 if (element.name().equals("annotationProcessorPaths")) {
                     declare(element.all("*"), Role.PROCESSOR, profile, inside + element.name());
                 }
@@ -91,8 +91,8 @@ final class Pom {
         }
     }
 
-    private void declare(List<Xml> elements, Role role, String profile, String section) {
-        for (Xml element : elements) {
+    private void declare(List<XmlElement> elements, Role role, String profile, String section) {
+        for (XmlElement element : elements) {
             Declaration declaration = new Declaration(element, role, profile);
             declarations.add(declaration);
             declaration.version().ifPresent(version -> addSlot(version, section, declaration.name()));
@@ -100,13 +100,15 @@ final class Pom {
     }
 
     /** An artifact can be in one section twice, with different classifiers or types. */
-    private void addSlot(Xml value, String section, String name) {
+    private void addSlot(XmlElement value, String section, String name) {
         int occurrence = occurrences.merge(section + " " + name, 1, Integer::sum);
         String unique = occurrence == 1 ? section : section + "#" + occurrence;
-        slots.put(value, new Slot(new Dependency.Site(path(), unique, name, value.textOffset()), value.text()));
+        slots.put(
+                value,
+                new MavenVersionSpan(new Dependency.Site(path(), unique, name, value.textOffset()), value.text()));
     }
 
-    Xml root() {
+    XmlElement root() {
         return root;
     }
 
@@ -123,7 +125,7 @@ final class Pom {
     }
 
     /** The element that gives the project its own version, which may be its parent's. */
-    Optional<Xml> version() {
+    Optional<XmlElement> version() {
         return root.at("version").or(() -> root.at("parent", "version"));
     }
 
@@ -136,14 +138,14 @@ final class Pom {
         return properties.getOrDefault(property, List.of());
     }
 
-    Map<Xml, Slot> slots() {
+    Map<XmlElement, MavenVersionSpan> slots() {
         return slots;
     }
 
     /** The slots, without those that this file shows to hold the project's own version. */
-    List<Slot> editable() {
-        Set<Xml> own = new HashSet<>();
-        Lineage alone = new Lineage(List.of(this), Map.of());
+    List<MavenVersionSpan> editable() {
+        Set<XmlElement> own = new HashSet<>();
+        PomParentChain alone = new PomParentChain(List.of(this), Map.of());
         version().ifPresent(version -> {
             own.add(version);
             own.addAll(alone.sources(version));

@@ -1,10 +1,10 @@
 package dev.versionx.ecosystem.maven;
 
 import dev.versionx.ecosystem.DependencyEditor;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.Version;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -19,19 +19,19 @@ final class PomDependencyEditor implements DependencyEditor {
     private static final String TEST = "test dependencies";
     private static final String END = "</dependency>";
 
-    private static List<Xml> dependencies(TextFile manifest) {
+    private static List<XmlElement> dependencies(TextFile manifest) {
         return !isPom(manifest)
                 ? List.of()
-                : Xml.parse(manifest, "project").all("dependencies", "dependency").stream()
+                : XmlElement.parse(manifest, "project").all("dependencies", "dependency").stream()
                         .filter(dependency -> dependency.at("systemPath").isEmpty())
                         .toList();
     }
 
     private static boolean isPom(TextFile manifest) {
-        return Snapshot.fileName(manifest.name()).equals("pom.xml");
+        return FileSnapshot.fileName(manifest.name()).equals("pom.xml");
     }
 
-    private static Entry entry(Xml dependency) {
+    private static Entry entry(XmlElement dependency) {
         return new Entry(
                 dependency.value("scope").equals("test") ? TEST : MAIN,
                 dependency.value("groupId") + ":" + dependency.value("artifactId"),
@@ -59,7 +59,7 @@ final class PomDependencyEditor implements DependencyEditor {
             return Optional.empty();
         }
         String text = manifest.text();
-        Xml project = Xml.parse(manifest, "project");
+        XmlElement project = XmlElement.parse(manifest, "project");
         String unit = project.at("*")
                 .map(first -> indentAt(text, text.lastIndexOf('<', first.textOffset())))
                 .filter(indent -> !indent.isEmpty())
@@ -75,13 +75,13 @@ final class PomDependencyEditor implements DependencyEditor {
                 .filter(line -> !line.isEmpty())
                 .map(line -> "\n" + unit + unit + line)
                 .collect(Collectors.joining());
-        List<Xml> present = project.all("dependencies", "dependency");
+        List<XmlElement> present = project.all("dependencies", "dependency");
         if (!present.isEmpty()) {
             int at = endOf(text, present.get(present.size() - 1));
             return Optional.of(new Splice(at, at, element).applyTo(text));
         }
         String whole = "<dependencies>" + element + "\n" + unit + "</dependencies>";
-        Optional<Xml> empty = project.at("dependencies");
+        Optional<XmlElement> empty = project.at("dependencies");
         if (empty.isPresent()) {
             Matcher tags = Pattern.compile("<dependencies\\s*(/>|>\\s*</dependencies\\s*>)")
                     .matcher(text)
@@ -115,8 +115,11 @@ final class PomDependencyEditor implements DependencyEditor {
                 .map(cut -> cut.applyTo(text));
     }
 
-    private static int endOf(String text, Xml dependency) {
-        int last = dependency.tree().stream().mapToInt(Xml::textOffset).max().orElseThrow();
+    private static int endOf(String text, XmlElement dependency) {
+        int last = dependency.tree().stream()
+                .mapToInt(XmlElement::textOffset)
+                .max()
+                .orElseThrow();
         int end = text.indexOf(END, last);
         return end < 0 ? text.length() : end + END.length();
     }

@@ -1,10 +1,10 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.ecosystem.Memo;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,27 +16,27 @@ import java.util.stream.Stream;
 /** The repositories that Maven would ask on a module's behalf. */
 final class PomRepositories {
     /** The part of a declaration that decides where it is looked for. */
-    record Scope(Lineage lineage, String profile, boolean plugins) {
-        static Scope of(Modules.Use use) {
+    record Scope(PomParentChain lineage, String profile, boolean plugins) {
+        static Scope of(ReactorDependencyReader.Use use) {
             Pom.Role role = use.declaration().role();
             return new Scope(
                     use.lineage(), use.declaration().profile(), role == Pom.Role.PLUGIN || role == Pom.Role.TOOL);
         }
     }
 
-    private final Settings settings;
+    private final MavenSettings settings;
     private final MavenConfig config;
-    private final Routing routing;
-    private final Memo<Boolean, List<Repository>> builtIn = new Memo<>();
+    private final RepositoryRouter routing;
+    private final Memo<Boolean, List<DeclaredRepository>> builtIn = new Memo<>();
 
-    PomRepositories(Settings settings, MavenConfig config) {
+    PomRepositories(MavenSettings settings, MavenConfig config) {
         this.settings = settings;
         this.config = config;
-        this.routing = new Routing(settings);
+        this.routing = new RepositoryRouter(settings);
     }
 
     /** Those that are known without the network. */
-    List<Remote> local(Scope scope) {
+    List<RemoteRepository> local(Scope scope) {
         return remotes(scope, List.of());
     }
 
@@ -44,18 +44,18 @@ final class PomRepositories {
      * With those that external parents declare. Nobody has trusted such a POM, so it gets none of the user's variables,
      * and credentials only for a host that gets some anyway.
      */
-    List<Remote> all(Context context, PublishedPoms poms, Scope scope) {
-        List<Remote> forParents = local(new Scope(scope.lineage(), "", false));
+    List<RemoteRepository> all(Context context, PublishedPomFetcher poms, Scope scope) {
+        List<RemoteRepository> forParents = local(new Scope(scope.lineage(), "", false));
         if (forParents.stream().anyMatch(remote -> remote.url().isEmpty())) {
             throw new VersionxException(
                     ErrorCode.TOOL_FAILED,
                     "mvn is not on PATH, and only Maven knows the address of its central repository",
                     MavenHome.HOW_TO_GET);
         }
-        List<Remote> local = local(scope);
+        List<RemoteRepository> local = local(scope);
         Set<String> authorized = Stream.concat(local.stream(), forParents.stream())
                 .filter(remote -> !remote.headers().isEmpty())
-                .map(Remote::origin)
+                .map(RemoteRepository::origin)
                 .collect(Collectors.toSet());
         return remotes(scope, inherited(scope, poms.complete(context, forParents, scope.lineage()))).stream()
                 .map(remote -> remote.sensitive().isEmpty() || authorized.contains(remote.origin())
@@ -64,27 +64,28 @@ final class PomRepositories {
                 .toList();
     }
 
-    private static List<Repository> inherited(Scope scope, Lineage whole) {
+    private static List<DeclaredRepository> inherited(Scope scope, PomParentChain whole) {
         return whole.poms().stream()
                 .skip(scope.lineage().poms().size())
                 .flatMap(pom ->
-                        Repository.under(pom.root(), scope.plugins(), pom.name(), text -> whole.expand(text, ""))
+                        DeclaredRepository.under(
+                                pom.root(), scope.plugins(), pom.name(), text -> whole.expand(text, ""))
                                 .stream())
                 .filter(repository -> repository.url().matches("https?://[^$]+"))
                 .toList();
     }
 
-    private List<Remote> remotes(Scope scope, List<Repository> inherited) {
-        List<Repository> declared = new ArrayList<>(settings.repositories(scope.plugins()));
+    private List<RemoteRepository> remotes(Scope scope, List<DeclaredRepository> inherited) {
+        List<DeclaredRepository> declared = new ArrayList<>(settings.repositories(scope.plugins()));
         for (Pom pom : scope.lineage().poms()) {
-            List<Xml> bases = new ArrayList<>(settings.activeProfiles(pom));
+            List<XmlElement> bases = new ArrayList<>(settings.activeProfiles(pom));
             pom.root().all("profiles", "profile").stream()
                     .filter(profile -> Pom.profileId(profile).equals(scope.profile()))
                     .forEach(bases::add);
             bases.add(pom.root());
-            for (Xml base : bases) {
+            for (XmlElement base : bases) {
                 String profile = base.equals(pom.root()) ? scope.profile() : Pom.profileId(base);
-                declared.addAll(Repository.under(
+                declared.addAll(DeclaredRepository.under(
                         base, scope.plugins(), pom.path(), text -> expand(text, scope.lineage(), profile)));
             }
         }
@@ -94,11 +95,11 @@ final class PomRepositories {
     }
 
     /** Expands what the workspace itself defines. What is left is the user's, and needs trust. */
-    private String expand(String text, Lineage lineage, String profile) {
+    private String expand(String text, PomParentChain lineage, String profile) {
         Path directory = config.workspace()
-                .resolve(Snapshot.parent(lineage.pom().path()))
+                .resolve(FileSnapshot.parent(lineage.pom().path()))
                 .normalize();
-        return Expressions.expand(text, name -> switch (name) {
+        return PropertyInterpolator.expand(text, name -> switch (name) {
             case "basedir", "project.basedir", "pom.basedir" -> Optional.of(directory.toString());
             case "project.baseUri" -> Optional.of("file://" + directory + "/");
             default ->

@@ -1,7 +1,7 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.http.Response;
 import dev.versionx.text.TextFile;
 import java.nio.file.Path;
@@ -32,7 +32,7 @@ record PublishedPom(Optional<Instant> published, Optional<Pom> pom) {
     static PublishedPom of(Path file) {
         try {
             return new PublishedPom(
-                    Optional.empty(), Snapshot.load(file, "pom.xml").map(Pom::new));
+                    Optional.empty(), FileSnapshot.load(file, "pom.xml").map(Pom::new));
         } catch (VersionxException e) {
             return new PublishedPom(Optional.empty(), Optional.empty());
         }
@@ -64,7 +64,7 @@ record PublishedPom(Optional<Instant> published, Optional<Pom> pom) {
     }
 
     /** Prerequisites are not inherited, but the property that they name often is. */
-    Optional<MavenVersion> neededMaven(UnaryOperator<Lineage> withParents) {
+    Optional<MavenVersion> neededMaven(UnaryOperator<PomParentChain> withParents) {
         return alone().map(own -> {
                     String needed = own.expand(own.pom().root().value("prerequisites", "maven"), "");
                     return needed.contains("${") ? withParents.apply(own).expand(needed, "") : needed;
@@ -73,20 +73,20 @@ record PublishedPom(Optional<Instant> published, Optional<Pom> pom) {
     }
 
     /** Maven appends each module's name to an address that it inherits, which on GitHub leads to no page. */
-    Optional<String> link(UnaryOperator<Lineage> withParents) {
+    Optional<String> link(UnaryOperator<PomParentChain> withParents) {
         return alone().flatMap(own -> linkIn(own).or(() -> linkIn(withParents.apply(own))))
                 .map(address -> address.replaceFirst(
                         "^(https?://github\\.com/[^/]+/[^/]+)/(?!(?:tree|blob|releases|wiki)\\b).+", "$1"));
     }
 
     /** Without a search for a project's home page, which unrelated projects of one organisation often share. */
-    Optional<String> scm(UnaryOperator<Lineage> withParents) {
+    Optional<String> scm(UnaryOperator<PomParentChain> withParents) {
         return alone().map(withParents)
                 .flatMap(whole -> addressIn(whole, each -> Stream.of(each.root().value("scm", "url"))));
     }
 
     /** The versions that it was built against, of those of these artifacts that its users get too. */
-    Map<String, MavenVersion> needs(Set<String> artifacts, UnaryOperator<Lineage> withParents) {
+    Map<String, MavenVersion> needs(Set<String> artifacts, UnaryOperator<PomParentChain> withParents) {
         Map<String, MavenVersion> needs = new TreeMap<>();
         alone().ifPresent(own -> own.pom().declarations().stream()
                 .filter(declared -> declared.role() == Pom.Role.DEPENDENCY
@@ -108,23 +108,23 @@ record PublishedPom(Optional<Instant> published, Optional<Pom> pom) {
     }
 
     /** A parent at another version belongs to another project, so its addresses say nothing of this one. */
-    private static Optional<String> addressIn(Lineage lineage, Function<Pom, Stream<String>> addresses) {
-        Optional<String> version = lineage.pom().version().map(Xml::text);
+    private static Optional<String> addressIn(PomParentChain lineage, Function<Pom, Stream<String>> addresses) {
+        Optional<String> version = lineage.pom().version().map(XmlElement::text);
         return lineage.poms().stream()
-                .takeWhile(each -> each.version().map(Xml::text).equals(version))
+                .takeWhile(each -> each.version().map(XmlElement::text).equals(version))
                 .flatMap(addresses)
                 .map(address -> lineage.expand(address, ""))
                 .filter(address -> address.matches("https?://[^\\s$]+"))
                 .findFirst();
     }
 
-    private static Optional<String> linkIn(Lineage lineage) {
+    private static Optional<String> linkIn(PomParentChain lineage) {
         return addressIn(
                 lineage,
                 each -> Stream.of(each.root().value("scm", "url"), each.root().value("url")));
     }
 
-    Optional<Lineage> alone() {
-        return pom.map(found -> new Lineage(List.of(found), Map.of()));
+    Optional<PomParentChain> alone() {
+        return pom.map(found -> new PomParentChain(List.of(found), Map.of()));
     }
 }

@@ -1,8 +1,8 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,14 +14,14 @@ import java.util.stream.Stream;
 
 /** The POMs that one run of Maven reads: the top one, its modules in every profile, and their local parents. */
 final class Reactor {
-    private final Snapshot files;
+    private final FileSnapshot files;
     private final Map<String, Optional<Pom>> loaded = new HashMap<>();
     private final List<Pom> poms = new ArrayList<>();
     private final Map<Pom, Pom> parents = new HashMap<>();
     private final Map<String, String> overrides;
     private final Set<Pom> modules;
 
-    Reactor(Snapshot files, String top, Map<String, String> overrides) {
+    Reactor(FileSnapshot files, String top, Map<String, String> overrides) {
         this.files = files;
         this.overrides = overrides;
         poms.add(parse(files.require(top)));
@@ -36,13 +36,13 @@ final class Reactor {
     }
 
     /** One for each POM, the top one's first. */
-    List<Lineage> lineages() {
+    List<PomParentChain> lineages() {
         return poms.stream().map(this::lineage).toList();
     }
 
     /** Whether it is built here: a parent need not be, and a module may lie outside the workspace. */
     boolean isMember(Pom pom) {
-        return modules.contains(pom) && Snapshot.isInside(pom.path());
+        return modules.contains(pom) && FileSnapshot.isInside(pom.path());
     }
 
     private static Pom parse(TextFile file) {
@@ -54,11 +54,11 @@ final class Reactor {
     }
 
     private void addModules(Pom pom) {
-        Lineage alone = new Lineage(List.of(pom), overrides);
-        List<Xml> bases = new ArrayList<>(List.of(pom.root()));
+        PomParentChain alone = new PomParentChain(List.of(pom), overrides);
+        List<XmlElement> bases = new ArrayList<>(List.of(pom.root()));
         bases.addAll(pom.root().all("profiles", "profile"));
-        for (Xml base : bases) {
-            for (Xml module : Stream.concat(
+        for (XmlElement base : bases) {
+            for (XmlElement module : Stream.concat(
                             base.all("modules", "module").stream(), base.all("subprojects", "subproject").stream())
                     .toList()) {
                 String path = pomAt(pom, alone.expand(module.text(), ""));
@@ -67,7 +67,7 @@ final class Reactor {
                 } else if (base.equals(pom.root())) {
                     // Maven misses a profile's module only when the profile is active.
                     files.attempt(() -> {
-                        throw module.error("the module " + Untrusted.quote(module.text()) + " has no POM");
+                        throw module.error("the module " + UntrustedText.quote(module.text()) + " has no POM");
                     });
                 }
             }
@@ -85,8 +85,8 @@ final class Reactor {
     }
 
     /** The parent at its relative path. An unrelated POM there is not read, so that it can be a project of its own. */
-    private Optional<Pom> beside(Pom pom, Xml parent) {
-        String relative = parent.at("relativePath").map(Xml::text).orElse("..");
+    private Optional<Pom> beside(Pom pom, XmlElement parent) {
+        String relative = parent.at("relativePath").map(XmlElement::text).orElse("..");
         String path = pomAt(pom, relative);
         if (relative.isEmpty() || path.equals(pom.path())) {
             return Optional.empty();
@@ -97,13 +97,13 @@ final class Reactor {
         return candidate.filter(found -> isParent(found, parent)).flatMap(found -> load(path));
     }
 
-    private static boolean isParent(Pom candidate, Xml parent) {
+    private static boolean isParent(Pom candidate, XmlElement parent) {
         // Maven 4 takes the coordinates that are left out from the POM at the path.
         if (parent.value("artifactId").isEmpty()) {
             return !candidate.root().all("parent").contains(parent);
         }
         String wanted = parent.value("version");
-        String version = candidate.version().map(Xml::text).orElse("");
+        String version = candidate.version().map(XmlElement::text).orElse("");
         return candidate.name().equals(parent.value("groupId") + ":" + parent.value("artifactId"))
                 && (wanted.equals(version)
                         || MavenVersion.parse(wanted).isEmpty()
@@ -111,8 +111,8 @@ final class Reactor {
     }
 
     private String pomAt(Pom from, String relative) {
-        String path = Snapshot.join(Snapshot.parent(from.path()), relative.replace('\\', '/'));
-        return Files.isRegularFile(files.root().resolve(path)) ? path : Snapshot.join(path, "pom.xml");
+        String path = FileSnapshot.join(FileSnapshot.parent(from.path()), relative.replace('\\', '/'));
+        return Files.isRegularFile(files.root().resolve(path)) ? path : FileSnapshot.join(path, "pom.xml");
     }
 
     private Optional<Pom> load(String path) {
@@ -123,7 +123,7 @@ final class Reactor {
         });
     }
 
-    private Lineage lineage(Pom pom) {
+    private PomParentChain lineage(Pom pom) {
         List<Pom> line = new ArrayList<>();
         for (Pom next = pom; next != null; next = parents.get(next)) {
             if (line.contains(next)) {
@@ -131,6 +131,6 @@ final class Reactor {
             }
             line.add(next);
         }
-        return new Lineage(line, overrides);
+        return new PomParentChain(line, overrides);
     }
 }

@@ -1,8 +1,8 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.text.Limits;
+import dev.versionx.text.InputLimits;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
@@ -27,8 +27,8 @@ final class XmlReader {
 
     private final TextFile file;
     private final String text;
-    private final Deque<Xml> open = new ArrayDeque<>();
-    private @Nullable Xml root;
+    private final Deque<XmlElement> open = new ArrayDeque<>();
+    private @Nullable XmlElement root;
     private int at;
     private int elements;
 
@@ -37,7 +37,7 @@ final class XmlReader {
         this.text = file.text();
     }
 
-    Xml read() {
+    XmlElement read() {
         while (at < text.length()) {
             int start = at;
             if (text.charAt(at) == '&') {
@@ -71,9 +71,9 @@ final class XmlReader {
 
     private void startTag() {
         Matcher tag = take(START, "this tag is malformed");
-        Limits.VALUES.check(++elements, file.name());
-        Limits.NESTING.check(open.size() + 1L, file.name());
-        Xml element = new Xml(file, tag.group(1), tag.start(), tag.group(2));
+        InputLimits.VALUES.check(++elements, file.name());
+        InputLimits.NESTING.check(open.size() + 1L, file.name());
+        XmlElement element = new XmlElement(file, tag.group(1), tag.start(), tag.group(2));
         if (!open.isEmpty()) {
             open.element().add(element);
         } else if (root == null) {
@@ -88,11 +88,11 @@ final class XmlReader {
 
     private void endTag() {
         Matcher tag = take(END, "this end tag is malformed");
-        Xml element = open.poll();
+        XmlElement element = open.poll();
         if (element == null || !element.name().equals(tag.group(1))) {
             throw file.errorAt(
                     tag.start(),
-                    Untrusted.line(tag.group(), 80)
+                    UntrustedText.line(tag.group(), 80)
                             + (element == null
                                     ? " closes nothing"
                                     : " does not close " + element + " of " + element.place()));

@@ -1,15 +1,15 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Scratch;
-import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -21,13 +21,13 @@ import java.util.stream.Stream;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Bun, from version 1.2, whose lockfile is text. */
-record Bun(Root root) implements Client {
+record Bun(NpmProjectRoot root) implements PackageManager {
     static final String LOCKFILE = "bun.lock";
     static final String BINARY_LOCKFILE = "bun.lockb";
     private static final String EMPTY_PACKAGE = "versionx-empty-package";
 
     /** No plan can carry a patch to the binary lockfile, and leaving it behind would break the project's installs. */
-    static Bun of(Root root) {
+    static Bun of(NpmProjectRoot root) {
         if (root.lockfile().isEmpty() && root.files().exists(root.path(BINARY_LOCKFILE))) {
             throw new VersionxException(
                     ErrorCode.CONFIG_INVALID,
@@ -43,7 +43,7 @@ record Bun(Root root) implements Client {
     }
 
     @Override
-    public List<Slot> catalogs() {
+    public List<ManifestEntry> catalogs() {
         return root.manifest().catalogs();
     }
 
@@ -75,12 +75,12 @@ record Bun(Root root) implements Client {
     }
 
     @Override
-    public List<Sensitive> sensitiveSettings(Context context) {
+    public List<SensitiveSetting> sensitiveSettings(Context context) {
         boolean loose = hasLooseToken(context);
         Npmrc npmrc = Npmrc.ofProject(root);
         return Stream.of(
                         npmrc.sensitive(root, Set.of()),
-                        loose ? npmrc.registries(root) : List.<Sensitive>of(),
+                        loose ? npmrc.registries(root) : List.<SensitiveSetting>of(),
                         bunfig().map(settings -> settings.sensitive(root, loose))
                                 .orElse(List.of()))
                 .flatMap(List::stream)
@@ -91,12 +91,12 @@ record Bun(Root root) implements Client {
     public boolean hasLooseToken(Context context) {
         return looseToken(context).isPresent()
                 || Bunfig.ofUser(context).filter(Bunfig::hasLooseCredentials).isPresent()
-                || Client.super.hasLooseToken(context);
+                || PackageManager.super.hasLooseToken(context);
     }
 
     /** Variables outrank any bunfig.toml, and those any .npmrc. */
     @Override
-    public NpmrcAccess access(Context context) {
+    public NpmrcRegistryAccess access(Context context) {
         List<Bunfig> bunfigs = Stream.concat(bunfig().stream(), Bunfig.ofUser(context).stream())
                 .toList();
         List<Npmrc> layers = new ArrayList<>();
@@ -104,7 +104,7 @@ record Bun(Root root) implements Client {
                 .ifPresent(address -> layers.add(Npmrc.of("the environment", "registry", address)));
         bunfigs.forEach(settings -> layers.add(settings.routes()));
         layers.add(Npmrc.ofProject(root));
-        Access routes = access(context, layers);
+        RegistryAccess routes = access(context, layers);
         layers.addAll(
                 0,
                 bunfigs.stream()
@@ -113,23 +113,27 @@ record Bun(Root root) implements Client {
         looseToken(context)
                 .ifPresent(token -> layers.add(
                         0,
-                        Npmrc.of("the environment", Access.withoutScheme(routes.registry("")) + ":_authToken", token)));
+                        Npmrc.of(
+                                "the environment",
+                                RegistryAccess.withoutScheme(routes.registry("")) + ":_authToken",
+                                token)));
         return access(context, layers);
     }
 
-    private NpmrcAccess access(Context context, List<Npmrc> layers) {
-        return new NpmrcAccess(
+    private NpmrcRegistryAccess access(Context context, List<Npmrc> layers) {
+        return new NpmrcRegistryAccess(
                 context.withCwd(root.location()),
                 layers,
-                () -> Program.ask(context, "npm", "registry").orElseGet(() -> builtInRegistry(context)),
+                () -> PackageManagerCommand.ask(context, "npm", "registry").orElseGet(() -> builtInRegistry(context)),
                 settings -> settings.get("minimumReleaseAge")
-                        .flatMap(seconds -> Access.ago(context, "minimumReleaseAge", seconds, Duration.ofSeconds(1))));
+                        .flatMap(seconds ->
+                                RegistryAccess.ago(context, "minimumReleaseAge", seconds, Duration.ofSeconds(1))));
     }
 
     /** Bun has no command that prints its registry, but says where its own package lies. */
     private String builtInRegistry(Context context) {
-        try (Scratch empty = Scratch.create(context, root.files().root())) {
-            empty.write(Manifest.NAME, "{}");
+        try (ScratchCopy empty = ScratchCopy.create(context, root.files().root())) {
+            empty.write(PackageJson.NAME, "{}");
             Command.Result result = command(context, empty.path("."))
                     .with("pm", "view", "bun", "dist.tarball")
                     .run();
@@ -138,7 +142,7 @@ record Bun(Root root) implements Client {
                 throw new VersionxException(
                         ErrorCode.TOOL_FAILED,
                         "No setting names a registry, and bun does not say which it uses:\n"
-                                + Untrusted.block(result.stderr()),
+                                + UntrustedText.block(result.stderr()),
                         "Set install.registry in bunfig.toml.");
             }
             return result.stdout().substring(0, end).strip();
@@ -146,7 +150,8 @@ record Bun(Root root) implements Client {
     }
 
     private Command command(Context context, Path directory) {
-        return Program.require(context, name(), Program.howToGet(root, name())).in(directory);
+        return PackageManagerCommand.require(context, name(), PackageManagerCommand.howToGet(root, name()))
+                .in(directory);
     }
 
     private ManagerLocator.Found program(Context context, Path directory) {
@@ -167,7 +172,7 @@ record Bun(Root root) implements Client {
     }
 
     @Override
-    public Locker locker(Job job) {
+    public Locker locker(ResolutionJob job) {
         Npmrc.ofProject(root).writeTo(job, Set.of());
         bunfig().ifPresent(settings -> settings.writeTo(job));
         job.copyPatches(root.manifest().json().at("patchedDependencies"));
@@ -199,10 +204,10 @@ record Bun(Root root) implements Client {
                 names.stream()
                         .filter(name -> !forced.has(name))
                         .forEach(name -> forced.put(name, "file:./" + EMPTY_PACKAGE));
-                job.write(EMPTY_PACKAGE + "/" + Manifest.NAME, "{\"name\": \"empty\", \"version\": \"0.0.0-0\"}");
-                job.write(Manifest.NAME, Json.pretty(json));
+                job.write(EMPTY_PACKAGE + "/" + PackageJson.NAME, "{\"name\": \"empty\", \"version\": \"0.0.0-0\"}");
+                job.write(PackageJson.NAME, Json.pretty(json));
                 lock();
-                job.write(Manifest.NAME, manifest.text());
+                job.write(PackageJson.NAME, manifest.text());
                 lock();
             }
 

@@ -1,9 +1,9 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.json.JsonDocument;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
 import java.util.LinkedHashMap;
@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A bun.lock. Each package is an array that starts with {@code name@version} and its address. */
-final class BunLockfile implements Lockfile {
+final class BunLockfile implements JsLockfile {
     private static final Pattern NAME = Pattern.compile("(?:@[^/]+/)?[^/]+");
 
     private final JsonDocument json;
@@ -31,7 +31,7 @@ final class BunLockfile implements Lockfile {
     }
 
     @Override
-    public Set<Locked> packages() {
+    public Set<LockedPackage> packages() {
         return json.at("packages").entries().stream()
                 .flatMap(entry -> locked(entry).stream())
                 .collect(Collectors.toSet());
@@ -39,7 +39,7 @@ final class BunLockfile implements Lockfile {
 
     /** A member's own copy stands under the member's name. */
     @Override
-    public Optional<Locked> find(String directory, Manifest member, String name, String spec) {
+    public Optional<LockedPackage> find(String directory, PackageJson member, String name, String spec) {
         return member.name()
                 .filter(own -> !directory.equals("."))
                 .map(own -> json.at("packages", own + "/" + name))
@@ -51,15 +51,15 @@ final class BunLockfile implements Lockfile {
     /** A key is the path of names that leads to a copy, and what a package declares is the first object in its array. */
     @Override
     public List<LockEdge> edges(List<LockGraph.Direct> direct) {
-        Map<String, ModuleTree.Module> modules = new LinkedHashMap<>();
+        Map<String, NodeModulesTree.Module> modules = new LinkedHashMap<>();
         for (JsonDocument entry : json.at("packages").entries()) {
             JsonDocument manifest = entry.at("1").type() == JsonDocument.Type.OBJECT ? entry.at("1") : entry.at("2");
             locked(entry)
                     .ifPresent(locked -> modules.put(
-                            NAME.matcher(entry.key()).replaceAll(ModuleTree.MODULES + "$0"),
-                            new ModuleTree.Module(locked, manifest)));
+                            NAME.matcher(entry.key()).replaceAll(NodeModulesTree.MODULES + "$0"),
+                            new NodeModulesTree.Module(locked, manifest)));
         }
-        return new ModuleTree(modules).edges();
+        return new NodeModulesTree(modules).edges();
     }
 
     /** A lockfile of the same format that locks nothing. */
@@ -70,19 +70,19 @@ final class BunLockfile implements Lockfile {
                 .collect(Collectors.joining("", "{", "\"workspaces\": {\"\": {}}, \"packages\": {}}\n"));
     }
 
-    private static Optional<Locked> locked(JsonDocument entry) {
+    private static Optional<LockedPackage> locked(JsonDocument entry) {
         return entry.at("0")
                 .text()
-                .map(Lockfile::split)
+                .map(JsLockfile::split)
                 .filter(locked -> !locked.version().matches("(workspace|file|link|root):.*|\\..*"));
     }
 
     /** Where it repeats the requirement at a site, for the member in {@code directory}. */
     JsonDocument requirement(String directory, Dependency.Site site) {
-        if (Overrides.isSection(site.section())) {
+        if (NpmOverrides.isSection(site.section())) {
             return json.at("overrides", site.name());
         }
-        return Manifest.SECTIONS.contains(site.section())
+        return PackageJson.SECTIONS.contains(site.section())
                 ? json.at("workspaces", directory.equals(".") ? "" : directory, site.section(), site.name())
                 : json.at(site.section().replaceFirst("^workspaces\\.", "").split("\\.", 2))
                         .at(site.name());
@@ -92,7 +92,7 @@ final class BunLockfile implements Lockfile {
      * Bun leaves the address of a package from its default registry empty, and fills every one in under a mirror.
      * This empties them again in {@code written}, for each registry whose packages have no address here.
      */
-    String restyle(TextFile written, Access access) {
+    String restyle(TextFile written, RegistryAccess access) {
         Set<String> addressless = addresses()
                 .filter(entry -> entry.getValue().scalar().isEmpty())
                 .map(entry -> access.registry(entry.getKey()))

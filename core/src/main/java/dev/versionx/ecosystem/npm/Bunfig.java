@@ -1,7 +1,7 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.SensitiveSetting;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.text.TextFile;
@@ -32,12 +32,12 @@ record Bunfig(TomlNode install) {
     static Optional<Bunfig> ofUser(Context context) {
         return context.variable("XDG_CONFIG_HOME")
                 .map(directory -> context.directories().resolve(directory).resolve("." + NAME))
-                .flatMap(file -> Snapshot.load(file, file.toString()))
+                .flatMap(file -> FileSnapshot.load(file, file.toString()))
                 .or(() -> Npmrc.inHome(context, "." + NAME))
                 .map(Bunfig::parse);
     }
 
-    List<Sensitive> sensitive(Root root, boolean looseToken) {
+    List<SensitiveSetting> sensitive(NpmProjectRoot root, boolean looseToken) {
         Npmrc settings = flattened();
         return Stream.concat(
                         settings.sensitive(root, RUN_CODE).stream(),
@@ -78,11 +78,11 @@ record Bunfig(TomlNode install) {
     }
 
     /** The credentials, each bound to the registry that its scope has in {@code routes}. */
-    Npmrc credentials(Context context, Access routes) {
+    Npmrc credentials(Context context, RegistryAccess routes) {
         Map<String, List<String>> values = new LinkedHashMap<>();
         registries().forEach((scope, registry) -> {
             if (registry.isTable()) {
-                String prefix = Access.withoutScheme(text(registry.at("url"))
+                String prefix = RegistryAccess.withoutScheme(text(registry.at("url"))
                                 .map(url -> Npmrc.expand(context, url))
                                 .orElseGet(() -> routes.registry(scope.replace(':', '/'))))
                         + ":" + scope;
@@ -122,7 +122,7 @@ record Bunfig(TomlNode install) {
     }
 
     /** Writes what we read, and none of what Bun takes for running programs. */
-    void writeTo(Job job) {
+    void writeTo(ResolutionJob job) {
         job.write(
                 NAME,
                 install.entries().stream()

@@ -1,8 +1,8 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
+import dev.versionx.registry.LockedPackage;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,13 +20,13 @@ final class DependencyTrace {
 
     private static final int AT_ONCE = 8;
 
-    private final Job job;
+    private final ResolutionJob job;
     private final Map<String, List<NpmVersion>> locked = new HashMap<>();
 
     /** What {@code by} asks of a package. {@code move} is the direct dependency that it comes with. */
-    record Demand(String move, Locked by, Spec spec) {}
+    record Demand(String move, LockedPackage by, NpmRequirement spec) {}
 
-    DependencyTrace(Job job) {
+    DependencyTrace(ResolutionJob job) {
         this.job = job;
         job.project()
                 .tree()
@@ -37,19 +37,20 @@ final class DependencyTrace {
     }
 
     /** The nearest demands that match and that nothing locked meets, below the moves that {@code likely} names or else the rest. */
-    List<Demand> find(Predicate<Spec> wanted, Set<String> likely) {
+    List<Demand> find(Predicate<NpmRequirement> wanted, Set<String> likely) {
         Map<Boolean, List<Demand>> starts = job.moves().stream()
-                .flatMap(move ->
-                        Spec.parse(move.dependency().packageName(), move.to().toString()).stream())
+                .flatMap(move -> NpmRequirement.parse(
+                        move.dependency().packageName(), move.to().toString())
+                        .stream())
                 .distinct()
-                .map(spec -> new Demand(spec.packageName(), new Locked(spec.packageName(), ""), spec))
+                .map(spec -> new Demand(spec.packageName(), new LockedPackage(spec.packageName(), ""), spec))
                 .collect(Collectors.partitioningBy(start -> likely.contains(start.move())));
         List<Demand> found = search(starts.getOrDefault(true, List.of()), wanted);
         return found.isEmpty() ? search(starts.getOrDefault(false, List.of()), wanted) : found;
     }
 
-    private List<Demand> search(List<Demand> starts, Predicate<Spec> wanted) {
-        Set<Spec> seen = new HashSet<>();
+    private List<Demand> search(List<Demand> starts, Predicate<NpmRequirement> wanted) {
+        Set<NpmRequirement> seen = new HashSet<>();
         for (List<Demand> level = starts; !level.isEmpty(); ) {
             List<Demand> next = Parallel.map(job.context(), AT_ONCE, level, this::unmetBelow).stream()
                     .flatMap(List::stream)
@@ -68,18 +69,18 @@ final class DependencyTrace {
 
     private List<Demand> unmetBelow(Context context, Demand demand) {
         String name = demand.spec().packageName();
-        Range range = demand.spec().range();
+        NpmRange range = demand.spec().range();
         List<Demand> unmet = new ArrayList<>();
         job.lookUp(context, name, (version, any) -> range.allows(version))
                 .ifPresent(packument -> packument
                         .newest(range, job.cutOff())
                         .ifPresent(version -> Stream.of(packument.dependencies(version), packument.peers(version))
                                 .flatMap(ranges -> ranges.entrySet().stream())
-                                .flatMap(entry -> Spec.parse(entry.getKey(), entry.getValue()).stream())
+                                .flatMap(entry -> NpmRequirement.parse(entry.getKey(), entry.getValue()).stream())
                                 .filter(spec -> locked.getOrDefault(spec.packageName(), List.of()).stream()
                                         .noneMatch(spec::allows))
-                                .forEach(spec -> unmet.add(
-                                        new Demand(demand.move(), new Locked(name, version.toString()), spec)))));
+                                .forEach(spec -> unmet.add(new Demand(
+                                        demand.move(), new LockedPackage(name, version.toString()), spec)))));
         return unmet;
     }
 }

@@ -1,10 +1,10 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Conflict;
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Locked;
-import dev.versionx.ecosystem.Memo;
-import dev.versionx.text.Untrusted;
+import dev.versionx.ecosystem.ResolutionConflict;
+import dev.versionx.host.Memo;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.VersionConstraint;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -19,15 +19,15 @@ import java.util.stream.Stream;
 
 /** Finds what an update newly breaks although the package manager locked it: peers, engines and patches. */
 final class InstallCheck {
-    private final Job job;
-    private final Client.Locker locker;
+    private final ResolutionJob job;
+    private final PackageManager.Locker locker;
     private final LockedTree after;
     private final Supplier<LockedTree> baseline;
     private final PeerRules rules;
     private final Memo<String, LockedTree> before = new Memo<>();
 
     /** {@code baseline} may run the package manager, and is asked only where something is wrong. */
-    InstallCheck(Job job, Client.Locker locker, LockedTree after, Supplier<LockedTree> baseline) {
+    InstallCheck(ResolutionJob job, PackageManager.Locker locker, LockedTree after, Supplier<LockedTree> baseline) {
         this.job = job;
         this.locker = locker;
         this.after = after;
@@ -35,7 +35,7 @@ final class InstallCheck {
         this.rules = job.project().client().peerRules();
     }
 
-    List<Conflict> conflicts() {
+    List<ResolutionConflict> conflicts() {
         noteMissingPeers();
         return Stream.of(brokenPeers(), refusedEngines(), lostPatches())
                 .flatMap(List::stream)
@@ -46,8 +46,8 @@ final class InstallCheck {
         return before.get("tree", baseline);
     }
 
-    private List<Conflict> brokenPeers() {
-        Overrides overrides = new Overrides(job.project().client().overrides());
+    private List<ResolutionConflict> brokenPeers() {
+        NpmOverrides overrides = new NpmOverrides(job.project().client().overrides());
         return after.edges().stream()
                 .filter(edge ->
                         edge.isPeer() && edge.to() != null && violated(edge).isPresent())
@@ -61,7 +61,7 @@ final class InstallCheck {
     }
 
     /** The peer's constraint, if the copy that it gets is outside it. */
-    private Optional<Constraint> violated(LockEdge peer) {
+    private Optional<VersionConstraint> violated(LockEdge peer) {
         return Optional.ofNullable(peer.to())
                 .filter(to -> to.name().equals(peer.name()))
                 .flatMap(to -> NpmVersion.parse(to.version()))
@@ -77,7 +77,7 @@ final class InstallCheck {
     private Stream<LockEdge> earlier(LockEdge peer) {
         LockedTree old = before();
         if (old.edges().stream().anyMatch(LockEdge::isPeer)
-                || job.project().lockfile().map(Lockfile::recordsPeers).orElse(true)) {
+                || job.project().lockfile().map(JsLockfile::recordsPeers).orElse(true)) {
             return old.edges().stream()
                     .filter(edge -> edge.isPeer()
                             && edge.name().equals(peer.name())
@@ -85,8 +85,8 @@ final class InstallCheck {
         }
         // Yarn 1 records no peers. The registry knows them, and a package got the project's own copy where there was
         // one.
-        Set<Locked> packages = old.packages();
-        List<Locked> copies = packages.stream()
+        Set<LockedPackage> packages = old.packages();
+        List<LockedPackage> copies = packages.stream()
                 .filter(locked -> locked.name().equals(peer.name()))
                 .toList();
         return packages.stream()
@@ -99,7 +99,7 @@ final class InstallCheck {
                                 .map(copy -> new LockEdge(asking, peer.kind(), peer.name(), range, copy))));
     }
 
-    private Optional<String> rangeOf(Locked asking, LockEdge peer) {
+    private Optional<String> rangeOf(LockedPackage asking, LockEdge peer) {
         return asking.equals(peer.from())
                 ? Optional.ofNullable(peer.range())
                 : NpmVersion.parse(asking.version())
@@ -107,32 +107,32 @@ final class InstallCheck {
                                 .map(packument -> packument.peers(version).get(peer.name())));
     }
 
-    private Conflict conflict(LockEdge peer) {
-        Locked copy = Objects.requireNonNull(peer.to());
-        Constraint constraint = violated(peer).orElseThrow();
+    private ResolutionConflict conflict(LockEdge peer) {
+        LockedPackage copy = Objects.requireNonNull(peer.to());
+        VersionConstraint constraint = violated(peer).orElseThrow();
         Set<String> suspects = after.bringing(locked -> locked.equals(peer.from()) || locked.equals(copy));
         suspects.addAll(List.of(peer.from().name(), peer.name()));
         boolean direct = after.isDirect(copy);
-        return new Conflict(
+        return new ResolutionConflict(
                 named(peer.from()) + " needs " + peer.name() + " " + constraint.range()
                         + (direct ? "" : ", and would get " + copy.version()),
                 suspects,
                 direct ? constraint : null);
     }
 
-    private String named(Locked locked) {
-        return Refusals.named(locked, after.bringing(locked::equals));
+    private String named(LockedPackage locked) {
+        return NpmFailureParser.named(locked, after.bringing(locked::equals));
     }
 
     /** Yarn installs no peer by itself, and goes on without one. */
     private void noteMissingPeers() {
-        Set<Locked> old = job.project().tree().packages();
+        Set<LockedPackage> old = job.project().tree().packages();
         Set<String> present = Stream.concat(
-                        after.packages().stream().map(Locked::name),
+                        after.packages().stream().map(LockedPackage::name),
                         job.manifests().stream()
                                 .flatMap(manifest -> Stream.concat(
                                         manifest.name().stream(),
-                                        manifest.dependencies().stream().map(Slot::name))))
+                                        manifest.dependencies().stream().map(ManifestEntry::name))))
                 .collect(Collectors.toSet());
         after.edges().stream()
                 .filter(edge -> edge.kind() == LockEdge.Kind.PEER
@@ -142,15 +142,15 @@ final class InstallCheck {
                 .filter(edge -> old.stream()
                         .filter(asking -> asking.name().equals(edge.from().name()))
                         .anyMatch(asking -> rangeOf(asking, edge).isEmpty()))
-                .forEach(edge -> job.note(Untrusted.line(
+                .forEach(edge -> job.note(UntrustedText.line(
                                 named(edge.from()) + " newly needs the peer " + edge.name() + " " + edge.range(), 300)
                         + ", which nothing installs. Add it to the manifest."));
     }
 
     /** A project that this machine's Node could not install before is installed on another. */
-    private List<Conflict> refusedEngines() {
+    private List<ResolutionConflict> refusedEngines() {
         Optional<NpmVersion> node = job.project().enforcedNode(job.context(), job.access());
-        Map<Locked, Range> refused =
+        Map<LockedPackage, NpmRange> refused =
                 node.map(version -> refusedBy(after, version)).orElse(Map.of());
         if (refused.isEmpty()) {
             return List.of();
@@ -161,40 +161,40 @@ final class InstallCheck {
             return List.of();
         }
         return refused.entrySet().stream()
-                .map(entry -> new Conflict(
-                        named(entry.getKey()) + " " + NodeSupport.refusal(entry.getValue(), node.orElseThrow()),
+                .map(entry -> new ResolutionConflict(
+                        named(entry.getKey()) + " " + NodeEnginesCheck.refusal(entry.getValue(), node.orElseThrow()),
                         suspects(after, entry.getKey())))
                 .toList();
     }
 
-    private Map<Locked, Range> refusedBy(LockedTree tree, NpmVersion node) {
-        Set<Locked> required = tree.required(job.manifests().stream()
+    private Map<LockedPackage, NpmRange> refusedBy(LockedTree tree, NpmVersion node) {
+        Set<LockedPackage> required = tree.required(job.manifests().stream()
                 .flatMap(manifest -> manifest.dependencies().stream())
                 .filter(slot -> slot.section().equals("optionalDependencies"))
-                .map(Slot::name)
+                .map(ManifestEntry::name)
                 .collect(Collectors.toSet()));
-        Map<Locked, Range> refused = new LinkedHashMap<>();
+        Map<LockedPackage, NpmRange> refused = new LinkedHashMap<>();
         tree.engines()
-                .forEach((locked, text) -> Range.parse(text)
+                .forEach((locked, text) -> NpmRange.parse(text)
                         .filter(range -> required.contains(locked) && !range.allowsAsPeer(node))
                         .ifPresent(range -> refused.put(locked, range)));
         return refused;
     }
 
     /** A patched package that is itself moved was asked for by name. */
-    private List<Conflict> lostPatches() {
-        Set<Locked> kept = after.packages();
+    private List<ResolutionConflict> lostPatches() {
+        Set<LockedPackage> kept = after.packages();
         LockedTree old = job.project().tree();
         return old.packages().stream()
                 .filter(locked -> !kept.contains(locked))
                 .filter(locked -> job.moves().stream()
                         .noneMatch(move -> move.dependency().packageName().equals(locked.name())))
-                .sorted(Comparator.comparing(Locked::name))
+                .sorted(Comparator.comparing(LockedPackage::name))
                 .flatMap(locked -> job
                         .project()
                         .patches()
                         .on(locked)
-                        .map(file -> new Conflict(
+                        .map(file -> new ResolutionConflict(
                                 file + " patches " + locked.name() + " " + locked.version()
                                         + ", which would be replaced",
                                 suspects(old, locked)))
@@ -202,7 +202,7 @@ final class InstallCheck {
                 .toList();
     }
 
-    private static Set<String> suspects(LockedTree tree, Locked locked) {
+    private static Set<String> suspects(LockedTree tree, LockedPackage locked) {
         Set<String> suspects = tree.bringing(locked::equals);
         suspects.add(locked.name());
         return suspects;

@@ -1,7 +1,7 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.json.JsonDocument;
+import dev.versionx.registry.LockedPackage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param to the copy that it gets, if it gets one
  */
 record LockEdge(
-        Locked from,
+        LockedPackage from,
         Kind kind,
         String name,
         @Nullable String range,
-        @Nullable Locked to) {
+        @Nullable LockedPackage to) {
     enum Kind {
         REQUIRED,
         OPTIONAL,
@@ -39,19 +39,20 @@ record LockEdge(
         }
         return NpmVersion.parse(to.version())
                 .flatMap(version -> Optional.ofNullable(range)
-                        .flatMap(text -> Spec.parse(name, text))
+                        .flatMap(text -> NpmRequirement.parse(name, text))
                         .map(spec -> !spec.allows(version)))
                 .orElse(false);
     }
 
     /** The edges that a package.json, or a lockfile's copy of one, declares. {@code copy} finds what a name leads to. */
-    static List<LockEdge> declaredIn(JsonDocument manifest, Locked from, Function<String, Optional<Locked>> copy) {
+    static List<LockEdge> declaredIn(
+            JsonDocument manifest, LockedPackage from, Function<String, Optional<LockedPackage>> copy) {
         List<LockEdge> edges = new ArrayList<>();
         JsonDocument optional = manifest.at("optionalDependencies");
         // Format 1 of npm's lockfile keeps nested packages under "dependencies".
-        for (String section : List.of("dependencies", "requires", "optionalDependencies", Manifest.PEERS)) {
+        for (String section : List.of("dependencies", "requires", "optionalDependencies", PackageJson.PEERS)) {
             manifest.at(section).children().forEach((name, range) -> {
-                Kind kind = section.equals(Manifest.PEERS)
+                Kind kind = section.equals(PackageJson.PEERS)
                         ? peerKind(manifest, name)
                         : optional.at(name).exists() ? Kind.OPTIONAL : Kind.REQUIRED;
                 range.text()

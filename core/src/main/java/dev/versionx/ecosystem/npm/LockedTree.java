@@ -1,7 +1,7 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Locked;
+import dev.versionx.registry.LockedPackage;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  *
  * @param engines the {@code engines.node} of each package, where that is recorded
  */
-record LockedTree(List<LockGraph.Direct> direct, List<LockEdge> edges, Map<Locked, String> engines) {
+record LockedTree(List<LockGraph.Direct> direct, List<LockEdge> edges, Map<LockedPackage, String> engines) {
     static final LockedTree EMPTY = new LockedTree(List.of(), List.of(), Map.of());
 
     LockGraph graph() {
@@ -34,7 +34,7 @@ record LockedTree(List<LockGraph.Direct> direct, List<LockEdge> edges, Map<Locke
                         .toList());
     }
 
-    Set<Locked> packages() {
+    Set<LockedPackage> packages() {
         return Stream.concat(
                         direct.stream().map(LockGraph.Direct::to),
                         edges.stream()
@@ -43,23 +43,23 @@ record LockedTree(List<LockGraph.Direct> direct, List<LockEdge> edges, Map<Locke
                 .collect(Collectors.toSet());
     }
 
-    boolean isDirect(Locked locked) {
+    boolean isDirect(LockedPackage locked) {
         return direct.stream().anyMatch(use -> use.to().equals(locked));
     }
 
     /** The names of the nearest direct dependencies above the packages that match. A peer brings in only what nothing else does. */
-    Set<String> bringing(Predicate<Locked> wanted) {
-        Map<Locked, List<LockEdge>> incoming = new HashMap<>();
+    Set<String> bringing(Predicate<LockedPackage> wanted) {
+        Map<LockedPackage, List<LockEdge>> incoming = new HashMap<>();
         edges.stream()
                 .filter(edge -> edge.to() != null)
                 .forEach(edge -> incoming.computeIfAbsent(edge.to(), unused -> new ArrayList<>())
                         .add(edge));
-        Set<Locked> own = direct.stream().map(LockGraph.Direct::to).collect(Collectors.toSet());
-        Set<Locked> seen = packages().stream().filter(wanted).collect(Collectors.toCollection(HashSet::new));
-        Deque<Locked> pending = new ArrayDeque<>(seen);
+        Set<LockedPackage> own = direct.stream().map(LockGraph.Direct::to).collect(Collectors.toSet());
+        Set<LockedPackage> seen = packages().stream().filter(wanted).collect(Collectors.toCollection(HashSet::new));
+        Deque<LockedPackage> pending = new ArrayDeque<>(seen);
         Set<String> names = new TreeSet<>();
         while (!pending.isEmpty()) {
-            Locked next = pending.remove();
+            LockedPackage next = pending.remove();
             if (own.contains(next)) {
                 names.add(next.name());
                 continue;
@@ -76,15 +76,15 @@ record LockedTree(List<LockGraph.Direct> direct, List<LockEdge> edges, Map<Locke
     }
 
     /** The packages that an install cannot leave out. {@code optional} names the direct dependencies that it can. */
-    Set<Locked> required(Set<String> optional) {
-        Map<Locked, List<LockEdge>> outgoing = edges.stream()
+    Set<LockedPackage> required(Set<String> optional) {
+        Map<LockedPackage, List<LockEdge>> outgoing = edges.stream()
                 .filter(edge -> edge.kind() == LockEdge.Kind.REQUIRED || edge.kind() == LockEdge.Kind.PEER)
                 .collect(Collectors.groupingBy(LockEdge::from));
-        Set<Locked> seen = direct.stream()
+        Set<LockedPackage> seen = direct.stream()
                 .map(LockGraph.Direct::to)
                 .filter(locked -> !optional.contains(locked.name()))
                 .collect(Collectors.toCollection(HashSet::new));
-        Deque<Locked> pending = new ArrayDeque<>(seen);
+        Deque<LockedPackage> pending = new ArrayDeque<>(seen);
         while (!pending.isEmpty()) {
             outgoing.getOrDefault(pending.remove(), List.of()).stream()
                     .flatMap(edge -> Stream.ofNullable(edge.to()))

@@ -1,12 +1,12 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Globs;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.WorkspaceGlobs;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.host.PrivateFiles;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,19 +28,19 @@ import java.util.stream.Stream;
  * @param supported the versions that can work on this project's lockfile
  * @param usual the range to fetch where the project declares no version
  */
-record ManagerLocator(Root root, String name, String npmPackage, Range supported, String usual) {
+record ManagerLocator(NpmProjectRoot root, String name, String npmPackage, NpmRange supported, String usual) {
     /** Where a package puts the program: its own script, or a package for this platform. */
     private static final List<String> FOLDERS = List.of("node_modules/@pnpm/exe.*", "node_modules/@oven/*/bin");
 
     /** {@code context} has the program first on its PATH. */
     record Found(Context context, NpmVersion version) {}
 
-    ManagerLocator(Root root, String name, String npmPackage, String supported, String usual) {
-        this(root, name, npmPackage, Range.parse(supported).orElseThrow(), usual);
+    ManagerLocator(NpmProjectRoot root, String name, String npmPackage, String supported, String usual) {
+        this(root, name, npmPackage, NpmRange.parse(supported).orElseThrow(), usual);
     }
 
     String howToGet() {
-        return Program.howToGet(root, npmPackage);
+        return PackageManagerCommand.howToGet(root, npmPackage);
     }
 
     /** {@code exact} is for a program whose lockfiles differ from one release to the next. */
@@ -63,9 +63,9 @@ record ManagerLocator(Root root, String name, String npmPackage, Range supported
     /** Another major than the declared one reads other settings, and is an error. */
     Found probe(Context context, Function<Context, Command> command) {
         Command.Result result = command.apply(context).with("--version").run();
-        NpmVersion found = Program.versionIn(result)
+        NpmVersion found = PackageManagerCommand.versionIn(result)
                 .orElseThrow(() -> unusable(name + " --version failed:\n"
-                        + Untrusted.block((result.stderr() + "\n" + result.stdout()).strip())));
+                        + UntrustedText.block((result.stderr() + "\n" + result.stdout()).strip())));
         Optional<NpmVersion> declared = root.declaredVersion();
         if (declared.filter(version -> version.major() != found.major()).isPresent()) {
             throw unusable(root.manifest().path() + " asks for " + name + " " + declared.get()
@@ -91,12 +91,14 @@ record ManagerLocator(Root root, String name, String npmPackage, Range supported
             return Optional.empty();
         }
         String wanted = npmPackage + "@" + declared.map(NpmVersion::toString).orElse(usual);
-        Path home = Program.inCache(context, "managers").resolve(wanted.replaceAll("[^\\w.@-]", "_"));
+        Path home = PackageManagerCommand.inCache(context, "managers").resolve(wanted.replaceAll("[^\\w.@-]", "_"));
         if (!Files.isDirectory(home) && !download(context, wanted, home)) {
             return Optional.empty();
         }
         for (Path folder : Stream.concat(
-                        Globs.directories(home, FOLDERS).stream().sorted().map(home::resolve),
+                        WorkspaceGlobs.directories(home, FOLDERS).stream()
+                                .sorted()
+                                .map(home::resolve),
                         Stream.of(home.resolve("node_modules/.bin")))
                 .filter(each -> Files.isExecutable(each.resolve(name)))
                 .toList()) {
@@ -125,8 +127,8 @@ record ManagerLocator(Root root, String name, String npmPackage, Range supported
 
             Path partial = Files.createTempDirectory(PrivateFiles.createDirectory(home.resolveSibling("")), ".partial");
             try {
-                Files.writeString(partial.resolve(Manifest.NAME), "{}");
-                if (Program.withoutDownloads(npm.get())
+                Files.writeString(partial.resolve(PackageJson.NAME), "{}");
+                if (PackageManagerCommand.withoutDownloads(npm.get())
                         .in(partial)
                         .with("install", "--prefix=.", "--ignore-scripts", "--no-audit", "--no-fund", "--global=false")
                         .with("--dry-run=false", "--package-lock-only=false", "--include=optional", "--bin-links=true")

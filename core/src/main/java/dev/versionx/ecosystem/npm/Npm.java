@@ -1,12 +1,12 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.json.JsonDocument;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** npm, from version 7. */
-record Npm(Root root) implements Client {
+record Npm(NpmProjectRoot root) implements PackageManager {
     static final String LOCKFILE = "package-lock.json";
     static final String SHRINKWRAP = "npm-shrinkwrap.json";
 
@@ -28,8 +28,8 @@ record Npm(Root root) implements Client {
     }
 
     @Override
-    public boolean enforcesEngines(Access access) {
-        return ((NpmrcAccess) access).isOn("engine-strict");
+    public boolean enforcesEngines(RegistryAccess access) {
+        return ((NpmrcRegistryAccess) access).isOn("engine-strict");
     }
 
     @Override
@@ -38,7 +38,7 @@ record Npm(Root root) implements Client {
     }
 
     @Override
-    public List<Sensitive> sensitiveSettings(Context context) {
+    public List<SensitiveSetting> sensitiveSettings(Context context) {
         Npmrc own = Npmrc.ofProject(root);
         return Stream.concat(
                         own.sensitive(root, Set.of()).stream(),
@@ -47,17 +47,17 @@ record Npm(Root root) implements Client {
     }
 
     @Override
-    public NpmrcAccess access(Context context) {
-        return new NpmrcAccess(
+    public NpmrcRegistryAccess access(Context context) {
+        return new NpmrcRegistryAccess(
                 context.withCwd(root.location()),
                 List.of(Npmrc.ofEnvironment(context, "npm_config_"), Npmrc.ofProject(root)),
-                () -> Program.defaultRegistry(context, name()),
+                () -> PackageManagerCommand.defaultRegistry(context, name()),
                 settings -> settings.layerWith("before", "min-release-age")
                         .flatMap(layer -> layer.values().containsKey("before")
                                 ? settings.get("before").map(date -> date(layer, date))
                                 : settings.get("min-release-age")
-                                        .flatMap(days ->
-                                                Access.ago(context, "min-release-age", days, Duration.ofDays(1)))));
+                                        .flatMap(days -> RegistryAccess.ago(
+                                                context, "min-release-age", days, Duration.ofDays(1)))));
     }
 
     private static Instant date(Npmrc layer, String text) {
@@ -69,7 +69,7 @@ record Npm(Root root) implements Client {
         } catch (DateTimeParseException e) {
             throw new VersionxException(
                     ErrorCode.CONFIG_INVALID,
-                    "before in " + layer + " is " + Untrusted.quote(text) + ", which is not an ISO 8601 date",
+                    "before in " + layer + " is " + UntrustedText.quote(text) + ", which is not an ISO 8601 date",
                     "Write it as in 2026-01-31 or 2026-01-31T12:00:00Z.",
                     e);
         }
@@ -81,22 +81,22 @@ record Npm(Root root) implements Client {
     }
 
     private Command command(Context context) {
-        return Program.require(context, name(), "Install Node.js, which comes with npm.")
+        return PackageManagerCommand.require(context, name(), "Install Node.js, which comes with npm.")
                 .with("--no-audit", "--no-fund", "--global=false", "--dry-run=false")
                 .withIf(context.offline(), "--offline");
     }
 
     @Override
-    public Locker locker(Job job) {
+    public Locker locker(ResolutionJob job) {
         Npmrc.ofProject(root).writeTo(job, Set.of());
         requireReadable(job);
-        return new NpmLocker(job, () -> command(job.context()));
+        return new NpmLockRunner(job, () -> command(job.context()));
     }
 
     /** npm 12 would pass over the file, and resolve every package afresh into another. */
-    private void requireReadable(Job job) {
+    private void requireReadable(ResolutionJob job) {
         if (root.lockfileName().equals(SHRINKWRAP)) {
-            Program.versionOf(command(job.context()).in(job.directory()))
+            PackageManagerCommand.versionOf(command(job.context()).in(job.directory()))
                     .filter(version -> version.major() >= 12)
                     .ifPresent(version -> {
                         throw new VersionxException(

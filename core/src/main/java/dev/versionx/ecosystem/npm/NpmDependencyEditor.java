@@ -1,13 +1,13 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.DependencyEditor;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.json.Json;
 import dev.versionx.json.JsonDocument;
-import dev.versionx.text.Alphabetical;
+import dev.versionx.text.AlphabeticalInsertion;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.Version;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -22,14 +22,14 @@ final class NpmDependencyEditor implements DependencyEditor {
 
     @Override
     public List<Entry> entries(TextFile manifest) {
-        if (!Snapshot.fileName(manifest.name()).equals(Manifest.NAME)) {
+        if (!FileSnapshot.fileName(manifest.name()).equals(PackageJson.NAME)) {
             return List.of();
         }
         JsonDocument root = JsonDocument.parse(manifest);
         return SECTIONS.stream()
-                .flatMap(section -> Slot.in(section, root.at(section)).stream())
-                .filter(slot -> Spec.parse(slot.name(), slot.text()).isPresent()
-                        || (Spec.parse(slot.name(), "*").isPresent()
+                .flatMap(section -> ManifestEntry.in(section, root.at(section)).stream())
+                .filter(slot -> NpmRequirement.parse(slot.name(), slot.text()).isPresent()
+                        || (NpmRequirement.parse(slot.name(), "*").isPresent()
                                 && TAG_OR_LOCAL.matcher(slot.text()).matches()))
                 .map(slot -> new Entry(slot.section(), slot.name(), slot.text()))
                 .toList();
@@ -38,7 +38,7 @@ final class NpmDependencyEditor implements DependencyEditor {
     @Override
     public Optional<String> section(TextFile manifest, boolean development) {
         return Optional.of(development ? "devDependencies" : "dependencies")
-                .filter(unused -> Snapshot.fileName(manifest.name()).equals(Manifest.NAME));
+                .filter(unused -> FileSnapshot.fileName(manifest.name()).equals(PackageJson.NAME));
     }
 
     @Override
@@ -72,7 +72,7 @@ final class NpmDependencyEditor implements DependencyEditor {
                         ? new Splice(section.start(), section.end(), object).applyTo(text)
                         : inserted(
                                 section,
-                                Alphabetical.place(
+                                AlphabeticalInsertion.place(
                                         List.copyOf(section.children().keySet()), entry.name()),
                                 member));
     }

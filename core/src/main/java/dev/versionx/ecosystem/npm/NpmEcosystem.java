@@ -2,13 +2,13 @@ package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.DependencyEditor;
 import dev.versionx.ecosystem.Ecosystem;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Releasing;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.ecosystem.ReleaseSupport;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Step;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.Version;
 import java.util.Optional;
 import java.util.Set;
 
@@ -21,27 +21,27 @@ public final class NpmEcosystem implements Ecosystem {
 
     @Override
     public boolean isManifest(String path) {
-        return Edits.isManifest(path);
+        return RequirementEditor.isManifest(path);
     }
 
     @Override
     public boolean isLockfile(String path) {
-        return Clients.isLockfile(path);
+        return PackageManagerDetector.isLockfile(path);
     }
 
     @Override
-    public Optional<Project> open(Snapshot files, String manifest) {
-        return Clients.at(files, manifest).map(NpmProject::new);
+    public Optional<Project> open(FileSnapshot files, String manifest) {
+        return PackageManagerDetector.at(files, manifest).map(NpmProject::new);
     }
 
     @Override
     public Optional<String> edit(TextFile manifest, Step.SetDependency step) {
-        return Edits.apply(manifest, step);
+        return RequirementEditor.apply(manifest, step);
     }
 
     @Override
-    public Set<Locked> locked(TextFile lockfile) {
-        return Clients.read(lockfile).packages();
+    public Set<LockedPackage> locked(TextFile lockfile) {
+        return PackageManagerDetector.read(lockfile).packages();
     }
 
     @Override
@@ -55,7 +55,7 @@ public final class NpmEcosystem implements Ecosystem {
     }
 
     @Override
-    public Optional<Releasing> releasing() {
-        return Optional.of(new NpmReleasing());
+    public Optional<ReleaseSupport> releasing() {
+        return Optional.of(new NpmReleaseSupport());
     }
 }

@@ -1,10 +1,10 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.json.Json;
 import dev.versionx.json.JsonDocument;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
 import java.util.LinkedHashMap;
@@ -22,8 +22,8 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** A package-lock.json or npm-shrinkwrap.json, in format 1, 2 or 3. */
-final class NpmLockfile implements Lockfile {
-    private static final String MODULES = ModuleTree.MODULES;
+final class NpmLockfile implements JsLockfile {
+    private static final String MODULES = NodeModulesTree.MODULES;
     private static final Pattern INDENT = Pattern.compile("(?m)^[ \\t]+");
 
     private final JsonDocument json;
@@ -54,14 +54,14 @@ final class NpmLockfile implements Lockfile {
     }
 
     @Override
-    public Set<Locked> packages() {
+    public Set<LockedPackage> packages() {
         return installed.keySet().stream()
                 .flatMap(location -> at(location).stream())
                 .collect(Collectors.toSet());
     }
 
     @Override
-    public Optional<Locked> find(String directory, Manifest member, String name, String spec) {
+    public Optional<LockedPackage> find(String directory, PackageJson member, String name, String spec) {
         return locate(directory, name).flatMap(this::at);
     }
 
@@ -76,15 +76,15 @@ final class NpmLockfile implements Lockfile {
     }
 
     @Override
-    public Map<Locked, String> engines() {
+    public Map<LockedPackage, String> engines() {
         return tree().engines();
     }
 
-    private ModuleTree tree() {
-        Map<String, ModuleTree.Module> modules = new LinkedHashMap<>();
+    private NodeModulesTree tree() {
+        Map<String, NodeModulesTree.Module> modules = new LinkedHashMap<>();
         installed.forEach((location, entry) ->
-                at(location).ifPresent(locked -> modules.put(location, new ModuleTree.Module(locked, entry))));
-        return new ModuleTree(modules);
+                at(location).ifPresent(locked -> modules.put(location, new NodeModulesTree.Module(locked, entry))));
+        return new NodeModulesTree(modules);
     }
 
     /** Where it repeats the requirement at a site, for the member in {@code directory}. */
@@ -93,17 +93,18 @@ final class NpmLockfile implements Lockfile {
     }
 
     private Optional<String> locate(String directory, String name) {
-        return ModuleTree.locate(installed.keySet(), directory, name);
+        return NodeModulesTree.locate(installed.keySet(), directory, name);
     }
 
-    private Optional<Locked> at(String location) {
+    private Optional<LockedPackage> at(String location) {
         JsonDocument entry = Objects.requireNonNull(installed.get(location));
         String name = entry.at("name").text().orElseGet(() -> folder(location));
         return entry.at("version")
                 .text()
                 .filter(version -> !version.startsWith("file:"))
-                .map(version ->
-                        version.startsWith("npm:") ? Lockfile.split(version.substring(4)) : new Locked(name, version));
+                .map(version -> version.startsWith("npm:")
+                        ? JsLockfile.split(version.substring(4))
+                        : new LockedPackage(name, version));
     }
 
     private static String folder(String location) {
@@ -152,7 +153,8 @@ final class NpmLockfile implements Lockfile {
         ObjectNode tree = (ObjectNode) Json.MAPPER.readTree(json.file().text());
         installed.forEach((location, entry) -> {
             boolean inTheWay = !direct.contains(folder(location))
-                    && entry.at(Manifest.PEERS).children().values().stream().anyMatch(peer -> rulesOut(peer, moving));
+                    && entry.at(PackageJson.PEERS).children().values().stream()
+                            .anyMatch(peer -> rulesOut(peer, moving));
             boolean replaced =
                     moving.containsKey(folder(location)) && location.indexOf(MODULES) == location.lastIndexOf(MODULES);
             if (inTheWay || replaced) {
@@ -171,7 +173,7 @@ final class NpmLockfile implements Lockfile {
 
     boolean rulesOutAny(Map<String, NpmVersion> moving) {
         return installed.values().stream()
-                .flatMap(entry -> entry.at(Manifest.PEERS).children().values().stream())
+                .flatMap(entry -> entry.at(PackageJson.PEERS).children().values().stream())
                 .anyMatch(peer -> rulesOut(peer, moving));
     }
 
@@ -179,7 +181,7 @@ final class NpmLockfile implements Lockfile {
         NpmVersion version = moving.get(peer.key());
         return version != null
                 && peer.text()
-                        .flatMap(Range::parse)
+                        .flatMap(NpmRange::parse)
                         .filter(range -> !range.allows(version))
                         .isPresent();
     }

@@ -1,26 +1,26 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Conflict;
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Locked;
-import dev.versionx.ecosystem.Member;
-import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Scratch;
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.ResolutionConflict;
+import dev.versionx.ecosystem.SensitiveSetting;
+import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.http.Http;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.registry.Registry;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.VersionConstraint;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,36 +32,36 @@ import java.util.stream.Stream;
 
 /** A package.json with its workspaces, and the package manager that looks after them. */
 final class NpmProject implements Project {
-    private final Client client;
-    private final Root root;
-    private final Map<String, Manifest> manifests = new LinkedHashMap<>();
-    private final Optional<Lockfile> lockfile;
-    private final Members reader;
-    private final List<Member> members;
+    private final PackageManager client;
+    private final NpmProjectRoot root;
+    private final Map<String, PackageJson> manifests = new LinkedHashMap<>();
+    private final Optional<JsLockfile> lockfile;
+    private final NpmPackageReader reader;
+    private final List<WorkspacePackage> members;
     private final Memo<Class<?>, Object> derived = new Memo<>();
-    private final Memo<Boolean, List<Conflict>> conflictsBefore = new Memo<>();
+    private final Memo<Boolean, List<ResolutionConflict>> conflictsBefore = new Memo<>();
 
-    NpmProject(Client client) {
+    NpmProject(PackageManager client) {
         this.client = client;
         this.root = client.root();
-        Snapshot files = root.files();
+        FileSnapshot files = root.files();
         if (files.exists(root.manifest().path())) {
             manifests.put(root.manifest().path(), root.manifest());
         }
         addMembers(root.directory(), client.memberPatterns());
-        this.lockfile = root.lockfile().flatMap(file -> files.attempt(() -> Clients.read(file)));
-        this.reader = new Members(client, List.copyOf(manifests.values()), lockfile);
+        this.lockfile = root.lockfile().flatMap(file -> files.attempt(() -> PackageManagerDetector.read(file)));
+        this.reader = new NpmPackageReader(client, List.copyOf(manifests.values()), lockfile);
         this.members = manifests.values().stream()
                 .flatMap(manifest -> files.attempt(() -> reader.describe(manifest)).stream())
                 .toList();
     }
 
     private void addMembers(String base, List<String> patterns) {
-        Snapshot files = root.files();
+        FileSnapshot files = root.files();
         for (String directory : files.directories(base, patterns)) {
-            String path = Snapshot.join(directory, Manifest.NAME);
+            String path = FileSnapshot.join(directory, PackageJson.NAME);
             if (!manifests.containsKey(path)) {
-                files.attempt(() -> files.readIfPresent(path).map(Manifest::parse))
+                files.attempt(() -> files.readIfPresent(path).map(PackageJson::parse))
                         .flatMap(found -> found)
                         .ifPresent(member -> {
                             manifests.put(path, member);
@@ -73,11 +73,11 @@ final class NpmProject implements Project {
         }
     }
 
-    Client client() {
+    PackageManager client() {
         return client;
     }
 
-    Map<String, Manifest> manifests() {
+    Map<String, PackageJson> manifests() {
         return manifests;
     }
 
@@ -92,7 +92,7 @@ final class NpmProject implements Project {
     }
 
     @Override
-    public List<Member> members() {
+    public List<WorkspacePackage> members() {
         return members;
     }
 
@@ -102,20 +102,20 @@ final class NpmProject implements Project {
     }
 
     @Override
-    public List<Sensitive> sensitiveSettings(Context context) {
+    public List<SensitiveSetting> sensitiveSettings(Context context) {
         return client.sensitiveSettings(context);
     }
 
     @Override
     public Registry registry(Context context, Http http) {
-        Access access = client.access(context);
+        RegistryAccess access = client.access(context);
         Memo<String, Optional<NpmVersion>> node = new Memo<>();
-        return new Packuments(
+        return new PackumentFetcher(
                 http,
                 access,
-                new NodeSupport(
+                new NodeEnginesCheck(
                         member -> Optional.ofNullable(manifests.get(member))
-                                .flatMap(Manifest::node)
+                                .flatMap(PackageJson::node)
                                 .or(root.manifest()::node),
                         root.manifest().path(),
                         () -> node.get("node", () -> enforcedNode(context, access))),
@@ -123,9 +123,9 @@ final class NpmProject implements Project {
     }
 
     /** This machine's Node, where packages must allow it. One that the project itself rules out is not the one that it installs on. */
-    Optional<NpmVersion> enforcedNode(Context context, Access access) {
+    Optional<NpmVersion> enforcedNode(Context context, RegistryAccess access) {
         return client.enforcesEngines(access)
-                ? NodeSupport.installed(context)
+                ? NodeEnginesCheck.installed(context)
                         .filter(node -> root.manifest()
                                 .node()
                                 .map(own -> own.allowsAsPeer(node))
@@ -133,7 +133,7 @@ final class NpmProject implements Project {
                 : Optional.empty();
     }
 
-    Optional<Lockfile> lockfile() {
+    Optional<JsLockfile> lockfile() {
         return lockfile;
     }
 
@@ -160,8 +160,8 @@ final class NpmProject implements Project {
                         .orElse(LockedTree.EMPTY));
     }
 
-    Patches patches() {
-        return once(Patches.class, () -> new Patches(client, manifests.values()));
+    PackagePatches patches() {
+        return once(PackagePatches.class, () -> new PackagePatches(client, manifests.values()));
     }
 
     /** Most commands need none of what is worked out here. */
@@ -189,21 +189,21 @@ final class NpmProject implements Project {
 
     /** A peer range that covers the copy which is installed for development goes where that copy goes. */
     private static boolean isInstalled(Dependency dependency) {
-        return !dependency.site().section().equals(Manifest.PEERS) || dependency.locked() != null;
+        return !dependency.site().section().equals(PackageJson.PEERS) || dependency.locked() != null;
     }
 
-    private Stream<Slot> uses(String member, String name) {
+    private Stream<ManifestEntry> uses(String member, String name) {
         return Stream.ofNullable(manifests.get(member))
                 .flatMap(manifest -> manifest.dependencies().stream())
                 .filter(slot -> slot.name().equals(name));
     }
 
     @Override
-    public Optional<List<Constraint>> lockedConstraints(Dependency dependency) {
-        return lockfile.filter(Lockfile::recordsPeers)
+    public Optional<List<VersionConstraint>> lockedConstraints(Dependency dependency) {
+        return lockfile.filter(JsLockfile::recordsPeers)
                 .flatMap(unused -> Optional.ofNullable(dependency.locked()))
                 .filter(dependency.requirement()::allows)
-                .map(version -> new Locked(dependency.packageName(), version.toString()))
+                .map(version -> new LockedPackage(dependency.packageName(), version.toString()))
                 .map(locked -> tree().edges().stream()
                         .filter(edge -> edge.isPeer() && edge.from().equals(locked))
                         .map(edge -> Map.entry(edge.name(), Objects.requireNonNull(edge.range())))
@@ -216,11 +216,11 @@ final class NpmProject implements Project {
     public Optional<String> patchOn(Dependency dependency) {
         return dependency
                 .current()
-                .flatMap(version -> patches().on(new Locked(dependency.packageName(), version.toString())));
+                .flatMap(version -> patches().on(new LockedPackage(dependency.packageName(), version.toString())));
     }
 
     @Override
-    public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
+    public Resolution resolve(Context context, ScratchCopy scratch, Resolution.Request request) {
         if (root.lockfile().isEmpty() && hasNothingToInstall()) {
             return Resolution.NOTHING;
         } else if (root.lockfile().isPresent() || request.goal() == Resolution.Goal.SYNC) {
@@ -228,7 +228,8 @@ final class NpmProject implements Project {
         }
         try {
             Resolution resolution = runManager(context, scratch, request);
-            List<Conflict> before = resolution.conflicts().isEmpty() ? List.of() : conflictsBefore(context, request);
+            List<ResolutionConflict> before =
+                    resolution.conflicts().isEmpty() ? List.of() : conflictsBefore(context, request);
             return before.isEmpty()
                     ? resolution
                     : unchecked("they did not resolve before the update either: "
@@ -241,9 +242,9 @@ final class NpmProject implements Project {
         }
     }
 
-    private List<Conflict> conflictsBefore(Context context, Resolution.Request request) {
+    private List<ResolutionConflict> conflictsBefore(Context context, Resolution.Request request) {
         return conflictsBefore.get(true, () -> {
-            try (Scratch original = Scratch.create(context, root.files().root())) {
+            try (ScratchCopy original = ScratchCopy.create(context, root.files().root())) {
                 root.files()
                         .filesRead()
                         .forEach((path, file) -> file.ifPresent(found -> original.write(path, found.text())));
@@ -259,17 +260,17 @@ final class NpmProject implements Project {
                 Map.of(),
                 List.of("There is no " + root.lockfilePath()
                         + ", so only manifests change. Whether they install was not checked: "
-                        + Untrusted.line(reason, 200)));
+                        + UntrustedText.line(reason, 200)));
     }
 
-    private Resolution runManager(Context context, Scratch scratch, Resolution.Request request) {
-        Job job = new Job(context, scratch, this, request);
-        Clients.strayLockfiles(root)
+    private Resolution runManager(Context context, ScratchCopy scratch, Resolution.Request request) {
+        ResolutionJob job = new ResolutionJob(context, scratch, this, request);
+        PackageManagerDetector.strayLockfiles(root)
                 .forEach(
                         stray -> job.note(
                                 stray + " is not " + client.name()
                                         + "'s, and stays as it is. Remove it, or name the package manager in the packageManager field."));
-        return new Resolver(client, job).run();
+        return new NpmResolver(client, job).run();
     }
 
     private boolean hasNothingToInstall() {
@@ -278,11 +279,11 @@ final class NpmProject implements Project {
     }
 
     @Override
-    public Optional<Installer> installer() {
+    public Optional<DependencyInstaller> installer() {
         return hasNothingToInstall() ? Optional.empty() : Optional.of(new FrozenInstall(client));
     }
 
-    private record FrozenInstall(Client client) implements Installer {
+    private record FrozenInstall(PackageManager client) implements DependencyInstaller {
         @Override
         public boolean runsScripts() {
             return true;
@@ -303,7 +304,7 @@ final class NpmProject implements Project {
                         ErrorCode.TOOL_FAILED,
                         client.name() + " could not install from "
                                 + client.root().lockfilePath() + ":\n"
-                                + Untrusted.block(result.stderr() + "\n" + result.stdout()),
+                                + UntrustedText.block(result.stderr() + "\n" + result.stdout()),
                         "Mend what it reports, and run versionx sync again.");
             }
         }

@@ -1,18 +1,18 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Publisher;
-import dev.versionx.ecosystem.Releasable;
-import dev.versionx.ecosystem.Scratch;
+import dev.versionx.ecosystem.ReleasablePackage;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.http.Http;
 import dev.versionx.http.Request;
 import dev.versionx.json.Json;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.plan.ReleaseTask;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -23,24 +23,24 @@ final class NpmPublisher implements Publisher {
             List.of("prepublishOnly", "prepublish", "prepack", "prepare", "postpack", "publish", "postpublish");
 
     private final NpmProject project;
-    private final Memo<Boolean, Access> access = new Memo<>();
+    private final Memo<Boolean, RegistryAccess> access = new Memo<>();
 
     NpmPublisher(NpmProject project) {
         this.project = project;
     }
 
     @Override
-    public String destination(Context context, Releasable released) {
-        return Untrusted.withoutCredentials(registry(settings(context), released));
+    public String destination(Context context, ReleasablePackage released) {
+        return UntrustedText.withoutCredentials(registry(settings(context), released));
     }
 
-    private Access settings(Context context) {
+    private RegistryAccess settings(Context context) {
         return access.get(true, () -> project.client().access(context));
     }
 
     @Override
-    public boolean has(Context context, Http http, Releasable released, String version) {
-        Access settings = settings(context);
+    public boolean has(Context context, Http http, ReleasablePackage released, String version) {
+        RegistryAccess settings = settings(context);
         String name = released.name();
         Request request = Request.of(registry(settings, released) + name.replace("/", "%2f"), name)
                 .header("Accept", "application/json");
@@ -52,10 +52,11 @@ final class NpmPublisher implements Publisher {
     }
 
     /** For npm a scope's registry comes before the package's plain one, and for the others after it. */
-    private String registry(Access settings, Releasable released) {
+    private String registry(RegistryAccess settings, ReleasablePackage released) {
         JsonDocument own = manifest(released).json().at("publishConfig");
-        Optional<String> scope = Access.scope(released.name());
-        return Access.withSlash(scope.flatMap(name -> own.at(name + ":registry").string())
+        Optional<String> scope = RegistryAccess.scope(released.name());
+        return RegistryAccess.withSlash(scope.flatMap(
+                        name -> own.at(name + ":registry").string())
                 .or(() -> own.at("registry")
                         .string()
                         .filter(unused -> scope.isEmpty()
@@ -65,25 +66,26 @@ final class NpmPublisher implements Publisher {
     }
 
     @Override
-    public boolean runsCode(Releasable released) {
+    public boolean runsCode(ReleasablePackage released) {
         return SCRIPTS.stream()
                 .anyMatch(script ->
                         manifest(released).json().at("scripts", script).exists());
     }
 
     @Override
-    public boolean spendsCredentials(Context context, Releasable released) {
+    public boolean spendsCredentials(Context context, ReleasablePackage released) {
         return manifest(released).json().at("publishConfig").entries().stream()
                         .anyMatch(setting -> setting.key().endsWith("registry"))
                 && project.client().hasLooseToken(context);
     }
 
     @Override
-    public List<Command> commands(Context context, Scratch scratch, Releasable released, ReleaseTask.Publish step) {
-        Command command = Program.require(
+    public List<Command> commands(
+            Context context, ScratchCopy scratch, ReleasablePackage released, ReleaseTask.Publish step) {
+        Command command = PackageManagerCommand.require(
                         context,
                         project.manager(),
-                        Program.howToGet(project.client().root(), project.manager()))
+                        PackageManagerCommand.howToGet(project.client().root(), project.manager()))
                 .in(project.client()
                         .root()
                         .files()
@@ -96,14 +98,14 @@ final class NpmPublisher implements Publisher {
         }
         if (step.access() != null
                 && !manifest(released).json().at("publishConfig", "access").exists()) {
-            command.with("--access").operands(Words.id(step.access()));
+            command.with("--access").operands(Wording.id(step.access()));
         }
         return List.of(command);
     }
 
     /** The release has made its own checks of git, and has set the version already. */
     private void addVerb(Command command, String version) {
-        command.withIf(project.client() instanceof Berry, "npm")
+        command.withIf(project.client() instanceof YarnBerry, "npm")
                 .with("publish")
                 .withIf(project.client() instanceof Pnpm, "--no-git-checks");
         if (project.client() instanceof YarnClassic) {
@@ -112,7 +114,7 @@ final class NpmPublisher implements Publisher {
         }
     }
 
-    private Manifest manifest(Releasable released) {
+    private PackageJson manifest(ReleasablePackage released) {
         return Objects.requireNonNull(project.manifests().get(released.manifest()));
     }
 }

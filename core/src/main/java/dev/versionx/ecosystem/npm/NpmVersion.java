@@ -1,8 +1,8 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Version;
 import dev.versionx.plan.Bump;
-import dev.versionx.text.Limits;
+import dev.versionx.text.InputLimits;
+import dev.versionx.version.Version;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,7 +24,7 @@ record NpmVersion(long major, long minor, long patch, String prerelease, String 
 
     static Optional<NpmVersion> parse(String text) {
         Matcher form = FORM.matcher(text);
-        return text.length() <= Limits.TERM.most() && form.matches()
+        return text.length() <= InputLimits.TERM.most() && form.matches()
                 ? Optional.of(new NpmVersion(
                         Long.parseLong(form.group(1)),
                         Long.parseLong(form.group(2)),

@@ -1,13 +1,13 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -56,7 +56,7 @@ record Npmrc(String file, Map<String, List<String>> values) {
     private static final Set<String> RUN_CODE = Set.of(
             "git", "nodeoptions", "scriptshell", "shell", "onloadscript", "initmodule", "cache", "logsdir", "nodegyp");
 
-    static Npmrc ofProject(Root root) {
+    static Npmrc ofProject(NpmProjectRoot root) {
         return of(root.path(NAME), root.files().peek(root.path(NAME)));
     }
 
@@ -64,7 +64,7 @@ record Npmrc(String file, Map<String, List<String>> values) {
         return context.directories()
                 .home()
                 .map(home -> home.resolve(name))
-                .flatMap(file -> Snapshot.load(file, file.toString()));
+                .flatMap(file -> FileSnapshot.load(file, file.toString()));
     }
 
     static Npmrc of(String name, String key, String value) {
@@ -72,7 +72,7 @@ record Npmrc(String file, Map<String, List<String>> values) {
     }
 
     static Npmrc load(Path file) {
-        return of(file.toString(), Snapshot.load(file, file.toString()));
+        return of(file.toString(), FileSnapshot.load(file, file.toString()));
     }
 
     /** No client reads the keys under a {@code [section]} as settings. */
@@ -182,26 +182,30 @@ record Npmrc(String file, Map<String, List<String>> values) {
     }
 
     /** {@code moreCode} has the {@link #plain} names of a client's own settings that run code or write elsewhere. */
-    List<Sensitive> sensitive(Root root, Set<String> moreCode) {
+    List<SensitiveSetting> sensitive(NpmProjectRoot root, Set<String> moreCode) {
         return values.keySet().stream()
                 .filter(key -> needsTrust(key, moreCode))
-                .map(key -> sensitive(root, key, reachesRegistry(key) ? Sensitive.Use.LOOKUP : Sensitive.Use.RESOLVE))
+                .map(key -> sensitive(
+                        root, key, reachesRegistry(key) ? SensitiveSetting.Use.LOOKUP : SensitiveSetting.Use.RESOLVE))
                 .toList();
     }
 
     /** The settings that name registries. They need trust where the user has a token that follows them to any address. */
-    List<Sensitive> registries(Root root) {
+    List<SensitiveSetting> registries(NpmProjectRoot root) {
         return values.keySet().stream()
                 .filter(key ->
                         key.matches("(.*:)?registry|registries|scopes|npmRegistryServer|npmPublishRegistry|npmScopes"))
-                .map(key -> sensitive(root, key, Sensitive.Use.LOOKUP))
+                .map(key -> sensitive(root, key, SensitiveSetting.Use.LOOKUP))
                 .toList();
     }
 
     /** Trust in a setting covers its values, and what the files that they name hold. */
-    Sensitive sensitive(Root root, String key, Sensitive.Use use) {
-        return new Sensitive(
-                file, Untrusted.line(key, 120), values.get(key) + new Scripts(root, named(key)).content(), use);
+    SensitiveSetting sensitive(NpmProjectRoot root, String key, SensitiveSetting.Use use) {
+        return new SensitiveSetting(
+                file,
+                UntrustedText.line(key, 120),
+                values.get(key) + new HookScriptFiles(root, named(key)).content(),
+                use);
     }
 
     private boolean needsTrust(String key, Set<String> moreCode) {
@@ -219,19 +223,19 @@ record Npmrc(String file, Map<String, List<String>> values) {
         return values.getOrDefault(key, List.of()).stream()
                 .flatMap(value -> Stream.concat(Stream.of(value), Arrays.stream(value.split("[\\s=]+", -1))))
                 .filter(word -> word.matches("[^\\p{Cntrl}]{1,250}"))
-                .map(word -> Snapshot.join(Snapshot.parent(file), word))
+                .map(word -> FileSnapshot.join(FileSnapshot.parent(file), word))
                 .toList();
     }
 
     /** Copies the files that trusted settings name. No other setting can bring a file into the scratch copy. */
-    void copyNamedFiles(Job job, Set<String> moreCode) {
+    void copyNamedFiles(ResolutionJob job, Set<String> moreCode) {
         values.keySet().stream()
                 .filter(key -> needsTrust(key, moreCode))
-                .forEach(key -> new Scripts(job.root(), named(key)).copyTo(job));
+                .forEach(key -> new HookScriptFiles(job.root(), named(key)).copyTo(job));
     }
 
     /** Writes what we read, so that a client cannot find a setting that we missed. */
-    void writeTo(Job job, Set<String> moreCode) {
+    void writeTo(ResolutionJob job, Set<String> moreCode) {
         StringBuilder text = new StringBuilder();
         values.forEach((key, list) -> list.forEach(value -> {
             if (key.matches("[\\w@/:.${}?~%+\\[\\]-]+") && !key.startsWith("[")) {

@@ -1,8 +1,8 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Version;
-import dev.versionx.text.Limits;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.InputLimits;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.Version;
 import java.io.InputStream;
 import java.time.Instant;
 import java.time.ZonedDateTime;
@@ -32,8 +32,8 @@ import tools.jackson.core.json.JsonFactory;
 final class Packument {
     private static final JsonFactory JSON = JsonFactory.builder()
             .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxStringLength(Limits.SHORT_FILE.mostAsInt())
-                    .maxNestingDepth(Limits.NESTING.mostAsInt())
+                    .maxStringLength(InputLimits.SHORT_FILE.mostAsInt())
+                    .maxNestingDepth(InputLimits.NESTING.mostAsInt())
                     .build())
             .build();
     private static final String SUBJECT = "A package's list of versions";
@@ -101,7 +101,7 @@ final class Packument {
         NpmVersion.parse(text).ifPresent(version -> {
             Map<String, String> fields = new HashMap<>();
             forEach(parser, key -> {
-                if (key.equals(Manifest.PEERS)) {
+                if (key.equals(PackageJson.PEERS)) {
                     peers.put(version, readRanges(parser, name -> true));
                 } else if (wanted != null && (key.equals("dependencies") || key.equals("optionalDependencies"))) {
                     (key.equals("dependencies") ? dependencies : optional)
@@ -113,8 +113,8 @@ final class Packument {
             });
             versions.put(version, fields);
             keptBytes += text.length();
-            Limits.ANSWER.check(keptBytes, SUBJECT);
-            Limits.ENTRIES.check(versions.size(), SUBJECT);
+            InputLimits.ANSWER.check(keptBytes, SUBJECT);
+            InputLimits.ENTRIES.check(versions.size(), SUBJECT);
         });
     }
 
@@ -146,7 +146,7 @@ final class Packument {
     private void keep(JsonParser parser, String key, Map<String, String> fields) {
         if (parser.hasToken(JsonToken.VALUE_STRING) || parser.hasToken(JsonToken.VALUE_TRUE)) {
             keptBytes += ENTRY_BYTES + key.length() + parser.getStringLength();
-            Limits.ANSWER.check(keptBytes, SUBJECT);
+            InputLimits.ANSWER.check(keptBytes, SUBJECT);
             fields.put(key, parser.getString());
         }
     }
@@ -204,7 +204,7 @@ final class Packument {
     }
 
     /** What a package manager would take for a range: the newest that is old enough, and above {@code latest} only if it must. */
-    Optional<NpmVersion> newest(Range range, Optional<Instant> cutOff) {
+    Optional<NpmVersion> newest(NpmRange range, Optional<Instant> cutOff) {
         Optional<NpmVersion> latest = NpmVersion.parse(tags.getOrDefault("latest", ""));
         return versions.keySet().stream()
                 .filter(range::allows)
@@ -221,8 +221,8 @@ final class Packument {
                 .map(address -> address.toLowerCase(Locale.ROOT).replaceFirst("(\\.git)?(/-)?/(tree|blob)/.*", ""));
     }
 
-    Optional<Range> node(Version version) {
-        return field(version, "engines.node").flatMap(Range::parse);
+    Optional<NpmRange> node(Version version) {
+        return field(version, "engines.node").flatMap(NpmRange::parse);
     }
 
     Optional<Instant> published(Version version) {
@@ -238,7 +238,7 @@ final class Packument {
         return page(version)
                 .or(() -> fieldOrGeneral(version, "homepage")
                         .filter(address -> address.matches("https?://[!-~]{1,200}"))
-                        .map(Untrusted::withoutCredentials));
+                        .map(UntrustedText::withoutCredentials));
     }
 
     private Optional<String> fieldOrGeneral(Version version, String name) {

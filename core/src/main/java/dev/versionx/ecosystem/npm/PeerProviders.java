@@ -1,7 +1,7 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Locked;
+import dev.versionx.registry.LockedPackage;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -15,13 +15,13 @@ import java.util.stream.Stream;
 /** Finds what each package gets for its peers under Yarn Berry: whatever each of its parents has under that name. */
 final class PeerProviders {
     private final List<LockEdge> peers;
-    private final Map<Locked, Set<Locked>> parents = new HashMap<>();
-    private final Map<Use, Locked> dependencies = new HashMap<>();
+    private final Map<LockedPackage, Set<LockedPackage>> parents = new HashMap<>();
+    private final Map<Use, LockedPackage> dependencies = new HashMap<>();
     private final Set<Use> passedOn = new HashSet<>();
-    private final Map<Locked, Set<String>> members = new HashMap<>();
-    private final Map<List<String>, Locked> ofMembers = new HashMap<>();
+    private final Map<LockedPackage, Set<String>> members = new HashMap<>();
+    private final Map<List<String>, LockedPackage> ofMembers = new HashMap<>();
 
-    private record Use(Locked by, String name) {}
+    private record Use(LockedPackage by, String name) {}
 
     /** {@code peers} lead nowhere yet. */
     PeerProviders(List<LockGraph.Direct> direct, List<LockEdge> edges, List<LockEdge> peers) {
@@ -44,7 +44,7 @@ final class PeerProviders {
     List<LockEdge> resolved() {
         return peers.stream()
                 .flatMap(peer -> {
-                    Set<Locked> copies = copies(peer.from(), peer.name());
+                    Set<LockedPackage> copies = copies(peer.from(), peer.name());
                     return copies.isEmpty()
                             ? Stream.of(peer)
                             : copies.stream()
@@ -54,17 +54,17 @@ final class PeerProviders {
     }
 
     /** A parent that has the same peer passes on what it gets. */
-    private Set<Locked> copies(Locked asking, String name) {
-        Set<Locked> copies = new LinkedHashSet<>();
-        Set<Locked> seen = new HashSet<>(Set.of(asking));
-        Deque<Locked> pending = new ArrayDeque<>(seen);
+    private Set<LockedPackage> copies(LockedPackage asking, String name) {
+        Set<LockedPackage> copies = new LinkedHashSet<>();
+        Set<LockedPackage> seen = new HashSet<>(Set.of(asking));
+        Deque<LockedPackage> pending = new ArrayDeque<>(seen);
         while (!pending.isEmpty()) {
-            Locked child = pending.remove();
+            LockedPackage child = pending.remove();
             members.getOrDefault(child, Set.of()).stream()
                     .flatMap(member -> Stream.ofNullable(ofMembers.get(List.of(member, name))))
                     .forEach(copies::add);
-            for (Locked parent : parents.getOrDefault(child, Set.of())) {
-                Locked own = parent.name().equals(name) ? parent : dependencies.get(new Use(parent, name));
+            for (LockedPackage parent : parents.getOrDefault(child, Set.of())) {
+                LockedPackage own = parent.name().equals(name) ? parent : dependencies.get(new Use(parent, name));
                 if (passedOn.contains(new Use(parent, name))) {
                     if (seen.add(parent)) {
                         pending.add(parent);

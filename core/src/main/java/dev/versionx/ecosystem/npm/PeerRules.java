@@ -1,10 +1,10 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.json.JsonDocument;
-import dev.versionx.text.Untrusted;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.text.Wildcard;
+import dev.versionx.version.VersionConstraint;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -12,19 +12,19 @@ import java.util.stream.Stream;
 /** Turns peer ranges into constraints, with the exceptions that pnpm's {@code peerDependencyRules} objects make. */
 record PeerRules(List<JsonDocument> settings) {
     /** It is empty where the peer may have any version, or its range is none that we know. */
-    Optional<Constraint> constraint(Locked asking, String peer, String range) {
+    Optional<VersionConstraint> constraint(LockedPackage asking, String peer, String range) {
         if (lists("allowAny", peer)) {
             return Optional.empty();
         }
-        List<Range> tolerated = settings.stream()
+        List<NpmRange> tolerated = settings.stream()
                 .flatMap(rules -> rules.at("allowedVersions").children().values().stream())
                 .filter(rule -> isFor(rule.key(), asking, peer))
-                .flatMap(rule -> Range.parse(rule.scalar()).stream())
+                .flatMap(rule -> NpmRange.parse(rule.scalar()).stream())
                 .toList();
-        return Range.parse(range)
-                .map(wanted -> new Constraint(
+        return NpmRange.parse(range)
+                .map(wanted -> new VersionConstraint(
                         peer,
-                        Untrusted.line(range, 120),
+                        UntrustedText.line(range, 120),
                         version -> Stream.concat(Stream.of(wanted), tolerated.stream())
                                 .anyMatch(each -> each.allowsAsPeer((NpmVersion) version))));
     }
@@ -40,11 +40,11 @@ record PeerRules(List<JsonDocument> settings) {
     }
 
     /** A key is {@code peer}, {@code parent>peer} or {@code parent@range>peer}. */
-    private static boolean isFor(String key, Locked asking, String peer) {
+    private static boolean isFor(String key, LockedPackage asking, String peer) {
         int arrow = key.lastIndexOf('>');
         return key.substring(arrow + 1).strip().equals(peer)
                 && (arrow < 0
-                        || Overrides.selects(
+                        || NpmOverrides.selects(
                                 key.substring(0, arrow).strip(),
                                 asking.name(),
                                 NpmVersion.parse(asking.version()).stream().toList()));

@@ -1,14 +1,14 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.json.JsonDocument;
-import dev.versionx.json.Yaml;
+import dev.versionx.json.YamlReader;
 import dev.versionx.text.TextFile;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** pnpm. {@code workspace} is pnpm-workspace.yaml, which holds its members, catalogs and settings. */
-record Pnpm(Root root, JsonDocument workspace) implements Client {
+record Pnpm(NpmProjectRoot root, JsonDocument workspace) implements PackageManager {
     static final String LOCKFILE = "pnpm-lock.yaml";
     static final String WORKSPACE = "pnpm-workspace.yaml";
 
@@ -52,10 +52,11 @@ record Pnpm(Root root, JsonDocument workspace) implements Client {
             "managepackagemanagerversions",
             "pmonfail");
 
-    static Pnpm of(Root root) {
+    static Pnpm of(NpmProjectRoot root) {
         return new Pnpm(
                 root,
-                Yaml.parse(root.files().read(root.path(WORKSPACE)).orElse(TextFile.of(root.path(WORKSPACE), ""))));
+                YamlReader.parse(
+                        root.files().read(root.path(WORKSPACE)).orElse(TextFile.of(root.path(WORKSPACE), ""))));
     }
 
     @Override
@@ -72,13 +73,13 @@ record Pnpm(Root root, JsonDocument workspace) implements Client {
     }
 
     @Override
-    public List<Slot> catalogs() {
-        return Slot.inCatalogs("", workspace);
+    public List<ManifestEntry> catalogs() {
+        return ManifestEntry.inCatalogs("", workspace);
     }
 
     @Override
-    public boolean enforcesEngines(Access access) {
-        return ((NpmrcAccess) access).isOn("engine-strict");
+    public boolean enforcesEngines(RegistryAccess access) {
+        return ((NpmrcRegistryAccess) access).isOn("engine-strict");
     }
 
     @Override
@@ -125,28 +126,28 @@ record Pnpm(Root root, JsonDocument workspace) implements Client {
     }
 
     @Override
-    public List<Sensitive> sensitiveSettings(Context context) {
+    public List<SensitiveSetting> sensitiveSettings(Context context) {
         return Stream.concat(
                         settings().stream()
                                 .flatMap(layer -> Stream.concat(
                                         layer.sensitive(root, RUN_CODE).stream(),
                                         layer.registries(root).stream().filter(unused -> hasLooseToken(context)))),
                         hooks().stream()
-                                .map(path -> new Sensitive(
+                                .map(path -> new SensitiveSetting(
                                         path,
                                         "hooks",
-                                        new Scripts(root, List.of(path)).content(),
-                                        Sensitive.Use.RESOLVE)))
+                                        new HookScriptFiles(root, List.of(path)).content(),
+                                        SensitiveSetting.Use.RESOLVE)))
                 .toList();
     }
 
     @Override
-    public NpmrcAccess access(Context context) {
+    public NpmrcRegistryAccess access(Context context) {
         return PnpmSettings.access(context, root, workspace);
     }
 
     private Command command(Context context, Path directory) {
-        return Program.require(context, name(), Program.howToGet(root, name()))
+        return PackageManagerCommand.require(context, name(), PackageManagerCommand.howToGet(root, name()))
                 .in(directory)
                 .env("npm_config_package_manager_strict_version", "false");
     }
@@ -178,11 +179,11 @@ record Pnpm(Root root, JsonDocument workspace) implements Client {
     }
 
     @Override
-    public Locker locker(Job job) {
+    public Locker locker(ResolutionJob job) {
         requireOneLockfile();
         Npmrc.ofProject(root).writeTo(job, RUN_CODE);
         settings().forEach(layer -> layer.copyNamedFiles(job, RUN_CODE));
-        new Scripts(root, hooks()).copyTo(job);
+        new HookScriptFiles(root, hooks()).copyTo(job);
         setting("patchedDependencies").forEach(job::copyPatches);
         ManagerLocator.Found found = program(job.context(), job.directory());
         NpmVersion version = found.version();
@@ -233,7 +234,7 @@ record Pnpm(Root root, JsonDocument workspace) implements Client {
                         move -> pinned.specifiers(
                                 root.placeOf(move.dependency().member()),
                                 move.dependency().site()),
-                        Yaml::spell);
+                        YamlReader::spell);
             }
         };
     }
@@ -251,9 +252,9 @@ record Pnpm(Root root, JsonDocument workspace) implements Client {
         Stream.concat(
                         Stream.of(root.directory()),
                         root.files().directories(root.directory(), memberPatterns()).stream())
-                .filter(directory -> !root.files().exists(Snapshot.join(directory, Manifest.NAME)))
+                .filter(directory -> !root.files().exists(FileSnapshot.join(directory, PackageJson.NAME)))
                 .flatMap(directory ->
-                        Stream.of("package.yaml", "package.json5").map(name -> Snapshot.join(directory, name)))
+                        Stream.of("package.yaml", "package.json5").map(name -> FileSnapshot.join(directory, name)))
                 .filter(root.files()::exists)
                 .findFirst()
                 .ifPresent(path -> {

@@ -1,10 +1,10 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.json.JsonDocument;
-import dev.versionx.json.Yaml;
+import dev.versionx.json.YamlReader;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.TextFile;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A pnpm-lock.yaml, in format 5, 6 or 9. */
-final class PnpmLockfile implements Lockfile {
+final class PnpmLockfile implements JsLockfile {
     private static final String VERSION = "(\\d+\\.\\d+\\.\\d+[^(_@/]*)(?:[(_].*)?";
     private static final Pattern OWN_NAME = Pattern.compile(VERSION);
     /** Before format 6 a slash stands for the at sign. What follows the version names peers and patches. */
@@ -28,7 +28,7 @@ final class PnpmLockfile implements Lockfile {
 
     /** From pnpm 11 on, a document that locks pnpm itself and its plugins may come first. */
     PnpmLockfile(TextFile file) {
-        yaml = Yaml.documents(file).stream().reduce((first, last) -> last).orElse(JsonDocument.absent(file, ""));
+        yaml = YamlReader.documents(file).stream().reduce((first, last) -> last).orElse(JsonDocument.absent(file, ""));
     }
 
     /** A few releases of pnpm 8 wrote 6.1 for the format that the rest call 6.0. */
@@ -41,7 +41,7 @@ final class PnpmLockfile implements Lockfile {
     }
 
     @Override
-    public Set<Locked> packages() {
+    public Set<LockedPackage> packages() {
         return yaml.at("packages").entries().stream()
                 .map(entry -> locked(entry.key()))
                 .filter(locked ->
@@ -50,7 +50,7 @@ final class PnpmLockfile implements Lockfile {
     }
 
     @Override
-    public Optional<Locked> find(String directory, Manifest member, String name, String spec) {
+    public Optional<LockedPackage> find(String directory, PackageJson member, String name, String spec) {
         return uses(directory, name)
                 .flatMap(use -> use.text().or(() -> use.at("version").text()).stream())
                 .findFirst()
@@ -63,17 +63,17 @@ final class PnpmLockfile implements Lockfile {
         boolean apart = yaml.at("snapshots").exists();
         List<LockEdge> edges = new ArrayList<>();
         for (JsonDocument copy : yaml.at(apart ? "snapshots" : "packages").entries()) {
-            Locked from = locked(copy.key());
+            LockedPackage from = locked(copy.key());
             JsonDocument declared = apart ? yaml.at("packages", withoutPeers(copy.key())) : copy;
-            Map<String, Locked> gets = new LinkedHashMap<>();
+            Map<String, LockedPackage> gets = new LinkedHashMap<>();
             Stream.of("dependencies", "optionalDependencies")
                     .flatMap(section -> copy.at(section).entries().stream())
                     .filter(use -> !use.scalar().startsWith("link:"))
                     .forEach(use -> gets.put(
                             use.key(),
                             target(use.key(), use.scalar())
-                                    .orElseGet(() -> new Locked(use.key(), withoutPeers(use.scalar())))));
-            for (JsonDocument peer : declared.at(Manifest.PEERS).entries()) {
+                                    .orElseGet(() -> new LockedPackage(use.key(), withoutPeers(use.scalar())))));
+            for (JsonDocument peer : declared.at(PackageJson.PEERS).entries()) {
                 edges.add(new LockEdge(
                         from,
                         LockEdge.peerKind(declared, peer.key()),
@@ -92,8 +92,8 @@ final class PnpmLockfile implements Lockfile {
     }
 
     @Override
-    public Map<Locked, String> engines() {
-        Map<Locked, String> engines = new LinkedHashMap<>();
+    public Map<LockedPackage, String> engines() {
+        Map<LockedPackage, String> engines = new LinkedHashMap<>();
         yaml.at("packages")
                 .entries()
                 .forEach(entry ->
@@ -101,22 +101,22 @@ final class PnpmLockfile implements Lockfile {
         return engines;
     }
 
-    private static Locked locked(String key) {
-        return named(key).orElseGet(() -> Lockfile.split(withoutPeers(key)));
+    private static LockedPackage locked(String key) {
+        return named(key).orElseGet(() -> JsLockfile.split(withoutPeers(key)));
     }
 
     private static String withoutPeers(String key) {
         return key.contains("(") ? key.substring(0, key.indexOf('(')) : key;
     }
 
-    private static Optional<Locked> target(String name, String reference) {
+    private static Optional<LockedPackage> target(String name, String reference) {
         Matcher version = OWN_NAME.matcher(reference);
-        return version.matches() ? Optional.of(new Locked(name, version.group(1))) : named(reference);
+        return version.matches() ? Optional.of(new LockedPackage(name, version.group(1))) : named(reference);
     }
 
     /** Where it repeats the requirement at a site, for the member in {@code directory}. */
     Stream<JsonDocument> specifiers(String directory, Dependency.Site site) {
-        if (Overrides.isSection(site.section())) {
+        if (NpmOverrides.isSection(site.section())) {
             return Stream.of(yaml.at("overrides", site.name()));
         } else if (site.section().startsWith("catalog")) {
             String catalog = site.section().equals("catalog")
@@ -130,15 +130,15 @@ final class PnpmLockfile implements Lockfile {
     }
 
     private Stream<JsonDocument> uses(String directory, String name) {
-        return Manifest.SECTIONS.stream().map(section -> importer(directory).at(section, name));
+        return PackageJson.SECTIONS.stream().map(section -> importer(directory).at(section, name));
     }
 
     private JsonDocument importer(String directory) {
         return !yaml.at("importers").exists() && directory.equals(".") ? yaml : yaml.at("importers", directory);
     }
 
-    private static Optional<Locked> named(String reference) {
+    private static Optional<LockedPackage> named(String reference) {
         Matcher named = NAMED.matcher(reference);
-        return named.matches() ? Optional.of(new Locked(named.group(1), named.group(2))) : Optional.empty();
+        return named.matches() ? Optional.of(new LockedPackage(named.group(1), named.group(2))) : Optional.empty();
     }
 }

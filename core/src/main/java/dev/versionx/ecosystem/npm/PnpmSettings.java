@@ -1,9 +1,9 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.json.JsonDocument;
-import dev.versionx.json.Yaml;
+import dev.versionx.json.YamlReader;
 import dev.versionx.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,8 +20,8 @@ import java.util.function.Function;
 final class PnpmSettings {
     private PnpmSettings() {}
 
-    static NpmrcAccess access(Context context, Root root, JsonDocument workspace) {
-        boolean modern = Program.expectedVersion(context, root, "pnpm")
+    static NpmrcRegistryAccess access(Context context, NpmProjectRoot root, JsonDocument workspace) {
+        boolean modern = PackageManagerCommand.expectedVersion(context, root, "pnpm")
                 .filter(version -> version.major() >= 11)
                 .isPresent();
         Optional<Path> own = directory(context);
@@ -30,8 +30,8 @@ final class PnpmSettings {
         List<Npmrc> layers = new ArrayList<>();
         if (modern) {
             JsonDocument global = own.map(directory -> directory.resolve("config.yaml"))
-                    .flatMap(file -> Snapshot.load(file, file.toString()))
-                    .map(Yaml::parse)
+                    .flatMap(file -> FileSnapshot.load(file, file.toString()))
+                    .map(YamlReader::parse)
                     .orElse(JsonDocument.absent(workspace.file(), ""));
             context.variable("pnpm_config__auth")
                     .or(() -> context.variable("PNPM_CONFIG__AUTH"))
@@ -59,12 +59,13 @@ final class PnpmSettings {
                     Npmrc.ofProject(root),
                     ini.apply("rc")));
         }
-        return new NpmrcAccess(
+        return new NpmrcRegistryAccess(
                 context.withCwd(root.location()),
                 layers,
-                () -> Program.defaultRegistry(context, "pnpm", "npm"),
+                () -> PackageManagerCommand.defaultRegistry(context, "pnpm", "npm"),
                 settings -> settings.get("minimum-release-age")
-                        .flatMap(minutes -> Access.ago(context, "minimumReleaseAge", minutes, Duration.ofMinutes(1))));
+                        .flatMap(minutes ->
+                                RegistryAccess.ago(context, "minimumReleaseAge", minutes, Duration.ofMinutes(1))));
     }
 
     private static Optional<Path> directory(Context context) {
@@ -112,7 +113,7 @@ final class PnpmSettings {
                     entry.at("authToken")
                             .text()
                             .ifPresent(token -> values.put(
-                                    Access.withoutScheme(address) + (scope.equals("@") ? "" : ":" + scope)
+                                    RegistryAccess.withoutScheme(address) + (scope.equals("@") ? "" : ":" + scope)
                                             + ":_authToken",
                                     List.of(token)));
                 }));

@@ -1,7 +1,7 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.SensitiveSetting;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Yarn 1. It reads .npmrc and .yarnrc in every directory from the project's up. */
-record YarnClassic(Root root) implements Client {
+record YarnClassic(NpmProjectRoot root) implements PackageManager {
     static final String SETTINGS = ".yarnrc";
 
     private static final Duration NETWORK_TIMEOUT = Duration.ofMinutes(5);
@@ -49,9 +49,9 @@ record YarnClassic(Root root) implements Client {
     }
 
     @Override
-    public boolean enforcesEngines(Access access) {
+    public boolean enforcesEngines(RegistryAccess access) {
         return Stream.of("", "--", "--install.", "--*.")
-                .noneMatch(form -> ((NpmrcAccess) access).isOn(form + "ignore-engines"));
+                .noneMatch(form -> ((NpmrcRegistryAccess) access).isOn(form + "ignore-engines"));
     }
 
     @Override
@@ -89,8 +89,8 @@ record YarnClassic(Root root) implements Client {
     }
 
     @Override
-    public List<Sensitive> sensitiveSettings(Context context) {
-        List<Sensitive> found = new ArrayList<>();
+    public List<SensitiveSetting> sensitiveSettings(Context context) {
+        List<SensitiveSetting> found = new ArrayList<>();
         boolean looseToken = hasLooseToken(context);
         for (Npmrc layer : Stream.concat(npmrcs(context).stream(), yarnrcs(context).stream())
                 .toList()) {
@@ -100,7 +100,7 @@ record YarnClassic(Root root) implements Client {
                 if (value.isEmpty()
                         || key.startsWith("env.")
                         || (key.startsWith("--") && !PLAIN_OPTION.matcher(key).matches())) {
-                    found.add(layer.sensitive(root, key, Sensitive.Use.RESOLVE));
+                    found.add(layer.sensitive(root, key, SensitiveSetting.Use.RESOLVE));
                 }
             });
         }
@@ -112,48 +112,47 @@ record YarnClassic(Root root) implements Client {
         return context.variable("YARN_AUTH_TOKEN")
                         .or(() -> context.variable("NPM_AUTH_TOKEN"))
                         .isPresent()
-                || Client.super.hasLooseToken(context);
+                || PackageManager.super.hasLooseToken(context);
     }
 
     /** Any .npmrc outranks any .yarnrc. With neither, npm's default stands in for Yarn's alias of it, and has the tokens. */
     @Override
-    public NpmrcAccess access(Context context) {
+    public NpmrcRegistryAccess access(Context context) {
         List<Npmrc> layers = new ArrayList<>(
                 List.of(Npmrc.ofEnvironment(context, "npm_config_"), Npmrc.ofEnvironment(context, "yarn_")));
         layers.addAll(npmrcs(context));
-        return new NpmrcAccess(
+        return new NpmrcRegistryAccess(
                         context.withCwd(root.location()),
                         layers,
-                        () -> Program.defaultRegistry(context, "npm", "yarn"),
+                        () -> PackageManagerCommand.defaultRegistry(context, "npm", "yarn"),
                         settings -> Optional.empty())
                 .followedBy(yarnrcs(context))
                 .followedBy(List.of(parse("~/" + SETTINGS, Npmrc.inHome(context, SETTINGS))));
     }
 
-    private YarnProgram program(Context context) {
-        return new YarnProgram(
+    private YarnLocator program(Context context) {
+        return new YarnLocator(
                 root,
                 false,
                 yarnrcs(context).stream()
-                        .flatMap(layer ->
-                                layer
-                                        .get("yarn-path")
-                                        .map(path -> Snapshot.join(Snapshot.parent(layer.file()), path))
-                                        .stream())
+                        .flatMap(layer -> layer
+                                .get("yarn-path")
+                                .map(path -> FileSnapshot.join(FileSnapshot.parent(layer.file()), path))
+                                .stream())
                         .findFirst());
     }
 
     /** Two runs that fill Yarn's cache at once corrupt it, so ours take turns. */
     private Command quiet(Context context, Command install) {
         return install.with("--non-interactive", "--no-progress", "--mutex")
-                .option("file:", Program.inCache(context, "yarn-mutex"))
+                .option("file:", PackageManagerCommand.inCache(context, "yarn-mutex"))
                 .option("--network-timeout=", networkTimeout(context))
                 .withIf(context.offline(), "--offline");
     }
 
     /** Yarn's own 30 seconds include unpacking, which takes a busy machine longer for a package of many files. */
     private String networkTimeout(Context context) {
-        NpmrcAccess settings = access(context);
+        NpmrcRegistryAccess settings = access(context);
         return Stream.of("--install.", "--*.", "--", "")
                 .flatMap(form -> settings.get(form + "network-timeout").stream())
                 .filter(millis -> millis.matches("\\d+"))
@@ -163,7 +162,7 @@ record YarnClassic(Root root) implements Client {
 
     @Override
     public Command install(Context context, boolean scripts) {
-        YarnProgram yarn = program(context);
+        YarnLocator yarn = program(context);
         Context found = yarn.find(context, root.location()).context();
         return quiet(
                         context,
@@ -174,7 +173,7 @@ record YarnClassic(Root root) implements Client {
     }
 
     @Override
-    public Locker locker(Job job) {
+    public Locker locker(ResolutionJob job) {
         Context context = job.context();
         Predicate<String> wanted = key -> !key.startsWith("--") && !RUN_CODE.contains(Npmrc.plain(key));
         npmrcs(context).forEach(layer -> layer.only(wanted).writeTo(job, Set.of()));
@@ -195,10 +194,11 @@ record YarnClassic(Root root) implements Client {
                                     .collect(Collectors.joining()));
             layer.only(wanted).copyNamedFiles(job, Set.of());
         }
-        YarnProgram yarn = program(context);
+        YarnLocator yarn = program(context);
         ManagerLocator.Found found = yarn.find(context, job.directory());
         job.uses(name(), found.version());
 
-        return new YarnClassicLocker(job, () -> quiet(context, yarn.guardedInstall(found.context(), job.directory())));
+        return new YarnClassicLockRunner(
+                job, () -> quiet(context, yarn.guardedInstall(found.context(), job.directory())));
     }
 }

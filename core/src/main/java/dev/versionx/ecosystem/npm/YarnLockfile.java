@@ -1,12 +1,12 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.text.Limits;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.text.InputLimits;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -25,35 +25,35 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A yarn.lock of either Yarn. Each entry stands under the descriptors, {@code name@range}, that resolve to it. */
-final class YarnLockfile implements Lockfile {
-    private static final String METADATA = YarnEntry.METADATA;
+final class YarnLockfile implements JsLockfile {
+    private static final String METADATA = YarnLockEntry.METADATA;
     private static final Pattern UNINDENTED = Pattern.compile("(?m)^[^\\s#:].*(?:\\n:)?");
 
     private final String text;
-    private final List<YarnEntry> entries = new ArrayList<>();
-    private final Map<String, YarnEntry> byDescriptor = new HashMap<>();
+    private final List<YarnLockEntry> entries = new ArrayList<>();
+    private final Map<String, YarnLockEntry> byDescriptor = new HashMap<>();
 
     YarnLockfile(TextFile file) {
         text = file.text();
         List<MatchResult> heads = UNINDENTED
                 .matcher(text)
                 .results()
-                .limit(Limits.ENTRIES.most() + 1)
+                .limit(InputLimits.ENTRIES.most() + 1)
                 .toList();
-        Limits.ENTRIES.check(heads.size(), file.name());
+        InputLimits.ENTRIES.check(heads.size(), file.name());
         long descriptors = 0;
         for (int i = 0; i < heads.size(); i++) {
             MatchResult head = heads.get(i);
             String key = head.group().stripTrailing();
             descriptors += key.chars().filter(c -> c == ',').count();
-            Limits.VALUES.check(descriptors, file.name());
+            InputLimits.VALUES.check(descriptors, file.name());
             if (!key.endsWith(":")) {
-                throw file.errorAt(head.start(), Untrusted.quote(key) + " does not start an entry");
+                throw file.errorAt(head.start(), UntrustedText.quote(key) + " does not start an entry");
             }
             String body = text.substring(
                     head.end(), i + 1 < heads.size() ? heads.get(i + 1).start() : text.length());
-            YarnEntry entry =
-                    YarnEntry.of(List.of(key.replaceAll("^\\? |\"|\\n?:$", "").split(", ", -1)), body);
+            YarnLockEntry entry = YarnLockEntry.of(
+                    List.of(key.replaceAll("^\\? |\"|\\n?:$", "").split(", ", -1)), body);
 
             entries.add(entry);
             entry.descriptors().forEach(descriptor -> byDescriptor.put(descriptor, entry));
@@ -76,28 +76,28 @@ final class YarnLockfile implements Lockfile {
     }
 
     @Override
-    public Set<Locked> packages() {
+    public Set<LockedPackage> packages() {
         return entries.stream().flatMap(entry -> entry.locked().stream()).collect(Collectors.toSet());
     }
 
     /** A peer range has no entry, and gets what the member's other range for that name does. */
     @Override
-    public Optional<Locked> find(String directory, Manifest member, String name, String spec) {
+    public Optional<LockedPackage> find(String directory, PackageJson member, String name, String spec) {
         return Stream.concat(
                         Stream.of(spec),
                         member.dependencies().stream()
                                 .filter(slot -> slot.name().equals(name)
-                                        && !slot.section().equals(Manifest.PEERS))
-                                .map(Slot::text))
+                                        && !slot.section().equals(PackageJson.PEERS))
+                                .map(ManifestEntry::text))
                 .map(range -> byDescriptor.get(descriptor(name, range)))
                 .filter(Objects::nonNull)
                 .findFirst()
                 .or(() -> forced(directory, name, spec))
-                .flatMap(YarnEntry::locked);
+                .flatMap(YarnLockEntry::locked);
     }
 
     /** Berry has no descriptor for a range that {@code resolutions} replaces, though the member's own entry lists that range. */
-    private Optional<YarnEntry> forced(String directory, String name, String spec) {
+    private Optional<YarnLockEntry> forced(String directory, String name, String spec) {
         return entries.stream()
                 .filter(entry -> entry.fields().getOrDefault("resolution", "").endsWith("@workspace:" + directory))
                 .flatMap(member ->
@@ -108,7 +108,7 @@ final class YarnLockfile implements Lockfile {
     }
 
     /** Where the descriptor is gone, since it is forced to another or patched, the newest package of that name stands in. */
-    private Optional<YarnEntry> entry(String name, String range) {
+    private Optional<YarnLockEntry> entry(String name, String range) {
         return Optional.ofNullable(
                         byDescriptor.getOrDefault(name + "@" + range, byDescriptor.get(descriptor(name, range))))
                 .filter(entry -> !entry.source().version().startsWith("patch:"))
@@ -118,7 +118,7 @@ final class YarnLockfile implements Lockfile {
                         .max(Comparator.comparing(entry -> version(entry).orElse(NpmVersion.ZERO))));
     }
 
-    private static Optional<NpmVersion> version(YarnEntry entry) {
+    private static Optional<NpmVersion> version(YarnLockEntry entry) {
         return NpmVersion.parse(entry.fields().getOrDefault("version", ""));
     }
 
@@ -131,7 +131,7 @@ final class YarnLockfile implements Lockfile {
     public List<LockEdge> edges(List<LockGraph.Direct> direct) {
         List<LockEdge> edges = new ArrayList<>();
         List<LockEdge> peers = new ArrayList<>();
-        for (YarnEntry entry : entries) {
+        for (YarnLockEntry entry : entries) {
             entry.locked().ifPresent(from -> {
                 Map<String, String> optional = entry.section(isBerry() ? "dependenciesMeta" : "optionalDependencies");
                 Map<String, String> ranges = entry.section("dependencies");
@@ -141,8 +141,8 @@ final class YarnLockfile implements Lockfile {
                         optional.containsKey(name) ? LockEdge.Kind.OPTIONAL : LockEdge.Kind.REQUIRED,
                         name,
                         range.replaceFirst("^npm:(?!.*@)", ""),
-                        entry(name, range).flatMap(YarnEntry::locked).orElse(null))));
-                entry.section(Manifest.PEERS)
+                        entry(name, range).flatMap(YarnLockEntry::locked).orElse(null))));
+                entry.section(PackageJson.PEERS)
                         .forEach((name, range) -> peers.add(new LockEdge(
                                 from,
                                 entry.section("peerDependenciesMeta").containsKey(name)
@@ -172,13 +172,13 @@ final class YarnLockfile implements Lockfile {
      * shared the old copy. {@code own} has the members' dependencies, which stay where they are.
      */
     String unpinned(List<Resolution.Move> moves, YarnLockfile before, List<Dependency> own) {
-        Map<String, YarnEntry> wanted = new HashMap<>(byDescriptor);
+        Map<String, YarnLockEntry> wanted = new HashMap<>(byDescriptor);
         Set<String> fixed = own.stream().map(this::descriptor).collect(Collectors.toSet());
-        Map<String, YarnEntry> finals = new HashMap<>();
+        Map<String, YarnLockEntry> finals = new HashMap<>();
         for (Resolution.Move move : moves) {
             String name = move.dependency().site().name();
-            YarnEntry pinned = byDescriptor.get(descriptor(name, Job.pin(move)));
-            if (pinned != null && !move.dependency().site().section().equals(Manifest.PEERS)) {
+            YarnLockEntry pinned = byDescriptor.get(descriptor(name, ResolutionJob.pin(move)));
+            if (pinned != null && !move.dependency().site().section().equals(PackageJson.PEERS)) {
                 finals.put(descriptor(name, move.requirement()), pinned);
                 ranges(name, pinned)
                         .filter(other -> !fixed.contains(other))
@@ -192,7 +192,7 @@ final class YarnLockfile implements Lockfile {
         }
         for (Dependency dependency : own) {
             String name = dependency.site().name();
-            YarnEntry kept = byDescriptor.get(descriptor(dependency));
+            YarnLockEntry kept = byDescriptor.get(descriptor(dependency));
             if (kept != null
                     && moves.stream()
                             .noneMatch(move -> move.dependency().site().name().equals(name))) {
@@ -207,10 +207,10 @@ final class YarnLockfile implements Lockfile {
     }
 
     /** The descriptors of this name that allow an entry's package. */
-    private Stream<String> ranges(String name, YarnEntry entry) {
+    private Stream<String> ranges(String name, YarnLockEntry entry) {
         return byDescriptor.keySet().stream()
                 .filter(descriptor -> descriptor.startsWith(name + "@"))
-                .filter(descriptor -> Spec.parse(name, descriptor.substring(name.length() + 1))
+                .filter(descriptor -> NpmRequirement.parse(name, descriptor.substring(name.length() + 1))
                         .filter(spec -> entry.locked()
                                 .filter(locked -> locked.name().equals(spec.packageName()))
                                 .isPresent())
@@ -220,7 +220,7 @@ final class YarnLockfile implements Lockfile {
 
     /** The text without the registry packages whose names match, which Yarn then resolves afresh. */
     String without(Predicate<String> names) {
-        Map<String, YarnEntry> kept = new HashMap<>(byDescriptor);
+        Map<String, YarnLockEntry> kept = new HashMap<>(byDescriptor);
         kept.values()
                 .removeIf(entry -> entry.isFromRegistry()
                         && names.test(entry.locked().orElseGet(entry::source).name()));
@@ -228,10 +228,10 @@ final class YarnLockfile implements Lockfile {
     }
 
     /** The ranges that lead to each registry package. */
-    Map<Locked, List<String>> descriptors() {
-        Map<Locked, List<String>> found = new LinkedHashMap<>();
+    Map<LockedPackage, List<String>> descriptors() {
+        Map<LockedPackage, List<String>> found = new LinkedHashMap<>();
         entries.stream()
-                .filter(YarnEntry::isFromRegistry)
+                .filter(YarnLockEntry::isFromRegistry)
                 .forEach(entry -> entry.locked()
                         .ifPresent(locked -> found.computeIfAbsent(locked, unused -> new ArrayList<>())
                                 .addAll(entry.descriptors())));
@@ -239,14 +239,14 @@ final class YarnLockfile implements Lockfile {
     }
 
     /** The text with these descriptors leading to other entries. */
-    String with(Map<String, YarnEntry> replaced) {
-        Map<String, YarnEntry> wanted = new HashMap<>(byDescriptor);
+    String with(Map<String, YarnLockEntry> replaced) {
+        Map<String, YarnLockEntry> wanted = new HashMap<>(byDescriptor);
         wanted.putAll(replaced);
         return written(wanted);
     }
 
-    private String written(Map<String, YarnEntry> wanted) {
-        Map<YarnEntry, Set<String>> descriptors = new LinkedHashMap<>();
+    private String written(Map<String, YarnLockEntry> wanted) {
+        Map<YarnLockEntry, Set<String>> descriptors = new LinkedHashMap<>();
         entries.forEach(entry -> descriptors.put(entry, new TreeSet<>()));
         wanted.forEach((descriptor, entry) ->
                 descriptors.computeIfAbsent(entry, unused -> new TreeSet<>()).add(descriptor));

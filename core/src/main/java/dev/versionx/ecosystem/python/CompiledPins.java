@@ -1,6 +1,6 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.text.TextFile;
 import java.util.HashSet;
 import java.util.List;
@@ -15,13 +15,13 @@ import java.util.stream.Stream;
  * it needs no resolver and is right for every platform.
  */
 final class CompiledPins {
-    private final RequirementsSet before;
-    private final RequirementsSet after;
+    private final RequirementsFileSet before;
+    private final RequirementsFileSet after;
     private final RequirementsFile file;
     private final List<String> inputs;
     private final Set<String> gone = new HashSet<>();
 
-    private CompiledPins(RequirementsSet before, RequirementsSet after, RequirementsFile file) {
+    private CompiledPins(RequirementsFileSet before, RequirementsFileSet after, RequirementsFile file) {
         this.before = before;
         this.after = after;
         this.file = file;
@@ -31,7 +31,8 @@ final class CompiledPins {
     }
 
     /** Empty where the file stays as it is. */
-    static Optional<TextFile> followSources(RequirementsSet before, RequirementsSet after, RequirementsFile file) {
+    static Optional<TextFile> followSources(
+            RequirementsFileSet before, RequirementsFileSet after, RequirementsFile file) {
         return Optional.of(file)
                 .filter(unused -> !after.sourcesOf(file.path()).isEmpty())
                 .map(unused -> new CompiledPins(before, after, file).text())
@@ -47,7 +48,7 @@ final class CompiledPins {
                     .map(RequirementsFile.Entry::name)
                     .toList());
         }
-        Pins pins = new Pins(file, (name, version) -> List.of());
+        RequirementsPinEditor pins = new RequirementsPinEditor(file, (name, version) -> List.of());
         for (RequirementsFile.Entry entry : file.entries()) {
             if (gone.contains(entry.name())) {
                 pins.remove(entry);
@@ -86,14 +87,14 @@ final class CompiledPins {
         return via.origins().stream()
                 .filter(origin -> !ViaComment.file(origin)
                         .map(named -> hasLeft(entry.name(), inputsCalled(named)))
-                        .orElseGet(() -> gone.contains(Pep508.normalize(origin))))
+                        .orElseGet(() -> gone.contains(Pep508Requirement.normalize(origin))))
                 .toList();
     }
 
     /** The compiler may have run in any directory. */
     private List<String> inputsCalled(String path) {
         return inputs.stream()
-                .filter(input -> Snapshot.fileName(input).equals(Snapshot.fileName(path)))
+                .filter(input -> FileSnapshot.fileName(input).equals(FileSnapshot.fileName(path)))
                 .toList();
     }
 
@@ -101,10 +102,10 @@ final class CompiledPins {
         return names(before, paths).contains(name) && !names(after, paths).contains(name);
     }
 
-    private static Set<String> names(RequirementsSet set, List<String> paths) {
+    private static Set<String> names(RequirementsFileSet set, List<String> paths) {
         return paths.stream()
                 .flatMap(path -> set.declarationsOf(path).stream())
-                .map(Declaration::name)
+                .map(DeclaredRequirement::name)
                 .collect(Collectors.toSet());
     }
 }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param needs whatever their markers. It is absent where only a build can tell.
  * @param links by label, in lower case
  */
-record CoreMetadata(@Nullable List<Pep508> needs, Map<String, String> links) {
+record CoreMetadata(@Nullable List<Pep508Requirement> needs, Map<String, String> links) {
     private static final List<String> LINK_LABELS =
             List.of("change", "release", "history", "news", "source", "repository", "code", "github", "home");
     private static final Pattern FORGE = Pattern.compile(
@@ -53,7 +53,7 @@ record CoreMetadata(@Nullable List<Pep508> needs, Map<String, String> links) {
         for (String line : requires.lines().map(String::strip).toList()) {
             if (line.startsWith("[") && line.endsWith("]")) {
                 String[] parts = line.substring(1, line.length() - 1).split(":", 2);
-                marker = Pep508.allOf(
+                marker = Pep508Requirement.allOf(
                         parts.length > 1 ? parts[1] : "", parts[0].isEmpty() ? "" : "extra == '" + parts[0] + "'");
             } else if (!line.isEmpty()) {
                 lines.add(marker.isEmpty() ? line : line + " ; " + marker);
@@ -73,8 +73,10 @@ record CoreMetadata(@Nullable List<Pep508> needs, Map<String, String> links) {
         return fields;
     }
 
-    private static List<Pep508> needs(List<String> lines) {
-        return lines.stream().flatMap(line -> Pep508.parse(line).stream()).toList();
+    private static List<Pep508Requirement> needs(List<String> lines) {
+        return lines.stream()
+                .flatMap(line -> Pep508Requirement.parse(line).stream())
+                .toList();
     }
 
     private static Map<String, String> links(Map<String, List<String>> fields) {

@@ -1,8 +1,8 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Member;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.WorkspacePackage;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.registry.Dependency;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -21,14 +21,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The pyproject.toml files that one resolution reads: a project's members, and what they reach by path. */
 final class LocalPackages {
-    private final Snapshot files;
+    private final FileSnapshot files;
     private final Pyproject top;
     private final Map<String, Pyproject> members = new LinkedHashMap<>();
     private final Map<String, Pyproject> reached = new LinkedHashMap<>();
     private final Set<String> paths = new TreeSet<>();
 
     /** A package below the top that is used by path, and has no lockfile of its own, is a member too. */
-    LocalPackages(Snapshot files, Pyproject top, List<String> memberDirectories) {
+    LocalPackages(FileSnapshot files, Pyproject top, List<String> memberDirectories) {
         this.files = files;
         this.top = top;
         members.put(top.directory(), top);
@@ -40,7 +40,7 @@ final class LocalPackages {
 
     private Optional<Pyproject> read(String directory) {
         return files.attempt(() ->
-                        files.read(Snapshot.join(directory, Pyproject.NAME)).map(Pyproject::new))
+                        files.read(FileSnapshot.join(directory, Pyproject.NAME)).map(Pyproject::new))
                 .flatMap(found -> found);
     }
 
@@ -51,11 +51,11 @@ final class LocalPackages {
                 read(path).ifPresent(used -> {
                     reached.put(path, used);
                     boolean below = top.directory().equals(".")
-                            ? Snapshot.isInside(path)
+                            ? FileSnapshot.isInside(path)
                             : path.startsWith(top.directory() + "/");
                     if (below
-                            && Stream.of(PackageLock.UV, PackageLock.POETRY)
-                                    .noneMatch(lock -> files.exists(Snapshot.join(path, lock)))) {
+                            && Stream.of(PythonLockfile.UV, PythonLockfile.POETRY)
+                                    .noneMatch(lock -> files.exists(FileSnapshot.join(path, lock)))) {
                         members.put(path, used);
                     }
                     follow(used);
@@ -86,20 +86,20 @@ final class LocalPackages {
     }
 
     /** A member without a promise of its own has the top's. */
-    PythonPromise promise(Dependency dependency, boolean whole) {
-        Pyproject member = members.getOrDefault(Snapshot.parent(dependency.member()), top);
-        return new PythonPromise((member.pythons().isEmpty() ? top : member).pythons(), whole)
+    RequiresPython promise(Dependency dependency, boolean whole) {
+        Pyproject member = members.getOrDefault(FileSnapshot.parent(dependency.member()), top);
+        return new RequiresPython((member.pythons().isEmpty() ? top : member).pythons(), whole)
                 .within(member.pythonOf(dependency.site().section()));
     }
 
     /** The Pythons that a locked package is there for. */
-    PythonPromise promise(PackageLock.Entry entry, boolean whole) {
+    RequiresPython promise(PythonLockfile.Entry entry, boolean whole) {
         String marker = entry.markers().stream().map(one -> "(" + one + ")").collect(Collectors.joining(" or "));
-        return new PythonPromise(top.pythons(), whole).within(PythonPromise.inMarker(marker));
+        return new RequiresPython(top.pythons(), whole).within(RequiresPython.inMarker(marker));
     }
 
-    List<Member> members(Function<Declaration, Optional<PythonVersion>> locked) {
-        List<Declaration> declared = members.values().stream()
+    List<WorkspacePackage> members(Function<DeclaredRequirement, Optional<PythonVersion>> locked) {
+        List<DeclaredRequirement> declared = members.values().stream()
                 .flatMap(member -> member.declarations().stream())
                 .toList();
         return members.values().stream()
@@ -107,15 +107,19 @@ final class LocalPackages {
                 .toList();
     }
 
-    private Member member(
-            Pyproject member, List<Declaration> declared, Function<Declaration, Optional<PythonVersion>> locked) {
+    private WorkspacePackage member(
+            Pyproject member,
+            List<DeclaredRequirement> declared,
+            Function<DeclaredRequirement, Optional<PythonVersion>> locked) {
         Map<String, String> directories = new HashMap<>();
         members.values()
-                .forEach(other ->
-                        other.name().ifPresent(name -> directories.put(Pep508.normalize(name), other.directory())));
+                .forEach(other -> other.name()
+                        .ifPresent(name -> directories.put(Pep508Requirement.normalize(name), other.directory())));
         Map<String, Pyproject.Source> sources = new TreeMap<>(top.sources());
         sources.keySet()
-                .retainAll(member.declarations().stream().map(Declaration::name).toList());
+                .retainAll(member.declarations().stream()
+                        .map(DeclaredRequirement::name)
+                        .toList());
         sources.putAll(member.sources());
         Set<String> local = new TreeSet<>(member.crates());
         List<String> leftAlone = new ArrayList<>();
@@ -127,9 +131,9 @@ final class LocalPackages {
                 case INDEX, VARYING -> {}
             }
         });
-        List<Declaration> constraints = top.uvList("constraint-dependencies");
+        List<DeclaredRequirement> constraints = top.uvList("constraint-dependencies");
         List<Dependency> dependencies = new ArrayList<>();
-        for (Declaration declaration : member.declarations()) {
+        for (DeclaredRequirement declaration : member.declarations()) {
             Pyproject.Source source = sources.get(declaration.name());
             // An extra may name its own package, to take in other extras.
             if (source == null ? !directories.containsKey(declaration.name()) : source.isIndex()) {
@@ -140,7 +144,7 @@ final class LocalPackages {
                         .dependency(version, frozen(declaration, source)));
             }
         }
-        return new Member(
+        return new WorkspacePackage(
                 member.name().orElse(member.path()),
                 member.version().orElse(null),
                 member.path(),
@@ -149,7 +153,7 @@ final class LocalPackages {
                 leftAlone);
     }
 
-    private @Nullable String frozen(Declaration declaration, Pyproject.@Nullable Source source) {
+    private @Nullable String frozen(DeclaredRequirement declaration, Pyproject.@Nullable Source source) {
         if (source != null && source.kind() == Pyproject.Source.Kind.VARYING) {
             return "its index differs by platform or extra";
         } else if (top.uvList("override-dependencies").stream()
@@ -157,7 +161,7 @@ final class LocalPackages {
             return "pinned by override-dependencies";
         }
         return Stream.of("pdm.lock", "pixi.lock", "requirements.lock")
-                .filter(lock -> files.exists(Snapshot.join(top.directory(), lock)))
+                .filter(lock -> files.exists(FileSnapshot.join(top.directory(), lock)))
                 .map(lock -> "locked in " + lock + ", which Versionx cannot update")
                 .findFirst()
                 .orElse(null);

@@ -1,6 +1,6 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.text.Limits;
+import dev.versionx.text.InputLimits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads a {@link Marker}. */
+/** Reads a {@link EnvironmentMarker}. */
 final class MarkerParser {
     private static final String OPERAND = "\\s*+('[^']*+'|\"[^\"]*+\"|[a-z_.]++)\\s*+";
     private static final Pattern COMPARISON =
@@ -23,7 +23,7 @@ final class MarkerParser {
         this.text = text;
     }
 
-    static Optional<Marker> parse(String text) {
+    static Optional<EnvironmentMarker> parse(String text) {
         MarkerParser parser = new MarkerParser(text.strip());
         try {
             return Optional.of(parser.any(0)).filter(unused -> parser.at == parser.text.length());
@@ -32,21 +32,21 @@ final class MarkerParser {
         }
     }
 
-    private Marker any(int depth) {
-        List<Marker> alternatives = new ArrayList<>();
+    private EnvironmentMarker any(int depth) {
+        List<EnvironmentMarker> alternatives = new ArrayList<>();
         do {
-            List<Marker> parts = new ArrayList<>();
+            List<EnvironmentMarker> parts = new ArrayList<>();
             do {
                 parts.add(term(depth));
             } while (take("and"));
-            alternatives.add(new Marker.All(parts));
+            alternatives.add(new EnvironmentMarker.All(parts));
         } while (take("or"));
-        return new Marker.Any(alternatives);
+        return new EnvironmentMarker.Any(alternatives);
     }
 
-    private Marker term(int depth) {
-        if (depth < Limits.NESTING.most() && take("(")) {
-            Marker inner = any(depth + 1);
+    private EnvironmentMarker term(int depth) {
+        if (depth < InputLimits.NESTING.most() && take("(")) {
+            EnvironmentMarker inner = any(depth + 1);
             if (!take(")")) {
                 throw new IllegalArgumentException("A bracket is not closed");
             }
@@ -67,15 +67,17 @@ final class MarkerParser {
                         reversed ? MIRRORED.getOrDefault(operator, operator) : operator,
                         value,
                         variable.contains("full"))
-                : new Marker.Comparison(variable, operator, value, reversed);
+                : new EnvironmentMarker.Comparison(variable, operator, value, reversed);
     }
 
-    private static Marker python(String operator, String value, boolean full) {
+    private static EnvironmentMarker python(String operator, String value, boolean full) {
         if (operator.endsWith("in")) {
-            List<Marker> each = Settings.words(value.replace(',', ' ')).stream()
+            List<EnvironmentMarker> each = PythonSettings.words(value.replace(',', ' ')).stream()
                     .map(one -> python(operator.equals("in") ? "==" : "!=", one, full))
                     .toList();
-            return operator.equals("in") && !each.isEmpty() ? new Marker.Any(each) : new Marker.All(each);
+            return operator.equals("in") && !each.isEmpty()
+                    ? new EnvironmentMarker.Any(each)
+                    : new EnvironmentMarker.All(each);
         }
         String clause = operator + value;
         if (!full && value.matches(NUMBERS)) {
@@ -89,9 +91,9 @@ final class MarkerParser {
             };
         }
         List<List<String>> clauses = List.of(List.of(clause));
-        return Specifier.parse(clause)
-                .<Marker>map(range -> new Marker.Python(clauses, range))
-                .orElse(Marker.always());
+        return VersionSpecifier.parse(clause)
+                .<EnvironmentMarker>map(range -> new EnvironmentMarker.Python(clauses, range))
+                .orElse(EnvironmentMarker.always());
     }
 
     private static boolean isQuoted(String operand) {

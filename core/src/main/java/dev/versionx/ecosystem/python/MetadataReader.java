@@ -1,14 +1,14 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Memo;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.http.Http;
 import dev.versionx.http.Request;
 import dev.versionx.http.Response;
 import dev.versionx.json.Json;
-import dev.versionx.text.Limits;
+import dev.versionx.text.InputLimits;
+import dev.versionx.version.Version;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.SeekableByteChannel;
@@ -44,17 +44,17 @@ final class MetadataReader {
     }
 
     /** From the index's metadata file (PEP 658), a wheel, or the source archive. It is empty where that fails. */
-    Optional<CoreMetadata> read(Context context, String name, List<Distribution> files) {
+    Optional<CoreMetadata> read(Context context, String name, List<DistributionFile> files) {
         return files.stream()
-                .max(Comparator.comparing(Distribution::isWheel)
-                        .thenComparing(Distribution::hasMetadata)
-                        .thenComparing(Distribution::isPureWheel)
+                .max(Comparator.comparing(DistributionFile::isWheel)
+                        .thenComparing(DistributionFile::hasMetadata)
+                        .thenComparing(DistributionFile::isPureWheel)
                         .thenComparing(file -> file.fileName().contains("linux")))
                 .flatMap(file -> known.get(file.address(), () -> attempt(context, () -> read(context, name, file))));
     }
 
     /** The links from the JSON API that many indexes serve beside the simple one. */
-    Optional<CoreMetadata> linksOnly(Context context, String name, Version version, Index index) {
+    Optional<CoreMetadata> linksOnly(Context context, String name, Version version, ConfiguredIndex index) {
         if (!index.isRemote() || !index.plainAddress().endsWith("/simple")) {
             return Optional.empty();
         }
@@ -87,7 +87,7 @@ final class MetadataReader {
         }
     }
 
-    private Optional<CoreMetadata> read(Context context, String name, Distribution file) throws IOException {
+    private Optional<CoreMetadata> read(Context context, String name, DistributionFile file) throws IOException {
         if (file.isWheel() && file.hasMetadata() && file.isRemote()) {
             Optional<Response> served = http.get(context, request(context, name, file, ".metadata"));
             if (served.isPresent()) {
@@ -112,13 +112,13 @@ final class MetadataReader {
         }
     }
 
-    private static Request request(Context context, String name, Distribution file, String suffix) {
+    private static Request request(Context context, String name, DistributionFile file, String suffix) {
         return file.index().request(context, file.address() + suffix, name).neverChanging();
     }
 
     private static Optional<CoreMetadata> ofSource(String name, Map<String, String> texts) {
         String requires = texts.keySet().stream()
-                .filter(path -> Pep508.normalize(path).endsWith("/" + name + "-egg-info/pkg-info"))
+                .filter(path -> Pep508Requirement.normalize(path).endsWith("/" + name + "-egg-info/pkg-info"))
                 .findFirst()
                 .map(path -> texts.getOrDefault(path.replace("PKG-INFO", "requires.txt"), ""))
                 .orElse(null);
@@ -128,11 +128,11 @@ final class MetadataReader {
                 .map(entry -> CoreMetadata.ofSource(entry.getValue(), requires));
     }
 
-    private Map<String, String> inZip(Context context, String name, Distribution file, Pattern wanted)
+    private Map<String, String> inZip(Context context, String name, DistributionFile file, Pattern wanted)
             throws IOException {
         Map<String, String> texts = new TreeMap<>();
         try (SeekableByteChannel channel = file.isRemote()
-                        ? new RemoteFile(
+                        ? new HttpRangeFile(
                                 file.size(),
                                 range -> http.require(
                                         context,
@@ -155,8 +155,8 @@ final class MetadataReader {
 
     private static Map<String, String> inTar(InputStream in) throws IOException {
         Map<String, String> texts = new TreeMap<>();
-        try (TarArchiveInputStream tar =
-                new TarArchiveInputStream(Limits.UNPACKED_ANSWER.bound(new GZIPInputStream(in), "A source archive"))) {
+        try (TarArchiveInputStream tar = new TarArchiveInputStream(
+                InputLimits.UNPACKED_ANSWER.bound(new GZIPInputStream(in), "A source archive"))) {
             for (ArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
                 if (IN_SOURCE.matcher(entry.getName()).matches()) {
                     keep(texts, entry.getName(), tar);
@@ -168,8 +168,8 @@ final class MetadataReader {
 
     /** The fields come first, and what is cut off is the description. */
     private static void keep(Map<String, String> texts, String path, InputStream in) throws IOException {
-        texts.put(path, new String(in.readNBytes(Limits.SHORT_FILE.mostAsInt()), StandardCharsets.UTF_8));
-        Limits.DENSE_FILE.check(
+        texts.put(path, new String(in.readNBytes(InputLimits.SHORT_FILE.mostAsInt()), StandardCharsets.UTF_8));
+        InputLimits.DENSE_FILE.check(
                 texts.values().stream().mapToLong(String::length).sum(), "A package's metadata");
     }
 }

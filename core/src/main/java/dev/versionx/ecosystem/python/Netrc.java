@@ -1,6 +1,6 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.http.Request;
 import dev.versionx.text.TextFile;
@@ -21,8 +21,9 @@ final class Netrc {
     /** The {@code default} entry is not used: a repository may name any host as its index. */
     static Optional<String> authorization(Context context, String host) {
         Path file = context.directories().resolve(context.variable("NETRC").orElse("~/.netrc"));
-        String text =
-                Snapshot.load(file, file.toString()).map(TextFile::shortText).orElse("");
+        String text = FileSnapshot.load(file, file.toString())
+                .map(TextFile::shortText)
+                .orElse("");
         Iterator<String> tokens = TOKEN.matcher(text.replaceAll("(?m)^[ \\t]*+#.*", ""))
                 .results()
                 .map(token -> Objects.requireNonNullElse(token.group(1), token.group()))

@@ -1,8 +1,8 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Conflict;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.text.Untrusted;
+import dev.versionx.ecosystem.ResolutionConflict;
+import dev.versionx.text.UntrustedText;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -19,10 +19,10 @@ import java.util.stream.Stream;
 final class PipCheck {
     private final PipSession session;
     private final PipSettings settings;
-    private final RequirementsSet before;
-    private final RequirementsSet after;
-    private final Conflicts conflicts;
-    private final Conflicts earlierConflicts;
+    private final RequirementsFileSet before;
+    private final RequirementsFileSet after;
+    private final PythonConflictExplainer conflicts;
+    private final PythonConflictExplainer earlierConflicts;
     private final Set<String> notes = new LinkedHashSet<>();
 
     /** What goes into one environment. {@code section} is the extra or group of a pyproject.toml that is taken, if any. */
@@ -31,10 +31,10 @@ final class PipCheck {
     PipCheck(
             PipSession session,
             PipSettings settings,
-            RequirementsSet before,
-            RequirementsSet after,
-            Conflicts conflicts,
-            Conflicts earlierConflicts) {
+            RequirementsFileSet before,
+            RequirementsFileSet after,
+            PythonConflictExplainer conflicts,
+            PythonConflictExplainer earlierConflicts) {
         this.session = session;
         this.settings = settings;
         this.before = before;
@@ -52,7 +52,7 @@ final class PipCheck {
                         || !lines(before, List.of(install), Set.of()).equals(lines(after, List.of(install), Set.of())))
                 .collect(Collectors.groupingBy(
                         install -> settings.lines(first(install)), LinkedHashMap::new, Collectors.toList()));
-        List<Conflict> found = new ArrayList<>();
+        List<ResolutionConflict> found = new ArrayList<>();
         for (List<Install> installs : byIndexes.values()) {
             // What resolves all at once also resolves part by part, and that takes one run.
             if (installs.size() == 1 || failure(after, installs, Set.of()).isPresent()) {
@@ -70,7 +70,7 @@ final class PipCheck {
         List<String> sections = after.pyproject().filter(project -> files.equals(Set.of(project.path()))).stream()
                 .flatMap(project -> project.declarations().stream())
                 .filter(declaration -> !declaration.isAlwaysInstalled())
-                .map(Declaration::section)
+                .map(DeclaredRequirement::section)
                 .distinct()
                 .toList();
         return (sections.isEmpty() ? Stream.of("") : sections.stream()).map(section -> new Install(files, section));
@@ -86,19 +86,19 @@ final class PipCheck {
     }
 
     /** The packages of a fault that was there before are left out, so that it hides no new one. */
-    private Optional<Conflict> check(Install install) {
+    private Optional<ResolutionConflict> check(Install install) {
         Set<String> leftOut = new TreeSet<>();
         Optional<ResolverFailure> failure = failure(after, List.of(install), leftOut);
         while (failure.isPresent()) {
-            Optional<Conflict> earlier =
+            Optional<ResolutionConflict> earlier =
                     failure(before, List.of(install), leftOut).map(earlierConflicts::explain);
             if (earlier.isEmpty()) {
                 return failure.map(conflicts::explain);
             }
-            Conflict fault = earlier.get();
+            ResolutionConflict fault = earlier.get();
             List<String> named = install.files().stream()
                     .flatMap(path -> before.declarationsOf(path).stream())
-                    .map(Declaration::name)
+                    .map(DeclaredRequirement::name)
                     .filter(name -> fault.suspects().contains(name) && !leftOut.contains(name))
                     .distinct()
                     .toList();
@@ -109,14 +109,14 @@ final class PipCheck {
             boolean narrowed = leftOut.addAll(dropped);
             notes.add(first(install) + " did not resolve before the update either: " + fault.cause() + ". "
                     + (narrowed
-                            ? "Not checked: " + Untrusted.line(String.join(", ", dropped), 400)
+                            ? "Not checked: " + UntrustedText.line(String.join(", ", dropped), 400)
                             : "It was not checked."));
             failure = narrowed ? failure(after, List.of(install), leftOut) : Optional.empty();
         }
         return Optional.empty();
     }
 
-    private Optional<ResolverFailure> failure(RequirementsSet set, List<Install> installs, Set<String> leftOut) {
+    private Optional<ResolverFailure> failure(RequirementsFileSet set, List<Install> installs, Set<String> leftOut) {
         Map<Boolean, List<String>> lines = lines(set, installs, leftOut);
         List<String> requirements = lines.getOrDefault(false, List.of());
         String file = first(installs.get(0));
@@ -136,7 +136,8 @@ final class PipCheck {
     }
 
     /** By whether they are only constraints. */
-    private static Map<Boolean, List<String>> lines(RequirementsSet set, List<Install> installs, Set<String> leftOut) {
+    private static Map<Boolean, List<String>> lines(
+            RequirementsFileSet set, List<Install> installs, Set<String> leftOut) {
         Map<Boolean, Set<String>> lines = new HashMap<>();
         for (Install install : installs) {
             Set<String> installed = set.installedOf(install.files());

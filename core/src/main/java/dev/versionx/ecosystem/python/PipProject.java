@@ -1,19 +1,19 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Member;
-import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Scratch;
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.SensitiveSetting;
+import dev.versionx.ecosystem.WorkspacePackage;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.http.Http;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.Registry;
 import dev.versionx.text.TextFile;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -32,26 +32,26 @@ final class PipProject implements Project {
     private static final Pattern EXAMPLE =
             Pattern.compile("(?i)(.*/)?(examples?|samples?|templates?|demos?|\\{\\{.*)(/.*)?");
 
-    private final Snapshot files;
-    private final Environment environment;
+    private final FileSnapshot files;
+    private final VirtualEnvironment environment;
     private final Optional<LocalPackages> packages;
-    private final RequirementsSet set;
-    private final List<Member> members = new ArrayList<>();
+    private final RequirementsFileSet set;
+    private final List<WorkspacePackage> members = new ArrayList<>();
     private final boolean besideOtherManager;
 
-    private PipProject(Snapshot files, String directory) {
+    private PipProject(FileSnapshot files, String directory) {
         this.files = files;
-        this.environment = new Environment(files, directory);
-        String manifest = Snapshot.join(directory, Pyproject.NAME);
+        this.environment = new VirtualEnvironment(files, directory);
+        String manifest = FileSnapshot.join(directory, Pyproject.NAME);
         // A broken one is reported when it is offered itself. To read it here would claim it.
-        Optional<Pyproject> beside = new Snapshot(files.root())
+        Optional<Pyproject> beside = new FileSnapshot(files.root())
                 .attempt(() -> files.peek(manifest).map(Pyproject::new).filter(Pyproject::isProject))
                 .flatMap(found -> found);
         Optional<Pyproject> own = beside.filter(found -> found.tool(files) == Pyproject.Tool.PIP);
         own.ifPresent(unused -> files.read(manifest));
         this.besideOtherManager = beside.isPresent() && own.isEmpty();
         this.packages = own.map(top -> new LocalPackages(files, top, List.of()));
-        this.set = new RequirementsSet(files, directory, own);
+        this.set = new RequirementsFileSet(files, directory, own);
         packages.ifPresent(found -> members.addAll(found.members(set::locked)));
         set.own().stream()
                 .filter(file -> set.sourcesOf(file.path()).isEmpty())
@@ -59,22 +59,22 @@ final class PipProject implements Project {
     }
 
     /** Empty where {@code manifest} is only made from other files. */
-    static Optional<Project> open(Snapshot files, String directory, String manifest) {
+    static Optional<Project> open(FileSnapshot files, String directory, String manifest) {
         PipProject project = new PipProject(files, directory);
         boolean counts =
                 project.members.stream().anyMatch(member -> member.manifest().equals(manifest));
         return counts ? Optional.of(project) : Optional.empty();
     }
 
-    private Member member(RequirementsFile file) {
-        List<Declaration> rising = set.around(file.path()).stream()
+    private WorkspacePackage member(RequirementsFile file) {
+        List<DeclaredRequirement> rising = set.around(file.path()).stream()
                 .filter(other -> !other.isCompiled())
                 .flatMap(other -> other.declarations().stream())
                 .toList();
-        List<Declaration> fixed = set.around(file.path()).stream()
+        List<DeclaredRequirement> fixed = set.around(file.path()).stream()
                 .filter(other -> (!RequirementsFile.isNamedAsOne(other.path())
                                 && !set.own().contains(other))
-                        || !Snapshot.isInside(other.path()))
+                        || !FileSnapshot.isInside(other.path()))
                 .flatMap(other -> other.declarations().stream())
                 .toList();
         List<Dependency> dependencies = file.entries().stream()
@@ -90,19 +90,22 @@ final class PipProject implements Project {
         List<String> local = new ArrayList<>();
         List<String> leftAlone = new ArrayList<>();
         for (String line : file.addresses()) {
-            Optional<Pep508> named = Pep508.parse(line).filter(parsed -> parsed.address() != null);
-            String place = named.map(Pep508::address)
+            Optional<Pep508Requirement> named =
+                    Pep508Requirement.parse(line).filter(parsed -> parsed.address() != null);
+            String place = named.map(Pep508Requirement::address)
                     .orElse(line)
                     .replaceFirst("^file:(//)?", "")
                     .replaceFirst("[\\[;#].*", "")
                     .strip();
-            if (place.matches("[^:$]*") && Files.isDirectory(files.root().resolve(Snapshot.join(directory(), place)))) {
-                local.add(Snapshot.join(directory(), place));
+            if (place.matches("[^:$]*")
+                    && Files.isDirectory(files.root().resolve(FileSnapshot.join(directory(), place)))) {
+                local.add(FileSnapshot.join(directory(), place));
             } else {
-                leftAlone.add(named.map(Pep508::name).orElse(line.replaceFirst("^.*[#&]egg=([\\w.-]+).*", "$1")));
+                leftAlone.add(
+                        named.map(Pep508Requirement::name).orElse(line.replaceFirst("^.*[#&]egg=([\\w.-]+).*", "$1")));
             }
         }
-        return new Member(file.path(), null, file.path(), dependencies, local, leftAlone);
+        return new WorkspacePackage(file.path(), null, file.path(), dependencies, local, leftAlone);
     }
 
     @Override
@@ -111,7 +114,7 @@ final class PipProject implements Project {
     }
 
     @Override
-    public List<Member> members() {
+    public List<WorkspacePackage> members() {
         return List.copyOf(members);
     }
 
@@ -133,7 +136,7 @@ final class PipProject implements Project {
     }
 
     @Override
-    public List<Sensitive> sensitiveSettings(Context context) {
+    public List<SensitiveSetting> sensitiveSettings(Context context) {
         return Stream.concat(PipSettings.sensitive(set).stream(), environment.sensitiveSettings(context).stream())
                 .toList();
     }
@@ -141,8 +144,8 @@ final class PipProject implements Project {
     @Override
     public Registry registry(Context context, Http http) {
         PipSettings settings = new PipSettings(context, environment.project(), set);
-        Memo<Boolean, PythonPromise> whole = new Memo<>();
-        Supplier<PythonPromise> pythons = () -> whole.get(true, () -> promise(context));
+        Memo<Boolean, RequiresPython> whole = new Memo<>();
+        Supplier<RequiresPython> pythons = () -> whole.get(true, () -> promise(context));
         return new PythonRegistry(
                 http,
                 settings,
@@ -158,15 +161,15 @@ final class PipProject implements Project {
                                 pythons.get().forMarker(entry.declaration().python()))));
     }
 
-    private PythonPromise promise(Context context) {
-        return packages.map(found -> new PythonPromise(found.top().pythons(), false))
-                .filter(PythonPromise::hasFloor)
+    private RequiresPython promise(Context context) {
+        return packages.map(found -> new RequiresPython(found.top().pythons(), false))
+                .filter(RequiresPython::hasFloor)
                 .or(() -> namedPython()
-                        .map(named -> PythonPromise.exactly(
+                        .map(named -> RequiresPython.exactly(
                                 named.getValue(), named.getKey() + " names Python " + named.getValue(), false)))
                 .orElseGet(() -> {
-                    PythonVersion found = Pip.pythonVersion(context);
-                    return PythonPromise.exactly(found, "Python " + found + " is assumed, from python3 on PATH", true);
+                    PythonVersion found = PipCommand.pythonVersion(context);
+                    return RequiresPython.exactly(found, "Python " + found + " is assumed, from python3 on PATH", true);
                 });
     }
 
@@ -182,7 +185,7 @@ final class PipProject implements Project {
                         set.locks().stream().map(file -> Map.entry(file.path(), compiled.matcher(file.header()))),
                         Stream.of(directory(), ".")
                                 .flatMap(at -> Stream.of(".python-version", "runtime.txt", ".tool-versions")
-                                        .map(name -> Snapshot.join(at, name)))
+                                        .map(name -> FileSnapshot.join(at, name)))
                                 .flatMap(path -> files.peek(path).stream())
                                 .map(file -> Map.entry(file.name(), pinned.matcher(file.text()))))
                 .filter(found -> found.getValue().find())
@@ -195,13 +198,13 @@ final class PipProject implements Project {
 
     @Override
     public Optional<LockGraph> graph(Context context) {
-        return set.locks().isEmpty() ? Optional.empty() : Optional.of(LockGraphs.of(set));
+        return set.locks().isEmpty() ? Optional.empty() : Optional.of(PythonLockGraphs.of(set));
     }
 
     @Override
     public boolean binds(Dependency demanding, Dependency other) {
-        Declaration one = Declaration.of(demanding);
-        Declaration two = Declaration.of(other);
+        DeclaredRequirement one = DeclaredRequirement.of(demanding);
+        DeclaredRequirement two = DeclaredRequirement.of(other);
         return one.canMeet(two)
                 && one.sharesInstallWith(two)
                 && set.installs().stream()
@@ -209,24 +212,24 @@ final class PipProject implements Project {
     }
 
     @Override
-    public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
+    public Resolution resolve(Context context, ScratchCopy scratch, Resolution.Request request) {
         PipSettings settings = new PipSettings(context, environment.project(), set);
         PythonRegistry registry = new PythonRegistry(settings);
         // The manifests as the plan leaves them.
         Map<String, TextFile> planned = new HashMap<>();
         files.filesRead().keySet().forEach(path -> scratch.read(path).ifPresent(file -> planned.put(path, file)));
-        Memo<Boolean, PythonPromise> promise = new Memo<>();
+        Memo<Boolean, RequiresPython> promise = new Memo<>();
         Function<Boolean, PipSession> session = builds -> new PipSession(
                 context,
-                new Pip(context, scratch, python(), builds),
+                new PipCommand(context, scratch, python(), builds),
                 registry,
                 scratch,
                 () -> promise.get(true, () -> promise(context)),
                 request.cutOff());
-        Conflicts conflicts = Conflicts.of(context, this, request);
+        PythonConflictExplainer conflicts = PythonConflictExplainer.of(context, this, request);
         Map<String, String> lockfiles = followSources(planned);
-        RequirementsSet edited = with(planned);
-        Resolution resolved = Builds.offUnlessNeeded(
+        RequirementsFileSet edited = with(planned);
+        Resolution resolved = SourceBuildGuard.offUnlessNeeded(
                 request,
                 "pip",
                 conflicts,
@@ -238,14 +241,14 @@ final class PipProject implements Project {
         }
         locked.lockfiles().forEach((path, text) -> planned.put(path, TextFile.of(path, text)));
         Resolution checked = check(context, session.apply(false), settings, with(planned), request);
-        return checked.conflicts().isEmpty() ? Builds.noted(locked, checked.notes()) : checked;
+        return checked.conflicts().isEmpty() ? SourceBuildGuard.noted(locked, checked.notes()) : checked;
     }
 
     /** Has the compiled files in {@code planned} follow their sources, and gives the text of each that changed. */
     private Map<String, String> followSources(Map<String, TextFile> planned) {
         Map<String, String> changed = new HashMap<>();
         for (String path : lockfiles()) {
-            RequirementsSet after = with(planned);
+            RequirementsFileSet after = with(planned);
             after.file(path)
                     .flatMap(file -> CompiledPins.followSources(onDisk(), after, file))
                     .ifPresent(file -> {
@@ -257,19 +260,19 @@ final class PipProject implements Project {
     }
 
     /** The files before the plan. To add a dependency, this project is itself opened on the planned ones. */
-    private RequirementsSet onDisk() {
+    private RequirementsFileSet onDisk() {
         return with(Map.of());
     }
 
-    private RequirementsSet with(Map<String, TextFile> planned) {
-        return new PipProject(new Snapshot(files.root(), Map.copyOf(planned)), directory()).set;
+    private RequirementsFileSet with(Map<String, TextFile> planned) {
+        return new PipProject(new FileSnapshot(files.root(), Map.copyOf(planned)), directory()).set;
     }
 
     private Resolution check(
             Context context,
             PipSession session,
             PipSettings settings,
-            RequirementsSet edited,
+            RequirementsFileSet edited,
             Resolution.Request request) {
         String manifest = members.get(0).manifest();
         Resolution.Request nothing = new Resolution.Request(List.of(), null, false);
@@ -278,26 +281,26 @@ final class PipProject implements Project {
                 settings,
                 onDisk(),
                 edited,
-                Conflicts.of(context, this, request),
-                Conflicts.of(context, this, nothing));
+                PythonConflictExplainer.of(context, this, request),
+                PythonConflictExplainer.of(context, this, nothing));
         boolean changedOnly = !request.moves().isEmpty()
                 || !request.unlocked().isEmpty()
                 || request.goal() == Resolution.Goal.REFRESH;
         try {
             return context.offline()
-                    ? UnlockedCheck.unchecked(manifest, "that needs the network")
-                    : Builds.noted(check.run(changedOnly), session.notes());
-        } catch (Pip.Missing e) {
-            return UnlockedCheck.unchecked(manifest, e.getMessage());
-        } catch (Builds.Needed e) {
-            return UnlockedCheck.unchecked(
+                    ? UnlockedProjectCheck.unchecked(manifest, "that needs the network")
+                    : SourceBuildGuard.noted(check.run(changedOnly), session.notes());
+        } catch (PipCommand.Missing e) {
+            return UnlockedProjectCheck.unchecked(manifest, e.getMessage());
+        } catch (SourceBuildGuard.Needed e) {
+            return UnlockedProjectCheck.unchecked(
                     manifest, "a package that one of its dependencies names by address would have to be built");
         }
     }
 
     /** Beside uv or Poetry the environment is theirs. Files for other purposes, such as docs, may not fit into one. */
     @Override
-    public Optional<Installer> installer() {
+    public Optional<DependencyInstaller> installer() {
         List<String> chosen = Stream.of(
                         List.of("requirements.txt", "requirements/base.txt"),
                         List.of(
@@ -306,13 +309,13 @@ final class PipProject implements Project {
                                 "dev-requirements.txt",
                                 "requirements/dev.txt"))
                 .flatMap(names -> names.stream()
-                        .filter(name -> files.exists(Snapshot.join(directory(), name)))
+                        .filter(name -> files.exists(FileSnapshot.join(directory(), name)))
                         .limit(1))
                 .toList();
         Optional<Pyproject> project = packages.map(LocalPackages::top)
                 .filter(top -> chosen.isEmpty() && top.name().isPresent());
         if (besideOtherManager
-                || Snapshot.fileName(directory()).matches("docs?")
+                || FileSnapshot.fileName(directory()).matches("docs?")
                 || (chosen.isEmpty() && project.isEmpty())) {
             return Optional.empty();
         }
@@ -322,7 +325,7 @@ final class PipProject implements Project {
             project.map(top -> top.root().at("project", "dependencies").strings())
                     .filter(needs -> scripts || !needs.isEmpty())
                     .ifPresent(needs -> runs.add(pip -> scripts ? pip.with("--editable", ".") : pip.operands(needs)));
-            Pip.install(context, environment, python(), runs, scripts);
+            PipCommand.install(context, environment, python(), runs, scripts);
         });
     }
 }

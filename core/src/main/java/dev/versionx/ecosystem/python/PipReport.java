@@ -10,16 +10,16 @@ import tools.jackson.databind.JsonNode;
 /** What pip would install. */
 record PipReport(Map<String, Item> items, String python, String system) {
     /** {@code needs} is all that its metadata names, whatever the marker. */
-    record Item(String name, PythonVersion version, boolean fromIndex, String address, List<Pep508> needs) {}
+    record Item(String name, PythonVersion version, boolean fromIndex, String address, List<Pep508Requirement> needs) {}
 
     static PipReport parse(JsonNode report) {
         Map<String, Item> items = new TreeMap<>();
         for (JsonNode item : report.path("install")) {
             JsonNode metadata = item.path("metadata");
-            String name = Pep508.normalize(metadata.path("name").stringValue(""));
-            List<Pep508> needs = metadata.path("requires_dist")
+            String name = Pep508Requirement.normalize(metadata.path("name").stringValue(""));
+            List<Pep508Requirement> needs = metadata.path("requires_dist")
                     .valueStream()
-                    .flatMap(need -> Pep508.parse(need.stringValue("")).stream())
+                    .flatMap(need -> Pep508Requirement.parse(need.stringValue("")).stream())
                     .toList();
             PythonVersion.parse(metadata.path("version").stringValue(""))
                     .ifPresent(version -> items.put(
@@ -39,24 +39,24 @@ record PipReport(Map<String, Item> items, String python, String system) {
     }
 
     /** Whether the requirement is for the Python that pip ran on. */
-    boolean appliesTo(Declaration declaration) {
+    boolean appliesTo(DeclaredRequirement declaration) {
         return PythonVersion.parse(python).filter(declaration.python()::allows).isPresent();
     }
 
     /** Whether a marker holds where pip ran, with no extra. */
     boolean holds(String marker) {
-        Marker parsed = Marker.of(marker);
+        EnvironmentMarker parsed = EnvironmentMarker.of(marker);
         return PythonVersion.parse(python)
-                .filter(version -> Marker.Platform.COMMON.stream()
-                        .filter(platform ->
-                                Marker.of("sys_platform == '" + system + "'").mayHold(platform, version, Set.of()))
+                .filter(version -> EnvironmentMarker.Platform.COMMON.stream()
+                        .filter(platform -> EnvironmentMarker.of("sys_platform == '" + system + "'")
+                                .mayHold(platform, version, Set.of()))
                         .anyMatch(platform -> parsed.mayHold(platform, version, Set.of())))
                 .isPresent();
     }
 
     /** Whether one package names another, under whatever marker. */
     boolean mayNeed(String parent, String name) {
-        return Stream.ofNullable(items.get(Pep508.normalize(parent)))
+        return Stream.ofNullable(items.get(Pep508Requirement.normalize(parent)))
                 .flatMap(item -> item.needs().stream())
                 .anyMatch(need -> need.packageName().equals(name));
     }
@@ -66,7 +66,7 @@ record PipReport(Map<String, Item> items, String python, String system) {
         Map<String, String> parents = new TreeMap<>();
         items.values()
                 .forEach(item -> item.needs().stream()
-                        .filter(need -> Pep508.normalize(need.name()).equals(name))
+                        .filter(need -> Pep508Requirement.normalize(need.name()).equals(name))
                         .forEach(need -> parents.merge(
                                 item.name(),
                                 need.marker(),

@@ -1,12 +1,12 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.text.Untrusted;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.Version;
+import dev.versionx.version.VersionConstraint;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -32,7 +32,7 @@ final class PipResolver {
     private final List<String> notes = new ArrayList<>();
 
     /** Where each pin has gone in the files so far, so that files which agreed go on agreeing. */
-    private final Map<Locked, PythonVersion> settled = new HashMap<>();
+    private final Map<LockedPackage, PythonVersion> settled = new HashMap<>();
 
     PipResolver(PipSession session, PipSettings settings, Resolution.Request request) {
         this.session = session;
@@ -40,7 +40,7 @@ final class PipResolver {
         this.request = request;
     }
 
-    Resolution resolve(RequirementsSet set) {
+    Resolution resolve(RequirementsFileSet set) {
         Map<String, String> lockfiles = new TreeMap<>();
         for (RequirementsFile file : set.locks()) {
             resolve(set, file).ifPresent(text -> lockfiles.put(file.path(), text));
@@ -58,14 +58,14 @@ final class PipResolver {
         return new Resolution(lockfiles, notes);
     }
 
-    private Optional<String> resolve(RequirementsSet set, RequirementsFile file) {
+    private Optional<String> resolve(RequirementsFileSet set, RequirementsFile file) {
         Map<RequirementsFile.Entry, PythonVersion> moved = new HashMap<>();
         file.entries().forEach(entry -> target(set, file, entry).ifPresent(version -> moved.put(entry, version)));
-        List<Declaration> asked = set.askedOf(file.path());
+        List<DeclaredRequirement> asked = set.askedOf(file.path());
         List<RequirementsFile.Entry> inherited = set.includedBy(file).stream()
                 .flatMap(other -> other.entries().stream())
                 .toList();
-        List<Declaration> unmet = asked.stream()
+        List<DeclaredRequirement> unmet = asked.stream()
                 .filter(declaration -> isUnmet(declaration, file, moved))
                 .toList();
         Set<String> loose = unlocked(set, file);
@@ -77,7 +77,7 @@ final class PipResolver {
         }
         unmet.forEach(declaration -> loose.add(declaration.name()));
         loose.addAll(outgrown(file, moved));
-        Set<String> free = unmet.stream().map(Declaration::name).collect(Collectors.toCollection(HashSet::new));
+        Set<String> free = unmet.stream().map(DeclaredRequirement::name).collect(Collectors.toCollection(HashSet::new));
         List<String> limits = new ArrayList<>();
         asked.stream()
                 .filter(declaration -> isLocked(declaration, file))
@@ -138,7 +138,7 @@ final class PipResolver {
     }
 
     /** The pins that may rise. In a file without a source, the direct ones are the manifest, and stay. */
-    private Set<String> unlocked(RequirementsSet set, RequirementsFile file) {
+    private Set<String> unlocked(RequirementsFileSet set, RequirementsFile file) {
         return file.entries().stream()
                 .filter(entry ->
                         entry.isTransitive() || !set.sourcesOf(file.path()).isEmpty())
@@ -153,7 +153,7 @@ final class PipResolver {
     /** The pins that the moves are known to shut out, each of which would cost pip a run to name. */
     private Set<String> outgrown(RequirementsFile file, Map<RequirementsFile.Entry, PythonVersion> moved) {
         return moved.entrySet().stream()
-                .flatMap(move -> Usage.of(move.getKey().declaration(), session.promise())
+                .flatMap(move -> InstallConditions.of(move.getKey().declaration(), session.promise())
                         .constraints(
                                 move.getKey().name(),
                                 session.list(move.getKey().name(), file.path())
@@ -164,7 +164,7 @@ final class PipResolver {
                         .filter(entry -> entry.name().equals(constraint.packageName()))
                         .flatMap(entry -> entry.pin().stream())
                         .noneMatch(constraint.allows()))
-                .map(Constraint::packageName)
+                .map(VersionConstraint::packageName)
                 .collect(Collectors.toSet());
     }
 
@@ -181,14 +181,16 @@ final class PipResolver {
     }
 
     /** Where a move or an earlier file takes this pin. A move in the file itself has left the hashes behind. */
-    private Optional<PythonVersion> target(RequirementsSet set, RequirementsFile file, RequirementsFile.Entry entry) {
+    private Optional<PythonVersion> target(
+            RequirementsFileSet set, RequirementsFile file, RequirementsFile.Entry entry) {
         return request.moves().stream()
                 .filter(move -> entry.declaration().isAt(move.dependency().site())
                         || (set.sourcesOf(file.path())
                                         .contains(move.dependency().site().manifest())
                                 && move.dependency().packageName().equals(entry.name())
-                                && PythonPromise.meet(
-                                        Declaration.of(move.dependency()).python(),
+                                && RequiresPython.meet(
+                                        DeclaredRequirement.of(move.dependency())
+                                                .python(),
                                         entry.declaration().python())
                                 && entry.pin()
                                         .filter(pin -> lowers(move)
@@ -201,11 +203,11 @@ final class PipResolver {
     }
 
     private Optional<PythonVersion> now(RequirementsFile.Entry entry) {
-        return entry.pin().map(pin -> settled.get(new Locked(entry.name(), pin.toString())));
+        return entry.pin().map(pin -> settled.get(new LockedPackage(entry.name(), pin.toString())));
     }
 
     /** A compiler is told which extras and groups to take, and the file shows that only by what it pins. */
-    private static boolean isLocked(Declaration declaration, RequirementsFile file) {
+    private static boolean isLocked(DeclaredRequirement declaration, RequirementsFile file) {
         return declaration.site().section().matches("(requirements|project\\.dependencies)(\\[\\d+])?")
                 || file.entries().stream()
                         .anyMatch(entry -> entry.name().equals(declaration.name()) && !entry.isTransitive());
@@ -213,11 +215,11 @@ final class PipResolver {
 
     /** One with a marker may be missing because it is for another platform. */
     private static boolean isUnmet(
-            Declaration declaration, RequirementsFile file, Map<RequirementsFile.Entry, PythonVersion> moved) {
+            DeclaredRequirement declaration, RequirementsFile file, Map<RequirementsFile.Entry, PythonVersion> moved) {
         boolean omitted = file.file()
                 .text()
                 .lines()
-                .anyMatch(line -> Pep508.normalize(line).equals("# " + declaration.name()));
+                .anyMatch(line -> Pep508Requirement.normalize(line).equals("# " + declaration.name()));
         return declaration.marker().isEmpty()
                 && isLocked(declaration, file)
                 && !omitted
@@ -236,8 +238,8 @@ final class PipResolver {
 
     /** A newer version of one of these may ask for something else. */
     private static List<String> transitiveDemanders(ResolverFailure failure, RequirementsFile file) {
-        return Demand.in(failure.output()).stream()
-                .map(Demand::name)
+        return ResolverStatement.in(failure.output()).stream()
+                .map(ResolverStatement::name)
                 .filter(name ->
                         file.entries().stream().anyMatch(entry -> entry.name().equals(name) && entry.isTransitive()))
                 .toList();
@@ -248,7 +250,7 @@ final class PipResolver {
             ResolverFailure failure, RequirementsFile file, Set<RequirementsFile.Entry> moved) {
         return BLAMED.matcher(failure.output())
                 .results()
-                .map(found -> Pep508.normalize(found.group(1)))
+                .map(found -> Pep508Requirement.normalize(found.group(1)))
                 .filter(name ->
                         file.entries().stream().anyMatch(entry -> entry.name().equals(name)))
                 .filter(name -> moved.stream().noneMatch(entry -> entry.name().equals(name)))
@@ -267,7 +269,7 @@ final class PipResolver {
             List<String> limits) {
         List<String> constraints = new ArrayList<>();
         for (PipReport.Item item : report.items().values()) {
-            List<Declaration> pins = file.declarations().stream()
+            List<DeclaredRequirement> pins = file.declarations().stream()
                     .filter(pin -> pin.name().equals(item.name()))
                     .toList();
             Predicate<Version> pinned = version -> pins.stream().anyMatch(pin -> pin.allows(version));
@@ -277,8 +279,8 @@ final class PipResolver {
                             .anyMatch(entry -> entry.name().equals(item.name()))) {
                 continue;
             }
-            PackageListing listing = session.list(item.name(), file.path());
-            PythonPromise pythons = pins.stream()
+            PythonReleaseListing listing = session.list(item.name(), file.path());
+            RequiresPython pythons = pins.stream()
                     .flatMap(pin -> pin.specifier().pin().stream())
                     .map(listing::requiresPython)
                     .findFirst()
@@ -286,7 +288,7 @@ final class PipResolver {
                     .orElseGet(session::promise);
             // A universal file has pins for each Python, so there the one that pip ran on decides.
             boolean universal =
-                    file.declarations().stream().anyMatch(pin -> !pin.python().equals(Specifier.ANY));
+                    file.declarations().stream().anyMatch(pin -> !pin.python().equals(VersionSpecifier.ANY));
             Predicate<Version> unwanted = pinned.negate()
                     .and(version -> listing.isYoung(version, request.cutOff())
                             || (!(universal && pins.size() != 1)
@@ -309,13 +311,13 @@ final class PipResolver {
     }
 
     private String rewrite(
-            RequirementsSet set,
+            RequirementsFileSet set,
             RequirementsFile file,
             PipReport report,
             Map<RequirementsFile.Entry, PythonVersion> moved,
             List<RequirementsFile.Entry> inherited,
-            List<Declaration> unmet) {
-        Pins pins = new Pins(
+            List<DeclaredRequirement> unmet) {
+        RequirementsPinEditor pins = new RequirementsPinEditor(
                 file, (name, version) -> session.list(name, file.path()).hashes(version));
         Set<String> changed = new HashSet<>();
         for (RequirementsFile.Entry entry : file.entries()) {
@@ -332,13 +334,15 @@ final class PipResolver {
                     .ifPresent(version -> {
                         pins.move(entry, version);
                         changed.add(entry.name());
-                        entry.pin().ifPresent(old -> settled.put(new Locked(entry.name(), old.toString()), version));
+                        entry.pin()
+                                .ifPresent(
+                                        old -> settled.put(new LockedPackage(entry.name(), old.toString()), version));
                     });
         }
         request.moves().stream()
                 .filter(move -> move.dependency().site().manifest().equals(file.path()))
                 .forEach(move -> settled.put(
-                        new Locked(
+                        new LockedPackage(
                                 move.dependency().packageName(),
                                 String.valueOf(move.dependency().locked())),
                         (PythonVersion) move.to()));
@@ -372,7 +376,7 @@ final class PipResolver {
                 .forEach(entry -> ViaComment.of(entry)
                         .ifPresent(via -> pins.setOrigins(via, origins(entry.name(), via, report, stale))));
         notes.add("pip resolved " + file.path() + " for "
-                + Untrusted.line("Python " + report.python() + " on " + report.system(), 60)
+                + UntrustedText.line("Python " + report.python() + " on " + report.system(), 60)
                 + ". What only other platforms newly need is not added.");
         return pins.text();
     }
@@ -380,8 +384,9 @@ final class PipResolver {
     /** Who needs a pin now. Of the {@code stale} packages, which moved, came or went, the comment knows nothing. */
     private static Set<String> origins(String name, ViaComment via, PipReport report, Set<String> stale) {
         Set<String> origins = new HashSet<>(via.origins());
-        origins.removeIf(origin -> stale.contains(Pep508.normalize(origin)) && !report.mayNeed(origin, name));
-        Set<String> named = origins.stream().map(Pep508::normalize).collect(Collectors.toSet());
+        origins.removeIf(
+                origin -> stale.contains(Pep508Requirement.normalize(origin)) && !report.mayNeed(origin, name));
+        Set<String> named = origins.stream().map(Pep508Requirement::normalize).collect(Collectors.toSet());
         report.parents(name).forEach((parent, marker) -> {
             if (stale.contains(parent) && !named.contains(parent) && report.holds(marker)) {
                 origins.add(parent);

@@ -1,12 +1,12 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Locked;
-import dev.versionx.ecosystem.Scratch;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
 import dev.versionx.http.Http;
-import dev.versionx.text.Untrusted;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -38,14 +38,14 @@ final class PipSession {
     private static final Pattern UNAVAILABLE = Pattern.compile("(?m)satisfies the requirement (.+?)(?: \\(from .*)?$");
 
     private final Context context;
-    private final Pip pip;
+    private final PipCommand pip;
     private final PythonRegistry registry;
     private final Path wheels;
-    private final Supplier<PythonPromise> promise;
+    private final Supplier<RequiresPython> promise;
     private final @Nullable Instant cutOff;
 
     /** What a plan should say of each stand-in that pip takes. */
-    private final Map<Locked, String> standIns = new ConcurrentHashMap<>();
+    private final Map<LockedPackage, String> standIns = new ConcurrentHashMap<>();
 
     private final Map<String, Set<String>> caveats = new TreeMap<>();
 
@@ -56,10 +56,10 @@ final class PipSession {
 
     PipSession(
             Context context,
-            Pip pip,
+            PipCommand pip,
             PythonRegistry registry,
-            Scratch scratch,
-            Supplier<PythonPromise> promise,
+            ScratchCopy scratch,
+            Supplier<RequiresPython> promise,
             @Nullable Instant cutOff) {
         this.context = context;
         this.pip = pip;
@@ -74,32 +74,32 @@ final class PipSession {
         }
     }
 
-    PackageListing list(String name, String file) {
+    PythonReleaseListing list(String name, String file) {
         return registry.list(context, name, file);
     }
 
-    PythonPromise promise() {
+    RequiresPython promise() {
         return promise.get();
     }
 
     /** Resolves these lines with the indexes of {@code file}. */
     PipReport resolve(String file, List<String> requirements, List<String> constraints, Fallback fallback) {
-        List<Pep508> lines = Stream.concat(requirements.stream(), constraints.stream())
-                .flatMap(line -> Pep508.parse(line).stream())
+        List<Pep508Requirement> lines = Stream.concat(requirements.stream(), constraints.stream())
+                .flatMap(line -> Pep508Requirement.parse(line).stream())
                 .toList();
         PythonVersion python = pip.python();
-        List<Pep508> pins = lines.stream()
-                .filter(line -> PythonPromise.inMarker(line.marker()).allows(python))
+        List<Pep508Requirement> pins = lines.stream()
+                .filter(line -> RequiresPython.inMarker(line.marker()).allows(python))
                 .filter(line -> line.specifier().pin().isPresent())
                 .toList();
         Parallel.map(context, LOOKUPS, pins, (shared, line) -> {
             try {
-                PackageListing listing = registry.list(shared, line.packageName(), file);
+                PythonReleaseListing listing = registry.list(shared, line.packageName(), file);
                 return line.specifier()
                         .pin()
                         .filter(pin -> standIn(listing, pin, fallback))
                         .isPresent();
-            } catch (Http.Absent | Builds.Needed e) {
+            } catch (Http.Absent | SourceBuildGuard.Needed e) {
                 // It may be for another platform. Otherwise pip names it.
                 return false;
             }
@@ -109,8 +109,8 @@ final class PipSession {
                 PipReport report = pip.dryRun(requirements, constraints, wheels);
                 report.items().values().stream()
                         .filter(item -> item.address().contains("/" + wheels.getFileName() + "/"))
-                        .forEach(item -> Optional.ofNullable(standIns.get(
-                                        new Locked(item.name(), item.version().toString())))
+                        .forEach(item -> Optional.ofNullable(standIns.get(new LockedPackage(
+                                        item.name(), item.version().toString())))
                                 .ifPresent(caveat -> caveats.computeIfAbsent(caveat, unused -> new TreeSet<>())
                                         .add(item.name())));
                 return report;
@@ -122,30 +122,31 @@ final class PipSession {
         }
     }
 
-    private boolean standInForUnavailable(ResolverFailure failure, String file, List<Pep508> lines, Fallback fallback) {
-        Map<String, List<Specifier>> wanted = new TreeMap<>();
+    private boolean standInForUnavailable(
+            ResolverFailure failure, String file, List<Pep508Requirement> lines, Fallback fallback) {
+        Map<String, List<VersionSpecifier>> wanted = new TreeMap<>();
         UNAVAILABLE
                 .matcher(failure.output())
                 .results()
-                .flatMap(found -> Pep508.parse(found.group(1)).stream())
+                .flatMap(found -> Pep508Requirement.parse(found.group(1)).stream())
                 .forEach(need -> wanted.computeIfAbsent(need.packageName(), unused -> new ArrayList<>())
                         .add(need.specifier()));
-        Demand.in(failure.output())
+        ResolverStatement.in(failure.output())
                 .forEach(demand -> wanted.computeIfAbsent(demand.needed(), unused -> new ArrayList<>())
                         .add(demand.range()));
         boolean added = false;
-        for (Map.Entry<String, List<Specifier>> need : wanted.entrySet()) {
-            List<Specifier> written = lines.stream()
+        for (Map.Entry<String, List<VersionSpecifier>> need : wanted.entrySet()) {
+            List<VersionSpecifier> written = lines.stream()
                     .filter(line -> line.packageName().equals(need.getKey())
-                            && PythonPromise.inMarker(line.marker()).allows(pip.python()))
-                    .map(Pep508::specifier)
+                            && RequiresPython.inMarker(line.marker()).allows(pip.python()))
+                    .map(Pep508Requirement::specifier)
                     .toList();
             Predicate<PythonVersion> fits = version ->
                     Stream.concat(need.getValue().stream(), written.stream()).allMatch(range -> range.allows(version));
             try {
                 // This also reports an index that refuses, which pip takes for one that lacks the package.
-                PackageListing listing = list(need.getKey(), file);
-                PythonPromise pythons = written.stream()
+                PythonReleaseListing listing = list(need.getKey(), file);
+                RequiresPython pythons = written.stream()
                         .flatMap(range -> range.floor().stream())
                         .flatMap(floor -> listing.releases().tailMap(floor).keySet().stream()
                                 .limit(1))
@@ -164,25 +165,25 @@ final class PipSession {
     }
 
     /** Says whether one was added. Where the release has a wheel for this machine, pip prefers that. */
-    private boolean standIn(PackageListing listing, PythonVersion version, Fallback fallback) {
-        List<Distribution> files = listing.files(version);
-        Locked release = new Locked(listing.name(), version.toString());
+    private boolean standIn(PythonReleaseListing listing, PythonVersion version, Fallback fallback) {
+        List<DistributionFile> files = listing.files(version);
+        LockedPackage release = new LockedPackage(listing.name(), version.toString());
         boolean otherPython =
-                !PythonPromise.range(listing.requiresPython(version)).allows(pip.python());
-        boolean buildable = files.stream().noneMatch(Distribution::isPureWheel)
+                !RequiresPython.range(listing.requiresPython(version)).allows(pip.python());
+        boolean buildable = files.stream().noneMatch(DistributionFile::isPureWheel)
                 && files.stream().anyMatch(file -> !file.isWheel());
         if (standIns.containsKey(release) || !(otherPython || buildable)) {
             return false;
         }
         Optional<List<String>> stated = listing.needs(version)
-                .map(needs -> needs.stream().map(Pep508::line).toList());
+                .map(needs -> needs.stream().map(Pep508Requirement::line).toList());
         if (stated.isEmpty() && pip.buildsAllowed()) {
             return false;
         }
         write(
                 release,
                 stated.or(() -> fallback.needs(listing.name(), version))
-                        .orElseThrow(() -> new Builds.Needed(List.of(listing.name()), "")));
+                        .orElseThrow(() -> new SourceBuildGuard.Needed(List.of(listing.name()), "")));
         standIns.put(
                 release,
                 stated.isEmpty()
@@ -193,7 +194,7 @@ final class PipSession {
         return true;
     }
 
-    private synchronized void write(Locked release, List<String> needs) {
+    private synchronized void write(LockedPackage release, List<String> needs) {
         String stem = release.name().replace('-', '_') + "-" + release.version().replace('-', '_');
         Stream<String> extras = needs.stream()
                 .flatMap(need -> Pattern.compile("extra *== *['\"]([\\w.-]+)")
@@ -227,7 +228,7 @@ final class PipSession {
 
     List<String> notes() {
         return caveats.entrySet().stream()
-                .map(caveat -> caveat.getKey() + ": " + Untrusted.line(String.join(", ", caveat.getValue()), 1000))
+                .map(caveat -> caveat.getKey() + ": " + UntrustedText.line(String.join(", ", caveat.getValue()), 1000))
                 .toList();
     }
 }

@@ -1,14 +1,14 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Scratch;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
 import java.time.Duration;
@@ -30,26 +30,26 @@ final class PoetryResolver {
     private static final Duration PLANNING = Duration.ofMinutes(10);
 
     private final Context context;
-    private final Scratch scratch;
+    private final ScratchCopy scratch;
     private final String directory;
     private final PoetrySettings settings;
     private final PythonVersion version;
-    private final Set<Locked> needNothing = new HashSet<>();
+    private final Set<LockedPackage> needNothing = new HashSet<>();
 
-    PoetryResolver(Context context, Scratch scratch, String directory, PoetrySettings settings) {
+    PoetryResolver(Context context, ScratchCopy scratch, String directory, PoetrySettings settings) {
         this.context = context;
         this.scratch = scratch;
         this.directory = directory;
         this.settings = settings;
-        this.version = Poetry.version(context);
+        this.version = PoetryCommand.version(context);
     }
 
     /** Poetry cannot be told a version, so the manifests pin each for a first run, and a second records their real text. */
-    Resolution resolve(Optional<PackageLock> old, Resolution.Request request, boolean builds) {
-        String path = Snapshot.join(directory, PackageLock.POETRY);
+    Resolution resolve(Optional<PythonLockfile> old, Resolution.Request request, boolean builds) {
+        String path = FileSnapshot.join(directory, PythonLockfile.POETRY);
         Set<String> unlocked = old.stream()
                 .flatMap(lock -> lock.fromIndexes().stream())
-                .map(PackageLock.Entry::name)
+                .map(PythonLockfile.Entry::name)
                 .filter(name -> request.goal() == Resolution.Goal.REFRESH
                         || request.unlocked().contains(name))
                 .collect(Collectors.toCollection(HashSet::new));
@@ -75,11 +75,12 @@ final class PoetryResolver {
                         ? Set.of()
                         : lowered(
                                 old.orElseThrow(),
-                                PackageLock.parse(scratch.read(path).orElseThrow()));
+                                PythonLockfile.parse(scratch.read(path).orElseThrow()));
             } catch (ResolverFailure e) {
                 // Every version that is allowed may be too young, and the locked one may stay.
-                tooYoung =
-                        Set.of(Conflicts.missing(e).filter(unlocked::contains).orElseThrow(() -> e));
+                tooYoung = Set.of(PythonConflictExplainer.missing(e)
+                        .filter(unlocked::contains)
+                        .orElseThrow(() -> e));
             }
         } while (unlocked.removeAll(tooYoung));
         List<String> notes = new ArrayList<>();
@@ -110,7 +111,7 @@ final class PoetryResolver {
     }
 
     /** An unlocked package goes down where its locked version is itself too young. It is then left as it was. */
-    private static Set<String> lowered(PackageLock before, PackageLock after) {
+    private static Set<String> lowered(PythonLockfile before, PythonLockfile after) {
         Map<String, PythonVersion> now = newest(after);
         return newest(before).entrySet().stream()
                 .filter(old -> old.getValue().isAfter(now.getOrDefault(old.getKey(), old.getValue())))
@@ -118,21 +119,21 @@ final class PoetryResolver {
                 .collect(Collectors.toSet());
     }
 
-    private static Map<String, PythonVersion> newest(PackageLock lock) {
+    private static Map<String, PythonVersion> newest(PythonLockfile lock) {
         return lock.fromIndexes().stream()
                 .collect(Collectors.toMap(
-                        PackageLock.Entry::name,
+                        PythonLockfile.Entry::name,
                         entry -> PythonVersion.of(entry.version()),
                         (one, other) -> one.isAfter(other) ? one : other));
     }
 
     /** Locking would rewrite a fresh file in the form of whichever Poetry is at hand. Its check does not look at local packages. */
-    private boolean isFresh(PackageLock lock) {
-        if (lock.entries().stream().anyMatch(entry -> entry.origin() == PackageLock.Origin.LOCAL)) {
+    private boolean isFresh(PythonLockfile lock) {
+        if (lock.entries().stream().anyMatch(entry -> entry.origin() == PythonLockfile.Origin.LOCAL)) {
             return false;
         }
         // The check also fails for what the copy lacks, such as the README.
-        Command.Result check = Poetry.inScratch(context, scratch, directory)
+        Command.Result check = PoetryCommand.inScratch(context, scratch, directory)
                 .with("check", "--lock")
                 .run();
         return check.succeeded()
@@ -159,8 +160,8 @@ final class PoetryResolver {
 
     private void lock(Resolution.Request request, boolean builds) {
         Command poetry = (builds
-                        ? Poetry.inScratch(context, scratch, directory)
-                        : Poetry.inScratchWithoutBuilds(context, scratch, directory, needNothing))
+                        ? PoetryCommand.inScratch(context, scratch, directory)
+                        : PoetryCommand.inScratchWithoutBuilds(context, scratch, directory, needNothing))
                 .with("lock");
         if (KEEPS_VERSIONS.isAfter(version)) {
             poetry.with("--no-update");
@@ -183,17 +184,17 @@ final class PoetryResolver {
         if (!result.succeeded() && needNothing.addAll(wantedInVain(result))) {
             lock(request, builds);
         } else if (!result.succeeded()) {
-            throw Builds.failure("poetry lock", result, scratch, builds, Poetry.WANTED_BUILD);
+            throw SourceBuildGuard.failure("poetry lock", result, scratch, builds, PoetryCommand.WANTED_BUILD);
         }
     }
 
     /** The releases that Poetry wanted to build, and whose source archives show that they need nothing. */
-    private List<Locked> wantedInVain(Command.Result result) {
+    private List<LockedPackage> wantedInVain(Command.Result result) {
         PythonRegistry registry = new PythonRegistry(settings);
-        return Poetry.WOULD_BUILD
+        return PoetryCommand.WOULD_BUILD
                 .matcher(result.stderr())
                 .results()
-                .map(found -> new Locked(found.group(1), found.group(2)))
+                .map(found -> new LockedPackage(found.group(1), found.group(2)))
                 .filter(release -> {
                     try {
                         return PythonVersion.parse(release.version())

@@ -1,12 +1,12 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Memo;
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.SensitiveSetting;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.http.Request;
 import dev.versionx.http.Route;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Poetry's sources, and its settings: the environment, then poetry.toml, then the user's files. */
-final class PoetrySettings implements Indexes {
+final class PoetrySettings implements IndexSettings {
     static final String LOCAL = "poetry.toml";
 
     private final Context context;
@@ -30,20 +30,20 @@ final class PoetrySettings implements Indexes {
     private final List<TomlNode> users;
     private final Memo<Boolean, String> builtIn = new Memo<>();
 
-    PoetrySettings(Context context, Snapshot files, Pyproject top) {
+    PoetrySettings(Context context, FileSnapshot files, Pyproject top) {
         this.context = context;
         this.workspace = files.root();
         this.top = top;
-        String name = Snapshot.join(top.directory(), LOCAL);
-        this.local = Settings.toml(workspace.resolve(name), name);
+        String name = FileSnapshot.join(top.directory(), LOCAL);
+        this.local = PythonSettings.toml(workspace.resolve(name), name);
         List<Path> homes = context.variable("POETRY_CONFIG_DIR")
                 .map(directory -> List.of(context.directories().resolve(directory)))
                 .orElseGet(() -> List.of(
-                        Settings.userDirectory(context).resolve("pypoetry"),
+                        PythonSettings.userDirectory(context).resolve("pypoetry"),
                         context.directories().resolve("~/Library/Application Support/pypoetry")));
         this.users = homes.stream()
                 .flatMap(home -> Stream.of(home.resolve("auth.toml"), home.resolve("config.toml")))
-                .flatMap(file -> Settings.toml(file, file.toString()).stream())
+                .flatMap(file -> PythonSettings.toml(file, file.toString()).stream())
                 .toList();
     }
 
@@ -57,7 +57,7 @@ final class PoetrySettings implements Indexes {
                 .or(() -> layers.map(layer -> layer.at(keys))
                         .filter(TomlNode::exists)
                         .findFirst()
-                        .map(node -> node.isArray() ? String.join(",", node.strings()) : Settings.text(node)));
+                        .map(node -> node.isArray() ? String.join(",", node.strings()) : PythonSettings.text(node)));
     }
 
     private List<TomlNode> sources() {
@@ -68,7 +68,7 @@ final class PoetrySettings implements Indexes {
         return source.at("name").string().orElseThrow(() -> source.error("a source has no name"));
     }
 
-    private List<Index> ranked(String... priorities) {
+    private List<ConfiguredIndex> ranked(String... priorities) {
         return sources().stream()
                 .filter(source -> List.of(priorities)
                         .contains(source.at("priority").string().orElse("primary")))
@@ -77,7 +77,7 @@ final class PoetrySettings implements Indexes {
     }
 
     @Override
-    public List<List<Index>> searchOrder(@Nullable String tiedTo) {
+    public List<List<ConfiguredIndex>> searchOrder(@Nullable String tiedTo) {
         if (tiedTo != null) {
             return tiedTo.equalsIgnoreCase("pypi")
                     ? List.of(List.of(builtIn()))
@@ -86,7 +86,7 @@ final class PoetrySettings implements Indexes {
                             .map(source -> List.of(index(source)))
                             .toList();
         }
-        List<Index> primary = new ArrayList<>(ranked("default", "primary"));
+        List<ConfiguredIndex> primary = new ArrayList<>(ranked("default", "primary"));
         if (primary.isEmpty()
                 && sources().stream().noneMatch(source -> name(source).equalsIgnoreCase("pypi"))) {
             primary.add(builtIn());
@@ -96,27 +96,28 @@ final class PoetrySettings implements Indexes {
                 .toList();
     }
 
-    Index builtIn() {
-        return Index.at(builtIn.get(true, () -> Poetry.defaultIndex(context, workspace)))
+    ConfiguredIndex builtIn() {
+        return ConfiguredIndex.at(builtIn.get(true, () -> PoetryCommand.defaultIndex(context, workspace)))
                 .via(route());
     }
 
     private Route route() {
-        return Settings.route(context, "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE");
+        return PythonSettings.route(context, "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE");
     }
 
-    private Index index(TomlNode source) {
+    private ConfiguredIndex index(TomlNode source) {
         String name = name(source);
         if (name.equalsIgnoreCase("pypi")) {
             return builtIn();
         }
         String url = source.at("url")
                 .string()
-                .orElseThrow(() -> source.error("the source " + Untrusted.quote(name) + " has no url"));
+                .orElseThrow(() -> source.error("the source " + UntrustedText.quote(name) + " has no url"));
         Optional<String> authority = setting("certificates", name, "cert");
-        Function<String, String> read = file -> Index.certificate(context.withCwd(workspace.resolve(top.directory()))
-                .directories()
-                .resolve(file));
+        Function<String, String> read =
+                file -> ConfiguredIndex.certificate(context.withCwd(workspace.resolve(top.directory()))
+                        .directories()
+                        .resolve(file));
         Route route = new Route(
                 null,
                 null,
@@ -129,7 +130,7 @@ final class PoetrySettings implements Indexes {
                 authority.filter("false"::equalsIgnoreCase).isEmpty());
         Optional<String> user = setting("http-basic", name, "username");
         Optional<String> password = setting("http-basic", name, "password");
-        return (url.matches(".*\\.html?") ? Index.links(url) : Index.at(url))
+        return (url.matches(".*\\.html?") ? ConfiguredIndex.links(url) : ConfiguredIndex.at(url))
                 .named(name)
                 .via(route)
                 .signedWith(
@@ -146,7 +147,7 @@ final class PoetrySettings implements Indexes {
     }
 
     List<String> exemptFromAge() {
-        return Settings.words(
+        return PythonSettings.words(
                 setting("solver", "min-release-age-exclude").orElse("").replace(',', ' '));
     }
 
@@ -157,8 +158,8 @@ final class PoetrySettings implements Indexes {
                 .map(days -> context.clock().instant().minus(Duration.ofDays(days)));
     }
 
-    List<Sensitive> sensitive() {
-        List<Sensitive> settings = new ArrayList<>();
+    List<SensitiveSetting> sensitive() {
+        List<SensitiveSetting> settings = new ArrayList<>();
         for (TomlNode source : sources()) {
             source.at("url").string().ifPresent(url -> guard(source, name(source), url, settings));
         }
@@ -171,7 +172,7 @@ final class PoetrySettings implements Indexes {
                             .ifPresent(url -> guard(repository, repository.key(), url, settings)));
             file.at("certificates")
                     .entries()
-                    .forEach(node -> settings.add(Settings.sensitive(node, Sensitive.Use.LOOKUP)));
+                    .forEach(node -> settings.add(PythonSettings.sensitive(node, SensitiveSetting.Use.LOOKUP)));
             // Poetry starts the interpreters that it finds in these.
             Stream.of(
                             file.at("cache-dir"),
@@ -179,19 +180,19 @@ final class PoetrySettings implements Indexes {
                             file.at("virtualenvs", "path"),
                             file.at("python", "installation-dir"))
                     .filter(TomlNode::exists)
-                    .forEach(node -> settings.add(Settings.sensitive(node, Sensitive.Use.RESOLVE)));
+                    .forEach(node -> settings.add(PythonSettings.sensitive(node, SensitiveSetting.Use.RESOLVE)));
         });
         return settings;
     }
 
-    private void guard(TomlNode place, String name, String url, List<Sensitive> settings) {
+    private void guard(TomlNode place, String name, String url, List<SensitiveSetting> settings) {
         boolean hasSecret = Stream.of("username", "password")
                 .anyMatch(key -> find(users.stream(), "http-basic", name, key).isPresent());
         boolean usersOwn = find(users.stream(), "repositories", name, "url")
-                .map(Index::origin)
-                .equals(Optional.of(Index.origin(url)));
+                .map(ConfiguredIndex::origin)
+                .equals(Optional.of(ConfiguredIndex.origin(url)));
         if (hasSecret && !usersOwn) {
-            settings.add(Settings.credentialsFor(place, name, url));
+            settings.add(PythonSettings.credentialsFor(place, name, url));
         }
     }
 }

@@ -1,9 +1,9 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.registry.Dependency;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,8 +23,8 @@ final class Pyproject {
             Set.of("version", "dependencies", "optional-dependencies", "requires-python");
 
     private final TomlNode root;
-    private final Sites sites = new Sites();
-    private final List<Declaration> declarations = new ArrayList<>();
+    private final RequirementSites sites = new RequirementSites();
+    private final List<DeclaredRequirement> declarations = new ArrayList<>();
     private final Map<String, Source> sources = new TreeMap<>();
 
     /**
@@ -54,7 +54,7 @@ final class Pyproject {
     }
 
     static boolean isNamedAsOne(String path) {
-        return Snapshot.fileName(path).equals(NAME);
+        return FileSnapshot.fileName(path).equals(NAME);
     }
 
     Pyproject(TextFile file) {
@@ -86,7 +86,7 @@ final class Pyproject {
     }
 
     String directory() {
-        return Snapshot.parent(path());
+        return FileSnapshot.parent(path());
     }
 
     Optional<String> name() {
@@ -109,18 +109,18 @@ final class Pyproject {
     }
 
     /** Its lockfile decides, and without one its tables do. */
-    Tool tool(Snapshot files) {
-        Predicate<String> beside = name -> files.exists(Snapshot.join(directory(), name));
-        if (beside.test(PackageLock.UV) && (root.at("project").exists() || !poetry().exists())) {
+    Tool tool(FileSnapshot files) {
+        Predicate<String> beside = name -> files.exists(FileSnapshot.join(directory(), name));
+        if (beside.test(PythonLockfile.UV) && (root.at("project").exists() || !poetry().exists())) {
             return Tool.UV;
-        } else if (beside.test(PackageLock.POETRY) || poetry().exists()) {
+        } else if (beside.test(PythonLockfile.POETRY) || poetry().exists()) {
             return Tool.POETRY;
         }
         return uv().exists() || beside.test("uv.toml") ? Tool.UV : Tool.PIP;
     }
 
     /** Those with a source of their own are among them. */
-    List<Declaration> declarations() {
+    List<DeclaredRequirement> declarations() {
         return declarations;
     }
 
@@ -129,10 +129,10 @@ final class Pyproject {
         return sources;
     }
 
-    List<Specifier> pythons() {
+    List<VersionSpecifier> pythons() {
         return Stream.of(
-                        specifier(root.at("project", "requires-python"), Specifier.Syntax.STANDARD),
-                        specifier(poetry().at("dependencies", "python"), Specifier.Syntax.POETRY))
+                        specifier(root.at("project", "requires-python"), VersionSpecifier.Syntax.STANDARD),
+                        specifier(poetry().at("dependencies", "python"), VersionSpecifier.Syntax.POETRY))
                 .flatMap(Optional::stream)
                 .toList();
     }
@@ -152,7 +152,7 @@ final class Pyproject {
                         .flatMap(key -> root.at("tool", "setuptools-rust", key).elements().stream())
                         .map(module -> module.at("path")));
         List<String> named = paths.flatMap(path -> path.string().stream())
-                .map(path -> Snapshot.parent(Snapshot.join(directory(), path)))
+                .map(path -> FileSnapshot.parent(FileSnapshot.join(directory(), path)))
                 .toList();
         boolean wraps = root.at("tool", "setuptools-rust").exists()
                 || root.at("build-system", "build-backend").string().orElse("").equals("maturin");
@@ -160,20 +160,20 @@ final class Pyproject {
     }
 
     /** The Pythons that the dependency group of this section asks for. */
-    Specifier pythonOf(String section) {
+    VersionSpecifier pythonOf(String section) {
         return uv().at("dependency-groups").entries().stream()
                 .filter(group -> section.replaceFirst("\\[\\d+]$", "").equals("dependency-groups." + group.key()))
-                .flatMap(group -> specifier(group.at("requires-python"), Specifier.Syntax.STANDARD).stream())
+                .flatMap(group -> specifier(group.at("requires-python"), VersionSpecifier.Syntax.STANDARD).stream())
                 .findFirst()
-                .orElse(Specifier.ANY);
+                .orElse(VersionSpecifier.ANY);
     }
 
     /** The requirements in a list under {@code [tool.uv]}, such as its constraints. */
-    List<Declaration> uvList(String key) {
+    List<DeclaredRequirement> uvList(String key) {
         return uv().at(key).elements().stream()
                 .filter(TomlNode::isString)
                 .map(Pyproject::parse)
-                .map(parsed -> Declaration.of(new Dependency.Site(path(), key, parsed.name(), 0), parsed))
+                .map(parsed -> DeclaredRequirement.of(new Dependency.Site(path(), key, parsed.name(), 0), parsed))
                 .toList();
     }
 
@@ -182,11 +182,11 @@ final class Pyproject {
             if (element.at("include-group").exists()) {
                 continue;
             }
-            Pep508 parsed = parse(element);
+            Pep508Requirement parsed = parse(element);
             if (parsed.address() != null) {
-                sources.put(Pep508.normalize(parsed.name()), addressed(parsed.address()));
+                sources.put(Pep508Requirement.normalize(parsed.name()), addressed(parsed.address()));
             } else {
-                declarations.add(Declaration.of(
+                declarations.add(DeclaredRequirement.of(
                         site(
                                 list,
                                 parsed.name(),
@@ -196,13 +196,14 @@ final class Pyproject {
         }
     }
 
-    private static Pep508 parse(TomlNode element) {
+    private static Pep508Requirement parse(TomlNode element) {
         String text = element.string().orElse("");
-        return Pep508.parse(text)
+        return Pep508Requirement.parse(text)
                 .orElseThrow(() -> element.file()
                         .errorAt(
                                 element.offset(),
-                                Untrusted.quote(text) + " in " + element.dottedPath() + " is not a valid requirement"));
+                                UntrustedText.quote(text) + " in " + element.dottedPath()
+                                        + " is not a valid requirement"));
     }
 
     private Source addressed(String address) {
@@ -210,7 +211,7 @@ final class Pyproject {
                 .replaceFirst("^file:(//)?", "");
         return path.matches("[\\w+]+://.*|git@.*")
                 ? new Source(Source.Kind.ADDRESS, address)
-                : new Source(Source.Kind.PATH, Snapshot.join(directory(), path));
+                : new Source(Source.Kind.PATH, FileSnapshot.join(directory(), path));
     }
 
     private void readPoetryTable(TomlNode table) {
@@ -220,24 +221,24 @@ final class Pyproject {
             }
             for (TomlNode choice : entry.isArray() ? entry.elements() : List.of(entry)) {
                 Optional<Source> source = source(choice, "source");
-                source.ifPresent(found -> sources.put(Pep508.normalize(entry.key()), found));
+                source.ifPresent(found -> sources.put(Pep508Requirement.normalize(entry.key()), found));
                 TomlNode version = choice.isTable() ? choice.at("version") : choice;
                 String marker = choice.at("markers").string().orElse("");
-                specifier(version, Specifier.Syntax.POETRY)
-                        .ifPresent(specifier -> declarations.add(new Declaration(
+                specifier(version, VersionSpecifier.Syntax.POETRY)
+                        .ifPresent(specifier -> declarations.add(new DeclaredRequirement(
                                 site(table, entry.key(), version.offsetOf(0, specifier.text())),
                                 specifier,
-                                Pep508.bracketed(choice.at("extras").strings()),
-                                Pep508.allOf(
+                                Pep508Requirement.bracketed(choice.at("extras").strings()),
+                                Pep508Requirement.allOf(
                                         marker,
                                         choice.at("platform")
                                                 .string()
                                                 .map(platform -> "sys_platform == '" + platform + "'")
                                                 .orElse("")),
-                                specifier(choice.at("python"), Specifier.Syntax.POETRY)
-                                        .orElseGet(() -> PythonPromise.inMarker(marker)),
+                                specifier(choice.at("python"), VersionSpecifier.Syntax.POETRY)
+                                        .orElseGet(() -> RequiresPython.inMarker(marker)),
                                 source.map(Source::value).orElse(null),
-                                Declaration.Limits.NONE)));
+                                DeclaredRequirement.Limits.NONE)));
             }
         }
     }
@@ -251,7 +252,7 @@ final class Pyproject {
                             ? new Source(Source.Kind.VARYING, found.value())
                             : found)
                     .ifPresent(found -> sources.merge(
-                            Pep508.normalize(entry.key()),
+                            Pep508Requirement.normalize(entry.key()),
                             found,
                             (earlier, later) -> later.kind() == Source.Kind.VARYING ? earlier : later));
         }
@@ -264,7 +265,7 @@ final class Pyproject {
         return first(table, "git", "url")
                 .map(address -> new Source(Source.Kind.ADDRESS, address))
                 .or(() -> first(table, "path", "file", "workspace")
-                        .map(path -> new Source(Source.Kind.PATH, Snapshot.join(directory(), path))))
+                        .map(path -> new Source(Source.Kind.PATH, FileSnapshot.join(directory(), path))))
                 .or(() -> first(table, indexKey).map(name -> new Source(Source.Kind.INDEX, name)));
     }
 
@@ -280,10 +281,10 @@ final class Pyproject {
         return sites.next(path(), section.dottedPath(), name, offset);
     }
 
-    private static Optional<Specifier> specifier(TomlNode node, Specifier.Syntax syntax) {
+    private static Optional<VersionSpecifier> specifier(TomlNode node, VersionSpecifier.Syntax syntax) {
         return node.string()
-                .map(text -> Specifier.parse(text, syntax)
-                        .orElseThrow(() -> node.error(
-                                Untrusted.quote(text) + " in " + node.dottedPath() + " is not a valid version range")));
+                .map(text -> VersionSpecifier.parse(text, syntax)
+                        .orElseThrow(() -> node.error(UntrustedText.quote(text) + " in " + node.dottedPath()
+                                + " is not a valid version range")));
     }
 }

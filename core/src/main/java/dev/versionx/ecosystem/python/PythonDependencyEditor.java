@@ -1,13 +1,13 @@
 package dev.versionx.ecosystem.python;
 
 import dev.versionx.ecosystem.DependencyEditor;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
-import dev.versionx.text.Alphabetical;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.text.AlphabeticalInsertion;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
 import dev.versionx.toml.TomlEdit;
 import dev.versionx.toml.TomlNode;
+import dev.versionx.version.Version;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -23,7 +23,7 @@ final class PythonDependencyEditor implements DependencyEditor {
             Pattern.compile("(?i)(^|[-_.])(dev|develop|development|tests?|testing|local)[-_.]");
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][\\w.-]*(\\[[\\w.,-]+])?");
 
-    private static List<Declaration> declarations(TextFile manifest) {
+    private static List<DeclaredRequirement> declarations(TextFile manifest) {
         if (Pyproject.isNamedAsOne(manifest.name())) {
             Pyproject project = new Pyproject(manifest);
             return project.declarations().stream()
@@ -38,11 +38,11 @@ final class PythonDependencyEditor implements DependencyEditor {
     }
 
     private static boolean isConstraints(TextFile manifest) {
-        return Snapshot.fileName(manifest.name()).toLowerCase(Locale.ROOT).contains("constraints");
+        return FileSnapshot.fileName(manifest.name()).toLowerCase(Locale.ROOT).contains("constraints");
     }
 
     /** Without the number that tells two entries of one name apart. */
-    private static String section(Declaration declaration) {
+    private static String section(DeclaredRequirement declaration) {
         return declaration.site().section().replaceFirst("\\[\\d+]$", "");
     }
 
@@ -50,7 +50,7 @@ final class PythonDependencyEditor implements DependencyEditor {
         return section.startsWith("tool.poetry.");
     }
 
-    private static Entry entry(Declaration declaration) {
+    private static Entry entry(DeclaredRequirement declaration) {
         String extras = declaration.extras().replaceAll("[\\[\\]\\s]", "");
         return new Entry(
                 section(declaration),
@@ -71,7 +71,7 @@ final class PythonDependencyEditor implements DependencyEditor {
             boolean fits = !new RequirementsFile(manifest).isLock()
                     && !isConstraints(manifest)
                     && FOR_DEVELOPMENT
-                                    .matcher(Snapshot.fileName(manifest.name()))
+                                    .matcher(FileSnapshot.fileName(manifest.name()))
                                     .find()
                             == development;
             return Optional.of(REQUIREMENTS).filter(unused -> fits);
@@ -114,7 +114,8 @@ final class PythonDependencyEditor implements DependencyEditor {
         if (!NAME.matcher(entry.name()).matches() || !entry.requirement().matches("[\\w.+!*,<>=~^]*")) {
             return Optional.empty();
         } else if (isPoetry(entry.section())) {
-            boolean taken = new Pyproject(manifest).sources().containsKey(Pep508.normalize(entry.packageName()));
+            boolean taken =
+                    new Pyproject(manifest).sources().containsKey(Pep508Requirement.normalize(entry.packageName()));
             return taken
                     ? Optional.empty()
                     : TomlEdit.put(manifest, entry.section(), entry.name(), entry.requirement());
@@ -123,8 +124,9 @@ final class PythonDependencyEditor implements DependencyEditor {
         }
         String text = manifest.text();
         List<RequirementsFile.Entry> present = new RequirementsFile(manifest).entries();
-        int place = Alphabetical.place(
-                present.stream().map(RequirementsFile.Entry::name).toList(), Pep508.normalize(entry.packageName()));
+        int place = AlphabeticalInsertion.place(
+                present.stream().map(RequirementsFile.Entry::name).toList(),
+                Pep508Requirement.normalize(entry.packageName()));
         int at = place < present.size() ? present.get(place).start() : text.length();
         String lead = at == text.length() && !text.isEmpty() && !text.endsWith("\n") ? "\n" : "";
         return Optional.of(new Splice(at, at, lead + entry.name() + entry.requirement() + "\n").applyTo(text));
@@ -135,7 +137,7 @@ final class PythonDependencyEditor implements DependencyEditor {
         if (isPoetry(entry.section())) {
             return TomlEdit.removeKey(manifest, entry.section(), entry.name());
         }
-        Optional<Declaration> found = declarations(manifest).stream()
+        Optional<DeclaredRequirement> found = declarations(manifest).stream()
                 .filter(each -> entry(each).equals(entry))
                 .findFirst();
         if (Pyproject.isNamedAsOne(manifest.name())) {

@@ -2,16 +2,16 @@ package dev.versionx.ecosystem.python;
 
 import dev.versionx.ecosystem.DependencyEditor;
 import dev.versionx.ecosystem.Ecosystem;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Releasing;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
+import dev.versionx.ecosystem.ReleaseSupport;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Step;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.Version;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -35,11 +35,11 @@ public final class PythonEcosystem implements Ecosystem {
     /** A requirements file with hashes, or one that a compiler wrote, is its own lockfile. */
     @Override
     public boolean isLockfile(String path) {
-        return PackageLock.isNamedAsOne(path) || (RequirementsFile.isNamedAsOne(path) && path.endsWith(".txt"));
+        return PythonLockfile.isNamedAsOne(path) || (RequirementsFile.isNamedAsOne(path) && path.endsWith(".txt"));
     }
 
     @Override
-    public Optional<Project> open(Snapshot files, String manifest) {
+    public Optional<Project> open(FileSnapshot files, String manifest) {
         if (!Pyproject.isNamedAsOne(manifest)) {
             return PipProject.open(files, RequirementsFile.home(manifest), manifest);
         }
@@ -56,12 +56,12 @@ public final class PythonEcosystem implements Ecosystem {
 
     @Override
     public Optional<String> edit(TextFile manifest, Step.SetDependency step) {
-        List<Declaration> before = declarations(manifest);
-        List<Declaration> named = before.stream()
+        List<DeclaredRequirement> before = declarations(manifest);
+        List<DeclaredRequirement> named = before.stream()
                 .filter(entry -> entry.name().equals(canonicalName(step.name()))
                         && (step.section() == null || entry.site().section().equals(step.section())))
                 .toList();
-        List<Declaration> found =
+        List<DeclaredRequirement> found =
                 named.stream().filter(entry -> entry.text().equals(step.from())).toList();
         // Where another entry already says the same, the reverse step would change that one too.
         if (found.isEmpty() || named.stream().anyMatch(entry -> entry.text().equals(step.to()))) {
@@ -85,27 +85,28 @@ public final class PythonEcosystem implements Ecosystem {
         }
     }
 
-    private static List<Declaration> declarations(TextFile manifest) {
+    private static List<DeclaredRequirement> declarations(TextFile manifest) {
         return Pyproject.isNamedAsOne(manifest.name())
                 ? new Pyproject(manifest).declarations()
                 : new RequirementsFile(manifest).declarations();
     }
 
     @Override
-    public Set<Locked> locked(TextFile lockfile) {
-        if (PackageLock.isNamedAsOne(lockfile.name())) {
-            return PackageLock.parse(lockfile).packages();
+    public Set<LockedPackage> locked(TextFile lockfile) {
+        if (PythonLockfile.isNamedAsOne(lockfile.name())) {
+            return PythonLockfile.parse(lockfile).packages();
         }
         RequirementsFile file = new RequirementsFile(lockfile);
         // Lines that are no pins count too, so that a patch cannot add one unlisted.
         return Stream.concat(
                         file.entries().stream()
-                                .map(entry -> new Locked(
+                                .map(entry -> new LockedPackage(
                                         entry.name(),
                                         entry.pin()
                                                 .map(PythonVersion::toString)
                                                 .orElse(entry.declaration().text()))),
-                        file.addresses().stream().map(address -> new Locked(Untrusted.line(address, 200), "")))
+                        file.addresses().stream()
+                                .map(address -> new LockedPackage(UntrustedText.line(address, 200), "")))
                 .collect(Collectors.toSet());
     }
 
@@ -116,7 +117,7 @@ public final class PythonEcosystem implements Ecosystem {
 
     @Override
     public String canonicalName(String name) {
-        return Pep508.normalize(name);
+        return Pep508Requirement.normalize(name);
     }
 
     @Override
@@ -125,7 +126,7 @@ public final class PythonEcosystem implements Ecosystem {
     }
 
     @Override
-    public Optional<Releasing> releasing() {
-        return Optional.of(new PythonReleasing());
+    public Optional<ReleaseSupport> releasing() {
+        return Optional.of(new PythonReleaseSupport());
     }
 }

@@ -1,19 +1,19 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Memo;
 import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Publisher;
-import dev.versionx.ecosystem.Releasable;
-import dev.versionx.ecosystem.Scratch;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.ReleasablePackage;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.http.Http;
 import dev.versionx.http.Request;
 import dev.versionx.plan.ReleaseTask;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -25,26 +25,26 @@ final class PythonPublisher implements Publisher {
     private static final String POETRY_REPOSITORY = "VERSIONX_POETRY_REPOSITORY";
 
     private final Project project;
-    private final Snapshot files;
+    private final FileSnapshot files;
     private final Memo<Boolean, Target> target = new Memo<>();
 
     /** {@code index} lists what has been uploaded, and the manager knows the place of an upload by {@code name}, if it has one. */
-    private record Target(Index index, Optional<String> name) {}
+    private record Target(ConfiguredIndex index, Optional<String> name) {}
 
-    PythonPublisher(Project project, Snapshot files) {
+    PythonPublisher(Project project, FileSnapshot files) {
         this.project = project;
         this.files = files;
     }
 
     @Override
-    public String destination(Context context, Releasable released) {
+    public String destination(Context context, ReleasablePackage released) {
         return target(context).index().plainAddress();
     }
 
     @Override
-    public boolean has(Context context, Http http, Releasable released, String version) {
-        String name = Pep508.normalize(released.name());
-        return SimplePage.read(context, http, target(context).index(), name).stream()
+    public boolean has(Context context, Http http, ReleasablePackage released, String version) {
+        String name = Pep508Requirement.normalize(released.name());
+        return SimpleIndexPage.read(context, http, target(context).index(), name).stream()
                 .anyMatch(file -> file.versionOf(name).equals(PythonVersion.parse(version)));
     }
 
@@ -57,7 +57,7 @@ final class PythonPublisher implements Publisher {
     }
 
     private Pyproject top() {
-        return new Pyproject(files.require(Snapshot.join(project.directory(), Pyproject.NAME)));
+        return new Pyproject(files.require(FileSnapshot.join(project.directory(), Pyproject.NAME)));
     }
 
     /** An index that has a publish-url is taken where it is the only one. */
@@ -83,7 +83,7 @@ final class PythonPublisher implements Publisher {
         return new Target(
                 settings.ready(address.map(upload -> context.variable("UV_PUBLISH_CHECK_URL")
                                 .or(() -> settings.string("check-url"))
-                                .map(Index::at)
+                                .map(ConfiguredIndex::at)
                                 .orElse(beside(upload)))
                         .orElseGet(settings::builtIn)),
                 Optional.empty());
@@ -96,7 +96,7 @@ final class PythonPublisher implements Publisher {
                         beside(settings.setting("repositories", name, "url")
                                         .orElseThrow(() -> new VersionxException(
                                                 ErrorCode.CONFIG_INVALID,
-                                                POETRY_REPOSITORY + " is " + Untrusted.quote(name)
+                                                POETRY_REPOSITORY + " is " + UntrustedText.quote(name)
                                                         + ", which Poetry does not know",
                                                 "Run: poetry config repositories.NAME ADDRESS")))
                                 .signedWith(signature(
@@ -121,14 +121,14 @@ final class PythonPublisher implements Publisher {
                 address.map(upload -> beside(upload)
                                 .signedWith(signature(
                                         context.variable("TWINE_USERNAME"), context.variable("TWINE_PASSWORD"))))
-                        .orElseGet(() -> Index.at(Indexes.defaultInHelp(
-                                Pip.command(context).with("--isolated", "install", "--help"), "--index-url"))),
+                        .orElseGet(() -> ConfiguredIndex.at(IndexSettings.defaultInHelp(
+                                PipCommand.command(context).with("--isolated", "install", "--help"), "--index-url"))),
                 Optional.empty());
     }
 
     /** Servers keep their index at simple/, beside the address for uploads. */
-    private static Index beside(String upload) {
-        return Index.at(upload.replaceFirst("(/legacy)?/*$", "") + "/simple");
+    private static ConfiguredIndex beside(String upload) {
+        return ConfiguredIndex.at(upload.replaceFirst("(/legacy)?/*$", "") + "/simple");
     }
 
     private static @Nullable String signature(Optional<String> user, Optional<String> password) {
@@ -136,7 +136,8 @@ final class PythonPublisher implements Publisher {
     }
 
     @Override
-    public List<Command> commands(Context context, Scratch scratch, Releasable released, ReleaseTask.Publish step) {
+    public List<Command> commands(
+            Context context, ScratchCopy scratch, ReleasablePackage released, ReleaseTask.Publish step) {
         Path directory = files.root().resolve(released.directory()).normalize();
         String built = scratch.aside("dist").toString();
         List<String> name = target(context).name().stream().toList();
@@ -154,7 +155,7 @@ final class PythonPublisher implements Publisher {
                                 .operands(name)
                                 .operands(built + "/*"));
             case "poetry" ->
-                List.of(Poetry.command(context)
+                List.of(PoetryCommand.command(context)
                         .in(directory)
                         .with("publish", "--build", "--dist-dir")
                         .operands(built)

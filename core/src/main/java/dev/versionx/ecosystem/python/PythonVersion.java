@@ -1,7 +1,7 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Version;
 import dev.versionx.plan.Bump;
+import dev.versionx.version.Version;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Locked;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.text.Limits;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.text.InputLimits;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,8 +37,8 @@ final class RequirementsFile {
 
     private final TextFile file;
     private final List<Entry> entries = new ArrayList<>();
-    private final Sites sites = new Sites();
-    private final List<Declaration> declarations = new ArrayList<>();
+    private final RequirementSites sites = new RequirementSites();
+    private final List<DeclaredRequirement> declarations = new ArrayList<>();
     private final List<Option> options = new ArrayList<>();
     private final List<String> addresses = new ArrayList<>();
     private int optionCount;
@@ -53,7 +53,7 @@ final class RequirementsFile {
      * @param end where it ends, with its options and before any comment
      * @param comments those on its lines and the indented ones below it
      */
-    record Entry(Declaration declaration, int start, int end, List<Option> hashes, String comments) {
+    record Entry(DeclaredRequirement declaration, int start, int end, List<Option> hashes, String comments) {
         String name() {
             return declaration.name();
         }
@@ -62,8 +62,8 @@ final class RequirementsFile {
             return declaration.specifier().pin();
         }
 
-        Optional<Locked> locked() {
-            return pin().map(pin -> new Locked(name(), pin.toString()));
+        Optional<LockedPackage> locked() {
+            return pin().map(pin -> new LockedPackage(name(), pin.toString()));
         }
 
         /** The words of a compiler's "via" comment, with names in their one spelling. */
@@ -71,7 +71,7 @@ final class RequirementsFile {
             return Arrays.stream(comments.replaceFirst("(?s)^.*?(#\\s*via\\s|\\z)", "")
                             .split("[\\s,#]+", -1))
                     .filter(word -> !word.isEmpty())
-                    .map(Pep508::normalize)
+                    .map(Pep508Requirement::normalize)
                     .toList();
         }
 
@@ -83,7 +83,7 @@ final class RequirementsFile {
 
     RequirementsFile(TextFile file) {
         this.file = file;
-        Limits.DENSE_FILE.check(file.text().length(), file.name());
+        InputLimits.DENSE_FILE.check(file.text().length(), file.name());
         // Blanks keep every offset, so what is left is one line for each requirement.
         String plain = COMMENT.matcher(file.text())
                 .replaceAll(comment -> " ".repeat(comment.group().length()))
@@ -100,23 +100,23 @@ final class RequirementsFile {
     }
 
     static boolean isNamedAsOne(String path) {
-        String name = Snapshot.fileName(path);
+        String name = FileSnapshot.fileName(path);
         return NAMED.matcher(name).matches()
                 || (isInOwnFolder(path) && name.matches("(?!(?i:readme|licen[cs]e)).+\\.(txt|in)"));
     }
 
     /** Such a name is too common to tell by itself. The file counts where it includes a requirements file. */
     static boolean isNamedForAnEnvironment(String path) {
-        return Snapshot.fileName(path).matches("(dev|develop|development|testing|prod|production)\\.txt");
+        return FileSnapshot.fileName(path).matches("(dev|develop|development|testing|prod|production)\\.txt");
     }
 
     /** The directory of the project that the file belongs to. */
     static String home(String path) {
-        return isInOwnFolder(path) ? Snapshot.parent(Snapshot.parent(path)) : Snapshot.parent(path);
+        return isInOwnFolder(path) ? FileSnapshot.parent(FileSnapshot.parent(path)) : FileSnapshot.parent(path);
     }
 
     private static boolean isInOwnFolder(String path) {
-        return Snapshot.fileName(Snapshot.parent(path)).equals("requirements");
+        return FileSnapshot.fileName(FileSnapshot.parent(path)).equals("requirements");
     }
 
     TextFile file() {
@@ -131,7 +131,7 @@ final class RequirementsFile {
         return entries;
     }
 
-    List<Declaration> declarations() {
+    List<DeclaredRequirement> declarations() {
         return declarations;
     }
 
@@ -153,7 +153,7 @@ final class RequirementsFile {
 
     /** Whether a compiler's comments name this file as one that it read requirements from. */
     boolean isCompiledFrom(String source) {
-        String name = Snapshot.fileName(source);
+        String name = FileSnapshot.fileName(source);
         Pattern named = Pattern.compile("(?<!-c )(?<![^\\s(])(\\S*/)?" + Pattern.quote(name) + "(?![\\w.])");
         return isCompiled()
                 && !source.endsWith(".txt")
@@ -209,23 +209,24 @@ final class RequirementsFile {
                     .forEach(option -> addresses.add(option.value()));
             return;
         }
-        Optional<Pep508> parsed = Pep508.parse(text);
+        Optional<Pep508Requirement> parsed = Pep508Requirement.parse(text);
         if (ARCHIVE.matcher(text.strip()).matches()
                 || parsed.map(requirement -> requirement.address() != null)
                         .orElseGet(() -> text.matches("\\s*(\\.|[^\\s;<>=]*/|.*\\$\\{).*"))) {
             addresses.add(text.strip());
             return;
         }
-        Pep508 requirement =
-                parsed.orElseThrow(() -> file.errorAt(start, Untrusted.quote(text) + " is not a valid requirement"));
+        Pep508Requirement requirement = parsed.orElseThrow(
+                () -> file.errorAt(start, UntrustedText.quote(text) + " is not a valid requirement"));
         int at = start + requirement.at();
         // The file's own text, where a line is continued in the middle of the specifier.
-        Specifier specifier = requirement.specifier();
-        Specifier written =
-                new Specifier(file.text().substring(at, at + specifier.text().length()), specifier.alternatives());
-        Declaration declaration = Declaration.of(
+        VersionSpecifier specifier = requirement.specifier();
+        VersionSpecifier written = new VersionSpecifier(
+                file.text().substring(at, at + specifier.text().length()), specifier.alternatives());
+        DeclaredRequirement declaration = DeclaredRequirement.of(
                 sites.next(path(), "requirements", requirement.name(), at),
-                new Pep508(requirement.name(), requirement.extras(), written, at, null, requirement.marker()));
+                new Pep508Requirement(
+                        requirement.name(), requirement.extras(), written, at, null, requirement.marker()));
         int end = start + line.length();
         declarations.add(declaration);
         entries.add(new Entry(
@@ -254,11 +255,11 @@ final class RequirementsFile {
             String value = text.substring(written.length()).replaceFirst("^=", "");
             if (value.isEmpty() && !SWITCHES.contains(written)) {
                 if (!word.find()) {
-                    throw file.errorAt(offset + start, Untrusted.quote(written) + " needs a value");
+                    throw file.errorAt(offset + start, UntrustedText.quote(written) + " needs a value");
                 }
                 value = word.group();
             }
-            Limits.VALUES.check(++optionCount, file.name());
+            InputLimits.VALUES.check(++optionCount, file.name());
             found.add(new Option(
                     LONG_NAMES.getOrDefault(written, written),
                     value.replaceAll("[\"']", ""),

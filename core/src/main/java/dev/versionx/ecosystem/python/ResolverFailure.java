@@ -1,8 +1,8 @@
 package dev.versionx.ecosystem.python;
 
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Scratch;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import java.util.regex.Pattern;
 
@@ -29,7 +29,7 @@ final class ResolverFailure extends VersionxException {
     }
 
     /** The error for a failed run, which is of this class unless no choice of versions would help. */
-    static VersionxException of(String command, Command.Result result, Scratch scratch) {
+    static VersionxException of(String command, Command.Result result, ScratchCopy scratch) {
         VersionxException failure = Resolution.failure(command, result, scratch);
         String output = scratch.withWorkspacePaths(result.stderr() + "\n" + result.stdout());
         boolean concluded = output.matches("(?s).*(ResolutionImpossible|version solving failed).*");

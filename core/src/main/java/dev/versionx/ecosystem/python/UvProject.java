@@ -1,18 +1,18 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Installer;
+import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Registry;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Scratch;
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.SensitiveSetting;
+import dev.versionx.ecosystem.WorkspacePackage;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.Registry;
 import dev.versionx.toml.TomlNode;
 import java.util.List;
 import java.util.Optional;
@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A uv workspace, or a project that is in none. */
 final class UvProject implements Project {
-    private final Snapshot files;
+    private final FileSnapshot files;
     private final LocalPackages packages;
-    private final Optional<PackageLock> lock;
-    private final List<Member> members;
-    private final Environment environment;
+    private final Optional<PythonLockfile> lock;
+    private final List<WorkspacePackage> members;
+    private final VirtualEnvironment environment;
 
-    UvProject(Snapshot files, Pyproject top) {
+    UvProject(FileSnapshot files, Pyproject top) {
         this.files = files;
         TomlNode workspace = top.uv().at("workspace");
         List<String> patterns = Stream.concat(
@@ -35,9 +35,10 @@ final class UvProject implements Project {
                         workspace.at("exclude").strings().stream().map("!"::concat))
                 .toList();
         this.packages = new LocalPackages(files, top, files.directories(top.directory(), patterns));
-        this.lock = files.read(Snapshot.join(top.directory(), PackageLock.UV)).map(PackageLock::parse);
+        this.lock = files.read(FileSnapshot.join(top.directory(), PythonLockfile.UV))
+                .map(PythonLockfile::parse);
         this.members = packages.members(declaration -> lock.flatMap(found -> found.versionFor(declaration)));
-        this.environment = new Environment(files, top.directory());
+        this.environment = new VirtualEnvironment(files, top.directory());
     }
 
     static Command uv(Context context) {
@@ -61,7 +62,7 @@ final class UvProject implements Project {
     }
 
     @Override
-    public List<Member> members() {
+    public List<WorkspacePackage> members() {
         return members;
     }
 
@@ -71,12 +72,12 @@ final class UvProject implements Project {
     }
 
     @Override
-    public List<Sensitive> sensitiveSettings(Context context) {
+    public List<SensitiveSetting> sensitiveSettings(Context context) {
         return Stream.of(
                         new UvSettings(context, files, packages).sensitive(),
                         environment.sensitiveSettings(context),
-                        StandIns.impossible(packages, lock).stream()
-                                .map(directory -> Builds.backEnd(files, directory))
+                        LocalPackageStubs.impossible(packages, lock).stream()
+                                .map(directory -> SourceBuildGuard.backEnd(files, directory))
                                 .toList())
                 .flatMap(List::stream)
                 .toList();
@@ -104,14 +105,14 @@ final class UvProject implements Project {
 
     @Override
     public Optional<LockGraph> graph(Context context) {
-        return lock.map(found -> LockGraphs.of(found, packages));
+        return lock.map(found -> PythonLockGraphs.of(found, packages));
     }
 
     /** Everything is locked together, but for extras and groups that are declared to conflict. An override lifts every demand. */
     @Override
     public boolean binds(Dependency demanding, Dependency other) {
-        Declaration one = Declaration.of(demanding);
-        Declaration two = Declaration.of(other);
+        DeclaredRequirement one = DeclaredRequirement.of(demanding);
+        DeclaredRequirement two = DeclaredRequirement.of(other);
         boolean apart = packages.all().stream()
                         .anyMatch(local -> local.uv().at("conflicts").exists())
                 && !one.sharesInstallWith(two);
@@ -122,10 +123,10 @@ final class UvProject implements Project {
     }
 
     @Override
-    public Resolution resolve(Context context, Scratch scratch, Resolution.Request request) {
+    public Resolution resolve(Context context, ScratchCopy scratch, Resolution.Request request) {
         if (lock.isEmpty() && request.goal() != Resolution.Goal.SYNC) {
             Resolution.Request plain = new Resolution.Request(List.of(), null, false);
-            return UnlockedCheck.run(
+            return UnlockedProjectCheck.run(
                     context,
                     this,
                     files,
@@ -133,26 +134,26 @@ final class UvProject implements Project {
                     request,
                     copy -> attempt(context, copy, plain).run(false));
         }
-        Resolution resolution = Builds.offUnlessNeeded(
-                request, "uv", Conflicts.of(context, this, request), attempt(context, scratch, request));
-        return Builds.noted(
+        Resolution resolution = SourceBuildGuard.offUnlessNeeded(
+                request, "uv", PythonConflictExplainer.of(context, this, request), attempt(context, scratch, request));
+        return SourceBuildGuard.noted(
                 resolution, resolution.conflicts().isEmpty() ? environment.staleCopies(resolution) : List.of());
     }
 
-    private Builds.Attempt attempt(Context context, Scratch scratch, Resolution.Request request) {
+    private SourceBuildGuard.Attempt attempt(Context context, ScratchCopy scratch, Resolution.Request request) {
         UvSettings settings = new UvSettings(context, files, packages);
-        Skeleton skeleton = new Skeleton(files, scratch);
+        ResolverInputFiles skeleton = new ResolverInputFiles(files, scratch);
         skeleton.lay(packages);
         settings.lay(skeleton);
-        StandIns standIns = new StandIns(scratch, packages);
-        boolean describable = StandIns.impossible(packages, lock).isEmpty();
+        LocalPackageStubs standIns = new LocalPackageStubs(scratch, packages);
+        boolean describable = LocalPackageStubs.impossible(packages, lock).isEmpty();
         PythonRegistry registry = new PythonRegistry(settings);
         // Where no stand-in will do, the back end is a setting that has been trusted by now.
         return builds -> {
             if (builds) {
                 skeleton.fill(packages);
             } else if (!describable) {
-                throw new Builds.Needed(List.of(), "A local package has dynamic metadata.");
+                throw new SourceBuildGuard.Needed(List.of(), "A local package has dynamic metadata.");
             }
             UvSourceReleases sources = new UvSourceReleases(
                     name -> registry.list(context, name, indexOf(name)),
@@ -167,8 +168,8 @@ final class UvProject implements Project {
                 try {
                     Resolution resolution = new UvResolver(context, scratch, directory(), standIns, sources, builds)
                             .resolve(lock, request, settings.ownCutOffs());
-                    return Builds.noted(resolution, sources.notes());
-                } catch (Builds.Needed e) {
+                    return SourceBuildGuard.noted(resolution, sources.notes());
+                } catch (SourceBuildGuard.Needed e) {
                     if (!sources.describe(e)) {
                         throw e;
                     }
@@ -178,7 +179,7 @@ final class UvProject implements Project {
     }
 
     @Override
-    public Optional<Installer> installer() {
+    public Optional<DependencyInstaller> installer() {
         return environment.installer(environment::exists, (context, scripts) -> {
             Command sync = uv(context).with("sync", "--all-packages", "--inexact");
             if (scripts) {

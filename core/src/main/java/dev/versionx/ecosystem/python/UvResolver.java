@@ -1,15 +1,15 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.ecosystem.Scratch;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Version;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
-import dev.versionx.text.Untrusted;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.version.Version;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -34,14 +34,14 @@ import java.util.stream.Stream;
 /** Runs uv lock in a scratch copy. */
 record UvResolver(
         Context context,
-        Scratch scratch,
+        ScratchCopy scratch,
         String directory,
-        StandIns standIns,
+        LocalPackageStubs standIns,
         UvSourceReleases sources,
         boolean builds) {
     private static final Pattern WANTED_BUILD = Pattern.compile(
             "--no-build|building from source is disabled|Building source distributions.{0,200} disabled|"
-                    + StandIns.BACK_END);
+                    + LocalPackageStubs.BACK_END);
 
     /** No installed Python fits the project. */
     static final class NoPython extends VersionxException {
@@ -52,7 +52,7 @@ record UvResolver(
         }
     }
 
-    private record Run(PackageLock lock, boolean startedAfresh) {}
+    private record Run(PythonLockfile lock, boolean startedAfresh) {}
 
     /**
      * A cut-off for all packages would move locked ones down, and refuse every index that gives no dates. So only those
@@ -61,17 +61,17 @@ record UvResolver(
      *
      * @param exempt the packages that the project gives a cut-off of their own
      */
-    Resolution resolve(Optional<PackageLock> old, Resolution.Request request, Set<String> exempt) {
-        Set<Locked> known = old.map(PackageLock::packages).orElse(Set.of());
+    Resolution resolve(Optional<PythonLockfile> old, Resolution.Request request, Set<String> exempt) {
+        Set<LockedPackage> known = old.map(PythonLockfile::packages).orElse(Set.of());
         List<String> pins = old.map(lock -> upgrades(lock, request)).orElse(List.of());
         Instant cutOff = request.cutOff();
-        Function<PackageLock, List<Locked>> young = found -> arrivals(found, known)
+        Function<PythonLockfile, List<LockedPackage>> young = found -> arrivals(found, known)
                 .filter(entry -> cutOff != null
                         && entry.published().filter(cutOff::isBefore).isPresent())
                 .filter(entry -> !exempt.contains(entry.name()))
-                .map(PackageLock.Entry::locked)
+                .map(PythonLockfile.Entry::locked)
                 .toList();
-        Set<Locked> refused = new LinkedHashSet<>();
+        Set<LockedPackage> refused = new LinkedHashSet<>();
         Run run = run(old, pins, List.of());
         while (refused.addAll(young.apply(run.lock()))) {
             run = run(
@@ -88,10 +88,10 @@ record UvResolver(
                 run = run(old, with(pins, refused, one -> one.name() + "!=" + one.version()), List.of());
             }
         }
-        PackageLock lock = run.lock();
+        PythonLockfile lock = run.lock();
         List<String> undated = arrivals(lock, known)
                 .filter(entry -> cutOff != null && entry.published().isEmpty())
-                .map(PackageLock.Entry::name)
+                .map(PythonLockfile.Entry::name)
                 .distinct()
                 .toList();
         return new Resolution(
@@ -99,11 +99,11 @@ record UvResolver(
                 undated.isEmpty()
                         ? List.of()
                         : List.of("No publish date in " + path() + ", so age unchecked: "
-                                + Untrusted.line(String.join(", ", undated), 1000)));
+                                + UntrustedText.line(String.join(", ", undated), 1000)));
     }
 
     /** A locked version that is itself too young may stay. */
-    private static Instant cutOffFor(String name, Optional<PackageLock> old, Instant cutOff) {
+    private static Instant cutOffFor(String name, Optional<PythonLockfile> old, Instant cutOff) {
         return old.stream()
                 .flatMap(lock -> lock.fromIndexes().stream())
                 .filter(entry -> entry.name().equals(name))
@@ -113,7 +113,7 @@ record UvResolver(
     }
 
     /** An unlocked package is named with its locked version as the floor, so that it never goes down to make room for another. */
-    private static List<String> upgrades(PackageLock lock, Resolution.Request request) {
+    private static List<String> upgrades(PythonLockfile lock, Resolution.Request request) {
         Set<String> moved = request.moves().stream()
                 .map(move -> move.dependency().packageName())
                 .collect(Collectors.toSet());
@@ -122,7 +122,7 @@ record UvResolver(
                 .filter(entry -> request.goal() == Resolution.Goal.REFRESH
                         || request.unlocked().contains(entry.name()))
                 .collect(Collectors.toMap(
-                        PackageLock.Entry::name,
+                        PythonLockfile.Entry::name,
                         entry -> PythonVersion.of(entry.version()).withoutLocal(),
                         (one, other) -> one.isAfter(other) ? other : one,
                         TreeMap::new));
@@ -132,17 +132,18 @@ record UvResolver(
                 .toList();
     }
 
-    private static List<String> with(List<String> pins, Set<Locked> refused, Function<Locked, String> option) {
+    private static List<String> with(
+            List<String> pins, Set<LockedPackage> refused, Function<LockedPackage, String> option) {
         return Stream.concat(pins.stream(), refused.stream().map(option))
                 .distinct()
                 .toList();
     }
 
-    private static Stream<PackageLock.Entry> arrivals(PackageLock lock, Set<Locked> known) {
+    private static Stream<PythonLockfile.Entry> arrivals(PythonLockfile lock, Set<LockedPackage> known) {
         return lock.fromIndexes().stream().filter(entry -> !known.contains(entry.locked()));
     }
 
-    private static List<String> pins(PackageLock lock, List<Resolution.Move> moves) {
+    private static List<String> pins(PythonLockfile lock, List<Resolution.Move> moves) {
         return moves.stream()
                 .collect(Collectors.groupingBy(
                         move -> move.dependency().packageName(), TreeMap::new, Collectors.toList()))
@@ -153,8 +154,8 @@ record UvResolver(
     }
 
     /** Where environments have different versions, each keeps its own, so that a move in one takes no other down. */
-    private static List<String> pins(PackageLock lock, String name, List<Resolution.Move> moves) {
-        List<PackageLock.Entry> entries = lock.fromIndexes().stream()
+    private static List<String> pins(PythonLockfile lock, String name, List<Resolution.Move> moves) {
+        List<PythonLockfile.Entry> entries = lock.fromIndexes().stream()
                 .filter(entry -> entry.name().equals(name))
                 .toList();
         SortedSet<Version> targets = new TreeSet<>();
@@ -168,7 +169,7 @@ record UvResolver(
                     : List.of(targets.size() == 1 ? name + "==" + targets.first() : atMost(name, targets.last()));
         }
         List<String> pins = new ArrayList<>();
-        for (PackageLock.Entry entry : entries) {
+        for (PythonLockfile.Entry entry : entries) {
             Version version = PythonVersion.of(entry.version());
             Version target = moves.stream()
                     .filter(move -> move.dependency().requirement().allows(version)
@@ -199,10 +200,10 @@ record UvResolver(
     }
 
     private String path() {
-        return Snapshot.join(directory, PackageLock.UV);
+        return FileSnapshot.join(directory, PythonLockfile.UV);
     }
 
-    private Run run(Optional<PackageLock> old, List<String> pins, List<String> cutOffs) {
+    private Run run(Optional<PythonLockfile> old, List<String> pins, List<String> cutOffs) {
         try {
             Files.deleteIfExists(scratch.path(path()));
         } catch (IOException e) {
@@ -226,7 +227,7 @@ record UvResolver(
             uv.with("--no-build", "--no-build-isolation");
             if (!sources.pins().isEmpty()) {
                 // Should uv start a build for one of these after all, Python cannot start. Its probes ignore this.
-                uv.env("PYTHONHOME", "/" + StandIns.BACK_END);
+                uv.env("PYTHONHOME", "/" + LocalPackageStubs.BACK_END);
             }
         }
         Command.Result result = uv.run();
@@ -236,10 +237,10 @@ record UvResolver(
                     "Planning downloads no Python. Run uv python install in "
                             + scratch.withWorkspacePaths(scratch.path(directory).toString()) + ", and try again.");
         } else if (!result.succeeded()) {
-            throw Builds.failure("uv lock", result, scratch, builds, WANTED_BUILD);
+            throw SourceBuildGuard.failure("uv lock", result, scratch, builds, WANTED_BUILD);
         }
         return new Run(
-                PackageLock.parse(
+                PythonLockfile.parse(
                         scratch.read(path()).orElseThrow(() -> Resolution.failure("uv lock", result, scratch))),
                 result.stderr().matches("(?s).*Ignoring existing lockfile[^\\n]*(cutoff|exclude.newer).*"));
     }

@@ -1,10 +1,10 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.ecosystem.Memo;
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.SensitiveSetting;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.git.Git;
 import dev.versionx.host.Context;
+import dev.versionx.host.Memo;
 import dev.versionx.http.Request;
 import dev.versionx.http.Route;
 import dev.versionx.toml.TomlNode;
@@ -25,23 +25,23 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** uv's settings for one project: the environment, then the project's, the user's and the system's files. */
-final class UvSettings implements Indexes {
+final class UvSettings implements IndexSettings {
     private static final List<String> ROUTE_KEYS =
             List.of("allow-insecure-host", "trusted-host", "http-proxy", "https-proxy");
 
     private final Context context;
-    private final Snapshot files;
+    private final FileSnapshot files;
     private final Path project;
     private final List<Layer> layers = new ArrayList<>();
     private final List<Layer> manifests = new ArrayList<>();
-    private final Memo<Boolean, Index> builtIn = new Memo<>();
+    private final Memo<Boolean, ConfiguredIndex> builtIn = new Memo<>();
 
     /** {@code base} is what its relative paths start from. */
     private record Layer(TomlNode toml, Path base, boolean inRepository) {}
 
-    private record Listed(Index index, boolean isDefault, boolean explicit) {}
+    private record Listed(ConfiguredIndex index, boolean isDefault, boolean explicit) {}
 
-    UvSettings(Context context, Snapshot files, LocalPackages packages) {
+    UvSettings(Context context, FileSnapshot files, LocalPackages packages) {
         this.context = context;
         this.files = files;
         this.project = files.root().resolve(packages.top().directory()).normalize();
@@ -60,7 +60,7 @@ final class UvSettings implements Indexes {
                     .filter(Files::isRegularFile)
                     .findFirst()
                     .ifPresentOrElse(this::add, () -> layers.add(manifests.get(0)));
-            add(Settings.userDirectory(context).resolve("uv/uv.toml"));
+            add(PythonSettings.userDirectory(context).resolve("uv/uv.toml"));
             Arrays.stream((context.variable("XDG_CONFIG_DIRS").orElse("/etc/xdg") + ":/etc").split(":", -1))
                     .filter(directory -> directory.startsWith("/"))
                     .map(directory -> Path.of(directory, "uv/uv.toml"))
@@ -72,7 +72,7 @@ final class UvSettings implements Indexes {
 
     private void add(Path file) {
         boolean inRepository = file.startsWith(Git.cloned(context, files.root()));
-        Settings.toml(file, (inRepository ? files.root().relativize(file) : file).toString())
+        PythonSettings.toml(file, (inRepository ? files.root().relativize(file) : file).toString())
                 .ifPresent(toml ->
                         layers.add(new Layer(toml, file.resolveSibling(".").normalize(), inRepository)));
     }
@@ -87,7 +87,7 @@ final class UvSettings implements Indexes {
     }
 
     private List<String> words(String variable) {
-        return Settings.words(context.variable(variable).orElse(""));
+        return PythonSettings.words(context.variable(variable).orElse(""));
     }
 
     /** Strongest first. The old spellings come after all the new ones. */
@@ -102,11 +102,13 @@ final class UvSettings implements Indexes {
             layer.toml()
                     .at("extra-index-url")
                     .strings()
-                    .forEach(url -> listed.add(new Listed(Index.at(url).from(layer.base()), false, false)));
+                    .forEach(
+                            url -> listed.add(new Listed(ConfiguredIndex.at(url).from(layer.base()), false, false)));
             layer.toml()
                     .at("index-url")
                     .string()
-                    .ifPresent(url -> listed.add(new Listed(Index.at(url).from(layer.base()), true, false)));
+                    .ifPresent(
+                            url -> listed.add(new Listed(ConfiguredIndex.at(url).from(layer.base()), true, false)));
         }
         Set<String> names = new HashSet<>();
         return listed.stream()
@@ -115,17 +117,19 @@ final class UvSettings implements Indexes {
                 .toList();
     }
 
-    private Index named(String word) {
+    private ConfiguredIndex named(String word) {
         String[] parts = word.split("=", 2);
-        return (word.matches("[\\w.-]+=.*") ? Index.at(parts[1]).named(parts[0]) : Index.at(word)).from(project);
+        return (word.matches("[\\w.-]+=.*") ? ConfiguredIndex.at(parts[1]).named(parts[0]) : ConfiguredIndex.at(word))
+                .from(project);
     }
 
     private static List<Listed> tables(Layer layer) {
         return layer.toml().at("index").elements().stream()
                 .map(table -> {
                     String url = table.at("url").string().orElseThrow(() -> table.error("an index has no url"));
-                    Index index =
-                            table.at("format").string().equals(Optional.of("flat")) ? Index.links(url) : Index.at(url);
+                    ConfiguredIndex index = table.at("format").string().equals(Optional.of("flat"))
+                            ? ConfiguredIndex.links(url)
+                            : ConfiguredIndex.at(url);
                     return new Listed(
                             index.named(table.at("name").string().orElse(null))
                                     .ignoring(table.at("ignore-error-codes").elements().stream()
@@ -140,24 +144,25 @@ final class UvSettings implements Indexes {
                 .toList();
     }
 
-    private List<Index> links() {
+    private List<ConfiguredIndex> links() {
         return Stream.concat(
                         context.variable("UV_FIND_LINKS").stream()
                                 .flatMap(places -> Arrays.stream(places.split(",", -1)))
-                                .map(place -> Index.links(place).from(project)),
+                                .map(place -> ConfiguredIndex.links(place).from(project)),
                         layers.stream()
                                 .flatMap(layer -> layer.toml().at("find-links").strings().stream()
-                                        .map(place -> Index.links(place).from(layer.base()))))
+                                        .map(place ->
+                                                ConfiguredIndex.links(place).from(layer.base()))))
                 .toList();
     }
 
-    private Stream<Index> everyIndex() {
+    private Stream<ConfiguredIndex> everyIndex() {
         return Stream.concat(listed().stream(), manifests.stream().flatMap(layer -> tables(layer).stream()))
                 .map(Listed::index);
     }
 
     @Override
-    public List<List<Index>> searchOrder(@Nullable String tiedTo) {
+    public List<List<ConfiguredIndex>> searchOrder(@Nullable String tiedTo) {
         if (tiedTo != null) {
             return everyIndex()
                     .filter(index -> tiedTo.equals(index.name()))
@@ -165,7 +170,7 @@ final class UvSettings implements Indexes {
                     .map(index -> List.of(ready(index)))
                     .toList();
         }
-        List<Index> order = new ArrayList<>();
+        List<ConfiguredIndex> order = new ArrayList<>();
         if (nodes("no-index").noneMatch(TomlNode::isTrue)) {
             List<Listed> listed = listed();
             listed.stream()
@@ -187,14 +192,14 @@ final class UvSettings implements Indexes {
                 .toList();
     }
 
-    Index builtIn() {
+    ConfiguredIndex builtIn() {
         return builtIn.get(
                 true,
-                () -> Index.at(Indexes.defaultInHelp(
+                () -> ConfiguredIndex.at(IndexSettings.defaultInHelp(
                         UvProject.uv(context).in(Path.of("/")).with("lock", "--help"), "--default-index")));
     }
 
-    Index ready(Index index) {
+    ConfiguredIndex ready(ConfiguredIndex index) {
         List<String> insecure = new ArrayList<>(words("UV_INSECURE_HOST"));
         Stream.concat(nodes("allow-insecure-host"), nodes("trusted-host"))
                 .forEach(hosts -> insecure.addAll(hosts.strings()));
@@ -208,9 +213,9 @@ final class UvSettings implements Indexes {
                 List.of(),
                 context.variable("SSL_CLIENT_CERT")
                         .map(context.directories()::resolve)
-                        .map(Index::certificate)
+                        .map(ConfiguredIndex::certificate)
                         .orElse(null),
-                !Settings.isOn(index, insecure));
+                !PythonSettings.isOn(index, insecure));
         return index.via(route)
                 .signedWith(byName(index.name()).or(() -> stored(index)).orElse(null));
     }
@@ -226,16 +231,17 @@ final class UvSettings implements Indexes {
     }
 
     /** What uv auth login has kept. */
-    private Optional<String> stored(Index index) {
+    private Optional<String> stored(ConfiguredIndex index) {
         Path file = context.directories()
                 .resolve(context.variable("UV_CREDENTIALS_DIR")
                         .orElse(context.variable("XDG_DATA_HOME").orElse("~/.local/share") + "/uv/credentials"))
                 .resolve("credentials.toml");
-        return Settings.toml(file, file.toString()).stream()
+        return PythonSettings.toml(file, file.toString()).stream()
                 .flatMap(toml -> toml.at("credential").elements().stream())
                 .filter(entry -> entry.at("service")
                         .string()
-                        .filter(service -> (index.plainAddress() + "/").startsWith(Index.plain(service) + "/"))
+                        .filter(service ->
+                                (index.plainAddress() + "/").startsWith(ConfiguredIndex.plain(service) + "/"))
                         .isPresent())
                 .max(Comparator.comparing(
                         entry -> entry.at("service").string().orElse("").length()))
@@ -249,7 +255,7 @@ final class UvSettings implements Indexes {
 
     @Override
     public Optional<Instant> cutOff() {
-        return string("exclude-newer").flatMap(text -> Indexes.parseCutOff(context, text));
+        return string("exclude-newer").flatMap(text -> IndexSettings.parseCutOff(context, text));
     }
 
     /** Whether uv would go by an entry for this package that is added to the manifest's dependency metadata. */
@@ -257,7 +263,7 @@ final class UvSettings implements Indexes {
         return layers.contains(manifests.get(0))
                 && nodes("dependency-metadata")
                         .flatMap(list -> list.elements().stream())
-                        .noneMatch(entry -> Pep508.normalize(
+                        .noneMatch(entry -> Pep508Requirement.normalize(
                                         entry.at("name").string().orElse(""))
                                 .equals(name));
     }
@@ -266,12 +272,12 @@ final class UvSettings implements Indexes {
     Set<String> ownCutOffs() {
         return nodes("exclude-newer-package")
                 .flatMap(table -> table.entries().stream())
-                .map(entry -> Pep508.normalize(entry.key()))
+                .map(entry -> Pep508Requirement.normalize(entry.key()))
                 .collect(Collectors.toSet());
     }
 
     /** Puts the project's uv.toml and its local indexes into the scratch copy. */
-    void lay(Skeleton skeleton) {
+    void lay(ResolverInputFiles skeleton) {
         layers.stream()
                 .filter(layer -> project.startsWith(layer.base()) && !layer.equals(manifests.get(0)))
                 .forEach(layer -> skeleton.scratch()
@@ -285,7 +291,7 @@ final class UvSettings implements Indexes {
                 .forEach(index -> skeleton.link(Path.of(index.localPath())));
     }
 
-    List<Sensitive> sensitive() {
+    List<SensitiveSetting> sensitive() {
         Set<String> usersOwn = Stream.concat(
                         layers.stream()
                                 .filter(layer -> !layer.inRepository())
@@ -293,9 +299,9 @@ final class UvSettings implements Indexes {
                                 .map(Listed::index),
                         Stream.concat(words("UV_INDEX").stream(), words("UV_DEFAULT_INDEX").stream())
                                 .map(this::named))
-                .map(index -> index.name() + " " + Index.origin(index.address()))
+                .map(index -> index.name() + " " + ConfiguredIndex.origin(index.address()))
                 .collect(Collectors.toSet());
-        List<Sensitive> settings = new ArrayList<>();
+        List<SensitiveSetting> settings = new ArrayList<>();
         for (Layer layer : Stream.concat(layers.stream(), manifests.stream())
                 .filter(Layer::inRepository)
                 .distinct()
@@ -303,18 +309,18 @@ final class UvSettings implements Indexes {
             ROUTE_KEYS.stream()
                     .map(layer.toml()::at)
                     .filter(TomlNode::exists)
-                    .forEach(node -> settings.add(Settings.sensitive(node, Sensitive.Use.LOOKUP)));
+                    .forEach(node -> settings.add(PythonSettings.sensitive(node, SensitiveSetting.Use.LOOKUP)));
             // uv takes what is in its cache on faith, interpreters included, and builds a package whose wheels are
             // forbidden even under --no-build.
             Stream.of(layer.toml().at("cache-dir"), layer.toml().at("no-binary-package"))
                     .filter(TomlNode::exists)
-                    .forEach(node -> settings.add(Settings.sensitive(node, Sensitive.Use.RESOLVE)));
+                    .forEach(node -> settings.add(PythonSettings.sensitive(node, SensitiveSetting.Use.RESOLVE)));
             tables(layer).stream()
                     .map(Listed::index)
                     .filter(index -> byName(index.name()).isPresent()
-                            && !usersOwn.contains(index.name() + " " + Index.origin(index.address())))
-                    .forEach(index -> settings.add(
-                            Settings.credentialsFor(layer.toml(), String.valueOf(index.name()), index.address())));
+                            && !usersOwn.contains(index.name() + " " + ConfiguredIndex.origin(index.address())))
+                    .forEach(index -> settings.add(PythonSettings.credentialsFor(
+                            layer.toml(), String.valueOf(index.name()), index.address())));
         }
         return settings;
     }

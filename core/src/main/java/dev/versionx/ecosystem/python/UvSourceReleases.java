@@ -2,7 +2,7 @@ package dev.versionx.ecosystem.python;
 
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.json.Json;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,7 +26,7 @@ final class UvSourceReleases {
     private static final Pattern RECORDED =
             Pattern.compile("(?m)^\\[\\[manifest\\." + KEY + "]]\nname = \"([^\"]+)\"\n(?:.+\n)*+\n");
 
-    private final Function<String, PackageListing> listings;
+    private final Function<String, PythonReleaseListing> listings;
     private final Predicate<String> describable;
     private final Pyproject top;
     private final Resolution.Request request;
@@ -34,10 +34,10 @@ final class UvSourceReleases {
     private final Set<String> fromArchives = new TreeSet<>();
     private final Set<String> fromLock = new TreeSet<>();
 
-    private record Described(PythonVersion version, List<Pep508> needs) {}
+    private record Described(PythonVersion version, List<Pep508Requirement> needs) {}
 
     UvSourceReleases(
-            Function<String, PackageListing> listings,
+            Function<String, PythonReleaseListing> listings,
             Predicate<String> describable,
             Pyproject top,
             Resolution.Request request) {
@@ -48,26 +48,26 @@ final class UvSourceReleases {
     }
 
     /** One that stays needs what the lockfile says, within the ranges in its source archive if that has them. */
-    void describeLocked(PackageLock lock) {
-        Map<String, List<PackageLock.Entry>> byName =
-                lock.fromIndexes().stream().collect(Collectors.groupingBy(PackageLock.Entry::name));
+    void describeLocked(PythonLockfile lock) {
+        Map<String, List<PythonLockfile.Entry>> byName =
+                lock.fromIndexes().stream().collect(Collectors.groupingBy(PythonLockfile.Entry::name));
         byName.forEach((name, entries) -> {
             if (entries.size() > 1 || entries.get(0).hasWheel() || !describable.test(name)) {
                 return;
             }
             PythonVersion locked = PythonVersion.of(entries.get(0).version());
-            PackageListing listing = listings.apply(name);
+            PythonReleaseListing listing = listings.apply(name);
             PythonVersion version = target(name).orElse(locked);
-            if (listing.files(version).stream().anyMatch(Distribution::isWheel) && !version.equals(locked)) {
+            if (listing.files(version).stream().anyMatch(DistributionFile::isWheel) && !version.equals(locked)) {
                 return;
             } else if (!version.equals(locked)) {
                 describe(name, version, listing);
                 return;
             }
-            List<Pep508> recorded = entries.get(0).needs().stream()
-                    .map(PackageLock.Need::requirement)
+            List<Pep508Requirement> recorded = entries.get(0).needs().stream()
+                    .map(PythonLockfile.Need::requirement)
                     .toList();
-            Optional<List<Pep508>> stated =
+            Optional<List<Pep508Requirement>> stated =
                     listing.needs(locked).filter(needs -> names(needs).containsAll(names(recorded)));
             if (stated.isEmpty() && !recorded.isEmpty()) {
                 fromLock.add(name);
@@ -76,13 +76,14 @@ final class UvSourceReleases {
         });
     }
 
-    private static Set<String> names(List<Pep508> needs) {
-        return needs.stream().map(Pep508::packageName).collect(Collectors.toSet());
+    private static Set<String> names(List<Pep508Requirement> needs) {
+        return needs.stream().map(Pep508Requirement::packageName).collect(Collectors.toSet());
     }
 
     /** Takes up the packages that uv wanted to build, and says whether another try is worth it. */
-    boolean describe(Builds.Needed refusal) {
-        List<Demand> demands = Demand.in(refusal.getMessage().replace("\n> ", "\n"));
+    boolean describe(SourceBuildGuard.Needed refusal) {
+        List<ResolverStatement> demands =
+                ResolverStatement.in(refusal.getMessage().replace("\n> ", "\n"));
         int before = described.size();
         for (String name : refusal.packages()) {
             if (described.containsKey(name)
@@ -90,14 +91,14 @@ final class UvSourceReleases {
                     || !refusal.getMessage().contains("Wheels are required for `" + name)) {
                 continue;
             }
-            PackageListing listing = listings.apply(name);
-            List<Specifier> ranges = Stream.concat(
+            PythonReleaseListing listing = listings.apply(name);
+            List<VersionSpecifier> ranges = Stream.concat(
                             demands.stream()
                                     .filter(demand -> demand.needed().equals(name))
-                                    .map(Demand::range),
+                                    .map(ResolverStatement::range),
                             top.declarations().stream()
                                     .filter(one -> one.name().equals(name))
-                                    .map(Declaration::specifier))
+                                    .map(DeclaredRequirement::specifier))
                     .toList();
             target(name)
                     .or(() -> listing.newest(
@@ -107,7 +108,7 @@ final class UvSourceReleases {
         return described.size() > before;
     }
 
-    private void describe(String name, PythonVersion version, PackageListing listing) {
+    private void describe(String name, PythonVersion version, PythonReleaseListing listing) {
         listing.needs(version).ifPresent(needs -> {
             described.put(name, new Described(version, needs));
             fromArchives.add(name);
@@ -173,7 +174,7 @@ final class UvSourceReleases {
                                 fromArchives),
                         Map.entry("No wheel, so the versions of what it needs were not checked: ", fromLock))
                 .filter(note -> !note.getValue().isEmpty())
-                .map(note -> note.getKey() + Untrusted.line(String.join(", ", note.getValue()), 1000))
+                .map(note -> note.getKey() + UntrustedText.line(String.join(", ", note.getValue()), 1000))
                 .toList();
     }
 }

@@ -1,14 +1,14 @@
 package dev.versionx.release.changeset;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.json.Json;
 import dev.versionx.json.JsonDocument;
-import dev.versionx.json.Yaml;
-import dev.versionx.release.decide.Level;
+import dev.versionx.json.YamlReader;
+import dev.versionx.release.decide.BumpLevel;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,19 +28,19 @@ public record Changeset(TextFile file, List<Line> lines, String summary) {
             Pattern.compile("\\.changeset/(?:pre/)?(?!(?i:readme|agents|claude|gemini)\\.md$)[^./][^/]*\\.md");
 
     /** One package's level. {@code offset} is its place in the file. */
-    public record Line(String name, Level level, int offset) {}
+    public record Line(String name, BumpLevel level, int offset) {}
 
     public static boolean isAt(String path) {
         return PATH.matcher(path).matches();
     }
 
-    public static List<Changeset> all(Snapshot files) {
-        return Stream.of(PreMode.SHELF, DIRECTORY)
+    public static List<Changeset> all(FileSnapshot files) {
+        return Stream.of(PrereleaseModeFile.SHELF, DIRECTORY)
                 .flatMap(directory -> in(files, directory).stream())
                 .toList();
     }
 
-    private static List<Changeset> in(Snapshot files, String directory) {
+    private static List<Changeset> in(FileSnapshot files, String directory) {
         if (!Files.isDirectory(files.root().resolve(directory))) {
             return List.of();
         }
@@ -63,7 +63,7 @@ public record Changeset(TextFile file, List<Line> lines, String summary) {
             if (!form.matches()) {
                 throw file.errorAt(0, "a changeset starts with its packages between two lines of ---");
             }
-            List<Line> lines = Yaml.parse(file, form.start(1), form.end(1)).entries().stream()
+            List<Line> lines = YamlReader.parse(file, form.start(1), form.end(1)).entries().stream()
                     .map(Changeset::line)
                     .toList();
             return new Changeset(file, lines, form.group(2).strip());
@@ -79,24 +79,24 @@ public record Changeset(TextFile file, List<Line> lines, String summary) {
     private static Line line(JsonDocument entry) {
         TextFile file = entry.file();
         int offset = file.text().lastIndexOf('\n', entry.start() - 1) + 1;
-        Level level = Level.named(entry.scalar())
+        BumpLevel level = BumpLevel.named(entry.scalar())
                 .orElseThrow(() -> file.errorAt(
                         offset,
-                        "the level of " + Untrusted.quote(entry.key()) + " is " + Untrusted.quote(entry.scalar())
-                                + ", and must be major, minor, patch or none"));
+                        "the level of " + UntrustedText.quote(entry.key()) + " is "
+                                + UntrustedText.quote(entry.scalar()) + ", and must be major, minor, patch or none"));
         return new Line(entry.key(), level, offset);
     }
 
-    public static String text(Map<String, Level> levels, String summary) {
+    public static String text(Map<String, BumpLevel> levels, String summary) {
         return levels.entrySet().stream()
-                        .map(entry -> Json.MAPPER.writeValueAsString(entry.getKey()) + ": " + Words.id(entry.getValue())
-                                + "\n")
+                        .map(entry -> Json.MAPPER.writeValueAsString(entry.getKey()) + ": "
+                                + Wording.id(entry.getValue()) + "\n")
                         .collect(Collectors.joining("", "---\n", "---\n\n"))
                 + summary + "\n";
     }
 
     /** The file's name without {@code .md}. */
     public String id() {
-        return Snapshot.fileName(file.name()).replaceFirst("\\.md$", "");
+        return FileSnapshot.fileName(file.name()).replaceFirst("\\.md$", "");
     }
 }

@@ -1,12 +1,12 @@
 package dev.versionx.release.changeset;
 
 import dev.versionx.config.ReleaseConfig;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.plan.ReleaseTask;
-import dev.versionx.release.decide.Level;
+import dev.versionx.release.decide.BumpLevel;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.List;
 import java.util.Optional;
 
@@ -16,7 +16,7 @@ public record ChangesetConfig(JsonDocument json) {
 
     private static final String EXPERIMENTAL = "___experimentalUnsafeOptions_WILL_CHANGE_IN_PATCH";
 
-    public static ChangesetConfig read(Snapshot files) {
+    public static ChangesetConfig read(FileSnapshot files) {
         return new ChangesetConfig(files.read(FILE)
                 .map(JsonDocument::parse)
                 .orElseGet(() -> JsonDocument.absent(TextFile.of(FILE, ""), "")));
@@ -31,7 +31,7 @@ public record ChangesetConfig(JsonDocument json) {
         JsonDocument groups = json.at(key);
         if (groups.exists() && groups.type() != JsonDocument.Type.ARRAY) {
             throw groups.error(
-                    key + " must be an array of arrays of names, but is " + Untrusted.line(groups.source(), 60));
+                    key + " must be an array of arrays of names, but is " + UntrustedText.line(groups.source(), 60));
         }
         return groups.children().values().stream().map(JsonDocument::strings).toList();
     }
@@ -62,10 +62,10 @@ public record ChangesetConfig(JsonDocument json) {
                         .contains(module));
     }
 
-    public Level rangesFrom() {
+    public BumpLevel rangesFrom() {
         return choice(json.at("updateInternalDependencies"), "patch", "minor")
-                .flatMap(Level::named)
-                .orElse(Level.PATCH);
+                .flatMap(BumpLevel::named)
+                .orElse(BumpLevel.PATCH);
     }
 
     public boolean workspaceProtocolOnly() {
@@ -91,7 +91,7 @@ public record ChangesetConfig(JsonDocument json) {
     static Optional<String> choice(JsonDocument setting, String... choices) {
         Optional<String> value = setting.string();
         if (value.isPresent() && !List.of(choices).contains(value.get())) {
-            throw setting.error(setting.key() + " is " + Untrusted.quote(value.get()) + ", and must be "
+            throw setting.error(setting.key() + " is " + UntrustedText.quote(value.get()) + ", and must be "
                     + String.join(" or ", choices));
         }
         return value;

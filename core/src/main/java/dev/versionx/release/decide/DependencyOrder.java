@@ -1,6 +1,6 @@
 package dev.versionx.release.decide;
 
-import dev.versionx.ecosystem.Link;
+import dev.versionx.ecosystem.InternalDependency;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -15,24 +15,24 @@ import java.util.function.Consumer;
 public final class DependencyOrder {
     private DependencyOrder() {}
 
-    private record Visit(String id, Iterator<Node.Edge> edges) {}
+    private record Visit(String id, Iterator<PackageNode.Edge> edges) {}
 
-    public static List<String> of(List<Node> graph) {
-        Map<String, Node> waiting = new HashMap<>();
+    public static List<String> of(List<PackageNode> graph) {
+        Map<String, PackageNode> waiting = new HashMap<>();
         graph.forEach(node -> waiting.put(node.id(), node));
         List<String> order = new ArrayList<>();
         Deque<Visit> path = new ArrayDeque<>();
         Consumer<String> enter = id -> Optional.ofNullable(waiting.remove(id))
                 .ifPresent(node -> path.push(new Visit(id, node.edges().iterator())));
-        for (Node start : graph) {
+        for (PackageNode start : graph) {
             enter.accept(start.id());
             while (!path.isEmpty()) {
                 if (!path.element().edges().hasNext()) {
                     order.add(path.pop().id());
                     continue;
                 }
-                Node.Edge edge = path.element().edges().next();
-                if (edge.link().use() != Link.Use.DEVELOPMENT) {
+                PackageNode.Edge edge = path.element().edges().next();
+                if (edge.link().use() != InternalDependency.Use.DEVELOPMENT) {
                     enter.accept(edge.target());
                 }
             }

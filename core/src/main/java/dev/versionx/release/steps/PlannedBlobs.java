@@ -1,10 +1,10 @@
 package dev.versionx.release.steps;
 
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.WorkspaceFile;
 import dev.versionx.git.Git;
-import dev.versionx.release.history.Repo;
+import dev.versionx.git.GitRepository;
 import dev.versionx.state.FileChange;
-import dev.versionx.task.WorkspaceFile;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -29,15 +29,15 @@ public final class PlannedBlobs {
 
     private static final int SHA1_DIGITS = 40;
 
-    private final Repo top;
+    private final GitRepository top;
     private final Map<String, FileChange> changes = new LinkedHashMap<>();
 
     /** The ids that git's filters give the files which hold their new content now. */
     private final Map<String, String> filtered = new HashMap<>();
 
     /** The repository's root must be in a work tree. */
-    public PlannedBlobs(Repo repo, List<FileChange> journal) {
-        top = new Repo(repo.context(), Git.top(repo.root()).orElseThrow());
+    public PlannedBlobs(GitRepository repo, List<FileChange> journal) {
+        top = new GitRepository(repo.context(), Git.top(repo.root()).orElseThrow());
         for (FileChange change : journal) {
             Path file = real(repo.root().resolve(change.path()));
             if (file.startsWith(top.root())) {
@@ -49,7 +49,7 @@ public final class PlannedBlobs {
                 .toList();
         List<String> ids = written.isEmpty()
                 ? List.of()
-                : Repo.ask(top.command("hash-object", "--stdin-paths")
+                : GitRepository.ask(top.command("hash-object", "--stdin-paths")
                                 .input(written.stream()
                                         .map(PlannedBlobs::quoted)
                                         .collect(Collectors.joining())))
@@ -63,7 +63,7 @@ public final class PlannedBlobs {
         }
     }
 
-    public Repo top() {
+    public GitRepository top() {
         return top;
     }
 
@@ -88,7 +88,7 @@ public final class PlannedBlobs {
         if (paths.isEmpty()) {
             return held;
         }
-        List<String> answers = Repo.output(top.command("cat-file", "--batch-check=%(objectname)")
+        List<String> answers = GitRepository.output(top.command("cat-file", "--batch-check=%(objectname)")
                         .input(paths.stream()
                                 .map(path -> revision + ":" + path.replace('\n', '?') + "\n")
                                 .collect(Collectors.joining())))

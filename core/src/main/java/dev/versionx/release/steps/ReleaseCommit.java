@@ -1,9 +1,9 @@
 package dev.versionx.release.steps;
 
+import dev.versionx.git.GitRepository;
 import dev.versionx.host.Command;
 import dev.versionx.plan.ReleaseTask;
-import dev.versionx.release.history.Repo;
-import dev.versionx.state.Notes;
+import dev.versionx.state.JournalNotes;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -29,12 +29,12 @@ final class ReleaseCommit {
     /** git's summary starts with {@code [BRANCH ID] SUBJECT}. What hooks print goes to its standard error. */
     private static final Pattern SUMMARY = Pattern.compile("(?m)^\\[.*? ([0-9a-f]{4,64})\\] ");
 
-    private final Repo repo;
+    private final GitRepository repo;
     private final ReleaseTask.Commit step;
-    private final Notes notes;
+    private final JournalNotes notes;
     private @Nullable PlannedBlobs blobs;
 
-    ReleaseCommit(Repo repo, ReleaseTask.Commit step, Notes notes) {
+    ReleaseCommit(GitRepository repo, ReleaseTask.Commit step, JournalNotes notes) {
         this.repo = repo;
         this.step = step;
         this.notes = notes;
@@ -110,7 +110,7 @@ final class ReleaseCommit {
     }
 
     private List<String> reflog(String ref, int limit) {
-        return Repo.ask(repo.command("log", "--walk-reflogs", "--no-show-signature", "--format=%H %gs")
+        return GitRepository.ask(repo.command("log", "--walk-reflogs", "--no-show-signature", "--format=%H %gs")
                         .option("--max-count=", limit)
                         .operands(ref)
                         .with("--"))
@@ -120,11 +120,12 @@ final class ReleaseCommit {
     }
 
     private Optional<String> ownByContent(String parent) {
-        return notes.get(CommitPerformer.COMMIT)
+        return notes.get(CommitHandler.COMMIT)
                 .or(() -> repo.resolve("refs/heads/" + step.branch())
                         .filter(tip -> repo.resolve(tip + "^").equals(Optional.of(parent))
                                 && repo.resolve(tip + "^{tree}").equals(notes.get(TREE))))
-                .filter(id -> Repo.ask(repo.command("cat-file", "commit").operands(id))
+                .filter(id -> GitRepository.ask(
+                                repo.command("cat-file", "commit").operands(id))
                         .filter(text -> text.contains(subject()))
                         .isPresent());
     }
@@ -139,16 +140,17 @@ final class ReleaseCommit {
 
     /** The first commit on the plan's branch that has the new content of all its files. */
     Optional<String> holdingTheRelease() {
-        Optional<String> known = notes.get(CommitPerformer.COMMIT).filter(this::isOnBranch);
+        Optional<String> known = notes.get(CommitHandler.COMMIT).filter(this::isOnBranch);
         if (known.isPresent() && blobs().areAllIn(known.get())) {
             return known;
         }
-        return Repo.ask(repo.command("rev-list", "--ignore-missing", "--topo-order", "--reverse", "--max-count=200")
-                        .operands(
-                                "refs/heads/" + step.branch(),
-                                "^" + notes.get(PARENT).orElse(step.parent()),
-                                "^" + step.parent())
-                        .with("--"))
+        return GitRepository.ask(
+                        repo.command("rev-list", "--ignore-missing", "--topo-order", "--reverse", "--max-count=200")
+                                .operands(
+                                        "refs/heads/" + step.branch(),
+                                        "^" + notes.get(PARENT).orElse(step.parent()),
+                                        "^" + step.parent())
+                                .with("--"))
                 .orElse("")
                 .lines()
                 .filter(blobs()::areAllIn)
@@ -159,7 +161,7 @@ final class ReleaseCommit {
     List<String> unplannedIn(String commit) {
         Set<String> planned = blobs().heldBy(commit);
         Set<String> unplanned = blobs().paths();
-        unplanned.addAll(Repo.fields(Repo.output(blobs().top()
+        unplanned.addAll(GitRepository.fields(GitRepository.output(blobs().top()
                 .command("diff-tree", "-r", "-z", "--name-only", "--no-renames", "--no-commit-id")
                 .operands(commit))));
         unplanned.removeAll(planned);

@@ -1,19 +1,19 @@
 package dev.versionx.release.steps;
 
-import dev.versionx.ecosystem.Releasing;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.ecosystem.Spot;
+import dev.versionx.ecosystem.ReleaseSupport;
+import dev.versionx.ecosystem.VersionSpan;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.Step;
 import dev.versionx.release.changeset.Changeset;
-import dev.versionx.release.changeset.PreMode;
+import dev.versionx.release.changeset.PrereleaseModeFile;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.workspace.Ecosystems;
-import dev.versionx.workspace.Editor;
-import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.EditHandler;
+import dev.versionx.workspace.PlannedEdits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,18 +36,18 @@ public final class ReleaseEditors {
     private static final Pattern VERSION_TEXT = Pattern.compile("v?\\d[0-9A-Za-z.+!_-]*");
     private static final Pattern CHANGELOG_NAME = Pattern.compile("(?i)(changelog|changes|history)\\.md");
 
-    public static final Editor<ReleaseEdit.SetVersion> VERSION = new Editor<>() {
+    public static final EditHandler<ReleaseEdit.SetVersion> VERSION = new EditHandler<>() {
         @Override
         public boolean accepts(ReleaseEdit.SetVersion step, Path root) {
             return rules(step.ecosystem(), step.path()).isPresent();
         }
 
         @Override
-        public Optional<TextFile> edit(ReleaseEdit.SetVersion step, Edits files) {
-            Releasing rules = rules(step.ecosystem(), step.path()).orElseThrow();
+        public Optional<TextFile> edit(ReleaseEdit.SetVersion step, PlannedEdits files) {
+            ReleaseSupport rules = rules(step.ecosystem(), step.path()).orElseThrow();
             if (!VERSION_TEXT.matcher(step.to()).matches()
                     || rules.parse(step.to()).isEmpty()) {
-                throw Edits.unfit(step, Untrusted.quote(step.to()) + " is no version");
+                throw PlannedEdits.unfit(step, UntrustedText.quote(step.to()) + " is no version");
             }
             return step.key() == null
                     ? files.file(step.path())
@@ -59,34 +59,36 @@ public final class ReleaseEditors {
         }
     };
 
-    public static final Editor<ReleaseEdit.SetRanges> RANGES = new Editor<>() {
+    public static final EditHandler<ReleaseEdit.SetRanges> RANGES = new EditHandler<>() {
         @Override
         public boolean accepts(ReleaseEdit.SetRanges step, Path root) {
             return rules(step.ecosystem(), step.path()).isPresent();
         }
 
         @Override
-        public Optional<TextFile> edit(ReleaseEdit.SetRanges step, Edits files) {
+        public Optional<TextFile> edit(ReleaseEdit.SetRanges step, PlannedEdits files) {
             Map<String, ReleaseEdit.RangeChange> changes = new HashMap<>();
             for (ReleaseEdit.RangeChange change : step.changes()) {
                 if (!RANGE.matcher(change.to()).matches()
                         || changes.put(key(change.section(), change.name()), change) != null) {
-                    throw Edits.unfit(
-                            step, Untrusted.quote(change.name()) + " cannot be set to " + Untrusted.quote(change.to()));
+                    throw PlannedEdits.unfit(
+                            step,
+                            UntrustedText.quote(change.name()) + " cannot be set to "
+                                    + UntrustedText.quote(change.to()));
                 }
             }
             return replace(step, files, rules(step.ecosystem(), step.path()).orElseThrow(), changes);
         }
     };
 
-    public static final Editor<ReleaseEdit.ReplaceVersion> EXTRA_FILE = new Editor<>() {
+    public static final EditHandler<ReleaseEdit.ReplaceVersion> EXTRA_FILE = new EditHandler<>() {
         @Override
         public boolean accepts(ReleaseEdit.ReplaceVersion step, Path root) {
-            return ExtraFiles.isNamed(root, step.path());
+            return ExtraVersionFiles.isNamed(root, step.path());
         }
 
         @Override
-        public Optional<TextFile> edit(ReleaseEdit.ReplaceVersion step, Edits files) {
+        public Optional<TextFile> edit(ReleaseEdit.ReplaceVersion step, PlannedEdits files) {
             Optional<TextFile> after = files.patched(step, Step.Action.MODIFY, step.patch());
             Pattern either = Pattern.compile(Stream.of(step.from(), step.to())
                     .sorted(Comparator.comparing(String::length).reversed())
@@ -96,34 +98,34 @@ public final class ReleaseEditors {
                     file -> either.matcher(file.text()).replaceAll("\0");
             if (!Stream.of(step.from(), step.to()).allMatch(VERSION_TEXT.asMatchPredicate())
                     || !after.map(masked).equals(files.file(step.path()).map(masked))) {
-                throw Edits.unfit(step, "the patch changes more than the version");
+                throw PlannedEdits.unfit(step, "the patch changes more than the version");
             }
             return after;
         }
     };
 
-    public static final Editor<ReleaseEdit.PatchChangelog> CHANGELOG = new Editor<>() {
+    public static final EditHandler<ReleaseEdit.PatchChangelog> CHANGELOG = new EditHandler<>() {
         @Override
         public boolean accepts(ReleaseEdit.PatchChangelog step, Path root) {
-            return CHANGELOG_NAME.matcher(Snapshot.fileName(step.path())).matches()
+            return CHANGELOG_NAME.matcher(FileSnapshot.fileName(step.path())).matches()
                     && isLinkedOnlyToProse(root, step.path());
         }
 
         @Override
-        public Optional<TextFile> edit(ReleaseEdit.PatchChangelog step, Edits files) {
+        public Optional<TextFile> edit(ReleaseEdit.PatchChangelog step, PlannedEdits files) {
             return files.patched(step, step.action(), step.patch());
         }
     };
 
-    public static final Editor<ReleaseEdit.PatchChangeset> CHANGESET = new Editor<>() {
+    public static final EditHandler<ReleaseEdit.PatchChangeset> CHANGESET = new EditHandler<>() {
         @Override
         public boolean accepts(ReleaseEdit.PatchChangeset step, Path root) {
-            return (Changeset.isAt(step.path()) || step.path().equals(PreMode.FILE))
+            return (Changeset.isAt(step.path()) || step.path().equals(PrereleaseModeFile.FILE))
                     && !Files.isSymbolicLink(root.resolve(step.path()));
         }
 
         @Override
-        public Optional<TextFile> edit(ReleaseEdit.PatchChangeset step, Edits files) {
+        public Optional<TextFile> edit(ReleaseEdit.PatchChangeset step, PlannedEdits files) {
             return files.patched(step, step.action(), step.patch());
         }
     };
@@ -131,7 +133,7 @@ public final class ReleaseEditors {
     private ReleaseEditors() {}
 
     /** What a {@code set_version} step calls this place. */
-    public static String key(Spot spot) {
+    public static String key(VersionSpan spot) {
         return key(spot.section(), spot.name());
     }
 
@@ -139,7 +141,7 @@ public final class ReleaseEditors {
         return section.isEmpty() ? name : section + "." + name;
     }
 
-    private static Optional<Releasing> rules(String ecosystem, String path) {
+    private static Optional<ReleaseSupport> rules(String ecosystem, String path) {
         return Ecosystems.ALL.stream()
                 .filter(candidate -> candidate.id().equals(ecosystem))
                 .flatMap(found -> found.releasing().stream())
@@ -158,17 +160,18 @@ public final class ReleaseEditors {
     }
 
     private static Optional<TextFile> replace(
-            Step.Edit step, Edits files, Releasing rules, Map<String, ReleaseEdit.RangeChange> changes) {
-        TextFile file = files.file(step.path()).orElseThrow(() -> Edits.unfit(step, "there is no such file"));
-        Map<String, Spot> spots = new HashMap<>();
+            Step.Edit step, PlannedEdits files, ReleaseSupport rules, Map<String, ReleaseEdit.RangeChange> changes) {
+        TextFile file = files.file(step.path()).orElseThrow(() -> PlannedEdits.unfit(step, "there is no such file"));
+        Map<String, VersionSpan> spots = new HashMap<>();
         rules.spots(file).forEach(spot -> spots.put(key(spot), spot));
         List<Splice> splices = new ArrayList<>();
         changes.forEach((key, change) -> {
-            Spot spot = spots.get(key);
+            VersionSpan spot = spots.get(key);
             if (spot == null
                     || !spot.text().equals(change.from())
                     || !file.text().startsWith(spot.text(), spot.offset())) {
-                throw Edits.unfit(step, Untrusted.quote(key) + " does not read " + Untrusted.quote(change.from()));
+                throw PlannedEdits.unfit(
+                        step, UntrustedText.quote(key) + " does not read " + UntrustedText.quote(change.from()));
             }
             splices.add(spot.replacedBy(change.to()));
         });

@@ -2,13 +2,13 @@ package dev.versionx.release.steps;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.git.GitRepository;
+import dev.versionx.git.RepositoryChecks;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
-import dev.versionx.release.history.Readiness;
-import dev.versionx.release.history.Repo;
-import dev.versionx.state.Notes;
-import dev.versionx.task.Scene;
-import dev.versionx.text.Untrusted;
+import dev.versionx.state.JournalNotes;
+import dev.versionx.step.ApplyContext;
+import dev.versionx.text.UntrustedText;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,22 +16,22 @@ import java.util.stream.Collectors;
 
 /** Which of a plan's commits and tags the repository has now, whoever made them. It asks no remote. */
 public final class ReleaseProgress {
-    private final Scene scene;
-    private final Notes notes;
-    private final Repo repo;
+    private final ApplyContext applyContext;
+    private final JournalNotes notes;
+    private final GitRepository repo;
     private final Optional<ReleaseCommit> commit;
     private final Optional<String> release;
     private final Map<String, ReleaseTags.Found> tags;
 
-    public ReleaseProgress(Scene scene, Notes notes) {
-        this.scene = scene;
+    public ReleaseProgress(ApplyContext applyContext, JournalNotes notes) {
+        this.applyContext = applyContext;
         this.notes = notes;
-        repo = new Repo(scene.context(), scene.root());
-        commit = scene.plan().steps(ReleaseTask.Commit.class).stream()
+        repo = new GitRepository(applyContext.context(), applyContext.root());
+        commit = applyContext.plan().steps(ReleaseTask.Commit.class).stream()
                 .findFirst()
                 .map(step -> new ReleaseCommit(repo, step, notes));
         release = commit.flatMap(ReleaseCommit::holdingTheRelease);
-        tags = ReleaseTags.find(repo, scene.plan().steps(ReleaseTask.Tag.class), notes).stream()
+        tags = ReleaseTags.find(repo, applyContext.plan().steps(ReleaseTask.Tag.class), notes).stream()
                 .collect(Collectors.toMap(ReleaseTags.Found::name, tag -> tag));
     }
 
@@ -54,12 +54,12 @@ public final class ReleaseProgress {
 
     private Optional<String> target(ReleaseTask.Tag step) {
         return Optional.ofNullable(step.commit())
-                .or(() -> commit.isPresent() ? release : notes.get(TagPerformer.key(step)));
+                .or(() -> commit.isPresent() ? release : notes.get(TagHandler.key(step)));
     }
 
     /** The labels of the plan's commit and tags that the repository lacks. */
     public List<String> missing() {
-        return scene.plan().steps(Step.Task.class).stream()
+        return applyContext.plan().steps(Step.Task.class).stream()
                 .filter(task -> covers(task) && !isDone(task))
                 .map(Step.Task::label)
                 .toList();
@@ -71,7 +71,7 @@ public final class ReleaseProgress {
 
     /** Journals the commit that holds the release, for the steps that follow and for an undo. */
     public void record() {
-        release.ifPresent(id -> notes.put(CommitPerformer.COMMIT, id));
+        release.ifPresent(id -> notes.put(CommitHandler.COMMIT, id));
     }
 
     /** Throws where a commit or a push remains, and another branch is checked out. */
@@ -86,17 +86,17 @@ public final class ReleaseProgress {
     }
 
     private void requireBranch(String branch) {
-        if (!Readiness.branch(repo).equals(Optional.of(branch))) {
+        if (!RepositoryChecks.branch(repo).equals(Optional.of(branch))) {
             throw new VersionxException(
                     ErrorCode.PREREQUISITES_CHANGED,
-                    "The plan is for the branch " + Untrusted.quote(branch) + ", which is not checked out",
-                    "Run: git switch " + Untrusted.word(branch));
+                    "The plan is for the branch " + UntrustedText.quote(branch) + ", which is not checked out",
+                    "Run: git switch " + UntrustedText.word(branch));
         }
     }
 
     /** Throws where git is in the way of what remains. Each hint is what to do before the plan is applied again. */
     public void requireFinishable(List<Step.Task> remaining) {
-        OtherHolders others = new OtherHolders(repo);
+        CommitReachability others = new CommitReachability(repo);
         if (remaining.stream().anyMatch(ReleaseTask.Commit.class::isInstance) && others.isOperationUnderWay()) {
             throw new VersionxException(
                     ErrorCode.GIT, "A merge or a rebase is under way", "Finish or abort it, as git status says.");
@@ -106,20 +106,20 @@ public final class ReleaseProgress {
                 .ifPresent(id -> {
                     throw new VersionxException(
                             ErrorCode.GIT,
-                            "The release commit " + Branches.abbreviated(id) + " has been pushed, and is not on "
-                                    + Untrusted.line(commit.orElseThrow().branch(), 200),
-                            "Run: git merge " + Branches.abbreviated(id));
+                            "The release commit " + BranchMover.abbreviated(id) + " has been pushed, and is not on "
+                                    + UntrustedText.line(commit.orElseThrow().branch(), 200),
+                            "Run: git merge " + BranchMover.abbreviated(id));
                 });
-        List<String> misplaced = scene.plan().steps(ReleaseTask.Tag.class).stream()
+        List<String> misplaced = applyContext.plan().steps(ReleaseTask.Tag.class).stream()
                 .filter(step -> tags.containsKey(step.name()) && remaining.contains(step) && !isDone(step))
                 .map(ReleaseTask.Tag::name)
                 .toList();
         if (!misplaced.isEmpty()) {
             throw new VersionxException(
                     ErrorCode.GIT,
-                    "These tags are on another commit than the release: " + Readiness.some(misplaced),
+                    "These tags are on another commit than the release: " + RepositoryChecks.some(misplaced),
                     "Unless they have been pushed, run: git tag -d "
-                            + misplaced.stream().map(Untrusted::word).collect(Collectors.joining(" ")));
+                            + misplaced.stream().map(UntrustedText::word).collect(Collectors.joining(" ")));
         }
     }
 }

@@ -1,11 +1,11 @@
 package dev.versionx.release.steps;
 
+import dev.versionx.git.GitRepository;
+import dev.versionx.git.RepositoryChecks;
 import dev.versionx.plan.ReleaseTask;
-import dev.versionx.release.history.Readiness;
-import dev.versionx.release.history.Repo;
-import dev.versionx.state.Notes;
-import dev.versionx.task.Scene;
-import dev.versionx.text.Untrusted;
+import dev.versionx.state.JournalNotes;
+import dev.versionx.step.ApplyContext;
+import dev.versionx.text.UntrustedText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,9 +16,9 @@ import java.util.stream.Stream;
 
 /** The commit and tags that a run made, as git has them at one moment. They are taken back together, or not at all. */
 public final class ReleaseRefs {
-    private final Scene scene;
-    private final Repo repo;
-    private final OtherHolders others;
+    private final ApplyContext applyContext;
+    private final GitRepository repo;
+    private final CommitReachability others;
     private final Optional<ReleaseCommit> commit;
     private final Optional<String> own;
     private final List<ReleaseTags.Found> tags;
@@ -36,16 +36,16 @@ public final class ReleaseRefs {
     }
 
     /** It first ends the run's last git, if that still lives. */
-    public ReleaseRefs(Scene scene, Notes notes) {
-        Orphans.end(scene.context(), notes);
-        this.scene = scene;
-        repo = new Repo(scene.context(), scene.root());
-        others = new OtherHolders(repo);
-        commit = scene.plan().steps(ReleaseTask.Commit.class).stream()
+    public ReleaseRefs(ApplyContext applyContext, JournalNotes notes) {
+        OrphanedGitProcesses.end(applyContext.context(), notes);
+        this.applyContext = applyContext;
+        repo = new GitRepository(applyContext.context(), applyContext.root());
+        others = new CommitReachability(repo);
+        commit = applyContext.plan().steps(ReleaseTask.Commit.class).stream()
                 .findFirst()
                 .map(step -> new ReleaseCommit(repo, step, notes));
         own = commit.flatMap(ReleaseCommit::own);
-        tags = ReleaseTags.find(repo, scene.plan().steps(ReleaseTask.Tag.class), notes);
+        tags = ReleaseTags.find(repo, applyContext.plan().steps(ReleaseTask.Tag.class), notes);
         own.flatMap(id -> branchAt(id).map(ref -> new Move(ref, id, repo.resolve(id + "^"))))
                 .filter(move -> move.back().isPresent())
                 .ifPresent(moves::add);
@@ -59,7 +59,7 @@ public final class ReleaseRefs {
     /** The branch that the run moved, if its commit is still the last there. */
     private Optional<String> branchAt(String id) {
         ReleaseCommit made = commit.orElseThrow();
-        return Repo.output(repo.command("for-each-ref", "--format=%(refname)", "--points-at")
+        return GitRepository.output(repo.command("for-each-ref", "--format=%(refname)", "--points-at")
                         .operands(id)
                         .with("refs/heads"))
                 .lines()
@@ -79,17 +79,17 @@ public final class ReleaseRefs {
     private Optional<String> committedByAnother() {
         return commit.flatMap(made -> made.holdingTheRelease()
                 .filter(id -> !own.equals(Optional.of(id)))
-                .map(id -> "its changes have been committed to " + Untrusted.line(made.branch(), 200) + ", as "
-                        + Branches.abbreviated(id)));
+                .map(id -> "its changes have been committed to " + UntrustedText.line(made.branch(), 200) + ", as "
+                        + BranchMover.abbreviated(id)));
     }
 
     private Optional<String> obstacleTo(String id) {
-        String its = "its commit " + Branches.abbreviated(id);
+        String its = "its commit " + BranchMover.abbreviated(id);
         ReleaseCommit made = commit.orElseThrow();
         Set<String> ownRefs = moves.stream().map(Move::ref).collect(Collectors.toSet());
         boolean isLast = ownRefs.stream().anyMatch(ref -> ref.startsWith("refs/heads/"));
         if (!ownRefs.contains("refs/heads/" + made.branch()) && made.isOnBranch(id)) {
-            return Optional.of(Untrusted.line(made.branch(), 200) + " has later commits on top of " + its);
+            return Optional.of(UntrustedText.line(made.branch(), 200) + " has later commits on top of " + its);
         } else if (isLast && others.isOperationUnderWay()) {
             return Optional.of("a merge or a rebase has begun since " + its);
         } else if (isLast && !isHead(id) && !made.unplannedIn(id).isEmpty()) {
@@ -113,7 +113,7 @@ public final class ReleaseRefs {
     public String headWithoutTheRun() {
         return own.filter(this::isHead)
                 .map(id -> id + "^")
-                .or(() -> scene.plan().steps(ReleaseTask.DropCommit.class).stream()
+                .or(() -> applyContext.plan().steps(ReleaseTask.DropCommit.class).stream()
                         .map(ReleaseTask.DropCommit::commit)
                         .filter(dropped ->
                                 repo.resolve(dropped + "^").filter(this::isHead).isPresent())
@@ -124,7 +124,7 @@ public final class ReleaseRefs {
     /** Whether the run itself may have put its files in the index. */
     public boolean hasStaged() {
         return commit.filter(ReleaseCommit::hasBegun).isPresent()
-                || !scene.plan().steps(ReleaseTask.DropCommit.class).isEmpty();
+                || !applyContext.plan().steps(ReleaseTask.DropCommit.class).isEmpty();
     }
 
     /**
@@ -144,7 +144,7 @@ public final class ReleaseRefs {
     }
 
     private void update(Function<Move, String> direction) {
-        Repo.output(repo.command("update-ref", "-m", "versionx", "--stdin")
+        GitRepository.output(repo.command("update-ref", "-m", "versionx", "--stdin")
                 .input(moves.stream().map(direction).collect(Collectors.joining("\n", "", "\n"))));
     }
 
@@ -165,6 +165,6 @@ public final class ReleaseRefs {
                 .toList();
         return foreign.isEmpty()
                 ? Stream.empty()
-                : Stream.of("These tags were not made by it, and stay: " + Readiness.some(foreign) + ".");
+                : Stream.of("These tags were not made by it, and stay: " + RepositoryChecks.some(foreign) + ".");
     }
 }

@@ -1,8 +1,8 @@
 package dev.versionx.release.steps;
 
+import dev.versionx.git.GitRepository;
 import dev.versionx.plan.ReleaseTask;
-import dev.versionx.release.history.Repo;
-import dev.versionx.state.Notes;
+import dev.versionx.state.JournalNotes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,14 +27,14 @@ final class ReleaseTags {
     private ReleaseTags() {}
 
     /** One is the run's own if it is annotated with the plan's message, on the commit that the journal names for it. */
-    static List<Found> find(Repo repo, List<ReleaseTask.Tag> steps, Notes notes) {
+    static List<Found> find(GitRepository repo, List<ReleaseTask.Tag> steps, JournalNotes notes) {
         List<Found> found = new ArrayList<>();
         if (steps.isEmpty()) {
             return found;
         }
         Map<String, ReleaseTask.Tag> byName = steps.stream()
                 .collect(Collectors.toMap(ReleaseTask.Tag::name, Function.identity(), (first, second) -> first));
-        String[] fields = Repo.output(repo.command(
+        String[] fields = GitRepository.output(repo.command(
                                 "for-each-ref",
                                 "--format=%(refname:strip=2)%00%(objectname)%00%(*objectname)%00%(contents)%00")
                         .operands(byName.keySet().stream()
@@ -50,7 +50,7 @@ final class ReleaseTags {
                         step,
                         object,
                         peeled.isEmpty() ? object : peeled,
-                        notes.get(TagPerformer.key(step)).equals(Optional.of(peeled))
+                        notes.get(TagHandler.key(step)).equals(Optional.of(peeled))
                                 && isMessage(fields[at + 3], step.message().strip())));
             }
         }

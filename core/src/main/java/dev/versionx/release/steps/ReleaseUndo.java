@@ -2,13 +2,13 @@ package dev.versionx.release.steps;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.git.GitRepository;
+import dev.versionx.git.RemoteRefs;
+import dev.versionx.git.RepositoryChecks;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
-import dev.versionx.release.history.Readiness;
-import dev.versionx.release.history.RemoteRefs;
-import dev.versionx.release.history.Repo;
-import dev.versionx.state.Notes;
-import dev.versionx.task.Scene;
+import dev.versionx.state.JournalNotes;
+import dev.versionx.step.ApplyContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -19,14 +19,15 @@ import java.util.Optional;
  */
 public record ReleaseUndo(List<Step.Task> tasks, List<String> notes) {
     /** {@code done} holds the tasks of the scene's plan that happened. */
-    public static ReleaseUndo of(Scene scene, List<Step.Task> done, Notes journal) {
+    public static ReleaseUndo of(ApplyContext applyContext, List<Step.Task> done, JournalNotes journal) {
         List<ReleaseTask.Tag> tags = only(done, ReleaseTask.Tag.class);
         Optional<ReleaseTask.Commit> commit =
                 only(done, ReleaseTask.Commit.class).stream().findFirst();
         List<Step.Task> tasks = new ArrayList<>();
         List<String> notes = new ArrayList<>();
-        List<ReleaseTask.Publish> published = scene.plan().steps(ReleaseTask.Publish.class).stream()
-                .filter(step -> done.contains(step) || new PublishPerformer().mayHaveHappened(step, scene, journal))
+        List<ReleaseTask.Publish> published = applyContext.plan().steps(ReleaseTask.Publish.class).stream()
+                .filter(step ->
+                        done.contains(step) || new PublishHandler().mayHaveHappened(step, applyContext, journal))
                 .toList();
         published.forEach(
                 step -> notes.add(step.name() + " " + step.version() + " is published, and stays in its registry."));
@@ -38,19 +39,19 @@ public record ReleaseUndo(List<Step.Task> tasks, List<String> notes) {
             push.ifPresent(step -> notes.add("What was pushed to " + step.remote() + " stays there."));
             return new ReleaseUndo(tasks, notes);
         }
-        Repo repo = new Repo(scene.context(), scene.root());
-        String branch = Readiness.branch(repo).orElseThrow(Readiness::detached);
-        Optional<String> made = journal.get(CommitPerformer.COMMIT);
+        GitRepository repo = new GitRepository(applyContext.context(), applyContext.root());
+        String branch = RepositoryChecks.branch(repo).orElseThrow(RepositoryChecks::detached);
+        Optional<String> made = journal.get(CommitHandler.COMMIT);
         Optional<String> remote =
                 push.map(ReleaseTask.Push::remote).or(() -> remoteThatHas(repo, branch, made, tags, notes));
         boolean isOut = remote.isPresent()
                 || !published.isEmpty()
                 || made.filter(id -> isOnRemoteBranch(repo, id)).isPresent();
-        if (!isOut && PushPerformer.mayYetLand(journal)) {
+        if (!isOut && PushHandler.mayYetLand(journal)) {
             throw new VersionxException(
                     ErrorCode.APPLY_PARTIAL,
                     "The release's push was cut off, and may yet land, so its commit and tags cannot just be dropped",
-                    "Finish it with: versionx apply " + scene.plan().id().abbreviated()
+                    "Finish it with: versionx apply " + applyContext.plan().id().abbreviated()
                             + ". An undo then reverts it. If you are sure that it never landed, drop them with git.");
         } else if (!isOut) {
             ReleaseTags.find(repo, tags, journal).stream()
@@ -58,10 +59,11 @@ public record ReleaseUndo(List<Step.Task> tasks, List<String> notes) {
                     .forEach(tag -> tasks.add(ReleaseTask.DeleteTag.of(tag.name(), tag.object())));
         } else if (!tags.isEmpty()) {
             notes.add("These tags stay, since others may have these versions: "
-                    + Readiness.some(tags.stream().map(ReleaseTask.Tag::name).toList()) + ".");
+                    + RepositoryChecks.some(
+                            tags.stream().map(ReleaseTask.Tag::name).toList()) + ".");
         }
         if (commit.isPresent() && made.isPresent()) {
-            String head = Readiness.head(repo);
+            String head = RepositoryChecks.head(repo);
             if (!isOut
                     && head.equals(made.get())
                     && new ReleaseCommit(repo, commit.get(), journal).own().equals(made)) {
@@ -75,8 +77,8 @@ public record ReleaseUndo(List<Step.Task> tasks, List<String> notes) {
     }
 
     private static ReleaseTask.Commit revert(
-            Repo repo, String branch, String head, ReleaseTask.Commit step, String commit) {
-        Readiness.requireClean(repo);
+            GitRepository repo, String branch, String head, ReleaseTask.Commit step, String commit) {
+        RepositoryChecks.requireClean(repo);
         String subject = step.message().lines().findFirst().orElse("");
         return ReleaseTask.Commit.of(
                 branch, head, "Revert \"" + subject + "\"\n\nThis reverts commit " + commit + ".", step.files());
@@ -84,7 +86,11 @@ public record ReleaseUndo(List<Step.Task> tasks, List<String> notes) {
 
     /** The user may have pushed it by hand. */
     private static Optional<String> remoteThatHas(
-            Repo repo, String branch, Optional<String> commit, List<ReleaseTask.Tag> tags, List<String> notes) {
+            GitRepository repo,
+            String branch,
+            Optional<String> commit,
+            List<ReleaseTask.Tag> tags,
+            List<String> notes) {
         return RemoteRefs.nameFor(repo, branch).filter(remote -> {
             Optional<RemoteRefs> refs = RemoteRefs.ifReachable(repo, remote);
             if (refs.isEmpty()) {
@@ -98,8 +104,8 @@ public record ReleaseUndo(List<Step.Task> tasks, List<String> notes) {
         });
     }
 
-    static boolean isOnRemoteBranch(Repo repo, String commit) {
-        return Repo.ask(repo.command("for-each-ref", "--count=1", "--contains")
+    static boolean isOnRemoteBranch(GitRepository repo, String commit) {
+        return GitRepository.ask(repo.command("for-each-ref", "--count=1", "--contains")
                         .operands(commit)
                         .with("refs/remotes"))
                 .filter(ref -> !ref.isEmpty())

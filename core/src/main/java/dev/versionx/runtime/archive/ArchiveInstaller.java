@@ -7,8 +7,8 @@ import dev.versionx.plan.Signing;
 import dev.versionx.runtime.Artifact;
 import dev.versionx.runtime.Build;
 import dev.versionx.runtime.Install;
+import dev.versionx.runtime.InstallSmokeTest;
 import dev.versionx.runtime.Platform;
-import dev.versionx.runtime.Probe;
 import dev.versionx.runtime.RuntimeInstaller;
 import dev.versionx.runtime.Source;
 import java.nio.file.Path;
@@ -17,10 +17,10 @@ import java.util.Optional;
 
 /** An installer whose vendor publishes an archive or a bare program for each platform. */
 public abstract class ArchiveInstaller implements RuntimeInstaller {
-    protected abstract Layout layout(String version, Platform platform);
+    protected abstract ArchiveLayout layout(String version, Platform platform);
 
     /** Who signs the archives themselves, if anyone does. */
-    protected Optional<Signer> archiveSigner(String version, Platform platform) {
+    protected Optional<VendorPgpKeys> archiveSigner(String version, Platform platform) {
         return Optional.empty();
     }
 
@@ -35,8 +35,8 @@ public abstract class ArchiveInstaller implements RuntimeInstaller {
     public final void install(Source source, Install install, Build build) {
         Platform platform = Platform.of(source.context());
         Artifact artifact = Objects.requireNonNull(build.artifacts().get(platform));
-        Downloads downloads = new Downloads(source.context());
-        try (HeadStart unpacking = new HeadStart(
+        DownloadCache downloads = new DownloadCache(source.context());
+        try (EarlyUnpacker unpacking = new EarlyUnpacker(
                 source.context(), artifact.fileName(), install.directory(), layout(install.version(), platform))) {
             Path archive;
             if (build.signing() == Signing.ON_DOWNLOAD) {
@@ -58,7 +58,7 @@ public abstract class ArchiveInstaller implements RuntimeInstaller {
 
     @Override
     public final void verify(Context context, Install install) {
-        Layout layout = layout(install.version(), Platform.of(context));
-        Probe.run(context, this, install, layout.verify(), layout.expect());
+        ArchiveLayout layout = layout(install.version(), Platform.of(context));
+        InstallSmokeTest.run(context, this, install, layout.verify(), layout.expect());
     }
 }

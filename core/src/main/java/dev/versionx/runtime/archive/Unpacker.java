@@ -2,11 +2,11 @@ package dev.versionx.runtime.archive;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.host.Ahead;
 import dev.versionx.host.Context;
-import dev.versionx.host.Disk;
-import dev.versionx.text.Limits;
-import dev.versionx.text.Untrusted;
+import dev.versionx.host.DiskSync;
+import dev.versionx.host.Prefetch;
+import dev.versionx.text.InputLimits;
+import dev.versionx.text.UntrustedText;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,19 +44,19 @@ final class Unpacker {
     private final Context context;
     private final String name;
     private final Path root;
-    private final Layout layout;
-    private final byte[] block = new byte[ReadAhead.BLOCK];
+    private final ArchiveLayout layout;
+    private final byte[] block = new byte[ReadAheadStream.BLOCK];
 
     /** Where each directory really is. Only replacing a link can change that. */
     private final Map<Path, Path> directories = new HashMap<>();
 
     /** The disk takes a large file while the rest is unpacked, and leaves less to wait for at the end. */
-    private @Nullable Ahead<Path> syncing;
+    private @Nullable Prefetch<Path> syncing;
 
     private long entries;
     private long bytes;
 
-    Unpacker(Context context, String name, Path root, Layout layout) throws IOException {
+    Unpacker(Context context, String name, Path root, ArchiveLayout layout) throws IOException {
         this.context = context;
         this.name = name;
         this.root = root.toRealPath();
@@ -76,7 +76,7 @@ final class Unpacker {
 
     /** Anything but a zip file, which is read from its end. */
     void unpack(InputStream raw) throws IOException {
-        try (InputStream in = new ReadAhead(decompressed(new BufferedInputStream(raw, 1 << 16)))) {
+        try (InputStream in = new ReadAheadStream(decompressed(new BufferedInputStream(raw, 1 << 16)))) {
             if (name.matches(".*\\.(tar(\\.\\w+)?|tgz|txz|tbz2?)")) {
                 untar(new TarArchiveInputStream(in, "UTF-8"));
             } else {
@@ -118,7 +118,7 @@ final class Unpacker {
                         .toRealPath();
                 Files.createLink(freed(place(path.get())), existing);
             } else if (!entry.isCharacterDevice() && !entry.isBlockDevice() && !entry.isFIFO()) {
-                Limits.UNPACKED_ARCHIVE.check(bytes + entry.getRealSize(), unpacked());
+                InputLimits.UNPACKED_ARCHIVE.check(bytes + entry.getRealSize(), unpacked());
                 write(place(path.get()), tar, (entry.getMode() & 0111) != 0);
             }
         }
@@ -136,7 +136,7 @@ final class Unpacker {
                 } else if (entry.isUnixSymlink()) {
                     link(place(path.get()), zip.getUnixSymlink(entry));
                 } else {
-                    Limits.UNPACKED_ARCHIVE.check(bytes + entry.getSize(), unpacked());
+                    InputLimits.UNPACKED_ARCHIVE.check(bytes + entry.getSize(), unpacked());
                     try (InputStream in = zip.getInputStream(entry)) {
                         // Some tools that make zip files keep no modes.
                         write(
@@ -155,7 +155,7 @@ final class Unpacker {
     /** Empty for an entry that stripping leaves nothing of. */
     private Optional<String> stripped(String entry) {
         context.cancellation().check();
-        Limits.ARCHIVE_ENTRIES.check(++entries, name);
+        InputLimits.ARCHIVE_ENTRIES.check(++entries, name);
         List<String> names = Arrays.stream(entry.split("/", -1))
                 .filter(part -> !part.isEmpty() && !part.equals("."))
                 .toList();
@@ -217,22 +217,22 @@ final class Unpacker {
             for (int count; (count = content.readNBytes(block, 0, block.length)) > 0; ) {
                 context.cancellation().check();
                 bytes += count;
-                Limits.UNPACKED_ARCHIVE.check(bytes, unpacked());
+                InputLimits.UNPACKED_ARCHIVE.check(bytes, unpacked());
                 out.write(block, 0, count);
             }
         }
         Files.setPosixFilePermissions(file, executable ? PROGRAM : DATA);
         if (bytes - before > LARGE_FILE) {
             awaitSync();
-            syncing = new Ahead<>(context, unused -> {
-                Disk.sync(file);
+            syncing = new Prefetch<>(context, unused -> {
+                DiskSync.sync(file);
                 return file;
             });
         }
     }
 
     private void awaitSync() {
-        try (Ahead<Path> begun = syncing) {
+        try (Prefetch<Path> begun = syncing) {
             syncing = null;
             if (begun != null) {
                 begun.get();
@@ -255,7 +255,7 @@ final class Unpacker {
     private VersionxException escape(String entry) {
         return new VersionxException(
                 ErrorCode.IO,
-                name + " has an entry that escapes its folder: " + Untrusted.quote(entry),
+                name + " has an entry that escapes its folder: " + UntrustedText.quote(entry),
                 "Nothing was installed. Do not trust the place that this archive came from.");
     }
 }

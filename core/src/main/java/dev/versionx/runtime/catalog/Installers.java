@@ -1,16 +1,16 @@
 package dev.versionx.runtime.catalog;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
-import dev.versionx.runtime.Names;
 import dev.versionx.runtime.RuntimeInstaller;
+import dev.versionx.runtime.ToolNames;
 import dev.versionx.runtime.declared.DeclaredInstaller;
-import dev.versionx.runtime.script.ScriptInstaller;
+import dev.versionx.runtime.script.AsdfPluginInstaller;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -37,7 +37,7 @@ public final class Installers {
             """.split("\\s+", 0));
 
     private static final Map<String, Supplier<RuntimeInstaller>> CODED =
-            Map.of("java", Temurin::new, "python", Python::new, "rust", Rustup::new);
+            Map.of("java", TemurinInstaller::new, "python", PythonInstaller::new, "rust", RustupInstaller::new);
 
     /** Reading a declaration takes longer than all the rest of {@code ls}, and those in the jar never change. */
     private static final Map<String, RuntimeInstaller> SHIPPED = new ConcurrentHashMap<>();
@@ -50,8 +50,9 @@ public final class Installers {
     }
 
     public Optional<RuntimeInstaller> find(String name) {
-        return Names.isSafe(name)
-                ? found.computeIfAbsent(Names.tool(name), tool -> plugin(tool).or(() -> builtIn(tool)))
+        return ToolNames.isSafe(name)
+                ? found.computeIfAbsent(
+                        ToolNames.tool(name), tool -> plugin(tool).or(() -> builtIn(tool)))
                 : Optional.empty();
     }
 
@@ -60,15 +61,15 @@ public final class Installers {
                 .orElseThrow(
                         () -> new VersionxException(
                                 ErrorCode.NOT_FOUND,
-                                "There is no installer for " + Untrusted.quote(name),
-                                ShortNames.url(context, name)
+                                "There is no installer for " + UntrustedText.quote(name),
+                                PluginShortNames.url(context, name)
                                         .map(url -> "Add its plugin with: versionx plugins install " + name)
-                                        .or(() -> Words.didYouMean(
+                                        .or(() -> Wording.didYouMean(
                                                 name,
                                                 Stream.of(
                                                                 builtInNames(),
                                                                 pluginNames(),
-                                                                ShortNames.all(context)
+                                                                PluginShortNames.all(context)
                                                                         .keySet())
                                                         .flatMap(Collection::stream)
                                                         .toList()))
@@ -106,8 +107,8 @@ public final class Installers {
         try (Stream<Path> entries = Files.isDirectory(plugins()) ? Files.list(plugins()) : Stream.empty()) {
             return entries.filter(Files::isDirectory)
                     .map(entry -> entry.getFileName().toString())
-                    .filter(Names::isSafe)
-                    .map(Names::tool)
+                    .filter(ToolNames::isSafe)
+                    .map(ToolNames::tool)
                     .distinct()
                     .sorted()
                     .toList();
@@ -121,13 +122,13 @@ public final class Installers {
         return directoriesOf(tool)
                 .flatMap(directory -> Stream.concat(
                         Stream.of(directory.resolve(PLUGIN_FILE), directory.resolve("bin")),
-                        ScriptInstaller.sourcesOfEnvironment(directory)))
+                        AsdfPluginInstaller.sourcesOfEnvironment(directory)))
                 .toList();
     }
 
     private Stream<Path> directoriesOf(String tool) {
-        return Stream.of(tool, Names.inAsdf(tool))
-                .filter(Names::isSafe)
+        return Stream.of(tool, ToolNames.inAsdf(tool))
+                .filter(ToolNames::isSafe)
                 .distinct()
                 .map(plugins()::resolve);
     }
@@ -135,12 +136,12 @@ public final class Installers {
     private Optional<RuntimeInstaller> plugin(String tool) {
         return directoriesOf(tool)
                 .map(directory -> directory.resolve(PLUGIN_FILE))
-                .flatMap(file -> Snapshot.load(file, file.toString()).stream())
+                .flatMap(file -> FileSnapshot.load(file, file.toString()).stream())
                 .findFirst()
                 .<RuntimeInstaller>map(file -> new DeclaredInstaller(tool, file, RuntimeInstaller.Level.DECLARATIVE))
                 .or(() -> directoriesOf(tool)
                         .filter(directory -> Files.isDirectory(directory.resolve("bin")))
                         .findFirst()
-                        .map(directory -> new ScriptInstaller(tool, directory)));
+                        .map(directory -> new AsdfPluginInstaller(tool, directory)));
     }
 }

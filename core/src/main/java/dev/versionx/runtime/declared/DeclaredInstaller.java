@@ -12,11 +12,11 @@ import dev.versionx.runtime.Offer;
 import dev.versionx.runtime.Platform;
 import dev.versionx.runtime.Source;
 import dev.versionx.runtime.archive.ArchiveInstaller;
-import dev.versionx.runtime.archive.Downloads;
-import dev.versionx.runtime.archive.Layout;
-import dev.versionx.runtime.archive.Signer;
+import dev.versionx.runtime.archive.ArchiveLayout;
+import dev.versionx.runtime.archive.DownloadCache;
+import dev.versionx.runtime.archive.VendorPgpKeys;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -34,13 +34,13 @@ import java.util.stream.Collectors;
 
 /** The installer that one TOML file declares. It runs nothing but the program that it has downloaded, once. */
 public final class DeclaredInstaller extends ArchiveInstaller {
-    private final Declaration declaration;
+    private final InstallerDeclaration declaration;
     private final TomlNode top;
     private final Level level;
 
     /** A fault in the file is a {@code config_invalid} error with its line. */
     public DeclaredInstaller(String name, TextFile file, Level level) {
-        this.declaration = new Declaration(name, file);
+        this.declaration = new InstallerDeclaration(name, file);
         this.top = declaration.top;
         this.level = level;
     }
@@ -88,7 +88,7 @@ public final class DeclaredInstaller extends ArchiveInstaller {
 
     @Override
     public List<Offer> available(Source source) {
-        return new Indexes(declaration, source).offers();
+        return new VersionIndexReader(declaration, source).offers();
     }
 
     /** The vendor's address of a version's download, if it has one for that platform. */
@@ -100,7 +100,7 @@ public final class DeclaredInstaller extends ArchiveInstaller {
                                 .download(version, platform, "unsupported")
                                 .isTrue()
                 ? Optional.empty()
-                : Optional.of(Declaration.fill(
+                : Optional.of(InstallerDeclaration.fill(
                         declaration.download(version, platform, "url").text(), values(version, platform)));
     }
 
@@ -114,14 +114,14 @@ public final class DeclaredInstaller extends ArchiveInstaller {
                         "Choose another version, or pin system."));
         Optional<Checksum> own = checksum(source, version, here, url);
         if (own.isEmpty() && checksumSources(version, here).contains("download") && isListed(source, version)) {
-            own = Optional.of(
-                    new Checksum(new Downloads(source.context()).firstChecksum(source, url), Signing.FIRST_DOWNLOAD));
+            own = Optional.of(new Checksum(
+                    new DownloadCache(source.context()).firstChecksum(source, url), Signing.FIRST_DOWNLOAD));
         }
         if (own.isEmpty()) {
             if (isListed(source, version)) {
                 throw new VersionxException(
                         ErrorCode.CHECKSUM_MISMATCH,
-                        "No checksum is published for " + Untrusted.line(source.address(url), 300)
+                        "No checksum is published for " + UntrustedText.line(source.address(url), 300)
                                 + ", so it cannot be installed",
                         "Check that the version was built for " + here.id()
                                 + ", and that a mirror has the vendor's checksum files.");
@@ -162,7 +162,7 @@ public final class DeclaredInstaller extends ArchiveInstaller {
 
     private List<String> checksumSources(String version, Platform platform) {
         TomlNode sources = declaration.download(version, platform, "checksums");
-        return sources.exists() ? Declaration.oneOrMany(sources) : List.of("github");
+        return sources.exists() ? InstallerDeclaration.oneOrMany(sources) : List.of("github");
     }
 
     private Optional<Checksum> checksum(Source source, String version, Platform platform, String url) {
@@ -181,14 +181,14 @@ public final class DeclaredInstaller extends ArchiveInstaller {
                                     new GithubReleases(source, repository).digest(values.getOrDefault("tag", ""), name))
                             .map(sum -> new Checksum(sum, Signing.CHECKSUM_ONLY));
                 case "index" ->
-                    new Indexes(declaration, source)
+                    new VersionIndexReader(declaration, source)
                             .checksum(name)
                             .map(sum -> new Checksum(sum, Signing.CHECKSUM_ONLY));
                 default ->
                     published(
                             source,
                             signer(version, platform, "checksums"),
-                            Declaration.fill(place, values),
+                            InstallerDeclaration.fill(place, values),
                             name,
                             place.startsWith("{url}"));
             };
@@ -200,7 +200,7 @@ public final class DeclaredInstaller extends ArchiveInstaller {
     }
 
     private static Optional<Checksum> published(
-            Source source, Optional<Signer> signer, String list, String name, boolean own) {
+            Source source, Optional<VendorPgpKeys> signer, String list, String name, boolean own) {
         return source.get(list).flatMap(response -> {
             byte[] bytes = response.parse(InputStream::readAllBytes);
             Optional<String> signed =
@@ -219,11 +219,11 @@ public final class DeclaredInstaller extends ArchiveInstaller {
     }
 
     @Override
-    protected Optional<Signer> archiveSigner(String version, Platform platform) {
+    protected Optional<VendorPgpKeys> archiveSigner(String version, Platform platform) {
         return signer(version, platform, "archive");
     }
 
-    private Optional<Signer> signer(String version, Platform platform, String of) {
+    private Optional<VendorPgpKeys> signer(String version, Platform platform, String of) {
         TomlNode table = top.at("signature");
         return table.at("of")
                 .string()
@@ -232,17 +232,17 @@ public final class DeclaredInstaller extends ArchiveInstaller {
                         .download(version, platform, "signed")
                         .value()
                         .equals(Optional.of(false)))
-                .map(unused -> new Signer(
+                .map(unused -> new VendorPgpKeys(
                         table.at("suffix").text(),
                         table.at("keys").strings(),
-                        table.at("key_url").string().orElse(Signer.KEY_SERVER)));
+                        table.at("key_url").string().orElse(VendorPgpKeys.KEY_SERVER)));
     }
 
     @Override
-    protected Layout layout(String version, Platform platform) {
+    protected ArchiveLayout layout(String version, Platform platform) {
         Function<String, TomlNode> key = name -> declaration.download(version, platform, name);
         String binary = key.apply("binary").string().orElse(id());
-        return new Layout(
+        return new ArchiveLayout(
                 key.apply("strip").exists()
                         ? Integer.parseInt(key.apply("strip").text())
                         : 0,
@@ -250,19 +250,19 @@ public final class DeclaredInstaller extends ArchiveInstaller {
                 binary,
                 table(key.apply("links"), values(version, platform)),
                 key.apply("verify").exists()
-                        ? Declaration.oneOrMany(key.apply("verify"))
+                        ? InstallerDeclaration.oneOrMany(key.apply("verify"))
                         : List.of(binary, "--version"),
-                Declaration.fill(key.apply("expect").string().orElse("{version}"), values(version, platform)));
+                InstallerDeclaration.fill(key.apply("expect").string().orElse("{version}"), values(version, platform)));
     }
 
     @Override
     public List<Path> binPaths(Context context, Install install) {
         Platform platform = Platform.of(context);
         TomlNode bin = declaration.download(install.version(), platform, "bin");
-        return (bin.exists() ? Declaration.oneOrMany(bin) : List.of("bin"))
+        return (bin.exists() ? InstallerDeclaration.oneOrMany(bin) : List.of("bin"))
                 .stream()
                         .map(path -> install.directory()
-                                .resolve(Declaration.fill(path, values(install.version(), platform)))
+                                .resolve(InstallerDeclaration.fill(path, values(install.version(), platform)))
                                 .normalize())
                         .toList();
     }
@@ -295,14 +295,14 @@ public final class DeclaredInstaller extends ArchiveInstaller {
                         .orElse(platform.isWindows() ? "zip" : "tar.gz")));
         values.put(
                 "tag",
-                Declaration.fill(
+                InstallerDeclaration.fill(
                         declaration.download(version, platform, "tag").string().orElse("v{version}"), values));
         return values;
     }
 
     private static Map<String, String> table(TomlNode table, Map<String, String> values) {
         Map<String, String> filled = new LinkedHashMap<>();
-        table.entries().forEach(entry -> filled.put(entry.key(), Declaration.fill(entry.text(), values)));
+        table.entries().forEach(entry -> filled.put(entry.key(), InstallerDeclaration.fill(entry.text(), values)));
         return filled;
     }
 }

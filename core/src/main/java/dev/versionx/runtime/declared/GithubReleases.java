@@ -2,7 +2,7 @@ package dev.versionx.runtime.declared;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.http.Refused;
+import dev.versionx.http.HttpStatusException;
 import dev.versionx.http.Request;
 import dev.versionx.http.Response;
 import dev.versionx.runtime.Source;
@@ -57,7 +57,7 @@ final class GithubReleases {
             }
         } catch (VersionxException e) {
             // GitHub refuses to go beyond 1,000 results for some repositories.
-            if (releases.isEmpty() || !Refused.with(422, e)) {
+            if (releases.isEmpty() || !HttpStatusException.with(422, e)) {
                 throw e;
             }
         }
@@ -108,8 +108,10 @@ final class GithubReleases {
         try {
             return source.get(request);
         } catch (VersionxException e) {
-            boolean limited = Refused.in(e).filter(Refused::isRateLimited).isPresent();
-            if (!limited && !Refused.with(401, e) && !Refused.with(403, e)) {
+            boolean limited = HttpStatusException.in(e)
+                    .filter(HttpStatusException::isRateLimited)
+                    .isPresent();
+            if (!limited && !HttpStatusException.with(401, e) && !HttpStatusException.with(403, e)) {
                 throw e;
             }
             throw new VersionxException(
@@ -117,7 +119,7 @@ final class GithubReleases {
                     e.getMessage()
                             + (limited
                                     ? ". GitHub's rate limit is used up"
-                                    : Refused.with(403, e)
+                                    : HttpStatusException.with(403, e)
                                             ? ", which is how GitHub says that access is denied or a rate limit is met"
                                             : ""),
                     (token().isPresent() ? "Check the token in GITHUB_TOKEN" : "Set GITHUB_TOKEN")

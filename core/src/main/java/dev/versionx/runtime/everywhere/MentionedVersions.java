@@ -10,10 +10,10 @@ public final class MentionedVersions {
 
     /** A lower bound, such as {@code >=20}, says what is supported and selects nothing, so it is left out. */
     public static List<String> in(TextFile file, String tool) {
-        if (!Mentions.mayBeIn(file.name()) || !Images.mayName(file.text(), tool)) {
+        if (!RuntimeMentionEditor.mayBeIn(file.name()) || !RuntimeImages.mayName(file.text(), tool)) {
             return List.of();
         }
-        return Mentions.in(file.name(), file, tool).stream()
+        return RuntimeMentionEditor.in(file.name(), file, tool).stream()
                 .flatMap(mention -> Arrays.stream(mention.text().split(",|\\|\\|", -1)))
                 .map(text -> text.replaceAll("[\"']", "").strip().replaceFirst("^[~^=]+\\s*", ""))
                 .filter(text -> !text.isEmpty() && !text.matches("[<>].*"))

@@ -1,20 +1,20 @@
 package dev.versionx.runtime.install;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.versionx.ecosystem.Sensitive;
-import dev.versionx.ecosystem.Snapshot;
-import dev.versionx.env.EnvSection;
+import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.Problem;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Root;
-import dev.versionx.runtime.Store;
-import dev.versionx.runtime.pin.Allowed;
+import dev.versionx.runtime.InstallStore;
+import dev.versionx.runtime.pin.DirectoryPins;
+import dev.versionx.runtime.pin.EnvSection;
 import dev.versionx.runtime.pin.Pin;
-import dev.versionx.runtime.pin.Pins;
+import dev.versionx.runtime.pin.RuntimeSettingsTrust;
 import dev.versionx.runtime.pin.Toolset;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.Status;
 import java.nio.file.Path;
@@ -28,7 +28,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The runtimes of a whole workspace: those pinned for its top, and for each of its projects. */
+/** The runtimes that a whole workspace pins: for its top, and for each of its projects. */
 public final class Coverage {
     private final Context context;
     private final Path root;
@@ -56,8 +56,8 @@ public final class Coverage {
                 .toList();
     }
 
-    private Stream<Pins> pins() {
-        return directories.stream().map(directory -> Pins.of(context.withCwd(directory)));
+    private Stream<DirectoryPins> pins() {
+        return directories.stream().map(directory -> DirectoryPins.of(context.withCwd(directory)));
     }
 
     /** Whether this is TOOL or TOOL@VERSION for a tool that is pinned. */
@@ -66,12 +66,12 @@ public final class Coverage {
     }
 
     /** What trusting the workspace from the context's directory allows. */
-    public List<Sensitive> sensitive() {
-        return Stream.concat(pins(), Stream.of(Pins.of(context)))
+    public List<SensitiveSetting> sensitive() {
+        return Stream.concat(pins(), Stream.of(DirectoryPins.of(context)))
                 .flatMap(pins -> Stream.concat(
-                        new Allowed(pins).settings().stream(),
+                        new RuntimeSettingsTrust(pins).settings().stream(),
                         EnvSection.of(pins).stream()
-                                .filter(section -> !new Allowed(pins).isUsers(section.file()))
+                                .filter(section -> !new RuntimeSettingsTrust(pins).isUsers(section.file()))
                                 .flatMap(section -> section.sensitive(pins).stream())))
                 .distinct()
                 .toList();
@@ -79,7 +79,7 @@ public final class Coverage {
 
     /** A file that cannot be read, or is not trusted, is a problem beside the others. */
     public Status describe(Status status) {
-        Snapshot checks = new Snapshot(root);
+        FileSnapshot checks = new FileSnapshot(root);
         List<Status.Pinned> runtimes = directories.stream()
                 .flatMap(directory ->
                         checks
@@ -88,7 +88,7 @@ public final class Coverage {
                                 .orElse(List.of())
                                 .stream())
                 .map(active -> new Status.Pinned(
-                        Untrusted.line(active.pin().tool(), 100),
+                        UntrustedText.line(active.pin().tool(), 100),
                         active.pin().requested(),
                         active.version(),
                         !active.isMissing(),
@@ -96,12 +96,13 @@ public final class Coverage {
                 .distinct()
                 .toList();
         List<String> untrusted = directories.stream()
-                .flatMap(directory -> new Snapshot(root)
+                .flatMap(directory -> new FileSnapshot(root)
                                 .attempt(() -> {
-                                    Allowed allowed = new Allowed(Pins.of(context.withCwd(directory)));
+                                    RuntimeSettingsTrust allowed =
+                                            new RuntimeSettingsTrust(DirectoryPins.of(context.withCwd(directory)));
                                     return allowed.settings().stream()
                                             .filter(setting -> !allowed.allows(setting))
-                                            .map(setting -> Untrusted.line(setting.toString(), 400))
+                                            .map(setting -> UntrustedText.line(setting.toString(), 400))
                                             .toList();
                                 })
                                 .orElse(List.of())
@@ -133,7 +134,7 @@ public final class Coverage {
                 String current = installed(pins, pin).orElse(null);
                 try {
                     if (current != null || !pin.isAmbient()) {
-                        Lookup lookup = new Lookup(pins, pin.tool());
+                        VendorVersionResolver lookup = new VendorVersionResolver(pins, pin.tool());
                         rows.add(new Behind(
                                 pin.tool(),
                                 pin.requested(),
@@ -160,10 +161,10 @@ public final class Coverage {
      * What a sync installs and locks: the pins of the workspace's own files and fleets. One in go.mod and its like is left to the
      * tool itself, until an install has locked it.
      */
-    public Acquisition sync() {
-        Acquisition acquisition = new Acquisition(
+    public InstallStepCollector sync() {
+        InstallStepCollector acquisition = new InstallStepCollector(
                 context,
-                new Place(Root.WORKSPACE, root),
+                new PlanRootDirectory(Root.WORKSPACE, root),
                 pins().flatMap(pins -> pins.active().stream()).map(Pin::tool));
         Set<Pin> seen = new HashSet<>();
         pins().forEach(pins -> {
@@ -180,9 +181,9 @@ public final class Coverage {
                             .notes()
                             .add(pin + " in " + source(pin)
                                     + " is left alone: there is no installer for it. Add its plugin with: versionx plugins install "
-                                    + Untrusted.word(pin.tool()));
+                                    + UntrustedText.word(pin.tool()));
                 } else {
-                    acquisition.add(pins, pin, Acquisition.Choice.SETTLED, false);
+                    acquisition.add(pins, pin, InstallStepCollector.Choice.SETTLED, false);
                 }
             }
             acquisition.forgetOthers(pins, pins.files());
@@ -190,8 +191,8 @@ public final class Coverage {
         return acquisition;
     }
 
-    private Optional<String> installed(Pins pins, Pin pin) {
-        Store store = new Store(context);
+    private Optional<String> installed(DirectoryPins pins, Pin pin) {
+        InstallStore store = new InstallStore(context);
         return pins.locks()
                 .of(pin)
                 .map(locked -> locked.runtime().version())

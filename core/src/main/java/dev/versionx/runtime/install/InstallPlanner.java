@@ -2,10 +2,10 @@ package dev.versionx.runtime.install;
 
 import dev.versionx.host.Context;
 import dev.versionx.plan.Kind;
+import dev.versionx.runtime.pin.DirectoryPins;
 import dev.versionx.runtime.pin.Pin;
-import dev.versionx.runtime.pin.Pins;
-import dev.versionx.workspace.Edits;
-import dev.versionx.workspace.Proposal;
+import dev.versionx.workspace.PlanProposal;
+import dev.versionx.workspace.PlannedEdits;
 import java.util.List;
 import java.util.Map;
 
@@ -14,22 +14,25 @@ public final class InstallPlanner {
     private InstallPlanner() {}
 
     /** With no tools, all that are pinned. An upgrade passes over the lock, and leaves the pins as they are. */
-    public static Proposal plan(Context context, Place place, List<ToolRequest> tools, boolean upgrade, boolean force) {
-        Pins pins = Pins.of(context);
+    public static PlanProposal plan(
+            Context context, PlanRootDirectory place, List<ToolRequest> tools, boolean upgrade, boolean force) {
+        DirectoryPins pins = DirectoryPins.of(context);
 
         List<Pin> wanted = tools.isEmpty()
                 ? pins.active()
                 : tools.stream().flatMap(tool -> tool.pins(pins).stream()).toList();
-        Acquisition acquisition =
-                new Acquisition(context, place, wanted.stream().map(Pin::tool));
+        InstallStepCollector acquisition =
+                new InstallStepCollector(context, place, wanted.stream().map(Pin::tool));
         for (Pin pin : wanted) {
             boolean named = tools.stream().anyMatch(tool -> tool.tool().equals(pin.tool()) && tool.version() != null);
             acquisition.add(
                     pins,
                     pin,
                     upgrade
-                            ? Acquisition.Choice.NEWEST
-                            : named ? Acquisition.Choice.LOCKED_OR_NEWEST : Acquisition.Choice.SETTLED,
+                            ? InstallStepCollector.Choice.NEWEST
+                            : named
+                                    ? InstallStepCollector.Choice.LOCKED_OR_NEWEST
+                                    : InstallStepCollector.Choice.SETTLED,
                     force);
         }
         if (wanted.isEmpty()) {
@@ -38,6 +41,6 @@ public final class InstallPlanner {
         if (tools.isEmpty()) {
             acquisition.forgetOthers(pins, pins.files());
         }
-        return acquisition.propose(Kind.INSTALL, new Edits(Map.of()), "");
+        return acquisition.propose(Kind.INSTALL, new PlannedEdits(Map.of()), "");
     }
 }

@@ -2,10 +2,10 @@ package dev.versionx.runtime.install;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.runtime.Names;
+import dev.versionx.runtime.ToolNames;
+import dev.versionx.runtime.pin.DirectoryPins;
 import dev.versionx.runtime.pin.Pin;
-import dev.versionx.runtime.pin.Pins;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
 public record ToolRequest(String tool, @Nullable String version) {
     public static ToolRequest parse(String word) {
         String[] parts = word.strip().split("@", 2);
-        if (!Names.isSafe(Names.tool(parts[0]))) {
+        if (!ToolNames.isSafe(ToolNames.tool(parts[0]))) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
-                    Untrusted.quote(word) + " names no tool",
+                    UntrustedText.quote(word) + " names no tool",
                     "Write TOOL or TOOL@VERSION, as in node@22.");
         }
         return new ToolRequest(
-                Names.tool(parts[0]),
+                ToolNames.tool(parts[0]),
                 parts.length == 1 ? null : Pin.given(parts[0], parts[1]).requested());
     }
 
@@ -43,7 +43,7 @@ public record ToolRequest(String tool, @Nullable String version) {
     }
 
     /** The directory's own pins where they ask the same, so that the lock holds. With no version and no pin, the latest. */
-    public List<Pin> pins(Pins pins) {
+    public List<Pin> pins(DirectoryPins pins) {
         List<Pin> own = pins.active(tool).stream()
                 .filter(pin -> version == null || pin.requested().equals(version))
                 .toList();

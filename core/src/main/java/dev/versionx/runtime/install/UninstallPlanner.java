@@ -3,17 +3,17 @@ package dev.versionx.runtime.install;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
-import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.RuntimeStep;
+import dev.versionx.runtime.InstallStore;
 import dev.versionx.runtime.Offer;
-import dev.versionx.runtime.Store;
-import dev.versionx.runtime.Versions;
+import dev.versionx.runtime.RuntimeVersions;
 import dev.versionx.runtime.pin.Active;
+import dev.versionx.runtime.pin.DirectoryPins;
 import dev.versionx.runtime.pin.Pin;
-import dev.versionx.runtime.pin.Pins;
 import dev.versionx.runtime.pin.Toolset;
-import dev.versionx.runtime.pin.Tracked;
+import dev.versionx.runtime.pin.TrackedDirectories;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,22 +29,22 @@ import java.util.stream.Stream;
 /** Plans {@code uninstall} and {@code prune}. Only directories under {@code installs} are ever deleted. */
 public final class UninstallPlanner {
     private final Context context;
-    private final Store store;
+    private final InstallStore store;
     private final Set<RuntimeStep.Uninstall> steps = new LinkedHashSet<>();
     private final List<String> notes = new ArrayList<>();
 
     public UninstallPlanner(Context context) {
         this.context = context;
-        this.store = new Store(context);
+        this.store = new InstallStore(context);
     }
 
     /** A tool with no version means the active one, or with {@code all} each that is installed. */
-    public Draft uninstall(List<ToolRequest> tools, boolean all) {
+    public PlanDraft uninstall(List<ToolRequest> tools, boolean all) {
         if (tools.isEmpty()) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT, "No tool is named", "Name one, as in: versionx uninstall node@20.0.0");
         }
-        Pins pins = Pins.of(context);
+        DirectoryPins pins = DirectoryPins.of(context);
         for (ToolRequest tool : tools) {
             List<String> installed =
                     store.installed(tool.tool()).stream().map(Offer::version).toList();
@@ -77,7 +77,7 @@ public final class UninstallPlanner {
         return draft();
     }
 
-    private List<String> matching(Pins pins, ToolRequest tool, List<String> installed, boolean all) {
+    private List<String> matching(DirectoryPins pins, ToolRequest tool, List<String> installed, boolean all) {
         if (tool.version() == null && (all || pins.active(tool.tool()).isEmpty())) {
             return installed;
         } else if (tool.version() != null) {
@@ -87,7 +87,7 @@ public final class UninstallPlanner {
                     .map(installer -> installer.spell(typed))
                     .orElse(typed);
             List<String> prefixed = installed.stream()
-                    .filter(version -> Versions.hasPrefix(version, name))
+                    .filter(version -> RuntimeVersions.hasPrefix(version, name))
                     .toList();
             if (!prefixed.isEmpty()) {
                 return prefixed.contains(name) && !all ? List.of(name) : prefixed;
@@ -104,13 +104,13 @@ public final class UninstallPlanner {
     }
 
     /** Keeps what any version file that has been used still asks for. If one cannot be read, nothing is planned. */
-    public Draft prune(List<ToolRequest> tools) {
+    public PlanDraft prune(List<ToolRequest> tools) {
         Map<String, String> env = new HashMap<>(context.env());
-        env.keySet().removeIf(Pins.VARIABLE.asMatchPredicate());
+        env.keySet().removeIf(DirectoryPins.VARIABLE.asMatchPredicate());
         Set<RuntimeStep.Uninstall> kept = new HashSet<>();
-        for (Path directory : Stream.concat(Stream.of(context.cwd()), Tracked.directories(context).stream())
+        for (Path directory : Stream.concat(Stream.of(context.cwd()), TrackedDirectories.directories(context).stream())
                 .toList()) {
-            Pins pins = Pins.of(context.withEnv(env).withCwd(directory));
+            DirectoryPins pins = DirectoryPins.of(context.withEnv(env).withCwd(directory));
             List<Pin> every = pins.files().values().stream()
                     .flatMap(List::stream)
                     .map(pin -> pin.requested().startsWith("path:") ? Pin.given(pin.tool(), Pin.SYSTEM) : pin)
@@ -131,8 +131,8 @@ public final class UninstallPlanner {
         return draft();
     }
 
-    private Draft draft() {
-        return Draft.of(
+    private PlanDraft draft() {
+        return PlanDraft.of(
                 Kind.UNINSTALL,
                 steps.isEmpty()
                         ? "Nothing to uninstall"

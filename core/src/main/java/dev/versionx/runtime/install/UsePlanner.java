@@ -1,24 +1,24 @@
 package dev.versionx.runtime.install;
 
 import dev.versionx.config.Config;
-import dev.versionx.config.Setting;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.config.SettingKey;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.Root;
-import dev.versionx.runtime.everywhere.Everywhere;
+import dev.versionx.runtime.everywhere.RuntimeMentionScanner;
+import dev.versionx.runtime.pin.DirectoryPins;
 import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.PinEditor;
 import dev.versionx.runtime.pin.PinFiles;
-import dev.versionx.runtime.pin.Pins;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
-import dev.versionx.workspace.Edits;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.workspace.LockedRuntime;
-import dev.versionx.workspace.Proposal;
-import dev.versionx.workspace.Roots;
+import dev.versionx.workspace.PlanProposal;
+import dev.versionx.workspace.PlannedEdits;
+import dev.versionx.workspace.WorkspaceRootFinder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 public final class UsePlanner {
     private final Context context;
     private final UseRequest request;
-    private final Place place;
+    private final PlanRootDirectory place;
     private final Path directory;
     private final Optional<String> fileName;
 
@@ -44,7 +44,7 @@ public final class UsePlanner {
     }
 
     /** {@code member} is the root, where that is not to be searched for. */
-    public UsePlanner(Context context, UseRequest request, @Nullable Place member) {
+    public UsePlanner(Context context, UseRequest request, @Nullable PlanRootDirectory member) {
         this.request = request;
         if (request.tools().isEmpty() && request.remove().isEmpty()) {
             throw new VersionxException(
@@ -53,16 +53,17 @@ public final class UsePlanner {
             throw new VersionxException(ErrorCode.INVALID_ARGUMENT, "Give either global or path");
         }
         Path target = request.global()
-                ? Roots.named(context, Root.CONFIG).resolve(Config.USER_FILE)
+                ? WorkspaceRootFinder.named(context, Root.CONFIG).resolve(Config.USER_FILE)
                 : context.directories().resolve(Objects.requireNonNullElse(request.path(), "."));
         this.fileName = Optional.of(target)
                 .filter(path -> !Files.isDirectory(path))
                 .map(path -> String.valueOf(path.getFileName()));
-        this.directory = Roots.real(fileName.isEmpty() ? target : Objects.requireNonNull(target.getParent()));
+        this.directory =
+                WorkspaceRootFinder.real(fileName.isEmpty() ? target : Objects.requireNonNull(target.getParent()));
         this.context = context.withCwd(directory);
         this.place = request.global()
-                ? Place.named(context, Root.CONFIG)
-                : Objects.requireNonNullElseGet(member, () -> Place.of(this.context, Root.HOME));
+                ? PlanRootDirectory.named(context, Root.CONFIG)
+                : Objects.requireNonNullElseGet(member, () -> PlanRootDirectory.of(this.context, Root.HOME));
         if (!directory.startsWith(place.directory())) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
@@ -73,13 +74,13 @@ public final class UsePlanner {
         }
     }
 
-    public Place place() {
+    public PlanRootDirectory place() {
         return place;
     }
 
-    public Proposal plan() {
-        Pins pins = Pins.of(context);
-        Acquisition acquisition = new Acquisition(
+    public PlanProposal plan() {
+        DirectoryPins pins = DirectoryPins.of(context);
+        InstallStepCollector acquisition = new InstallStepCollector(
                 context, place, ToolRequest.parse(request.tools()).stream().map(ToolRequest::tool));
         Map<Path, Map<String, List<String>>> changes = new LinkedHashMap<>();
         List<String> said = new ArrayList<>();
@@ -107,11 +108,12 @@ public final class UsePlanner {
             changes.computeIfAbsent(file, unused -> new LinkedHashMap<>()).put(tool.tool(), List.of());
             said.add("unpin " + tool.tool());
         }
-        Optional<Everywhere> everywhere =
+        Optional<RuntimeMentionScanner> everywhere =
                 request.everywhere() ? Optional.of(spread(acquisition, changes)) : Optional.empty();
         Map<String, Optional<TextFile>> files = new TreeMap<>();
-        changes.keySet().forEach(file -> files.put(place.relative(file), Snapshot.load(file, place.relative(file))));
-        Edits edits = new Edits(files);
+        changes.keySet()
+                .forEach(file -> files.put(place.relative(file), FileSnapshot.load(file, place.relative(file))));
+        PlannedEdits edits = new PlannedEdits(files);
         Map<Path, List<Pin>> after = new HashMap<>(pins.files());
         changes.forEach((file, versions) -> {
             PinEditor.step(edits, place.relative(file), versions).ifPresent(step -> edits.add(step, new PinEditor()));
@@ -128,7 +130,7 @@ public final class UsePlanner {
                             && entry.requested().equals(wanted))
                     .map(LockedRuntime::version)
                     .findFirst()
-                    .orElseGet(() -> new Lookup(pins, tool.tool()).choose(wanted, true));
+                    .orElseGet(() -> new VendorVersionResolver(pins, tool.tool()).choose(wanted, true));
             workspace.move(tool.tool(), wanted, version, files, edits, acquisition.notes());
         }));
         acquisition.forgetOthers(pins, after);
@@ -137,15 +139,19 @@ public final class UsePlanner {
     }
 
     /** Adds the workspace's other version files to the changes. */
-    private Everywhere spread(Acquisition acquisition, Map<Path, Map<String, List<String>>> changes) {
-        Everywhere everywhere = new Everywhere(place.directory());
+    private RuntimeMentionScanner spread(
+            InstallStepCollector acquisition, Map<Path, Map<String, List<String>>> changes) {
+        RuntimeMentionScanner everywhere = new RuntimeMentionScanner(place.directory());
         for (ToolRequest tool : ToolRequest.parse(request.tools())) {
             List<Path> planned = changes.keySet().stream()
                     .filter(file -> changes.getOrDefault(file, Map.of()).containsKey(tool.tool()))
                     .toList();
             for (Path file : everywhere.versionFiles(tool.tool(), planned, acquisition.notes())) {
                 String requested = acquire(
-                        Pins.of(context.withCwd(Objects.requireNonNull(file.getParent()))), acquisition, tool, file);
+                        DirectoryPins.of(context.withCwd(Objects.requireNonNull(file.getParent()))),
+                        acquisition,
+                        tool,
+                        file);
                 changes.computeIfAbsent(file, unused -> new LinkedHashMap<>()).put(tool.tool(), List.of(requested));
             }
         }
@@ -167,7 +173,7 @@ public final class UsePlanner {
     }
 
     /** Gives what the file is to say. */
-    private String acquire(Pins pins, Acquisition acquisition, ToolRequest tool, Path file) {
+    private String acquire(DirectoryPins pins, InstallStepCollector acquisition, ToolRequest tool, Path file) {
         Pin given = Pin.given(tool.tool(), Objects.requireNonNullElse(tool.version(), "latest"));
         if (given.requested().startsWith("path:")) {
             if (!context.origin().isUser()) {
@@ -178,16 +184,16 @@ public final class UsePlanner {
             } else if (place.root() == Root.WORKSPACE) {
                 acquisition.notes().add("A path needs trust. Afterwards, run: versionx trust");
             }
-            acquisition.add(pins, given, Acquisition.Choice.SETTLED, false);
+            acquisition.add(pins, given, InstallStepCollector.Choice.SETTLED, false);
             return given.requested();
         }
         String wanted = pins.wanted(given);
         String requested = (request.pin()
                                 || (file.endsWith(PinFiles.TOOL_VERSIONS)
-                                        && pins.settings().isOn(Setting.ASDF_COMPAT)))
+                                        && pins.settings().isOn(SettingKey.ASDF_COMPAT)))
                         && !wanted.equals(Pin.SYSTEM)
                         && !wanted.startsWith("ref:")
-                ? new Lookup(pins, tool.tool()).choose(wanted, true)
+                ? new VendorVersionResolver(pins, tool.tool()).choose(wanted, true)
                 : given.requested();
         Map<String, String> options = pinsIn(pins, file, tool.tool()).stream()
                 .findFirst()
@@ -196,19 +202,19 @@ public final class UsePlanner {
         acquisition.add(
                 pins,
                 new Pin(tool.tool(), requested, options, file, file.toString()),
-                Acquisition.Choice.SETTLED,
+                InstallStepCollector.Choice.SETTLED,
                 false);
         return requested;
     }
 
     /** The file here that pins the tool, else the first here that can pin any, else a new versionx.toml. */
-    private Path fileFor(Pins pins, String tool) {
+    private Path fileFor(DirectoryPins pins, String tool) {
         if (fileName.filter(
                         name -> !PinEditor.holds(name, tool) || (name.equals(Config.USER_FILE) && !request.global()))
                 .isPresent()) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
-                    Untrusted.quote(fileName.get()) + " is no directory, and no file that pins " + tool,
+                    UntrustedText.quote(fileName.get()) + " is no directory, and no file that pins " + tool,
                     "Name one of " + String.join(", ", PinFiles.GENERAL) + ".");
         }
         List<Path> here = pins.files().keySet().stream()
@@ -223,13 +229,13 @@ public final class UsePlanner {
                 .orElse(directory.resolve(Config.FILE));
     }
 
-    private static List<Pin> pinsIn(Pins pins, Path file, String tool) {
+    private static List<Pin> pinsIn(DirectoryPins pins, Path file, String tool) {
         return pins.files().getOrDefault(file, List.of()).stream()
                 .filter(pin -> pin.tool().equals(tool))
                 .toList();
     }
 
-    private Optional<String> overriding(Pins pins, String tool, Path file) {
+    private Optional<String> overriding(DirectoryPins pins, String tool, Path file) {
         return pins.active(tool).stream()
                 .findFirst()
                 .filter(pin -> pin.file() == null

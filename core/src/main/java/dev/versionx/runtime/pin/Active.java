@@ -9,7 +9,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A pin, and what it comes to on this machine.
+ * A pinned runtime, and the installed version that it selects on this machine.
  *
  * @param version absent where nothing installed or locked says which it is
  * @param install absent for {@code system}, and where the version is missing

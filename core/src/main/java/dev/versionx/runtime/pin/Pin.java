@@ -2,15 +2,15 @@ package dev.versionx.runtime.pin;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.runtime.Names;
-import dev.versionx.runtime.Versions;
-import dev.versionx.text.Untrusted;
+import dev.versionx.runtime.RuntimeVersions;
+import dev.versionx.runtime.ToolNames;
+import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One version that is asked for.
+ * One runtime version that a version file or a variable asks for.
  *
  * @param requested as it was written, such as {@code 20}, {@code lts/iron} or {@code path:./tool}
  * @param file absent for a variable or the command line
@@ -26,13 +26,13 @@ public record Pin(
 
     /** From {@code node@20}. */
     public static Pin given(String tool, String requested) {
-        if (!Versions.isRequest(requested)) {
+        if (!RuntimeVersions.isRequest(requested)) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
-                    Untrusted.quote(requested) + " is no version of " + Untrusted.line(tool, 80),
+                    UntrustedText.quote(requested) + " is no version of " + UntrustedText.line(tool, 80),
                     "Give a version, its start, a range, latest, lts, system, ref:REF or path:DIR.");
         }
-        return new Pin(Names.tool(tool), requested, Map.of(), null, "the command line");
+        return new Pin(ToolNames.tool(tool), requested, Map.of(), null, "the command line");
     }
 
     /** Whether the file is one that the tool or its package manager obeys by itself, as with go.mod. */
@@ -42,6 +42,6 @@ public record Pin(
 
     @Override
     public String toString() {
-        return Untrusted.line(tool + "@" + requested, 300);
+        return UntrustedText.line(tool + "@" + requested, 300);
     }
 }

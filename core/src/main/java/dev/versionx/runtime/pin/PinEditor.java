@@ -1,19 +1,19 @@
 package dev.versionx.runtime.pin;
 
 import dev.versionx.config.Config;
-import dev.versionx.config.ConfigNames;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.config.ConfigFileNames;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.Step;
-import dev.versionx.runtime.Names;
+import dev.versionx.runtime.ToolNames;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
-import dev.versionx.workspace.Editor;
-import dev.versionx.workspace.Edits;
+import dev.versionx.workspace.EditHandler;
+import dev.versionx.workspace.PlannedEdits;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,17 +25,18 @@ import org.tomlj.TomlParseResult;
 import org.tomlj.TomlValue;
 
 /** Changes a tool's versions in a version file, and only those bytes. */
-public final class PinEditor implements Editor<RuntimeStep.SetPins> {
+public final class PinEditor implements EditHandler<RuntimeStep.SetPins> {
     /** Whether a file of this name can be edited for the tool. */
     public static boolean holds(String name, String tool) {
         return PinFiles.GENERAL.contains(name)
-                || ConfigNames.isLayer(name)
+                || ConfigFileNames.isLayer(name)
                 || name.equals(Config.USER_FILE)
                 || tool.equals(PinFiles.PLAIN.get(name));
     }
 
     /** The step that gives each tool these versions, or with none removes it. Nothing where the file is so already. */
-    public static Optional<RuntimeStep.SetPins> step(Edits edits, String path, Map<String, List<String>> versions) {
+    public static Optional<RuntimeStep.SetPins> step(
+            PlannedEdits edits, String path, Map<String, List<String>> versions) {
         Optional<TextFile> before = edits.file(path);
         List<RuntimeStep.PinChange> changes = versions.entrySet().stream()
                 .map(entry -> new RuntimeStep.PinChange(
@@ -43,9 +44,9 @@ public final class PinEditor implements Editor<RuntimeStep.SetPins> {
                 .filter(change -> !change.from().equals(change.to()))
                 .toList();
         String text = apply(path, before, changes);
-        Step.Action action = text.isEmpty() && PinFiles.PLAIN.containsKey(Snapshot.fileName(path))
+        Step.Action action = text.isEmpty() && PinFiles.PLAIN.containsKey(FileSnapshot.fileName(path))
                 ? Step.Action.DELETE
-                : Edits.action(before);
+                : PlannedEdits.action(before);
         return changes.isEmpty()
                 ? Optional.empty()
                 : Optional.of(RuntimeStep.SetPins.of(path, action, changes, edits.patch(path, text)));
@@ -55,12 +56,12 @@ public final class PinEditor implements Editor<RuntimeStep.SetPins> {
     public boolean accepts(RuntimeStep.SetPins step, Path root) {
         return !step.changes().isEmpty()
                 && !step.path().endsWith("/" + Config.USER_FILE)
-                && step.changes().stream().allMatch(change -> holds(Snapshot.fileName(step.path()), change.tool()));
+                && step.changes().stream().allMatch(change -> holds(FileSnapshot.fileName(step.path()), change.tool()));
     }
 
     /** The patch must be the one that the changes give, or that of an undo, which takes such a patch back. */
     @Override
-    public Optional<TextFile> edit(RuntimeStep.SetPins step, Edits files) {
+    public Optional<TextFile> edit(RuntimeStep.SetPins step, PlannedEdits files) {
         String path = step.path();
         Optional<TextFile> before = files.file(path);
         Optional<TextFile> after = files.patched(step, step.action(), step.patch());
@@ -69,7 +70,7 @@ public final class PinEditor implements Editor<RuntimeStep.SetPins> {
                                 && pinned(path, after, change.tool()).equals(change.to()))
                 || !(apply(path, before, step.changes()).equals(text(after))
                         || apply(path, after, step.reversed().changes()).equals(text(before)))) {
-            throw Edits.unfit(step, "the patch does not do what its list of changes says");
+            throw PlannedEdits.unfit(step, "the patch does not do what its list of changes says");
         }
         return after;
     }
@@ -104,7 +105,7 @@ public final class PinEditor implements Editor<RuntimeStep.SetPins> {
         String table = PinFiles.table(Path.of(file.name()));
         TomlNode pins = TomlNode.parse(file).at(table);
         TomlNode old = pins.entries().stream()
-                .filter(entry -> Names.tool(entry.key()).equals(tool))
+                .filter(entry -> ToolNames.tool(entry.key()).equals(tool))
                 .findFirst()
                 .orElse(pins.at(tool));
         TomlNode value = old.at("version").exists() ? old.at("version") : old;
@@ -132,13 +133,13 @@ public final class PinEditor implements Editor<RuntimeStep.SetPins> {
         if (versions.stream().anyMatch(version -> version.contains(" ") || version.contains("#"))) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
-                    PinFiles.TOOL_VERSIONS + " cannot hold " + Untrusted.quote(String.join(", ", versions)),
+                    PinFiles.TOOL_VERSIONS + " cannot hold " + UntrustedText.quote(String.join(", ", versions)),
                     "Write it without spaces, or pin it in " + Config.FILE + " with --path.");
         }
         List<Splice> splices = new ArrayList<>();
         for (List<PinFiles.Word> line : PinFiles.lines(text)) {
             int end = line.get(line.size() - 1).end();
-            if (!Names.tool(line.get(0).text()).equals(tool)) {
+            if (!ToolNames.tool(line.get(0).text()).equals(tool)) {
                 continue;
             }
             if (splices.isEmpty() && !versions.isEmpty()) {
@@ -151,7 +152,7 @@ public final class PinEditor implements Editor<RuntimeStep.SetPins> {
         }
         return !splices.isEmpty() || versions.isEmpty()
                 ? Splice.applyAll(text, splices)
-                : text + (text.isEmpty() || text.endsWith("\n") ? "" : "\n") + Names.inAsdf(tool) + " "
+                : text + (text.isEmpty() || text.endsWith("\n") ? "" : "\n") + ToolNames.inAsdf(tool) + " "
                         + String.join(" ", versions) + "\n";
     }
 

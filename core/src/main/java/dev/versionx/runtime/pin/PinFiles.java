@@ -4,11 +4,11 @@ import dev.versionx.config.Config;
 import dev.versionx.config.ConfigFile;
 import dev.versionx.fleet.FleetFile;
 import dev.versionx.json.JsonDocument;
-import dev.versionx.runtime.Names;
-import dev.versionx.runtime.Versions;
-import dev.versionx.template.Templates;
+import dev.versionx.runtime.RuntimeVersions;
+import dev.versionx.runtime.ToolNames;
+import dev.versionx.template.TemplateDetector;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
+import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -104,7 +104,7 @@ public final class PinFiles {
             if (tool.equals("python") && whole.contains("/") && !whole.startsWith("path:")) {
                 // uv takes an interpreter's path here, and pyenv a virtual environment's. That is theirs to find.
                 reader.add(tool, Pin.SYSTEM, first.start());
-            } else if (line.size() > 1 && Versions.isRequest(whole)) {
+            } else if (line.size() > 1 && RuntimeVersions.isRequest(whole)) {
                 reader.add(tool, whole, first.start());
             } else if (!whole.matches("\\w+\\s*=.*")) {
                 line.forEach(word -> reader.add(tool, word.text().replaceFirst("^ruby-", ""), word.start()));
@@ -141,7 +141,7 @@ public final class PinFiles {
         for (List<Word> line : lines(file.shortText())) {
             String tool = line.get(0).text();
             if (line.size() == 1) {
-                throw file.errorAt(line.get(0).start(), Untrusted.quote(tool) + " has no version");
+                throw file.errorAt(line.get(0).start(), UntrustedText.quote(tool) + " has no version");
             }
             line.stream().skip(1).forEach(word -> add(tool, word.text(), word.start()));
         }
@@ -170,7 +170,7 @@ public final class PinFiles {
                     }
                 }
                 if (requested == null) {
-                    throw value.error(Untrusted.quote(entry.key()) + " has no version");
+                    throw value.error(UntrustedText.quote(entry.key()) + " has no version");
                 }
                 add(entry.key(), requested, options, value.offset());
             }
@@ -196,7 +196,7 @@ public final class PinFiles {
         manager.string().filter(text -> !text.isEmpty()).ifPresent(text -> {
             Matcher parts = Pattern.compile("\\^?([\\w-]+)@([^+]+)(\\+.*)?").matcher(text);
             if (!parts.matches()) {
-                throw manager.error("packageManager must be NAME@VERSION, and is " + Untrusted.quote(text));
+                throw manager.error("packageManager must be NAME@VERSION, and is " + UntrustedText.quote(text));
             } else if (!parts.group(1).equals("npm") && !parts.group(2).contains("://")) {
                 add(parts.group(1), parts.group(2), manager.start());
             }
@@ -250,10 +250,10 @@ public final class PinFiles {
         // mise spells lts!-2 as sub-2:lts.
         String spelled = requested.strip().replaceFirst("^sub-([\\d.]+):(.+)", "$2!-$1");
         if (!tool.matches("\\w[\\w.:@/+\\[\\]=,-]*")) {
-            throw file.errorAt(offset, Untrusted.quote(tool) + " is no name of a tool");
-        } else if (!Versions.isRequest(spelled) && !Templates.isOne(spelled)) {
-            throw file.errorAt(offset, Untrusted.quote(requested) + " is no version of " + tool);
+            throw file.errorAt(offset, UntrustedText.quote(tool) + " is no name of a tool");
+        } else if (!RuntimeVersions.isRequest(spelled) && !TemplateDetector.isOne(spelled)) {
+            throw file.errorAt(offset, UntrustedText.quote(requested) + " is no version of " + tool);
         }
-        pins.add(new Pin(Names.tool(tool), spelled, options, path, path.toString()));
+        pins.add(new Pin(ToolNames.tool(tool), spelled, options, path, path.toString()));
     }
 }

@@ -1,11 +1,11 @@
 package dev.versionx.runtime.pin;
 
-import dev.versionx.ecosystem.Sensitive;
+import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.runtime.GitAddress;
-import dev.versionx.runtime.Names;
-import dev.versionx.runtime.catalog.ShortNames;
+import dev.versionx.runtime.PluginGitUrl;
+import dev.versionx.runtime.ToolNames;
+import dev.versionx.runtime.catalog.PluginShortNames;
 import dev.versionx.toml.TomlNode;
 import dev.versionx.workspace.LockedRuntime;
 import java.util.List;
@@ -15,20 +15,20 @@ import java.util.stream.Stream;
 
 /** What a directory's {@code [plugins]} tables and versionx.lock say of where plugins come from. */
 public final class PluginPins {
-    private final Pins pins;
+    private final DirectoryPins pins;
 
-    public PluginPins(Pins pins) {
+    public PluginPins(DirectoryPins pins) {
         this.pins = pins;
     }
 
     /** The tools of every {@code [plugins]} table. */
     public List<String> tools() {
-        return entries().map(entry -> Names.tool(entry.key())).distinct().toList();
+        return entries().map(entry -> ToolNames.tool(entry.key())).distinct().toList();
     }
 
     /** The locked commit, unless {@code [plugins]} has since come to ask for something else. */
     public Optional<LockedRuntime.Plugin> locked(String tool) {
-        Optional<GitAddress> configured = entry(tool).map(PluginPins::address);
+        Optional<PluginGitUrl> configured = entry(tool).map(PluginPins::address);
         return lock(tool)
                 .map(locked -> locked.runtime().plugin())
                 .filter(plugin -> configured
@@ -38,26 +38,26 @@ public final class PluginPins {
     }
 
     /** From {@code [plugins]}, else from the lock. It needs trust, unless it is a short name's or the one in use. */
-    public Optional<GitAddress> address(String tool, Optional<String> inUse) {
+    public Optional<PluginGitUrl> address(String tool, Optional<String> inUse) {
         Optional<TomlNode> entry = entry(tool);
-        Optional<GitAddress> address = entry.map(PluginPins::address)
+        Optional<PluginGitUrl> address = entry.map(PluginPins::address)
                 .or(() -> locked(tool)
                         .flatMap(plugin ->
-                                Optional.ofNullable(plugin.url()).map(url -> new GitAddress(url, plugin.ref()))));
+                                Optional.ofNullable(plugin.url()).map(url -> new PluginGitUrl(url, plugin.ref()))));
         if (address.isPresent() && inUse.filter(address.get()::isAt).isEmpty()) {
             (entry.isPresent() ? setting(entry.get()) : lock(tool).flatMap(this::setting))
-                    .ifPresent(new Allowed(pins)::require);
+                    .ifPresent(new RuntimeSettingsTrust(pins)::require);
         }
         return address;
     }
 
-    Stream<Sensitive> settings() {
+    Stream<SensitiveSetting> settings() {
         return Stream.concat(entries().map(this::setting), pins.locks().all().map(this::setting))
                 .flatMap(Optional::stream)
                 .distinct();
     }
 
-    private Optional<Sensitive> setting(TomlNode entry) {
+    private Optional<SensitiveSetting> setting(TomlNode entry) {
         return setting(
                 entry.file().name(),
                 entry.dottedPath(),
@@ -65,25 +65,25 @@ public final class PluginPins {
                 entry.text().split("#", -1)[0]);
     }
 
-    private Optional<Sensitive> setting(Locks.Locked locked) {
+    private Optional<SensitiveSetting> setting(RuntimeLocks.Locked locked) {
         String tool = locked.runtime().tool();
         return Optional.ofNullable(locked.runtime().plugin())
                 .map(LockedRuntime.Plugin::url)
                 .flatMap(url -> setting(locked.lock().toString(), "the plugin of " + tool, tool, url));
     }
 
-    private Optional<Sensitive> setting(String file, String name, String tool, String url) {
-        return ShortNames.url(pins.context(), tool)
-                        .filter(known -> new GitAddress(known, null).isAt(url))
+    private Optional<SensitiveSetting> setting(String file, String name, String tool, String url) {
+        return PluginShortNames.url(pins.context(), tool)
+                        .filter(known -> new PluginGitUrl(known, null).isAt(url))
                         .isPresent()
                 ? Optional.empty()
-                : Optional.of(new Sensitive(file, name, url, Sensitive.Use.RESOLVE));
+                : Optional.of(new SensitiveSetting(file, name, url, SensitiveSetting.Use.RESOLVE));
     }
 
-    private static GitAddress address(TomlNode entry) {
+    private static PluginGitUrl address(TomlNode entry) {
         String text = entry.text();
         try {
-            return GitAddress.parse(text);
+            return PluginGitUrl.parse(text);
         } catch (VersionxException e) {
             throw new VersionxException(
                     ErrorCode.CONFIG_INVALID, entry.error(e.getMessage()).getMessage(), e.hint(), e);
@@ -91,14 +91,16 @@ public final class PluginPins {
     }
 
     private Optional<TomlNode> entry(String tool) {
-        return entries().filter(entry -> Names.tool(entry.key()).equals(tool)).findFirst();
+        return entries()
+                .filter(entry -> ToolNames.tool(entry.key()).equals(tool))
+                .findFirst();
     }
 
     private Stream<TomlNode> entries() {
         return pins.tomlFiles().values().stream().flatMap(file -> file.at("plugins").entries().stream());
     }
 
-    private Optional<Locks.Locked> lock(String tool) {
+    private Optional<RuntimeLocks.Locked> lock(String tool) {
         return pins.locks()
                 .all()
                 .filter(locked ->

@@ -3,9 +3,9 @@ package dev.versionx.runtime.pin;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.runtime.Install;
-import dev.versionx.runtime.Names;
+import dev.versionx.runtime.InstallStore;
 import dev.versionx.runtime.RuntimeInstaller;
-import dev.versionx.runtime.Store;
+import dev.versionx.runtime.ToolNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -18,16 +18,16 @@ import java.util.stream.Stream;
 
 /** A directory's active installs, with their bin paths and variables. It uses no network, and installs nothing. */
 public final class Toolset {
-    private final Pins pins;
+    private final DirectoryPins pins;
     private final Context context;
-    private final Store store;
+    private final InstallStore store;
     private final List<Active> active;
 
     /** The {@code given} pins come first, and take the place of the directory's own for their tools. */
-    public Toolset(Pins pins, List<Pin> given) {
+    public Toolset(DirectoryPins pins, List<Pin> given) {
         this.pins = pins;
         this.context = pins.context();
-        this.store = new Store(context);
+        this.store = new InstallStore(context);
         this.active = Stream.concat(
                         given.stream(),
                         pins.active().stream()
@@ -35,12 +35,12 @@ public final class Toolset {
                                         .noneMatch(other -> other.tool().equals(pin.tool()))))
                 .map(this::activate)
                 .toList();
-        Tracked.add(pins);
+        TrackedDirectories.add(pins);
     }
 
     /** For the context's directory. A pin that cannot be read, or an untrusted {@code path:}, is an error. */
     public static Toolset of(Context context) {
-        return new Toolset(Pins.of(context), List.of());
+        return new Toolset(DirectoryPins.of(context), List.of());
     }
 
     /** The context for a package manager that works in a directory: what is pinned there, and installed, is first on its PATH. */
@@ -50,7 +50,7 @@ public final class Toolset {
 
     /** What is pinned in a directory where a package manager works. */
     public static Toolset forManagers(Context context, Path directory) {
-        Pins pins = Pins.of(context.withCwd(directory));
+        DirectoryPins pins = DirectoryPins.of(context.withCwd(directory));
         // Cargo's own check covers a toolchain's path, and rustup obeys it.
         List<Pin> left = pins.active().stream()
                 .filter(pin -> pin.isAmbient() && pin.requested().startsWith("path:"))
@@ -86,7 +86,7 @@ public final class Toolset {
     }
 
     private Optional<String> version(Pin pin, String wanted, Optional<RuntimeInstaller> installer) {
-        if (!Names.isSafe(pin.tool())) {
+        if (!ToolNames.isSafe(pin.tool())) {
             return Optional.empty();
         }
         pins.consulted().note(store.folder(pin.tool()));
@@ -99,12 +99,12 @@ public final class Toolset {
                         : Optional.of(wanted).filter(exact -> store.has(pin.tool(), exact)));
     }
 
-    public Pins pins() {
+    public DirectoryPins pins() {
         return pins;
     }
 
     /** Every file, directory and variable that this rests on. */
-    public Consulted consulted() {
+    public ConsultedInputs consulted() {
         return pins.consulted();
     }
 
@@ -147,7 +147,7 @@ public final class Toolset {
     public Optional<Map.Entry<Active, Path>> which(String program) {
         return active.stream()
                 .flatMap(entry -> entry.binPaths().stream()
-                        .filter(unused -> Names.isSafe(program))
+                        .filter(unused -> ToolNames.isSafe(program))
                         .map(directory -> Map.entry(entry, directory.resolve(program))))
                 .filter(found -> Files.isRegularFile(found.getValue()) && Files.isExecutable(found.getValue()))
                 .findFirst();

@@ -1,7 +1,7 @@
 package dev.versionx.runtime.pin;
 
-import dev.versionx.config.ConfigNames;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.config.ConfigFileNames;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.runtime.catalog.Installers;
 import dev.versionx.text.TextFile;
@@ -14,12 +14,12 @@ public final class VersionFiles {
 
     /** Whether {@link PinFiles#read} reads it, in any environment. */
     public static boolean isOne(Context context, String path) {
-        String name = Snapshot.fileName(path);
+        String name = FileSnapshot.fileName(path);
         return PinFiles.GENERAL.contains(name)
                 || PinFiles.LEGACY.contains(name)
-                || ConfigNames.isLayer(name)
-                || name.equals(ConfigNames.toolVersions(context))
-                || ConfigNames.custom(context).filter(name::equals).isPresent();
+                || ConfigFileNames.isLayer(name)
+                || name.equals(ConfigFileNames.toolVersions(context))
+                || ConfigFileNames.custom(context).filter(name::equals).isPresent();
     }
 
     /** The pins of a text, if the tool's plugin claims files of its name. The text is taken for plain versions. */
@@ -27,7 +27,7 @@ public final class VersionFiles {
         Installers installers = new Installers(context);
         boolean claimed = installers.pluginNames().contains(tool)
                 && installers.find(tool).stream()
-                        .anyMatch(plugin -> plugin.versionFiles(context).contains(Snapshot.fileName(file.name())));
+                        .anyMatch(plugin -> plugin.versionFiles(context).contains(FileSnapshot.fileName(file.name())));
         return claimed ? PinFiles.plain(Path.of(file.name()), file, tool) : List.of();
     }
 }

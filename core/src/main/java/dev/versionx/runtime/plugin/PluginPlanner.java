@@ -1,31 +1,31 @@
 package dev.versionx.runtime.plugin;
 
-import dev.versionx.ecosystem.Scratch;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.files.FileSnapshot;
+import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Context;
-import dev.versionx.plan.Draft;
 import dev.versionx.plan.Kind;
+import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.PluginStep;
 import dev.versionx.plan.Root;
 import dev.versionx.plan.Step;
-import dev.versionx.runtime.GitAddress;
-import dev.versionx.runtime.Names;
-import dev.versionx.runtime.Store;
+import dev.versionx.runtime.InstallStore;
+import dev.versionx.runtime.PluginGitUrl;
+import dev.versionx.runtime.ToolNames;
 import dev.versionx.runtime.catalog.Installers;
-import dev.versionx.runtime.catalog.ShortNames;
+import dev.versionx.runtime.catalog.PluginShortNames;
+import dev.versionx.runtime.pin.DirectoryPins;
 import dev.versionx.runtime.pin.Pin;
-import dev.versionx.runtime.pin.Pins;
 import dev.versionx.runtime.pin.PluginPins;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.Untrusted;
-import dev.versionx.text.Words;
-import dev.versionx.workspace.Edits;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
 import dev.versionx.workspace.LockedRuntime;
-import dev.versionx.workspace.Proposal;
-import dev.versionx.workspace.Roots;
+import dev.versionx.workspace.PlanProposal;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.VersionxLock;
+import dev.versionx.workspace.WorkspaceRootFinder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -43,7 +43,7 @@ public final class PluginPlanner {
     private final Context context;
     private final Root root;
     private final Path directory;
-    private final Shelf shelf;
+    private final PluginStore shelf;
     private final Map<String, PluginStep> steps = new LinkedHashMap<>();
     private final Map<String, Optional<LockedRuntime.Plugin>> relocked = new HashMap<>();
     private final List<String> notes = new ArrayList<>();
@@ -53,13 +53,13 @@ public final class PluginPlanner {
         this.context = context;
         this.root = root;
         this.directory = directory;
-        this.shelf = new Shelf(context);
+        this.shelf = new PluginStore(context);
     }
 
     /** Each word is NAME, NAME@REF or URL#REF, and a URL may follow a NAME. With none, all that are wanted here. */
-    public Proposal install(List<String> words, boolean force) {
+    public PlanProposal install(List<String> words, boolean force) {
         if (words.isEmpty()) {
-            Pins pins = Pins.of(context);
+            DirectoryPins pins = DirectoryPins.of(context);
             Stream.concat(pins.active().stream().map(Pin::tool), new PluginPins(pins).tools().stream())
                     .distinct()
                     .forEach(tool -> settle(pins, tool));
@@ -67,13 +67,15 @@ public final class PluginPlanner {
         for (int at = 0; at < words.size(); at++) {
             String word = words.get(at);
             if (isAddress(word)) {
-                GitAddress address = address(word);
-                put(name(GitAddress.toolOf(address.url())), address, force);
+                PluginGitUrl address = address(word);
+                put(name(PluginGitUrl.toolOf(address.url())), address, force);
             } else if (at + 1 < words.size() && isAddress(words.get(at + 1))) {
-                GitAddress address = address(words.get(++at));
+                PluginGitUrl address = address(words.get(++at));
                 put(
                         name(word),
-                        ref(word).map(ref -> new GitAddress(address.url(), ref)).orElse(address),
+                        ref(word)
+                                .map(ref -> new PluginGitUrl(address.url(), ref))
+                                .orElse(address),
                         force);
             } else {
                 byName(word, force);
@@ -83,18 +85,18 @@ public final class PluginPlanner {
     }
 
     private void byName(String word, boolean force) {
-        Pins pins = Pins.of(context);
+        DirectoryPins pins = DirectoryPins.of(context);
         String name = name(word);
-        String tool = Names.tool(name);
-        Optional<GitAddress> address = new PluginPins(pins)
+        String tool = ToolNames.tool(name);
+        Optional<PluginGitUrl> address = new PluginPins(pins)
                 .address(tool, urlInUse(tool))
-                .or(() -> shelf.origin(tool).map(own -> new GitAddress(String.valueOf(own.url()), own.ref())))
-                .or(() -> ShortNames.url(context, tool).map(url -> new GitAddress(url, null)));
+                .or(() -> shelf.origin(tool).map(own -> new PluginGitUrl(String.valueOf(own.url()), own.ref())))
+                .or(() -> PluginShortNames.url(context, tool).map(url -> new PluginGitUrl(url, null)));
         if (address.isPresent() && (force || ref(word).isPresent())) {
             put(
                     name,
                     ref(word)
-                            .map(ref -> new GitAddress(address.get().url(), ref))
+                            .map(ref -> new PluginGitUrl(address.get().url(), ref))
                             .orElse(address.get()),
                     force);
         } else if (settle(pins, tool)) {
@@ -106,8 +108,8 @@ public final class PluginPlanner {
         } else {
             throw new VersionxException(
                     ErrorCode.NOT_FOUND,
-                    "There is no short name " + Untrusted.quote(name),
-                    Words.didYouMean(name, ShortNames.all(context).keySet())
+                    "There is no short name " + UntrustedText.quote(name),
+                    Wording.didYouMean(name, PluginShortNames.all(context).keySet())
                             .orElse("Give its address: versionx plugins install " + name + " URL"));
         }
     }
@@ -116,8 +118,8 @@ public final class PluginPlanner {
      * The plugins without which these pins cannot be planned, if there are any. With {@code anew}, a version that is
      * installed counts too.
      */
-    public Optional<Proposal> before(Pins pins, List<Pin> wanted, boolean anew) {
-        Store store = new Store(context);
+    public Optional<PlanProposal> before(DirectoryPins pins, List<Pin> wanted, boolean anew) {
+        InstallStore store = new InstallStore(context);
         wanted.stream()
                 .filter(pin -> !pin.requested().matches("system|path:.*"))
                 .filter(pin -> anew
@@ -135,7 +137,7 @@ public final class PluginPlanner {
     }
 
     /** Brings a plugin to what the directory's files say, or adds the short name of a tool that has no installer. */
-    private boolean settle(Pins pins, String tool) {
+    private boolean settle(DirectoryPins pins, String tool) {
         PluginPins pinned = new PluginPins(pins);
         Optional<LockedRuntime.Plugin> locked = pinned.locked(tool);
         Optional<LockedRuntime.Plugin> own = shelf.origin(tool);
@@ -144,17 +146,18 @@ public final class PluginPlanner {
                 || locked.filter(plugin -> shelf.serves(tool, plugin)).isPresent()) {
             return false;
         }
-        Optional<GitAddress> address = pinned.address(tool, urlInUse(tool))
-                .or(() -> locked.flatMap(plugin -> urlInUse(tool).map(url -> new GitAddress(url, plugin.ref()))))
-                .or(() ->
-                        ShortNames.url(context, tool).filter(unused -> !present).map(url -> new GitAddress(url, null)))
+        Optional<PluginGitUrl> address = pinned.address(tool, urlInUse(tool))
+                .or(() -> locked.flatMap(plugin -> urlInUse(tool).map(url -> new PluginGitUrl(url, plugin.ref()))))
+                .or(() -> PluginShortNames.url(context, tool)
+                        .filter(unused -> !present)
+                        .map(url -> new PluginGitUrl(url, null)))
                 .filter(wanted -> locked.isPresent()
                         || own.filter(plugin -> isFrom(plugin, wanted)).isEmpty());
         address.ifPresent(wanted -> add(name(tool), wanted, locked.map(LockedRuntime.Plugin::commit), false));
         return address.isPresent();
     }
 
-    private void put(String name, GitAddress address, boolean force) {
+    private void put(String name, PluginGitUrl address, boolean force) {
         if (!force && shelf.origin(name).filter(own -> isFrom(own, address)).isPresent()) {
             notes.add(name + " is installed already.");
             return;
@@ -165,7 +168,7 @@ public final class PluginPlanner {
     }
 
     /** Each word is NAME or NAME@REF. With none, all. Without a ref, a plugin follows the one that it was asked for by. */
-    public Proposal update(List<String> words, boolean force) {
+    public PlanProposal update(List<String> words, boolean force) {
         for (String word : words.isEmpty() ? shelf.names() : words) {
             String name = name(word);
             shelf.require(name);
@@ -174,7 +177,7 @@ public final class PluginPlanner {
                             own -> {
                                 PluginStep.Add step = resolve(
                                         name,
-                                        new GitAddress(
+                                        new PluginGitUrl(
                                                 String.valueOf(own.url()),
                                                 ref(word).orElse(own.ref())),
                                         Optional.empty());
@@ -191,25 +194,25 @@ public final class PluginPlanner {
     }
 
     /** The words are NAME and PATH, or PATH alone. */
-    public Proposal link(List<String> words, boolean force) {
+    public PlanProposal link(List<String> words, boolean force) {
         if (words.isEmpty() || words.size() > 2) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT, "link needs a directory", "Write: versionx plugins link [NAME] PATH");
         }
-        Path target = Roots.real(context.directories().resolve(words.get(words.size() - 1)));
-        Shelf.needsScripts(file -> Files.isRegularFile(target.resolve(file)), target.toString());
-        String name = name(words.size() == 2 ? words.get(0) : GitAddress.toolOf(target.toString()));
+        Path target = WorkspaceRootFinder.real(context.directories().resolve(words.get(words.size() - 1)));
+        PluginStore.needsScripts(file -> Files.isRegularFile(target.resolve(file)), target.toString());
+        String name = name(words.size() == 2 ? words.get(0) : PluginGitUrl.toolOf(target.toString()));
         if (shelf.target(name).equals(Optional.of(target.toString()))) {
             notes.add(name + " is linked already.");
         } else {
             requireFree(name, force);
-            steps.put(name, PluginStep.Link.of(name, GitAddress.inPlan(directory, target.toString())));
+            steps.put(name, PluginStep.Link.of(name, PluginGitUrl.inPlan(directory, target.toString())));
         }
         return propose();
     }
 
     /** With {@code force}, the plugins' own scripts do not run, and edits to them do not count. */
-    public Proposal uninstall(List<String> words, boolean force) {
+    public PlanProposal uninstall(List<String> words, boolean force) {
         if (words.isEmpty()) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT, "No plugin is named", "See them with: versionx plugins ls");
@@ -217,49 +220,49 @@ public final class PluginPlanner {
         for (String word : words) {
             String name = String.valueOf(shelf.require(word).getFileName());
             keep(PluginStep.Remove.of(name, !force), force);
-            relocked.put(Names.tool(name), Optional.empty());
-            if (!new Store(context).installed(Names.tool(name)).isEmpty()) {
+            relocked.put(ToolNames.tool(name), Optional.empty());
+            if (!new InstallStore(context).installed(ToolNames.tool(name)).isEmpty()) {
                 notes.add("The versions of " + name + " stay. Delete them with: versionx uninstall --all " + name);
             }
         }
         return propose();
     }
 
-    private PluginStep.Add add(String name, GitAddress address, Optional<String> commit, boolean force) {
+    private PluginStep.Add add(String name, PluginGitUrl address, Optional<String> commit, boolean force) {
         PluginStep.Add step = resolve(name, address, commit);
         keep(step, force);
-        if (step.from() == null && Installers.builtInNames().contains(Names.tool(name))) {
-            notes.add("The plugin takes the place of the built-in " + Names.tool(name) + ", in every project.");
+        if (step.from() == null && Installers.builtInNames().contains(ToolNames.tool(name))) {
+            notes.add("The plugin takes the place of the built-in " + ToolNames.tool(name) + ", in every project.");
         }
         return step;
     }
 
-    private PluginStep.Add resolve(String name, GitAddress address, Optional<String> locked) {
-        try (Scratch scratch = Scratch.create(context, directory)) {
-            Checkout clone = new Checkout(context, scratch.aside("plugin")).cloneOf(address);
+    private PluginStep.Add resolve(String name, PluginGitUrl address, Optional<String> locked) {
+        try (ScratchCopy scratch = ScratchCopy.create(context, directory)) {
+            PluginCheckout clone = new PluginCheckout(context, scratch.aside("plugin")).cloneOf(address);
             String commit = clone.resolve(
-                    locked.map(id -> new GitAddress(address.url(), id)).orElse(address));
+                    locked.map(id -> new PluginGitUrl(address.url(), id)).orElse(address));
             if (locked.filter(id -> !id.equals(commit)).isPresent()) {
                 throw new VersionxException(
                         ErrorCode.CHECKSUM_MISMATCH,
-                        Untrusted.line(address.url(), 300) + " has a tag or branch that poses as the locked commit "
+                        UntrustedText.line(address.url(), 300) + " has a tag or branch that poses as the locked commit "
                                 + locked.get(),
                         "Do not trust that repository.");
             }
             return PluginStep.Add.of(
                     name,
-                    GitAddress.inPlan(directory, address.url()),
+                    PluginGitUrl.inPlan(directory, address.url()),
                     address.ref(),
                     commit,
                     shelf.origin(name).map(LockedRuntime.Plugin::commit).orElse(null),
-                    Shelf.needsScripts(file -> clone.has(commit, file), address.url()));
+                    PluginStore.needsScripts(file -> clone.has(commit, file), address.url()));
         }
     }
 
     private void keep(PluginStep step, boolean force) {
         if (!force
                 && shelf.origin(step.name()).isPresent()
-                && new Checkout(context, shelf.require(step.name())).isEdited()) {
+                && new PluginCheckout(context, shelf.require(step.name())).isEdited()) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
                     shelf.require(step.name()) + " has edits that are not committed",
@@ -270,8 +273,8 @@ public final class PluginPlanner {
 
     private void relock(PluginStep.Add step) {
         relocked.put(
-                Names.tool(step.name()),
-                Optional.of(Shelf.portable(new LockedRuntime.Plugin(step.url(), step.ref(), step.commit()))));
+                ToolNames.tool(step.name()),
+                Optional.of(PluginStore.portable(new LockedRuntime.Plugin(step.url(), step.ref(), step.commit()))));
     }
 
     private void requireFree(String name, boolean force) {
@@ -279,7 +282,7 @@ public final class PluginPlanner {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
                     "There is a plugin " + name + " already, from "
-                            + Untrusted.line(
+                            + UntrustedText.line(
                                     urlInUse(name).or(() -> shelf.target(name)).orElse("no repository"), 300),
                     "Replace it with --force.");
         }
@@ -289,7 +292,7 @@ public final class PluginPlanner {
         return shelf.origin(name).map(LockedRuntime.Plugin::url);
     }
 
-    private static boolean isFrom(LockedRuntime.Plugin plugin, GitAddress address) {
+    private static boolean isFrom(LockedRuntime.Plugin plugin, PluginGitUrl address) {
         return address.isAt(String.valueOf(plugin.url())) && Objects.equals(plugin.ref(), address.ref());
     }
 
@@ -297,18 +300,18 @@ public final class PluginPlanner {
         return word.matches("[^@]*[/:].*|[^@]+@[^@/]+:.*|\\.\\.?(#.*)?");
     }
 
-    private GitAddress address(String word) {
-        return GitAddress.parse(
+    private PluginGitUrl address(String word) {
+        return PluginGitUrl.parse(
                 word.matches("[^:]*") ? context.directories().resolve(word).toString() : word);
     }
 
     /** The name of the plugin's directory: that of the one that is there, if it goes by asdf's name or ours. */
     private String name(String word) {
         String name = word.split("@", 2)[0];
-        if (!Names.isSafe(name)) {
+        if (!ToolNames.isSafe(name)) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
-                    Untrusted.quote(name) + " cannot be the name of a plugin",
+                    UntrustedText.quote(name) + " cannot be the name of a plugin",
                     "Use letters, digits and . _ + -");
         }
         return shelf.find(name).map(path -> String.valueOf(path.getFileName())).orElse(name);
@@ -318,13 +321,13 @@ public final class PluginPlanner {
         return Stream.of(word.split("@", 2)).skip(1).findFirst();
     }
 
-    private Proposal propose() {
-        Edits edits = new Edits(Map.of());
+    private PlanProposal propose() {
+        PlannedEdits edits = new PlannedEdits(Map.of());
         Optional<TextFile> file = root == Root.WORKSPACE && !relocked.isEmpty()
-                ? Snapshot.load(directory.resolve(VersionxLock.FILE), VersionxLock.FILE)
+                ? FileSnapshot.load(directory.resolve(VersionxLock.FILE), VersionxLock.FILE)
                 : Optional.empty();
         if (file.isPresent()) {
-            edits = new Edits(Map.of(VersionxLock.FILE, file));
+            edits = new PlannedEdits(Map.of(VersionxLock.FILE, file));
             VersionxLock before = VersionxLock.parse(file.get());
             VersionxLock after = new VersionxLock(
                     before.lockfiles(),
@@ -341,8 +344,8 @@ public final class PluginPlanner {
         List<Step> all =
                 Stream.concat(edits.steps().stream(), steps.values().stream()).toList();
         String summary = steps.values().stream().map(Step::description).collect(Collectors.joining("; "));
-        return new Proposal(
-                Draft.of(
+        return new PlanProposal(
+                PlanDraft.of(
                                 Kind.PLUGIN,
                                 !summary.isEmpty()
                                         ? summary

@@ -1,10 +1,10 @@
 package dev.versionx.runtime.script;
 
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.runtime.Install;
-import dev.versionx.runtime.Store;
+import dev.versionx.runtime.InstallStore;
 import dev.versionx.text.TextFile;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -35,14 +35,15 @@ final class ExecEnv {
     private ExecEnv() {}
 
     /** PATH, if it is among them, has only the entries that the script added. */
-    static Map<String, String> of(Context context, Scripts scripts, Answers answers, Install install) {
+    static Map<String, String> of(
+            Context context, PluginScriptRunner scripts, ScriptOutputCache answers, Install install) {
         Path file = scripts.path(SCRIPT);
-        Optional<TextFile> text = Snapshot.load(file, file.toString());
+        Optional<TextFile> text = FileSnapshot.load(file, file.toString());
         if (text.isEmpty()) {
             return Map.of();
         }
         // What an active version has set would otherwise be doubled, or be taken for the user's choice.
-        String installs = new Store(context).folder(install.tool()) + "/";
+        String installs = new InstallStore(context).folder(install.tool()) + "/";
         Map<String, String> env = new HashMap<>(context.env());
         env.entrySet()
                 .removeIf(entry ->
@@ -59,16 +60,18 @@ final class ExecEnv {
                 .filter(name -> !name.equals("PATH") && !SHELLS_OWN.contains(name))
                 .forEach(name -> read.put(name, env.getOrDefault(name, "\0")));
         Context plain = context.withEnv(env);
-        Map<String, String> variables = Scripts.variables(context, install);
+        Map<String, String> variables = PluginScriptRunner.variables(context, install);
         return parse(answers.get(
                 context,
                 List.of(SCRIPT, variables, read),
-                Answers.FOREVER,
+                ScriptOutputCache.FOREVER,
                 () -> difference(scripts.output(
                         SCRIPT,
                         scripts.prepare(
                                 plain,
-                                Scripts.bash(plain).with("-c", DIFFERENCE).operands(file.toString()),
+                                PluginScriptRunner.bash(plain)
+                                        .with("-c", DIFFERENCE)
+                                        .operands(file.toString()),
                                 variables)))));
     }
 

@@ -207,10 +207,10 @@ class CargoConfigIT extends CargoCase {
     void cargoTellsItsDefaultIndexWithoutAConnection() {
         Context offline = sandbox.context().withOffline(true);
 
-        String index = Cargo.defaultIndex(offline, sandbox.root());
+        String index = CargoCommand.defaultIndex(offline, sandbox.root());
 
         assertThat(index).matches("https://[a-z.]+/");
-        assertThat(Cargo.defaultIndex(offline, sandbox.root())).isEqualTo(index);
+        assertThat(CargoCommand.defaultIndex(offline, sandbox.root())).isEqualTo(index);
     }
 
     @ParameterizedTest

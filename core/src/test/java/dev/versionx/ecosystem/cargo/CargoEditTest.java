@@ -2,9 +2,9 @@ package dev.versionx.ecosystem.cargo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.ecosystem.Release;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.PackageRelease;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import java.util.Random;
@@ -35,7 +35,7 @@ class CargoEditTest {
             1.0.0-rc.1    | 1.0.0       | 1.0.0
             """)
     void aRequirementKeepsItsOperatorPrecisionAndCeiling(String from, String version, String to) {
-        Release release = Release.of(cargo.version(version).orElseThrow(), null);
+        PackageRelease release = PackageRelease.of(cargo.version(version).orElseThrow(), null);
         assertThat(CargoRequirement.parse(from).orElseThrow().raisedTo(release)).isEqualTo(Optional.ofNullable(to));
     }
 

@@ -1,6 +1,6 @@
 package dev.versionx.ecosystem.cargo;
 
-import dev.versionx.ecosystem.Requirement;
+import dev.versionx.version.Requirement;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.Optional;
@@ -14,6 +14,6 @@ public final class CargoParsers {
     }
 
     public static void index(byte[] answer) throws IOException {
-        IndexEntry.parseAll(new ByteArrayInputStream(answer)).forEach(entry -> entry.buildsWith("1.80.0"));
+        CrateIndexEntry.parseAll(new ByteArrayInputStream(answer)).forEach(entry -> entry.buildsWith("1.80.0"));
     }
 }

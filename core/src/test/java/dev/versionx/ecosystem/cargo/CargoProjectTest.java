@@ -3,9 +3,9 @@ package dev.versionx.ecosystem.cargo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.versionx.ecosystem.Member;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.WorkspacePackage;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,16 +18,17 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class CargoProjectTest {
     private Sandbox sandbox;
-    private Snapshot files;
+    private FileSnapshot files;
 
     @BeforeEach
     void start(@TempDir Path temporary) {
         sandbox = new Sandbox(temporary);
-        files = new Snapshot(sandbox.root());
+        files = new FileSnapshot(sandbox.root());
     }
 
     private void crate(String directory, String rest) {
-        sandbox.write(directory + "/Cargo.toml", CrateRegistry.manifest(Snapshot.fileName(directory), "0.1.0") + rest);
+        sandbox.write(
+                directory + "/Cargo.toml", CrateRegistry.manifest(FileSnapshot.fileName(directory), "0.1.0") + rest);
     }
 
     private Project open(String manifest) {
@@ -43,9 +44,9 @@ class CargoProjectTest {
                 "[dependencies]\nb = { path = '../../b' }\nc = { path = '../../out/c' }\ng = { git = 'elsewhere' }\n");
         List.of("b", "out/c", "out/kept", "crates/no", "stray").forEach(directory -> crate(directory, ""));
 
-        List<Member> members = open("Cargo.toml").members();
+        List<WorkspacePackage> members = open("Cargo.toml").members();
 
-        assertThat(members).extracting(Member::name).containsExactly("a", "kept", "b");
+        assertThat(members).extracting(WorkspacePackage::name).containsExactly("a", "kept", "b");
         assertThat(members.get(0).localPaths()).containsExactly("b", "out/c");
         assertThat(members.get(0).leftAlone()).containsExactly("g");
     }
@@ -58,7 +59,7 @@ class CargoProjectTest {
         Project project = open("a/Cargo.toml");
 
         assertThat(project.directory()).isEqualTo("root");
-        assertThat(project.members()).extracting(Member::version).containsExactly("3.1.0");
+        assertThat(project.members()).extracting(WorkspacePackage::version).containsExactly("3.1.0");
     }
 
     @Test
@@ -81,7 +82,9 @@ class CargoProjectTest {
         crate("bad", "[dependencies]\n" + line + "\n");
         crate("good", "");
 
-        assertThat(open("Cargo.toml").members()).extracting(Member::name).containsExactly("good");
+        assertThat(open("Cargo.toml").members())
+                .extracting(WorkspacePackage::name)
+                .containsExactly("good");
         assertThat(files.problems())
                 .singleElement()
                 .extracting(Throwable::getMessage)

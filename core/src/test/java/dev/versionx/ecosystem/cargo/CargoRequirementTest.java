@@ -2,8 +2,8 @@ package dev.versionx.ecosystem.cargo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.ecosystem.Release;
-import dev.versionx.ecosystem.SemVer;
+import dev.versionx.version.PackageRelease;
+import dev.versionx.version.SemVer;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -27,7 +27,7 @@ class CargoRequirementTest {
             """)
     void aRequirementIsWidenedPinnedOrLowered(String how, String from, String version, String to) {
         CargoRequirement requirement = CargoRequirement.parse(from).orElseThrow();
-        Release release = Release.of(SemVer.parse(version).orElseThrow(), null);
+        PackageRelease release = PackageRelease.of(SemVer.parse(version).orElseThrow(), null);
 
         assertThat((switch (how) {
                             case "widen" -> requirement.widenedTo(release);

@@ -3,14 +3,14 @@ package dev.versionx.ecosystem.cargo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.versionx.ecosystem.Conflict;
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Listing;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Resolution.Goal;
+import dev.versionx.ecosystem.ResolutionConflict;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.registry.ReleaseListing;
 import dev.versionx.testing.ProjectUnderTest;
+import dev.versionx.version.VersionConstraint;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -31,7 +31,7 @@ class CargoResolutionIT extends CargoCase {
         registry.publish(name, version, dependencies).put("pubtime", "2025-01-01T00:00:00Z");
     }
 
-    private static Conflict conflict(Resolution resolution) {
+    private static ResolutionConflict conflict(Resolution resolution) {
         assertThat(resolution.conflicts()).hasSize(1);
         return resolution.conflicts().get(0);
     }
@@ -62,14 +62,14 @@ class CargoResolutionIT extends CargoCase {
         lockedApp("screen = '1'\nwidth = '0.2'\nextra = '0.2'\ntests = '0.2'\nzlib-sys = '1'\nloose = '0.2'\n");
         registry.publish("zlib-sys", "2.0.0").put("links", "z");
         ProjectUnderTest app = app();
-        Listing screen = app.listing("screen");
+        ReleaseListing screen = app.listing("screen");
 
         assertThat(screen.constraints(app.version("1.0.0")).stream()
                         .flatMap(constraint -> List.of("0.2.0", "0.2.2", "2.0.0").stream()
                                 .filter(version -> !constraint.allows().test(app.version(version)))
                                 .map(version -> constraint.packageName() + " " + version)))
                 .containsExactly("width 0.2.2", "zlib-sys 2.0.0");
-        assertThat(screen.constraintOn(app.version("1.0.0"), "extra").map(Constraint::range))
+        assertThat(screen.constraintOn(app.version("1.0.0"), "extra").map(VersionConstraint::range))
                 .contains("=0.2.0");
         assertThat(List.of("1.73", "1.74", "1.74.0", "1.75.0"))
                 .filteredOn(screen.runtime(app.version("1.0.0")).orElseThrow().allows())
@@ -101,16 +101,16 @@ class CargoResolutionIT extends CargoCase {
         ProjectUnderTest app = app();
 
         assertThat(app.update().conflicts()).isEmpty();
-        Conflict pinned = conflict(app.update("width 0.2.2"));
+        ResolutionConflict pinned = conflict(app.update("width 0.2.2"));
         assertThat(pinned.cause()).isEqualTo("screen 0.29.0 needs width =0.2.0");
         assertThat(pinned.suspects()).containsExactlyInAnyOrder("screen", "widgets", "width");
-        assertThat(pinned.constraint()).extracting(Constraint::range).isEqualTo("=0.2.0");
-        Conflict links = conflict(app.update("zipper 2.0.0"));
+        assertThat(pinned.constraint()).extracting(VersionConstraint::range).isEqualTo("=0.2.0");
+        ResolutionConflict links = conflict(app.update("zipper 2.0.0"));
         assertThat(links.cause())
                 .contains("zipper 2.0.0 needs zlib-sys ^2", "packer 1.0.0 needs zlib-sys ^1")
                 .endsWith("only one crate may link to z");
         assertThat(links.suspects()).contains("zipper", "packer");
-        Conflict feature = conflict(app.update("fancy 1.1.0"));
+        ResolutionConflict feature = conflict(app.update("fancy 1.1.0"));
         assertThat(feature.cause()).startsWith("racer 1.0.0 needs the feature \"fast\" of fancy");
         assertThat(feature.suspects()).contains("fancy", "racer");
         assertThat(conflict(app.update("outer 1.1.0")).cause())
@@ -156,7 +156,7 @@ class CargoResolutionIT extends CargoCase {
         publishYoung("windows", "0.3.0");
         registry.publish("outer", "2.0.0", "inner ^1.2");
 
-        Conflict young = conflict(app().resolve(Goal.UPDATE, List.of(), CUT_OFF, "outer 2.0.0"));
+        ResolutionConflict young = conflict(app().resolve(Goal.UPDATE, List.of(), CUT_OFF, "outer 2.0.0"));
         assertThat(young.cause()).isEqualTo("it brings in inner 1.2.0, which is within the minimum age");
         assertThat(young.suspects()).containsExactly("outer");
         assertThat(installed(app().resolve(Goal.UPDATE, List.of("inner"), CUT_OFF)))
@@ -179,14 +179,14 @@ class CargoResolutionIT extends CargoCase {
         lockedApp("outer = '1.0'\n[dev-dependencies]\ntests = '1'\n");
         registry.publish("inner", "1.1.0");
         ProjectUnderTest app = app();
-        Locked outer = new Locked("outer", "1.0.0");
-        Locked inner = new Locked("inner", "1.0.0");
+        LockedPackage outer = new LockedPackage("outer", "1.0.0");
+        LockedPackage inner = new LockedPackage("inner", "1.0.0");
 
         assertThat(app.project().graph(sandbox.context()))
                 .contains(new LockGraph(
                         List.of(
                                 new LockGraph.Direct("Cargo.toml", outer, "1.0", false),
-                                new LockGraph.Direct("Cargo.toml", new Locked("tests", "1.1.0"), "1", true)),
+                                new LockGraph.Direct("Cargo.toml", new LockedPackage("tests", "1.1.0"), "1", true)),
                         List.of(new LockGraph.Edge(outer, inner, null))));
         assertThat(app.registry()
                         .listTransitive(sandbox.context(), inner)

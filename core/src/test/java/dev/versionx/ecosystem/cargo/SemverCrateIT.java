@@ -2,8 +2,8 @@ package dev.versionx.ecosystem.cargo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.ecosystem.SemVer;
 import dev.versionx.testing.Sandbox;
+import dev.versionx.version.SemVer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.versionx.Core;
 import dev.versionx.UpdateOptions;
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Locked;
-import dev.versionx.ecosystem.Member;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.ErrorCode;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Step;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.text.TextFile;
 import java.nio.charset.StandardCharsets;
@@ -75,21 +75,21 @@ class GoModTest {
     @Test
     void aPatchOfGoModCannotHideAReplacement() {
         assertThat(go.locked(TextFile.of("go.mod", "module app\nreplace a.test/m => b.test/m v1.0.0\n")))
-                .contains(new Locked("replace directive", "a.test/m => b.test/m v1.0.0"));
+                .contains(new LockedPackage("replace directive", "a.test/m => b.test/m v1.0.0"));
     }
 
     @Test
     void whatGoChangesIsCarriedIntoAFileOfAnotherFormatWithoutItsToolchain() {
-        ModFile before = ModFile.parse(
+        GoModFile before = GoModFile.parse(
                 TextFile.of(
                         "go.mod",
                         "module  app\ngo 1.21\nrequire (\n  z v1.0.0 // indirect; why\n  b v1.0.0 //indirect\n  gone v1.0.0\n)\nrequire  d v1.0.0"));
-        ModFile after = ModFile.parse(
+        GoModFile after = GoModFile.parse(
                 TextFile.of(
                         "go.mod",
                         "module app\ngo 1.22\ntoolchain go1.23.1\nrequire (\nb v1.1.0 // indirect\nc v1.0.0 // indirect\nd v1.0.0\nzz v1.0.0\nz v1.0.0 // why\n)\n"));
 
-        assertThat(Rewrite.keep(before, after, () -> true))
+        assertThat(GoModFormatKeeper.keep(before, after, () -> true))
                 .isEqualTo(
                         "module  app\ngo 1.22\nrequire (\n  z v1.0.0 // why\n  b v1.1.0 //indirect\n  c v1.0.0 // indirect\n)\nrequire  d v1.0.0\nrequire  zz v1.0.0");
     }
@@ -124,11 +124,12 @@ class GoModTest {
                 .write("b/go.mod", "module b\n")
                 .write("c/go.mod", "module c\n")
                 .write("c/go.sum", "\n=======\n");
-        Snapshot files = new Snapshot(sandbox.root());
+        FileSnapshot files = new FileSnapshot(sandbox.root());
 
-        List<Member> members = go.open(files, "a/go.mod").orElseThrow().members();
+        List<WorkspacePackage> members =
+                go.open(files, "a/go.mod").orElseThrow().members();
 
-        assertThat(members).extracting(Member::name).containsExactly("a", "b");
+        assertThat(members).extracting(WorkspacePackage::name).containsExactly("a", "b");
         assertThat(members.get(0).localPaths()).containsExactly("b");
         assertThat(members.get(0).leftAlone()).containsExactly("x.test/y");
         assertThat(members.get(0).dependencies())

@@ -57,9 +57,9 @@ class GoOrderIT {
                             .map(b -> Integer.signum(a.compareTo(b)) + " "
                                     + a.commitTime().isPresent() + " " + new ModulePath(part[2]).allows(a)))
                     .orElse("invalid");
-            int languages = LanguageVersion.parse(part[3])
+            int languages = GoLanguageVersion.parse(part[3])
                     .orElseThrow()
-                    .compareTo(LanguageVersion.parse(part[4]).orElseThrow());
+                    .compareTo(GoLanguageVersion.parse(part[4]).orElseThrow());
             assertThat(questions.get(i) + " " + answer + " " + Integer.signum(languages))
                     .isEqualTo(theirs.get(i));
         }

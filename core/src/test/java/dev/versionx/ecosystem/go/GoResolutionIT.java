@@ -7,16 +7,16 @@ import static dev.versionx.ecosystem.go.ModuleProxy.manifest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.versionx.ecosystem.Conflict;
-import dev.versionx.ecosystem.Constraint;
-import dev.versionx.ecosystem.Listing;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.Resolution.Goal;
+import dev.versionx.ecosystem.ResolutionConflict;
 import dev.versionx.plan.Bump;
+import dev.versionx.registry.LockedPackage;
+import dev.versionx.registry.ReleaseListing;
 import dev.versionx.testing.Loopback;
 import dev.versionx.testing.ProjectUnderTest;
+import dev.versionx.version.VersionConstraint;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +36,7 @@ class GoResolutionIT extends GoCase {
     /** Its cause, and then its suspects. */
     private static String conflict(Resolution resolution) {
         assertThat(resolution.conflicts()).hasSize(1);
-        Conflict conflict = resolution.conflicts().get(0);
+        ResolutionConflict conflict = resolution.conflicts().get(0);
         return (conflict.cause() + " " + conflict.suspects()).replace(HOST, "");
     }
 
@@ -91,10 +91,10 @@ class GoResolutionIT extends GoCase {
         proxy.publish("outer", "v1.1.0", "inner v1.1.0");
         app("", "outer v1.1.0", "inner v1.2.0");
         ProjectUnderTest app = project();
-        Listing outer = app.listing(HOST + "outer");
+        ReleaseListing outer = app.listing(HOST + "outer");
 
         assertThat(outer.constraints(app.version("v1.1.0")))
-                .extracting(Constraint::range)
+                .extracting(VersionConstraint::range)
                 .containsExactly(">=v1.1.0");
         assertThat(List.of("1.20", "1.21", "1.21.3"))
                 .filteredOn(outer.runtime(app.version("v1.1.0")).orElseThrow().allows())
@@ -124,8 +124,8 @@ class GoResolutionIT extends GoCase {
         proxy.publish("inner", "v1.2.1", "early v0.2.0");
         publishYoung("inner", "v1.3.0");
         proxy.publish("outer", "v1.1.0", "inner v1.3.0");
-        Locked inner = new Locked(HOST + "inner", "v1.0.0");
-        Locked outer = new Locked(HOST + "outer", "v1.0.1");
+        LockedPackage inner = new LockedPackage(HOST + "inner", "v1.0.0");
+        LockedPackage outer = new LockedPackage(HOST + "outer", "v1.0.1");
 
         LockGraph graph = project().project().graph(sandbox.context()).orElseThrow();
         assertThat(graph.direct()).containsExactly(new LockGraph.Direct("go.mod", outer, ">=v1.0.1", false));

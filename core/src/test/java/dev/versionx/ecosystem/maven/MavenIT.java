@@ -13,7 +13,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.Core;
 import dev.versionx.SyncOptions;
 import dev.versionx.UpdateOptions;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Command;
 import dev.versionx.plan.Step;
 import dev.versionx.testing.Sandbox;
@@ -68,7 +68,8 @@ class MavenIT {
 
     /** The class path that Maven works out for the compiler plugin, which this build has fetched for itself. */
     private List<String> resolved() {
-        Lineage ours = new Reactor(new Snapshot(Path.of("..").toAbsolutePath().normalize()), "pom.xml", Map.of())
+        PomParentChain ours = new Reactor(
+                        new FileSnapshot(Path.of("..").toAbsolutePath().normalize()), "pom.xml", Map.of())
                 .lineages()
                 .get(0);
         String compiler = ours.pom().declarations().stream()
@@ -138,7 +139,7 @@ class MavenIT {
     void theCentralAddressThatIsReadFromMavensJarsIsTheOneThatMavenUses() {
         sandbox.write("../home/.m2/settings.xml", "<settings/>").write("pom.xml", project("my:app:1"));
 
-        String central = new Settings(sandbox.context(), sandbox.root(), MavenConfig.none(sandbox.root()))
+        String central = new MavenSettings(sandbox.context(), sandbox.root(), MavenConfig.none(sandbox.root()))
                 .builtIn(false)
                 .get(0)
                 .url();

@@ -1,9 +1,9 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.ecosystem.Requirement;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.Requirement;
 import java.util.Optional;
 
 /** This package's parsers, for the tests in {@code dev.versionx.inputs}. */
@@ -11,15 +11,15 @@ public final class MavenParsers {
     private MavenParsers() {}
 
     public static Object settings(TextFile file) {
-        return Xml.parse(file, "settings").value("localRepository");
+        return XmlElement.parse(file, "settings").value("localRepository");
     }
 
     public static Object config(Sandbox sandbox) {
-        return MavenConfig.find(new Snapshot(sandbox.root()), ".").arguments();
+        return MavenConfig.find(new FileSnapshot(sandbox.root()), ".").arguments();
     }
 
     public static Object wrapper(TextFile file) {
-        return OldestMaven.inWrapper(file);
+        return MinimumMavenVersion.inWrapper(file);
     }
 
     public static Object gradle(TextFile file) {
@@ -29,6 +29,6 @@ public final class MavenParsers {
     }
 
     public static Optional<Requirement> range(String text) {
-        return Range.parse(text).map(Requirement.class::cast);
+        return MavenVersionRange.parse(text).map(Requirement.class::cast);
     }
 }

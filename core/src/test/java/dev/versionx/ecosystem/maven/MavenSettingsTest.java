@@ -160,7 +160,7 @@ class MavenSettingsTest extends MavenFixture {
                 "external:http:*|https://example.invalid|false"
             })
     void mirrorPatternsMatchAsInMaven(String patterns, String url, boolean matches) {
-        assertThat(new Repository("r", url, true, "").matches(patterns)).isEqualTo(matches);
+        assertThat(new DeclaredRepository("r", url, true, "").matches(patterns)).isEqualTo(matches);
     }
 
     @Test

@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.versionx.UpdateOptions;
-import dev.versionx.ecosystem.Member;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.Problem;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.HeldBack;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
@@ -157,7 +157,7 @@ class MavenUpdateTest extends MavenFixture {
         pom(dependencies("g:a:[1.0,2.0)", "g:b:[1.0,)"));
 
         assertThat(update()).isEmpty();
-        assertThat(heldBack()).containsExactly("g:a 2.0: " + Range.LEFT_AS_WRITTEN);
+        assertThat(heldBack()).containsExactly("g:a 2.0: " + MavenVersionRange.LEFT_AS_WRITTEN);
     }
 
     @Test
@@ -180,13 +180,13 @@ class MavenUpdateTest extends MavenFixture {
         assertThat(update()).isEmpty();
         assertThat(central.server().requests()).isEmpty();
         assertThat(new MavenEcosystem()
-                        .open(new Snapshot(sandbox.root()), "pom.xml")
+                        .open(new FileSnapshot(sandbox.root()), "pom.xml")
                         .orElseThrow()
                         .members())
                 .extracting(
-                        Member::name,
-                        Member::version,
-                        Member::localPaths,
+                        WorkspacePackage::name,
+                        WorkspacePackage::version,
+                        WorkspacePackage::localPaths,
                         member -> member.leftAlone().size())
                 .containsExactly(
                         tuple("my:app", "1.0", List.of(), 0),

@@ -72,7 +72,8 @@ class MavenVersionTest {
                         .containsVersion(new DefaultArtifactVersion(candidate));
                 for (String text :
                         List.of(range, range.replaceFirst("^\\(", "]").replaceFirst("\\)$", "["))) {
-                    assertThat(Pin.orRange(text).map(requirement -> requirement.allows(version(candidate))))
+                    assertThat(MavenExactRequirement.orRange(text)
+                                    .map(requirement -> requirement.allows(version(candidate))))
                             .as("%s in %s", candidate, text)
                             .isEqualTo(
                                     text.equals("[" + low + "]") && low.isSnapshot()

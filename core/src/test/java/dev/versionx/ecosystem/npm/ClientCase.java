@@ -153,7 +153,7 @@ abstract class ClientCase {
 
     /** Each locked package as its name and version, in order. */
     List<String> locked() {
-        return Clients.read(TextFile.of(lockfile, sandbox.read(lockfile))).packages().stream()
+        return PackageManagerDetector.read(TextFile.of(lockfile, sandbox.read(lockfile))).packages().stream()
                 .map(each -> each.name() + " " + each.version())
                 .sorted()
                 .toList();

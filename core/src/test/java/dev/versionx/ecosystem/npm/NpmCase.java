@@ -1,7 +1,7 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.workspace.OpenProject;
 import java.nio.file.Path;
@@ -35,7 +35,8 @@ abstract class NpmCase {
                 .project();
     }
 
-    Client client() {
-        return Clients.at(new Snapshot(sandbox.root()), "package.json").orElseThrow();
+    PackageManager client() {
+        return PackageManagerDetector.at(new FileSnapshot(sandbox.root()), "package.json")
+                .orElseThrow();
     }
 }

@@ -2,9 +2,9 @@ package dev.versionx.ecosystem.npm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.ecosystem.Release;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.PackageRelease;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
@@ -39,15 +39,16 @@ class NpmEditTest {
         npm:@s/a@^1.0.0 ; 2.0.0      ; npm:@s/a@^2.0.0
         """)
     void aRangeKeepsItsOperatorPrecisionAndCeiling(String from, String version, String to) {
-        Release release = Release.of(ecosystem.version(version).orElseThrow(), null);
+        PackageRelease release = PackageRelease.of(ecosystem.version(version).orElseThrow(), null);
 
-        assertThat(Spec.parse("lib", from).orElseThrow().raisedTo(release)).isEqualTo(Optional.ofNullable(to));
+        assertThat(NpmRequirement.parse("lib", from).orElseThrow().raisedTo(release))
+                .isEqualTo(Optional.ofNullable(to));
     }
 
     @Test
     void anEditOfPackageJsonChangesNothingButTheValue() {
         for (int round = 0; round < 400; round++) {
-            String section = ranges.pick(Manifest.SECTIONS.toArray(String[]::new));
+            String section = ranges.pick(PackageJson.SECTIONS.toArray(String[]::new));
             String gap = ranges.pick("", " ", "\n\t", "\n    ");
             assertOnlyTheValueChanges(
                     "package.json",
@@ -75,7 +76,7 @@ class NpmEditTest {
             String value = ranges.pick("'VALUE'", "\"VALUE\"");
             boolean named = round % 2 == 0;
             assertOnlyTheValueChanges(
-                    ranges.pick(Pnpm.WORKSPACE, Berry.SETTINGS),
+                    ranges.pick(Pnpm.WORKSPACE, YarnBerry.SETTINGS),
                     named ? "catalogs.x" : "catalog",
                     ranges.pick("", "---\n") + "# " + "\uD83D\uDCE6".repeat(round * 3)
                             + " lib: OLD\noverrides: {lib: 'OLD'}\n" + (named ? "catalogs:\n  x:" : "catalog:")

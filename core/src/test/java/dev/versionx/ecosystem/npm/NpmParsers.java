@@ -1,7 +1,7 @@
 package dev.versionx.ecosystem.npm;
 
-import dev.versionx.ecosystem.Requirement;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.Requirement;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
@@ -20,7 +20,7 @@ public final class NpmParsers {
     }
 
     public static Optional<Requirement> range(String text) {
-        return Spec.parse("a", text).map(Requirement.class::cast);
+        return NpmRequirement.parse("a", text).map(Requirement.class::cast);
     }
 
     public static void packument(byte[] answer) throws IOException {

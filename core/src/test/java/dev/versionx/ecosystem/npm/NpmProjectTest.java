@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.Core;
 import dev.versionx.SyncOptions;
 import dev.versionx.UpdateOptions;
-import dev.versionx.ecosystem.Dependency;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Project;
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Step;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.text.TextFile;
 import java.util.Arrays;
@@ -121,7 +121,7 @@ class NpmProjectTest extends NpmCase {
         json("p/out/package.json", "{}");
 
         Project project = ecosystem
-                .open(new Snapshot(sandbox.root()), "pnpm-workspace.yaml")
+                .open(new FileSnapshot(sandbox.root()), "pnpm-workspace.yaml")
                 .orElseThrow();
 
         assertThat(project.members())
@@ -147,7 +147,7 @@ class NpmProjectTest extends NpmCase {
 
         assertThat(dependencies().get(0).locked()).hasToString("1.2.0");
         assertThat(ecosystem.locked(TextFile.of(file, sandbox.read(file))))
-                .containsExactly(new Locked("@s/a", "1.2.0"));
+                .containsExactly(new LockedPackage("@s/a", "1.2.0"));
     }
 
     @ParameterizedTest
@@ -164,7 +164,7 @@ class NpmProjectTest extends NpmCase {
         assertFails(
                 ErrorCode.TOOL_FAILED,
                 () -> Core.open(sandbox.context()).sync(SyncOptions.planOnly()),
-                Lockfile.split(declared).name() + " is not on PATH",
+                JsLockfile.split(declared).name() + " is not on PATH",
                 way);
     }
 

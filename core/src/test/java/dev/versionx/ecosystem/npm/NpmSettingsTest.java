@@ -2,7 +2,7 @@ package dev.versionx.ecosystem.npm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.ecosystem.Snapshot;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.http.Request;
 import java.time.Clock;
 import java.time.Duration;
@@ -55,7 +55,7 @@ class NpmSettingsTest extends NpmCase {
         """)
     void aPackageIsAskedWhereAndHowItsManagerWould(String manager, String files, String host, String authorization) {
         given(manager, files);
-        Access access = client().access(sandbox.context());
+        RegistryAccess access = client().access(sandbox.context());
 
         Request request = access.authorize(Request.of(access.registry("@s/lib") + "@s%2flib", "@s/lib"), "@s/lib");
 
@@ -141,7 +141,7 @@ class NpmSettingsTest extends NpmCase {
         json("web/package.json", "{'packageManager': 'yarn@4.0.0'}");
 
         assertThat(ecosystem
-                        .open(new Snapshot(sandbox.root()), "web/package.json")
+                        .open(new FileSnapshot(sandbox.root()), "web/package.json")
                         .orElseThrow()
                         .sensitiveSettings(sandbox.context()))
                 .singleElement()

@@ -39,7 +39,7 @@ class SemverPackageIT {
         Map<String, Integer> raised = new HashMap<>();
         for (int i = 0; i < ranges.size(); i++) {
             int target = i % versions.size();
-            Range.parse(ranges.get(i))
+            NpmRange.parse(ranges.get(i))
                     .flatMap(range -> range.raisedTo(versions.get(target)))
                     .ifPresent(text -> raised.put(text, target));
         }
@@ -65,7 +65,7 @@ class SemverPackageIT {
         List<String> disagreements = new ArrayList<>();
         for (String text : ranges) {
             String theirs = answers.next();
-            String ours = Range.parse(text)
+            String ours = NpmRange.parse(text)
                     .map(range -> row(versions, version -> range.allows(version) ? 1 : 0))
                     .orElse("invalid");
             if (!ours.equals(theirs) || (raised.containsKey(text) && theirs.charAt(raised.get(text)) != '1')) {

@@ -2,8 +2,8 @@ package dev.versionx.ecosystem.npm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.ecosystem.Snapshot;
 import dev.versionx.error.ErrorCode;
+import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Plan;
 import dev.versionx.testing.Failures;
 import dev.versionx.testing.Tools;
@@ -71,8 +71,8 @@ class YarnClassicIT extends ClientContract {
 
     @Test
     void yarnGetsTimeToUnpackUnlessItsSettingsGiveATimeout() {
-        Client client = Clients.at(
-                        new Snapshot(sandbox.write("package.json", "{}")
+        PackageManager client = PackageManagerDetector.at(
+                        new FileSnapshot(sandbox.write("package.json", "{}")
                                 .write(lockfile, "")
                                 .root()),
                         "package.json")

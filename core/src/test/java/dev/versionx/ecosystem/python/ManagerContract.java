@@ -6,15 +6,15 @@ import dev.versionx.Core;
 import dev.versionx.SyncOptions;
 import dev.versionx.UpdateOptions;
 import dev.versionx.config.Target;
-import dev.versionx.ecosystem.Conflict;
-import dev.versionx.ecosystem.Dependency;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Locked;
 import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.ResolutionConflict;
 import dev.versionx.http.Http;
 import dev.versionx.plan.LockChange;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
+import dev.versionx.registry.Dependency;
+import dev.versionx.registry.LockedPackage;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.text.TextFile;
 import dev.versionx.workspace.OpenProject;
@@ -121,7 +121,7 @@ abstract class ManagerContract {
         List<Resolution.Move> wanted = new ArrayList<>();
         Map<String, TextFile> planned = new HashMap<>();
         for (String move : moves) {
-            List<String> words = Settings.words(move);
+            List<String> words = PythonSettings.words(move);
             Dependency dependency = open.project().members().stream()
                     .flatMap(member -> member.dependencies().stream())
                     .filter(one -> one.packageName().equals(words.get(0)))
@@ -215,7 +215,7 @@ abstract class ManagerContract {
                 .containsExactlyInAnyOrder("outer > inner", "outer > deep");
         assertThat(open.project()
                         .registry(sandbox.context(), new Http())
-                        .listTransitive(sandbox.context(), new Locked("deep", "1.0.0"))
+                        .listTransitive(sandbox.context(), new LockedPackage("deep", "1.0.0"))
                         .orElseThrow()
                         .versions())
                 .hasToString("[1.0.0, 1.1.0]");
@@ -244,7 +244,7 @@ abstract class ManagerContract {
         index.publish("outer", "2.0.0", "source");
 
         assertThat(resolve("outer 2.0.0").conflicts())
-                .extracting(Conflict::cause)
+                .extracting(ResolutionConflict::cause)
                 .containsExactly("source must be built to learn what it needs, which takes versionx trust");
         assertThat(mark).doesNotExist();
 

@@ -54,7 +54,7 @@ class PackagingIT {
         agree(cases, """
                 from packaging.specifiers import SpecifierSet
                 def answer(a, b): return SpecifierSet(a).contains(b, prereleases=True)
-                """, (a, b) -> Specifier.parse(a).orElseThrow().allows(PythonVersion.of(b)));
+                """, (a, b) -> VersionSpecifier.parse(a).orElseThrow().allows(PythonVersion.of(b)));
     }
 
     @Test
@@ -72,7 +72,7 @@ class PackagingIT {
                 from poetry.core.constraints.version import Version, parse_constraint
                 def answer(a, b): return parse_constraint(a).allows(Version.parse(b))
                 """,
-                (a, b) -> Specifier.parse(a, Specifier.Syntax.POETRY)
+                (a, b) -> VersionSpecifier.parse(a, VersionSpecifier.Syntax.POETRY)
                         .orElseThrow()
                         .allows(PythonVersion.of(b)));
     }
@@ -81,7 +81,7 @@ class PackagingIT {
     void aRaisedSpecifierAllowsItsTargetForPackagingToo() {
         List<List<String>> cases = Stream.generate(() -> List.of(clause(), version()))
                 .limit(6000)
-                .flatMap(pair -> Specifier.parse(pair.get(0))
+                .flatMap(pair -> VersionSpecifier.parse(pair.get(0))
                         .filter(specifier -> specifier
                                 .floor()
                                 .filter(PythonVersion.of(pair.get(1))::isAfter)

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.versionx.SyncOptions;
 import dev.versionx.config.Target;
-import dev.versionx.ecosystem.Conflict;
 import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.ResolutionConflict;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
@@ -155,7 +155,7 @@ class PipIT extends ManagerContract {
                 .write("linting.txt", "-r requirements.txt\nlinter==1.0.0\n");
 
         assertThat(resolve("style 2.0.0").conflicts())
-                .extracting(Conflict::cause)
+                .extracting(ResolutionConflict::cause)
                 .containsExactly("linter 1.0.0 needs style <2");
         Resolution fine = resolve("outer 2.0.0");
         assertThat(fine.conflicts()).isEmpty();

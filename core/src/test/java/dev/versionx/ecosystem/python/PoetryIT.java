@@ -71,7 +71,8 @@ class PoetryIT extends ManagerContract {
 
     @Test
     void theDefaultIndexIsAskedOfPoetry() {
-        assertThat(Poetry.defaultIndex(sandbox.context(), sandbox.root())).matches("https://[\\w.]+/simple");
+        assertThat(PoetryCommand.defaultIndex(sandbox.context(), sandbox.root()))
+                .matches("https://[\\w.]+/simple");
     }
 
     @Test

@@ -36,7 +36,9 @@ class PythonEditTest {
             ^1.2 || ^2.0 ; 3.1         ; ^1.2 || ^2.0 || ^3.1
             """)
     void aRequirementKeepsItsOperatorPrecisionAndCeiling(String from, String version, String to) {
-        assertThat(Specifier.parse(from, Specifier.Syntax.POETRY).orElseThrow().raisedTo(PythonVersion.of(version)))
+        assertThat(VersionSpecifier.parse(from, VersionSpecifier.Syntax.POETRY)
+                        .orElseThrow()
+                        .raisedTo(PythonVersion.of(version)))
                 .isEqualTo(Optional.ofNullable(to));
     }
 

@@ -19,19 +19,19 @@ public final class PythonParsers {
 
     /** Holds that a raised specifier allows the version that it was raised to, in PEP 440's syntax and in Poetry's. */
     public static void specifier(String text, String version) {
-        for (Specifier.Syntax syntax : Specifier.Syntax.values()) {
-            Specifier.parse(text, syntax).ifPresent(specifier -> {
+        for (VersionSpecifier.Syntax syntax : VersionSpecifier.Syntax.values()) {
+            VersionSpecifier.parse(text, syntax).ifPresent(specifier -> {
                 specifier.floor().ifPresent(specifier::allows);
                 PythonVersion.parse(version)
                         .ifPresent(target -> specifier
                                 .raisedTo(target)
-                                .ifPresent(raised -> assertThat(
-                                                Specifier.parse(raised, syntax).map(again -> again.allows(target)))
+                                .ifPresent(raised -> assertThat(VersionSpecifier.parse(raised, syntax)
+                                                .map(again -> again.allows(target)))
                                         .as(raised)
                                         .contains(true)));
             });
         }
-        Pep508.parse(text)
+        Pep508Requirement.parse(text)
                 .ifPresent(requirement -> assertThat(text.substring(requirement.at()))
                         .startsWith(requirement.specifier().text()));
     }

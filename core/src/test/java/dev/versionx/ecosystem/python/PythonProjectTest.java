@@ -137,9 +137,9 @@ class PythonProjectTest {
             >=3.9      | nonsense     | true  | true
             """)
     void uvLooksAtTheOldestPromisedPythonAndPoetryAtAll(String promised, String needed, boolean uv, boolean poetry) {
-        List<Specifier> ranges = List.of(Specifier.parse(promised).orElseThrow());
+        List<VersionSpecifier> ranges = List.of(VersionSpecifier.parse(promised).orElseThrow());
 
-        assertThat(new PythonPromise(ranges, false).isKeptBy(needed)).isEqualTo(uv);
-        assertThat(new PythonPromise(ranges, true).isKeptBy(needed)).isEqualTo(poetry);
+        assertThat(new RequiresPython(ranges, false).isKeptBy(needed)).isEqualTo(uv);
+        assertThat(new RequiresPython(ranges, true).isKeptBy(needed)).isEqualTo(poetry);
     }
 }

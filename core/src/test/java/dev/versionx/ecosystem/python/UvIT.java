@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.versionx.SyncOptions;
 import dev.versionx.config.Target;
-import dev.versionx.ecosystem.Conflict;
 import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.ResolutionConflict;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
@@ -163,7 +163,7 @@ class UvIT extends ManagerContract {
         assertThat(resolve("outer 1.1.0")).isEqualTo(Resolution.NOTHING);
         index.publish("outer", "2.0.0", "inner>=2");
         assertThat(resolve("outer 2.0.0").conflicts())
-                .extracting(Conflict::cause)
+                .extracting(ResolutionConflict::cause)
                 .containsExactly("outer 2.0.0 needs inner >=2, and pyproject.toml asks for ==1.0.0");
     }
 
@@ -217,7 +217,8 @@ class UvIT extends ManagerContract {
 
     @Test
     void theDefaultIndexIsAskedOfUv() {
-        assertThat(Indexes.defaultInHelp(UvProject.uv(sandbox.context()).with("lock", "--help"), "--default-index"))
+        assertThat(IndexSettings.defaultInHelp(
+                        UvProject.uv(sandbox.context()).with("lock", "--help"), "--default-index"))
                 .matches("https://[\\w.]+/simple");
     }
 

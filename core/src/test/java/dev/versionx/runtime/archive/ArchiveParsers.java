@@ -24,7 +24,11 @@ public final class ArchiveParsers {
         List<ByteArrayInputStream> headers = Stream.generate(() -> new ByteArrayInputStream(header))
                 .limit(entries)
                 .toList();
-        new Unpacker(sandbox.context(), "a.tar", sandbox.root(), new Layout(0, ".", "a", Map.of(), List.of("a"), ""))
+        new Unpacker(
+                        sandbox.context(),
+                        "a.tar",
+                        sandbox.root(),
+                        new ArchiveLayout(0, ".", "a", Map.of(), List.of("a"), ""))
                 .unpack(new SequenceInputStream(Collections.enumeration(headers)));
     }
 }

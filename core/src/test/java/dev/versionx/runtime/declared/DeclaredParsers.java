@@ -8,7 +8,7 @@ public final class DeclaredParsers {
     private DeclaredParsers() {}
 
     public static Object plugin(TextFile file) {
-        return new Declaration("tool", file).bases();
+        return new InstallerDeclaration("tool", file).bases();
     }
 
     public static Optional<String> checksum(String list) {

@@ -11,12 +11,12 @@ public final class MentionParsers {
 
     /** Holds that each mention that may be edited stands where it says. */
     public static Object node(TextFile file) {
-        List<Mention> mentions = Mentions.in(file.name(), file, "node");
+        List<RuntimeMention> mentions = RuntimeMentionEditor.in(file.name(), file, "node");
         mentions.stream()
                 .filter(mention -> mention.obstacle() == null)
                 .forEach(mention -> assertThat(file.text().startsWith(mention.text(), mention.start()))
                         .as(mention.text())
                         .isTrue());
-        return mentions.stream().map(Mention::text).toList();
+        return mentions.stream().map(RuntimeMention::text).toList();
     }
 }

@@ -32,7 +32,7 @@ public final class Daemon {
     private final Context context;
     private final ServerSocketChannel listener;
     private final Address address;
-    private final ToIntFunction<Caller> command;
+    private final ToIntFunction<DaemonClient> command;
     private final ExecutorService threads = new ThreadPoolExecutor(
             0,
             Integer.MAX_VALUE,
@@ -63,7 +63,7 @@ public final class Daemon {
         }
     }
 
-    public Daemon(Context context, ServerSocketChannel listener, Address address, ToIntFunction<Caller> command) {
+    public Daemon(Context context, ServerSocketChannel listener, Address address, ToIntFunction<DaemonClient> command) {
         this.context = context;
         this.listener = listener;
         this.address = address;
@@ -72,8 +72,8 @@ public final class Daemon {
 
     /** Returns when the daemon should exit. {@code library} is the directory of this build. */
     public void run(Path library) throws IOException {
-        Roster roster = new Roster(address.file().resolveSibling(""));
-        try (Roster.Membership membership = roster.join(library, address.file())) {
+        RunningDaemons roster = new RunningDaemons(address.file().resolveSibling(""));
+        try (RunningDaemons.Membership membership = roster.join(library, address.file())) {
             Thread acceptor = Parallel.DAEMON_THREADS.newThread(this::accept);
             acceptor.start();
             Duration idle = idleLimit();
@@ -99,7 +99,7 @@ public final class Daemon {
         }
     }
 
-    private boolean isWanted(Roster.Membership membership) {
+    private boolean isWanted(RunningDaemons.Membership membership) {
         return membership.stands() && !context.cancellation().isCancelled();
     }
 
@@ -159,7 +159,7 @@ public final class Daemon {
     private void serve(SocketChannel channel) {
         try {
             touch();
-            Caller.serve(channel, context, threads, this::touch, command);
+            DaemonClient.serve(channel, context, threads, this::touch, command);
         } finally {
             touch();
             callers.decrementAndGet();

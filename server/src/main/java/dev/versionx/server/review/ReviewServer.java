@@ -4,9 +4,9 @@ import dev.versionx.error.Problem;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
-import dev.versionx.text.Limits;
-import dev.versionx.text.Untrusted;
-import dev.versionx.tools.Reply;
+import dev.versionx.text.InputLimits;
+import dev.versionx.text.UntrustedText;
+import dev.versionx.tools.OperationReply;
 import io.undertow.Undertow;
 import io.undertow.UndertowOptions;
 import io.undertow.server.HttpServerExchange;
@@ -56,17 +56,17 @@ public final class ReviewServer implements AutoCloseable {
     private static final Duration WAIT_FOR_RELOAD = Duration.ofSeconds(2);
 
     private final Countdown ending = new Countdown();
-    private final Keys keys = new Keys();
-    private final CompletableFuture<Reply> decided = new CompletableFuture<>();
-    private final Sitting sitting;
+    private final ReviewSecrets keys = new ReviewSecrets();
+    private final CompletableFuture<OperationReply> decided = new CompletableFuture<>();
+    private final ReviewActions sitting;
     private final Undertow undertow;
 
     /** It listens when this returns. The page acts with {@code context}'s authority. */
-    public ReviewServer(Context context, Plan plan, Consumer<Reply> onFailure) {
-        sitting = new Sitting(context, plan, onFailure);
+    public ReviewServer(Context context, Plan plan, Consumer<OperationReply> onFailure) {
+        sitting = new ReviewActions(context, plan, onFailure);
         undertow = Undertow.builder()
                 .addHttpListener(0, "127.0.0.1")
-                .setServerOption(UndertowOptions.MAX_ENTITY_SIZE, 2L * Limits.PLAN.most())
+                .setServerOption(UndertowOptions.MAX_ENTITY_SIZE, 2L * InputLimits.PLAN.most())
                 .setIoThreads(1)
                 .setWorkerThreads(8)
                 .setHandler(new BlockingHandler(this::handle))
@@ -82,12 +82,12 @@ public final class ReviewServer implements AutoCloseable {
     }
 
     /** The result of the apply or of the rejection, from the moment that there is one. */
-    public Optional<Reply> decision() {
+    public Optional<OperationReply> decision() {
         return sitting.decision();
     }
 
     /** The same, once the page has had time to show it. */
-    public CompletableFuture<Reply> decided() {
+    public CompletableFuture<OperationReply> decided() {
         return decided;
     }
 
@@ -117,11 +117,11 @@ public final class ReviewServer implements AutoCloseable {
                             () -> refuse(exchange, 401, "This link has been used, or is not this page's"));
         } else if (!keys.admits(header(exchange, "Authorization"))) {
             refuse(exchange, 401, "This page works only in the tab that opened the link");
-        } else if (exchange.getRequestContentLength() > Limits.PLAN.most()) {
+        } else if (exchange.getRequestContentLength() > InputLimits.PLAN.most()) {
             exchange.getInputStream().transferTo(OutputStream.nullOutputStream());
             send(
                     exchange.setStatusCode(413),
-                    Map.of("error", Limits.PLAN.exceeded("The file").problem()));
+                    Map.of("error", InputLimits.PLAN.exceeded("The file").problem()));
         } else {
             act(exchange, path);
         }
@@ -129,7 +129,7 @@ public final class ReviewServer implements AutoCloseable {
 
     private void act(HttpServerExchange exchange, String path) throws IOException {
         try {
-            byte[] body = Limits.PLAN.read(exchange.getInputStream(), "The file");
+            byte[] body = InputLimits.PLAN.read(exchange.getInputStream(), "The file");
             String id = new String(body, 0, Math.min(body.length, 100), StandardCharsets.UTF_8);
             switch (path) {
                 case "/api/review" -> send(exchange, Map.of("result", sitting.review()));
@@ -142,7 +142,8 @@ public final class ReviewServer implements AutoCloseable {
                     decide(
                             exchange,
                             () -> sitting.apply(
-                                    id, message -> send(exchange, Map.of("progress", Untrusted.line(message, 200)))));
+                                    id,
+                                    message -> send(exchange, Map.of("progress", UntrustedText.line(message, 200)))));
                 case "/api/shown" -> {
                     endAfter(WAIT_FOR_RELOAD);
                     send(exchange, Map.of("result", Map.of()));
@@ -150,7 +151,7 @@ public final class ReviewServer implements AutoCloseable {
                 default -> refuse(exchange, 404, "There is no such act");
             }
         } catch (RuntimeException e) {
-            send(exchange, Reply.failure(e).content());
+            send(exchange, OperationReply.failure(e).content());
         }
     }
 

@@ -23,15 +23,15 @@ public final class RequestFuzzer {
 
     /** A body is refused with an {@link IOException}, or else every part of it can be had. */
     public static void fuzzerTestOneInput(byte[] body) {
-        Frame frame = new Frame(Frame.REQUEST, body);
-        Request request;
+        DaemonFrame frame = new DaemonFrame(DaemonFrame.REQUEST, body);
+        DaemonRequest request;
         try {
-            request = new Request(frame);
+            request = new DaemonRequest(frame);
         } catch (IOException refused) {
             assertThat(body).isNotEqualTo(SEED.getBytes(StandardCharsets.UTF_8));
             return;
         }
-        assertThat(body).startsWith(Frame.of(Frame.REQUEST, frame.texts()).body);
+        assertThat(body).startsWith(DaemonFrame.of(DaemonFrame.REQUEST, frame.texts()).body);
         assertThat(request.columns()).isNotNegative();
         assertThat(request.directory()).isNotNull();
         assertThat(request.environment()).doesNotContainKey("");

@@ -1,0 +1,5 @@
+/** MCP on standard input and output. */
+@NullMarked
+package dev.versionx.server.stdio;
+
+import org.jspecify.annotations.NullMarked;
