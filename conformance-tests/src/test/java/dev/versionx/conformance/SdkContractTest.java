@@ -1,9 +1,11 @@
 package dev.versionx.conformance;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import dev.versionx.Core;
+import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Contract;
 import java.io.IOException;
 import java.lang.reflect.Constructor;
@@ -13,8 +15,10 @@ import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.lang.reflect.WildcardType;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -22,52 +26,48 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** The SDK is the public types of the packages below, and every type that their methods take or give. */
+/** The SDK is the types in sdk-types.txt. A method that mentions any other type of ours is the engine's, and is not promised. */
 class SdkContractTest {
-    private static final Set<String> PACKAGES = Set.of("dev.versionx", "dev.versionx.error");
-    /** Public only because the engine's packages pass them to each other. */
-    private static final Set<String> ENGINE = Set.of("Pins", "Consulted", "Installers");
-
     private final Set<Class<?>> sdk = new HashSet<>();
     private final Contract contract = new Contract();
 
+    @BeforeEach
+    void readTheList() throws IOException, ClassNotFoundException {
+        for (String name : Files.readAllLines(Checkout.top().resolve("conformance-tests/sdk-types.txt"))) {
+            sdk.add(Class.forName("dev.versionx." + name, false, Core.class.getClassLoader()));
+        }
+    }
+
     @Test
     void everyReleasedTypeAndMethodIsStillThere() throws IOException {
-        new ClassFileImporter()
-                        .withImportOption(new ImportOption.DoNotIncludeTests())
-                        .importUrl(
-                                Core.class.getProtectionDomain().getCodeSource().getLocation())
-                        .stream()
-                        .filter(type -> PACKAGES.contains(type.getPackageName()))
-                        .map(JavaClass::reflect)
-                        .forEach(this::reach);
         sdk.forEach(this::describe);
 
         contract.assertKeeps("sdk.txt");
     }
 
-    /** A record's other methods, and a static one outside those packages, serve the engine as well, and reach no further. */
-    private void reach(Class<?> type) {
-        if (!isOurs(type)
-                || ENGINE.contains(type.getSimpleName())
-                || !Modifier.isPublic(type.getModifiers())
-                || !sdk.add(type)) {
-            return;
-        }
-        List<Method> methods = type.isRecord()
-                ? Arrays.stream(type.getRecordComponents())
-                        .map(component -> component.getAccessor())
-                        .toList()
-                : Arrays.stream(type.getMethods())
-                        .filter(method ->
-                                !Modifier.isStatic(method.getModifiers()) || PACKAGES.contains(type.getPackageName()))
+    @Test
+    void aProgramCanUseEveryFacadeAndReadEveryResultWithListedTypesAlone() {
+        List<Class<?>> facades = new ClassFileImporter()
+                .importUrl(Core.class.getProtectionDomain().getCodeSource().getLocation()).stream()
+                        .filter(type ->
+                                Set.of("dev.versionx", "dev.versionx.error").contains(type.getPackageName()))
+                        .<Class<?>>map(JavaClass::reflect)
+                        .filter(type -> Modifier.isPublic(type.getModifiers()))
                         .toList();
-        methods.stream().flatMap(SdkContractTest::mentioned).forEach(this::reach);
-        if (type.isSealed()) {
-            Arrays.stream(type.getPermittedSubclasses()).forEach(this::reach);
-        }
+        Stream<Method> components = sdk.stream()
+                .filter(Class::isRecord)
+                .flatMap(type -> Arrays.stream(type.getRecordComponents()))
+                .map(RecordComponent::getAccessor);
+
+        assertThat(sdk).containsAll(facades);
+        assertThat(Stream.concat(facades.stream().flatMap(type -> Arrays.stream(type.getMethods())), components))
+                .as("Keep the type out of the SDK's way, or choose to promise it in sdk-types.txt")
+                .allMatch(method -> mentioned(method).allMatch(this::isPromised));
+        assertThat(sdk.stream().filter(Class::isSealed).flatMap(type -> Arrays.stream(type.getPermittedSubclasses())))
+                .allMatch(sdk::contains);
     }
 
     private void describe(Class<?> type) {

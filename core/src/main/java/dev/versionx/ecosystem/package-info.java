@@ -1,4 +1,4 @@
-/** What every ecosystem provides, and what it is given to work with. Each ecosystem is one package below this one, and uses no other. */
+/** What every ecosystem provides, and what it is given to work with. Each ecosystem is one package below this one. */
 @NullMarked
 package dev.versionx.ecosystem;
 
