@@ -26,11 +26,15 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The projects under one top directory, as they were when it was opened, and the configuration that holds for them. */
 public final class Workspace {
+    private static final Pattern SAMPLES =
+            Pattern.compile("(.*/)?_*(tests?|specs?|assets|examples?|samples?|templates?|benchmarks?)_*/.*");
+
     private final Context context;
     private final Path root;
     private final @Nullable Ecosystem only;
@@ -120,7 +124,8 @@ public final class Workspace {
         FileSnapshot files = new FileSnapshot(root);
         Optional<Project> project =
                 files.attempt(() -> ecosystem.open(files, manifest)).flatMap(opened -> opened);
-        if (isNested(ecosystem, manifest) && !project.map(Project::standsAlone).orElseGet(() -> hasLockfile(files))) {
+        if ((isNested(ecosystem, manifest) && !project.map(Project::standsAlone).orElseGet(() -> hasLockfile(files)))
+                || (!files.problems().isEmpty() && isSample(manifest))) {
             files.problems().stream()
                     .filter(problem -> !problems.containsKey(problem.getMessage()))
                     .findFirst()
@@ -151,6 +156,14 @@ public final class Workspace {
                         .anyMatch(outer -> outer.ecosystem().equals(ecosystem)
                                 && !outer.project().directory().equals(FileSnapshot.parent(manifest))
                                 && isBelow(manifest, outer.project().directory()));
+    }
+
+    /** A file among another project's tests, assets or templates may only look like a manifest. */
+    private boolean isSample(String manifest) {
+        return SAMPLES.matcher(manifest).matches()
+                && projects.stream()
+                        .anyMatch(outer -> isBelow(manifest, outer.project().directory())
+                                && !SAMPLES.matcher(outer.manifest()).matches());
     }
 
     private static boolean hasLockfile(FileSnapshot files) {

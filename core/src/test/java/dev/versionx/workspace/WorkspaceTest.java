@@ -97,6 +97,19 @@ class WorkspaceTest {
     }
 
     @Test
+    void anUnreadableSampleOfAnyEcosystemIsSkippedWithANote() {
+        sandbox.write("package.json", "{\"name\": \"top\"}")
+                .write("assets/syntax/requirements.txt", "--allow-external\n")
+                .write("tests/highlighted/go.mod", "\u001b[0mmodule x\n");
+        assertThat(in(".").update(UpdateOptions.planOnly()).notes())
+                .anyMatch(note -> note.contains("assets/syntax/requirements.txt"))
+                .anyMatch(note -> note.contains("tests/highlighted/go.mod"));
+
+        sandbox.write("api/requirements.txt", "--allow-external\n");
+        assertFails(ErrorCode.CONFIG_INVALID, () -> in(".").update(UpdateOptions.planOnly()), "api/requirements.txt");
+    }
+
+    @Test
     void statusReportsAroundABrokenManifestAndUpdateStopsAtIt() {
         packages("packages/a");
         sandbox.write("package.json", "{\"name\": \"top\", \"workspaces\": [\"packages/*\"]}")
