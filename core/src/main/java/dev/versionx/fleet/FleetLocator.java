@@ -99,10 +99,7 @@ public final class FleetLocator {
     /** Its origin, where it has one: a pin to a commit that was never pushed would serve nobody else. */
     private static String addressOf(Context context, Path checkout) {
         return DeclaredMember.resolved(
-                new GitRepository(context, checkout)
-                        .ask("config", "--get", "remote.origin.url")
-                        .orElse("."),
-                checkout);
+                new GitRepository(context, checkout).config("remote.origin.url").orElse("."), checkout);
     }
 
     private static void remember(Context context, String name, String address) {

@@ -35,9 +35,7 @@ public final class MemberCheckouts {
             return "cloned";
         }
         GitRepository repo = new GitRepository(context, seat.root());
-        if (context.offline()
-                || !Git.isTop(seat.root())
-                || repo.output("remote").isBlank()) {
+        if (context.offline() || !Git.isTop(seat.root()) || repo.remotes().isEmpty()) {
             return "left alone";
         }
         repo.output("fetch", "--quiet", "--recurse-submodules=no");

@@ -50,9 +50,7 @@ public final class MemberRemotes {
     /** A dry run reaches the remote's receiving side, which is where hosts check the right to push. It sends nothing. */
     public static void requirePushable(GitRepository repo, String remote) {
         RemoteRefs.requireOneAddress(repo, remote);
-        String address = GitRepository.ask(
-                        repo.command("remote", "get-url", "--push", "--").operands(remote))
-                .orElse(remote);
+        String address = repo.pushUrl(remote);
         // A repository on this machine may have come with a clone, and this setting of its own names a program.
         Command.Result result = repo.command(
                         "push", "--dry-run", "--no-verify", "--no-follow-tags", "--recurse-submodules=no")

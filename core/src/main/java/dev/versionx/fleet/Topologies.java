@@ -97,7 +97,7 @@ final class Topologies {
     /** Each branch gets a clone of its own, so that the user's checkout is left alone. */
     private static List<Seat> branches(MemberDeclarations top) {
         top.requirePatterns("packages/*");
-        Optional<String> origin = top.repo().ask("config", "--get", "remote.origin.url");
+        Optional<String> origin = top.repo().config("remote.origin.url");
         String address = DeclaredMember.resolved(origin.orElse("."), top.root());
         String under = origin.isPresent() ? "refs/remotes/origin/" : "refs/heads/";
         return GitRepository.output(top.repo()

@@ -61,7 +61,48 @@ public record GitRepository(Context context, Path root) {
                 .isPresent();
     }
 
-    /** Runs a command on these very paths, however many they are. */
+    /** Whether the message of a commit in this range contains the text. */
+    public boolean logMentions(String range, String text) {
+        return !output(command("rev-list", "--max-count=1", "--fixed-strings")
+                        .option("--grep=", text)
+                        .operands(range))
+                .isBlank();
+    }
+
+    /** The paths that differ between two commits, or between one and its parent, from the top of the work tree. */
+    public List<String> changedPaths(String... commits) {
+        return fields(output(command("diff-tree", "-r", "-z", "--name-only", "--no-renames", "--no-commit-id")
+                .operands(commits)));
+    }
+
+    /** The full names of the refs from which the commit can be reached. */
+    public List<String> refsContaining(String commit) {
+        return output(command("for-each-ref", "--format=%(refname)", "--contains")
+                        .operands(commit))
+                .lines()
+                .toList();
+    }
+
+    public Optional<String> config(String key) {
+        return ask(command("config", "--get").operands(key));
+    }
+
+    public List<String> remotes() {
+        return output("remote").lines().toList();
+    }
+
+    /** A remote's push URL after {@code insteadOf} is applied. An argument that names no remote is taken as a URL. */
+    public String pushUrl(String remote) {
+        return ask(command("remote", "get-url", "--push", "--").operands(remote))
+                .orElse(remote);
+    }
+
+    /** What to give {@code fetch} or {@code ls-remote} to read the repository that a push to this remote goes to. */
+    public String pushTarget(String remote) {
+        return config("remote." + remote + ".pushurl").orElse(remote);
+    }
+
+    /** Runs a command on these literal paths, however many they are. */
     public void onPaths(Collection<String> paths, @CompileTimeConstant String... arguments) {
         if (!paths.isEmpty()) {
             output(command("--literal-pathspecs")

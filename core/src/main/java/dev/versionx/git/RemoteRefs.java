@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 public record RemoteRefs(String remote, Map<String, String> refs) {
     /** The remote that git would push this branch to. */
     public static Optional<String> nameFor(GitRepository repo, String branch) {
-        List<String> remotes = repo.output("remote").lines().toList();
+        List<String> remotes = repo.remotes();
         if (remotes.size() < 2) {
             return remotes.stream().findFirst();
         }
@@ -24,10 +24,7 @@ public record RemoteRefs(String remote, Map<String, String> refs) {
                                         "branch." + branch + ".pushRemote",
                                         "remote.pushDefault",
                                         "branch." + branch + ".remote")
-                                .flatMap(key ->
-                                        GitRepository.ask(
-                                                repo.command("config", "--get").operands(key))
-                                                .stream()),
+                                .flatMap(key -> repo.config(key).stream()),
                         Stream.of("origin"))
                 .filter(remotes::contains)
                 .findFirst();
@@ -64,11 +61,7 @@ public record RemoteRefs(String remote, Map<String, String> refs) {
 
     /** Asks where it is pushed to, which may be elsewhere. */
     public static RemoteRefs pushed(GitRepository repo, String remote) {
-        return list(
-                repo,
-                remote,
-                GitRepository.ask(repo.command("config", "--get").operands("remote." + remote + ".pushurl"))
-                        .orElse(remote));
+        return list(repo, remote, repo.pushTarget(remote));
     }
 
     private static RemoteRefs list(GitRepository repo, String remote, String place) {

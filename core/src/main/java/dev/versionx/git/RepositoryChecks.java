@@ -80,6 +80,16 @@ public final class RepositoryChecks {
         }
     }
 
+    /** A plan can come from anyone, so it may name only a remote that the repository has. */
+    public static void requireRemote(GitRepository repo, String remote) {
+        if (!repo.remotes().contains(remote)) {
+            throw new VersionxException(
+                    ErrorCode.GIT,
+                    "There is no remote " + UntrustedText.quote(remote),
+                    "See the remotes with: git remote -v");
+        }
+    }
+
     /** An address that git would guess from the host's name is none. */
     public static void requireIdentity(GitRepository repo) {
         String guessing =

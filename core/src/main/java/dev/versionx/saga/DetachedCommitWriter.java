@@ -19,10 +19,7 @@ record DetachedCommitWriter(GitRepository repo) {
     /** The revert of a commit on top of a branch's tip. It is empty where the branch has one already. */
     Optional<String> revert(String commit, String tip) {
         String mark = "This reverts commit " + commit + ".";
-        if (!GitRepository.output(repo.command("rev-list", "--max-count=1", "--fixed-strings")
-                        .option("--grep=", mark)
-                        .operands(commit + ".." + tip))
-                .isBlank()) {
+        if (repo.logMentions(commit + ".." + tip, mark)) {
             return Optional.empty();
         }
         String tree = tree(tip, index -> {

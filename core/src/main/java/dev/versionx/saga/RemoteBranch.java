@@ -32,14 +32,8 @@ record RemoteBranch(GitRepository repo, String remote, String name) {
         }
     }
 
-    /** A plan can come from anyone, so it may name only a remote that the repository has. */
     static RemoteBranch configured(GitRepository repo, String remote, String name) {
-        if (repo.output("remote").lines().noneMatch(remote::equals)) {
-            throw new VersionxException(
-                    ErrorCode.GIT,
-                    "There is no remote " + UntrustedText.quote(remote),
-                    "See the remotes with: git remote -v");
-        }
+        RepositoryChecks.requireRemote(repo, remote);
         return new RemoteBranch(repo, remote, name);
     }
 
@@ -87,9 +81,7 @@ record RemoteBranch(GitRepository repo, String remote, String name) {
 
     /** The same on every machine, and free of credentials. */
     String repository() {
-        String address = GitRepository.ask(
-                        repo.command("remote", "get-url", "--push", "--").operands(remote))
-                .orElse(remote);
+        String address = repo.pushUrl(remote);
         return MemberRemotes.plain(
                 address.startsWith(".")
                         ? repo.root().resolve(address).normalize().toString()
@@ -116,10 +108,7 @@ record RemoteBranch(GitRepository repo, String remote, String name) {
         if (tip.isPresent() && repo.resolve(tip.get() + "^{commit}").isEmpty()) {
             GitRepository.output(repo.command(
                             "fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--recurse-submodules=no", "--")
-                    .operands(
-                            GitRepository.ask(repo.command("config", "--get").operands("remote." + remote + ".pushurl"))
-                                    .orElse(remote),
-                            "refs/heads/" + name));
+                    .operands(repo.pushTarget(remote), "refs/heads/" + name));
         }
         return new Sight(repo, refs, tip);
     }

@@ -45,10 +45,7 @@ record SubtreeParticipant(FleetStep.PushSubtree step, RemoteBranch branch) imple
                                 "git cat-file failed")
                         .lines()
                         .noneMatch(wanted::equals)
-                && GitRepository.output(outer.command("rev-list", "--max-count=1", "--fixed-strings")
-                                .option("--grep=git-subtree-split: ", tip)
-                                .with("HEAD"))
-                        .isBlank()) {
+                && !outer.logMentions("HEAD", "git-subtree-split: " + tip)) {
             throw new VersionxException(
                     ErrorCode.GIT,
                     "Its upstream has commits that the subtree lacks",

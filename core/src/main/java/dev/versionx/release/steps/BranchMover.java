@@ -21,12 +21,7 @@ final class BranchMover {
         if (RepositoryChecks.branch(repo).equals(Optional.of(branch))) {
             GitRepository top =
                     new GitRepository(repo.context(), Git.top(repo.root()).orElseThrow());
-            top.onPaths(
-                    GitRepository.fields(
-                            GitRepository.output(top.command("diff-tree", "-r", "-z", "--name-only", "--no-renames")
-                                    .operands(from, to))),
-                    "reset",
-                    "--quiet");
+            top.onPaths(top.changedPaths(from, to), "reset", "--quiet");
         }
     }
 

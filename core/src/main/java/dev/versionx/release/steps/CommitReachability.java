@@ -25,18 +25,10 @@ record CommitReachability(GitRepository repo) {
                 .isPresent();
     }
 
-    /** The refs from which the commit can be reached. */
-    List<String> refsWith(String commit) {
-        return GitRepository.output(repo.command("for-each-ref", "--format=%(refname)", "--contains")
-                        .operands(commit))
-                .lines()
-                .toList();
-    }
-
     /** In this clone, apart from the refs that are to be taken back with it. */
     Optional<String> here(String commit, Set<String> ownRefs) {
         String its = "its commit " + BranchMover.abbreviated(commit);
-        return refsWith(commit).stream()
+        return repo.refsContaining(commit).stream()
                 .filter(ref -> !ownRefs.contains(ref))
                 .findFirst()
                 .map(ref -> describe(ref) + " has " + its)
@@ -76,7 +68,7 @@ record CommitReachability(GitRepository repo) {
      */
     Optional<String> onRemotes(
             Optional<String> commit, Optional<String> branch, List<ReleaseTags.Found> tags, boolean mustAnswer) {
-        for (String remote : repo.output("remote").lines().toList()) {
+        for (String remote : repo.remotes()) {
             String name = "the remote " + UntrustedText.line(remote, 200);
             Optional<RemoteRefs> refs = ask(remote);
             Optional<String> holding = refs.flatMap(found -> tags.stream()

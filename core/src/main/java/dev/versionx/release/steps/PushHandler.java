@@ -15,7 +15,6 @@ import dev.versionx.step.ApplyContext;
 import dev.versionx.step.PreparedTask;
 import dev.versionx.step.TaskHandler;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.UntrustedText;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,12 +37,8 @@ public final class PushHandler implements TaskHandler<ReleaseTask.Push> {
                 new GitRepository(Toolset.pinned(applyContext.context(), applyContext.root()), applyContext.root());
         step.tags().forEach(BranchMover::requireRefName);
         RepositoryChecks.requireBranch(repo, step.branch());
-        if (repo.output("remote").lines().noneMatch(step.remote()::equals)) {
-            throw new VersionxException(
-                    ErrorCode.GIT,
-                    "There is no remote " + UntrustedText.quote(step.remote()),
-                    "See the remotes with: git remote -v");
-        } else if (applyContext.context().offline()) {
+        RepositoryChecks.requireRemote(repo, step.remote());
+        if (applyContext.context().offline()) {
             throw new VersionxException(
                     ErrorCode.NETWORK, "The plan pushes, which cannot be done offline", "Apply it without --offline.");
         }

@@ -161,9 +161,7 @@ final class ReleaseCommit {
     List<String> unplannedIn(String commit) {
         Set<String> planned = blobs().heldBy(commit);
         Set<String> unplanned = blobs().paths();
-        unplanned.addAll(GitRepository.fields(GitRepository.output(blobs().top()
-                .command("diff-tree", "-r", "-z", "--name-only", "--no-renames", "--no-commit-id")
-                .operands(commit))));
+        unplanned.addAll(blobs().top().changedPaths(commit));
         unplanned.removeAll(planned);
         return List.copyOf(unplanned);
     }
