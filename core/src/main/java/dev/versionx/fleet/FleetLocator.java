@@ -7,6 +7,7 @@ import dev.versionx.git.Git;
 import dev.versionx.git.GitRepository;
 import dev.versionx.git.RepositoryChecks;
 import dev.versionx.host.Context;
+import dev.versionx.host.DirectoryEntries;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.text.Digest;
 import java.io.IOException;
@@ -77,12 +78,7 @@ public final class FleetLocator {
     }
 
     private static Stream<Path> inside(@Nullable Path directory) {
-        try (Stream<Path> entries = directory == null ? Stream.empty() : Files.list(directory)) {
-            return entries.toList().stream();
-        } catch (IOException e) {
-            // A directory that cannot be listed shows no fleet.
-            return Stream.empty();
-        }
+        return directory == null ? Stream.empty() : DirectoryEntries.ifReadable(directory).stream();
     }
 
     /** A neighbour's broken file is not this workspace's fault. */

@@ -4,6 +4,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
+import dev.versionx.host.DirectoryEntries;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.text.UntrustedText;
 import java.io.IOException;
@@ -146,14 +147,11 @@ public final class InstallStore {
     }
 
     private static List<String> names(Path directory) {
-        try (Stream<Path> entries = Files.isDirectory(directory) ? Files.list(directory) : Stream.empty()) {
-            return entries.filter(Files::isDirectory)
-                    .map(entry -> entry.getFileName().toString())
-                    .filter(ToolNames::isSafe)
-                    .toList();
-        } catch (IOException e) {
-            throw VersionxException.io("list " + directory, e);
-        }
+        return DirectoryEntries.of(directory).stream()
+                .filter(Files::isDirectory)
+                .map(entry -> entry.getFileName().toString())
+                .filter(ToolNames::isSafe)
+                .toList();
     }
 
     private static String safe(String name) {

@@ -1,16 +1,13 @@
 package dev.versionx.runtime;
 
-import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
-import java.io.IOException;
+import dev.versionx.host.DirectoryEntries;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * Knows how to get one tool. Versionx does the rest: locks, staging, the marker of an incomplete install, plans and
@@ -91,17 +88,10 @@ public interface RuntimeInstaller {
     }
 
     default List<Path> binaries(Context context, Install install) {
-        List<Path> binaries = new ArrayList<>();
-        for (Path directory : binPaths(context, install)) {
-            try (Stream<Path> files = Files.isDirectory(directory) ? Files.list(directory) : Stream.empty()) {
-                files.filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
-                        .sorted()
-                        .forEach(binaries::add);
-            } catch (IOException e) {
-                throw VersionxException.io("list " + directory, e);
-            }
-        }
-        return binaries;
+        return binPaths(context, install).stream()
+                .flatMap(directory -> DirectoryEntries.of(directory).stream())
+                .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
+                .toList();
     }
 
     /** The names of a plugin's own version files, such as {@code .terraform-version}. */

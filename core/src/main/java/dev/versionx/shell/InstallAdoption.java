@@ -3,6 +3,7 @@ package dev.versionx.shell;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.host.DirectoryEntries;
 import dev.versionx.host.DiskSync;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.PlanDraft;
@@ -106,7 +107,7 @@ public final class InstallAdoption implements TaskHandler<ShellStep.Adopt> {
         return ours.isPresent()
                 ? !ours.get().binaries(context, install).isEmpty()
                 : !install.directory().endsWith(install.tool())
-                        && !Shims.list(install.directory()).isEmpty();
+                        && !DirectoryEntries.ifReadable(install.directory()).isEmpty();
     }
 
     private static Stream<Found> all(Context context) {
@@ -127,7 +128,7 @@ public final class InstallAdoption implements TaskHandler<ShellStep.Adopt> {
     }
 
     private static Stream<Found> installs(String manager, Path data) {
-        return Shims.list(data.resolve("installs")).stream()
+        return DirectoryEntries.ifReadable(data.resolve("installs")).stream()
                 .flatMap(tool -> versions(tool)
                         .map(version -> new Found(
                                 manager,
@@ -138,7 +139,8 @@ public final class InstallAdoption implements TaskHandler<ShellStep.Adopt> {
 
     /** The links among them are short names, such as 20 and latest. */
     private static Stream<Path> versions(Path folder) {
-        return Shims.list(folder).stream().filter(version -> Files.isDirectory(version, LinkOption.NOFOLLOW_LINKS));
+        return DirectoryEntries.ifReadable(folder).stream()
+                .filter(version -> Files.isDirectory(version, LinkOption.NOFOLLOW_LINKS));
     }
 
     @Override

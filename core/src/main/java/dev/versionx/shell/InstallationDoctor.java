@@ -6,6 +6,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
+import dev.versionx.host.DirectoryEntries;
 import dev.versionx.host.LauncherLocation;
 import dev.versionx.runtime.InstallStore;
 import dev.versionx.runtime.Platform;
@@ -182,7 +183,7 @@ public final class InstallationDoctor {
         InstallStore store = new InstallStore(context);
         Installers installers = new Installers(context);
         store.tools().stream()
-                .flatMap(tool -> Shims.list(store.folder(tool)).stream())
+                .flatMap(tool -> DirectoryEntries.ifReadable(store.folder(tool)).stream())
                 .filter(link -> !Files.exists(link))
                 .forEach(link ->
                         add(link + " links to an install that is gone", "Delete the link, and run: versionx install"));

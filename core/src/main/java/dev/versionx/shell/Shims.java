@@ -2,6 +2,7 @@ package dev.versionx.shell;
 
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.host.DirectoryEntries;
 import dev.versionx.host.LauncherLocation;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.runtime.Install;
@@ -56,7 +57,7 @@ public final class Shims {
             for (String name : names) {
                 write(name);
             }
-            for (Path shim : list(folder(context))) {
+            for (Path shim : DirectoryEntries.ifReadable(folder(context))) {
                 if (!names.contains(shim.getFileName().toString())
                         && !shim.getFileName().toString().startsWith(".")
                         && isShim(shim)) {
@@ -128,20 +129,11 @@ public final class Shims {
 
     static SortedSet<String> programs(Stream<Path> directories) {
         return directories
-                .flatMap(directory -> list(directory).stream())
+                .flatMap(directory -> DirectoryEntries.ifReadable(directory).stream())
                 .filter(Shims::isProgram)
                 .map(file -> file.getFileName().toString())
                 .filter(name -> !name.equals("versionx") && !name.startsWith("."))
                 .collect(Collectors.toCollection(TreeSet::new));
-    }
-
-    /** One that cannot be listed has nothing for us. */
-    static List<Path> list(Path directory) {
-        try (Stream<Path> files = Files.list(directory)) {
-            return files.sorted().toList();
-        } catch (IOException e) {
-            return List.of();
-        }
     }
 
     static boolean isProgram(Path file) {

@@ -4,6 +4,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
+import dev.versionx.host.DirectoryEntries;
 import dev.versionx.runtime.RuntimeInstaller;
 import dev.versionx.runtime.ToolNames;
 import dev.versionx.runtime.declared.DeclaredInstaller;
@@ -104,17 +105,14 @@ public final class Installers {
     }
 
     public List<String> pluginNames() {
-        try (Stream<Path> entries = Files.isDirectory(plugins()) ? Files.list(plugins()) : Stream.empty()) {
-            return entries.filter(Files::isDirectory)
-                    .map(entry -> entry.getFileName().toString())
-                    .filter(ToolNames::isSafe)
-                    .map(ToolNames::tool)
-                    .distinct()
-                    .sorted()
-                    .toList();
-        } catch (IOException e) {
-            throw VersionxException.io("list " + plugins(), e);
-        }
+        return DirectoryEntries.of(plugins()).stream()
+                .filter(Files::isDirectory)
+                .map(entry -> entry.getFileName().toString())
+                .filter(ToolNames::isSafe)
+                .map(ToolNames::tool)
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     /** The files and directories whose change can change what {@link #find} gives for a tool. */

@@ -1,10 +1,10 @@
 package dev.versionx.runtime.everywhere;
 
 import dev.versionx.config.Config;
-import dev.versionx.error.VersionxException;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.git.Git;
 import dev.versionx.git.GitIgnores;
+import dev.versionx.host.DirectoryEntries;
 import dev.versionx.plan.MoveRuntime;
 import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.PinEditor;
@@ -13,7 +13,6 @@ import dev.versionx.text.Position;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.workspace.PlannedEdits;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -25,7 +24,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Every file of a workspace that may name a runtime's version, without what git ignores and what others wrote. */
 public final class RuntimeMentionScanner {
@@ -41,23 +39,19 @@ public final class RuntimeMentionScanner {
     }
 
     private void walk(Path directory, GitIgnores ignores) {
-        try (Stream<Path> listed = Files.list(directory)) {
-            for (Path entry : listed.sorted().toList()) {
-                boolean isDirectory = Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS);
-                if (ignores.ignores(entry, isDirectory)) {
-                    continue;
-                }
-                if (Files.isRegularFile(entry, LinkOption.NOFOLLOW_LINKS)) {
-                    paths.add(root.relativize(entry).toString());
-                } else if (isDirectory
-                        && Files.isReadable(entry)
-                        && !FOREIGN.contains(String.valueOf(entry.getFileName()))
-                        && !Git.isTop(entry)) {
-                    walk(entry, ignores.enter(entry));
-                }
+        for (Path entry : DirectoryEntries.of(directory)) {
+            boolean isDirectory = Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS);
+            if (ignores.ignores(entry, isDirectory)) {
+                continue;
             }
-        } catch (IOException e) {
-            throw VersionxException.io("list " + directory, e);
+            if (Files.isRegularFile(entry, LinkOption.NOFOLLOW_LINKS)) {
+                paths.add(root.relativize(entry).toString());
+            } else if (isDirectory
+                    && Files.isReadable(entry)
+                    && !FOREIGN.contains(String.valueOf(entry.getFileName()))
+                    && !Git.isTop(entry)) {
+                walk(entry, ignores.enter(entry));
+            }
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.versionx.runtime.pin;
 
-import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.host.DirectoryEntries;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.runtime.InstallStore;
 import dev.versionx.workspace.WorkspaceRootFinder;
@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
-import java.util.stream.Stream;
 
 /** The directories whose pins have been used, so that prune knows which installs to keep. */
 public final class TrackedDirectories {
@@ -51,12 +50,9 @@ public final class TrackedDirectories {
 
     /** Those that still exist. */
     public static List<Path> directories(Context context) {
-        try (Stream<Path> links = Files.isDirectory(folder(context)) ? Files.list(folder(context)) : Stream.empty()) {
-            return links.filter(Files::isDirectory)
-                    .map(WorkspaceRootFinder::real)
-                    .toList();
-        } catch (IOException e) {
-            throw VersionxException.io("list " + folder(context), e);
-        }
+        return DirectoryEntries.of(folder(context)).stream()
+                .filter(Files::isDirectory)
+                .map(WorkspaceRootFinder::real)
+                .toList();
     }
 }
