@@ -3,7 +3,7 @@ package dev.versionx.git;
 import java.util.List;
 
 /**
- * A commit, with what it did to the workspace's files against its first parent.
+ * A commit, with the workspace files that it changed relative to its first parent.
  *
  * @param empty whether it changed no file at all, inside the workspace or outside
  * @param subtree for a commit of a subtree's upstream, that subtree's directory with its slash, and else empty

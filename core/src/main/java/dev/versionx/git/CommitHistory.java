@@ -15,7 +15,7 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The commits that may be unreleased, newest first. It is read once, and each package's share is found in memory. */
+/** The commits that may be unreleased, newest first. The log is read once, and filtered for each package in memory. */
 public final class CommitHistory {
     private final List<CommitChanges> revisions;
     private final Map<String, Integer> places = new HashMap<>();

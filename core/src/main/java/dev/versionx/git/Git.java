@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Asks the user's own git. */
+/** Finds the work tree around a directory, and builds commands for the user's own git. */
 public final class Git {
     private Git() {}
 

@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The rules of the .gitignore files that hold in one directory. They hold outside git too. */
+/**
+ * The .gitignore rules in effect in one directory, including those of its parents. They apply outside a repository too.
+ */
 public final class GitIgnores {
     public static final String FILE = ".gitignore";
 

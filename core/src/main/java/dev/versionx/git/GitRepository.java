@@ -12,7 +12,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 
-/** The user's own git, in one workspace. Paths that it takes and gives are relative to the workspace. */
+/** Runs the user's own git in one workspace. Paths are relative to the workspace, unless a method says otherwise. */
 public record GitRepository(Context context, Path root) {
     public Command command(@CompileTimeConstant String... words) {
         return Git.command(context, root).with(words);
@@ -35,7 +35,7 @@ public record GitRepository(Context context, Path root) {
     public static String output(Command command, String failure) {
         Command.Result result = command.run();
         if (!result.succeeded()) {
-            throw failure(failure, result, "Mend what git reports, and try again.");
+            throw failure(failure, result, "Fix what git reports, and try again.");
         }
         return result.stdout();
     }

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The branches and tags that a remote has now: each full name with its id. */
+/** A remote's branches and tags, as {@code git ls-remote} lists them: each full ref name with its object id. */
 public record RemoteRefs(String remote, Map<String, String> refs) {
     /** The remote that git would push this branch to. */
     public static Optional<String> nameFor(GitRepository repo, String branch) {

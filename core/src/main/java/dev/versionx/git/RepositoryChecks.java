@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What a repository must be for a release. Each fault is a {@code git} error with the command that mends it. */
+/** The preconditions of a release on its repository. Each failure names the command that fixes it. */
 public final class RepositoryChecks {
     private RepositoryChecks() {}
 

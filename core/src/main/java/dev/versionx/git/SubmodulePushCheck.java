@@ -9,7 +9,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 
-/** A push takes unpushed commits along, and one that points at an unpushed commit of a submodule breaks every clone. */
+/** Refuses a push that would publish a pointer to an unpushed submodule commit, which would break every clone. */
 public final class SubmodulePushCheck {
     private SubmodulePushCheck() {}
 

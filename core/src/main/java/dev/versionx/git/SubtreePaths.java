@@ -9,7 +9,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Commits that {@code git subtree pull} brought in have upstream's paths. This gives them the ones that they have here. */
+/**
+ * Rewrites the paths in commits from {@code git subtree pull}, which are relative to upstream, to paths in this
+ * workspace.
+ */
 public final class SubtreePaths {
     private static final Pattern SQUASHED = Pattern.compile("(?m)^[0-9a-f]{7,64} (.+)$");
 

@@ -7,7 +7,7 @@ import dev.versionx.release.changeset.ChangesetConfig;
 import dev.versionx.text.UntrustedText;
 import java.util.List;
 
-/** Reads {@code NAME=VALUE}. Where there is one package to release, the value alone will do. */
+/** Parses bump arguments of the form {@code NAME=VALUE}. With only one package to release, the name may be left out. */
 final class BumpArguments {
     private BumpArguments() {}
 

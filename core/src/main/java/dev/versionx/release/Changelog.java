@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Writes a release's entry, and finds its place among those that are there. */
+/** Renders a release's changelog entry, and finds where to insert it among the existing entries. */
 final class Changelog {
     private static final List<String> NAMES =
             List.of("CHANGELOG.md", "Changelog.md", "changelog.md", "CHANGES.md", "HISTORY.md");

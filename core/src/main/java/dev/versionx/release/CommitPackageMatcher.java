@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Which packages a commit counts for, by the paths that it touched and where those have moved to since. */
+/** Attributes a commit to packages by the paths that it changed, following packages whose directory has moved since. */
 final class CommitPackageMatcher {
     private final PackageInventory inventory;
     private final CommitHistory history;

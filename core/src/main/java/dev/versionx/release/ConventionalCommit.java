@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a commit says by Conventional Commits 1.0.0.
+ * A commit message parsed according to Conventional Commits 1.0.0.
  *
  * @param breaking what breaks, if anything does
  * @param releaseAs the version that a {@code Release-As} footer asks for

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Function;
 
 /**
- * What a release must know from beyond its own workspace.
+ * What a release needs from other repositories: the versions that a failed saga used up, and the ranges to raise.
  *
  * @param spentBy for {@code NAME@VERSION}, the commits with which a saga that failed had pushed it
  * @param ranges those on packages that other repositories release along with this one

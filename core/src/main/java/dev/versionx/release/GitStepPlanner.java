@@ -22,7 +22,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The commit, the tags and the push of a release. */
+/** Plans the commit, tag and push steps of a release. */
 final class GitStepPlanner {
     private static final int LONGEST_SUBJECT = 72;
 

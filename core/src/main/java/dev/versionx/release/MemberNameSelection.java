@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Reads a request's names in one of several workspaces, where a name may mean another's package. */
+/** Resolves the package names of a fleet-wide request in one member, skipping names that belong to other members. */
 public final class MemberNameSelection {
     private final PackageInventory inventory;
 

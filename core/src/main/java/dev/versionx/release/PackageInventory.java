@@ -25,7 +25,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The workspace's packages in every ecosystem, and the names that people may call them by. */
+/** The workspace's packages in every ecosystem, with look-up by name or pattern. */
 final class PackageInventory {
     private final Map<String, ReleaseUnit> byId = new LinkedHashMap<>();
     private final Map<String, ReleaseUnit> byManifest = new HashMap<>();

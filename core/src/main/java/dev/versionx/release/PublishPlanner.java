@@ -22,7 +22,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The publish steps of a release: each public package that its registry lacks, after those that it needs. */
+/** Plans a publish step for each public package whose version is not in its registry yet, dependencies first. */
 final class PublishPlanner {
     private static final int LOOKUPS = 8;
 

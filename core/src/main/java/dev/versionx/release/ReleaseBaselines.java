@@ -80,7 +80,7 @@ final class ReleaseBaselines {
                         .filter(this::lacksTag)
                         .map(unit -> new VersionBumpCommits.Sought(unit, version(unit), changelogs.get(unit)))
                         .toList());
-        units.forEach(unit -> baselines.put(unit, standing(unit, arrivals.get(unit))));
+        units.forEach(unit -> baselines.put(unit, findBaseline(unit, arrivals.get(unit))));
     }
 
     /** Whether its version is not that of its highest tag, which only the history can explain. */
@@ -106,7 +106,7 @@ final class ReleaseBaselines {
                 .ifPresent(tag -> versions.put(unit, tag.version()));
     }
 
-    private ReleaseBaseline standing(ReleaseUnit unit, @Nullable String arrival) {
+    private ReleaseBaseline findBaseline(ReleaseUnit unit, @Nullable String arrival) {
         Optional<TagNaming.Tagged> last = upToNow(unit).findFirst();
         String baseline =
                 arrival != null ? arrival : last.map(tag -> tag.ref().commit()).orElse(null);
@@ -120,7 +120,7 @@ final class ReleaseBaselines {
     }
 
     ReleaseBaseline of(ReleaseUnit unit) {
-        return baselines.computeIfAbsent(unit, unused -> standing(unit, null));
+        return baselines.computeIfAbsent(unit, unused -> findBaseline(unit, null));
     }
 
     /** Its version, as its file or its ecosystem spells it. */

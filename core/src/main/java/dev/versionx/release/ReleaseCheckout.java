@@ -14,7 +14,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A clone that is fit to release from.
+ * The state of a clone that has passed the checks for a release: its HEAD, branch, remote refs and tracked files.
  *
  * @param branch absent where HEAD is detached
  * @param remote absent where there is none, or it was not reached

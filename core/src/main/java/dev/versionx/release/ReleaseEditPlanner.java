@@ -26,7 +26,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The edits of a release. */
+/** Plans the file edits of a release. */
 final class ReleaseEditPlanner {
     private final PackageInventory inventory;
 
@@ -147,7 +147,7 @@ final class ReleaseEditPlanner {
                     .forEach(file -> change(file, Step.Action.DELETE, ""));
         } else if (mode.get().used() == null) {
             for (Changeset changeset : used) {
-                String shelved = PrereleaseModeFile.SHELF + "/"
+                String shelved = PrereleaseModeFile.USED_DIRECTORY + "/"
                         + FileSnapshot.fileName(changeset.file().name());
                 change(changeset.file(), Step.Action.DELETE, "");
                 edits.add(

@@ -13,7 +13,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What decides a release here.
+ * The sources from which a release's bumps are taken: changesets, commits, or both.
  *
  * @param changesets those that no earlier prerelease has used
  * @param label the prerelease's, from the request or from the pre mode of changesets

@@ -33,7 +33,10 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** Plans a release. It reads the workspace and git first, decides from that data alone, and then spells out the steps. */
+/**
+ * Plans a release. It reads the workspace and git first, decides the versions from that data alone, and then builds the
+ * steps.
+ */
 public final class ReleasePlanner {
     private final Context context;
     private final Workspace workspace;

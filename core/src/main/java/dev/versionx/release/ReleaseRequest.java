@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a release is asked for.
+ * The arguments of a request to plan a release.
  *
  * @param names patterns of the packages to release; none for all
  * @param bumps each {@code NAME=LEVEL} or {@code NAME=VERSION}

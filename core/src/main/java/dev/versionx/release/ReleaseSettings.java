@@ -26,7 +26,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The {@code [release]} table over {@code .changeset/config.json}, with every name in them looked up. */
+/** The {@code [release]} table layered over {@code .changeset/config.json}, with package names resolved. */
 final class ReleaseSettings {
     private static final String OURS = Config.FILE + ", release.";
 

@@ -31,12 +31,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Everything that asks for a release: changesets, commits, prereleases that are due, and the request itself. */
+/**
+ * Collects the reasons to release each package: changesets, commits, prereleases due to graduate, and explicit bumps.
+ */
 final class ReleaseTriggers {
     private final PackageInventory inventory;
     private final ReleaseSettings settings;
     private final ReleaseBaselines baselines;
-    private final Map<ReleaseUnit, List<BumpRequest>> wishes = new LinkedHashMap<>();
+    private final Map<ReleaseUnit, List<BumpRequest>> bumpRequests = new LinkedHashMap<>();
     private final Map<ReleaseUnit, List<Changelog.Item>> items = new HashMap<>();
     private final Map<Changeset, List<ReleaseUnit>> changesets = new LinkedHashMap<>();
     private final Set<ReleaseUnit> requested = new HashSet<>();
@@ -76,7 +78,7 @@ final class ReleaseTriggers {
         } else if (skipped.isEmpty()) {
             changesets.put(changeset, List.copyOf(lines.keySet()));
             lines.forEach((unit, line) -> {
-                wish(
+                requestBump(
                         unit,
                         line.level(),
                         null,
@@ -121,13 +123,13 @@ final class ReleaseTriggers {
                 }
                 named |= exactly.isPresent();
                 if (exactly.isPresent()) {
-                    wish(
+                    requestBump(
                             unit,
                             BumpLevel.between(baseline.version(), exactly.get()),
                             exactly.get(),
                             reason + " says Release-As");
                 } else if (level != BumpLevel.NONE) {
-                    wish(unit, level, null, reason);
+                    requestBump(unit, level, null, reason);
                 }
             }
         }
@@ -146,16 +148,16 @@ final class ReleaseTriggers {
 
     /** Another repository releases a package that this one depends on. */
     void addRaised(ReleaseUnit unit, String dependency) {
-        wish(unit, BumpLevel.PATCH, null, "depends on " + dependency);
+        requestBump(unit, BumpLevel.PATCH, null, "depends on " + dependency);
         item(unit, Changelog.Item.of(BumpLevel.PATCH, "Depends on " + Changelog.literal(dependency)));
     }
 
     void addSuccessor(ReleaseUnit unit) {
-        wish(unit, BumpLevel.PATCH, null, baselines.text(unit) + " was pushed and withdrawn");
+        requestBump(unit, BumpLevel.PATCH, null, baselines.text(unit) + " was pushed and withdrawn");
     }
 
     void addGraduation(ReleaseUnit unit) {
-        wish(unit, BumpLevel.PATCH, null, "graduates from " + baselines.text(unit));
+        requestBump(unit, BumpLevel.PATCH, null, "graduates from " + baselines.text(unit));
     }
 
     void addPrereleaseEntries(ReleaseUnit unit, FileSnapshot files) {
@@ -186,8 +188,8 @@ final class ReleaseTriggers {
         } else if (!requested.add(unit)) {
             throw new VersionxException(ErrorCode.INVALID_ARGUMENT, unit.id() + " is given two bumps", "Give it one.");
         }
-        wishes.remove(unit);
-        wish(
+        bumpRequests.remove(unit);
+        requestBump(
                 unit,
                 exactly == null ? level.orElseThrow() : BumpLevel.between(current, exactly),
                 exactly,
@@ -195,10 +197,10 @@ final class ReleaseTriggers {
     }
 
     /**
-     * The release of the chosen packages. Any other that it reaches brings its own grounds along, since its tag would hide
+     * The release of the chosen packages. Any other that it reaches brings its own triggers along, since its tag would hide
      * them, and a changeset is used whole.
      */
-    Decided decide(List<PackageNode> graph, PropagationRules spread, Collection<ReleaseUnit> chosen) {
+    Decided decide(List<PackageNode> graph, PropagationRules rules, Collection<ReleaseUnit> chosen) {
         Set<ReleaseUnit> inside = new HashSet<>(chosen);
         inside.addAll(requested);
         while (true) {
@@ -212,11 +214,11 @@ final class ReleaseTriggers {
             });
             ReleaseDecision decision = BumpPropagation.of(
                     graph,
-                    wishes.entrySet().stream()
+                    bumpRequests.entrySet().stream()
                             .filter(own -> inside.contains(own.getKey()))
                             .flatMap(own -> own.getValue().stream())
                             .toList(),
-                    spread);
+                    rules);
             decision.releases().keySet().forEach(id -> inside.add(inventory.get(id)));
             if (inside.size() == size) {
                 return new Decided(decision, used, inside);
@@ -228,9 +230,9 @@ final class ReleaseTriggers {
     Decided decideAround(
             BiPredicate<ReleaseUnit, SemVer> spent,
             List<PackageNode> graph,
-            PropagationRules spread,
+            PropagationRules rules,
             Collection<ReleaseUnit> chosen) {
-        Decided decided = decide(graph, spread, chosen);
+        Decided decided = decide(graph, rules, chosen);
         boolean moved = false;
         for (Map.Entry<String, ReleaseDecision.Decision> release :
                 decided.verdict().releases().entrySet()) {
@@ -238,7 +240,8 @@ final class ReleaseTriggers {
             SemVer version = release.getValue().version();
             if (spent.test(unit, version)) {
                 if (version.isPrerelease()
-                        || wishes.getOrDefault(unit, List.of()).stream().anyMatch(wish -> wish.exactly() != null)) {
+                        || bumpRequests.getOrDefault(unit, List.of()).stream()
+                                .anyMatch(bump -> bump.exactly() != null)) {
                     throw new VersionxException(
                             ErrorCode.INVALID_ARGUMENT,
                             unit.id() + "@" + version + " was pushed and withdrawn, so it cannot be released again",
@@ -251,11 +254,11 @@ final class ReleaseTriggers {
                         .filter(next -> !spent.test(unit, next))
                         .findFirst()
                         .orElseThrow();
-                wish(unit, release.getValue().level(), free, version + " was pushed and withdrawn");
+                requestBump(unit, release.getValue().level(), free, version + " was pushed and withdrawn");
                 moved = true;
             }
         }
-        return moved ? decide(graph, spread, chosen) : decided;
+        return moved ? decide(graph, rules, chosen) : decided;
     }
 
     /** {@code inside} holds the packages that the plan is about, released or not. */
@@ -265,8 +268,8 @@ final class ReleaseTriggers {
         return items.getOrDefault(unit, List.of());
     }
 
-    private void wish(ReleaseUnit unit, BumpLevel level, @Nullable SemVer exactly, String reason) {
-        List<BumpRequest> own = wishes.computeIfAbsent(unit, unused -> new ArrayList<>());
+    private void requestBump(ReleaseUnit unit, BumpLevel level, @Nullable SemVer exactly, String reason) {
+        List<BumpRequest> own = bumpRequests.computeIfAbsent(unit, unused -> new ArrayList<>());
         // The reason that sets the level comes first.
         own.add(
                 own.isEmpty() || level.compareTo(own.get(0).level()) > 0 ? 0 : own.size(),

@@ -11,7 +11,8 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * What git says of a workspace whatever its packages are, and so can be asked while they are read.
+ * The git facts that a release needs and that do not depend on its packages, so they can be read in parallel with the
+ * manifests.
  *
  * @param work absent where the release makes no commit
  */

@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Which tags are a package's, and what its next is called. A package keeps the form that its last tag has. */
+/** Matches tags to packages, and names each package's next tag in the format of its last one. */
 final class TagNaming {
     private static final String VERSION = "{version}";
 

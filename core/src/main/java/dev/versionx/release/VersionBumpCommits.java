@@ -18,8 +18,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the commit that raised a package to its version, as the merge of a release pull request does. A version that the
- * package was created with never arrived.
+ * Finds the commit that bumped a package to its version, such as the merge of a release pull request. The version that
+ * a package was created with has no such commit.
  */
 final class VersionBumpCommits {
     /** How many changes to a version's file are looked through. */

@@ -1,4 +1,7 @@
-/** Plans releases and changesets. It reads the workspace and git, has {@code release.decide} choose, and spells out the steps. */
+/**
+ * Plans releases and changesets. It reads the workspace and git, lets {@code release.decide} choose the versions, and
+ * builds the steps.
+ */
 @NullMarked
 package dev.versionx.release;
 

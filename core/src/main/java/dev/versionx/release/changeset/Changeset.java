@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** One file in {@code .changeset}: the packages that a change releases, and what to say of it. */
+/** One file in {@code .changeset}: the packages to bump for a change, and its changelog text. */
 public record Changeset(TextFile file, List<Line> lines, String summary) {
     public static final String DIRECTORY = ".changeset";
 
@@ -35,7 +35,7 @@ public record Changeset(TextFile file, List<Line> lines, String summary) {
     }
 
     public static List<Changeset> all(FileSnapshot files) {
-        return Stream.of(PrereleaseModeFile.SHELF, DIRECTORY)
+        return Stream.of(PrereleaseModeFile.USED_DIRECTORY, DIRECTORY)
                 .flatMap(directory -> in(files, directory).stream())
                 .toList();
     }

@@ -10,7 +10,7 @@ import dev.versionx.text.UntrustedText;
 import java.util.List;
 import java.util.Optional;
 
-/** {@code .changeset/config.json}, with the defaults of changesets. Keys that mean nothing here are passed over. */
+/** {@code .changeset/config.json}, with the defaults of changesets. Keys that Versionx has no use for are ignored. */
 public record ChangesetConfig(JsonDocument json) {
     public static final String FILE = Changeset.DIRECTORY + "/config.json";
 

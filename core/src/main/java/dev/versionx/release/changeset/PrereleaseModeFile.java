@@ -13,7 +13,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /**
  * {@code .changeset/pre.json}, which {@code changeset pre enter} writes. While it is there, a prerelease keeps the
- * changesets that it used: changesets 2 lists them in it, and changesets 3 moves them to {@link #SHELF}.
+ * changesets that it used: changesets 2 lists them in it, and changesets 3 moves them to {@link #USED_DIRECTORY}.
  *
  * @param label absent once {@code changeset pre exit} has run
  * @param used absent where it has no such list
@@ -21,7 +21,7 @@ import tools.jackson.databind.node.ObjectNode;
 public record PrereleaseModeFile(
         TextFile file, @Nullable String label, @Nullable List<String> used) {
     public static final String FILE = Changeset.DIRECTORY + "/pre.json";
-    public static final String SHELF = Changeset.DIRECTORY + "/pre";
+    public static final String USED_DIRECTORY = Changeset.DIRECTORY + "/pre";
 
     public static Optional<PrereleaseModeFile> read(FileSnapshot files) {
         return files.read(FILE).map(PrereleaseModeFile::parse);
@@ -41,7 +41,8 @@ public record PrereleaseModeFile(
     /** Whether an earlier prerelease used it, and it now waits for the release. */
     public boolean holdsBack(Changeset changeset) {
         return label != null
-                && (changeset.file().name().startsWith(SHELF + "/") || (used != null && used.contains(changeset.id())));
+                && (changeset.file().name().startsWith(USED_DIRECTORY + "/")
+                        || (used != null && used.contains(changeset.id())));
     }
 
     /** The file's text, with these changesets listed as well. */

@@ -6,7 +6,7 @@ import dev.versionx.version.SemVer;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** How far a package is asked to move. */
+/** The size of a version bump. */
 public enum BumpLevel {
     /** Its ranges follow, and its version stays. */
     NONE,

@@ -53,10 +53,10 @@ public final class BumpPropagation {
         }
     }
 
-    /** Of two exact versions for one package, the later wish holds. */
-    public static ReleaseDecision of(List<PackageNode> graph, List<BumpRequest> wishes, PropagationRules spread) {
+    /** Of two exact versions for one package, the later request wins. */
+    public static ReleaseDecision of(List<PackageNode> graph, List<BumpRequest> requests, PropagationRules spread) {
         BumpPropagation run = new BumpPropagation(graph, spread);
-        wishes.forEach(run::grant);
+        requests.forEach(run::grant);
         while (!run.unvisited.isEmpty()) {
             while (!run.unvisited.isEmpty()) {
                 run.reachUsersOf(run.unvisited.remove());

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Puts each package after those that it needs when it is published. A cycle is cut where it closes. */
+/** Sorts packages topologically, dependencies first. A cycle is broken at the edge that closes it. */
 public final class DependencyOrder {
     private DependencyOrder() {}
 

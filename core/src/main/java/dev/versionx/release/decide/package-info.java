@@ -1,4 +1,7 @@
-/** Which packages a release takes, and at which versions. Pure functions: nothing here reads a file or starts a process. */
+/**
+ * Decides which packages to release, and at which versions. Pure functions: nothing here reads a file or starts a
+ * process.
+ */
 @NullMarked
 package dev.versionx.release.decide;
 
