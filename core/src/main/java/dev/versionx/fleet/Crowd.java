@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The selected members of a fleet, which are worked on in parallel. One that fails does not stop the others. */
+/** Runs work on the selected members of a fleet in parallel. One member's failure does not stop the others. */
 public record Crowd(Context context, List<Seat> seats) {
     /** Exactly one of {@code value} and {@code failure} is there. */
     public record Result<T>(

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A repository as {@code [members]} or {@code [fleets]} gives it.
+ * A repository as it is declared in {@code [members]} or {@code [fleets]}.
  *
  * @param address a relative one has been resolved
  */

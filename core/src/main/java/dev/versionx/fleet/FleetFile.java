@@ -16,7 +16,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
-/** A versionx-fleet.toml, checked: in its operations repository, or in the copy of one commit of that. */
+/**
+ * A parsed and validated versionx-fleet.toml, read from the fleet's operations repository or from a cached commit of
+ * it.
+ */
 public record FleetFile(Path directory, String name, TomlNode top) {
     public static final String NAME = "versionx-fleet.toml";
 

@@ -23,7 +23,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the fleets that no {@code [fleets]} table names. Only a person's sync looks for them; later commands recall.
+ * Finds inherited fleets that no {@code [fleets]} table declares, by searching nearby directories. Only a sync run by a
+ * person searches; later commands use the address that it stored.
  */
 public final class FleetLocator {
     private FleetLocator() {}

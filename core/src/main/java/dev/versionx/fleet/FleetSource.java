@@ -25,8 +25,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A fleet that {@code [fleets]} names, as one directory sees it. Only {@link #fetch} uses the network: it copies what
- * members inherit into a directory for each commit.
+ * A fleet declared in {@code [fleets]}, and its local cache. Only {@link #fetch} uses the network: it copies the files
+ * that members inherit into one directory for each commit.
  */
 public final class FleetSource {
     private static final String WAIVERS = ".versionx/waivers";

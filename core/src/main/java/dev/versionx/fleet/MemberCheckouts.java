@@ -15,7 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Objects;
 
-/** Clones and fetches members. Only a clone that we keep is moved, and only forwards. */
+/** Clones and fetches members. It updates a checkout only if Versionx manages that clone, and only by fast-forward. */
 public final class MemberCheckouts {
     private MemberCheckouts() {}
 
@@ -54,7 +54,7 @@ public final class MemberCheckouts {
                     ErrorCode.NOT_FOUND,
                     "there is no directory "
                             + UntrustedText.quote(seat.directory().toString()),
-                    "Mend its path, or give it a git address to clone.");
+                    "Fix its path, or give it a git address to clone.");
         }
         try {
             Path staging = Files.createTempDirectory(

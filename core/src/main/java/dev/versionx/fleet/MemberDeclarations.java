@@ -20,7 +20,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What the top of a workspace says of its members: its versionx.toml, and in an operations repository the fleet's file. */
+/**
+ * The members declared at a workspace's root: in versionx.toml, and in an operations repository also in
+ * versionx-fleet.toml.
+ */
 record MemberDeclarations(
         Context context, Path root, Config.Layout layout, List<DeclaredMember> declared, Optional<FleetFile> fleet) {
     static MemberDeclarations read(Context context, Path root) {
@@ -64,7 +67,7 @@ record MemberDeclarations(
                 throw new VersionxException(
                         ErrorCode.CONFIG_INVALID,
                         Config.FILE + ": " + UntrustedText.quote(pattern) + " is no pattern",
-                        "Mend members or exclude under [workspace].",
+                        "Fix members or exclude under [workspace].",
                         e);
             }
         });

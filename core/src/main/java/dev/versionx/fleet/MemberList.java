@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The repositories that one workspace can name. */
+/** The member repositories that a command in one workspace can select. */
 public final class MemberList {
     private final MemberDeclarations top;
     private final StateStore state;

@@ -11,7 +11,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 
-/** What all work with other repositories' remotes has in common. */
+/** Helpers for members' git remotes: normalising URLs, disabling prompts, and checking the right to push. */
 public final class MemberRemotes {
     private MemberRemotes() {}
 

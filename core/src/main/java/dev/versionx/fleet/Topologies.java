@@ -15,7 +15,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** How each topology finds its members. Everything after that is the same for all. */
+/** Discovers a workspace's members, in one way for each topology. All later work is the same for every topology. */
 final class Topologies {
     private Topologies() {}
 

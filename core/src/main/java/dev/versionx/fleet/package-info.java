@@ -1,4 +1,6 @@
-/** Which repositories belong together and where they are: topologies, scopes, fleet files and what members inherit. */
+/**
+ * Fleets, which are groups of repositories: finding and selecting their members, and the settings that members inherit.
+ */
 @NullMarked
 package dev.versionx.fleet;
 

@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  * Undoes what a failed saga has done, last member first. A member that fails does not stop the others, and all of it is
  * safe to repeat.
  */
-record Compensation(ApplyContext scene, List<SagaParticipant> parties, SagaJournal journal) {
+record Compensation(ApplyContext applyContext, List<SagaParticipant> participants, SagaJournal journal) {
     /** Whether every member is now as its policy says. */
     boolean run(@Nullable String cause) {
         journal.stand(Progression.Standing.COMPENSATING, cause);
         boolean whole = true;
-        for (int at = parties.size() - 1; at >= 0; at--) {
-            SagaParticipant participant = parties.get(at);
+        for (int at = participants.size() - 1; at >= 0; at--) {
+            SagaParticipant participant = participants.get(at);
             try {
                 compensate(participant);
             } catch (VersionxException e) {
@@ -50,9 +50,9 @@ record Compensation(ApplyContext scene, List<SagaParticipant> parties, SagaJourn
             if (entry.inDoubt() && entry.step() != Progression.Stage.TAKEN_BACK) {
                 String doubt =
                         "its push was cut off, and may yet land. In a few minutes, check with: versionx saga compensate "
-                                + scene.plan().id().abbreviated();
+                                + applyContext.plan().id().abbreviated();
                 journal.put(journal.of(participant.name()).noting(doubt));
-                scene.context().progress().warn(participant.name() + " is taken back, but " + doubt);
+                applyContext.context().progress().warn(participant.name() + " is taken back, but " + doubt);
             }
             return;
         }
@@ -94,7 +94,7 @@ record Compensation(ApplyContext scene, List<SagaParticipant> parties, SagaJourn
     }
 
     private void withdraw(SagaParticipant participant, Progression.Offer offer, boolean reverts) {
-        participant.releases().forEach(release -> scene.state().sagas().spend(release, offer.commit()));
+        participant.releases().forEach(release -> applyContext.state().sagas().spend(release, offer.commit()));
         journal.reach(participant, Progression.Stage.COMPENSATING);
         RemoteBranch branch = participant.branch();
         RemoteBranch.Sight sight = branch.look();

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Says in plain words what of a member's release was public, and what was done about it. */
+/** Writes each member's status line: which parts of its release were pushed, and which were withdrawn. */
 final class MemberReports {
     private MemberReports() {}
 

@@ -24,7 +24,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** How far a saga has come: its journal, as it is stored and as it is shown. */
+/** A saga's journal, as it is stored and shown: the overall status, and the stage that each member has reached. */
 public record Progression(
         Digest id,
         String summary,
@@ -178,7 +178,7 @@ public record Progression(
         return Json.bind(Json.parse(journal.json()), Progression.class);
     }
 
-    /** The plan that takes it to one of its ends. Compensating again is harmless, and mends what another runner could not reach. */
+    /** The plan that takes it to one of its ends. Compensating again is harmless, and fixes what another runner could not reach. */
     public PlanProposal steer(FleetStep.Course course, boolean sharedStore) {
         requireFit(course);
         FleetStep.Steer step = FleetStep.Steer.of(id, course);

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A branch on a remote. What the remote holds, and never a journal, says whether a push has happened.
+ * A branch on a remote. Whether a push has happened is always read from the remote, never from the journal.
  *
  * @param remote its name in {@code repo}, or its address
  */

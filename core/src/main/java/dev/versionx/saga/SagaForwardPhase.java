@@ -9,17 +9,17 @@ import java.util.Objects;
 import java.util.function.Consumer;
 
 /**
- * Runs a saga forwards: commits and tags in every member, then pushes each, then records the result. It starts wherever
- * the journal and the remotes stand.
+ * Runs a saga forwards: commits and tags in every member, then pushes each, then records the result. It resumes from
+ * the state of the journal and the remotes.
  */
-record SagaForwardPhase(ApplyContext scene, List<SagaParticipant> parties, SagaJournal journal) {
+record SagaForwardPhase(ApplyContext applyContext, List<SagaParticipant> participants, SagaJournal journal) {
     void run() {
         forEach(this::build);
         forEach(this::push);
         try {
             journal.stand(Progression.Standing.RELEASED, null);
         } catch (VersionxException e) {
-            String id = scene.plan().id().abbreviated();
+            String id = applyContext.plan().id().abbreviated();
             throw new VersionxException(
                     ErrorCode.SAGA_FAILED,
                     "The saga " + id + " is pushed in every member, and that could not be recorded: " + e.getMessage(),
@@ -29,7 +29,7 @@ record SagaForwardPhase(ApplyContext scene, List<SagaParticipant> parties, SagaJ
     }
 
     private void forEach(Consumer<SagaParticipant> step) {
-        for (SagaParticipant participant : parties) {
+        for (SagaParticipant participant : participants) {
             try {
                 step.accept(participant);
             } catch (VersionxException e) {
@@ -61,7 +61,7 @@ record SagaForwardPhase(ApplyContext scene, List<SagaParticipant> parties, SagaJ
         }
         RemoteBranch.Sight sight = participant.branch().look();
         if (!sight.holdsAll(offer)) {
-            scene.context().progress().report("Pushing " + participant.name());
+            applyContext.context().progress().report("Pushing " + participant.name());
             journal.reach(participant, Progression.Stage.PUSHING);
             try {
                 participant.branch().push(offer, sight);
@@ -82,7 +82,7 @@ record SagaForwardPhase(ApplyContext scene, List<SagaParticipant> parties, SagaJ
 
     /** With a push in doubt, or after the user's own interrupt, the choice between the two ends is left to a person. */
     private VersionxException fail(SagaParticipant participant, VersionxException cause) {
-        String id = scene.plan().id().abbreviated();
+        String id = applyContext.plan().id().abbreviated();
         Progression.Entry entry = journal.of(participant.name());
         if (cause.code() == ErrorCode.CANCELLED || entry.inDoubt()) {
             journal.stand(Progression.Standing.RUNNING, cause.getMessage());
@@ -92,12 +92,12 @@ record SagaForwardPhase(ApplyContext scene, List<SagaParticipant> parties, SagaJ
                     "Run: versionx saga resume " + id + ", or: versionx saga compensate " + id,
                     cause);
         }
-        return new Compensation(scene, parties, journal).run(cause.getMessage())
+        return new Compensation(applyContext, participants, journal).run(cause.getMessage())
                 ? new VersionxException(
                         ErrorCode.SAGA_FAILED,
                         cause.getMessage() + "\nThe saga " + id + " was compensated:" + journal.account(),
                         "Fix the cause, and make a new release plan.",
                         cause)
-                : Compensation.failed(scene, journal, cause.getMessage() + "\n");
+                : Compensation.failed(applyContext, journal, cause.getMessage() + "\n");
     }
 }

@@ -14,20 +14,20 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One saga's {@link Progression}. Each change is in the store when its method returns. */
+/** Updates one saga's {@link Progression}. Each change is stored before its method returns. */
 final class SagaJournal {
     private final ApplyContext applyContext;
     private final Map<String, Progression.Entry> entries = new LinkedHashMap<>();
-    private Progression.Standing standing;
+    private Progression.Standing status;
     private @Nullable String error;
 
     SagaJournal(
             ApplyContext applyContext,
-            Progression.Standing standing,
+            Progression.Standing status,
             @Nullable String error,
             List<Progression.Entry> members) {
         this.applyContext = applyContext;
-        this.standing = standing;
+        this.status = status;
         this.error = error;
         members.forEach(entry -> entries.put(entry.name(), entry));
     }
@@ -47,7 +47,7 @@ final class SagaJournal {
 
     /** With no cause, the earlier one stays. */
     void stand(Progression.Standing next, @Nullable String cause) {
-        standing = next;
+        status = next;
         error = next == Progression.Standing.RELEASED ? null : cause == null ? error : UntrustedText.line(cause, 600);
         write();
         applyContext
@@ -67,7 +67,7 @@ final class SagaJournal {
 
     private void write() {
         Map<String, FollowUp> followUps = new LinkedHashMap<>();
-        if (standing == Progression.Standing.RUNNING || standing == Progression.Standing.RELEASED) {
+        if (status == Progression.Standing.RUNNING || status == Progression.Standing.RELEASED) {
             applyContext
                     .plan()
                     .steps(FleetStep.InMember.class)
@@ -77,7 +77,7 @@ final class SagaJournal {
         Progression now = new Progression(
                 applyContext.plan().id(),
                 UntrustedText.line(applyContext.plan().summary(), 200),
-                standing,
+                status,
                 applyContext.context().clock().instant().truncatedTo(ChronoUnit.SECONDS),
                 error,
                 List.copyOf(entries.values()),
@@ -85,6 +85,6 @@ final class SagaJournal {
         applyContext
                 .state()
                 .sagas()
-                .write(now.id(), standing.isOpen(), Json.tree(now).toString());
+                .write(now.id(), status.isOpen(), Json.tree(now).toString());
     }
 }

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.stream.Stream;
 
-/** Keeps two sagas off one member, and tells a saga that is running from one whose runner has died. */
+/** Stops two sagas from running on one member, and tells a running saga from one whose process has died. */
 public record SagaLock(Context context, StateStore state, Digest saga) {
     /** PostgreSQL locks each member for all machines. Without it, this machine runs one saga at a time. */
     void run(Collection<String> targets, Runnable work) {

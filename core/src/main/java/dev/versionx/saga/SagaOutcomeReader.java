@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 
-/** Reads from a saga's journal what it has done. */
+/** Builds a saga's outcome from its journal. */
 public final class SagaOutcomeReader {
     private SagaOutcomeReader() {}
 

@@ -20,7 +20,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** The repositories of a saga's plan, in the order of their pushes. The plan may come from anyone. */
+/** Builds and checks the participants of a saga's plan, in push order. The plan is untrusted input. */
 final class SagaParticipants {
     private SagaParticipants() {}
 

@@ -10,7 +10,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** A subtree's upstream. It gets the subtree's files, as the outer repository's release leaves them, in one commit. */
+/** A subtree's upstream repository. It receives the subtree's released files as a single commit. */
 record SubtreeParticipant(FleetStep.PushSubtree step, RemoteBranch branch) implements SagaParticipant {
     @Override
     public String name() {

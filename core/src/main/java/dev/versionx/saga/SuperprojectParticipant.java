@@ -11,7 +11,10 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The outer repository of submodules. Its commit is on no branch until it is pushed, so there is nothing to take back. */
+/**
+ * The repository that contains the submodules. Its commit is on no branch until it is pushed, so it needs no local
+ * rollback.
+ */
 record SuperprojectParticipant(FleetStep.PushPointers step, RemoteBranch branch) implements SagaParticipant {
     @Override
     public String name() {

@@ -1,4 +1,6 @@
-/** Releases across repositories: their plan, the journaled run, and the way back. */
+/**
+ * Releases across several repositories, run as a saga: planning, the journaled run, and compensation after a failure.
+ */
 @NullMarked
 package dev.versionx.saga;
 
