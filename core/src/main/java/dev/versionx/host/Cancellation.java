@@ -9,8 +9,8 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 /**
- * A signal that asks a request to stop. Work looks at it only where stopping is safe, which is why this is not a thread
- * interrupt: that would close a file channel in the middle of an apply.
+ * A flag that asks a request to stop, checked only where stopping is safe. It is not a thread interrupt, which would
+ * close a file channel in the middle of an apply.
  */
 public final class Cancellation {
     private final Set<Runnable> actions = ConcurrentHashMap.newKeySet();

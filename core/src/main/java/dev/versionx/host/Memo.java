@@ -6,7 +6,10 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 
-/** Computes each key's value once, while others who want the same key wait. A failure is kept too. */
+/**
+ * A thread-safe cache that computes each key's value once, while other callers for that key wait. Failures are cached
+ * too.
+ */
 public final class Memo<K, V> {
     private final Map<K, FutureTask<V>> tasks = new ConcurrentHashMap<>();
 

@@ -4,7 +4,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a request arrived, and the name that the client gave itself, if any.
+ * The channel through which a request arrived, and the client's self-reported name, if any.
  *
  * @param readOnly whether it came through a read-only server, and so does not even recover an apply that was cut short
  */

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 
 /**
- * What a path holds, in a form that the native program can work out too (see entry.c). It rests on content, since
+ * A hash of a file or directory that the native program can compute too (see entry.c). It hashes content, since
  * timestamps miss a second edit within one tick of the clock.
  */
 public final class PathFingerprint {

@@ -4,7 +4,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 
-/** Work that is begun on another thread before its result is needed. Its failure counts only where the result is asked for. */
+/** Starts work on another thread before its result is needed. A failure is thrown only when the result is asked for. */
 public final class Prefetch<T> implements AutoCloseable {
     private final Cancellation stop = new Cancellation();
     private final Cancellation.Registration registration;

@@ -1,4 +1,4 @@
-/** What one request knows of its machine, and the ways to reach it: processes, threads and files. Uses {@code error} and {@code text}. */
+/** A request's view of its machine: environment, directories, child processes, threads and files. */
 @NullMarked
 package dev.versionx.host;
 

@@ -4,8 +4,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Notices that a host is down, so that the look-ups that are left fail at once and not after a timeout each. A few
- * addresses that hang on a host that otherwise answers do not count as that.
+ * Detects that a host is down, so that the remaining look-ups fail at once instead of each timing out. A few hanging
+ * URLs on a host that otherwise answers do not trip it.
  */
 final class CircuitBreaker {
     private static final int FAILURES_TO_OPEN = 3;

@@ -8,8 +8,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Paces the requests to one host. They go at once until the host answers that there are too many. Then all of them wait
- * as long as it asks, and go on at a rate that halves with each new refusal and grows with each answer.
+ * Rate-limits the requests to one host. There is no limit until the host reports too many requests. Then all of them
+ * wait as long as it asks, and continue at a rate that halves with each further refusal and grows with each success.
  */
 final class HostThrottle {
     /** A host that asks for a longer wait is not waited for. */

@@ -30,8 +30,8 @@ import javax.net.ssl.SSLHandshakeException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The HTTP client for registries and vendors, for one request of the user's. A cached answer is used only after the
- * registry has confirmed it, or when offline, so a registry that is down is never taken for one with nothing new.
+ * The HTTP client for registries and vendors, for one user request. A cached response is used only after revalidation,
+ * or when offline, so a registry that is down is never mistaken for one with no new releases.
  */
 public final class Http {
     static final int ATTEMPTS = 4;

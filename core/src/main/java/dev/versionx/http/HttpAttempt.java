@@ -26,7 +26,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 
-/** One attempt at one address. It fails at its {@link TransferDeadline}. */
+/** A single HTTP exchange with one URL, without retries. It fails at its {@link TransferDeadline}. */
 final class HttpAttempt {
     private static final List<String> KEPT_HEADERS = List.of(
             "content-type",

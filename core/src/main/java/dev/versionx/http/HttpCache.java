@@ -17,8 +17,8 @@ import java.util.TreeMap;
 import java.util.zip.CRC32C;
 
 /**
- * Earlier answers, one file each: a digest, header lines, an empty line, and the body as it arrived. The name is a hash
- * of the address and the request's headers, so one user's token never opens what another's fetched.
+ * Cached responses, one file each: a digest, header lines, an empty line, and the body as it arrived. The file's name
+ * is a hash of the URL and the request's headers, so what one token fetched is never served to another.
  */
 final class HttpCache {
     private static final int DIGEST_LENGTH = 8;

@@ -92,7 +92,7 @@ public record Request(URI uri, String subject, Map<String, String> headers, Rout
             throw Http.failure(
                     this,
                     "it points from HTTPS to " + UntrustedText.quote(location) + ", which is not secure",
-                    "Have the server's keeper mend that.");
+                    "Ask the server's administrator to fix that.");
         }
         return next;
     }

@@ -19,7 +19,7 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.exc.UnexpectedEndOfInputException;
 
-/** A successful answer, from the registry or the cache. */
+/** A successful HTTP response, from the server or the cache. */
 public final class Response {
     private static final Pattern NEXT = Pattern.compile("<([^>]*)>[^,]*?\\brel=\"?next\\b");
 

@@ -24,7 +24,7 @@ import java.util.concurrent.TimeoutException;
 import javax.net.ssl.SSLHandshakeException;
 import org.jspecify.annotations.Nullable;
 
-/** Streams one large answer into a file, going on from what the file already holds. It bypasses the cache. */
+/** Streams a large response into a file, resuming after the bytes that the file already has. It bypasses the cache. */
 public final class ResumableDownload {
     /** An attempt that gets this much further does not count against the limit on attempts. */
     private static final long PROGRESS = 1 << 20;

@@ -7,8 +7,8 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says when a transfer has taken too long: the server is silent, or sends too slowly ever to finish. A large answer on a
- * slow line passes. All of its times are multiples of the user's timeout.
+ * Times out a transfer whose server is silent, or sends too slowly ever to finish. A large download on a slow line is
+ * allowed. All its limits are multiples of the user's timeout.
  */
 final class TransferDeadline {
     /** Low, since dozens of look-ups share the line. */

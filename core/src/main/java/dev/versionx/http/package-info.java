@@ -1,4 +1,4 @@
-/** Asks registries: a cache, time-outs, retries, proxies and certificates. Knows no registry's format. */
+/** The HTTP client: caching, timeouts, retries, proxies and certificates. It knows no registry's format. */
 @NullMarked
 package dev.versionx.http;
 

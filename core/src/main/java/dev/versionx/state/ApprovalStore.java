@@ -6,7 +6,7 @@ import dev.versionx.text.Digest;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** The plans that a person has agreed to. An approval holds for one id, until that plan has been applied. */
+/** The plans that a person has approved. An approval covers one plan id, until that plan is applied. */
 public final class ApprovalStore {
     private final Context context;
     private final Database database;
@@ -35,7 +35,7 @@ public final class ApprovalStore {
         database.execute("DELETE FROM approvals WHERE plan_id = ?", plan);
     }
 
-    /** A refusal also takes back an earlier approval. */
+    /** A refusal also revokes an earlier approval. */
     public void decline(Plan plan, Path workspace, String how) {
         database.transaction(() -> {
             spend(plan.id());

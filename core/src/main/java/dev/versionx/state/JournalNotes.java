@@ -4,7 +4,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 
-/** What one run's tasks write in the journal for later tasks and for recovery, such as a commit's id. */
+/** Key-value notes that a run's tasks write to the journal for later tasks and for recovery, such as a commit's id. */
 public final class JournalNotes {
     private static final String ABSENT = "-";
 
@@ -30,7 +30,7 @@ public final class JournalNotes {
         return RunStore.journal(database, run);
     }
 
-    /** Makes a run that edits no file one that an undo with no id takes back. */
+    /** Lets an undo with no id choose this run, even though it edits no file. */
     public void markUndoable() {
         put("undoable", "");
     }

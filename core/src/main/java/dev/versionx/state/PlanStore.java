@@ -12,7 +12,7 @@ import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The plans that this user made, imported or applied. Being here is what lets an agent apply one. */
+/** The plans that this user made, imported or applied. An agent can apply only a plan that is stored here. */
 public final class PlanStore {
     /** Where an imported plan is filed, since it was made for no workspace here. */
     private static final Path NOWHERE = Path.of("");

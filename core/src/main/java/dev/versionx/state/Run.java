@@ -6,7 +6,7 @@ import java.time.Instant;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** One application of a plan. */
+/** The record of one attempt to apply a plan. */
 public record Run(
         long id,
         String workspace,
@@ -28,7 +28,7 @@ public record Run(
         RUNNING,
         APPLIED,
         ROLLED_BACK,
-        /** Stopped after a step that cannot be taken back. */
+        /** Stopped after a step that cannot be rolled back. */
         PARTIAL,
         UNDONE;
 

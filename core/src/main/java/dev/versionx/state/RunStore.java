@@ -15,7 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The runs of plans, each with the journal that can take it back. */
+/** The runs of plans, each with the journal needed to roll it back. */
 public final class RunStore {
     private final Context context;
     private final Database database;
@@ -54,7 +54,7 @@ public final class RunStore {
         return latest(workspace, plan.id()).orElseThrow();
     }
 
-    /** Each run keeps its plan beside its journal, so that it can be taken back whatever the shared store has. */
+    /** Each run keeps its plan beside its journal, so that it can be rolled back whatever the shared store has. */
     public Plan planOf(Run run) {
         return database.query(
                         "SELECT json FROM plans WHERE id = ?", row -> Plan.fromJson(row.getString(1)), run.planId())
@@ -91,7 +91,7 @@ public final class RunStore {
         database.transaction(() -> mark(run, status, error));
     }
 
-    /** Ends a run as applied, and with it marks the runs that it takes back or brings back. */
+    /** Ends a run as applied, and with it marks the runs that it undoes or redoes. */
     public void applied(Run run, Map<Run, Run.Status> others) {
         database.transaction(() -> {
             mark(run, Run.Status.APPLIED, null);

@@ -7,8 +7,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The user's state.db, for one request. With VERSIONX_STATE_URL, plans, approvals and the audit log are in PostgreSQL
- * instead. Each is opened, and if need be created, only when something asks it.
+ * Gives one request access to the user's state.db. With VERSIONX_STATE_URL, plans, approvals and the audit log are in
+ * PostgreSQL instead. Each database is opened, and if necessary created, on first use.
  */
 public final class StateStore implements AutoCloseable {
     private final Context context;

@@ -20,7 +20,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Keeps the data and cache directories from growing for ever. A shared store is its owner's to prune. */
+/**
+ * Deletes old records and cache files, so that the data and cache directories stay bounded. It never prunes a shared
+ * store.
+ */
 final class StorePruner {
     private static final Duration EVERY = Duration.ofDays(1);
     private static final Duration PLANS = Duration.ofDays(30);
