@@ -17,7 +17,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** {@code installs/TOOL/VERSION} in the data directory. Names that start with a dot are ours, and are no versions. */
+/**
+ * The installed runtimes, under {@code installs/TOOL/VERSION} in the data directory. Names that start with a dot are
+ * internal, not versions.
+ */
 public final class InstallStore {
     private final Context context;
 

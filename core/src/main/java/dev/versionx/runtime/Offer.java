@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * A runtime version that a vendor offers.
+ * A runtime version that is available from its vendor.
  *
  * @param stable false for a prerelease, which only its exact name selects
  * @param tags lower-case names that it answers to, such as {@code lts/iron}. A tag means the newest version that has it.

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Where a runtime's binaries run. On Linux the C library is part of it. */
+/** An operating system and CPU architecture that a runtime is built for. On Linux it includes the C library. */
 public enum Platform {
     LINUX_X64("x86_64-linux-gnu"),
     LINUX_X64_MUSL("x86_64-linux-musl"),

@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Knows how to get one tool. Versionx does the rest: locks, staging, the marker of an incomplete install, plans and
- * versionx.lock. The methods that take a {@link Source} may use the network, and the others never do.
+ * Lists, downloads and installs the versions of one tool. Versionx does the rest: locks, staging, marking incomplete
+ * installs, plans and versionx.lock. Only the methods that take a {@link Source} may use the network.
  */
 public interface RuntimeInstaller {
     /** How far a user must trust an installer. */

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.semver4j.Semver;
 import org.semver4j.range.RangeListFactory;
 
-/** Orders any vendor's versions, and picks the one that a request means. */
+/** Sorts runtime versions of any vendor, and picks the one that best matches a request. */
 public final class RuntimeVersions {
     /** Numbers count as numbers, and a prerelease comes before its release. */
     public static final Comparator<String> ORDER = Comparator.<String, String>comparing(

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
-/** One tool's vendor, or the mirror that stands in for it, during one request. Each address is asked once. */
+/** Network access to one tool's vendor, or to its configured mirror, for one request. Each URL is fetched only once. */
 public final class Source {
     private final Context context;
     private final RuntimeInstaller installer;

@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** The names of tools and versions, which become names of directories and variables. */
+/** Validates and normalises the names of tools and versions, which become names of directories and variables. */
 public final class ToolNames {
     private static final Pattern SAFE = Pattern.compile("\\w[\\w.+-]{0,127}");
     private static final Map<String, String> ASDF = Map.of("nodejs", "node", "golang", "go");

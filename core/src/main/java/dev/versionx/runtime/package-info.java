@@ -1,4 +1,7 @@
-/** What a runtime's installer is, how versions are ordered and picked, and where installs lie. Uses no package below it. */
+/**
+ * The interface of runtime installers, version ordering and selection, and the store of installs. Uses none of its
+ * sub-packages.
+ */
 @NullMarked
 package dev.versionx.runtime;
 

@@ -20,7 +20,10 @@ import java.util.SortedMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/** One directory's tools and variables, for a prompt, a program or a shim. Working it out also caches it for the native program. */
+/**
+ * Activates one directory's tools and variables for a shell prompt, a command or a shim, and caches the result for the
+ * native program.
+ */
 public final class Activation {
     private final Context context;
     private final ShellSession session;
@@ -107,7 +110,7 @@ public final class Activation {
         return session.forProgram(resolution.delta());
     }
 
-    /** What {@code env} prints. With {@code record}, a later hook or shim can take it back. */
+    /** What {@code env} prints. With {@code record}, a later hook or shim can undo it. */
     public SortedMap<String, Optional<String>> exports(boolean record) {
         Map<String, String> env = environment();
         SortedMap<String, Optional<String>> exports = session.changesTo(env);

@@ -27,7 +27,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A directory's tools and variables, worked out from its files. It never installs, and runs nothing that is not trusted. */
+/**
+ * Resolves a directory's tools and environment variables from its files. It never installs, and runs nothing untrusted.
+ */
 final class DirectoryEnvironment {
     /** A directory that a shim looks in. A program in one that is {@code missing} belongs to a pin that is not installed. */
     record Source(Path directory, @Nullable Active missing) {}

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
- * What a directory does to an environment.
+ * The changes that entering a directory makes to PATH and other environment variables.
  *
  * @param paths the entries that go on PATH, in order
  * @param variables one with no value is unset

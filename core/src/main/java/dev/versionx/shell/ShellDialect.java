@@ -21,7 +21,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A shell, and how to tell it to set a variable to any text. dialect.c writes the same. */
+/**
+ * A supported shell, and its syntax for setting a variable to arbitrary text. dialect.c must produce the same output.
+ */
 public enum ShellDialect {
     BASH,
     ZSH,

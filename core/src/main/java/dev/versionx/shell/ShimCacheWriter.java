@@ -17,8 +17,8 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
- * Writes the answers that the native program gives without Java. entry.c reads them, and describes the format. The files
- * hold values of [env], so only the user may read them.
+ * Writes the cache from which the native program answers without starting Java. entry.c reads it, and describes the
+ * format. The files hold values of [env], so only the user may read them.
  */
 public final class ShimCacheWriter {
     /** Shells that differ in a variable that a template uses would otherwise keep replacing each other's entry. */

@@ -23,7 +23,10 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** {@code shims/} in the data directory: one for each program of each install. They are derived data, and need no plan. */
+/**
+ * Maintains {@code shims/} in the data directory, with a shim for each installed program. Shims are derived data, and
+ * need no plan.
+ */
 public final class Shims {
     private static final String SCRIPT = "#!/bin/sh\n# A shim of Versionx.\n";
 
@@ -44,7 +47,7 @@ public final class Shims {
         try {
             LauncherLocation.find().ifPresent(launcher -> new Shims(context, launcher).rebuild());
         } catch (VersionxException e) {
-            context.progress().warn(e.getMessage() + ". When that is mended, run: versionx reshim");
+            context.progress().warn(e.getMessage() + ". When that is fixed, run: versionx reshim");
         }
     }
 

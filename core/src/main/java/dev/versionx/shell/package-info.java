@@ -1,4 +1,7 @@
-/** What a directory does to a shell or a shim, and the cache from which the native program answers. Uses {@code env} and {@code runtime}. */
+/**
+ * Shell activation and shims, and the cache from which the native program answers. Uses {@code env} and
+ * {@code runtime}.
+ */
 @NullMarked
 package dev.versionx.shell;
 

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * How a download becomes an install.
+ * How a downloaded archive or program is laid out in the install directory.
  *
  * @param strip how many leading names of each entry are dropped
  * @param into the directory of the install that the entries go to

@@ -11,8 +11,8 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Unpacks a download into its staging directory while its checksum is being computed, which takes nearly as long. Nothing
- * that was unpacked outlasts a wrong checksum.
+ * Unpacks a download into its staging directory while its checksum is being computed, which takes nearly as long. If
+ * the checksum is wrong, the unpacked files are deleted.
  */
 final class EarlyUnpacker implements DownloadCache.Watcher, AutoCloseable {
     private final Context context;
@@ -64,7 +64,7 @@ final class EarlyUnpacker implements DownloadCache.Watcher, AutoCloseable {
         }
     }
 
-    /** Takes back what was begun and not finished. */
+    /** Undoes an unpacking that did not finish. */
     @Override
     public void close() {
         if (unpacking != null) {

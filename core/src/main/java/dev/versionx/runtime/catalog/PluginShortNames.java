@@ -17,7 +17,10 @@ import java.util.Properties;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** The repositories of the commonest asdf plugins, by the names that asdf's index gives them. No built-in has one. */
+/**
+ * Maps the short names of common asdf plugins to their repositories, as asdf's index does. Built-in tools are not
+ * listed.
+ */
 public final class PluginShortNames {
     private PluginShortNames() {}
 

@@ -32,7 +32,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** The installer that one TOML file declares. It runs nothing but the program that it has downloaded, once. */
+/** An installer defined by a TOML file. The only code that it runs is the downloaded program, once, to verify it. */
 public final class DeclaredInstaller extends ArchiveInstaller {
     private final InstallerDeclaration declaration;
     private final TomlNode top;

@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The version that a runtime moves to, spelled for each place in the manner of what stood there. */
+/** Writes a runtime's new version in the style of the text that it replaces, keeping its operator and precision. */
 final class MentionRewriter {
     private static final Pattern NUMBERS = Pattern.compile("\\d{1,9}(?:\\.\\d{1,9})*");
     private static final Pattern SIMPLE =

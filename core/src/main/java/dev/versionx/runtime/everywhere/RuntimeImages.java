@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Container images that are a runtime, and the Dockerfiles that start from them. */
+/** Recognises the container images of runtimes, and the Dockerfiles that are based on them. */
 final class RuntimeImages {
     private static final Map<String, String> NAMES = Map.of(
             "go", "golang|cimg/go",

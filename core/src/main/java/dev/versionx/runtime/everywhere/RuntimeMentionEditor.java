@@ -21,7 +21,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Finds a runtime's versions in the files that are no version files, and carries out the step that changes them. */
+/**
+ * Finds runtime versions in files other than version files, such as Dockerfiles, and carries out the step that changes
+ * them.
+ */
 public final class RuntimeMentionEditor implements EditHandler<MoveRuntime> {
     private static final Pattern DOCKERFILE =
             Pattern.compile("(?i)((Docker|Container)file([.-](?!md$|.*dockerignore$).+)?|.+\\.(docker|container)file)");

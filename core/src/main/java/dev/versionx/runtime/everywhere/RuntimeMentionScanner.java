@@ -25,7 +25,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
-/** Every file of a workspace that may name a runtime's version, without what git ignores and what others wrote. */
+/** Lists the workspace's files that may name a runtime version, skipping ignored files and third-party code. */
 public final class RuntimeMentionScanner {
     private static final Set<String> FOREIGN =
             Set.of(".git", "node_modules", "vendor", ".venv", ".yarn", "testdata", "fixtures", "__fixtures__");

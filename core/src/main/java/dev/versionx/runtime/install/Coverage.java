@@ -28,7 +28,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The runtimes that a whole workspace pins: for its top, and for each of its projects. */
+/** The runtimes pinned anywhere in a workspace: at its root, and in each of its projects. */
 public final class Coverage {
     private final Context context;
     private final Path root;

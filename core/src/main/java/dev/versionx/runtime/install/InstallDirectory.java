@@ -17,7 +17,10 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One version's place in the store, and the moves that fill and empty it. The caller holds the version's lock. */
+/**
+ * One version's directory in the store, with the atomic moves that install and remove it. The caller holds the
+ * version's lock.
+ */
 final class InstallDirectory {
     private final Context context;
     private final InstallStore store;
@@ -45,7 +48,7 @@ final class InstallDirectory {
         return store.has(install.tool(), install.version());
     }
 
-    /** After a failure the slot is as it was. {@code work} fills the directory that it is given, and verifies it. */
+    /** After a failure the directory is as it was. {@code work} fills the directory that it is given, and verifies it. */
     void fill(boolean inPlace, @Nullable String sha256, Consumer<Install> work) {
         try {
             tidy();
@@ -119,7 +122,7 @@ final class InstallDirectory {
         }
     }
 
-    /** From here until the marker goes, nothing in the slot counts as installed, even after a power cut. */
+    /** From here until the marker goes, nothing in the directory counts as installed, even after a power cut. */
     private void vacate() throws IOException {
         if (Files.exists(install.directory(), LinkOption.NOFOLLOW_LINKS)) {
             Files.move(install.directory(), aside, StandardCopyOption.ATOMIC_MOVE);

@@ -47,7 +47,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Gathers, pin by pin, the installs that a plan needs and what versionx.lock is to say of them. */
+/** Collects, for each pin, the install steps that a plan needs and their entries in versionx.lock. */
 public final class InstallStepCollector {
     private final Context context;
     private final PlanRootDirectory place;

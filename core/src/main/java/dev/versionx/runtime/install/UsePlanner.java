@@ -31,7 +31,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Plans to change pins, and to install what they then ask for. */
+/** Plans a change of pins, and the installs that the new pins need. */
 public final class UsePlanner {
     private final Context context;
     private final UseRequest request;

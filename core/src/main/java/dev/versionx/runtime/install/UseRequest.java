@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a user asks of {@code use}, {@code local} and {@code global}.
+ * The arguments of {@code use}, {@code local} and {@code global}.
  *
  * @param tools each TOOL or TOOL@VERSION. A tool that stands twice gets both versions.
  * @param path a version file, or a directory. By default, the working directory.

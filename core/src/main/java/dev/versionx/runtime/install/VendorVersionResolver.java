@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Asks one tool's vendor, as little as it can, which version a request means and where that comes from. */
+/** Resolves a version request to an exact version and its downloads, with as few calls to the vendor as possible. */
 public final class VendorVersionResolver {
     private final DirectoryPins pins;
     private final Context context;

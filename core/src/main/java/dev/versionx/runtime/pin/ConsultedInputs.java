@@ -14,7 +14,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Every file and variable that an answer rests on, whether it was there or not. While none changes, the answer holds. */
+/**
+ * Every file and variable that was read to resolve a directory, present or not. A cached result is valid until one
+ * changes.
+ */
 public final class ConsultedInputs {
     private final Context context;
     private final DirectoryListingCache listings = new DirectoryListingCache();

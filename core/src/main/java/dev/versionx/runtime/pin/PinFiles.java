@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The files that pin versions, and how each is read. One that cannot be read is an error with its line. */
+/** The kinds of file that pin runtime versions, and their parsers. A syntax error is reported with its line. */
 public final class PinFiles {
     public static final String TOOL_VERSIONS = ".tool-versions";
 

@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What a directory's {@code [plugins]} tables and versionx.lock say of where plugins come from. */
+/** The plugin sources that are pinned for a directory, by {@code [plugins]} tables and by versionx.lock. */
 public final class PluginPins {
     private final DirectoryPins pins;
 

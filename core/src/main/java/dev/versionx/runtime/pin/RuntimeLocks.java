@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the versionx.lock files around a directory say of its pins. */
+/** The locked versions of a directory's pins, from the versionx.lock files that apply to it. */
 public final class RuntimeLocks {
     private final DirectoryPins pins;
     private final Map<Path, Path> heirs;

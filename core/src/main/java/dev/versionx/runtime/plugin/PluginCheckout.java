@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
-/** A plugin's git repository, through the user's own git, so that credentials and {@code insteadOf} hold. */
+/** A plugin's git repository. It uses the user's own git, so that credentials and {@code insteadOf} apply. */
 final class PluginCheckout {
     private static final String REF = "versionx.ref";
 

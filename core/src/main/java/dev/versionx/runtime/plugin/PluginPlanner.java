@@ -38,12 +38,15 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Plans changes to plugins. It reads repositories in scratch clones, and runs nothing of one that it is to add. */
+/**
+ * Plans changes to plugins. It inspects repositories in scratch clones, and runs no code of a plugin that is being
+ * added.
+ */
 public final class PluginPlanner {
     private final Context context;
     private final Root root;
     private final Path directory;
-    private final PluginStore shelf;
+    private final PluginStore pluginStore;
     private final Map<String, PluginStep> steps = new LinkedHashMap<>();
     private final Map<String, Optional<LockedRuntime.Plugin>> relocked = new HashMap<>();
     private final List<String> notes = new ArrayList<>();
@@ -53,7 +56,7 @@ public final class PluginPlanner {
         this.context = context;
         this.root = root;
         this.directory = directory;
-        this.shelf = new PluginStore(context);
+        this.pluginStore = new PluginStore(context);
     }
 
     /** Each word is NAME, NAME@REF or URL#REF, and a URL may follow a NAME. With none, all that are wanted here. */
@@ -90,7 +93,7 @@ public final class PluginPlanner {
         String tool = ToolNames.tool(name);
         Optional<PluginGitUrl> address = new PluginPins(pins)
                 .address(tool, urlInUse(tool))
-                .or(() -> shelf.origin(tool).map(own -> new PluginGitUrl(String.valueOf(own.url()), own.ref())))
+                .or(() -> pluginStore.origin(tool).map(own -> new PluginGitUrl(String.valueOf(own.url()), own.ref())))
                 .or(() -> PluginShortNames.url(context, tool).map(url -> new PluginGitUrl(url, null)));
         if (address.isPresent() && (force || ref(word).isPresent())) {
             put(
@@ -101,7 +104,7 @@ public final class PluginPlanner {
                     force);
         } else if (settle(pins, tool)) {
             return;
-        } else if (shelf.find(tool).isPresent()) {
+        } else if (pluginStore.find(tool).isPresent()) {
             notes.add(name + " is installed already.");
         } else if (Installers.builtInNames().contains(tool)) {
             notes.add(tool + " is built in. To override it, give a plugin's address.");
@@ -123,7 +126,7 @@ public final class PluginPlanner {
         wanted.stream()
                 .filter(pin -> !pin.requested().matches("system|path:.*"))
                 .filter(pin -> anew
-                        || shelf.find(pin.tool()).isEmpty()
+                        || pluginStore.find(pin.tool()).isEmpty()
                         || pins.locks()
                                 .of(pin)
                                 .filter(locked ->
@@ -140,10 +143,10 @@ public final class PluginPlanner {
     private boolean settle(DirectoryPins pins, String tool) {
         PluginPins pinned = new PluginPins(pins);
         Optional<LockedRuntime.Plugin> locked = pinned.locked(tool);
-        Optional<LockedRuntime.Plugin> own = shelf.origin(tool);
-        boolean present = shelf.find(tool).isPresent();
+        Optional<LockedRuntime.Plugin> own = pluginStore.origin(tool);
+        boolean present = pluginStore.find(tool).isPresent();
         if ((present && own.isEmpty())
-                || locked.filter(plugin -> shelf.serves(tool, plugin)).isPresent()) {
+                || locked.filter(plugin -> pluginStore.serves(tool, plugin)).isPresent()) {
             return false;
         }
         Optional<PluginGitUrl> address = pinned.address(tool, urlInUse(tool))
@@ -158,7 +161,8 @@ public final class PluginPlanner {
     }
 
     private void put(String name, PluginGitUrl address, boolean force) {
-        if (!force && shelf.origin(name).filter(own -> isFrom(own, address)).isPresent()) {
+        if (!force
+                && pluginStore.origin(name).filter(own -> isFrom(own, address)).isPresent()) {
             notes.add(name + " is installed already.");
             return;
         } else if (urlInUse(name).filter(address::isAt).isEmpty()) {
@@ -169,10 +173,11 @@ public final class PluginPlanner {
 
     /** Each word is NAME or NAME@REF. With none, all. Without a ref, a plugin follows the one that it was asked for by. */
     public PlanProposal update(List<String> words, boolean force) {
-        for (String word : words.isEmpty() ? shelf.names() : words) {
+        for (String word : words.isEmpty() ? pluginStore.names() : words) {
             String name = name(word);
-            shelf.require(name);
-            shelf.origin(name)
+            pluginStore.require(name);
+            pluginStore
+                    .origin(name)
                     .ifPresentOrElse(
                             own -> {
                                 PluginStep.Add step = resolve(
@@ -202,7 +207,7 @@ public final class PluginPlanner {
         Path target = WorkspaceRootFinder.real(context.directories().resolve(words.get(words.size() - 1)));
         PluginStore.needsScripts(file -> Files.isRegularFile(target.resolve(file)), target.toString());
         String name = name(words.size() == 2 ? words.get(0) : PluginGitUrl.toolOf(target.toString()));
-        if (shelf.target(name).equals(Optional.of(target.toString()))) {
+        if (pluginStore.target(name).equals(Optional.of(target.toString()))) {
             notes.add(name + " is linked already.");
         } else {
             requireFree(name, force);
@@ -218,7 +223,7 @@ public final class PluginPlanner {
                     ErrorCode.INVALID_ARGUMENT, "No plugin is named", "See them with: versionx plugins ls");
         }
         for (String word : words) {
-            String name = String.valueOf(shelf.require(word).getFileName());
+            String name = String.valueOf(pluginStore.require(word).getFileName());
             keep(PluginStep.Remove.of(name, !force), force);
             relocked.put(ToolNames.tool(name), Optional.empty());
             if (!new InstallStore(context).installed(ToolNames.tool(name)).isEmpty()) {
@@ -254,18 +259,18 @@ public final class PluginPlanner {
                     PluginGitUrl.inPlan(directory, address.url()),
                     address.ref(),
                     commit,
-                    shelf.origin(name).map(LockedRuntime.Plugin::commit).orElse(null),
+                    pluginStore.origin(name).map(LockedRuntime.Plugin::commit).orElse(null),
                     PluginStore.needsScripts(file -> clone.has(commit, file), address.url()));
         }
     }
 
     private void keep(PluginStep step, boolean force) {
         if (!force
-                && shelf.origin(step.name()).isPresent()
-                && new PluginCheckout(context, shelf.require(step.name())).isEdited()) {
+                && pluginStore.origin(step.name()).isPresent()
+                && new PluginCheckout(context, pluginStore.require(step.name())).isEdited()) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
-                    shelf.require(step.name()) + " has edits that are not committed",
+                    pluginStore.require(step.name()) + " has edits that are not committed",
                     "Copy them elsewhere, and then give --force to a plugins command.");
         }
         steps.put(step.name(), step);
@@ -278,18 +283,21 @@ public final class PluginPlanner {
     }
 
     private void requireFree(String name, boolean force) {
-        if (!force && shelf.find(name).isPresent()) {
+        if (!force && pluginStore.find(name).isPresent()) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
                     "There is a plugin " + name + " already, from "
                             + UntrustedText.line(
-                                    urlInUse(name).or(() -> shelf.target(name)).orElse("no repository"), 300),
+                                    urlInUse(name)
+                                            .or(() -> pluginStore.target(name))
+                                            .orElse("no repository"),
+                                    300),
                     "Replace it with --force.");
         }
     }
 
     private Optional<String> urlInUse(String name) {
-        return shelf.origin(name).map(LockedRuntime.Plugin::url);
+        return pluginStore.origin(name).map(LockedRuntime.Plugin::url);
     }
 
     private static boolean isFrom(LockedRuntime.Plugin plugin, PluginGitUrl address) {
@@ -314,7 +322,10 @@ public final class PluginPlanner {
                     UntrustedText.quote(name) + " cannot be the name of a plugin",
                     "Use letters, digits and . _ + -");
         }
-        return shelf.find(name).map(path -> String.valueOf(path.getFileName())).orElse(name);
+        return pluginStore
+                .find(name)
+                .map(path -> String.valueOf(path.getFileName()))
+                .orElse(name);
     }
 
     private static Optional<String> ref(String word) {

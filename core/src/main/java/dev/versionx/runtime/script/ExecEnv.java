@@ -18,7 +18,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What {@code bin/exec-env} exports. It is a script to be sourced, so the answer is the difference that it makes. */
+/**
+ * The variables that an asdf plugin's {@code bin/exec-env} exports, found by sourcing it and comparing the
+ * environments.
+ */
 final class ExecEnv {
     private static final String SCRIPT = "exec-env";
     private static final Pattern NAME = Pattern.compile("\\b[A-Z][A-Z0-9_]*\\b");

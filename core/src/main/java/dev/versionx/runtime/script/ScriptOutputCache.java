@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a plugin's scripts have printed, in the cache directory. An answer holds until one of the scripts changes. */
+/** Caches the output of a plugin's scripts on disk, until one of the scripts changes. */
 final class ScriptOutputCache {
     /** For what a vendor may change: the lists of versions. */
     static final Duration DAY = Duration.ofHours(24);
