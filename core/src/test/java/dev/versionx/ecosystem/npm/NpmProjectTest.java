@@ -100,9 +100,9 @@ class NpmProjectTest extends NpmCase {
         {}                                                   | package-lock.json .yarnrc   | Npm
         {}                                                   | pnpm-workspace.yaml         | Pnpm
         {}                                                   | package-lock.json yarn.lock | YarnClassic
-        {}                                                   | yarn.lock .yarnrc.yml       | Berry
+        {}                                                   | yarn.lock .yarnrc.yml       | YarnBerry
         {}                                                   | yarn.lock bun.lock          | Bun
-        {'packageManager': 'yarn@4.1.0+sha224.abc'}          | pnpm-lock.yaml              | Berry
+        {'packageManager': 'yarn@4.1.0+sha224.abc'}          | pnpm-lock.yaml              | YarnBerry
         {'packageManager': 'yarn@1.22.22'}                   | .yarnrc.yml                 | YarnClassic
         {'packageManager': 'npm@10.0.0'}                     | yarn.lock                   | Npm
         {'devEngines': {'packageManager': {'name': 'pnpm'}}} | package-lock.json           | Pnpm
