@@ -1,6 +1,5 @@
 package dev.versionx.ecosystem;
 
-import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import dev.versionx.registry.Dependency;
@@ -9,7 +8,7 @@ import dev.versionx.version.VersionConstraint;
 import java.util.List;
 import java.util.Optional;
 
-/** The packages that one run of a package manager resolves together. */
+/** The packages that are read together, and that one run of a package manager resolves if it is a {@link ResolvableProject}. */
 public interface Project {
     /** The program that people know it by: npm, pnpm, cargo, uv. */
     String manager();
@@ -20,7 +19,9 @@ public interface Project {
     List<WorkspacePackage> members();
 
     /** The lockfiles that exist. */
-    List<String> lockfiles();
+    default List<String> lockfiles() {
+        return List.of();
+    }
 
     /**
      * Whether it counts although it lies inside another project of its ecosystem. Without a lockfile of its own, such a
@@ -31,18 +32,16 @@ public interface Project {
     }
 
     /** The repository's settings that need trust. Nothing below is called until those that it needs are trusted. */
-    List<SensitiveSetting> sensitiveSettings(Context context);
+    default List<SensitiveSetting> sensitiveSettings(Context context) {
+        return List.of();
+    }
 
     Registry registry(Context context, Http http);
 
-    /**
-     * Has the real package manager bring the lockfiles in line with the manifests, without running code from packages.
-     * The scratch copy holds every file that {@link Ecosystem#open} read, with the plan's edits made.
-     */
-    Resolution resolve(Context context, ScratchCopy scratch, Resolution.Request request);
-
     /** How its dependencies are installed. It is empty where the manager has nothing to install. */
-    Optional<DependencyInstaller> installer();
+    default Optional<DependencyInstaller> installer() {
+        return Optional.empty();
+    }
 
     /** The edges between its locked packages. It is empty where nothing is locked. */
     default Optional<LockGraph> graph(Context context) {

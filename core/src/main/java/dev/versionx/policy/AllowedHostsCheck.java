@@ -44,7 +44,7 @@ record AllowedHostsCheck(List<String> allow) implements RuleCheck {
                 ? RuleCheck.acts(subjects).flatMap(act -> foreign(act, hostsOf(act), act + " fetches from "))
                 : RuleCheck.moves(subjects, true)
                         .collect(Collectors.toMap(
-                                move -> move.open().manifest(), move -> move, (first, later) -> first, TreeMap::new))
+                                move -> move.open().key(), move -> move, (first, later) -> first, TreeMap::new))
                         .values()
                         .stream()
                         .flatMap(move -> move.open().project().lockfiles().stream()
@@ -69,7 +69,7 @@ record AllowedHostsCheck(List<String> allow) implements RuleCheck {
     private static Stream<String> newIn(ChangedFile file) {
         if (Ecosystems.isLockfile(file.path())) {
             return hostsIn(file.newLines().stream());
-        } else if (Ecosystems.ofManifest(file.path()).isEmpty() && !GuardedSettings.isManagerSettings(file.path())) {
+        } else if (Ecosystems.reading(file.path()).isEmpty() && !GuardedSettings.isManagerSettings(file.path())) {
             return Stream.empty();
         }
         Set<String> known = hostsIn(

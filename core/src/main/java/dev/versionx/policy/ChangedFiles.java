@@ -108,7 +108,7 @@ final class ChangedFiles {
     }
 
     static boolean isManifestOrLockfile(String path) {
-        return Ecosystems.ofManifest(path).isPresent()
+        return !Ecosystems.reading(path).isEmpty()
                 || Ecosystems.ofLockfile(path).isPresent();
     }
 

@@ -44,8 +44,8 @@ final class PackageChanges {
     private final List<RuleSubject.Move> moves = new ArrayList<>();
     private final Map<String, RuleSubject.Place> membersByManifest = new HashMap<>();
 
-    /** The real files behind the changed paths that some project has read. */
-    private final Set<Path> compared = new HashSet<>();
+    /** The real files behind the changed paths that some project has read, with the ids of those projects' ecosystems. */
+    private final Map<Path, Set<String>> compared = new HashMap<>();
 
     private PackageChanges(
             Path root, BiFunction<OpenProject, Dependency, Optional<Dependency>> removed, Consumer<String> notes) {
@@ -79,13 +79,14 @@ final class PackageChanges {
         new Workspace(context, root, null).allProjects().forEach(open -> found.compareIfChanged(open, changed));
         // An excluded or ignored directory is no part of the workspace, but a package manager still installs it.
         for (ChangedFile file : changed.all()) {
-            if (!found.compared.contains(file.real())
-                    && Ecosystems.ofManifest(file.path()).isPresent()) {
-                found.compareAlone(file, changed);
+            for (Ecosystem ecosystem : Ecosystems.reading(file.path())) {
+                if (!found.isCompared(file, ecosystem)) {
+                    found.compareAlone(ecosystem, file, changed);
+                }
             }
         }
         for (ChangedFile file : changed.all()) {
-            if (!found.compared.contains(file.real())
+            if (!found.compared.containsKey(file.real())
                     && LockChanges.between(file.before(), file.after(), file.path()).stream()
                             .anyMatch(change -> change.to() != null)) {
                 throw new VersionxException(
@@ -97,25 +98,34 @@ final class PackageChanges {
         return found;
     }
 
+    private void noteCompared(List<ChangedFile> files, OpenProject reader) {
+        files.forEach(file -> compared.computeIfAbsent(file.real(), unused -> new HashSet<>())
+                .add(reader.ecosystem().id()));
+    }
+
+    private boolean isCompared(ChangedFile file, Ecosystem ecosystem) {
+        return compared.getOrDefault(file.real(), Set.of()).contains(ecosystem.id());
+    }
+
     private void compareIfChanged(OpenProject before, ChangedFiles changed) {
         List<ChangedFile> seen = changed.among(before.files().filesRead().keySet());
         if (!seen.isEmpty()) {
-            seen.forEach(file -> compared.add(file.real()));
-            OpenProject.open(root, before.manifest(), changed.planned(seen))
+            noteCompared(seen, before);
+            OpenProject.open(before.ecosystem(), root, before.manifest(), changed.planned(seen))
                     .ifPresent(after -> compare(before, after, changed));
         }
     }
 
-    private void compareAlone(ChangedFile manifest, ChangedFiles changed) {
+    private void compareAlone(Ecosystem ecosystem, ChangedFile manifest, ChangedFiles changed) {
         FileSnapshot attempts = new FileSnapshot(root);
         Optional<OpenProject> before = manifest.before()
-                .flatMap(unused -> attempts.attempt(() -> OpenProject.open(root, manifest.path(), Map.of())))
+                .flatMap(unused -> attempts.attempt(() -> OpenProject.open(ecosystem, root, manifest.path(), Map.of())))
                 .flatMap(opened -> opened);
         if (before.isPresent() && before.get().files().filesRead().containsKey(manifest.path())) {
             compareIfChanged(before.get(), changed);
         } else if (manifest.after().isPresent()) {
             try {
-                OpenProject.open(root, manifest.path(), changed.planned(List.of()))
+                OpenProject.open(ecosystem, root, manifest.path(), changed.planned(List.of()))
                         .ifPresent(after -> compare(null, after, changed));
             } catch (VersionxException e) {
                 // One that was no more readable before is a template, which nothing installs.
@@ -123,7 +133,9 @@ final class PackageChanges {
                     throw e;
                 }
             }
-            if (!compared.contains(manifest.real())) {
+            // A file that an extractor of pins reads without a fault may just have none.
+            if (!isCompared(manifest, ecosystem)
+                    && (ecosystem.definesPackages() || !attempts.problems().isEmpty())) {
                 notes.accept("The packages in " + UntrustedText.quote(manifest.path())
                         + " were not checked: it cannot be read as a project, before the plan or after");
             }
@@ -131,7 +143,7 @@ final class PackageChanges {
     }
 
     private void compare(@Nullable OpenProject before, OpenProject after, ChangedFiles changed) {
-        changed.among(after.files().filesRead().keySet()).forEach(file -> compared.add(file.real()));
+        noteCompared(changed.among(after.files().filesRead().keySet()), after);
         compare(before, after);
     }
 
@@ -152,7 +164,9 @@ final class PackageChanges {
             RuleSubject.Place place =
                     new RuleSubject.Place(root.resolve(member.directory()).normalize(), member.name());
             everywhere.add(place);
-            membersByManifest.put(member.manifest(), place);
+            if (after.ecosystem().definesPackages()) {
+                membersByManifest.put(member.manifest(), place);
+            }
             for (Dependency now : member.dependencies()) {
                 Dependency same =
                         earlier.getOrDefault(now.identity(), new ArrayDeque<>()).poll();

@@ -43,7 +43,7 @@ final class RegistryLookups {
 
     List<Answer> ask(Stream<RuleSubject.Move> moves) {
         Map<String, List<RuleSubject.Move>> byProject =
-                moves.collect(Collectors.groupingBy(move -> move.open().manifest(), TreeMap::new, Collectors.toList()));
+                moves.collect(Collectors.groupingBy(move -> move.open().key(), TreeMap::new, Collectors.toList()));
         return byProject.values().stream()
                 .flatMap(same -> ask(same.get(0).open(), same).stream())
                 .toList();

@@ -3,11 +3,31 @@ package dev.versionx.registry;
 import dev.versionx.version.PackageRelease;
 import dev.versionx.version.Version;
 import dev.versionx.version.VersionConstraint;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 /** The releases that a registry lists for one dependency. */
 public interface ReleaseListing {
+    /** For a registry that tells all that it knows in one answer. */
+    static ReleaseListing of(List<PackageRelease> releases) {
+        Map<Version, PackageRelease> byVersion = new HashMap<>();
+        releases.forEach(release -> byVersion.putIfAbsent(release.version(), release));
+        return new ReleaseListing() {
+            @Override
+            public List<Version> versions() {
+                return List.copyOf(byVersion.keySet());
+            }
+
+            @Override
+            public PackageRelease release(Version version) {
+                return Objects.requireNonNull(byVersion.get(version));
+            }
+        };
+    }
+
     /** In any order, with prereleases. It leaves out what can never be an update, such as versions above npm's latest. */
     List<Version> versions();
 
@@ -23,7 +43,9 @@ public interface ReleaseListing {
     }
 
     /** The source or changelog. May ask the registry, and is called only for a version that a plan takes. */
-    Optional<String> link(Version version);
+    default Optional<String> link(Version version) {
+        return Optional.empty();
+    }
 
     /** Why no update can take a version that is published under another name, as a Go module's next major is. */
     default Optional<String> renamed(Version version) {

@@ -140,8 +140,8 @@ final class ConflictSearch {
         byName.forEach((names, candidates) -> updates.add(new Update(names, candidates, List.of())));
         transitives
                 .unlocked(open, solution.bounds())
-                .forEach(name -> updates.add(new Update(
-                        Set.of(name), List.of(), List.of(new VersionBounds.Transitive(open.manifest(), name)))));
+                .forEach(name -> updates.add(
+                        new Update(Set.of(name), List.of(), List.of(new VersionBounds.Transitive(open.key(), name)))));
         return updates;
     }
 

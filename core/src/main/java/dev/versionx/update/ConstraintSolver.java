@@ -32,11 +32,11 @@ final class ConstraintSolver {
         this.all = candidates;
         Set<String> moving = candidates.stream()
                 .filter(candidate -> candidate.wanted() > 0)
-                .flatMap(candidate -> candidate.slot().projects().stream().map(OpenProject::manifest))
+                .flatMap(candidate -> candidate.slot().projects().stream().map(OpenProject::key))
                 .collect(Collectors.toSet());
         this.involved = candidates.stream()
                 .filter(candidate -> candidate.slot().current().isPresent()
-                        && candidate.slot().projects().stream().anyMatch(open -> moving.contains(open.manifest())))
+                        && candidate.slot().projects().stream().anyMatch(open -> moving.contains(open.key())))
                 .toList();
         this.demands = new PeerDemands(involved);
         demands.prefetch(context, involved);

@@ -32,7 +32,7 @@ final class LockstepGroups {
     }
 
     private static String key(UpdateCandidate candidate) {
-        return candidate.slot().uses().get(0).open().manifest() + " " + candidate.version(0);
+        return candidate.slot().uses().get(0).open().key() + " " + candidate.version(0);
     }
 
     /** Those that may be its partners, before any registry is asked. */

@@ -35,7 +35,7 @@ final class PeerDemands {
     }
 
     private static String key(OpenProject open, String packageName) {
-        return open.manifest() + " " + open.ecosystem().canonicalName(packageName);
+        return open.key() + " " + open.ecosystem().canonicalName(packageName);
     }
 
     /** Asks the registries ahead and side by side for what the solver would ask them one at a time. */

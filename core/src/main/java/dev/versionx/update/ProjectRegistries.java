@@ -34,7 +34,7 @@ final class ProjectRegistries {
     }
 
     Registry of(Context context, OpenProject open) {
-        return byManifest.get(open.manifest(), () -> workspace.registry(context, open));
+        return byManifest.get(open.key(), () -> workspace.registry(context, open));
     }
 
     /** The latest publish date that the settings and these projects' package managers allow. */

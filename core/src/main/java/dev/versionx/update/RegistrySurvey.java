@@ -80,7 +80,7 @@ final class RegistrySurvey {
                 .filter(UpdateSelection.Entry::requested)
                 .toList();
         Map<String, OpenProject> projects = new LinkedHashMap<>();
-        asked.forEach(entry -> entry.slot().projects().forEach(open -> projects.putIfAbsent(open.manifest(), open)));
+        asked.forEach(entry -> entry.slot().projects().forEach(open -> projects.putIfAbsent(open.key(), open)));
         trust.require(List.copyOf(projects.values()), SensitiveSetting.Use.LOOKUP);
         AtomicInteger done = new AtomicInteger();
         List<Answer> answers = Parallel.map(context, ProjectRegistries.LOOKUPS, asked, (shared, entry) -> {
@@ -95,7 +95,7 @@ final class RegistrySurvey {
         Stream<UpdateCandidate> selected = answers.stream().map(answer -> candidate(answer, waiting));
         Stream<UpdateCandidate> others = selection.entries().stream()
                 .filter(entry -> !entry.requested()
-                        && entry.slot().projects().stream().allMatch(open -> projects.containsKey(open.manifest())))
+                        && entry.slot().projects().stream().allMatch(open -> projects.containsKey(open.key())))
                 .map(entry -> new UpdateCandidate(
                         entry.slot(),
                         null,

@@ -142,7 +142,7 @@ final class ResolverRuns {
 
     Resolution resolve(Context shared, Job job) {
         String question = Stream.of(
-                        Stream.of(job.open().manifest(), job.request().goal()),
+                        Stream.of(job.open().key(), job.request().goal()),
                         job.request().moves().stream()
                                 .map(move -> move.dependency().identity() + " " + move.to()),
                         job.request().unlocked().stream(),

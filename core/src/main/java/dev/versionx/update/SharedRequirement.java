@@ -43,9 +43,7 @@ record SharedRequirement(List<Use> uses) {
     }
 
     List<Use> usesIn(OpenProject open) {
-        return uses.stream()
-                .filter(use -> use.open().manifest().equals(open.manifest()))
-                .toList();
+        return uses.stream().filter(use -> use.open().key().equals(open.key())).toList();
     }
 
     boolean isIn(OpenProject open) {

@@ -63,7 +63,7 @@ final class TransitiveUpdates {
 
     /** Stands for every package of a project's lockfiles. */
     static VersionBounds.Transitive everything(OpenProject open) {
-        return new VersionBounds.Transitive(open.manifest(), "*");
+        return new VersionBounds.Transitive(open.key(), "*");
     }
 
     private static Stream<LockedPackage> locked(OpenProject open) {
@@ -87,7 +87,7 @@ final class TransitiveUpdates {
         List<String> patterns = isRefresh() ? List.of("*") : survey.selection().transitiveNames();
         return patterns.isEmpty()
                 ? Set.of()
-                : names.get(open.manifest(), () -> {
+                : names.get(open.key(), () -> {
                     Set<String> found = locked(open)
                             .map(LockedPackage::name)
                             .filter(name -> patterns.stream().anyMatch(pattern -> matches(open, pattern, name)))
@@ -114,8 +114,7 @@ final class TransitiveUpdates {
                 ? List.of()
                 : requested(open).stream()
                         .filter(name -> !isLeftOut(open, name)
-                                && !bounds.keptLocked()
-                                        .containsKey(new VersionBounds.Transitive(open.manifest(), name)))
+                                && !bounds.keptLocked().containsKey(new VersionBounds.Transitive(open.key(), name)))
                         .toList();
     }
 
@@ -146,7 +145,7 @@ final class TransitiveUpdates {
                     .flatMap(version -> excess(open, name, old, version).stream())
                     .findFirst();
             if (excess.isPresent()) {
-                narrowed = narrowed.keeping(List.of(new VersionBounds.Transitive(open.manifest(), name)), excess.get());
+                narrowed = narrowed.keeping(List.of(new VersionBounds.Transitive(open.key(), name)), excess.get());
             }
         }
         return narrowed;
@@ -205,7 +204,7 @@ final class TransitiveUpdates {
             Memo<Boolean, Registry> registry = new Memo<>();
             for (String name : requested(open)) {
                 List<Version> kept = now.getOrDefault(name, List.of());
-                String cause = bounds.keptLocked().get(new VersionBounds.Transitive(open.manifest(), name));
+                String cause = bounds.keptLocked().get(new VersionBounds.Transitive(open.key(), name));
                 List<HeldBack> held = new ArrayList<>();
                 for (Version version : kept) {
                     Optional<VersionChoice.Hold> hold = Optional.empty();

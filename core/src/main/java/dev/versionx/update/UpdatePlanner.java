@@ -95,7 +95,7 @@ public final class UpdatePlanner {
     /** A package manager may fail for a cause that no version would fix, such as a git host that cannot be reached. */
     private Resolution resolve(Context shared, ResolverRuns.Job job) {
         OpenProject open = job.open();
-        failedRuns.remove(open.manifest());
+        failedRuns.remove(open.key());
         try {
             return runs.resolve(shared, job);
         } catch (VersionxException e) {
@@ -112,7 +112,7 @@ public final class UpdatePlanner {
             }
             String cause = open.project().manager() + " failed on " + open.manifest();
             failedRuns.put(
-                    open.manifest(),
+                    open.key(),
                     cause + ", so that project is left as it is: "
                             + UntrustedText.line(
                                     e.getMessage()
@@ -137,10 +137,10 @@ public final class UpdatePlanner {
             return transitives.withinLimits(open, () -> ResolverRuns.after(job, resolution), solution.bounds());
         }
         ConflictSearch search = searches.computeIfAbsent(
-                open.manifest(), unused -> new ConflictSearch(context, solver, runs, transitives, open));
+                open.key(), unused -> new ConflictSearch(context, solver, runs, transitives, open));
         VersionBounds narrowed;
         try {
-            String failure = failedRuns.remove(open.manifest());
+            String failure = failedRuns.remove(open.key());
             if (failure == null) {
                 narrowed = search.narrow(solution, resolution.conflicts());
             } else {

@@ -9,8 +9,8 @@ record VersionBounds(
         Map<UpdateCandidate, Bound> ceilings, Map<UpdateCandidate, Bound> floors, Map<Transitive, String> keptLocked) {
     record Bound(int position, String cause) {}
 
-    /** A package in the lockfile of the project at {@code manifest}. */
-    record Transitive(String manifest, String name) {}
+    /** A package in the lockfile of the project with this {@link dev.versionx.workspace.OpenProject#key}. */
+    record Transitive(String project, String name) {}
 
     VersionBounds() {
         this(Map.of(), Map.of(), Map.of());

@@ -265,12 +265,25 @@ final class VersionChooser {
         };
     }
 
-    /** Where the version stays, its text may still change: the floor follows the lockfile, or the range becomes a pin. */
+    /** Where the version stays, its text may still change: the floor follows the lockfile, the range becomes a pin, or the digest follows a tag that has moved. */
     private Optional<VersionChoice.Taken> catchUp() {
         boolean pins = rules.range() == RangeStrategy.PIN
                 && spellings.values().stream().allMatch(versions -> versions.contains(current.toString()));
-        if (rules.frozen() != null
-                || (!pins && requirement.floor().filter(current::isAfter).isEmpty())) {
+        if (rules.frozen() != null) {
+            return Optional.empty();
+        } else if (requirement.digest().isPresent()) {
+            return offers.get(0)
+                    .listing()
+                    .find(current)
+                    .filter(release -> !rules.withinRange()
+                            && withdrawn(release)
+                                    .or(() -> unsuited(release, rules.cutOff()))
+                                    .isEmpty())
+                    .flatMap(release -> requirement
+                            .raisedTo(release)
+                            .filter(text -> !text.equals(requirement.text()))
+                            .map(text -> new VersionChoice.Taken(current, release, text)));
+        } else if (!pins && requirement.floor().filter(current::isAfter).isEmpty()) {
             return Optional.empty();
         }
         PackageRelease release = PackageRelease.of(current, null);

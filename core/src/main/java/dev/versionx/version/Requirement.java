@@ -14,6 +14,11 @@ public interface Requirement {
         return false;
     }
 
+    /** The commit or hash that its text holds beside the version. */
+    default Optional<String> digest() {
+        return Optional.empty();
+    }
+
     /** The lowest version that it names, if it names one. */
     Optional<Version> floor();
 

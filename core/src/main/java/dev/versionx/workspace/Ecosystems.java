@@ -11,30 +11,21 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.text.UntrustedText;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Every ecosystem. A new one is a package and a line here. */
+/** Every ecosystem. A new one is a class and a line here. Its files then leave {@link UnreadKind}. */
 public final class Ecosystems {
     public static final List<Ecosystem> ALL = List.of(
             new NpmEcosystem(), new CargoEcosystem(), new GoEcosystem(), new MavenEcosystem(), new PythonEcosystem());
-
-    /** Names that people also use for an ecosystem. */
-    private static final Map<String, List<String>> OTHER_NAMES = Map.of(
-            "npm", List.of("javascript", "js", "node", "pnpm", "yarn", "bun"),
-            "cargo", List.of("rust"),
-            "python", List.of("pypi", "pip", "uv", "poetry"),
-            "maven", List.of("jvm", "java", "gradle"),
-            "go", List.of("golang", "gomod"));
 
     private Ecosystems() {}
 
     public static Ecosystem named(String name) {
         String wanted = name.strip().toLowerCase(Locale.ROOT);
         return ALL.stream()
-                .filter(ecosystem -> ecosystem.id().equals(wanted)
-                        || OTHER_NAMES.getOrDefault(ecosystem.id(), List.of()).contains(wanted))
+                .filter(ecosystem ->
+                        ecosystem.id().equals(wanted) || ecosystem.otherNames().contains(wanted))
                 .findFirst()
                 .orElseThrow(() -> new VersionxException(
                         ErrorCode.INVALID_ARGUMENT,
@@ -43,8 +34,14 @@ public final class Ecosystems {
                                 + "."));
     }
 
+    /** All that look for dependencies in a file at this path. */
+    public static List<Ecosystem> reading(String path) {
+        return ALL.stream().filter(ecosystem -> ecosystem.isManifest(path)).toList();
+    }
+
+    /** The one whose packages a file at this path defines. */
     public static Optional<Ecosystem> ofManifest(String path) {
-        return ALL.stream().filter(ecosystem -> ecosystem.isManifest(path)).findFirst();
+        return reading(path).stream().filter(Ecosystem::definesPackages).findFirst();
     }
 
     public static Optional<Ecosystem> ofLockfile(String path) {

@@ -17,14 +17,15 @@ public final class ManifestEditHandlers {
     public static final EditHandler<Step.SetDependency> DEPENDENCY = new EditHandler<>() {
         @Override
         public boolean accepts(Step.SetDependency step, Path root) {
-            return Ecosystems.ofManifest(step.path()).isPresent();
+            return !Ecosystems.reading(step.path()).isEmpty();
         }
 
         @Override
         public Optional<TextFile> edit(Step.SetDependency step, PlannedEdits files) {
             return Optional.of(files.file(step.path())
-                    .flatMap(manifest -> Ecosystems.ofManifest(step.path())
-                            .flatMap(ecosystem -> ecosystem.edit(manifest, step))
+                    .flatMap(manifest -> Ecosystems.reading(step.path()).stream()
+                            .flatMap(ecosystem -> ecosystem.edit(manifest, step).stream())
+                            .findFirst()
                             .map(manifest::withText))
                     .orElseThrow(() -> PlannedEdits.unfit(
                             step,

@@ -1,5 +1,6 @@
 package dev.versionx.workspace;
 
+import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.error.VersionxException;
 import dev.versionx.git.Git;
 import dev.versionx.git.GitIgnores;
@@ -53,6 +54,16 @@ final class ManifestFinder {
         return new Listing(topDown(walk.found), unread);
     }
 
+    /** Those that a file is offered to. A hidden directory may hold pins, but its packages are not the workspace's. */
+    static List<Ecosystem> readers(String path) {
+        List<Ecosystem> readers = Ecosystems.reading(path);
+        return path.startsWith(".") && path.contains("/")
+                ? readers.stream()
+                        .filter(ecosystem -> !ecosystem.definesPackages())
+                        .toList()
+                : readers;
+    }
+
     private static List<String> topDown(List<Found> files) {
         return files.stream()
                 .sorted(Comparator.comparingInt(Found::depth).thenComparing(Found::path))
@@ -68,18 +79,21 @@ final class ManifestFinder {
             if (facts == null) {
                 return;
             } else if (!facts.isDirectory()) {
-                // A hidden directory is entered only for what is not read: its manifests are not the project's.
-                boolean manifest =
-                        !prefix.startsWith(".") && Ecosystems.ofManifest(path).isPresent();
-                Optional<UnreadKind> kind = manifest
+                List<Ecosystem> readers = readers(path);
+                boolean manifest = !readers.isEmpty();
+                // An extractor of pins may read only a part of a file, so the file's kind stays unread.
+                Optional<UnreadKind> kind = readers.stream().anyMatch(Ecosystem::definesPackages)
                         ? Optional.empty()
                         : UnreadKind.of(path, name).filter(known -> known.countsBeside(entries.values()));
                 if ((manifest || kind.isPresent())
                         && (facts.isRegularFile() || Files.isRegularFile(entry))
                         && ((manifest && prefix.isEmpty()) || !ignores.ignores(entry, false))) {
-                    kind.map(known -> unread.computeIfAbsent(known, unused -> new ArrayList<>()))
-                            .orElse(found)
-                            .add(new Found(path, entry.getNameCount()));
+                    Found file = new Found(path, entry.getNameCount());
+                    kind.ifPresent(known -> unread.computeIfAbsent(known, unused -> new ArrayList<>())
+                            .add(file));
+                    if (manifest) {
+                        found.add(file);
+                    }
                 }
             } else if (deep
                     && (!NOT_OURS.matcher(path).matches() || UnreadKind.DIRECTORIES.contains(path))

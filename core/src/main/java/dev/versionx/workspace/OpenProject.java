@@ -4,6 +4,7 @@ import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.ResolutionConflict;
+import dev.versionx.ecosystem.ResolvableProject;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.files.FileSnapshot;
@@ -20,13 +21,17 @@ import java.util.stream.Collectors;
 
 /** A project, with the manifest that it was opened at and the files that were read for it. */
 public record OpenProject(Ecosystem ecosystem, String manifest, Project project, FileSnapshot files) {
-    /** Opens it with the planned files in place of the workspace's own. A broken member is an error. */
+    /** Opens the packages at a manifest, with the planned files in place of the workspace's own. A broken member is an error. */
     public static Optional<OpenProject> open(Path root, String manifest, Map<String, TextFile> planned) {
+        return Ecosystems.ofManifest(manifest).flatMap(ecosystem -> open(ecosystem, root, manifest, planned));
+    }
+
+    /** The same, for any of the ecosystems that read the file. */
+    public static Optional<OpenProject> open(
+            Ecosystem ecosystem, Path root, String manifest, Map<String, TextFile> planned) {
         FileSnapshot files = new FileSnapshot(root, planned);
-        Optional<OpenProject> opened = Ecosystems.ofManifest(manifest)
-                .flatMap(ecosystem -> ecosystem
-                        .open(files, manifest)
-                        .map(project -> new OpenProject(ecosystem, manifest, project, files)));
+        Optional<OpenProject> opened =
+                ecosystem.open(files, manifest).map(project -> new OpenProject(ecosystem, manifest, project, files));
         if (!files.problems().isEmpty()) {
             throw files.problems().get(0);
         }
@@ -34,7 +39,12 @@ public record OpenProject(Ecosystem ecosystem, String manifest, Project project,
     }
 
     public OpenProject with(Map<String, TextFile> planned) {
-        return open(files.root(), manifest, planned).orElseThrow();
+        return open(ecosystem, files.root(), manifest, planned).orElseThrow();
+    }
+
+    /** Tells it from the workspace's other projects, which may have the same manifest. */
+    public String key() {
+        return manifest + " " + ecosystem.id();
     }
 
     public Path directory() {
@@ -50,6 +60,9 @@ public record OpenProject(Ecosystem ecosystem, String manifest, Project project,
 
     /** Runs the package manager on a scratch copy that holds the planned files. */
     public Resolution resolve(Context context, Map<String, TextFile> planned, Resolution.Request request) {
+        if (!(project instanceof ResolvableProject resolvable)) {
+            return Resolution.NOTHING;
+        }
         context.progress().report("Resolving " + manifest + " with " + project.manager());
         try (ScratchCopy scratch = ScratchCopy.create(context, files.root())) {
             files.filesRead()
@@ -62,7 +75,7 @@ public record OpenProject(Ecosystem ecosystem, String manifest, Project project,
                                     scratch.write(path, present.bytes());
                                 }
                             }));
-            Resolution resolution = project.resolve(context, scratch, request);
+            Resolution resolution = resolvable.resolve(context, scratch, request);
             if (request.goal() == Resolution.Goal.SYNC
                     && !resolution.conflicts().isEmpty()) {
                 throw unresolvable(resolution.conflicts());

@@ -138,7 +138,8 @@ public record Status(
         // A directory may hold packages of several ecosystems, and an edge means that of its own if there is one.
         List<String> dependsOn = member.localPaths().stream()
                 .flatMap(directory -> byDirectory.getOrDefault(directory, List.of()).stream()
-                        .filter(other -> !other.member().manifest().equals(member.manifest()))
+                        .filter(other -> other.open().ecosystem().definesPackages()
+                                && !other.member().manifest().equals(member.manifest()))
                         .min(Comparator.comparing(other ->
                                 !other.open().ecosystem().equals(placed.open().ecosystem())))
                         .stream())

@@ -44,7 +44,7 @@ public final class Workspace {
     private final Map<String, VersionxException> problems = new LinkedHashMap<>();
     private final List<Skipped> skipped = new ArrayList<>();
     private final List<Unread> unread = new ArrayList<>();
-    private final Set<String> claimed = new HashSet<>();
+    private final Map<String, Set<String>> claimedByEcosystem = new HashMap<>();
     private final Predicate<String> counts;
     private final Set<String> subtrees;
     private Http http = new Http();
@@ -97,12 +97,20 @@ public final class Workspace {
 
     private void openAll(List<String> manifests) {
         for (String manifest : manifests) {
-            Ecosystem ecosystem = Ecosystems.ofManifest(manifest).orElseThrow();
-            if (!claimed.contains(manifest) && counts(manifest) && (only == null || only.equals(ecosystem))) {
-                context.cancellation().check();
-                open(ecosystem, manifest);
+            for (Ecosystem ecosystem : ManifestFinder.readers(manifest)) {
+                if (!claimedBy(ecosystem).contains(manifest)
+                        && counts(manifest)
+                        && (only == null || only.equals(ecosystem))) {
+                    context.cancellation().check();
+                    open(ecosystem, manifest);
+                }
             }
         }
+    }
+
+    /** The files that this ecosystem's projects hold already. */
+    private Set<String> claimedBy(Ecosystem ecosystem) {
+        return claimedByEcosystem.computeIfAbsent(ecosystem.id(), unused -> new HashSet<>());
     }
 
     private Predicate<String> membership(Config.Layout layout) {
@@ -112,6 +120,8 @@ public final class Workspace {
                 ? List.of(".")
                 : files.directories(".", layout.members());
         return manifest -> FileSnapshot.parent(manifest).equals(".")
+                || (manifest.startsWith(".")
+                        && !ManifestFinder.readers(manifest).isEmpty())
                 || (members.stream().anyMatch(member -> isBelow(manifest, member))
                         && excluded.stream().noneMatch(directory -> isBelow(manifest, directory)));
     }
@@ -138,6 +148,7 @@ public final class Workspace {
         files.problems().forEach(problem -> problems.putIfAbsent(problem.getMessage(), problem));
         project.ifPresent(opened -> {
             projects.add(new OpenProject(ecosystem, manifest, opened, files));
+            Set<String> claimed = claimedBy(ecosystem);
             files.filesRead().keySet().stream()
                     .filter(path -> FileSnapshot.parent(path).equals(FileSnapshot.parent(manifest)))
                     .forEach(claimed::add);
@@ -151,7 +162,8 @@ public final class Workspace {
 
     /** The top of a subtree is a project of its own, as it is upstream. */
     private boolean isNested(Ecosystem ecosystem, String manifest) {
-        return !subtrees.contains(FileSnapshot.parent(manifest))
+        return ecosystem.definesPackages()
+                && !subtrees.contains(FileSnapshot.parent(manifest))
                 && projects.stream()
                         .anyMatch(outer -> outer.ecosystem().equals(ecosystem)
                                 && !outer.project().directory().equals(FileSnapshot.parent(manifest))

@@ -30,6 +30,11 @@ public final class CargoEcosystem implements Ecosystem {
     }
 
     @Override
+    public List<String> otherNames() {
+        return List.of("rust");
+    }
+
+    @Override
     public boolean isManifest(String path) {
         return FileSnapshot.fileName(path).equals(CargoManifest.NAME);
     }

@@ -2,8 +2,8 @@ package dev.versionx.ecosystem.cargo;
 
 import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.ResolvableProject;
 import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.ErrorCode;
@@ -23,7 +23,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A Cargo workspace, or a package that is in none. */
-final class CargoProject implements Project {
+final class CargoProject implements ResolvableProject {
     private final FileSnapshot files;
     private final CargoManifest root;
     private final List<CargoManifest> packages;

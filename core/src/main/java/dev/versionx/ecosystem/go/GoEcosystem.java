@@ -24,6 +24,11 @@ public final class GoEcosystem implements Ecosystem {
     }
 
     @Override
+    public List<String> otherNames() {
+        return List.of("golang", "gomod");
+    }
+
+    @Override
     public boolean isManifest(String path) {
         return List.of(GoModFile.MODULE, GoModFile.WORK).contains(FileSnapshot.fileName(path));
     }

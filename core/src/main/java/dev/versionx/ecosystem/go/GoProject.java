@@ -2,8 +2,8 @@ package dev.versionx.ecosystem.go;
 
 import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.ResolvableProject;
 import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.files.ScratchCopy;
@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A go.work with its modules, or a module that is in none. */
-final class GoProject implements Project {
+final class GoProject implements ResolvableProject {
     private final GoModuleLayout layout;
     private final List<WorkspacePackage> members;
 

@@ -1,8 +1,7 @@
 package dev.versionx.ecosystem.maven;
 
-import dev.versionx.ecosystem.DependencyInstaller;
-import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.ResolvableProject;
 import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.ErrorCode;
@@ -22,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A Gradle build, as far as one version catalog and the scripts at its top show it. Gradle is never run. */
-final class GradleProject implements Project {
+final class GradleProject implements ResolvableProject {
     private static final List<String> SCRIPTS =
             List.of("settings.gradle.kts", "settings.gradle", "build.gradle.kts", "build.gradle");
     private static final List<String> RECORDS = List.of("gradle.lockfile", "gradle/verification-metadata.xml");
@@ -53,11 +52,6 @@ final class GradleProject implements Project {
     @Override
     public List<WorkspacePackage> members() {
         return members;
-    }
-
-    @Override
-    public List<String> lockfiles() {
-        return List.of();
     }
 
     @Override
@@ -106,11 +100,6 @@ final class GradleProject implements Project {
                 .forEach(path ->
                         notes.add(path + " is not updated, since Gradle is not run: have Gradle write it again."));
         return new Resolution(Map.of(), notes);
-    }
-
-    @Override
-    public Optional<DependencyInstaller> installer() {
-        return Optional.empty();
     }
 
     /** The scripts' repositories, with Maven's standing in for {@code mavenCentral()} and where the scripts name none. */

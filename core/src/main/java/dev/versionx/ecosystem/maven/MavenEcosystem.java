@@ -6,11 +6,10 @@ import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.ReleaseSupport;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Step;
-import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.TextFile;
 import dev.versionx.version.Version;
+import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Maven's POMs and Gradle's version catalogs, which share repositories and a version order. */
@@ -27,6 +26,11 @@ public final class MavenEcosystem implements Ecosystem {
     }
 
     @Override
+    public List<String> otherNames() {
+        return List.of("jvm", "java", "gradle");
+    }
+
+    @Override
     public boolean isManifest(String path) {
         return isPom(path) || isCatalog(path);
     }
@@ -40,11 +44,6 @@ public final class MavenEcosystem implements Ecosystem {
         return FileSnapshot.fileName(path).equals("libs.versions.toml")
                 || (path.endsWith(".versions.toml")
                         && FileSnapshot.fileName(FileSnapshot.parent(path)).equals("gradle"));
-    }
-
-    @Override
-    public boolean isLockfile(String path) {
-        return false;
     }
 
     @Override
@@ -65,11 +64,6 @@ public final class MavenEcosystem implements Ecosystem {
                 manifest,
                 isCatalog(step.manifest()) ? new GradleVersionCatalog(manifest).slots() : new Pom(manifest).editable(),
                 step);
-    }
-
-    @Override
-    public Set<LockedPackage> locked(TextFile lockfile) {
-        return Set.of();
     }
 
     @Override

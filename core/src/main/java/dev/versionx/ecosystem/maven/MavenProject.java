@@ -1,9 +1,9 @@
 package dev.versionx.ecosystem.maven;
 
 import dev.versionx.ecosystem.DependencyInstaller;
-import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.ResolutionConflict;
+import dev.versionx.ecosystem.ResolvableProject;
 import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.files.FileSnapshot;
@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A Maven reactor. Maven is never run to plan, so the extensions and JVM options in {@code .mvn} need no trust. */
-final class MavenProject implements Project {
+final class MavenProject implements ResolvableProject {
     private final FileSnapshot files;
     private final String directory;
     private final MavenConfig config;
@@ -50,11 +50,6 @@ final class MavenProject implements Project {
     @Override
     public List<WorkspacePackage> members() {
         return modules.members();
-    }
-
-    @Override
-    public List<String> lockfiles() {
-        return List.of();
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.versionx.plan.Step;
 import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.TextFile;
 import dev.versionx.version.Version;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -17,6 +18,11 @@ public final class NpmEcosystem implements Ecosystem {
     @Override
     public String id() {
         return "npm";
+    }
+
+    @Override
+    public List<String> otherNames() {
+        return List.of("javascript", "js", "node", "pnpm", "yarn", "bun");
     }
 
     @Override

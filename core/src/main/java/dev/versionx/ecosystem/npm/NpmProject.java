@@ -2,9 +2,9 @@ package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.ResolutionConflict;
+import dev.versionx.ecosystem.ResolvableProject;
 import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.ErrorCode;
@@ -31,7 +31,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** A package.json with its workspaces, and the package manager that looks after them. */
-final class NpmProject implements Project {
+final class NpmProject implements ResolvableProject {
     private final PackageManager client;
     private final NpmProjectRoot root;
     private final Map<String, PackageJson> manifests = new LinkedHashMap<>();

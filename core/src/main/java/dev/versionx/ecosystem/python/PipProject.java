@@ -4,6 +4,7 @@ import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.ecosystem.LockGraph;
 import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.ResolvableProject;
 import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.files.FileSnapshot;
@@ -28,7 +29,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The requirements files of one directory, with its pyproject.toml if no other manager has that. */
-final class PipProject implements Project {
+final class PipProject implements ResolvableProject {
     private static final Pattern EXAMPLE =
             Pattern.compile("(?i)(.*/)?(examples?|samples?|templates?|demos?|\\{\\{.*)(/.*)?");
 

@@ -2,8 +2,8 @@ package dev.versionx.ecosystem.python;
 
 import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.ResolvableProject;
 import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.files.FileSnapshot;
@@ -23,7 +23,7 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
 /** A Poetry project, with the packages below it that it uses by path. */
-final class PoetryProject implements Project {
+final class PoetryProject implements ResolvableProject {
     private final FileSnapshot files;
     private final LocalPackages packages;
     private final Optional<PythonLockfile> lock;

@@ -26,6 +26,11 @@ public final class PythonEcosystem implements Ecosystem {
     }
 
     @Override
+    public List<String> otherNames() {
+        return List.of("pypi", "pip", "uv", "poetry");
+    }
+
+    @Override
     public boolean isManifest(String path) {
         return Pyproject.isNamedAsOne(path)
                 || RequirementsFile.isNamedAsOne(path)

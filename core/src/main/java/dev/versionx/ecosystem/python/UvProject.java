@@ -2,8 +2,8 @@ package dev.versionx.ecosystem.python;
 
 import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.ecosystem.LockGraph;
-import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.Resolution;
+import dev.versionx.ecosystem.ResolvableProject;
 import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.files.FileSnapshot;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A uv workspace, or a project that is in none. */
-final class UvProject implements Project {
+final class UvProject implements ResolvableProject {
     private final FileSnapshot files;
     private final LocalPackages packages;
     private final Optional<PythonLockfile> lock;
