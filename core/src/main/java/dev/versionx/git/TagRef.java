@@ -6,8 +6,8 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** A local tag. {@code object} is its own id, and {@code merged} says whether HEAD descends from its commit. */
-public record TagRef(String name, String object, String commit, boolean merged) {
+/** A local tag. {@code merged} says whether HEAD descends from its commit. */
+public record TagRef(String name, String commit, boolean merged) {
     private static final Pattern ILLEGAL =
             Pattern.compile("[\\x00-\\x20\\x7f~^:?*\\[\\\\]|\\.\\.|@\\{|//|^[-/.]|/\\.|\\.lock(/|$)|[/.]$|^@?$");
 
@@ -21,11 +21,7 @@ public record TagRef(String name, String object, String commit, boolean merged) 
                 .map(line -> line.split(" ", -1))
                 .forEach(parts -> tags.put(
                         parts[0],
-                        new TagRef(
-                                parts[0],
-                                parts[1],
-                                parts[2].isEmpty() ? parts[1] : parts[2],
-                                merged.contains(parts[0]))));
+                        new TagRef(parts[0], parts[2].isEmpty() ? parts[1] : parts[2], merged.contains(parts[0]))));
         return tags;
     }
 

@@ -97,15 +97,15 @@ record Compensation(ApplyContext applyContext, List<SagaParticipant> participant
         participant.releases().forEach(release -> applyContext.state().sagas().spend(release, offer.commit()));
         journal.reach(participant, Progression.Stage.COMPENSATING);
         RemoteBranch branch = participant.branch();
-        RemoteBranch.Sight sight = branch.look();
-        List<String> ours = sight.tagsOf(offer);
-        boolean commitLeft = offer.made() && sight.has(offer.commit());
+        RemoteBranch.Snapshot snapshot = branch.look();
+        List<String> ours = snapshot.tagsOf(offer);
+        boolean commitLeft = offer.made() && snapshot.has(offer.commit());
         boolean due = reverts && commitLeft;
         String revert;
         try {
             revert = due
                     ? new DetachedCommitWriter(branch.repo())
-                            .revert(offer.commit(), sight.tip().orElseThrow())
+                            .revert(offer.commit(), snapshot.tip().orElseThrow())
                             .orElse(null)
                     : null;
         } catch (VersionxException conflict) {
@@ -117,7 +117,7 @@ record Compensation(ApplyContext applyContext, List<SagaParticipant> participant
         try {
             branch.withdraw(revert, offer, ours);
         } catch (VersionxException e) {
-            RemoteBranch.Sight after = branch.look();
+            RemoteBranch.Snapshot after = branch.look();
             reverted |= revert != null && after.has(revert);
             if (!after.tagsOf(offer).isEmpty() || (due && !reverted)) {
                 report(participant, offer, after.tagsOf(offer), reverted, commitLeft);
@@ -131,9 +131,9 @@ record Compensation(ApplyContext applyContext, List<SagaParticipant> participant
             }
         }
         participant.compensated(
-                offer, due ? Objects.requireNonNullElse(revert, sight.tip().orElseThrow()) : null);
+                offer, due ? Objects.requireNonNullElse(revert, snapshot.tip().orElseThrow()) : null);
         List<String> moved = offer.tags().keySet().stream()
-                .filter(tag -> sight.refs().hasTag(tag) && !ours.contains(tag))
+                .filter(tag -> snapshot.refs().hasTag(tag) && !ours.contains(tag))
                 .toList();
         journal.put(journal.of(participant.name())
                 .at(reverts ? Progression.Stage.REVERTED : Progression.Stage.TAGS_DELETED)

@@ -10,7 +10,6 @@ import dev.versionx.plan.FollowUp;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.PlanDraft;
 import dev.versionx.policy.OnFailure;
-import dev.versionx.state.SagaStore;
 import dev.versionx.state.StateStore;
 import dev.versionx.text.Digest;
 import dev.versionx.text.UntrustedText;
@@ -149,8 +148,7 @@ public record Progression(
 
     public static Progression of(StateStore state, String id) {
         String digits = id.strip().toLowerCase(Locale.ROOT);
-        List<SagaStore.Journal> found =
-                digits.length() < 4 ? List.of() : state.sagas().find(digits, 2);
+        List<String> found = digits.length() < 4 ? List.of() : state.sagas().find(digits, 2);
         if (found.size() != 1) {
             throw new VersionxException(
                     found.isEmpty() ? ErrorCode.NOT_FOUND : ErrorCode.INVALID_ARGUMENT,
@@ -174,8 +172,8 @@ public record Progression(
                 .collect(Collectors.joining());
     }
 
-    static Progression read(SagaStore.Journal journal) {
-        return Json.bind(Json.parse(journal.json()), Progression.class);
+    static Progression read(String json) {
+        return Json.bind(Json.parse(json), Progression.class);
     }
 
     /** The plan that takes it to one of its ends. Compensating again is harmless, and fixes what another runner could not reach. */

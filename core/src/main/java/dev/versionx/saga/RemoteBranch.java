@@ -55,7 +55,7 @@ record RemoteBranch(GitRepository repo, String remote, String name) {
     }
 
     /** The remote at one moment. Its tip has been fetched. */
-    record Sight(GitRepository repo, RemoteRefs refs, Optional<String> tip) {
+    record Snapshot(GitRepository repo, RemoteRefs refs, Optional<String> tip) {
         boolean has(String commit) {
             return tip.filter(found -> found.equals(commit) || repo.isAncestor(commit, found))
                     .isPresent();
@@ -102,7 +102,7 @@ record RemoteBranch(GitRepository repo, String remote, String name) {
         return target.substring(0, target.lastIndexOf(' '));
     }
 
-    Sight look() {
+    Snapshot look() {
         RemoteRefs refs = RemoteRefs.pushed(repo, remote);
         Optional<String> tip = refs.branch(name);
         if (tip.isPresent() && repo.resolve(tip.get() + "^{commit}").isEmpty()) {
@@ -110,13 +110,13 @@ record RemoteBranch(GitRepository repo, String remote, String name) {
                             "fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--recurse-submodules=no", "--")
                     .operands(repo.pushTarget(remote), "refs/heads/" + name));
         }
-        return new Sight(repo, refs, tip);
+        return new Snapshot(repo, refs, tip);
     }
 
     /** Sends what the remote lacks of the offer, all or nothing. */
-    void push(Progression.Offer offer, Sight sight) {
+    void push(Progression.Offer offer, Snapshot snapshot) {
         List<String> refs = new ArrayList<>(
-                sight.has(offer.commit()) ? List.of() : List.of(offer.commit() + ":refs/heads/" + name));
+                snapshot.has(offer.commit()) ? List.of() : List.of(offer.commit() + ":refs/heads/" + name));
         offer.tags().forEach((tag, object) -> refs.add(object + ":refs/tags/" + tag));
         send(Map.of(), refs);
     }

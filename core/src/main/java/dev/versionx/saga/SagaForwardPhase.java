@@ -59,15 +59,15 @@ record SagaForwardPhase(ApplyContext applyContext, List<SagaParticipant> partici
         if (entry.step() == Progression.Stage.PUSHED) {
             return;
         }
-        RemoteBranch.Sight sight = participant.branch().look();
-        if (!sight.holdsAll(offer)) {
+        RemoteBranch.Snapshot snapshot = participant.branch().look();
+        if (!snapshot.holdsAll(offer)) {
             applyContext.context().progress().report("Pushing " + participant.name());
             journal.reach(participant, Progression.Stage.PUSHING);
             try {
-                participant.branch().push(offer, sight);
+                participant.branch().push(offer, snapshot);
             } catch (VersionxException e) {
                 // The push may have landed, and only its answer been lost.
-                RemoteBranch.Sight after = participant.branch().look();
+                RemoteBranch.Snapshot after = participant.branch().look();
                 if (!after.holdsAll(offer)) {
                     journal.reach(
                             participant,

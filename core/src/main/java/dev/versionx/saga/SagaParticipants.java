@@ -84,9 +84,9 @@ final class SagaParticipants {
     private static void prepare(SagaParticipant participant, ClaimedRefs claims) {
         String base = participant.check();
         RemoteBranch branch = participant.branch();
-        RemoteBranch.Sight sight = branch.look();
-        if (sight.tip().filter(tip -> !branch.repo().isAncestor(tip, base)).isPresent()
-                || participant.tags().stream().anyMatch(sight.refs()::hasTag)) {
+        RemoteBranch.Snapshot snapshot = branch.look();
+        if (snapshot.tip().filter(tip -> !branch.repo().isAncestor(tip, base)).isPresent()
+                || participant.tags().stream().anyMatch(snapshot.refs()::hasTag)) {
             throw new PrerequisitesChangedException(
                     List.of("the remote"),
                     "Its remote has moved since the plan was made",

@@ -4,7 +4,6 @@ import dev.versionx.host.Context;
 import dev.versionx.text.Digest;
 import dev.versionx.text.UntrustedText;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.TreeSet;
@@ -14,14 +13,12 @@ public final class SagaStore {
     private final Context context;
     private final Database database;
 
-    /** {@code id} is that of the saga's plan. */
-    public record Journal(Digest id, Instant updatedAt, String json) {}
-
     SagaStore(Context context, Database database) {
         this.context = context;
         this.database = database;
     }
 
+    /** {@code id} is that of the saga's plan. */
     public void write(Digest id, boolean open, String json) {
         database.execute(
                 "INSERT INTO sagas (id, open, updated_at, json) VALUES (?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET open = excluded.open, updated_at = excluded.updated_at, json = excluded.json",
@@ -31,22 +28,19 @@ public final class SagaStore {
                 json);
     }
 
-    /** Those whose ids start with these digits: the unfinished first, and then the newest. */
-    public List<Journal> find(String digits, int limit) {
+    /** The JSON of those whose ids start with these digits: the unfinished first, and then the newest. */
+    public List<String> find(String digits, int limit) {
         return digits.matches("[0-9a-f]{0,64}")
                 ? select("id >= ? AND id < ? ORDER BY open DESC, seq DESC LIMIT ?", digits, digits + "g", limit)
                 : List.of();
     }
 
-    public List<Journal> open() {
+    public List<String> open() {
         return select("open = 1");
     }
 
-    private List<Journal> select(String condition, Object... values) {
-        return database.query(
-                "SELECT id, updated_at, json FROM sagas WHERE " + condition,
-                row -> new Journal(new Digest(row.getString(1)), Instant.parse(row.getString(2)), row.getString(3)),
-                values);
+    private List<String> select(String condition, Object... values) {
+        return database.query("SELECT json FROM sagas WHERE " + condition, row -> row.getString(1), values);
     }
 
     /** Notes that {@code NAME@VERSION} was once pushed, with this commit. */
