@@ -140,7 +140,7 @@ class DocsTest {
     }
 
     @Test
-    void everyLinkLeadsSomewhereAndTheReadmeLeadsToEveryPage() {
+    void everyLinkLeadsSomewhereAndTheIndexLeadsToEveryPage() {
         List<String> broken = new ArrayList<>();
         for (Page page : PAGES) {
             found("]\\((?!https?:)([^)#]*)(?:#([^)]+))?\\)", page.prose().replaceAll("`[^`\n]*`", ""))
@@ -159,9 +159,11 @@ class DocsTest {
                     });
         }
         assertThat(broken).isEmpty();
+        Page index = Page.at("docs/README.md");
+        assertThat(Page.at("README.md").text()).contains("(" + index + ")");
         assertThat(PAGES)
-                .filteredOn(page -> !page.path().equals("README.md")
-                        && !Page.at("README.md").text().contains("(" + page.path()))
+                .filteredOn(page -> !page.path().endsWith("README.md")
+                        && !index.text().contains("(" + Path.of("docs").relativize(Path.of(page.path())) + ")"))
                 .isEmpty();
     }
 

@@ -41,7 +41,7 @@ class CheckoutIT {
                 cd ~/origin && git init -q && git add -A && git -c user.name=a -c user.email=a@example.invalid commit -qm all
                 """).ok();
         sandbox.env().put("URL", "file://" + sandbox.home().resolve("origin"));
-        String install = Page.at("docs/install.md").commands().get(0);
+        String install = Page.at("docs/guides/install.md").commands().get(0);
         // The second command starts once the documented one has cloned and begun to build.
         String second = "until [ -d ~/'a clone'/versionx/.build ]; do sleep 0.1; done; exec ~/link apply -";
 

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Compiles each section of docs/sdk.md, and runs it as a program of its own. */
+/** Compiles each section of docs/reference/sdk.md, and runs it as a program of its own. */
 class SdkExamplesIT extends WorkspaceFixture {
     private static final Pattern APPLIES = Pattern.compile("APPLIED|Options\\.apply\\(|Planning again");
 
@@ -90,7 +90,8 @@ class SdkExamplesIT extends WorkspaceFixture {
     }
 
     private static List<String> sections() throws IOException {
-        return List.of(Files.readString(Checkout.top().resolve("docs/sdk.md")).split("\n## ", -1));
+        return List.of(Files.readString(Checkout.top().resolve("docs/reference/sdk.md"))
+                .split("\n## ", -1));
     }
 
     private static List<String> blocks(String section, String language) {

@@ -19,12 +19,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the manual's shell blocks as they are written, a page at a time, against loopback and through one daemon. */
 class DocsIT {
     /** These build the checkout, take an id from the reader, need a vendor, or show a mistake. DocsTest parses them. */
     private static final Pattern CANNOT_RUN = Pattern.compile(
-            "^(\\./versionx|mvn|git clone|conformance-tests/) ?|\\bID\\b|apply [0-9a-f]{8}|mktemp|versionx stats");
+            "^(\\./versionx|mvn|git clone|conformance-tests/) ?|\\bID\\b|(apply|renew) [0-9a-f]{8}|mktemp|versionx stats");
 
     private static Estate estate;
     private static Sandbox sandbox;
@@ -68,24 +69,42 @@ class DocsIT {
     /** The last column is a command that must succeed afterwards. */
     @ParameterizedTest(name = "{0}")
     @CsvSource(delimiter = ';', quoteCharacter = '`', textBlock = """
-            README.md              ; true                                    ; grep -q 18.0.0 package.json && grep -q 22.1.0 versionx.lock
-            docs/cli.md            ; true                                    ; grep -q 18.0.0 package.json && versionx history | grep undone
-            docs/configuration.md  ; true                                    ; grep -q '<23' versionx.toml && ! grep -q '^min_age' versionx.toml
-            docs/dependencies.md   ; true                                    ; grep -q 19.0.0 package.json
-            docs/moving-over.md    ; eval "$(versionx activate bash)"        ; grep -q 'versionx activate' ~/.bashrc
-            docs/plans.md          ; true                                    ; grep -q 18.3.0 package.json
-            docs/pull-requests.md  ; true                                    ; grep -q 18.3.0 package.json
-            docs/runtimes.md       ; true                                    ; grep -q 22.1.0 versionx.lock
+            README.md                        ; true                             ; grep -q 18.0.0 package.json && grep -q 22.1.0 versionx.lock
+            docs/reference/cli.md            ; true                             ; grep -q 18.0.0 package.json && versionx history | grep undone
+            docs/reference/configuration.md  ; true                             ; grep -q '<23' versionx.toml && ! grep -q '^min_age' versionx.toml
+            docs/guides/migrating.md         ; eval "$(versionx activate bash)" ; grep -q 'versionx activate' ~/.bashrc
+            docs/concepts/plans.md           ; true                             ; grep -q 18.3.0 package.json
+            docs/guides/pull-requests.md     ; true                             ; grep -q 18.3.0 package.json
+            docs/concepts/runtimes.md        ; true                             ; grep -q 22.1.0 versionx.lock
             """)
     void aPagesCommandsWork(String page, String before, String after) {
         run(page, before, after);
     }
 
     @Test
-    void theWaiverAndTheHistoryWorkUnderThePagesOwnPolicy() {
-        sandbox.write("../home/policy", Page.at("docs/policy.md").blocks("toml").get(0));
+    void dependenciesAreUpdatedAddedAndRemoved() {
+        registry.publish("react", "17.0.0")
+                .publish("zod", "3.0.0")
+                .publish("vitest", "3.0.0")
+                .publish("lodash", "4.0.0")
+                .publish("ms", "2.1.1");
         run(
-                "docs/policy.md",
+                "docs/concepts/dependencies.md",
+                """
+                mkdir -p apps/web && echo '{"name": "web"}' > apps/web/package.json
+                npm pkg set 'workspaces[]=apps/*' dependencies.lodash=^4.0.0 dependencies.ms=^2.1.1
+                npm install --package-lock-only
+                """,
+                "grep -q 19.0.0 package.json && grep -q vitest apps/web/package.json && ! grep -q lodash package.json");
+    }
+
+    @Test
+    void theWaiverAndTheHistoryWorkUnderThePagesOwnPolicy() {
+        sandbox.write(
+                "../home/policy",
+                Page.at("docs/concepts/policy.md").blocks("toml").get(0));
+        run(
+                "docs/concepts/policy.md",
                 "cp ~/policy versionx.policy.toml",
                 "grep -q react .versionx/waivers/* && test -s audit.jsonl");
     }
@@ -93,7 +112,7 @@ class DocsIT {
     @Test
     void theReleasesAreMadeAndPushed() {
         run(
-                "docs/releases.md",
+                "docs/concepts/releases.md",
                 "true",
                 "git ls-remote --exit-code origin v1.1.0 && git ls-remote --exit-code origin release");
     }
@@ -109,8 +128,13 @@ class DocsIT {
         }
         estate.repository("worker", "");
         sandbox.write(
-                "../home/members", Page.at("docs/fleets.md").blocks("toml").get(0));
-        run("docs/fleets.md", "cp ~/members versionx.toml", "true");
+                "../home/members",
+                Page.at("docs/concepts/fleets.md").blocks("toml").get(0));
+        estate.manifest("../old-experiment", "old-experiment", "");
+        run(
+                "docs/concepts/fleets.md",
+                "cp ~/members versionx.toml; versionx init --plan --cwd ../old-experiment",
+                "true");
         assertThat(estate.remote("app-web")).startsWith("1.1.0 v1.0.0 v1.1.0");
     }
 
@@ -147,6 +171,44 @@ class DocsIT {
 
         // The picture ends before the plan's id and directory.
         assertThat(printed.substring(0, printed.indexOf("\nPlan "))).isEqualToNormalizingWhitespace(pictured[1]);
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @ValueSource(strings = {"first-ten-minutes", "ci"})
+    void aGuideShowsWhatItsCommandsPrint(String name) {
+        registry.publish("ms", "2.1.1")
+                .publish("ms", "2.1.3", "{\"repository\": \"https://github.com/vercel/ms\"}")
+                .publish("escape-string-regexp", "2.0.0")
+                .publish("escape-string-regexp", "5.0.0");
+        Page guide = Page.at("docs/guides/" + name + ".md");
+        String parent = "../guide-" + name;
+        String project =
+                Page.at("docs/guides/first-ten-minutes.md").blocks("sh").get(0);
+        estate.sh(parent, project);
+
+        for (String shown : guide.blocks("console")) {
+            if (shown.startsWith("$ versionx policy check")) {
+                sandbox.write(
+                        parent + "/demo/versionx.policy.toml",
+                        guide.blocks("toml").get(0));
+            }
+            List<String> lines = shown.lines().toList();
+            String script = lines.stream()
+                    .filter(line -> line.startsWith("$ "))
+                    .map(line -> line.substring(2))
+                    .collect(Collectors.joining("\n", "exec 2>&1; cd " + parent + "/demo\n", ""));
+            String output =
+                    lines.stream().filter(line -> !line.startsWith("$ ")).collect(Collectors.joining("\n"));
+
+            assertThat(withoutIdsTimesAndPaths(versionx.shell(script).ok().stdout()))
+                    .as(script)
+                    .isEqualTo(withoutIdsTimesAndPaths(output));
+        }
+    }
+
+    private static String withoutIdsTimesAndPaths(String output) {
+        return output.replaceAll("\\b[0-9a-f]{7,64}\\b|\\d{4}-\\d\\d-\\d\\d(T\\S+Z)?|/\\S+/demo", "…")
+                .strip();
     }
 
     /** The registry takes no uploads, so nothing is published. */

@@ -14,7 +14,7 @@ class SdkPackageIT {
     @Test
     void anOutsideMavenProjectBuildsAgainstTheJarsAndRunsAnUpdate(@TempDir Path temporary) {
         try (Shop shop = new Shop(temporary)) {
-            Page page = Page.at("docs/sdk.md");
+            Page page = Page.at("docs/reference/sdk.md");
             List<String> java = page.blocks("java");
             shop.pack("sdk");
             // The build's own repository stands in for the network, and is only read. The SDK cannot come from there.

@@ -23,7 +23,7 @@ import org.snakeyaml.engine.v2.api.LoadSettings;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 
-/** Runs the scripts of docs/workflows with real git, against stand-ins for the forges. */
+/** Runs the scripts of docs/guides/workflows with real git, against stand-ins for the forges. */
 class WorkflowsIT {
     private static final String GH = """
             #!/bin/sh
@@ -192,7 +192,7 @@ class WorkflowsIT {
     private JsonNode workflow(String name) {
         return Json.tree(new Load(LoadSettings.builder().build())
                 .loadFromString(sandbox.read(
-                        Checkout.top().resolve("docs/workflows/" + name).toString())));
+                        Checkout.top().resolve("docs/guides/workflows/" + name).toString())));
     }
 
     private Result shell(String script) {

@@ -16,7 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A declarative plugin's TOML file, checked. docs/runtimes.md describes its keys. */
+/** A declarative plugin's TOML file, checked. docs/reference/plugins.md describes its keys. */
 final class InstallerDeclaration {
     private static final List<String> TOP = List.of(
             "description",
