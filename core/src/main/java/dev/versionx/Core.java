@@ -7,9 +7,9 @@ import dev.versionx.apply.PlanPathGuard;
 import dev.versionx.apply.PlanRenewal;
 import dev.versionx.apply.UndoPlanner;
 import dev.versionx.config.Config;
+import dev.versionx.engine.Engine;
 import dev.versionx.fleet.Selection;
 import dev.versionx.host.Context;
-import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.ReleaseEdit;
@@ -24,7 +24,6 @@ import dev.versionx.runtime.install.Coverage;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.saga.Progression;
 import dev.versionx.saga.SagaIndex;
-import dev.versionx.saga.SagaRunner;
 import dev.versionx.shell.Shims;
 import dev.versionx.state.Audit;
 import dev.versionx.state.Run;
@@ -110,7 +109,7 @@ public final class Core {
             Workspace workspace = workspace(null);
             return new Coverage(context, root, workspace.projects())
                     .describe(Status.of(context, workspace, state)
-                            .with(List.of(), new CrashRecovery(context, state).pending(root), List.of())
+                            .with(List.of(), new CrashRecovery(context, state, Engine.STEPS).pending(root), List.of())
                             .with(List.of(), PolicyEvaluator.problems(context, workspace), List.of()));
         });
     }
@@ -225,7 +224,7 @@ public final class Core {
                 ? Root.WORKSPACE
                 : use(state -> state.plans().get(planId).root());
         Core there = named == Root.WORKSPACE ? this : at(context, WorkspaceRootFinder.named(context, named));
-        return there.plan(options, state -> UndoPlanner.plan(context, state, there.root, planId));
+        return there.plan(options, state -> UndoPlanner.plan(context, state, there.root, Engine.STEPS, planId));
     }
 
     /**
@@ -239,14 +238,7 @@ public final class Core {
             return open(context, plan).apply(plan);
         }
         try {
-            return use(state -> {
-                if (plan.kind() == Kind.SAGA) {
-                    return new SagaRunner(context, state, root, plan).apply();
-                } else if (plan.kind() == Kind.RELEASE) {
-                    new SagaIndex(context, state, root).requireSettledIn(root);
-                }
-                return new Applier(context, state, root, plan).apply();
-            });
+            return use(state -> new Engine(context, state, root).apply(plan));
         } finally {
             if (!plan.steps(Step.Task.class).isEmpty()) {
                 Shims.refresh(context);
@@ -268,12 +260,12 @@ public final class Core {
     public Plan renew(Plan plan, Duration ttl) {
         Duration life = Terms.of(ttl, null).ttl();
         Core there = plan.root() == Root.WORKSPACE ? this : open(context, plan);
-        return there.use(state -> new PlanRenewal(context, state, there.root).of(plan, life));
+        return there.use(state -> new PlanRenewal(context, state, there.root, Engine.STEPS).of(plan, life));
     }
 
     /** The diff of each file that the plan would change here. */
     public Map<String, Patch> preview(Plan plan) {
-        return use(state -> new Applier(context, state, root, plan).preview());
+        return use(state -> new Applier(new Engine(context, state, root).applying(plan)).preview());
     }
 
     /** The latest runs here, newest first. */
@@ -328,7 +320,7 @@ public final class Core {
             PlanProposal proposal = planner.apply(state);
             Prereqs prereqs = Prerequisites.of(context, root, options.terms.bind(), proposal.files());
             Plan made = Plan.of(proposal.draft(), prereqs, context.clock().instant(), options.terms.ttl());
-            PlanPathGuard.check(root, made);
+            PlanPathGuard.check(root, made, Engine.STEPS);
             state.plans().planned(made, root);
             state.prune();
             return made;
@@ -341,7 +333,7 @@ public final class Core {
 
     <T> T use(Function<StateStore, T> work) {
         try (StateStore state = new StateStore(context)) {
-            new CrashRecovery(context, state).recover(root);
+            new CrashRecovery(context, state, Engine.STEPS).recover(root);
             return work.apply(state);
         }
     }

@@ -9,6 +9,7 @@ import dev.versionx.across.FleetUpdatePlanner;
 import dev.versionx.across.FleetVerdicts;
 import dev.versionx.across.Reports;
 import dev.versionx.config.Config;
+import dev.versionx.engine.Engine;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.files.FileSnapshot;
@@ -211,7 +212,8 @@ public final class Fleet {
         requireWorkspace();
         return core.plan(
                 options,
-                state -> new SagaPlanner(context, state, core.root(), options.request, options.terms).plan(selection));
+                state -> new SagaPlanner(context, state, core.root(), options.request, options.terms, Engine.STEPS)
+                        .plan(selection));
     }
 
     /** Clones and fetches, and plans the fleets' pins. With {@code update}, a pin moves to its ref's newest commit. */
@@ -271,14 +273,16 @@ public final class Fleet {
     public Plan followUp(String id, PlanOptions options) {
         return keep(
                 options,
-                state -> new FollowUpLockfilePlanner(context, core.root(), Progression.of(state, id), options.terms)
+                state -> new FollowUpLockfilePlanner(
+                                context, core.root(), Progression.of(state, id), options.terms, Engine.STEPS)
                         .plan(new MemberList(context, state, core.root())));
     }
 
     private Plan plan(
             Options<?> options, Crowd crowd, Kind kind, String verb, BiFunction<Context, Seat, PlanProposal> planner) {
         FleetPlanBuilder shares = new FleetPlanBuilder();
-        crowd.all((own, seat) -> FleetPlanBuilder.Planned.of(own, seat, planner.apply(own, seat), options.terms))
+        crowd.all((own, seat) ->
+                        FleetPlanBuilder.Planned.of(own, seat, planner.apply(own, seat), options.terms, Engine.STEPS))
                 .forEach(shares::add);
         String summary = shares.size() == 0
                 ? "Nothing to change in " + Wording.count(crowd.seats().size(), "member")

@@ -1,6 +1,7 @@
 package dev.versionx;
 
 import dev.versionx.apply.CrashRecovery;
+import dev.versionx.engine.Engine;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
@@ -9,7 +10,6 @@ import dev.versionx.review.PlanStatus;
 import dev.versionx.review.PlanStatusReader;
 import dev.versionx.state.PlanStore;
 import dev.versionx.state.StateStore;
-import dev.versionx.step.ApplyContext;
 import dev.versionx.workspace.WorkspaceRootFinder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,10 +73,11 @@ public final class Plans {
             core = Core.open(there, plan);
         } catch (VersionxException noProject) {
             try (StateStore state = new StateStore(context)) {
-                return PlanStatusReader.withoutWorkspace(new ApplyContext(there, state, there.cwd(), plan), noProject);
+                return PlanStatusReader.withoutWorkspace(
+                        new Engine(there, state, there.cwd()).applying(plan), noProject);
             }
         }
-        return core.use(state -> PlanStatusReader.read(new ApplyContext(there, state, core.root(), plan)));
+        return core.use(state -> PlanStatusReader.read(new Engine(there, state, core.root()).applying(plan)));
     }
 
     /** This workspace, and then those that Versionx has worked in and that still exist and are not forgotten, the latest first. */
@@ -102,7 +103,7 @@ public final class Plans {
 
     private <T> T use(Function<PlanStore, T> work) {
         try (StateStore state = new StateStore(context)) {
-            workspace().ifPresent(new CrashRecovery(context, state)::recover);
+            workspace().ifPresent(new CrashRecovery(context, state, Engine.STEPS)::recover);
             return work.apply(state.plans());
         }
     }

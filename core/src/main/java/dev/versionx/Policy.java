@@ -1,6 +1,6 @@
 package dev.versionx;
 
-import dev.versionx.apply.Applier;
+import dev.versionx.engine.Engine;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.policy.PolicyEvaluator;
@@ -27,7 +27,7 @@ public final class Policy {
 
     /** What apply would decide now, over this transport. */
     public Verdict check(Plan plan) {
-        return core.use(state -> new Applier(context, state, core.root(), plan).judge());
+        return core.use(state -> new Engine(context, state, core.root()).judge(plan));
     }
 
     /** The rules and the waivers. */

@@ -15,6 +15,7 @@ import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.Step;
 import dev.versionx.plan.Terms;
+import dev.versionx.step.StepRegistry;
 import dev.versionx.workspace.PlanProposal;
 import dev.versionx.workspace.Prerequisites;
 import java.nio.file.Path;
@@ -37,14 +38,15 @@ public final class FleetPlanBuilder {
 
     /** One member's plan, and the draft that it came from. */
     public record Planned(FleetStep.InMember step, PlanDraft draft) {
-        public static Planned of(Context context, Seat seat, PlanProposal proposal, Terms terms) {
+        public static Planned of(
+                Context context, Seat seat, PlanProposal proposal, Terms terms, StepRegistry registry) {
             PlanDraft draft = proposal.draft();
             Plan plan = Plan.of(
                     PlanDraft.of(draft.kind(), draft.summary(), draft.steps(), List.of()),
                     Prerequisites.of(context, seat.root(), terms.bind(), proposal.files()),
                     context.clock().instant(),
                     terms.ttl());
-            PlanPathGuard.check(seat.root(), plan);
+            PlanPathGuard.check(seat.root(), plan, registry);
             return new Planned(FleetStep.InMember.of(seat.name(), plan), draft);
         }
     }

@@ -11,13 +11,11 @@ import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
-import dev.versionx.policy.Decision;
-import dev.versionx.policy.PolicyEvaluator;
-import dev.versionx.policy.Verdict;
-import dev.versionx.release.steps.ReleaseProgress;
 import dev.versionx.state.Run;
 import dev.versionx.state.StateStore;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.GitProgress;
+import dev.versionx.step.PlanJudge;
 import dev.versionx.text.Durations;
 import dev.versionx.text.Patch;
 import dev.versionx.text.TextFile;
@@ -29,52 +27,54 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 
 /** Does exactly what a plan shows, or nothing. Everything is checked, and every new content known, before the first write. */
 public final class Applier {
     /** Clocks differ between the machine that plans and the one that applies. */
     private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
 
+    private final ApplyContext applyContext;
     private final Context context;
     private final StateStore state;
     private final Path root;
     private final Plan plan;
     private List<String> warnings = List.of();
 
-    public Applier(Context context, StateStore state, Path root, Plan plan) {
-        this.context = context;
-        this.state = state;
-        this.root = root;
-        this.plan = plan;
+    public Applier(ApplyContext applyContext) {
+        this.applyContext = applyContext;
+        this.context = applyContext.context();
+        this.state = applyContext.state();
+        this.root = applyContext.root();
+        this.plan = applyContext.plan();
     }
 
-    public Outcome apply() {
+    public Outcome apply(PlanJudge judge) {
         WorkspaceLock lock = WorkspaceLock.acquire(context, root);
         try (lock) {
-            new CrashRecovery(context, state).recoverLocked(root);
-            Optional<PlanExecution> execution = auditingRefusal(this::prepare);
+            new CrashRecovery(context, state, applyContext.registry()).recoverLocked(root);
+            Optional<PlanExecution> execution = auditingRefusal(() -> prepare(judge));
             execution.ifPresent(PlanExecution::run);
             return OutcomeReader.of(
-                    scene(), execution.isPresent() ? Outcome.Status.APPLIED : Outcome.Status.ALREADY_APPLIED, warnings);
+                    applyContext,
+                    execution.isPresent() ? Outcome.Status.APPLIED : Outcome.Status.ALREADY_APPLIED,
+                    warnings);
         }
     }
 
     /**
      * Makes the checks of an apply for a saga, which carries out its own steps, and gives the policy's warnings.
      *
-     * @param resumed the shares of an earlier plan whose pushes this one makes
+     * @param resumed the members' parts of an earlier plan whose pushes this one makes
      */
-    public List<String> admit(List<MemberPlan> resumed, Runnable ownChecks) {
+    public List<String> admit(PlanJudge judge, List<MemberPlan> resumed, Runnable ownChecks) {
         return auditingRefusal(() -> {
-            PolicyEvaluator evaluator = trustedJudge();
+            requireTrusted(judge);
             requireInTime(context, plan);
             requireUnchanged(Prerequisites.changed(context, root, plan.prereqs()));
-            resumed.forEach(memberPlan -> memberPlan.submitPushTo(evaluator));
-            submit(evaluator, plan.steps(), new DryRun(scene()).edits());
+            resumed.forEach(memberPlan -> memberPlan.submitPushTo(judge));
+            submit(judge, plan.steps(), new DryRun(applyContext).edits());
             ownChecks.run();
             return warnings;
         });
@@ -89,23 +89,21 @@ public final class Applier {
         }
     }
 
-    PolicyEvaluator trustedJudge() {
-        PlanPathGuard.check(root, plan);
-        PolicyEvaluator evaluator = PolicyEvaluator.of(context, state, root, plan);
-        if (!context.origin().isUser() && !state.plans().holds(plan) && !evaluator.isVouchedFor()) {
+    void requireTrusted(PlanJudge judge) {
+        PlanPathGuard.check(root, plan, applyContext.registry());
+        if (!context.origin().isUser() && !state.plans().holds(plan) && !judge.isVouchedFor()) {
             throw new VersionxException(
                     ErrorCode.PLAN_UNTRUSTED,
                     "The plan " + plan.id().abbreviated()
                             + " was not made or imported on this machine, and no trusted key has signed it",
                     "Make the plan again here, or ask a person to run: versionx plan import FILE");
         }
-        return evaluator;
     }
 
-    private Optional<PlanExecution> prepare() {
-        PolicyEvaluator evaluator = trustedJudge();
+    private Optional<PlanExecution> prepare(PlanJudge judge) {
+        requireTrusted(judge);
         return remaining().map(remaining -> {
-            submit(evaluator, remaining.steps(), remaining.edits());
+            submit(judge, remaining.steps(), remaining.edits());
             return remaining.execution().get();
         });
     }
@@ -121,7 +119,7 @@ public final class Applier {
         List<String> changed = Prerequisites.changed(context, root, plan.prereqs());
         Optional<Run> earlier = state.runs().latest(root, plan.id()).filter(run -> run.status() != Run.Status.UNDONE);
         if (earlier.isPresent() && earlier.get().status() == Run.Status.PARTIAL) {
-            PartialRunResumption rest = new PartialRunResumption(scene(), earlier.get());
+            PartialRunResumption rest = new PartialRunResumption(applyContext, earlier.get());
             // Where the user has put everything back by hand, the plan starts afresh.
             if (!rest.hasEditedFiles() || !changed.isEmpty()) {
                 rest.check();
@@ -132,7 +130,7 @@ public final class Applier {
         }
         requireInTime(context, plan);
         requireUnchanged(changed);
-        DryRun dryRun = new DryRun(scene());
+        DryRun dryRun = new DryRun(applyContext);
         return Optional.of(new Remaining(plan.steps(), dryRun.edits(), dryRun::execution));
     }
 
@@ -144,7 +142,12 @@ public final class Applier {
         if (!filesHold && !onlyMovesRefs() && !holdsInMembers()) {
             return false;
         }
-        List<String> gone = new ReleaseProgress(scene(), state.runs().notes(run)).missing();
+        GitProgress progress =
+                applyContext.registry().gitProgress(applyContext, state.runs().notes(run));
+        List<String> gone = plan.steps(Step.Task.class).stream()
+                .filter(task -> GitProgress.covers(task) && !progress.isDone(task))
+                .map(Step.Task::label)
+                .toList();
         if (!gone.isEmpty() && !changed.isEmpty()) {
             throw new PrerequisitesChangedException(
                     changed,
@@ -160,7 +163,7 @@ public final class Applier {
     }
 
     private boolean holdsInMembers() {
-        List<MemberPlan> memberPlans = MemberPlan.of(scene()).stream()
+        List<MemberPlan> memberPlans = MemberPlan.of(applyContext).stream()
                 .filter(memberPlan -> !memberPlan.plan().paths().isEmpty())
                 .toList();
         return !memberPlans.isEmpty() && memberPlans.stream().allMatch(MemberPlan::isInEffect);
@@ -188,18 +191,17 @@ public final class Applier {
         }
     }
 
-    /** What the policy would make of the plan now. */
-    public Verdict judge() {
-        PlanPathGuard.check(root, plan);
-        PolicyEvaluator evaluator = PolicyEvaluator.of(context, state, root, plan);
-        MemberPlan.of(scene()).forEach(memberPlan -> memberPlan.submitTo(evaluator));
-        return evaluator.verdict(plan.steps(), new DryRun(scene()).edits());
+    /** Submits the members' plans to the judge, and gives what the plan's own edits make of the files. */
+    public PlannedEdits dryRun(PlanJudge judge) {
+        PlanPathGuard.check(root, plan, applyContext.registry());
+        submitMembers(judge);
+        return new DryRun(applyContext).edits();
     }
 
     /** What the edits would do to each file that they change. Nothing is written. */
     public Map<String, Patch> preview() {
-        PlanPathGuard.check(root, plan);
-        PlannedEdits edits = new DryRun(scene()).edits();
+        PlanPathGuard.check(root, plan, applyContext.registry());
+        PlannedEdits edits = new DryRun(applyContext).edits();
         Map<String, Optional<TextFile>> before = edits.prerequisites();
         Map<String, Patch> patches = new LinkedHashMap<>();
         for (String path : plan.paths()) {
@@ -212,36 +214,22 @@ public final class Applier {
                             edits.file(path).map(TextFile::text).orElse(""),
                             2));
         }
-        for (MemberPlan memberPlan : MemberPlan.of(scene())) {
+        for (MemberPlan memberPlan : MemberPlan.of(applyContext)) {
             Seat seat = memberPlan.seat();
-            seat.naming(() -> new Applier(context, state, seat.root(), memberPlan.plan()).preview())
+            seat.naming(() -> new Applier(new ApplyContext(
+                                    context, state, seat.root(), memberPlan.plan(), applyContext.registry()))
+                            .preview())
                     .forEach((path, patch) -> patches.put(FileSnapshot.join(seat.name(), path), patch));
         }
         return patches;
     }
 
-    private ApplyContext scene() {
-        return new ApplyContext(context, state, root, plan);
+    void submitMembers(PlanJudge judge) {
+        MemberPlan.of(applyContext).forEach(memberPlan -> memberPlan.submitTo(judge));
     }
 
-    private void submit(PolicyEvaluator evaluator, List<Step> steps, PlannedEdits edits) {
-        MemberPlan.of(scene()).forEach(memberPlan -> memberPlan.submitTo(evaluator));
-        Verdict verdict = evaluator.enforce(steps, edits);
-        warnings = verdict.standing(Decision.WARN).stream()
-                .limit(20)
-                .map(Verdict.Finding::toString)
-                .toList();
-        if (!verdict.findings().isEmpty()) {
-            state.audit()
-                    .record(
-                            "allowed",
-                            root,
-                            plan.id(),
-                            verdict.findings().stream()
-                                    .map(finding -> finding.rule() + ": "
-                                            + Objects.requireNonNullElse(finding.liftedBy(), "warning"))
-                                    .distinct()
-                                    .collect(Collectors.joining("; ")));
-        }
+    private void submit(PlanJudge judge, List<Step> steps, PlannedEdits edits) {
+        submitMembers(judge);
+        warnings = judge.admit(steps, edits);
     }
 }

@@ -5,9 +5,9 @@ import dev.versionx.git.GitRepository;
 import dev.versionx.git.RepositoryChecks;
 import dev.versionx.plan.Bind;
 import dev.versionx.plan.Prereqs;
-import dev.versionx.release.steps.PlannedBlobs;
 import dev.versionx.state.FileChange;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.PlannedBlobs;
 import dev.versionx.text.Digest;
 import dev.versionx.text.UntrustedText;
 import java.util.Arrays;
@@ -46,7 +46,7 @@ final class CommittedFiles {
                                 changes.stream().map(FileChange::path).toList()) + " has been " + verb);
     }
 
-    /** A plan that takes back an uncommitted change writes what HEAD had all along, so HEAD must have moved. */
+    /** A plan that undoes an uncommitted change writes what HEAD had all along, so HEAD must have moved. */
     List<FileChange> committed(String head) {
         return blobs.filter(found -> hasMoved(found.top(), head))
                 .map(found -> {

@@ -7,6 +7,7 @@ import dev.versionx.plan.FleetStep;
 import dev.versionx.state.Run;
 import dev.versionx.state.StateStore;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.StepRegistry;
 import dev.versionx.text.UntrustedText;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,10 +21,12 @@ import java.util.Set;
 public final class CrashRecovery {
     private final Context context;
     private final StateStore state;
+    private final StepRegistry registry;
 
-    public CrashRecovery(Context context, StateStore state) {
+    public CrashRecovery(Context context, StateStore state, StepRegistry registry) {
         this.context = context;
         this.state = state;
+        this.registry = registry;
     }
 
     /**
@@ -124,7 +127,7 @@ public final class CrashRecovery {
     private void end(Run run) {
         String cause = "The apply of plan " + run.planId().abbreviated() + " was cut short.";
         ApplyContext applyContext = new ApplyContext(
-                context, state, Path.of(run.workspace()), state.runs().planOf(run));
+                context, state, Path.of(run.workspace()), state.runs().planOf(run), registry);
         RunEnding ending = RunEnding.of(new Rollback(applyContext, run, run.tasksDone(), true), cause);
         context.progress().warn((cause + " " + ending.account() + "\n" + ending.advice()).strip());
     }

@@ -36,7 +36,10 @@ final class DryRun {
         if (!changed.isEmpty()) {
             throw PrerequisitesChangedException.of(changed);
         }
-        applyContext.plan().steps(Step.Edit.class).forEach(step -> edits.add(step, Handlers.of(step)));
+        applyContext
+                .plan()
+                .steps(Step.Edit.class)
+                .forEach(step -> edits.add(step, applyContext.registry().handler(step)));
     }
 
     PlannedEdits edits() {

@@ -61,8 +61,8 @@ final class FileBatch {
                 .toList();
     }
 
-    /** Takes back each file that still holds what the run wrote, and gives the paths of those that were edited since. */
-    List<String> takeBack() {
+    /** Restores each file that still holds what the run wrote, and gives the paths of those that were edited since. */
+    List<String> restore() {
         List<String> edited = new ArrayList<>();
         List<Move> moves = new ArrayList<>();
         changes.forEach(change -> find(change).ifPresentOrElse(moves::add, () -> edited.add(change.path())));

@@ -12,10 +12,10 @@ import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.RuntimeStep;
 import dev.versionx.plan.Step;
-import dev.versionx.policy.PolicyEvaluator;
 import dev.versionx.state.Run;
 import dev.versionx.state.StateStore;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.PlanJudge;
 import dev.versionx.step.PreparedTask;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.UntrustedText;
@@ -40,7 +40,7 @@ public final class MemberPlan {
     private final Plan plan;
     private final Plan local;
 
-    MemberPlan(ApplyContext whole, MemberList members, FleetStep.InMember step) {
+    public MemberPlan(ApplyContext whole, MemberList members, FleetStep.InMember step) {
         this.whole = whole;
         this.seat = members.named(step.member());
         this.plan = step.share();
@@ -92,10 +92,10 @@ public final class MemberPlan {
         return plan;
     }
 
-    /** Has the member's own policy judge all of the share. */
-    void submitTo(PolicyEvaluator evaluator) {
+    /** Has the member's own policy judge all of its plan. */
+    void submitTo(PlanJudge judge) {
         seat.naming(() -> {
-            PlanPathGuard.check(seat.root(), plan);
+            PlanPathGuard.check(seat.root(), plan, whole.registry());
             boolean resuming = whole.state()
                     .runs()
                     .latest(whole.root(), whole.plan().id())
@@ -103,25 +103,25 @@ public final class MemberPlan {
                     .isPresent();
             if (resuming
                     && (local.steps().isEmpty() || isInEffect() || stopped().isPresent())) {
-                evaluator.include(
+                judge.include(
                         seat.name(),
                         seat.root(),
                         plan,
                         List.copyOf(plan.steps(Step.InstallDependencies.class)),
                         new PlannedEdits(Map.of()));
-                return evaluator;
+                return judge;
             }
             if (!resuming) {
                 Applier.requireInTime(whole.context(), plan);
             }
-            evaluator.include(seat.name(), seat.root(), plan, plan.steps(), new DryRun(scene()).edits());
-            return evaluator;
+            judge.include(seat.name(), seat.root(), plan, plan.steps(), new DryRun(applyContext()).edits());
+            return judge;
         });
     }
 
     /** The same for a saga that resumes, whose files may be written already. */
-    void submitPushTo(PolicyEvaluator evaluator) {
-        evaluator.include(
+    void submitPushTo(PlanJudge judge) {
+        judge.include(
                 seat.name(),
                 seat.naming(seat::root),
                 plan,
@@ -137,14 +137,15 @@ public final class MemberPlan {
         }
         prepare();
         if (!plan.steps(Step.InstallDependencies.class).isEmpty()) {
-            installs(scene(), new DryRun(scene()).edits().planned());
+            installs(applyContext(), new DryRun(applyContext()).edits().planned());
         }
     }
 
     /** It may run beside other members' installs, so it has a connection of its own to the state. */
-    void install(Context context) {
+    public void install(Context context) {
         try (StateStore state = new StateStore(context)) {
-            ApplyContext own = new ApplyContext(context.withCwd(seat.root()), state, seat.root(), plan);
+            ApplyContext own =
+                    new ApplyContext(context.withCwd(seat.root()), state, seat.root(), plan, whole.registry());
             Run run = state.runs().latest(whole.root(), whole.plan().id()).orElseThrow();
             locked(
                     state,
@@ -155,17 +156,17 @@ public final class MemberPlan {
 
     private List<PreparedTask> installs(ApplyContext own, Map<String, TextFile> planned) {
         return plan.steps(Step.InstallDependencies.class).stream()
-                .map(step -> Handlers.of(step).prepare(step, own, planned))
+                .map(step -> whole.registry().handler(step).prepare(step, own, planned))
                 .toList();
     }
 
     private PlanExecution prepare() {
-        PlanPathGuard.check(seat.root(), local);
+        PlanPathGuard.check(seat.root(), local, whole.registry());
         Applier.requireUnchanged(Prerequisites.changed(whole.context(), seat.root(), local.prereqs()));
-        return new DryRun(scene()).execution();
+        return new DryRun(applyContext()).execution();
     }
 
-    /** Its run on this machine, unless that was taken back. */
+    /** Its run on this machine, unless that was undone. */
     public Optional<Run> run() {
         return whole.state().runs().latest(seat.root(), local.id()).filter(run -> run.status() != Run.Status.UNDONE);
     }
@@ -192,35 +193,35 @@ public final class MemberPlan {
         });
     }
 
-    void checkResumable() {
+    public void checkResumable() {
         stopped().ifPresent(this::remainder);
     }
 
     /** Does what remains of a run that has begun. */
-    void resume() {
+    public void resume() {
         locked(whole.state(), () -> stopped().map(this::remainder).ifPresent(PlanExecution::run));
     }
 
     private PlanExecution remainder(Run run) {
-        return new PartialRunResumption(scene(), run).execution();
+        return new PartialRunResumption(applyContext(), run).execution();
     }
 
-    /** Why its run can no longer be taken back, as a clause. */
-    Optional<String> obstacle() {
+    /** Why its run can no longer be rolled back, as a clause. */
+    public Optional<String> obstacle() {
         List<String> found = new ArrayList<>();
         locked(
                 whole.state(),
-                () -> run().flatMap(run -> new Rollback(scene(), run, run.tasksDone(), false).obstacle())
+                () -> run().flatMap(run -> new Rollback(applyContext(), run, run.tasksDone(), false).obstacle())
                         .ifPresent(found::add));
         return found.stream().findFirst();
     }
 
     /** Puts the member back as it was, or fails where the user has built on its run. It is safe to repeat. */
-    public void takeBack(String cause) {
+    public void rollBack(String cause) {
         locked(
                 whole.state(),
                 () -> run().ifPresent(run -> {
-                    if (new Rollback(scene(), run, run.tasksDone(), false).rollBack(cause)
+                    if (new Rollback(applyContext(), run, run.tasksDone(), false).rollBack(cause)
                             instanceof Rollback.Refused refused) {
                         throw new VersionxException(
                                 ErrorCode.GIT,
@@ -245,7 +246,7 @@ public final class MemberPlan {
             if (free.isPresent()) {
                 WorkspaceLock lock = free.get();
                 try (lock) {
-                    new CrashRecovery(whole.context(), state).recoverLocked(seat.root());
+                    new CrashRecovery(whole.context(), state, whole.registry()).recoverLocked(seat.root());
                     work.run();
                     return;
                 }
@@ -255,7 +256,7 @@ public final class MemberPlan {
         throw new VersionxException(ErrorCode.IO, "another apply is under way there", "Try again when it has ended.");
     }
 
-    ApplyContext scene() {
-        return new ApplyContext(whole.context().withCwd(seat.root()), whole.state(), seat.root(), local);
+    public ApplyContext applyContext() {
+        return whole.inMember(seat.root(), local);
     }
 }

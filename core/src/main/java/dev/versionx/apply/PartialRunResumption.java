@@ -5,11 +5,11 @@ import dev.versionx.git.RepositoryChecks;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
-import dev.versionx.release.steps.ReleaseProgress;
 import dev.versionx.state.FileChange;
 import dev.versionx.state.JournalNotes;
 import dev.versionx.state.Run;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.GitProgress;
 import dev.versionx.step.PreparedTask;
 import dev.versionx.text.TextFile;
 import dev.versionx.workspace.PlannedEdits;
@@ -24,14 +24,14 @@ import java.util.stream.Stream;
 
 /**
  * What remains of a run that stopped. The files and the repository say so, and not the journal alone: the user may have
- * done a step by hand, or taken one back. Making one changes nothing, and asks no remote.
+ * done a step by hand, or reverted one. Making one changes nothing, and asks no remote.
  */
 final class PartialRunResumption {
     private final ApplyContext applyContext;
     private final Plan plan;
     private final Run run;
     private final JournalNotes notes;
-    private final ReleaseProgress release;
+    private final GitProgress release;
     private final List<Step.Task> tasks;
     private final int done;
     private final List<FileChange> unwritten;
@@ -46,7 +46,7 @@ final class PartialRunResumption {
         this.plan = applyContext.plan();
         this.run = run;
         notes = applyContext.state().runs().notes(run);
-        release = new ReleaseProgress(applyContext, notes);
+        release = applyContext.registry().gitProgress(applyContext, notes);
         tasks = plan.steps(Step.Task.class);
         done = countDone(journalled);
         boolean onlyGitRemains = remainingTasks().stream()
@@ -67,7 +67,7 @@ final class PartialRunResumption {
         }
         int count = 0;
         while (count < tasks.size()
-                && (ReleaseProgress.covers(tasks.get(count)) ? release.isDone(tasks.get(count)) : count < journalled)) {
+                && (GitProgress.covers(tasks.get(count)) ? release.isDone(tasks.get(count)) : count < journalled)) {
             count++;
         }
         return count;
@@ -127,7 +127,8 @@ final class PartialRunResumption {
             notes.journal()
                     .forEach(change -> before.put(
                             change.path(), change.before().map(bytes -> TextFile.decode(change.path(), bytes))));
-            plan.steps(Step.Edit.class).forEach(step -> edits.add(step, Handlers.of(step)));
+            plan.steps(Step.Edit.class)
+                    .forEach(step -> edits.add(step, applyContext.registry().handler(step)));
         }
         return edits;
     }
@@ -136,9 +137,9 @@ final class PartialRunResumption {
         check();
         Map<String, TextFile> planned = edits().planned();
         List<PreparedTask> work = remainingTasks().stream()
-                .map(task -> ReleaseProgress.covers(task) && release.isDone(task)
+                .map(task -> GitProgress.covers(task) && release.isDone(task)
                         ? (PreparedTask) unused -> {}
-                        : Handlers.of(task).resume(task, applyContext, planned, notes))
+                        : applyContext.registry().handler(task).resume(task, applyContext, planned, notes))
                 .toList();
         return PlanExecution.resuming(applyContext, unwritten, work, () -> {
             release.record();

@@ -38,7 +38,7 @@ final class PlanExecution {
                 applyContext,
                 changes,
                 applyContext.plan().steps(Step.Task.class).stream()
-                        .map(task -> Handlers.of(task).prepare(task, applyContext, planned))
+                        .map(task -> applyContext.registry().handler(task).prepare(task, applyContext, planned))
                         .toList(),
                 () -> applyContext.state().runs().begin(applyContext.plan(), applyContext.root(), changes));
     }

@@ -8,6 +8,7 @@ import dev.versionx.plan.Plan;
 import dev.versionx.plan.Prereqs;
 import dev.versionx.plan.Root;
 import dev.versionx.plan.Step;
+import dev.versionx.step.StepRegistry;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.text.Wording;
 import java.io.IOException;
@@ -33,7 +34,7 @@ public final class PlanPathGuard {
     private PlanPathGuard() {}
 
     /** A {@code plan_invalid} error for a path that leaves the workspace, or a step that is not one we would plan. */
-    public static void check(Path root, Plan plan) {
+    public static void check(Path root, Plan plan, StepRegistry registry) {
         Set<String> covered = new HashSet<>();
         for (Prereqs.File file : plan.prereqs().files()) {
             checkSpelling(file.path());
@@ -63,7 +64,7 @@ public final class PlanPathGuard {
             } else if (step instanceof Step.Edit edit) {
                 String other = written.putIfAbsent(
                         real.computeIfAbsent(edit.path(), path -> resolve(root, git, path)), edit.path());
-                if (!Handlers.of(edit).accepts(edit, root)) {
+                if (!registry.handler(edit).accepts(edit, root)) {
                     throw refusal(edit.path(), "is not the kind of file that its step is for");
                 } else if (other != null && !other.equals(edit.path())) {
                     throw refusal(edit.path(), "is the same file as " + other);
@@ -129,6 +130,6 @@ public final class PlanPathGuard {
     private static VersionxException refusal(String path, String reason) {
         return Plan.invalid(
                 UntrustedText.quote(path) + " " + reason,
-                "Versionx changes only manifests, lockfiles and versionx.toml inside the workspace.");
+                "A step may change only its own kind of file, inside the directory that the plan is for. Make a new plan.");
     }
 }

@@ -7,6 +7,7 @@ import dev.versionx.plan.Plan;
 import dev.versionx.state.Run;
 import dev.versionx.state.StateStore;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.StepRegistry;
 import dev.versionx.workspace.Prerequisites;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -14,23 +15,24 @@ import java.time.Duration;
 /**
  * Gives a plan that still fits its workspace a new expiry and a new id. The new plan is trusted no more than the old.
  */
-public record PlanRenewal(Context context, StateStore state, Path root) {
+public record PlanRenewal(Context context, StateStore state, Path root, StepRegistry registry) {
     public Plan of(Plan plan, Duration ttl) {
         boolean stored = state.plans().holds(plan);
         if (!context.origin().isUser()) {
             requireOpenToAgents(plan, stored);
         }
         requireNotBegun(plan);
-        PlanPathGuard.check(root, plan);
+        PlanPathGuard.check(root, plan, registry);
+        ApplyContext applyContext = new ApplyContext(context, state, root, plan, registry);
         Applier.requireUnchanged(Prerequisites.changed(context, root, plan.prereqs()));
-        for (MemberPlan memberPlan : MemberPlan.of(new ApplyContext(context, state, root, plan))) {
+        for (MemberPlan memberPlan : MemberPlan.of(applyContext)) {
             memberPlan
                     .seat()
                     .doing(() -> Applier.requireUnchanged(Prerequisites.changed(
                             context, memberPlan.seat().root(), memberPlan.plan().prereqs())));
         }
         // This runs the edits in memory, and so refuses steps that do not do what they say.
-        new Applier(context, state, root, plan).preview();
+        new Applier(applyContext).preview();
         Plan renewed = plan.renewed(context.clock().instant(), ttl);
         if (stored) {
             state.plans().planned(renewed, root);

@@ -1,15 +1,16 @@
 package dev.versionx.apply;
 
-import dev.versionx.error.VersionxException;
 import dev.versionx.host.Origin;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
-import dev.versionx.policy.PolicyEvaluator;
-import dev.versionx.policy.Verdict;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.PlanJudge;
+import dev.versionx.workspace.PlannedEdits;
 import dev.versionx.workspace.Prerequisites;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Apply's own checks, made ahead of it. They take no lock, record nothing, and ask no git remote. */
 public final class Preflight {
@@ -23,10 +24,8 @@ public final class Preflight {
 
     /** Absent where the plan is already applied. Where it has expired or does not fit, this throws what apply would. */
     public static Optional<Preflight> of(ApplyContext applyContext) {
-        PlanPathGuard.check(applyContext.root(), applyContext.plan());
-        return new Applier(applyContext.context(), applyContext.state(), applyContext.root(), applyContext.plan())
-                .remaining()
-                .map(remaining -> new Preflight(applyContext, remaining));
+        PlanPathGuard.check(applyContext.root(), applyContext.plan(), applyContext.registry());
+        return new Applier(applyContext).remaining().map(remaining -> new Preflight(applyContext, remaining));
     }
 
     /** Throws where git is not ready for the commit and the tags of a plan that has not begun, here or in a member. */
@@ -34,7 +33,7 @@ public final class Preflight {
         checkGitTasks(applyContext);
         for (MemberPlan memberPlan : MemberPlan.of(applyContext)) {
             memberPlan.seat().doing(() -> {
-                ApplyContext own = memberPlan.scene();
+                ApplyContext own = memberPlan.applyContext();
                 Applier.requireUnchanged(Prerequisites.changed(
                         own.context(), own.root(), own.plan().prereqs()));
                 checkGitTasks(own);
@@ -45,32 +44,25 @@ public final class Preflight {
     private static void checkGitTasks(ApplyContext applyContext) {
         applyContext.plan().steps(Step.Task.class).stream()
                 .filter(task -> task instanceof ReleaseTask.Commit || task instanceof ReleaseTask.Tag)
-                .forEach(task -> Handlers.of(task).prepare(task, applyContext, Map.of()));
+                .forEach(task -> applyContext.registry().handler(task).prepare(task, applyContext, Map.of()));
     }
 
-    /** What the policy makes of the steps that have yet to run, for an apply that arrives in this way. */
-    public Verdict verdict(Origin origin) {
-        return judge(origin).verdict(remaining.steps(), remaining.edits());
+    /** The steps that have yet to run. */
+    public List<Step> steps() {
+        return remaining.steps();
     }
 
-    /** The hint of apply's error, for a plan whose verdict is a denial. */
-    public Optional<String> wayOutOfDenial(Origin origin) {
-        try {
-            judge(origin).enforce(remaining.steps(), remaining.edits());
-            return Optional.empty();
-        } catch (VersionxException denial) {
-            return Optional.ofNullable(denial.hint());
-        }
+    public PlannedEdits edits() {
+        return remaining.edits();
     }
 
-    private PolicyEvaluator judge(Origin origin) {
-        ApplyContext as = new ApplyContext(
-                applyContext.context().withOrigin(origin),
-                applyContext.state(),
-                applyContext.root(),
-                applyContext.plan());
-        PolicyEvaluator evaluator = new Applier(as.context(), as.state(), as.root(), as.plan()).trustedJudge();
-        MemberPlan.of(as).forEach(memberPlan -> memberPlan.submitTo(evaluator));
-        return evaluator;
+    /** A judge that is ready for {@link #steps}, as in an apply that arrives in this way. */
+    public <J extends PlanJudge> J judge(Origin origin, Function<ApplyContext, J> judges) {
+        ApplyContext arriving = applyContext.with(applyContext.context().withOrigin(origin));
+        J judge = judges.apply(arriving);
+        Applier applier = new Applier(arriving);
+        applier.requireTrusted(judge);
+        applier.submitMembers(judge);
+        return judge;
     }
 }

@@ -27,7 +27,7 @@ record RunEnding(Run.Status status, String account, String advice) {
     }
 
     private static RunEnding stop(Rollback rollback, int done, String cause, @Nullable String obstacle) {
-        ApplyContext applyContext = rollback.scene();
+        ApplyContext applyContext = rollback.applyContext();
         Run run = rollback.run();
         String kept = obstacle == null ? "" : "It is not rolled back, since " + obstacle + ".\n";
         new FileBatch(applyContext, applyContext.state().runs().journal(run)).discardStaged();

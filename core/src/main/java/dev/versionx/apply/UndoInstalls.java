@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The installs that restore the old versions when an update that installed is undone. */
-final class UndoInstalls {
+public final class UndoInstalls {
     private UndoInstalls() {}
 
     /** A sync is left as it is: what was installed before it is not known. */
@@ -23,7 +23,7 @@ final class UndoInstalls {
     }
 
     /** An install that failed counts too, since it may have removed what was there. */
-    static List<Step.InstallDependencies> of(Context context, StateStore state, Path root, Plan original) {
+    public static List<Step.InstallDependencies> of(Context context, StateStore state, Path root, Plan original) {
         return original.steps(Step.InstallDependencies.class).stream()
                 .filter(install -> follow(original) && !gotItsLockfile(root, original, install))
                 .map(install -> Step.InstallDependencies.of(
@@ -41,7 +41,7 @@ final class UndoInstalls {
                 : task instanceof FleetStep.InstallInMembers && follow(original);
     }
 
-    /** The step that runs the installs of these steps' shares, if they have any. */
+    /** The step that runs the installs of these steps' member plans, if they have any. */
     static Optional<Step> inMembers(List<Step> steps) {
         List<String> members = steps.stream()
                 .filter(step -> step instanceof FleetStep.InMember member

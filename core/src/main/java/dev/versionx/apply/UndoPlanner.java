@@ -13,11 +13,12 @@ import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.ShellStep;
 import dev.versionx.plan.Step;
-import dev.versionx.release.steps.ReleaseUndo;
 import dev.versionx.state.FileChange;
+import dev.versionx.state.JournalNotes;
 import dev.versionx.state.Run;
 import dev.versionx.state.StateStore;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.StepRegistry;
 import dev.versionx.text.TextFile;
 import dev.versionx.workspace.PlanProposal;
 import dev.versionx.workspace.PlannedEdits;
@@ -35,7 +36,8 @@ public final class UndoPlanner {
     private UndoPlanner() {}
 
     /** With no id, it takes the last run that is still in effect, so that each undo goes one further back. */
-    public static PlanProposal plan(Context context, StateStore state, Path root, @Nullable String planId) {
+    public static PlanProposal plan(
+            Context context, StateStore state, Path root, StepRegistry registry, @Nullable String planId) {
         Run run = planId == null
                 ? last(state, root)
                 : runOf(state, root, state.plans().get(planId));
@@ -53,7 +55,8 @@ public final class UndoPlanner {
         PlannedEdits edits = new PlannedEdits(files.filesRead());
         for (Step.Edit step : steps) {
             if (!changed.contains(step.path())
-                    && files.attempt(() -> reverse(edits, step)).isEmpty()) {
+                    && files.attempt(() -> reverse(edits, step.reversed(), registry))
+                            .isEmpty()) {
                 changed.add(step.path());
             }
         }
@@ -74,22 +77,16 @@ public final class UndoPlanner {
         List<Step> all = new ArrayList<>(edits.steps());
         List<String> notes = new ArrayList<>();
         List<Step.Task> tasks = original.steps(Step.Task.class);
-        ReleaseUndo release = ReleaseUndo.of(
-                new ApplyContext(context, state, root, original),
-                tasks.stream().limit(run.tasksDone()).toList(),
-                state.runs().notes(run));
-        all.addAll(release.tasks());
-        notes.addAll(release.notes());
+        ApplyContext applied = new ApplyContext(context, state, root, original, registry);
+        JournalNotes journal = state.runs().notes(run);
+        all.addAll(
+                registry.gitUndo(applied, tasks.stream().limit(run.tasksDone()).toList(), journal, notes));
         for (int at = Math.min(run.tasksDone(), tasks.size()) - 1; at >= 0; at--) {
             Step.Task task = tasks.get(at);
             if (task instanceof ReleaseTask || UndoInstalls.cover(original, reinstalls, task)) {
                 continue;
             }
-            List<Step.Task> reversed = Handlers.of(task)
-                    .reversed(
-                            task,
-                            new ApplyContext(context, state, root, original),
-                            state.runs().notes(run));
+            List<Step.Task> reversed = registry.handler(task).reversed(task, applied, journal);
             all.addAll(reversed);
             if (reversed.isEmpty()) {
                 notes.add("Not taken back: " + task.label() + ".");
@@ -109,8 +106,8 @@ public final class UndoPlanner {
                 || step instanceof ReleaseEdit.SetRanges;
     }
 
-    private static PlannedEdits reverse(PlannedEdits edits, Step.Edit step) {
-        edits.add(step.reversed(), Handlers.of(step.reversed()));
+    private static PlannedEdits reverse(PlannedEdits edits, Step.Edit reversed, StepRegistry registry) {
+        edits.add(reversed, registry.handler(reversed));
         return edits;
     }
 

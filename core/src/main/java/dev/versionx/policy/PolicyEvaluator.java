@@ -11,6 +11,8 @@ import dev.versionx.host.Context;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
 import dev.versionx.state.StateStore;
+import dev.versionx.step.ApplyContext;
+import dev.versionx.step.PlanJudge;
 import dev.versionx.text.Digest;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.workspace.PlannedEdits;
@@ -21,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -29,11 +32,12 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates the policy for one plan, or for a workspace. Whatever cannot be read or evaluated denies. */
-public final class PolicyEvaluator {
+public final class PolicyEvaluator implements PlanJudge {
     private static final String UNREADABLE = "policy";
 
     /** The start of an error in one of the workspace's own files. */
@@ -42,6 +46,7 @@ public final class PolicyEvaluator {
     private final Context context;
     private final StateStore state;
     private final Path root;
+    private final Optional<ApplyContext> applying;
     private final Optional<Plan> plan;
     private final Supplier<PolicyFileChain> loader;
     private final List<Verdict.Finding> findings = new ArrayList<>();
@@ -49,35 +54,44 @@ public final class PolicyEvaluator {
     private final List<String> checked = new ArrayList<>();
     private @Nullable PolicyFileChain loaded;
 
-    /** The member's share of {@code plan} that the rules hear. Approvals and signatures are always the whole plan's. */
+    /** The member's part of {@code plan} that the rules hear. Approvals and signatures are always the whole plan's. */
     private Optional<Plan> heard;
 
     private boolean mayElicit = true;
 
     private PolicyEvaluator(
-            Context context, StateStore state, Path root, Optional<Plan> plan, Supplier<PolicyFileChain> loader) {
+            Context context,
+            StateStore state,
+            Path root,
+            Optional<ApplyContext> applying,
+            Supplier<PolicyFileChain> loader) {
         this.context = context;
         this.state = state;
         this.root = root;
-        this.plan = plan;
+        this.applying = applying;
+        this.plan = applying.map(ApplyContext::plan);
         this.heard = plan;
         this.loader = loader;
     }
 
-    /** The plan's paths must have been checked. */
-    public static PolicyEvaluator of(Context context, StateStore state, Path root, Plan plan) {
+    /** The plan's paths must be checked before it is asked anything. */
+    public static PolicyEvaluator of(ApplyContext applying) {
         return new PolicyEvaluator(
+                applying.context(),
+                applying.state(),
+                applying.root(),
+                Optional.of(applying),
+                () -> policiesOf(applying.context(), applying.root(), applying.plan()));
+    }
+
+    private static PolicyFileChain policiesOf(Context context, Path root, Plan plan) {
+        return new PolicyFileChain(
                 context,
-                state,
                 root,
-                Optional.of(plan),
-                () -> new PolicyFileChain(
-                        context,
-                        root,
-                        plan.steps().stream()
-                                .flatMap(step -> step instanceof Step.Edit edit
-                                        ? Stream.of(edit.path())
-                                        : ((Step.Task) step).reads().stream())));
+                plan.steps().stream()
+                        .flatMap(step -> step instanceof Step.Edit edit
+                                ? Stream.of(edit.path())
+                                : ((Step.Task) step).reads().stream()));
     }
 
     /** {@code outer} is the workspace that has this one as a member, or its own top. */
@@ -116,21 +130,22 @@ public final class PolicyEvaluator {
                                 context,
                                 state,
                                 root,
+                                applying.orElseThrow().registry(),
                                 steps,
                                 changed,
                                 RuntimeVersionCheck.limitedBy(policies()),
                                 notes::add));
     }
 
-    /** Adds what a member's own policies, and this workspace's, make of its share of the plan. */
-    public void include(String member, Path memberRoot, Plan share, List<Step> steps, PlannedEdits edits) {
+    @Override
+    public void include(String member, Path memberRoot, Plan memberPlan, List<Step> steps, PlannedEdits edits) {
         PolicyEvaluator own = new PolicyEvaluator(
                 context.withCwd(memberRoot),
                 state,
                 memberRoot,
-                plan,
-                () -> of(context, state, memberRoot, share).policies().within(policies()));
-        own.heard = Optional.of(share);
+                applying,
+                () -> policiesOf(context, memberRoot, memberPlan).within(policies()));
+        own.heard = Optional.of(memberPlan);
         Verdict verdict = own.verdict(steps, edits);
         String lead = UntrustedText.line(member, 200) + ": ";
         verdict.findings()
@@ -174,6 +189,22 @@ public final class PolicyEvaluator {
         return verdict;
     }
 
+    @Override
+    public List<String> admit(List<Step> steps, PlannedEdits edits) {
+        Verdict verdict = enforce(steps, edits);
+        if (!verdict.findings().isEmpty()) {
+            String passed = verdict.findings().stream()
+                    .map(finding -> finding.rule() + ": " + Objects.requireNonNullElse(finding.liftedBy(), "warning"))
+                    .distinct()
+                    .collect(Collectors.joining("; "));
+            state.audit().record("allowed", root, plan.orElseThrow().id(), passed);
+        }
+        return verdict.standing(Decision.WARN).stream()
+                .limit(20)
+                .map(Verdict.Finding::toString)
+                .toList();
+    }
+
     private String wayOut(Verdict.Finding denial, Digest id) {
         if (denial.source() == null) {
             return "Mend that, and see whether it is enough with: versionx policy check " + id.abbreviated();
@@ -203,7 +234,8 @@ public final class PolicyEvaluator {
         return checks.problems().stream().map(VersionxException::problem).toList();
     }
 
-    /** Whether a key that the user trusts has signed the plan: one of their own policy, or of a workspace that they trust. */
+    /** The key is one of their own policy, or of a workspace that they trust. */
+    @Override
     public boolean isVouchedFor() {
         return !plan.orElseThrow().signatures().isEmpty() && !vouchers().isEmpty();
     }
@@ -257,7 +289,7 @@ public final class PolicyEvaluator {
             AgentSafeguards.findings(context, steps, changed, root, policies())
                     .forEach(finding -> findings.add(approved(finding, this::vouchers)));
         }
-        // A member's share is heard within the whole plan's hearing, which says this once.
+        // A member's plan is judged within the whole plan, which says this once.
         if (byAgent
                 && heard.equals(plan)
                 && plan.filter(state.approvals()::isDeclined).isPresent()) {

@@ -4,9 +4,10 @@ import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
-import dev.versionx.json.Json;
 import dev.versionx.plan.Step;
 import dev.versionx.state.StateStore;
+import dev.versionx.step.StepRegistry;
+import dev.versionx.step.StepSubject;
 import dev.versionx.workspace.Ecosystems;
 import dev.versionx.workspace.Workspace;
 import java.nio.file.Path;
@@ -18,7 +19,6 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.node.ObjectNode;
 
 /** All that the rules judge. Packages and pins come from the files before and after, whatever the steps say. */
 final class RuleSubjects {
@@ -62,6 +62,7 @@ final class RuleSubjects {
             Context context,
             StateStore state,
             Path root,
+            StepRegistry registry,
             List<Step> steps,
             ChangedFiles changed,
             Set<String> tools,
@@ -70,7 +71,8 @@ final class RuleSubjects {
                 new RuleSubjects(root, steps, changed, PackageChanges.of(context, state, root, changed, notes));
         return Stream.<Stream<? extends RuleSubject>>of(
                         steps.stream()
-                                .map(found::act)
+                                .map(step -> found.act(
+                                        step, registry.typeOf(step).subjects().apply(step)))
                                 .flatMap(act -> Stream.concat(Stream.of(act), RuntimeVersionCheck.installedBy(act))),
                         new PinChanges(context, root, changed, tools).all(),
                         found.moves.stream())
@@ -78,11 +80,12 @@ final class RuleSubjects {
                 .toList();
     }
 
-    private RuleSubject.Act act(Step step) {
+    private RuleSubject.Act act(Step step, List<StepSubject> subjects) {
         String file = step instanceof Step.Edit edit
                 ? edit.path()
                 : ((Step.Task) step).reads().stream().findFirst().orElse(null);
-        List<RuleSubject.Name> named = namesIn(step, file);
+        List<RuleSubject.Name> named =
+                subjects.stream().map(subject -> nameOf(subject, file)).toList();
         List<RuleSubject.Move> caused = step instanceof Step.Edit edit ? causedBy(edit, named) : List.of();
         List<ChangedFile> changes = step instanceof Step.Edit edit && edit.equals(writers.get(file))
                 ? changesByFile.getOrDefault(file, List.of())
@@ -108,18 +111,13 @@ final class RuleSubjects {
                 file);
     }
 
-    /** What the step's own fields name. */
-    private static List<RuleSubject.Name> namesIn(Step step, @Nullable String file) {
-        ObjectNode fields = Json.tree(step);
+    private static RuleSubject.Name nameOf(StepSubject subject, @Nullable String file) {
         Ecosystem ecosystem = Ecosystems.ALL.stream()
-                .filter(known -> known.id().equals(fields.path("ecosystem").asString("")))
+                .filter(known -> known.id().equals(subject.ecosystem()))
                 .findFirst()
                 .or(() -> Ecosystems.ofManifest(file == null ? "" : file))
                 .orElse(null);
-        return Stream.of("name", "tool", "package")
-                .filter(key -> fields.path(key).isString())
-                .map(key -> new RuleSubject.Name(fields.path(key).asString(), key.equals("tool") ? null : ecosystem))
-                .toList();
+        return new RuleSubject.Name(subject.name(), subject.isRuntime() ? null : ecosystem);
     }
 
     /** A step that names a package answers for that one. Any other answers for all that its file moves. */

@@ -17,6 +17,7 @@ import dev.versionx.plan.Kind;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.Decision;
+import dev.versionx.policy.PolicyEvaluator;
 import dev.versionx.policy.Verdict;
 import dev.versionx.review.PlanStatus.State;
 import dev.versionx.saga.Progression;
@@ -32,6 +33,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Works out a plan's status from the journals and from apply's own checks. Dead runs must have been recovered. */
 public final class PlanStatusReader {
@@ -208,7 +210,7 @@ public final class PlanStatusReader {
         if (plan.kind() == Kind.RELEASE) {
             sagas().requireSettledIn(applyContext.root());
         } else if (plan.kind() == Kind.SAGA) {
-            sagas().requireSettledForMembers(plan);
+            sagas().requireSettledForMembers(applyContext);
         }
         preflight.checkRepositories();
         PlanStatus.Verdicts verdicts = judge(preflight, APPLY);
@@ -240,12 +242,12 @@ public final class PlanStatusReader {
         Origin origin = applyContext.context().origin().isUser()
                 ? applyContext.context().origin()
                 : Origin.CLI;
-        PlanStatus.Verdicts verdicts = new PlanStatus.Verdicts(preflight.verdict(origin), forAgents(preflight));
+        PlanStatus.Verdicts verdicts = new PlanStatus.Verdicts(verdict(preflight, origin), forAgents(preflight));
         Decision person = verdicts.person().decision();
         Decision agent = verdicts.agent().decision();
         status.verdicts = verdicts;
         if (person == Decision.DENY) {
-            status.next = preflight.wayOutOfDenial(origin).orElse(null);
+            status.next = wayOutOfDenial(preflight, origin);
         } else if (person != Decision.APPROVE) {
             status.offer(run);
         }
@@ -255,12 +257,26 @@ public final class PlanStatusReader {
         return verdicts;
     }
 
+    private static Verdict verdict(Preflight preflight, Origin origin) {
+        return preflight.judge(origin, PolicyEvaluator::of).verdict(preflight.steps(), preflight.edits());
+    }
+
+    /** The hint of apply's error. */
+    private static @Nullable String wayOutOfDenial(Preflight preflight, Origin origin) {
+        try {
+            preflight.judge(origin, PolicyEvaluator::of).enforce(preflight.steps(), preflight.edits());
+            return null;
+        } catch (VersionxException denial) {
+            return denial.hint();
+        }
+    }
+
     private static Verdict forAgents(Preflight preflight) {
         try {
             List<Verdict> each = Arrays.stream(Origin.Transport.values())
                     .map(transport -> new Origin(transport, null))
                     .filter(origin -> !origin.isUser())
-                    .map(preflight::verdict)
+                    .map(origin -> verdict(preflight, origin))
                     .toList();
             return Verdict.of(
                     each.stream()

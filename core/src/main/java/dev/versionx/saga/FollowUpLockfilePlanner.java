@@ -18,6 +18,7 @@ import dev.versionx.plan.Terms;
 import dev.versionx.registry.ReleaseListing;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.StateStore;
+import dev.versionx.step.StepRegistry;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.text.Wording;
 import dev.versionx.workspace.OpenProject;
@@ -35,7 +36,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Plans the lockfiles that a saga left, in each member whose awaited versions are published by now. */
-public record FollowUpLockfilePlanner(Context context, Path root, Progression saga, Terms terms) {
+public record FollowUpLockfilePlanner(
+        Context context, Path root, Progression saga, Terms terms, StepRegistry registry) {
     /** With no plan, it still waits for {@code missing}. */
     private record Readied(String member, FleetPlanBuilder.@Nullable Planned plan, List<FollowUp.Awaited> missing) {
         String waiting() {
@@ -128,7 +130,8 @@ public record FollowUpLockfilePlanner(Context context, Path root, Progression sa
                 edits.steps().isEmpty() ? List.of() : notes);
         return new Readied(
                 seat.name(),
-                FleetPlanBuilder.Planned.of(there, seat, new PlanProposal(draft, edits.prerequisites()), terms),
+                FleetPlanBuilder.Planned.of(
+                        there, seat, new PlanProposal(draft, edits.prerequisites()), terms, registry),
                 List.of());
     }
 

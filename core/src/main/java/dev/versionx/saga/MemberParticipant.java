@@ -8,10 +8,10 @@ import dev.versionx.git.RepositoryChecks;
 import dev.versionx.git.SubmodulePushCheck;
 import dev.versionx.plan.ReleaseEdit;
 import dev.versionx.plan.ReleaseTask;
-import dev.versionx.release.steps.CommitHandler;
 import dev.versionx.state.Run;
 import dev.versionx.state.StateStore;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.GitProgress;
 import dev.versionx.text.UntrustedText;
 import java.util.List;
 import java.util.Map;
@@ -85,7 +85,7 @@ final class MemberParticipant implements SagaParticipant {
     }
 
     private Optional<String> made() {
-        return memberPlan.run().flatMap(run -> state.runs().notes(run).get(CommitHandler.COMMIT));
+        return memberPlan.run().flatMap(run -> state.runs().notes(run).get(GitProgress.COMMIT));
     }
 
     @Override
@@ -98,7 +98,7 @@ final class MemberParticipant implements SagaParticipant {
                             "The checkout has moved on from the unpushed release commit " + commit.substring(0, 12)
                                     + ". Switch back to it, or drop it by hand.");
                 });
-        memberPlan.takeBack("Its saga was compensated.");
+        memberPlan.rollBack("Its saga was compensated.");
     }
 
     @Override

@@ -8,7 +8,6 @@ import dev.versionx.git.Git;
 import dev.versionx.git.GitRepository;
 import dev.versionx.git.RepositoryChecks;
 import dev.versionx.host.Context;
-import dev.versionx.plan.Plan;
 import dev.versionx.state.StateStore;
 import dev.versionx.step.ApplyContext;
 import dev.versionx.text.UntrustedText;
@@ -48,8 +47,8 @@ public record SagaIndex(Context context, StateStore state, Path root) {
     }
 
     /** The same for each member of a new saga's plan. */
-    public void requireSettledForMembers(Plan saga) {
-        MemberPlan.of(new ApplyContext(context, state, root, saga)).stream()
+    public void requireSettledForMembers(ApplyContext saga) {
+        MemberPlan.of(saga).stream()
                 .map(MemberPlan::seat)
                 .filter(Seat::isPresent)
                 .forEach(seat -> requireSettledIn(seat.root()));

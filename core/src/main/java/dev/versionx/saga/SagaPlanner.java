@@ -31,6 +31,7 @@ import dev.versionx.release.MemberNameSelection;
 import dev.versionx.release.ReleasePlanner;
 import dev.versionx.release.ReleaseRequest;
 import dev.versionx.state.StateStore;
+import dev.versionx.step.StepRegistry;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.workspace.Ecosystems;
 import dev.versionx.workspace.PlanProposal;
@@ -57,17 +58,20 @@ public final class SagaPlanner {
     private final Path root;
     private final ReleaseRequest request;
     private final Terms terms;
+    private final StepRegistry registry;
     private final FleetPlanBuilder shares = new FleetPlanBuilder();
     private final ClaimedRefs claims = new ClaimedRefs();
     private final Map<String, String> versions = new HashMap<>();
     private final List<String> labels = new ArrayList<>();
 
-    public SagaPlanner(Context context, StateStore state, Path root, ReleaseRequest request, Terms terms) {
+    public SagaPlanner(
+            Context context, StateStore state, Path root, ReleaseRequest request, Terms terms, StepRegistry registry) {
         this.context = context;
         this.state = state;
         this.root = root;
         this.request = request;
         this.terms = terms;
+        this.registry = registry;
     }
 
     public PlanProposal plan(Selection selection) {
@@ -214,7 +218,7 @@ public final class SagaPlanner {
         List<ReleaseEdit.SetVersion> released = versionsIn(proposal.draft());
         FollowUp followUp =
                 stale.isEmpty() || released.isEmpty() ? null : new FollowUp(List.copyOf(stale), List.copyOf(awaited));
-        FleetPlanBuilder.Planned planned = FleetPlanBuilder.Planned.of(context, seat, proposal, terms);
+        FleetPlanBuilder.Planned planned = FleetPlanBuilder.Planned.of(context, seat, proposal, terms, registry);
         shares.add(new FleetPlanBuilder.Planned(planned.step().with(followUp), planned.draft()));
         for (Step step : proposal.draft().steps()) {
             if (step instanceof ReleaseTask.Push push) {

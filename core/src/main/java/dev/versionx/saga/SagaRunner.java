@@ -11,6 +11,7 @@ import dev.versionx.host.Context;
 import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Plan;
 import dev.versionx.policy.OnFailure;
+import dev.versionx.policy.PolicyEvaluator;
 import dev.versionx.state.StateStore;
 import dev.versionx.step.ApplyContext;
 import dev.versionx.text.Digest;
@@ -26,6 +27,7 @@ import java.util.stream.Collectors;
 
 /** Applies a plan of the kind {@code saga}: it begins a release across members, or takes one that stopped to an end. */
 public final class SagaRunner {
+    private final ApplyContext applying;
     private final Context context;
     private final StateStore state;
     private final Path root;
@@ -34,11 +36,12 @@ public final class SagaRunner {
     private List<String> files = List.of();
     private Outcome.Status status = Outcome.Status.APPLIED;
 
-    public SagaRunner(Context context, StateStore state, Path root, Plan plan) {
-        this.context = MemberRemotes.unattended(context);
-        this.state = state;
-        this.root = root;
-        this.plan = plan;
+    public SagaRunner(ApplyContext applyContext) {
+        this.context = MemberRemotes.unattended(applyContext.context());
+        this.applying = applyContext.with(context);
+        this.state = applyContext.state();
+        this.root = applyContext.root();
+        this.plan = applyContext.plan();
     }
 
     public Outcome apply() {
@@ -69,8 +72,7 @@ public final class SagaRunner {
 
     private void begin() {
         MemberRemotes.requireOnline(context);
-        ApplyContext applyContext = new ApplyContext(context, state, root, plan);
-        List<SagaParticipant> participants = SagaParticipants.of(applyContext, MemberPlan.of(applyContext));
+        List<SagaParticipant> participants = SagaParticipants.of(applying, MemberPlan.of(applying));
         Map<String, String> targets = targets(participants);
         locked(targets.values(), () -> {
             if (hasRun()) {
@@ -78,11 +80,14 @@ public final class SagaRunner {
                 return;
             }
             new SagaIndex(context, state, root).requireSettled(targets.values());
-            warnings = new Applier(context, state, root, plan)
-                    .admit(List.of(), () -> SagaParticipants.prepare(context, participants));
+            warnings = new Applier(applying)
+                    .admit(
+                            PolicyEvaluator.of(applying),
+                            List.of(),
+                            () -> SagaParticipants.prepare(context, participants));
             state.plans().keep(plan, root);
             SagaJournal journal = new SagaJournal(
-                    applyContext,
+                    applying,
                     Progression.Standing.RUNNING,
                     null,
                     participants.stream()
@@ -96,7 +101,7 @@ public final class SagaRunner {
                                     null))
                             .toList());
             journal.stand(Progression.Standing.RUNNING, null);
-            new SagaForwardPhase(applyContext, participants, journal).run();
+            new SagaForwardPhase(applying, participants, journal).run();
             files = plan.files();
         });
     }
@@ -130,8 +135,7 @@ public final class SagaRunner {
                 () -> {
                     Progression now = Progression.of(state, id);
                     now.requireFit(step.action());
-                    ApplyContext applyContext =
-                            new ApplyContext(context, state, root, state.plans().get(id));
+                    ApplyContext applyContext = applying.with(state.plans().get(id));
                     List<MemberPlan> memberPlans = MemberPlan.of(applyContext);
                     List<SagaParticipant> participants = SagaParticipants.of(applyContext, memberPlans);
                     SagaJournal journal = new SagaJournal(applyContext, now.status(), now.error(), now.members());
@@ -141,8 +145,9 @@ public final class SagaRunner {
                         return;
                     }
                     boolean resumes = step.action() == FleetStep.Course.RESUME;
-                    warnings = new Applier(context, state, root, plan)
+                    warnings = new Applier(applying)
                             .admit(
+                                    PolicyEvaluator.of(applying),
                                     memberPlans.stream()
                                             .filter(memberPlan -> resumes
                                                     && journal.of(memberPlan

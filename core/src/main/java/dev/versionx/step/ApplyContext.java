@@ -5,5 +5,18 @@ import dev.versionx.plan.Plan;
 import dev.versionx.state.StateStore;
 import java.nio.file.Path;
 
-/** The plan that a task belongs to, and where it runs. */
-public record ApplyContext(Context context, StateStore state, Path root, Plan plan) {}
+/** A plan, where it runs, and what carries out its steps. */
+public record ApplyContext(Context context, StateStore state, Path root, Plan plan, StepRegistry registry) {
+    public ApplyContext with(Context other) {
+        return new ApplyContext(other, state, root, plan, registry);
+    }
+
+    public ApplyContext with(Plan other) {
+        return new ApplyContext(context, state, root, other, registry);
+    }
+
+    /** For a member's own plan, with the member as the working directory. */
+    public ApplyContext inMember(Path memberRoot, Plan memberPlan) {
+        return new ApplyContext(context.withCwd(memberRoot), state, memberRoot, memberPlan, registry);
+    }
+}

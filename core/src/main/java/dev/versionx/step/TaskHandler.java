@@ -21,12 +21,12 @@ public interface TaskHandler<S extends Step.Task> {
         return prepare(step, applyContext, planned);
     }
 
-    /** Why a step that was started can no longer be taken back, as a clause. Nothing of the run is then rolled back. */
+    /** Why a step that was started can no longer be rolled back, as a clause. Nothing of the run is then rolled back. */
     default Optional<String> obstacle(S step, ApplyContext applyContext, JournalNotes notes) {
         return Optional.empty();
     }
 
-    /** Takes back whatever has happened of a step that was started. It may be cut short, and called again. */
+    /** Rolls back whatever has happened of a step that was started. It may be cut short, and called again. */
     default void rollBack(S step, ApplyContext applyContext, JournalNotes notes) {}
 
     /** Whether a permanent step may have taken effect although it failed or was cut short, as a push can. */
@@ -34,7 +34,7 @@ public interface TaskHandler<S extends Step.Task> {
         return false;
     }
 
-    /** The tasks by which an undo takes back this one. With none, what it did stays. */
+    /** The tasks by which an undo reverses this one. With none, what it did stays. */
     default List<Step.Task> reversed(S step, ApplyContext applyContext, JournalNotes notes) {
         return List.of();
     }

@@ -1,4 +1,4 @@
-/** The interfaces that the handler of a step implements. Features implement them, and apply calls them. */
+/** What a type of step consists of, and all that apply knows of the features: their handlers, and the judge of a plan. */
 @NullMarked
 package dev.versionx.step;
 

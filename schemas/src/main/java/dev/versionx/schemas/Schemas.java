@@ -1,6 +1,7 @@
 package dev.versionx.schemas;
 
 import com.fasterxml.classmate.ResolvedType;
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import com.github.victools.jsonschema.generator.CustomDefinition;
 import com.github.victools.jsonschema.generator.FieldScope;
@@ -32,6 +33,7 @@ public final class Schemas {
                 .with(Option.INLINE_ALL_SCHEMAS, Option.MAP_VALUES_AS_ADDITIONAL_PROPERTIES)
                 .without(Option.SCHEMA_VERSION_INDICATOR);
         config.forFields()
+                .withIgnoreCheck(scope -> scope.getAnnotation(JsonIgnore.class) != null)
                 .withPropertyNameOverrideResolver(scope -> field(scope).name())
                 .withRequiredCheck(scope -> field(scope).required())
                 .withDescriptionResolver(Schemas::description);

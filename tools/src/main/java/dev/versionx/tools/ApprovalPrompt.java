@@ -2,6 +2,7 @@ package dev.versionx.tools;
 
 import dev.versionx.Core;
 import dev.versionx.Plans;
+import dev.versionx.engine.Engine;
 import dev.versionx.error.ApprovalRequiredException;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
@@ -41,7 +42,7 @@ public final class ApprovalPrompt {
     /** The reasons, and the plan's changes from its typed fields. Its own summary is left out. */
     public String question() {
         StyledText changes = new StyledText();
-        PlanView.changes(changes, ChangeLine.of(Plans.open(context).get(needed.planId()), false));
+        PlanView.changes(changes, Engine.STEPS.lines(Plans.open(context).get(needed.planId()), false));
         String diff = changes.text();
         return UntrustedText.clean(needed.getMessage()) + "\n\nIn " + UntrustedText.line(needed.workspace(), 400)
                 + ":\n\n"

@@ -9,6 +9,7 @@ import static dev.versionx.tools.view.StyledText.Style.WARNING;
 
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.HeldBack;
+import dev.versionx.step.ChangeLine;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.text.Wording;
 import dev.versionx.tools.view.PageWindow;
@@ -99,7 +100,7 @@ final class OutdatedView implements ResultView<Outdated> {
     }
 
     private static String heading(Outdated.Row row) {
-        return isRangeOnly(row) ? PlanView.rangeOnly(row.manifest()) : row.manifest();
+        return isRangeOnly(row) ? ChangeLine.rangeOnlyHeading(row.manifest()) : row.manifest();
     }
 
     private static List<Span> row(Outdated.Row row) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.HeldBack.Reason;
+import dev.versionx.step.ChangeLine;
 import dev.versionx.text.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,6 +2,7 @@ package dev.versionx.tools;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.Core;
+import dev.versionx.engine.Engine;
 import dev.versionx.error.PrerequisitesChangedException;
 import dev.versionx.json.OmitEmpty;
 import dev.versionx.plan.Bump;
@@ -15,8 +16,10 @@ import dev.versionx.plan.ShellStep;
 import dev.versionx.plan.Step;
 import dev.versionx.policy.PlanSignatures;
 import dev.versionx.policy.Verdict;
+import dev.versionx.step.ChangeLine;
 import dev.versionx.text.Digest;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.text.Wording;
 import dev.versionx.tools.view.PageWindow;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -63,6 +66,23 @@ record PlanResult(
             return plan.steps(FleetStep.InMember.class).stream()
                     .map(step -> own(step.share(), runtimes))
                     .reduce(own(plan, runtimes), Totals::plus);
+        }
+
+        String sentence() {
+            List<String> parts = new ArrayList<>(List.of(Wording.count(files, "file") + " to change"));
+            if (requirements > 0) {
+                parts.add(Wording.count(requirements, "requirement") + (majors == 0 ? "" : " (" + majors + " major)"));
+            }
+            if (moved + added + removed > 0) {
+                parts.add("in lockfiles " + moved + " moved, " + added + " added, " + removed + " removed");
+            }
+            if (installs > 0) {
+                parts.add(Wording.count(installs, "install"));
+            }
+            if (heldBack > 0) {
+                parts.add(heldBack + " held back");
+            }
+            return "Total: " + String.join("; ", parts);
         }
 
         private Totals plus(Totals other) {
@@ -113,7 +133,7 @@ record PlanResult(
     }
 
     static PlanResult of(Plan plan, @Nullable Path workspace) {
-        PlanHighlights highlights = PlanHighlights.of(ChangeLine.of(plan, false));
+        PlanHighlights highlights = PlanHighlights.of(Engine.STEPS.lines(plan, false));
         return new PlanResult(
                 plan.id(),
                 UntrustedText.line(plan.summary(), 200),
@@ -159,7 +179,7 @@ record PlanResult(
                 plan,
                 totals,
                 policy,
-                ChangeLine.of(Objects.requireNonNull(plan), true),
+                Engine.STEPS.lines(Objects.requireNonNull(plan), true),
                 notes,
                 link);
     }
@@ -181,7 +201,7 @@ record PlanResult(
     }
 
     List<ChangeLine> allChanges() {
-        return changes != null ? changes : ChangeLine.of(Objects.requireNonNull(plan), false);
+        return changes != null ? changes : Engine.STEPS.lines(Objects.requireNonNull(plan), false);
     }
 
     List<String> allNotes() {

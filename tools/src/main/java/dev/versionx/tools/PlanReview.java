@@ -2,6 +2,7 @@ package dev.versionx.tools;
 
 import dev.versionx.Core;
 import dev.versionx.Plans;
+import dev.versionx.engine.Engine;
 import dev.versionx.error.Problem;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
@@ -10,6 +11,7 @@ import dev.versionx.plan.FleetStep;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.policy.Verdict;
+import dev.versionx.step.ChangeLine;
 import dev.versionx.text.Patch;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.workspace.Status;
@@ -66,7 +68,7 @@ public record PlanReview(
     public record Share(
             String name, String summary, @Nullable String push) {}
 
-    /** {@code mark} is as in the terminal's diff: {@code +}, {@code -}, {@code ~}, {@code =}, {@code !}, or empty. */
+    /** {@code mark} is {@link ChangeLine#mark}. */
     public record Row(
             String mark,
             String name,
@@ -91,7 +93,7 @@ public record PlanReview(
 
     /** Without {@code previewed}, the diffs are only those that the plan holds, and quote no other line of the workspace, members share their sections, and what {@link PlanHighlights} says in full is left out. */
     static PlanReview of(Context context, Plan plan, boolean previewed) {
-        List<ChangeLine> changes = ChangeLine.of(plan, true);
+        List<ChangeLine> changes = Engine.STEPS.lines(plan, true);
         String workspace = null;
         Map<String, Patch> diffs = Map.of();
         List<Status.Node> packages = List.of();
@@ -115,14 +117,16 @@ public record PlanReview(
                 result.summary(),
                 plan.expiresAt(),
                 workspace,
-                PlanView.totals(result.totals()),
+                result.totals().sentence(),
                 PlanHighlights.of(changes).majors().stream()
                         .map(major -> new Row(
                                 "~", major.name(), major.from(), major.to(), Bump.MAJOR, major.places(), major.link()))
                         .toList(),
-                new PlanSummary(changes)
+                new PlanSummary(plan)
                         .moves().stream().map(move -> row(move, move.file())).toList(),
-                previewed ? byShare(plan, diffs) : sections(afterHighlights(changes), diffs, null, PlanView::heading),
+                previewed
+                        ? byMember(plan, diffs)
+                        : sections(afterHighlights(changes), diffs, null, ChangeLine::heading),
                 plan.steps(FleetStep.InMember.class).stream()
                         .map(PlanReview::share)
                         .toList(),
@@ -155,7 +159,7 @@ public record PlanReview(
     }
 
     /** Each member's sections with its own paths, and then what belongs to no member. */
-    private static List<Section> byShare(Plan plan, Map<String, Patch> diffs) {
+    private static List<Section> byMember(Plan plan, Map<String, Patch> diffs) {
         List<Section> sections = new ArrayList<>();
         Map<String, Patch> unclaimed = new LinkedHashMap<>(diffs);
         for (FleetStep.InMember step : plan.steps(FleetStep.InMember.class)) {
@@ -165,12 +169,15 @@ public record PlanReview(
                     .forEach(path -> Optional.ofNullable(unclaimed.remove(step.place(path)))
                             .ifPresent(diff -> its.put(path, diff)));
             sections.addAll(sections(
-                    ChangeLine.of(own, true), its, UntrustedText.line(step.member(), 200), PlanReview::besideItsDiff));
+                    Engine.STEPS.lines(own, true),
+                    its,
+                    UntrustedText.line(step.member(), 200),
+                    PlanReview::besideItsDiff));
         }
         List<ChangeLine> rest = Stream.concat(
                         plan.steps().stream()
                                 .filter(step -> !(step instanceof FleetStep.InMember))
-                                .flatMap(step -> ChangeLine.of(step, true)),
+                                .flatMap(step -> Engine.STEPS.lines(step, true)),
                         plan.heldBack().stream().map(ChangeLine::of))
                 .toList();
         sections.addAll(sections(rest, unclaimed, null, PlanReview::besideItsDiff));
@@ -193,7 +200,7 @@ public record PlanReview(
 
     /** A section with a file's diff has all of that file's rows. */
     private static String besideItsDiff(ChangeLine change) {
-        return change.keepsVersion() ? change.file() : PlanView.heading(change);
+        return change.keepsVersion() ? change.file() : change.heading();
     }
 
     private static Section section(
@@ -222,19 +229,12 @@ public record PlanReview(
     }
 
     private static Row row(ChangeLine change, String title) {
-        String mark = PlanView.row(change).get(0).text();
+
         boolean bare = change.from() == null && change.to() == null;
         String name = Stream.of(change.name(), bare && !title.endsWith(change.file()) ? change.file() : null)
                 .filter(Objects::nonNull)
                 .collect(Collectors.joining(" · "));
-        return new Row(
-                mark.length() == 1 ? mark : "",
-                name,
-                change.from(),
-                change.to(),
-                change.bump(),
-                change.detail(),
-                change.link());
+        return new Row(change.mark(), name, change.from(), change.to(), change.bump(), change.detail(), change.link());
     }
 
     private static boolean isVersion(ChangeLine change) {

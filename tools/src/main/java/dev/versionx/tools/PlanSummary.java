@@ -1,6 +1,8 @@
 package dev.versionx.tools;
 
+import dev.versionx.engine.Engine;
 import dev.versionx.plan.Plan;
+import dev.versionx.step.ChangeLine;
 import dev.versionx.text.Wording;
 import dev.versionx.tools.view.StyledText;
 import java.util.Arrays;
@@ -12,19 +14,17 @@ import java.util.stream.Collectors;
 public final class PlanSummary {
     private static final int READABLE_MOVES = 12;
 
+    private final Plan plan;
     private final List<ChangeLine> changes;
 
-    PlanSummary(List<ChangeLine> changes) {
-        this.changes = changes;
-    }
-
-    public static PlanSummary of(Plan plan) {
-        return new PlanSummary(ChangeLine.of(plan, false));
+    public PlanSummary(Plan plan) {
+        this.plan = plan;
+        this.changes = Engine.STEPS.lines(plan, false);
     }
 
     /** Empty where every step can be rolled back. */
     public String warning() {
-        int permanent = (int) changes.stream().filter(ChangeLine::isPermanent).count();
+        int permanent = (int) changes.stream().filter(ChangeLine::permanent).count();
         return permanent == 0 ? "" : Wording.count(permanent, "step") + " cannot be rolled back";
     }
 
@@ -45,8 +45,12 @@ public final class PlanSummary {
         return all.size() > READABLE_MOVES && distinct.size() * 2 <= all.size() ? distinct : List.of();
     }
 
+    /** The plan's size comes first. */
     public StyledText report() {
         StyledText report = new StyledText();
+        if (!plan.steps().isEmpty()) {
+            report.add(StyledText.Style.HEADING, PlanResult.Totals.of(plan).sentence());
+        }
         if (!warning().isEmpty()) {
             report.add(StyledText.Style.WARNING, "! " + warning());
         }

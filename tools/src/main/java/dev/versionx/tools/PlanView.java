@@ -9,12 +9,12 @@ import static dev.versionx.tools.view.StyledText.Style.WARNING;
 
 import dev.versionx.plan.Bump;
 import dev.versionx.policy.Verdict;
+import dev.versionx.step.ChangeLine;
 import dev.versionx.text.Wording;
 import dev.versionx.tools.view.PageWindow;
 import dev.versionx.tools.view.ResultView;
 import dev.versionx.tools.view.StyledText;
 import dev.versionx.tools.view.StyledText.Span;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -63,7 +63,7 @@ final class PlanView implements ResultView<PlanResult> {
             return report;
         }
         report.gap();
-        report.add(HEADING, totals(result.totals()));
+        report.add(HEADING, result.totals().sentence());
         report.add(DIM, "Plan " + result.planId());
         return report.add(
                 DIM,
@@ -89,11 +89,11 @@ final class PlanView implements ResultView<PlanResult> {
             end = start + 1;
             while (end < changes.size()
                     && changes.get(end).type() == first.type()
-                    && heading(changes.get(end)).equals(heading(first))) {
+                    && changes.get(end).heading().equals(first.heading())) {
                 end++;
             }
-            if (!heading(first).equals(heading)) {
-                heading = heading(first);
+            if (!first.heading().equals(heading)) {
+                heading = first.heading();
                 report.gap().add(HEADING, heading);
             }
             List<ChangeLine> run = changes.subList(start, end);
@@ -106,46 +106,26 @@ final class PlanView implements ResultView<PlanResult> {
                 report.table("  ", run.stream().map(PlanView::row).toList());
             } else if (!"modify".equals(first.detail())) {
                 report.add(DIM, "create".equals(first.detail()) ? "  (new file)" : "  (deleted)");
-            } else if (end == changes.size() || !heading(changes.get(end)).equals(heading)) {
+            } else if (end == changes.size() || !changes.get(end).heading().equals(heading)) {
                 report.add(DIM, "  (patched; no dependency moves here)");
             }
         }
     }
 
-    static String heading(ChangeLine change) {
-        return switch (change.type()) {
-            case HELD_BACK -> "Held back in " + change.file();
-            case DEPENDENCY -> change.keepsVersion() ? rangeOnly(change.file()) : change.file();
-            case INSTALL -> "Install";
-            case RUNTIME -> "Runtimes";
-            case PLUGIN -> "Plugins";
-            case VERSION -> "Versions";
-            case GIT -> "Git";
-            case PUSH -> "Push";
-            case PUBLISH -> "Publish";
-            default -> change.file();
-        };
-    }
-
-    static String rangeOnly(String manifest) {
-        return "Range only in " + manifest + " (the version in use stays)";
-    }
-
     static List<Span> row(ChangeLine change) {
         if (change.type() == ChangeLine.Type.INSTALL) {
-            return List.of(
-                    WARNING.of("!"), PLAIN.of(change.file()), PLAIN.of(change.name()), WARNING.of(change.detail()));
+            return List.of(mark(change), PLAIN.of(change.file()), PLAIN.of(change.name()), WARNING.of(change.detail()));
         } else if (change.type() == ChangeLine.Type.GIT) {
             return List.of(PLAIN.of(change.name()), PLAIN.of(change.file()), DIM.of(change.detail()));
         } else if (change.type() == ChangeLine.Type.PUSH || change.type() == ChangeLine.Type.PUBLISH) {
             return List.of(
-                    WARNING.of("!"),
+                    mark(change),
                     PLAIN.of(change.name()),
                     PLAIN.of(change.to() == null ? "to " + change.file() : change.to()),
                     WARNING.of(change.detail()));
         } else if (change.type() == ChangeLine.Type.HELD_BACK) {
             return List.of(
-                    DIM.of("="),
+                    mark(change),
                     PLAIN.of(change.name()),
                     PLAIN.of(change.from()),
                     WARNING.of(change.to() == null ? null : "not " + change.to()),
@@ -153,9 +133,7 @@ final class PlanView implements ResultView<PlanResult> {
         }
         boolean moves = change.from() != null && change.to() != null;
         return List.of(
-                change.isPermanent()
-                        ? WARNING.of("!")
-                        : moves ? WARNING.of("~") : change.from() == null ? ADDED.of("+") : REMOVED.of("-"),
+                mark(change),
                 PLAIN.of(change.name()),
                 REMOVED.of(change.from()),
                 PLAIN.of(moves ? "->" : null),
@@ -165,27 +143,17 @@ final class PlanView implements ResultView<PlanResult> {
                 DIM.of(change.link()));
     }
 
-    static Span bump(@Nullable Bump bump) {
-        return (bump == Bump.MAJOR ? WARNING : DIM).of(bump == null ? null : Wording.id(bump));
+    private static Span mark(ChangeLine change) {
+        return switch (change.mark()) {
+            case "+" -> ADDED.of("+");
+            case "-" -> REMOVED.of("-");
+            case "=" -> DIM.of("=");
+            default -> WARNING.of(change.mark());
+        };
     }
 
-    static String totals(PlanResult.Totals totals) {
-        List<String> parts = new ArrayList<>(List.of(Wording.count(totals.files(), "file") + " to change"));
-        if (totals.requirements() > 0) {
-            parts.add(Wording.count(totals.requirements(), "requirement")
-                    + (totals.majors() == 0 ? "" : " (" + totals.majors() + " major)"));
-        }
-        if (totals.moved() + totals.added() + totals.removed() > 0) {
-            parts.add("in lockfiles " + totals.moved() + " moved, " + totals.added() + " added, " + totals.removed()
-                    + " removed");
-        }
-        if (totals.installs() > 0) {
-            parts.add(Wording.count(totals.installs(), "install"));
-        }
-        if (totals.heldBack() > 0) {
-            parts.add(totals.heldBack() + " held back");
-        }
-        return "Total: " + String.join("; ", parts);
+    static Span bump(@Nullable Bump bump) {
+        return (bump == Bump.MAJOR ? WARNING : DIM).of(bump == null ? null : Wording.id(bump));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.versionx.tools;
 
+import dev.versionx.engine.Engine;
 import dev.versionx.host.Context;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.Plan;
@@ -33,7 +34,7 @@ public final class PullRequestComment {
     /** The tables are cut short before the plan is left out. */
     public static String of(Context context, Plan plan) {
         PlanReview review = PlanReview.of(context, plan, false);
-        PlanHighlights highlights = PlanHighlights.of(ChangeLine.of(plan, false));
+        PlanHighlights highlights = PlanHighlights.of(Engine.STEPS.lines(plan, false));
         String plain = folded("The plan, for <code>versionx apply</code>", PlanMarkdownBlock.plain(plan));
         String packed = folded("The plan, packed, for <code>versionx apply</code>", PlanMarkdownBlock.packed(plan));
         String pointer =

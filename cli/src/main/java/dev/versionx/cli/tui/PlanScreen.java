@@ -76,17 +76,13 @@ final class PlanScreen extends Screen {
     private Read read(Context context) {
         List<List<Span>> read = new ArrayList<>();
         OperationReply plan = session.call(context, "plan_show", which().put("patch", patches));
-        // A long plan's size is the first thing to know of it.
-        plan.report().lines().stream()
-                .filter(line -> !line.isEmpty() && line.get(0).text().startsWith("Total: "))
-                .reduce((earlier, last) -> last)
-                .ifPresent(read::add);
+
         Plan whole = Plan.fromJson(plan.content());
-        PlanSummary gist = PlanSummary.of(whole);
-        read.addAll(gist.report().lines());
+        PlanSummary summary = new PlanSummary(whole);
+        read.addAll(summary.report().lines());
         read.add(List.of());
         read.addAll(plan.report().lines());
-        return new Read(read, whole, DashboardQueries.status(context, whole), gist.warning());
+        return new Read(read, whole, DashboardQueries.status(context, whole), summary.warning());
     }
 
     /** Follows what agents and other shells do to the plan. */

@@ -13,6 +13,8 @@ import dev.versionx.plan.Step;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.JournalNotes;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.GitProgress;
+import dev.versionx.step.PlannedBlobs;
 import dev.versionx.step.PreparedTask;
 import dev.versionx.step.TaskHandler;
 import dev.versionx.text.TextFile;
@@ -29,8 +31,6 @@ import java.util.stream.Collectors;
  * plan shows and no more. {@link ReleaseRefs} takes it back.
  */
 public final class CommitHandler implements TaskHandler<ReleaseTask.Commit> {
-    /** The journal's key for the commit that holds the release. */
-    public static final String COMMIT = "commit";
 
     @Override
     public PreparedTask prepare(ReleaseTask.Commit step, ApplyContext applyContext, Map<String, TextFile> planned) {
@@ -103,7 +103,7 @@ public final class CommitHandler implements TaskHandler<ReleaseTask.Commit> {
             // What is published is the work tree.
             requireUnedited(blobs, paths);
         }
-        notes.put(COMMIT, release);
+        notes.put(GitProgress.COMMIT, release);
     }
 
     private static void stage(PlannedBlobs blobs, Set<String> paths) {
@@ -143,7 +143,7 @@ public final class CommitHandler implements TaskHandler<ReleaseTask.Commit> {
 
     /** The commit that later steps refer to, unless the plan has none. It must not have been amended or dropped. */
     static Optional<String> target(ApplyContext applyContext, GitRepository repo, JournalNotes notes) {
-        Optional<String> commit = notes.get(COMMIT);
+        Optional<String> commit = notes.get(GitProgress.COMMIT);
         for (ReleaseTask.Commit step : applyContext.plan().steps(ReleaseTask.Commit.class)) {
             if (commit.isPresent() && !repo.isAncestor(commit.get(), "refs/heads/" + step.branch())) {
                 throw leftBranch(commit.get(), step.branch());

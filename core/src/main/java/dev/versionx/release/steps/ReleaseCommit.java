@@ -4,6 +4,8 @@ import dev.versionx.git.GitRepository;
 import dev.versionx.host.Command;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.state.JournalNotes;
+import dev.versionx.step.GitProgress;
+import dev.versionx.step.PlannedBlobs;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -120,7 +122,7 @@ final class ReleaseCommit {
     }
 
     private Optional<String> ownByContent(String parent) {
-        return notes.get(CommitHandler.COMMIT)
+        return notes.get(GitProgress.COMMIT)
                 .or(() -> repo.resolve("refs/heads/" + step.branch())
                         .filter(tip -> repo.resolve(tip + "^").equals(Optional.of(parent))
                                 && repo.resolve(tip + "^{tree}").equals(notes.get(TREE))))
@@ -140,7 +142,7 @@ final class ReleaseCommit {
 
     /** The first commit on the plan's branch that has the new content of all its files. */
     Optional<String> holdingTheRelease() {
-        Optional<String> known = notes.get(CommitHandler.COMMIT).filter(this::isOnBranch);
+        Optional<String> known = notes.get(GitProgress.COMMIT).filter(this::isOnBranch);
         if (known.isPresent() && blobs().areAllIn(known.get())) {
             return known;
         }

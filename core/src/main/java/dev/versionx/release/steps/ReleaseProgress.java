@@ -8,14 +8,15 @@ import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
 import dev.versionx.state.JournalNotes;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.GitProgress;
 import dev.versionx.text.UntrustedText;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Which of a plan's commits and tags the repository has now, whoever made them. It asks no remote. */
-public final class ReleaseProgress {
+/** Reads from git how far a release has come. */
+public final class ReleaseProgress implements GitProgress {
     private final ApplyContext applyContext;
     private final JournalNotes notes;
     private final GitRepository repo;
@@ -35,11 +36,7 @@ public final class ReleaseProgress {
                 .collect(Collectors.toMap(ReleaseTags.Found::name, tag -> tag));
     }
 
-    /** Whether the repository tells if this task is done. For any other, the journal does. */
-    public static boolean covers(Step.Task task) {
-        return task instanceof ReleaseTask && !task.permanent();
-    }
-
+    @Override
     public boolean isDone(Step.Task task) {
         if (task instanceof ReleaseTask.Tag step) {
             ReleaseTags.Found tag = tags.get(step.name());
@@ -57,24 +54,17 @@ public final class ReleaseProgress {
                 .or(() -> commit.isPresent() ? release : notes.get(TagHandler.key(step)));
     }
 
-    /** The labels of the plan's commit and tags that the repository lacks. */
-    public List<String> missing() {
-        return applyContext.plan().steps(Step.Task.class).stream()
-                .filter(task -> covers(task) && !isDone(task))
-                .map(Step.Task::label)
-                .toList();
-    }
-
+    @Override
     public boolean isCommitted() {
         return release.isPresent();
     }
 
-    /** Journals the commit that holds the release, for the steps that follow and for an undo. */
+    @Override
     public void record() {
-        release.ifPresent(id -> notes.put(CommitHandler.COMMIT, id));
+        release.ifPresent(id -> notes.put(GitProgress.COMMIT, id));
     }
 
-    /** Throws where a commit or a push remains, and another branch is checked out. */
+    @Override
     public void requireBranch(List<Step.Task> remaining) {
         for (Step.Task task : remaining) {
             if (task instanceof ReleaseTask.Commit step) {
@@ -94,7 +84,7 @@ public final class ReleaseProgress {
         }
     }
 
-    /** Throws where git is in the way of what remains. Each hint is what to do before the plan is applied again. */
+    @Override
     public void requireFinishable(List<Step.Task> remaining) {
         CommitReachability others = new CommitReachability(repo);
         if (remaining.stream().anyMatch(ReleaseTask.Commit.class::isInstance) && others.isOperationUnderWay()) {

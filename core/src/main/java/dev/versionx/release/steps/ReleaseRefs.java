@@ -5,6 +5,8 @@ import dev.versionx.git.RepositoryChecks;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.state.JournalNotes;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.GitRollback;
+import dev.versionx.step.PlannedBlobs;
 import dev.versionx.text.UntrustedText;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,8 +16,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The commit and tags that a run made, as git has them at one moment. They are taken back together, or not at all. */
-public final class ReleaseRefs {
+/** Rolls back the commit and tags of a release. */
+public final class ReleaseRefs implements GitRollback {
     private final ApplyContext applyContext;
     private final GitRepository repo;
     private final CommitReachability others;
@@ -24,7 +26,7 @@ public final class ReleaseRefs {
     private final List<ReleaseTags.Found> tags;
     private final List<Move> moves = new ArrayList<>();
 
-    /** How one ref is taken back. A tag has nothing to go back to. */
+    /** How one ref is rolled back. A tag has nothing to go back to. */
     private record Move(String ref, String now, Optional<String> back) {
         String backwards() {
             return back.map(id -> "update " + ref + " " + id + " " + now).orElse("delete " + ref + " " + now);
@@ -67,11 +69,7 @@ public final class ReleaseRefs {
                 .findFirst();
     }
 
-    /**
-     * Why they cannot be taken back, as a clause.
-     *
-     * @param unattended whether the run was dead for a time, so that a remote must say that nobody has pushed to it
-     */
+    @Override
     public Optional<String> obstacle(boolean unattended) {
         return own.flatMap(this::obstacleTo).or(this::committedByAnother).or(() -> onRemotes(unattended));
     }
@@ -109,7 +107,7 @@ public final class ReleaseRefs {
         return repo.resolve("HEAD").equals(Optional.of(id));
     }
 
-    /** What HEAD will be once the run is rolled back. */
+    @Override
     public String headWithoutTheRun() {
         return own.filter(this::isHead)
                 .map(id -> id + "^")
@@ -121,17 +119,14 @@ public final class ReleaseRefs {
                 .orElse("HEAD");
     }
 
-    /** Whether the run itself may have put its files in the index. */
+    @Override
     public boolean hasStaged() {
         return commit.filter(ReleaseCommit::hasBegun).isPresent()
                 || !applyContext.plan().steps(ReleaseTask.DropCommit.class).isEmpty();
     }
 
-    /**
-     * Moves the branch and deletes the tags in one transaction, which fails where any of them has moved. If someone took
-     * hold of them at the same moment, it puts them back, and says who.
-     */
-    public Optional<String> takeBack() {
+    @Override
+    public Optional<String> rollBack() {
         if (moves.isEmpty()) {
             return Optional.empty();
         }
@@ -148,7 +143,7 @@ public final class ReleaseRefs {
                 .input(moves.stream().map(direction).collect(Collectors.joining("\n", "", "\n"))));
     }
 
-    /** Takes out of the index what is still as the run staged it. */
+    @Override
     public void unstage() {
         commit.filter(ReleaseCommit::hasBegun).map(ReleaseCommit::blobs).ifPresent(blobs -> {
             Set<String> staged = blobs.heldBy(PlannedBlobs.INDEX);
@@ -157,7 +152,7 @@ public final class ReleaseRefs {
         });
     }
 
-    /** A sentence for what a rollback leaves that looks like the plan's. */
+    @Override
     public Stream<String> remarks() {
         List<String> foreign = tags.stream()
                 .filter(tag -> !tag.own())

@@ -9,22 +9,26 @@ import dev.versionx.plan.ReleaseTask;
 import dev.versionx.plan.Step;
 import dev.versionx.state.JournalNotes;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.GitProgress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /**
- * How a release's tasks are taken back, which is decided for them all at once. What never left this machine is removed.
+ * How a release's tasks are undone, which is decided for them all at once. What never left this machine is removed.
  * What others may have is reverted, and keeps its tags, so that no version is used twice.
  */
-public record ReleaseUndo(List<Step.Task> tasks, List<String> notes) {
-    /** {@code done} holds the tasks of the scene's plan that happened. */
-    public static ReleaseUndo of(ApplyContext applyContext, List<Step.Task> done, JournalNotes journal) {
+public final class ReleaseUndo {
+    private ReleaseUndo() {}
+
+    /** {@code done} holds the plan's tasks that happened. What stays is added to {@code notes}. */
+    public static List<Step.Task> of(
+            ApplyContext applyContext, List<Step.Task> done, JournalNotes journal, List<String> notes) {
         List<ReleaseTask.Tag> tags = only(done, ReleaseTask.Tag.class);
         Optional<ReleaseTask.Commit> commit =
                 only(done, ReleaseTask.Commit.class).stream().findFirst();
         List<Step.Task> tasks = new ArrayList<>();
-        List<String> notes = new ArrayList<>();
+
         List<ReleaseTask.Publish> published = applyContext.plan().steps(ReleaseTask.Publish.class).stream()
                 .filter(step ->
                         done.contains(step) || new PublishHandler().mayHaveHappened(step, applyContext, journal))
@@ -37,11 +41,11 @@ public record ReleaseUndo(List<Step.Task> tasks, List<String> notes) {
                 only(done, ReleaseTask.Push.class).stream().findFirst();
         if (tags.isEmpty() && commit.isEmpty()) {
             push.ifPresent(step -> notes.add("What was pushed to " + step.remote() + " stays there."));
-            return new ReleaseUndo(tasks, notes);
+            return tasks;
         }
         GitRepository repo = new GitRepository(applyContext.context(), applyContext.root());
         String branch = RepositoryChecks.branch(repo).orElseThrow(RepositoryChecks::detached);
-        Optional<String> made = journal.get(CommitHandler.COMMIT);
+        Optional<String> made = journal.get(GitProgress.COMMIT);
         Optional<String> remote =
                 push.map(ReleaseTask.Push::remote).or(() -> remoteThatHas(repo, branch, made, tags, notes));
         boolean isOut = remote.isPresent()
@@ -73,7 +77,7 @@ public record ReleaseUndo(List<Step.Task> tasks, List<String> notes) {
                 remote.ifPresent(name -> tasks.add(ReleaseTask.Push.of(name, branch, List.of())));
             }
         }
-        return new ReleaseUndo(tasks, notes);
+        return tasks;
     }
 
     private static ReleaseTask.Commit revert(

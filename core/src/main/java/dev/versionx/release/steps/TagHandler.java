@@ -8,6 +8,7 @@ import dev.versionx.host.Command;
 import dev.versionx.plan.ReleaseTask;
 import dev.versionx.state.JournalNotes;
 import dev.versionx.step.ApplyContext;
+import dev.versionx.step.GitProgress;
 import dev.versionx.step.PreparedTask;
 import dev.versionx.step.TaskHandler;
 import dev.versionx.text.TextFile;
@@ -46,7 +47,7 @@ public final class TagHandler implements TaskHandler<ReleaseTask.Tag> {
                 : Optional.empty();
         return notes -> {
             String commit = Optional.ofNullable(step.commit())
-                    .or(() -> first ? CommitHandler.target(applyContext, repo, notes) : notes.get(CommitHandler.COMMIT))
+                    .or(() -> first ? CommitHandler.target(applyContext, repo, notes) : notes.get(GitProgress.COMMIT))
                     .or(() -> notes.get(key(step)))
                     .or(() -> head)
                     .orElseThrow();

@@ -1,5 +1,6 @@
-package dev.versionx.apply;
+package dev.versionx.across;
 
+import dev.versionx.apply.MemberPlan;
 import dev.versionx.fleet.Crowd;
 import dev.versionx.fleet.Seat;
 import dev.versionx.plan.FleetStep;
@@ -14,7 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /** Installs members' dependencies side by side. One that fails does not stop the others, and only it runs again. */
-final class MemberInstallsHandler implements TaskHandler<FleetStep.InstallInMembers> {
+public final class MemberInstallsHandler implements TaskHandler<FleetStep.InstallInMembers> {
     @Override
     public PreparedTask prepare(
             FleetStep.InstallInMembers step, ApplyContext applyContext, Map<String, TextFile> planned) {

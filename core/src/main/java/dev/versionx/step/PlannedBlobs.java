@@ -1,4 +1,4 @@
-package dev.versionx.release.steps;
+package dev.versionx.step;
 
 import dev.versionx.error.VersionxException;
 import dev.versionx.files.WorkspaceFile;
@@ -76,7 +76,7 @@ public final class PlannedBlobs {
     }
 
     /** Whether the file in the work tree has its new content. */
-    boolean isWritten(String path) {
+    public boolean isWritten(String path) {
         return new WorkspaceFile(top.root(), path, top.root().resolve(path))
                 .holds(change(path).after());
     }
@@ -102,7 +102,7 @@ public final class PlannedBlobs {
         return held;
     }
 
-    boolean areAllIn(String revision) {
+    public boolean areAllIn(String revision) {
         return heldBy(revision).size() == changes.size();
     }
 

@@ -1,5 +1,8 @@
-package dev.versionx.apply;
+package dev.versionx.across;
 
+import dev.versionx.apply.MemberPlan;
+import dev.versionx.apply.UndoInstalls;
+import dev.versionx.apply.UndoPlanner;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.fleet.MemberList;
 import dev.versionx.plan.Bind;
@@ -23,10 +26,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Applies one member's part of a plan that changes all its members or none. */
-final class MemberPlanHandler implements TaskHandler<FleetStep.InMember> {
+public final class MemberPlanHandler implements TaskHandler<FleetStep.InMember> {
     @Override
     public PreparedTask prepare(FleetStep.InMember step, ApplyContext applyContext, Map<String, TextFile> planned) {
-        MemberPlan memberPlan = share(step, applyContext);
+        MemberPlan memberPlan = memberPlan(step, applyContext);
         memberPlan.seat().doing(memberPlan::check);
         return notes -> memberPlan.seat().doing(() -> {
             notes.put(
@@ -39,7 +42,7 @@ final class MemberPlanHandler implements TaskHandler<FleetStep.InMember> {
     @Override
     public PreparedTask resume(
             FleetStep.InMember step, ApplyContext applyContext, Map<String, TextFile> planned, JournalNotes notes) {
-        MemberPlan memberPlan = share(step, applyContext);
+        MemberPlan memberPlan = memberPlan(step, applyContext);
         if (hasRun(step, memberPlan, notes)) {
             memberPlan.seat().doing(memberPlan::checkResumable);
             return unused -> memberPlan.seat().doing(memberPlan::resume);
@@ -49,7 +52,7 @@ final class MemberPlanHandler implements TaskHandler<FleetStep.InMember> {
 
     @Override
     public Optional<String> obstacle(FleetStep.InMember step, ApplyContext applyContext, JournalNotes notes) {
-        MemberPlan memberPlan = share(step, applyContext);
+        MemberPlan memberPlan = memberPlan(step, applyContext);
         return hasRun(step, memberPlan, notes)
                 ? memberPlan
                         .seat()
@@ -60,16 +63,16 @@ final class MemberPlanHandler implements TaskHandler<FleetStep.InMember> {
 
     @Override
     public void rollBack(FleetStep.InMember step, ApplyContext applyContext, JournalNotes notes) {
-        MemberPlan memberPlan = share(step, applyContext);
+        MemberPlan memberPlan = memberPlan(step, applyContext);
         if (hasRun(step, memberPlan, notes)) {
             memberPlan
                     .seat()
-                    .doing(() -> memberPlan.takeBack("The plan "
+                    .doing(() -> memberPlan.rollBack("The plan "
                             + applyContext.plan().id().abbreviated() + " did not land in all its members."));
         }
     }
 
-    /** A run of the same share from before this one is not ours. */
+    /** A run of the same member plan from before this one is not ours. */
     private static boolean hasRun(FleetStep.InMember step, MemberPlan memberPlan, JournalNotes notes) {
         return notes.get(key(step))
                 .filter(earlier -> memberPlan.seat().isPresent()
@@ -83,14 +86,18 @@ final class MemberPlanHandler implements TaskHandler<FleetStep.InMember> {
     /** Runtimes stay installed, since other members may have come to use them. */
     @Override
     public List<Step.Task> reversed(FleetStep.InMember step, ApplyContext applyContext, JournalNotes notes) {
-        MemberPlan memberPlan = share(step, applyContext);
+        MemberPlan memberPlan = memberPlan(step, applyContext);
         if (memberPlan.plan().paths().isEmpty()) {
             return List.of();
         }
         return memberPlan.seat().naming(() -> {
-            ApplyContext own = memberPlan.scene();
+            ApplyContext own = memberPlan.applyContext();
             PlanProposal undo = UndoPlanner.plan(
-                    own.context(), own.state(), own.root(), own.plan().id().hex());
+                    own.context(),
+                    own.state(),
+                    own.root(),
+                    own.registry(),
+                    own.plan().id().hex());
             PlanDraft draft = undo.draft();
             // The member's own run had no installs, since those come after every member's files.
             List<Step.InstallDependencies> reinstalls =
@@ -118,7 +125,7 @@ final class MemberPlanHandler implements TaskHandler<FleetStep.InMember> {
         });
     }
 
-    private static MemberPlan share(FleetStep.InMember step, ApplyContext applyContext) {
+    private static MemberPlan memberPlan(FleetStep.InMember step, ApplyContext applyContext) {
         return new MemberPlan(
                 applyContext, new MemberList(applyContext.context(), applyContext.state(), applyContext.root()), step);
     }
