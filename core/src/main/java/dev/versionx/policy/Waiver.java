@@ -2,13 +2,12 @@ package dev.versionx.policy;
 
 import dev.versionx.error.VersionxException;
 import dev.versionx.files.FileSnapshot;
+import dev.versionx.host.DirectoryEntries;
 import dev.versionx.plan.SetWaiver;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.toml.TomlNode;
 import dev.versionx.toml.TomlTree;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,7 +18,6 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 
@@ -45,23 +43,15 @@ public record Waiver(
 
     /** The waivers in a directory. One that cannot be read waives nothing, and is told to {@code notes}. */
     static List<Waiver> in(Path base, Function<Path, String> names, Instant now, Consumer<String> notes) {
-        Path directory = base.resolve(DIRECTORY);
-        if (!Files.isDirectory(directory)) {
-            return List.of();
-        }
         List<Waiver> waivers = new ArrayList<>();
-        try (Stream<Path> entries = Files.list(directory)) {
-            for (Path file : entries.filter(entry -> entry.toString().endsWith(".toml"))
-                    .sorted()
-                    .toList()) {
+        for (Path file : DirectoryEntries.of(base.resolve(DIRECTORY))) {
+            if (file.toString().endsWith(".toml")) {
                 try {
                     FileSnapshot.load(file, names.apply(file)).ifPresent(text -> waivers.add(parse(text, now)));
                 } catch (VersionxException e) {
                     notes.accept("A waiver cannot be read, and waives nothing: " + e.getMessage());
                 }
             }
-        } catch (IOException e) {
-            throw VersionxException.io("list " + directory, e);
         }
         return waivers;
     }

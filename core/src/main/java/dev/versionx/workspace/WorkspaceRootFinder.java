@@ -8,6 +8,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.git.Git;
 import dev.versionx.host.Context;
+import dev.versionx.host.DirectoryEntries;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.plan.Root;
 import dev.versionx.text.UntrustedText;
@@ -18,7 +19,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Finds the top of the workspace that a directory belongs to. */
 public final class WorkspaceRootFinder {
@@ -137,14 +137,10 @@ public final class WorkspaceRootFinder {
     }
 
     private static List<String> manifestsIn(Path directory) {
-        try (Stream<Path> entries = Files.list(directory)) {
-            return entries.map(entry -> entry.getFileName().toString())
-                    .filter(name -> Ecosystems.ofManifest(name).isPresent())
-                    .sorted()
-                    .toList();
-        } catch (IOException e) {
-            // A directory that we may pass through but not list holds no project of ours.
-            return List.of();
-        }
+        // A directory that we may pass through but not list holds no project of ours.
+        return DirectoryEntries.ifReadable(directory).stream()
+                .map(entry -> entry.getFileName().toString())
+                .filter(name -> Ecosystems.ofManifest(name).isPresent())
+                .toList();
     }
 }

@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.maven;
 
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
+import dev.versionx.host.DirectoryEntries;
 import dev.versionx.text.InputLimits;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,14 +47,9 @@ final class BuildToolJars {
 
     /** Last name first. A directory that is not there has none. */
     static List<Path> children(Path directory) {
-        if (!Files.isDirectory(directory)) {
-            return List.of();
-        }
-        try (Stream<Path> entries = Files.list(directory)) {
-            return entries.sorted(Comparator.reverseOrder()).toList();
-        } catch (IOException e) {
-            throw VersionxException.io("list " + directory, e);
-        }
+        return DirectoryEntries.of(directory).stream()
+                .sorted(Comparator.reverseOrder())
+                .toList();
     }
 
     static Optional<byte[]> read(Path jar, String name) {
