@@ -16,10 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
-/**
- * A parsed and validated versionx-fleet.toml, read from the fleet's operations repository or from a cached commit of
- * it.
- */
+/** A validated versionx-fleet.toml, from the fleet's operations repository or a cached commit of it. */
 public record FleetFile(Path directory, String name, TomlNode top) {
     public static final String NAME = "versionx-fleet.toml";
 

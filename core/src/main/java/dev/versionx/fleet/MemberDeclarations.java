@@ -20,10 +20,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/**
- * The members declared at a workspace's root: in versionx.toml, and in an operations repository also in
- * versionx-fleet.toml.
- */
+/** The members that a workspace's root declares, in versionx.toml and in any versionx-fleet.toml. */
 record MemberDeclarations(
         Context context, Path root, Config.Layout layout, List<DeclaredMember> declared, Optional<FleetFile> fleet) {
     static MemberDeclarations read(Context context, Path root) {

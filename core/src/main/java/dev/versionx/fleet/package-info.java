@@ -1,6 +1,4 @@
-/**
- * Fleets, which are groups of repositories: finding and selecting their members, and the settings that members inherit.
- */
+/** Fleets, or groups of repositories: finding and selecting members, and the settings that they inherit. */
 @NullMarked
 package dev.versionx.fleet;
 

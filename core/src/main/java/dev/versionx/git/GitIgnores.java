@@ -11,9 +11,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The .gitignore rules in effect in one directory, including those of its parents. They apply outside a repository too.
- */
+/** The .gitignore rules in effect in one directory, inherited ones included. They apply outside git too. */
 public final class GitIgnores {
     public static final String FILE = ".gitignore";
 

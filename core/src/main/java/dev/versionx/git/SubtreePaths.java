@@ -9,10 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/**
- * Rewrites the paths in commits from {@code git subtree pull}, which are relative to upstream, to paths in this
- * workspace.
- */
+/** Maps the upstream paths in commits from {@code git subtree pull} to their paths in this workspace. */
 public final class SubtreePaths {
     private static final Pattern SQUASHED = Pattern.compile("(?m)^[0-9a-f]{7,64} (.+)$");
 

@@ -6,10 +6,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 
-/**
- * A thread-safe cache that computes each key's value once, while other callers for that key wait. Failures are cached
- * too.
- */
+/** Computes each key's value once, while other callers for that key wait. Failures are cached too. */
 public final class Memo<K, V> {
     private final Map<K, FutureTask<V>> tasks = new ConcurrentHashMap<>();
 

@@ -33,10 +33,7 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/**
- * Plans a release. It reads the workspace and git first, decides the versions from that data alone, and then builds the
- * steps.
- */
+/** Plans a release: reads the workspace and git, decides the versions from that data alone, and builds the steps. */
 public final class ReleasePlanner {
     private final Context context;
     private final Workspace workspace;

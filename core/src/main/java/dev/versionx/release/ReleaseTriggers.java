@@ -31,9 +31,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Collects the reasons to release each package: changesets, commits, prereleases due to graduate, and explicit bumps.
- */
+/** Collects the reasons to release each package: changesets, commits, due prereleases and explicit bumps. */
 final class ReleaseTriggers {
     private final PackageInventory inventory;
     private final ReleaseSettings settings;

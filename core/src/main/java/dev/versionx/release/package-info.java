@@ -1,7 +1,4 @@
-/**
- * Plans releases and changesets. It reads the workspace and git, lets {@code release.decide} choose the versions, and
- * builds the steps.
- */
+/** Plans releases and changesets from the workspace and git. {@code release.decide} chooses the versions. */
 @NullMarked
 package dev.versionx.release;
 

@@ -12,10 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/**
- * A file lock that excludes other threads and processes while some work runs. The kernel releases it if the process
- * dies.
- */
+/** A file lock against other threads and processes. The kernel releases it if the process dies. */
 public final class InstallLock {
     /** Closing any channel to a file drops all of this process's locks on it, so only one thread may open it. */
     private static final Set<Path> HELD_HERE = ConcurrentHashMap.newKeySet();

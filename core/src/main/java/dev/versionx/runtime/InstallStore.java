@@ -17,10 +17,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * The installed runtimes, under {@code installs/TOOL/VERSION} in the data directory. Names that start with a dot are
- * internal, not versions.
- */
+/** The installs in the data directory, at {@code installs/TOOL/VERSION}. Names with a leading dot are internal. */
 public final class InstallStore {
     private final Context context;
 

@@ -1,7 +1,4 @@
-/**
- * The interface of runtime installers, version ordering and selection, and the store of installs. Uses none of its
- * sub-packages.
- */
+/** The installer interface, version selection, and the store of installs. Uses none of its sub-packages. */
 @NullMarked
 package dev.versionx.runtime;
 

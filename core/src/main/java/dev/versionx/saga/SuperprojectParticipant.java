@@ -11,10 +11,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The repository that contains the submodules. Its commit is on no branch until it is pushed, so it needs no local
- * rollback.
- */
+/** The submodules' parent repository. Its commit is on no branch until pushed, so it needs no local rollback. */
 record SuperprojectParticipant(FleetStep.PushPointers step, RemoteBranch branch) implements SagaParticipant {
     @Override
     public String name() {

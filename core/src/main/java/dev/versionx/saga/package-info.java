@@ -1,6 +1,4 @@
-/**
- * Releases across several repositories, run as a saga: planning, the journaled run, and compensation after a failure.
- */
+/** Releases across repositories, run as a saga: planning, the journaled run, and compensation. */
 @NullMarked
 package dev.versionx.saga;
 

@@ -20,10 +20,7 @@ import java.util.SortedMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/**
- * Activates one directory's tools and variables for a shell prompt, a command or a shim, and caches the result for the
- * native program.
- */
+/** Activates a directory's tools and variables for a prompt, command or shim. Caches them for the native program. */
 public final class Activation {
     private final Context context;
     private final ShellSession session;

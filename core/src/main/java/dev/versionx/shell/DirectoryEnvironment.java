@@ -27,9 +27,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Resolves a directory's tools and environment variables from its files. It never installs, and runs nothing untrusted.
- */
+/** Resolves a directory's tools and variables from its files. It never installs, and runs nothing untrusted. */
 final class DirectoryEnvironment {
     /** A directory that a shim looks in. A program in one that is {@code missing} belongs to a pin that is not installed. */
     record Source(Path directory, @Nullable Active missing) {}

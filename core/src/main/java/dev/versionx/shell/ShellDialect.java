@@ -21,9 +21,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A supported shell, and its syntax for setting a variable to arbitrary text. dialect.c must produce the same output.
- */
+/** A supported shell, and its syntax for setting a variable. dialect.c must produce the same output. */
 public enum ShellDialect {
     BASH,
     ZSH,

@@ -23,10 +23,7 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * Maintains {@code shims/} in the data directory, with a shim for each installed program. Shims are derived data, and
- * need no plan.
- */
+/** Keeps a shim for each installed program in the data directory. Shims are derived data, and need no plan. */
 public final class Shims {
     private static final String SCRIPT = "#!/bin/sh\n# A shim of Versionx.\n";
 

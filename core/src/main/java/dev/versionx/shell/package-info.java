@@ -1,7 +1,4 @@
-/**
- * Shell activation and shims, and the cache from which the native program answers. Uses {@code env} and
- * {@code runtime}.
- */
+/** Shell activation, shims, and the native program's cache. Uses {@code env} and {@code runtime}. */
 @NullMarked
 package dev.versionx.shell;
 

@@ -20,10 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/**
- * Deletes old records and cache files, so that the data and cache directories stay bounded. It never prunes a shared
- * store.
- */
+/** Deletes old records and cache files from the data and cache directories. It never prunes a shared store. */
 final class StorePruner {
     private static final Duration EVERY = Duration.ofDays(1);
     private static final Duration PLANS = Duration.ofDays(30);

@@ -1,7 +1,4 @@
-/**
- * Decides which packages to release, and at which versions. Pure functions: nothing here reads a file or starts a
- * process.
- */
+/** Decides which packages to release, and at which versions. Nothing here reads a file or starts a process. */
 @NullMarked
 package dev.versionx.release.decide;
 

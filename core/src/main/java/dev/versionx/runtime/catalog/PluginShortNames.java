@@ -17,10 +17,7 @@ import java.util.Properties;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/**
- * Maps the short names of common asdf plugins to their repositories, as asdf's index does. Built-in tools are not
- * listed.
- */
+/** Maps the short names of common asdf plugins to their repositories. Built-in tools are not listed. */
 public final class PluginShortNames {
     private PluginShortNames() {}
 

@@ -21,10 +21,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * Finds runtime versions in files other than version files, such as Dockerfiles, and carries out the step that changes
- * them.
- */
+/** Finds and edits runtime versions in files that are not version files, such as Dockerfiles. */
 public final class RuntimeMentionEditor implements EditHandler<MoveRuntime> {
     private static final Pattern DOCKERFILE =
             Pattern.compile("(?i)((Docker|Container)file([.-](?!md$|.*dockerignore$).+)?|.+\\.(docker|container)file)");

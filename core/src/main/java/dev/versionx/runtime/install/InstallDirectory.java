@@ -17,10 +17,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One version's directory in the store, with the atomic moves that install and remove it. The caller holds the
- * version's lock.
- */
+/** Installs and removes one version's directory in the store. The caller holds the version's lock. */
 final class InstallDirectory {
     private final Context context;
     private final InstallStore store;

@@ -14,10 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 
-/**
- * Every file and variable that was read to resolve a directory, present or not. A cached result is valid until one
- * changes.
- */
+/** The files and variables, present or not, that a result depends on. It stays valid until one changes. */
 public final class ConsultedInputs {
     private final Context context;
     private final DirectoryListingCache listings = new DirectoryListingCache();

@@ -38,15 +38,12 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * Plans changes to plugins. It inspects repositories in scratch clones, and runs no code of a plugin that is being
- * added.
- */
+/** Plans changes to plugins. It reads scratch clones, and runs no code of a plugin that is being added. */
 public final class PluginPlanner {
     private final Context context;
     private final Root root;
     private final Path directory;
-    private final PluginStore pluginStore;
+    private final PluginStore plugins;
     private final Map<String, PluginStep> steps = new LinkedHashMap<>();
     private final Map<String, Optional<LockedRuntime.Plugin>> relocked = new HashMap<>();
     private final List<String> notes = new ArrayList<>();
@@ -56,7 +53,7 @@ public final class PluginPlanner {
         this.context = context;
         this.root = root;
         this.directory = directory;
-        this.pluginStore = new PluginStore(context);
+        this.plugins = new PluginStore(context);
     }
 
     /** Each word is NAME, NAME@REF or URL#REF, and a URL may follow a NAME. With none, all that are wanted here. */
@@ -93,7 +90,7 @@ public final class PluginPlanner {
         String tool = ToolNames.tool(name);
         Optional<PluginGitUrl> address = new PluginPins(pins)
                 .address(tool, urlInUse(tool))
-                .or(() -> pluginStore.origin(tool).map(own -> new PluginGitUrl(String.valueOf(own.url()), own.ref())))
+                .or(() -> plugins.origin(tool).map(own -> new PluginGitUrl(String.valueOf(own.url()), own.ref())))
                 .or(() -> PluginShortNames.url(context, tool).map(url -> new PluginGitUrl(url, null)));
         if (address.isPresent() && (force || ref(word).isPresent())) {
             put(
@@ -104,7 +101,7 @@ public final class PluginPlanner {
                     force);
         } else if (settle(pins, tool)) {
             return;
-        } else if (pluginStore.find(tool).isPresent()) {
+        } else if (plugins.find(tool).isPresent()) {
             notes.add(name + " is installed already.");
         } else if (Installers.builtInNames().contains(tool)) {
             notes.add(tool + " is built in. To override it, give a plugin's address.");
@@ -126,7 +123,7 @@ public final class PluginPlanner {
         wanted.stream()
                 .filter(pin -> !pin.requested().matches("system|path:.*"))
                 .filter(pin -> anew
-                        || pluginStore.find(pin.tool()).isEmpty()
+                        || plugins.find(pin.tool()).isEmpty()
                         || pins.locks()
                                 .of(pin)
                                 .filter(locked ->
@@ -143,10 +140,10 @@ public final class PluginPlanner {
     private boolean settle(DirectoryPins pins, String tool) {
         PluginPins pinned = new PluginPins(pins);
         Optional<LockedRuntime.Plugin> locked = pinned.locked(tool);
-        Optional<LockedRuntime.Plugin> own = pluginStore.origin(tool);
-        boolean present = pluginStore.find(tool).isPresent();
+        Optional<LockedRuntime.Plugin> own = plugins.origin(tool);
+        boolean present = plugins.find(tool).isPresent();
         if ((present && own.isEmpty())
-                || locked.filter(plugin -> pluginStore.serves(tool, plugin)).isPresent()) {
+                || locked.filter(plugin -> plugins.serves(tool, plugin)).isPresent()) {
             return false;
         }
         Optional<PluginGitUrl> address = pinned.address(tool, urlInUse(tool))
@@ -161,8 +158,7 @@ public final class PluginPlanner {
     }
 
     private void put(String name, PluginGitUrl address, boolean force) {
-        if (!force
-                && pluginStore.origin(name).filter(own -> isFrom(own, address)).isPresent()) {
+        if (!force && plugins.origin(name).filter(own -> isFrom(own, address)).isPresent()) {
             notes.add(name + " is installed already.");
             return;
         } else if (urlInUse(name).filter(address::isAt).isEmpty()) {
@@ -173,11 +169,10 @@ public final class PluginPlanner {
 
     /** Each word is NAME or NAME@REF. With none, all. Without a ref, a plugin follows the one that it was asked for by. */
     public PlanProposal update(List<String> words, boolean force) {
-        for (String word : words.isEmpty() ? pluginStore.names() : words) {
+        for (String word : words.isEmpty() ? plugins.names() : words) {
             String name = name(word);
-            pluginStore.require(name);
-            pluginStore
-                    .origin(name)
+            plugins.require(name);
+            plugins.origin(name)
                     .ifPresentOrElse(
                             own -> {
                                 PluginStep.Add step = resolve(
@@ -207,7 +202,7 @@ public final class PluginPlanner {
         Path target = WorkspaceRootFinder.real(context.directories().resolve(words.get(words.size() - 1)));
         PluginStore.needsScripts(file -> Files.isRegularFile(target.resolve(file)), target.toString());
         String name = name(words.size() == 2 ? words.get(0) : PluginGitUrl.toolOf(target.toString()));
-        if (pluginStore.target(name).equals(Optional.of(target.toString()))) {
+        if (plugins.target(name).equals(Optional.of(target.toString()))) {
             notes.add(name + " is linked already.");
         } else {
             requireFree(name, force);
@@ -223,7 +218,7 @@ public final class PluginPlanner {
                     ErrorCode.INVALID_ARGUMENT, "No plugin is named", "See them with: versionx plugins ls");
         }
         for (String word : words) {
-            String name = String.valueOf(pluginStore.require(word).getFileName());
+            String name = String.valueOf(plugins.require(word).getFileName());
             keep(PluginStep.Remove.of(name, !force), force);
             relocked.put(ToolNames.tool(name), Optional.empty());
             if (!new InstallStore(context).installed(ToolNames.tool(name)).isEmpty()) {
@@ -259,18 +254,18 @@ public final class PluginPlanner {
                     PluginGitUrl.inPlan(directory, address.url()),
                     address.ref(),
                     commit,
-                    pluginStore.origin(name).map(LockedRuntime.Plugin::commit).orElse(null),
+                    plugins.origin(name).map(LockedRuntime.Plugin::commit).orElse(null),
                     PluginStore.needsScripts(file -> clone.has(commit, file), address.url()));
         }
     }
 
     private void keep(PluginStep step, boolean force) {
         if (!force
-                && pluginStore.origin(step.name()).isPresent()
-                && new PluginCheckout(context, pluginStore.require(step.name())).isEdited()) {
+                && plugins.origin(step.name()).isPresent()
+                && new PluginCheckout(context, plugins.require(step.name())).isEdited()) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
-                    pluginStore.require(step.name()) + " has edits that are not committed",
+                    plugins.require(step.name()) + " has edits that are not committed",
                     "Copy them elsewhere, and then give --force to a plugins command.");
         }
         steps.put(step.name(), step);
@@ -283,13 +278,13 @@ public final class PluginPlanner {
     }
 
     private void requireFree(String name, boolean force) {
-        if (!force && pluginStore.find(name).isPresent()) {
+        if (!force && plugins.find(name).isPresent()) {
             throw new VersionxException(
                     ErrorCode.INVALID_ARGUMENT,
                     "There is a plugin " + name + " already, from "
                             + UntrustedText.line(
                                     urlInUse(name)
-                                            .or(() -> pluginStore.target(name))
+                                            .or(() -> plugins.target(name))
                                             .orElse("no repository"),
                                     300),
                     "Replace it with --force.");
@@ -297,7 +292,7 @@ public final class PluginPlanner {
     }
 
     private Optional<String> urlInUse(String name) {
-        return pluginStore.origin(name).map(LockedRuntime.Plugin::url);
+        return plugins.origin(name).map(LockedRuntime.Plugin::url);
     }
 
     private static boolean isFrom(LockedRuntime.Plugin plugin, PluginGitUrl address) {
@@ -322,8 +317,7 @@ public final class PluginPlanner {
                     UntrustedText.quote(name) + " cannot be the name of a plugin",
                     "Use letters, digits and . _ + -");
         }
-        return pluginStore
-                .find(name)
+        return plugins.find(name)
                 .map(path -> String.valueOf(path.getFileName()))
                 .orElse(name);
     }

@@ -18,10 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * The variables that an asdf plugin's {@code bin/exec-env} exports, found by sourcing it and comparing the
- * environments.
- */
+/** The variables that an asdf plugin's {@code bin/exec-env} exports, found by sourcing it and diffing. */
 final class ExecEnv {
     private static final String SCRIPT = "exec-env";
     private static final Pattern NAME = Pattern.compile("\\b[A-Z][A-Z0-9_]*\\b");
