@@ -3,7 +3,6 @@ package dev.versionx.step;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
 import dev.versionx.state.JournalNotes;
-import dev.versionx.workspace.EditHandler;
 import java.util.List;
 import java.util.stream.Stream;
 

@@ -1,7 +1,6 @@
 package dev.versionx.step;
 
 import dev.versionx.plan.Step;
-import dev.versionx.workspace.EditHandler;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;

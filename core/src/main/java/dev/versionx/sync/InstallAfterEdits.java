@@ -7,7 +7,7 @@ import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.Step;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.state.StateStore;
-import dev.versionx.workspace.ManifestEditHandlers;
+import dev.versionx.step.ManifestEditHandlers;
 import dev.versionx.workspace.OpenProject;
 import dev.versionx.workspace.PlanProposal;
 import dev.versionx.workspace.PlannedEdits;

@@ -118,7 +118,8 @@ public final class LockChanges {
      * Whether the list has every version that the lockfile gains and loses, however it pairs them. Only a move may name
      * another version, and only one that is locked both before and after.
      */
-    static boolean agree(List<LockChange> changes, Optional<TextFile> before, Optional<TextFile> after, String path) {
+    public static boolean agree(
+            List<LockChange> changes, Optional<TextFile> before, Optional<TextFile> after, String path) {
         Ecosystem ecosystem = Ecosystems.ofLockfile(path).orElse(null);
         if (ecosystem == null) {
             return changes.isEmpty();
@@ -149,7 +150,7 @@ public final class LockChanges {
                 .collect(Collectors.toSet());
     }
 
-    static boolean haveTrueBumps(List<LockChange> changes, String path) {
+    public static boolean haveTrueBumps(List<LockChange> changes, String path) {
         Ecosystem ecosystem = Ecosystems.ofLockfile(path).orElse(null);
         return ecosystem == null
                 || changes.stream()

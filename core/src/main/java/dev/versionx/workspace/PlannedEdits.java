@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /**
@@ -114,8 +115,8 @@ public final class PlannedEdits {
         }
     }
 
-    public <S extends Step.Edit> void add(S step, EditHandler<S> editor) {
-        keep(step, editor.edit(step, this));
+    public <S extends Step.Edit> void add(S step, BiFunction<S, PlannedEdits, Optional<TextFile>> handler) {
+        keep(step, handler.apply(step, this));
     }
 
     private void keep(Step.Edit step, Optional<TextFile> after) {
@@ -169,7 +170,7 @@ public final class PlannedEdits {
         return before.isEmpty() ? Step.Action.CREATE : Step.Action.MODIFY;
     }
 
-    static List<Step.Setting> settings(String path, Optional<TextFile> before, Optional<TextFile> after) {
+    public static List<Step.Setting> settings(String path, Optional<TextFile> before, Optional<TextFile> after) {
         return ConfigFile.changes(before.orElse(TextFile.of(path, "")), after.orElse(TextFile.of(path, "")));
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.plan.Bump;
 import dev.versionx.plan.LockChange;
 import dev.versionx.plan.Step;
+import dev.versionx.step.ManifestEditHandlers;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.text.TextFile;
 import java.nio.file.Path;

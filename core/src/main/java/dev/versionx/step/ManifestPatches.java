@@ -1,4 +1,4 @@
-package dev.versionx.workspace;
+package dev.versionx.step;
 
 import dev.versionx.ecosystem.DependencyEditor;
 import dev.versionx.ecosystem.Ecosystem;
@@ -7,6 +7,8 @@ import dev.versionx.plan.PatchManifest;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.workspace.Ecosystems;
+import dev.versionx.workspace.PlannedEdits;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.versionx.workspace;
+package dev.versionx.step;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
@@ -8,6 +8,8 @@ import dev.versionx.ecosystem.DependencyEditor.Entry;
 import dev.versionx.ecosystem.Ecosystem;
 import dev.versionx.plan.PatchManifest;
 import dev.versionx.text.TextFile;
+import dev.versionx.workspace.Ecosystems;
+import dev.versionx.workspace.PlannedEdits;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package dev.versionx.workspace;
+package dev.versionx.step;
 
 import dev.versionx.config.Config;
 import dev.versionx.config.ConfigFile;
@@ -6,6 +6,9 @@ import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.workspace.Ecosystems;
+import dev.versionx.workspace.LockChanges;
+import dev.versionx.workspace.PlannedEdits;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
