@@ -25,6 +25,7 @@ import dev.versionx.runtime.pin.DirectoryPins;
 import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.runtime.plugin.PluginPlanner;
+import dev.versionx.shell.ActiveRuntimes;
 import dev.versionx.toml.TomlNode;
 import dev.versionx.workspace.ConfigPlanner;
 import dev.versionx.workspace.PlanProposal;
@@ -60,12 +61,7 @@ public final class Runtimes {
 
     /** What is active here, with these tools in place of their pins. It uses no network. */
     public Toolset active(List<String> tools) {
-        DirectoryPins pins = DirectoryPins.of(context);
-        return new Toolset(
-                pins,
-                ToolRequest.parse(tools).stream()
-                        .flatMap(tool -> tool.pins(pins).stream())
-                        .toList());
+        return ActiveRuntimes.of(context, tools);
     }
 
     /** What is pinned or installed, of one tool or all. TOOL@VERSION counts as its pin. It uses no network. */

@@ -10,8 +10,6 @@ import dev.versionx.tools.OperationReply;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import tools.jackson.databind.JsonNode;
 
 /** Runs one command line, with nothing from the process but what it is given. */
 final class Cli {
@@ -29,9 +27,9 @@ final class Cli {
     int run(List<String> words) {
         Console console = new Console(caller, streams, GlobalFlags.guess(words));
         try {
-            CommandLineParser.Line typed = CommandLineParser.parse(words);
-            CommandLineParser.Line line =
-                    new CommandLineParser.Line(typed.verb(), typed.arguments(), FlagDefaults.beneath(typed, caller));
+            ParsedCommand typed = CommandLineParser.parse(words);
+            ParsedCommand line =
+                    new ParsedCommand(typed.command(), typed.arguments(), FlagDefaults.beneath(typed, caller));
             console = new Console(caller, streams, line.flags());
             return perform(line, words, console);
         } catch (ForegroundProcess.StartOver e) {
@@ -47,63 +45,70 @@ final class Cli {
         }
     }
 
-    private int perform(CommandLineParser.Line line, List<String> words, Console console) {
-        if (line.verb().foreground().test(line.arguments())) {
+    private int perform(ParsedCommand line, List<String> words, Console console) {
+        CommandFamily family = CommandFamily.of(line.command());
+        if (line.command().needsForeground()
+                || line.isOn("_web")
+                || line.isOn("_interactive")
+                || (family == CommandFamily.MCP && line.text("transport").equals("http"))) {
             streams.foreground().enter();
         }
         Context context = line.flags().applyTo(caller).withProgress(console);
-        switch (InteractiveCommands.takes(line)
-                ? Verb.Action.FRONT_END
-                : line.verb().action()) {
-            case FRONT_END -> {
-                return new InteractiveCommands(caller, context, streams, console, program).perform(line);
-            }
-            case HELP, GROUP ->
-                console.printHelp(CommandLineParser.help(
-                        line.arguments()
-                                .path("words")
-                                .valueStream()
-                                .map(JsonNode::asString)
-                                .collect(Collectors.joining(" ")),
-                        console.isColoured()));
-            case VERSION ->
-                console.print(
-                        line.flags().json()
-                                ? Json.pretty(Map.of("version", Core.version())) + "\n"
-                                : "versionx " + Core.version() + "\n");
-            case MCP -> McpCommand.serve(context, line.arguments(), streams, console.log());
-            case EXEC -> {
-                return new ExecCommand(context, line.arguments(), words, console).run(streams);
-            }
-            case PLUGIN -> {
-                try (CommandCall calls = new CommandCall(context, line, console, streams)) {
-                    return new PluginCommands(context, line, console, calls).perform();
-                }
-            }
-            case RUNTIME -> {
-                try (CommandCall calls = new CommandCall(context, line, console, streams)) {
-                    return new RuntimeCommands(context, line, console, calls).perform();
-                }
-            }
-            case DAEMON -> new DaemonCommand(context, line.flags(), console).perform(line.verb(), streams.foreground());
+        switch (family) {
+            case PROGRAM -> aboutTheProgram(line, console);
             case SHELL -> new ShellCommands(context, line, console).perform(words);
-            case UPKEEP -> {
-                try (CommandCall calls = new CommandCall(context, line, console, streams)) {
-                    new MaintenanceCommands(context, line, console, new TerminalPrompt(context, streams, console))
-                            .perform(calls);
-                }
+            case EXEC -> {
+                return new ExecCommand(context, line, words, console).run(streams);
             }
-            case SELF_INSTALL -> selfInstall(line, console);
-            case SHOW, CHANGE, USE_PLAN, PRINT_PLAN, CHECK, APPROVE -> {
-                try (CommandCall calls = new CommandCall(context, line, console, streams)) {
-                    return calls.perform(new PlanOperand(caller, streams.in()));
-                }
+            case MCP -> McpCommand.serve(context, line.arguments(), streams, console.log());
+            case MCP_INSTALL -> McpInstallCommand.run(context, line, console, program);
+            case DAEMON ->
+                new DaemonCommand(context, line.flags(), console).perform(line.command(), streams.foreground());
+            case MANUAL -> ManualCommand.write(context, line, console);
+            case COMPLETION -> console.print(CompletionCommand.run(context, line));
+            case DASHBOARD -> new TuiCommands(context, streams, console).dashboard();
+            case RUNTIME, PLUGIN, MAINTENANCE, OPERATION -> {
+                return dispatch(family, context, line, console);
             }
         }
         return 0;
     }
 
-    private void selfInstall(CommandLineParser.Line line, Console console) {
+    private int dispatch(CommandFamily family, Context context, ParsedCommand typed, Console console) {
+        PlanOperand plans = new PlanOperand(caller, streams.in());
+        if (typed.isOn("_web")) {
+            return WebReview.run(context, typed, console, plans);
+        }
+        ParsedCommand line =
+                typed.isOn("_interactive") ? new TuiCommands(context, streams, console).pickUpdates(typed) : typed;
+        try (CommandCall calls = new CommandCall(context, line, console, streams)) {
+            return switch (family) {
+                case RUNTIME -> new RuntimeCommands(context, line, console, calls).perform();
+                case PLUGIN -> new PluginCommands(line, console, calls).perform();
+                case MAINTENANCE -> {
+                    new MaintenanceCommands(context, line, console, new TerminalPrompt(context, streams, console))
+                            .perform(calls);
+                    yield 0;
+                }
+                default -> calls.perform(plans);
+            };
+        }
+    }
+
+    private void aboutTheProgram(ParsedCommand line, Console console) {
+        switch (line.command().name()) {
+            case "help" ->
+                console.printHelp(CommandLineParser.help(String.join(" ", line.texts("words")), console.isColoured()));
+            case "version" ->
+                console.print(
+                        line.flags().json()
+                                ? Json.pretty(Map.of("version", Core.version())) + "\n"
+                                : "versionx " + Core.version() + "\n");
+            default -> selfInstall(line, console);
+        }
+    }
+
+    private void selfInstall(ParsedCommand line, Console console) {
         if (!line.arguments().has("prefix") && caller.directories().home().isEmpty()) {
             throw ArgumentChecks.error("HOME is not set", "Say where to install, with --prefix DIR.");
         }

@@ -8,8 +8,11 @@ import dev.versionx.json.Json;
 import dev.versionx.tools.Dispatcher;
 import dev.versionx.tools.OperationCatalog;
 import dev.versionx.tools.OperationReply;
+import dev.versionx.tools.command.CommandDefinition;
+import dev.versionx.tools.command.CommandDefinition.Action;
+import dev.versionx.tools.command.CommandParameter;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +26,7 @@ final class CommandCall implements AutoCloseable {
 
     private final Dispatcher dispatcher = Dispatcher.forUser();
     private final Context context;
-    private final Verb verb;
+    private final CommandDefinition command;
     private final ObjectNode arguments;
     private final GlobalFlags flags;
     private final Console console;
@@ -31,9 +34,9 @@ final class CommandCall implements AutoCloseable {
     private final TerminalPrompt question;
     private final ForegroundProcess foreground;
 
-    CommandCall(Context context, CommandLineParser.Line line, Console console, StandardStreams streams) {
+    CommandCall(Context context, ParsedCommand line, Console console, StandardStreams streams) {
         this.context = context;
-        this.verb = line.verb();
+        this.command = line.command();
         this.arguments = line.arguments().deepCopy();
         this.flags = line.flags();
         this.console = console;
@@ -44,14 +47,14 @@ final class CommandCall implements AutoCloseable {
 
     /** The exit status. */
     int perform(PlanOperand plans) {
-        JsonNode source = arguments.remove(Verbs.SOURCE);
-        boolean appliesAtTerminal = "apply".equals(verb.operation()) && foreground.hasUnreachableTerminal();
+        JsonNode source = arguments.remove(CommandParameter.SOURCE);
+        boolean appliesAtTerminal = "apply".equals(command.operation()) && foreground.hasUnreachableTerminal();
         if (source != null) {
             // Input cannot be read twice, so this cannot wait to see the steps.
             if (appliesAtTerminal && source.asString().equals("-")) {
                 foreground.enter();
             }
-            arguments.setAll(plans.read(source.asString(), !verb.name().equals("plan import")));
+            arguments.setAll(plans.read(source.asString(), !command.name().equals("plan import")));
         }
         if (appliesAtTerminal) {
             reachTerminalFor(
@@ -62,33 +65,45 @@ final class CommandCall implements AutoCloseable {
                                     .content()
                                     .path("plan"));
         }
-        if (verb.action() == Verb.Action.CHANGE) {
-            change(Objects.requireNonNull(verb.operation()), arguments);
+        if (command.action() == Action.CHANGE) {
+            change(Objects.requireNonNull(command.operation()), arguments);
             return 0;
         }
         String format = format();
         if ("jsonl".equals(format)) {
             arguments.put("audit", true).putIfAbsent("limit", arguments.numberNode(Integer.MAX_VALUE));
         }
-        OperationReply reply = verb.action() == Verb.Action.APPROVE
+        OperationReply reply = command.action() == Action.APPROVE
                 ? approve(arguments)
-                : call(Objects.requireNonNull(verb.operation()), arguments);
-        if (verb.action() == Verb.Action.PRINT_PLAN) {
+                : call(Objects.requireNonNull(command.operation()), arguments);
+        if (command.action() == Action.PRINT_PLAN) {
             console.printJson(reply.content().path("plan"));
         } else if (format != null) {
             console.print(OutputFormats.render(format, reply, context));
         } else if (flags.json()) {
             console.printJson(reply.content());
-        } else if (verb.action() != Verb.Action.USE_PLAN || !flags.quiet()) {
+        } else if (command.action() != Action.USE_PLAN || !flags.quiet()) {
             console.print(reply.report());
         }
-        if (verb.action() == Verb.Action.CHECK && !allows(reply.content())) {
+        if (command.action() == Action.CHECK && !allows(reply.content())) {
             return ErrorCode.POLICY_DENIED.exitStatus();
         }
-        int status = FleetVerbs.exitStatus(reply.content());
+        int status = exitStatus(reply.content());
         return (status == 0 && arguments.has("fail_on") && reachesThreshold(reply.content()))
                 ? ErrorCode.POLICY_DENIED.exitStatus()
                 : status;
+    }
+
+    /** That of the first member that failed, or 0. */
+    static int exitStatus(JsonNode result) {
+        return result.path("members")
+                .valueStream()
+                .filter(member -> member.has("error"))
+                .findFirst()
+                .map(member -> ErrorCode.valueOf(
+                                member.at("/error/code").asString().toUpperCase(Locale.ROOT))
+                        .exitStatus())
+                .orElse(0);
     }
 
     /** In the workspace, or in any member. */
@@ -99,12 +114,12 @@ final class CommandCall implements AutoCloseable {
 
     /** The label of a command's {@code --format} lists its values. */
     private @Nullable String format() {
-        JsonNode given = arguments.remove(Verbs.FORMAT);
+        JsonNode given = arguments.remove(CommandParameter.FORMAT);
         return ArgumentChecks.choice(
                 "--format",
                 given == null ? null : given.asString(),
-                verb.parameters().stream()
-                        .filter(parameter -> parameter.key().equals(Verbs.FORMAT))
+                command.parameters().stream()
+                        .filter(parameter -> parameter.key().equals(CommandParameter.FORMAT))
                         .flatMap(parameter -> Arrays.stream(parameter.label().split("\\|", -1)))
                         .toArray(String[]::new));
     }
@@ -140,9 +155,9 @@ final class CommandCall implements AutoCloseable {
 
     /** Plans, and applies the plan unless the arguments ask only to see it. */
     void change(String operation, ObjectNode given) {
-        boolean planOnly = given.path(Verbs.PLAN_ONLY).asBoolean(false);
+        boolean planOnly = given.path(CommandParameter.PLAN_ONLY).asBoolean(false);
         boolean dryRun = given.path("_dry_run").asBoolean(false);
-        OperationReply planned = call(operation, given.without(List.of(Verbs.PLAN_ONLY, "_dry_run")));
+        OperationReply planned = call(operation, given.without(CommandParameter.PLAN_ONLY));
         if (planOnly || (dryRun && flags.json())) {
             printPlan(planned);
         } else if (dryRun) {
@@ -195,7 +210,7 @@ final class CommandCall implements AutoCloseable {
         planned.content()
                 .path("workspace")
                 .stringValueOpt()
-                .filter(root -> "use_plan".equals(verb.operation()))
+                .filter(root -> "use_plan".equals(command.operation()))
                 .ifPresent(root -> which.put("cwd", root));
         if (flags.json()) {
             console.printJson(call("apply", which).content().deepCopy().set("plan", plan));
@@ -233,10 +248,18 @@ final class CommandCall implements AutoCloseable {
                     name.equals("apply") ? "Applying…" : name.endsWith("_plan") ? "Planning…" : "Working…");
         }
         try {
-            return dispatcher.call(name, given, context);
+            return dispatcher.call(name, forOperation(given), context);
         } finally {
             console.eraseProgress();
         }
+    }
+
+    /** A key that starts with an underscore is for the command line itself. */
+    private static ObjectNode forOperation(ObjectNode given) {
+        return given.deepCopy()
+                .without(given.propertyNames().stream()
+                        .filter(key -> key.startsWith("_"))
+                        .toList());
     }
 
     @Override

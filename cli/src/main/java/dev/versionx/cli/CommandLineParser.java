@@ -1,15 +1,18 @@
 package dev.versionx.cli;
 
 import dev.versionx.error.VersionxException;
-import dev.versionx.json.Json;
+import dev.versionx.fleet.Selection;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.text.Wording;
+import dev.versionx.tools.command.CommandDefinition;
+import dev.versionx.tools.command.CommandParameter;
 import dev.versionx.tools.view.StyledText;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
@@ -44,19 +47,19 @@ final class CommandLineParser {
 
     private CommandLineParser() {}
 
-    /** A line that parsed. {@code arguments} holds the verb's own parameters, by their keys. */
-    record Line(Verb verb, ObjectNode arguments, GlobalFlags flags) {}
-
-    static Line parse(List<String> words) {
+    static ParsedCommand parse(List<String> words) {
         return FastArgumentParser.read(words).orElseGet(() -> parseInFull(words));
     }
 
-    static Line parseInFull(List<String> words) {
+    static ParsedCommand parseInFull(List<String> words) {
         ParseResult parsed;
         try {
             // Building a command takes time, so only those that the line may mean are registered.
-            parsed = parser(verb -> words.contains(verb.top()) || !Collections.disjoint(words, otherNames(verb.top())))
-                    .parseArgs(words.toArray(String[]::new));
+            List<String> tops = CommandFamily.all().stream()
+                    .filter(each -> words.contains(each.name()) || !Collections.disjoint(words, each.aliases()))
+                    .map(CommandDefinition::top)
+                    .toList();
+            parsed = parser(each -> tops.contains(each.top())).parseArgs(words.toArray(String[]::new));
         } catch (ParameterException e) {
             throw explain(e);
         }
@@ -67,38 +70,38 @@ final class CommandLineParser {
             last = last.subcommand();
             help |= last.isUsageHelpRequested();
         }
-        Verb verb = (Verb) last.commandSpec().userObject();
+        CommandDefinition command = (CommandDefinition) last.commandSpec().userObject();
         ObjectNode arguments = JsonNodeFactory.instance.objectNode();
         if (parsed.isVersionHelpRequested()) {
-            return new Line(named("version"), arguments, flags);
-        } else if (help || (verb == null && !flags.json())) {
-            arguments.putArray("words").add(verb == null ? "" : verb.name());
-            return new Line(named("help"), arguments, flags);
-        } else if (verb == null || verb.action() == Verb.Action.GROUP) {
+            return new ParsedCommand(named("version"), arguments, flags);
+        } else if (help || (command == null && !flags.json())) {
+            arguments.putArray("words").add(command == null ? "" : command.name());
+            return new ParsedCommand(named("help"), arguments, flags);
+        } else if (command == null || command.isGroup()) {
             throw ArgumentChecks.error(
                     last.commandSpec().qualifiedName() + " needs a command", choices(last.commandSpec()));
         }
-        verb.implied().forEach((key, value) -> arguments.set(key, Json.MAPPER.valueToTree(value)));
+        arguments.setAll(command.impliedArguments());
         for (ArgSpec matched : last.matchedArgs()) {
             if (matched.userObject() instanceof CommandParameter parameter
-                    && verb.parameters().contains(parameter)) {
-                parameter.put(matched, arguments);
+                    && !GlobalFlags.PARAMETERS.contains(parameter)) {
+                PicocliParameters.put(parameter, matched, arguments);
             }
         }
-        FleetVerbs.scope(parsed, verb, arguments);
-        return new Line(verb, arguments, flags);
+        scope(parsed, command, arguments);
+        return new ParsedCommand(command, arguments, flags);
     }
 
     /** The help of the command with this name, or for an empty name the program's. */
     static String help(String name, boolean coloured) {
-        CommandLine command = parser(verb -> name.startsWith(verb.top()));
+        CommandLine shown = parser(command -> name.startsWith(command.top()));
         HelpGuide guide = new HelpGuide();
         if (name.isEmpty()) {
-            command.getCommandSpec()
+            shown.getCommandSpec()
                     .usageMessage()
                     .customSynopsis(PROGRAM + " [OPTIONS] COMMAND")
                     .footer("%nFor a command's flags and examples, see: versionx help COMMAND");
-            command.getHelpSectionMap()
+            shown.getHelpSectionMap()
                     .put(
                             CommandLine.Model.UsageMessageSpec.SECTION_KEY_OPTION_LIST_HEADING,
                             help -> guide.overview(new ColourPalette(coloured)) + "\n"
@@ -107,43 +110,57 @@ final class CommandLineParser {
                                     + "\n");
         } else {
             for (String word : named(name).name().split(" ", -1)) {
-                command = Objects.requireNonNull(command.getSubcommands().get(word));
+                shown = Objects.requireNonNull(shown.getSubcommands().get(word));
             }
             List<String> examples = guide.examples(named(name));
-            command.getHelpSectionMap()
+            shown.getHelpSectionMap()
                     .put(
                             CommandLine.Model.UsageMessageSpec.SECTION_KEY_FOOTER_HEADING,
                             help -> examples.isEmpty() ? "" : "\nExamples:\n  " + String.join("\n  ", examples) + "\n");
         }
-        return command.getUsageMessage(coloured ? Help.Ansi.ON : Help.Ansi.OFF);
+        return shown.getUsageMessage(coloured ? Help.Ansi.ON : Help.Ansi.OFF);
     }
 
-    static List<String> otherNames(String name) {
-        return RuntimeVerbs.OTHER_NAMES.getOrDefault(name, ShellVerbs.OTHER_NAMES.getOrDefault(name, List.of()));
+    /** Passes on {@code --scope} and {@code --shard}, or refuses them where they have no meaning. */
+    private static void scope(ParseResult parsed, CommandDefinition command, ObjectNode arguments) {
+        Map<String, String> given = new TreeMap<>();
+        for (ParseResult level = parsed; level != null; level = level.subcommand()) {
+            level.matchedOptions().stream()
+                    .filter(option -> option.longestName().matches("--scope|--shard"))
+                    .forEach(option -> given.put(option.longestName().substring(2), option.getValue()));
+        }
+        boolean plain = Selection.of(given.get("scope"), given.get("shard")).equals(Selection.WORKSPACE);
+        if (command.isScoped()) {
+            given.forEach(arguments::put);
+        } else if (!plain) {
+            throw ArgumentChecks.error(
+                    "versionx " + command.name() + " works in one workspace, and takes no --scope or --shard",
+                    "Name a member's directory with --cwd.");
+        }
     }
 
-    private static Verb named(String name) {
-        return Verbs.ALL.stream()
-                .filter(verb -> verb.name().equals(name))
-                .findFirst()
-                .orElseThrow(() -> unknownCommand(name, "See: versionx --help"));
+    private static CommandDefinition named(String name) {
+        return CommandFamily.find(name).orElseThrow(() -> unknownCommand(name, "See: versionx --help"));
     }
 
-    static CommandLine parser(Predicate<Verb> wanted) {
-        CommandSpec root = command(CommandSpec.create(), SUMMARY, List.of());
+    static CommandLine parser(Predicate<CommandDefinition> wanted) {
+        CommandSpec root = describe(CommandSpec.create(), SUMMARY, List.of());
         root.name(PROGRAM)
                 .addOption(OptionSpec.builder("-V", "--version")
                         .versionHelp(true)
                         .description("Print the version.")
                         .build());
-        for (Verb verb : Verbs.ALL.stream().filter(wanted).toList()) {
-            CommandSpec spec = command(CommandSpec.wrapWithoutInspection(verb), verb.help(), verb.parameters());
+        for (CommandDefinition command :
+                CommandFamily.all().stream().filter(wanted).toList()) {
+            CommandSpec spec =
+                    describe(CommandSpec.wrapWithoutInspection(command), command.help(), command.parameters());
             spec.usageMessage().footer("%nFor the flags that every command takes, see: versionx --help");
-            spec.aliases(otherNames(verb.name()).toArray(String[]::new));
-            CommandSpec parent = verb.name().equals(verb.top())
+            spec.aliases(command.aliases().toArray(String[]::new));
+            CommandSpec parent = command.name().equals(command.top())
                     ? root
-                    : Objects.requireNonNull(root.subcommands().get(verb.top())).getCommandSpec();
-            parent.addSubcommand(verb.name().substring(verb.name().indexOf(' ') + 1), spec);
+                    : Objects.requireNonNull(root.subcommands().get(command.top()))
+                            .getCommandSpec();
+            parent.addSubcommand(command.name().substring(command.name().indexOf(' ') + 1), spec);
         }
         // A name such as @types/node is not a file of arguments, and the directory in --cwd config is no command.
         return new CommandLine(root)
@@ -153,7 +170,7 @@ final class CommandLineParser {
                 .setPosixClusteredShortOptionsAllowed(false);
     }
 
-    private static CommandSpec command(CommandSpec spec, String help, List<CommandParameter> parameters) {
+    private static CommandSpec describe(CommandSpec spec, String help, List<CommandParameter> parameters) {
         spec.interpolateVariables(false);
         spec.usageMessage()
                 .description(help)
@@ -163,10 +180,10 @@ final class CommandLineParser {
                 .commandListHeading("%nCommands:%n")
                 .parameterListHeading("%n")
                 .optionListHeading("%n");
-        parameters.forEach(
-                parameter -> spec.add(parameter.spec(spec.positionalParameters().size())));
+        parameters.forEach(parameter -> spec.add(
+                PicocliParameters.spec(parameter, spec.positionalParameters().size())));
         for (CommandParameter global : GlobalFlags.PARAMETERS) {
-            spec.addOption(((OptionSpec) global.spec(0))
+            spec.addOption(((OptionSpec) PicocliParameters.spec(global, 0))
                     .toBuilder().hidden(spec.userObject() != null).build());
         }
         return spec.addOption(OptionSpec.builder("-h", "--help")
@@ -206,7 +223,10 @@ final class CommandLineParser {
                 Optional.ofNullable(HABITS.get(name))
                         .map(CommandLineParser::instead)
                         .or(() -> Wording.didYouMean(
-                                name, Verbs.ALL.stream().map(Verb::name).toList()))
+                                name,
+                                CommandFamily.all().stream()
+                                        .map(CommandDefinition::name)
+                                        .toList()))
                         .orElse(otherwise));
     }
 
@@ -215,8 +235,10 @@ final class CommandLineParser {
     }
 
     private static String choices(CommandSpec group) {
-        return group.userObject() instanceof Verb verb
-                ? HelpGuide.under(verb).map(Verb::name).collect(Collectors.joining(", ", "The commands are: ", ""))
+        return group.userObject() instanceof CommandDefinition command
+                ? CommandFamily.under(command)
+                        .map(CommandDefinition::name)
+                        .collect(Collectors.joining(", ", "The commands are: ", ""))
                 : seeHelp(group);
     }
 

@@ -6,6 +6,8 @@ import dev.versionx.host.Progress;
 import dev.versionx.json.Json;
 import dev.versionx.tools.DashboardQueries;
 import dev.versionx.tools.Dispatcher;
+import dev.versionx.tools.command.CommandDefinition;
+import dev.versionx.tools.command.CommandParameter;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
@@ -17,7 +19,7 @@ record CompletionCandidates(Context context, String command) {
 
     Stream<Candidate> of(CommandParameter parameter, String typed) {
         String label = parameter.label();
-        if (label.matches("[a-z_]+(\\|[a-z_]+)*")) {
+        if (label.matches("[a-z_-]+(\\|[a-z_-]+)*")) {
             return words(Arrays.stream(label.split("\\|", -1)));
         } else if (label.startsWith("TOOL")) {
             return label.contains("@") && typed.contains("@")
@@ -32,11 +34,10 @@ record CompletionCandidates(Context context, String command) {
             return words(members().map(member -> member.path("ecosystem").asString()));
         }
         return switch (label) {
-            case "LEVEL" -> words(Stream.of("patch", "compatible", "next-major", "latest"));
             case "SHELL" -> words(Stream.of("bash", "zsh", "fish", "nu", "xonsh"));
             case "SCOPE" -> scopes(typed);
             case "CLIENT" -> words(McpClient.ids().stream());
-            case "COMMAND" -> words(Verbs.ALL.stream().map(Verb::top));
+            case "COMMAND" -> words(CommandFamily.all().stream().map(CommandDefinition::top));
             case "KEY" ->
                 ReferencePages.settings()
                         .map(setting -> new Candidate(

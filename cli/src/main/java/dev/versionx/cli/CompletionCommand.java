@@ -1,51 +1,45 @@
 package dev.versionx.cli;
 
+import static dev.versionx.tools.command.CommandDefinition.command;
+import static dev.versionx.tools.command.CommandDefinition.group;
+
 import dev.versionx.host.Context;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.tools.command.CommandDefinition;
+import dev.versionx.tools.command.CommandParameter;
+import dev.versionx.tools.command.CommandParameter.Form;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import tools.jackson.databind.JsonNode;
 
 /** {@code versionx completion}. The shells' scripts only ask {@code candidates}, so they never go stale. */
 final class CompletionCommand {
-    private static final List<String> SHELLS = List.of("bash", "zsh", "fish");
+    static final List<CommandDefinition> COMMANDS = List.of(
+            group("completion", "Print a shell's script for tab completion."),
+            command("completion bash", "Print the script for bash."),
+            command("completion zsh", "Print the script for zsh."),
+            command("completion fish", "Print the script for fish."),
+            command(
+                    "completion candidates",
+                    "List what the last word may become. The scripts call this.",
+                    CommandParameter.operand(Form.OPERANDS, "WORD", "words", "The line so far, after --.")));
 
     private final Context context;
     private final List<String> operands = new ArrayList<>();
-    private Optional<Verb> verb = Optional.empty();
+    private Optional<CommandDefinition> command = Optional.empty();
 
     private CompletionCommand(Context context) {
         this.context = context;
     }
 
-    static List<Verb> verbs() {
-        List<Verb> verbs = new ArrayList<>(List.of(
-                Verbs.verb("completion", Verb.Action.GROUP, null, "Print a shell's script for tab completion.")));
-        SHELLS.forEach(shell -> verbs.add(
-                Verbs.verb("completion " + shell, Verb.Action.FRONT_END, null, "Print the script for " + shell + ".")));
-        verbs.add(Verbs.verb(
-                "completion candidates",
-                Verb.Action.FRONT_END,
-                null,
-                "List what the last word may become. The scripts call this.",
-                CommandParameter.operand(
-                        CommandParameter.Form.OPERANDS, "WORD", "words", "The line so far, after --.")));
-        return verbs;
-    }
-
-    static String run(Context context, CommandLineParser.Line line) {
-        String which = line.verb().name().substring("completion ".length());
-        if (SHELLS.contains(which)) {
-            return HelpGuide.resource("completion/versionx." + which);
+    static String run(Context context, ParsedCommand line) {
+        String which = line.command().name().substring("completion ".length());
+        if (!which.equals("candidates")) {
+            return HelpGuide.resource("/dev/versionx/cli/completion/versionx." + which);
         }
-        List<String> words = line.arguments()
-                .path("words")
-                .valueStream()
-                .map(JsonNode::asString)
-                .toList();
+        List<String> words = line.texts("words");
         String typed = words.isEmpty() ? "" : words.get(words.size() - 1);
         return new CompletionCommand(context)
                 .candidates(words.subList(0, Math.max(0, words.size() - 1)), typed)
@@ -70,14 +64,14 @@ final class CompletionCommand {
             } else if (word.startsWith("-") && word.length() > 1) {
                 awaited = flag(word).filter(flag -> !flag.label().isEmpty());
             } else {
-                Optional<Verb> deeper = next().filter(each -> last(each).equals(word)
-                                || CommandLineParser.otherNames(each.name()).contains(word))
+                Optional<CommandDefinition> deeper = next().filter(each ->
+                                last(each).equals(word) || each.aliases().contains(word))
                         .findFirst();
-                deeper.ifPresentOrElse(found -> verb = Optional.of(found), () -> operands.add(word));
+                deeper.ifPresentOrElse(found -> command = Optional.of(found), () -> operands.add(word));
             }
         }
-        CompletionCandidates values =
-                new CompletionCandidates(where, verb.map(Verb::top).orElse(""));
+        CompletionCandidates values = new CompletionCandidates(
+                where, command.map(CommandDefinition::top).orElse(""));
         if (awaited.isPresent()) {
             return values.of(awaited.get(), typed);
         } else if (typed.startsWith("-") && typed.contains("=")) {
@@ -94,12 +88,12 @@ final class CompletionCommand {
                 operand().stream().flatMap(operand -> values.of(operand, typed)));
     }
 
-    private Stream<Verb> next() {
+    private Stream<CommandDefinition> next() {
         return !operands.isEmpty()
                 ? Stream.empty()
-                : verb.map(HelpGuide::under)
-                        .orElseGet(() ->
-                                Verbs.ALL.stream().filter(each -> each.name().equals(each.top())));
+                : command.map(CommandFamily::under)
+                        .orElseGet(() -> CommandFamily.all().stream()
+                                .filter(each -> each.name().equals(each.top())));
     }
 
     private Optional<CommandParameter> operand() {
@@ -109,12 +103,12 @@ final class CompletionCommand {
                 .skip(operands.size())
                 .findFirst()
                 .or(() -> all.stream()
-                        .filter(each -> each.form() == CommandParameter.Form.OPERANDS)
+                        .filter(each -> each.form() == Form.OPERANDS)
                         .findFirst());
     }
 
     private Stream<CommandParameter> own() {
-        return verb.stream().flatMap(each -> each.parameters().stream());
+        return command.stream().flatMap(each -> each.parameters().stream());
     }
 
     private Stream<CommandParameter> flags() {
@@ -127,7 +121,7 @@ final class CompletionCommand {
                 .findFirst();
     }
 
-    private static String last(Verb verb) {
-        return verb.name().substring(verb.name().indexOf(' ') + 1);
+    private static String last(CommandDefinition command) {
+        return command.name().substring(command.name().indexOf(' ') + 1);
     }
 }

@@ -1,10 +1,14 @@
 package dev.versionx.cli;
 
+import static dev.versionx.tools.command.CommandDefinition.command;
+import static dev.versionx.tools.command.CommandDefinition.group;
+
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.server.daemon.Daemon;
 import dev.versionx.server.daemon.RunningDaemons;
+import dev.versionx.tools.command.CommandDefinition;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -12,17 +16,12 @@ import java.util.stream.Collectors;
 
 /** {@code versionx daemon}. The client starts a daemon for any command, so {@code start} only has to say where it ran. */
 final class DaemonCommand {
-    static final List<Verb> VERBS = List.of(
-            Verbs.verb("daemon", Verb.Action.GROUP, null, "Start, stop or show the JVM that keeps commands quick."),
-            Verbs.verb("daemon start", Verb.Action.DAEMON, null, "Start the daemon, unless it runs."),
-            Verbs.verb(
-                            "daemon stop",
-                            Verb.Action.DAEMON,
-                            null,
-                            "Stop this data directory's daemons, and their commands.")
+    static final List<CommandDefinition> COMMANDS = List.of(
+            group("daemon", "Start, stop or show the JVM that keeps commands quick."),
+            command("daemon start", "Start the daemon, unless it runs."),
+            command("daemon stop", "Stop this data directory's daemons, and their commands.")
                     .inForeground(),
-            Verbs.verb("daemon status", Verb.Action.DAEMON, null, "List this data directory's daemons.")
-                    .inForeground());
+            command("daemon status", "List this data directory's daemons.").inForeground());
 
     private final Context context;
     private final GlobalFlags flags;
@@ -34,9 +33,9 @@ final class DaemonCommand {
         this.console = console;
     }
 
-    void perform(Verb verb, ForegroundProcess foreground) {
+    void perform(CommandDefinition command, ForegroundProcess foreground) {
         try {
-            switch (verb.name()) {
+            switch (command.name()) {
                 case "daemon start" -> start(foreground);
                 case "daemon stop" ->
                     list("stopped", RunningDaemons.of(context).dismiss(context.cancellation()), flags.quiet());

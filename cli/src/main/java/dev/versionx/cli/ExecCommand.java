@@ -1,7 +1,10 @@
 package dev.versionx.cli;
 
-import dev.versionx.PlanOptions;
-import dev.versionx.Runtimes;
+import static dev.versionx.tools.command.CommandDefinition.command;
+import static dev.versionx.tools.command.CommandParameter.flag;
+import static dev.versionx.tools.command.CommandParameter.operand;
+import static dev.versionx.tools.command.CommandParameter.text;
+
 import dev.versionx.config.SettingKey;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
@@ -11,8 +14,11 @@ import dev.versionx.runtime.install.ToolRequest;
 import dev.versionx.runtime.pin.Active;
 import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.shell.Activation;
+import dev.versionx.shell.ActiveRuntimes;
 import dev.versionx.shell.ShellSession;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.tools.command.CommandDefinition;
+import dev.versionx.tools.command.CommandParameter.Form;
 import dev.versionx.workspace.WorkspaceRootFinder;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -22,6 +28,17 @@ import tools.jackson.databind.JsonNode;
 
 /** {@code versionx exec}: runs a command on the caller's own streams, with the directory's runtimes active. */
 final class ExecCommand {
+    static final List<CommandDefinition> COMMANDS = List.of(
+            command("exec", "Run a command, after --, with the runtimes active.", ShellCommands.TOOLS)
+                    .with(text("-c|--command", "TEXT", "A command for the shell."))
+                    .with(text("-C|--cd", "DIR", "Run it in this directory."))
+                    .calling("install_missing", null)
+                    .alias("x"),
+            command("shim", "Run a program, after --, as its shim would.")
+                    .with(operand(Form.OPERANDS, "WORD", "tools", "The program and its arguments."))
+                    .with(flag("--check", "Only find it, and cache the answer."))
+                    .implying("shim", true));
+
     private final Context context;
     private final Console console;
     private final boolean shim;
@@ -30,8 +47,9 @@ final class ExecCommand {
     private final List<String> command;
 
     /** {@code words} is the whole line, since only that shows where {@code --} stood. */
-    ExecCommand(Context context, JsonNode arguments, List<String> words, Console console) {
-        List<String> operands = RuntimeCommands.strings(arguments.path("tools"));
+    ExecCommand(Context context, ParsedCommand line, List<String> words, Console console) {
+        JsonNode arguments = line.arguments();
+        List<String> operands = line.texts("tools");
         int split = operands.size() - (words.contains("--") ? words.size() - words.indexOf("--") - 1 : 0);
         if ((split < operands.size()) == arguments.has("command")) {
             throw ArgumentChecks.error(
@@ -100,15 +118,15 @@ final class ExecCommand {
 
     /** Tools that the line names are installed if need be. A missing pin is an error, so that no other version runs in its place. */
     private void requireTools() {
-        Runtimes runtimes = Runtimes.open(context.withEnv(new ShellSession(context.env()).baseline()));
-        Toolset toolset = runtimes.active(tools);
+        Context baseline = context.withEnv(new ShellSession(context.env()).baseline());
+        Toolset toolset = ActiveRuntimes.of(baseline, tools);
         List<String> named =
                 ToolRequest.parse(tools).stream().map(ToolRequest::tool).toList();
         if (toolset.active().stream()
                 .anyMatch(active ->
                         active.isMissing() && named.contains(active.pin().tool()))) {
-            runtimes.install(tools, false, PlanOptions.apply()).notes().forEach(console::warn);
-            toolset = runtimes.active(tools);
+            MissingRuntimes.install(baseline, tools, console);
+            toolset = ActiveRuntimes.of(baseline, tools);
         }
         if (toolset.active().stream()
                         .anyMatch(active -> active.isMissing()
@@ -118,8 +136,8 @@ final class ExecCommand {
                         .settings()
                         .text(SettingKey.MISSING_RUNTIME_BEHAVIOR)
                         .equals("autoinstall")) {
-            runtimes.install(List.of(), false, PlanOptions.apply()).notes().forEach(console::warn);
-            toolset = runtimes.active(tools);
+            MissingRuntimes.install(baseline, List.of(), console);
+            toolset = ActiveRuntimes.of(baseline, tools);
         }
         for (Active active : toolset.active()) {
             if (!active.isMissing() || active.pin().isAmbient()) {

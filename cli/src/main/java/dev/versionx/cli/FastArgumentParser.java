@@ -1,12 +1,10 @@
 package dev.versionx.cli;
 
-import dev.versionx.json.Json;
+import dev.versionx.tools.command.CommandParameter.Form;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import tools.jackson.databind.node.JsonNodeFactory;
-import tools.jackson.databind.node.ObjectNode;
 
 /**
  * Reads the commonest lines, a command's name and a few switches, without picocli. Its classes are too old for the class
@@ -18,7 +16,7 @@ final class FastArgumentParser {
     private FastArgumentParser() {}
 
     /** Empty for any other line. */
-    static Optional<CommandLineParser.Line> read(List<String> words) {
+    static Optional<ParsedCommand> read(List<String> words) {
         List<String> name = words.stream()
                 .takeWhile(word -> word.indexOf(' ') < 0 && !word.startsWith("-"))
                 .toList();
@@ -26,16 +24,9 @@ final class FastArgumentParser {
         if (!SWITCHES.containsAll(flags) || new HashSet<>(flags).size() < flags.size()) {
             return Optional.empty();
         }
-        String typed = String.join(" ", name);
-        return Verbs.ALL.stream()
-                .filter(verb -> verb.name().equals(typed) && verb.action() != Verb.Action.GROUP)
-                .filter(verb -> verb.parameters().stream()
-                        .noneMatch(parameter -> parameter.form() == CommandParameter.Form.OPERAND))
-                .findFirst()
-                .map(verb -> {
-                    ObjectNode arguments = JsonNodeFactory.instance.objectNode();
-                    verb.implied().forEach((key, value) -> arguments.set(key, Json.MAPPER.valueToTree(value)));
-                    return new CommandLineParser.Line(verb, arguments, GlobalFlags.ofSwitches(flags));
-                });
+        return CommandFamily.find(String.join(" ", name))
+                .filter(command -> !command.isGroup()
+                        && command.parameters().stream().noneMatch(parameter -> parameter.form() == Form.OPERAND))
+                .map(command -> new ParsedCommand(command, command.impliedArguments(), GlobalFlags.ofSwitches(flags)));
     }
 }

@@ -11,7 +11,7 @@ final class FlagDefaults {
     private FlagDefaults() {}
 
     /** A fault in a file is left for the command that needs the file, so that {@code version} and {@code doctor} always run. */
-    static GlobalFlags beneath(CommandLineParser.Line line, Context caller) {
+    static GlobalFlags beneath(ParsedCommand line, Context caller) {
         GlobalFlags flags = line.flags();
         try {
             UserSettings settings = UserSettings.of(flags.applyTo(caller));
@@ -29,7 +29,7 @@ final class FlagDefaults {
                     || isOn(caller, "TRACE");
             boolean quiet = level.matches("warn|error") || isOn(caller, "QUIET");
             // Approving a plan takes the flag itself, so that a habit cannot approve one that nobody has read.
-            boolean yes = line.verb().action() == Verb.Action.UPKEEP
+            boolean yes = CommandFamily.of(line.command()) == CommandFamily.MAINTENANCE
                     && (settings.isOn(SettingKey.YES) || isOn(caller, "CONFIRM"));
             return new GlobalFlags(
                     flags.cwd(),

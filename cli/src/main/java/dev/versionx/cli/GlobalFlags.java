@@ -1,8 +1,13 @@
 package dev.versionx.cli;
 
+import static dev.versionx.tools.command.CommandParameter.flag;
+import static dev.versionx.tools.command.CommandParameter.number;
+import static dev.versionx.tools.command.CommandParameter.text;
+
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
+import dev.versionx.tools.command.CommandParameter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,19 +30,19 @@ record GlobalFlags(
         boolean quiet,
         boolean verbose) {
     static final List<CommandParameter> PARAMETERS = List.of(
-            CommandParameter.text("--cwd", "DIR", "Work on the workspace that holds DIR."),
-            CommandParameter.text("--output", "human|json", "Default: human."),
-            CommandParameter.flag("-J|--json", "The same as --output json."),
-            CommandParameter.text("--scope", "SCOPE", "workspace (the default), fleet or members:a,b."),
-            CommandParameter.text("--shard", "I/N", "Only one of N parts of the members, as in 2/8."),
-            CommandParameter.number("-j|--jobs", "Run at most this many programs at once."),
-            CommandParameter.flag("--offline", "Use only caches."),
-            CommandParameter.flag("-y|--yes", "Never ask. It approves only in plan approve."),
-            CommandParameter.flag("-q|--quiet", "Print no progress, and nothing for a change that succeeds."),
-            CommandParameter.flag("-v|--verbose", "Print progress, and an error's stack trace."),
-            CommandParameter.text("--log-level", "LEVEL", "debug and trace are --verbose; warn and error are --quiet."),
-            CommandParameter.flag("--raw", "The same as --jobs 1 --verbose."),
-            CommandParameter.flag("--no-daemon", "Run in this process."));
+            text("--cwd", "DIR", "Work on the workspace that holds DIR."),
+            text("--output", "human|json", "Default: human."),
+            flag("-J|--json", "The same as --output json."),
+            text("--scope", "SCOPE", "workspace (the default), fleet or members:a,b."),
+            text("--shard", "I/N", "Only one of N parts of the members, as in 2/8."),
+            number("-j|--jobs", "Run at most this many programs at once."),
+            flag("--offline", "Use only caches."),
+            flag("-y|--yes", "Never ask. It approves only in plan approve."),
+            flag("-q|--quiet", "Print no progress, and nothing for a change that succeeds."),
+            flag("-v|--verbose", "Print progress, and an error's stack trace."),
+            text("--log-level", "LEVEL", "debug and trace are --verbose; warn and error are --quiet."),
+            flag("--raw", "The same as --jobs 1 --verbose."),
+            flag("--no-daemon", "Run in this process."));
 
     /** How to report a line that does not parse. */
     static GlobalFlags guess(List<String> arguments) {

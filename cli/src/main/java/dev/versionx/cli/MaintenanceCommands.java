@@ -1,5 +1,10 @@
 package dev.versionx.cli;
 
+import static dev.versionx.tools.command.CommandDefinition.command;
+import static dev.versionx.tools.command.CommandParameter.flag;
+import static dev.versionx.tools.command.CommandParameter.operand;
+import static dev.versionx.tools.command.CommandParameter.text;
+
 import dev.versionx.config.SettingKey;
 import dev.versionx.config.UserSettings;
 import dev.versionx.error.ErrorCode;
@@ -7,11 +12,11 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.host.LauncherLocation;
 import dev.versionx.json.Json;
-import dev.versionx.runtime.pin.DirectoryPins;
-import dev.versionx.runtime.pin.EnvSection;
 import dev.versionx.server.daemon.RunningDaemons;
-import dev.versionx.shell.Shims;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.tools.ShellOperations;
+import dev.versionx.tools.command.CommandDefinition;
+import dev.versionx.tools.command.CommandParameter.Form;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -20,17 +25,35 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The commands that look after the user's own directories, settings and variables. */
 final class MaintenanceCommands {
+    static final List<CommandDefinition> COMMANDS = List.of(
+            command("env-vars", "Set variables in [env]. With none, list their names.")
+                    .calling("env_plan", ShellOperations.EnvChange.class),
+            command("settings", "List the settings, or change one."),
+            command("settings ls", "List the settings that hold here.").alias("list"),
+            command("settings get", "Print a setting.")
+                    .with(operand(Form.OPERAND, "KEY", "key", "As in legacy_version_file.")),
+            command("cache", "Print the cache's directory, or clear it."),
+            command("cache clear", "Delete all that is cached.").alias("clean"),
+            command("self-update", "Pull the checkout that this was installed from, build it and install it.")
+                    .with(text("--from", "DIR", "Another checkout."))
+                    .inForeground(),
+            command("implode", "Delete this program, its runtimes and its data.")
+                    .with(flag("--config", "Also delete the config directory."))
+                    .with(flag("-n|--dry-run", "Only list what would be deleted."))
+                    .inForeground());
+
     private final Context context;
-    private final CommandLineParser.Line line;
+    private final ParsedCommand line;
     private final ObjectNode arguments;
     private final Console console;
     private final TerminalPrompt question;
 
-    MaintenanceCommands(Context context, CommandLineParser.Line line, Console console, TerminalPrompt question) {
+    MaintenanceCommands(Context context, ParsedCommand line, Console console, TerminalPrompt question) {
         this.context = context;
         this.line = line;
         this.arguments = line.arguments();
@@ -45,12 +68,10 @@ final class MaintenanceCommands {
     }
 
     void perform(CommandCall calls) {
-        switch (line.verb().name()) {
-            case "reshim" -> done("shims", new Shims(context, launcher()).rebuild(), "");
+        switch (line.command().name()) {
             case "env-vars" -> variables(calls);
             case "settings get" -> {
-                String value = UserSettings.of(context)
-                        .text(SettingKey.named(arguments.path("key").asString()));
+                String value = UserSettings.of(context).text(SettingKey.named(line.text("key")));
                 print(Map.of("value", value), value + "\n");
             }
             case "cache" ->
@@ -81,14 +102,11 @@ final class MaintenanceCommands {
     }
 
     private void variables(CommandCall calls) {
-        List<String> assignments = RuntimeCommands.strings(arguments.path("set"));
+        List<String> assignments = line.texts("set");
         if (assignments.isEmpty() && !arguments.has("remove")) {
-            Map<String, String> files = new TreeMap<>();
-            EnvSection.of(DirectoryPins.of(context))
-                    .forEach(section -> section.variables()
-                            .keySet()
-                            .forEach(name ->
-                                    files.putIfAbsent(name, section.file().toString())));
+            JsonNode listed = calls.call("env_list", Json.object()).content();
+            Map<String, String> files = new TreeMap<>(
+                    Json.bind(listed, ShellOperations.EnvFiles.class).files());
             print(
                     files,
                     lines(files.entrySet().stream()
@@ -109,10 +127,9 @@ final class MaintenanceCommands {
     }
 
     private void implode() {
-        List<Path> doomed = new DataRemoval(context)
-                .everything(launcher(), arguments.path("config").asBoolean(false));
+        List<Path> doomed = new DataRemoval(context).everything(launcher(), line.isOn("config"));
         String list = lines(doomed.stream().map(path -> "rm -rf " + path));
-        if (arguments.path("dry_run").asBoolean(false)) {
+        if (line.isOn("dry_run")) {
             print(Map.of("paths", doomed.stream().map(Path::toString).toList()), list);
             return;
         }

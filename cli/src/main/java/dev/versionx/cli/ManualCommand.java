@@ -1,9 +1,16 @@
 package dev.versionx.cli;
 
+import static dev.versionx.tools.command.CommandDefinition.command;
+import static dev.versionx.tools.command.CommandParameter.operand;
+import static dev.versionx.tools.command.CommandParameter.text;
+
 import dev.versionx.Core;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.text.Wording;
+import dev.versionx.tools.command.CommandDefinition;
+import dev.versionx.tools.command.CommandParameter;
+import dev.versionx.tools.command.CommandParameter.Form;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,19 +23,15 @@ import java.util.stream.Stream;
 
 /** {@code versionx manual}: writes man pages, or the references in docs/reference. */
 final class ManualCommand {
-    static final Verb VERB = Verbs.verb(
+    static final CommandDefinition COMMAND = command(
             "manual",
-            Verb.Action.FRONT_END,
-            null,
             "Write the man pages into a directory.",
-            CommandParameter.operand(
-                    CommandParameter.Form.OPERAND, "DIR", "directory", "Such as ~/.local/share/man/man1."),
-            CommandParameter.text(
-                    "--format", "man|markdown", "markdown writes references of the commands, tools and settings."));
+            operand(Form.OPERAND, "DIR", "directory", "Such as ~/.local/share/man/man1."),
+            text("--format", "man|markdown", "markdown writes references of the commands, tools and settings."));
 
     private ManualCommand() {}
 
-    static void write(Context context, CommandLineParser.Line line, Console console) {
+    static void write(Context context, ParsedCommand line, Console console) {
         boolean man = "man"
                 .equals(ArgumentChecks.choice(
                         "--format", line.arguments().path("format").asString("man"), "man", "markdown"));
@@ -57,32 +60,33 @@ final class ManualCommand {
         StringBuilder index =
                 new StringBuilder(head("versionx", CommandLineParser.SUMMARY, "versionx [FLAGS] COMMAND"));
         guide.groups()
-                .forEach((heading, verbs) -> index.append(section(
-                        heading, verbs.stream().map(verb -> entry(page(verb) + "(1)", verb.help())))));
+                .forEach((heading, commands) -> index.append(section(
+                        heading, commands.stream().map(command -> entry(page(command) + "(1)", command.help())))));
         pages.put("versionx.1", index + section("Flags of every command", entries(GlobalFlags.PARAMETERS)));
-        for (Verb verb : Verbs.ALL) {
+        for (CommandDefinition command : CommandFamily.all()) {
             pages.put(
-                    page(verb) + ".1",
-                    head(page(verb), verb.help(), synopsis(verb))
-                            + section("Options", entries(verb.parameters()))
+                    page(command) + ".1",
+                    head(page(command), command.help(), synopsis(command))
+                            + section("Options", entries(command.parameters()))
                             + section(
                                     "Commands",
-                                    HelpGuide.under(verb).map(below -> entry(page(below) + "(1)", below.help())))
+                                    CommandFamily.under(command).map(below -> entry(page(below) + "(1)", below.help())))
                             + section(
                                     "Examples",
-                                    guide.examples(verb).stream().map(example -> ".nf\n" + roff(example) + "\n.fi\n"))
+                                    guide.examples(command).stream()
+                                            .map(example -> ".nf\n" + roff(example) + "\n.fi\n"))
                             + section("See also", Stream.of(".BR versionx (1)\n")));
         }
         return pages;
     }
 
-    static String synopsis(Verb verb) {
-        return "versionx " + verb.name() + (verb.action() == Verb.Action.GROUP ? " COMMAND" : "")
-                + (verb.parameters().stream()
+    static String synopsis(CommandDefinition command) {
+        return "versionx " + command.name() + (command.isGroup() ? " COMMAND" : "")
+                + (command.parameters().stream()
                                 .anyMatch(parameter -> !parameter.flag().isEmpty())
                         ? " [FLAGS]"
                         : "")
-                + verb.parameters().stream()
+                + command.parameters().stream()
                         .filter(parameter -> parameter.flag().isEmpty())
                         .map(operand -> " " + spelling(operand))
                         .collect(Collectors.joining());
@@ -96,8 +100,8 @@ final class ManualCommand {
         };
     }
 
-    private static String page(Verb verb) {
-        return "versionx-" + verb.name().replace(' ', '-');
+    private static String page(CommandDefinition command) {
+        return "versionx-" + command.name().replace(' ', '-');
     }
 
     private static String head(String name, String summary, String synopsis) {

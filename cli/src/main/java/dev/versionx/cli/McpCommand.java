@@ -1,11 +1,16 @@
 package dev.versionx.cli;
 
+import static dev.versionx.tools.command.CommandDefinition.command;
+import static dev.versionx.tools.command.CommandParameter.flag;
+import static dev.versionx.tools.command.CommandParameter.number;
+import static dev.versionx.tools.command.CommandParameter.text;
+
 import dev.versionx.host.Context;
 import dev.versionx.server.http.HttpOptions;
 import dev.versionx.server.http.HttpServer;
 import dev.versionx.server.stdio.StdioServer;
+import dev.versionx.tools.command.CommandDefinition;
 import java.io.PrintStream;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import tools.jackson.databind.JsonNode;
 
@@ -14,21 +19,13 @@ final class McpCommand {
     /** Fixed, since a client's configuration holds the address. */
     private static final int DEFAULT_PORT = 7821;
 
-    static final Verb VERB = new Verb(
-                    "mcp",
-                    Verb.Action.MCP,
-                    null,
-                    "Serve the tools to an agent, over MCP.",
-                    List.of(
-                            CommandParameter.text(
-                                    "--transport",
-                                    "stdio|http",
-                                    "Default: stdio. http serves /mcp and /rpc on loopback."),
-                            CommandParameter.number(
-                                    "--port", "For http. Default: " + DEFAULT_PORT + "; 0 takes any free one."),
-                            CommandParameter.flag("--read-only", "Offer every tool but apply."),
-                            CommandParameter.flag("--no-auth", "For http: ask for no bearer token.")))
-            .inForeground(arguments -> arguments.path("transport").asString("").equals("http"));
+    static final CommandDefinition COMMAND = command(
+            "mcp",
+            "Serve the tools to an agent, over MCP.",
+            text("--transport", "stdio|http", "Default: stdio. http serves /mcp and /rpc on loopback."),
+            number("--port", "For http. Default: " + DEFAULT_PORT + "; 0 takes any free one."),
+            flag("--read-only", "Offer every tool but apply."),
+            flag("--no-auth", "For http: ask for no bearer token."));
 
     private McpCommand() {}
 

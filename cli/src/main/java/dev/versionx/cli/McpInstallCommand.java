@@ -1,5 +1,9 @@
 package dev.versionx.cli;
 
+import static dev.versionx.tools.command.CommandDefinition.command;
+import static dev.versionx.tools.command.CommandParameter.flag;
+import static dev.versionx.tools.command.CommandParameter.operand;
+
 import dev.versionx.cli.clients.McpClient;
 import dev.versionx.cli.clients.ServerRegistration;
 import dev.versionx.cli.install.RunningProgram;
@@ -7,6 +11,8 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
+import dev.versionx.tools.command.CommandDefinition;
+import dev.versionx.tools.command.CommandParameter.Form;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,23 +22,17 @@ import tools.jackson.databind.JsonNode;
 
 /** {@code versionx mcp install}. */
 final class McpInstallCommand {
-    static final Verb VERB = Verbs.verb(
+    static final CommandDefinition COMMAND = command(
             "mcp install",
-            Verb.Action.FRONT_END,
-            null,
             "Add Versionx to an MCP client's settings.",
-            CommandParameter.operand(
-                    CommandParameter.Form.OPERAND,
-                    "CLIENT",
-                    "client",
-                    "One of " + String.join(", ", McpClient.ids()) + "."),
-            CommandParameter.flag("--project", "In this directory's settings, and not in the user's."),
-            CommandParameter.flag("--read-only", "Have the server offer every tool but apply."),
-            CommandParameter.flag("--print", "Only show the entry."));
+            operand(Form.OPERAND, "CLIENT", "client", "One of " + String.join(", ", McpClient.ids()) + "."),
+            flag("--project", "In this directory's settings, and not in the user's."),
+            flag("--read-only", "Have the server offer every tool but apply."),
+            flag("--print", "Only show the entry."));
 
     private McpInstallCommand() {}
 
-    static void run(Context context, CommandLineParser.Line line, Console console, RunningProgram program) {
+    static void run(Context context, ParsedCommand line, Console console, RunningProgram program) {
         JsonNode given = line.arguments();
         McpClient client = McpClient.named(given.path("client").asString());
         ServerRegistration entry = new ServerRegistration(

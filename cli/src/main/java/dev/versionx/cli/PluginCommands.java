@@ -1,84 +1,62 @@
 package dev.versionx.cli;
 
+import static dev.versionx.tools.command.CommandDefinition.command;
+import static dev.versionx.tools.command.CommandParameter.local;
+
 import dev.versionx.Plugins;
 import dev.versionx.RuntimeInventory;
-import dev.versionx.host.Command;
-import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.runtime.RuntimeInstaller;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.text.Wording;
-import java.nio.file.Path;
+import dev.versionx.tools.PluginOperations;
+import dev.versionx.tools.command.CommandDefinition;
+import dev.versionx.tools.command.CommandParameter;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ObjectNode;
 
-/** The commands under {@code plugins}. */
-final class PluginCommands {
-    private final Plugins plugins;
-    private final CommandLineParser.Line line;
-    private final JsonNode typed;
-    private final Console console;
-    private final CommandCall calls;
+/** The commands under {@code plugins} whose output is rtx's or a plugin's own. The others are declared with their operations. */
+record PluginCommands(ParsedCommand line, Console console, CommandCall calls) {
+    private static final CommandParameter URLS = local("-u|--urls", "Show where each comes from.");
+    private static final CommandParameter CORE = local("-c|--core", "Only the built-ins.");
+    private static final CommandParameter ALL = local("-a|--all", "The built-ins too.");
 
-    PluginCommands(Context context, CommandLineParser.Line line, Console console, CommandCall calls) {
-        this.plugins = Plugins.open(context);
-        this.line = line;
-        this.typed = line.arguments();
-        this.console = console;
-        this.calls = calls;
+    static final List<CommandDefinition> COMMANDS = List.of(
+            listing("plugins", "List, add and remove plugins.", CORE, ALL, URLS).alias("plugin", "p"),
+            listing("plugins ls", "List the plugins, with their trust levels.", CORE, ALL, URLS)
+                    .alias("list"),
+            listing("plugins ls-remote", "List the short names. The installed ones have a star.", URLS)
+                    .with(local("--only-names", "Without the stars."))
+                    .implying("remote", true)
+                    .alias("list-all"),
+            command("plugins run", "Run an asdf plugin's own command.")
+                    .calling("plugin_run", PluginOperations.Run.class));
+
+    private static CommandDefinition listing(String name, String help, CommandParameter... parameters) {
+        return command(name, help, parameters).calling("runtimes", null).implying("plugins", true);
     }
 
     /** The exit status. */
     int perform() {
-        ObjectNode arguments = line.arguments().deepCopy().without(List.of("_core", "_all", "_urls", "_only_names"));
-        String name = typed.path("_name").asString("");
-        switch (line.verb().name()) {
-            case "plugins", "plugins ls", "plugins ls-remote" ->
-                list(Json.bind(calls.call("runtimes", arguments).content(), RuntimeInventory.class)
-                        .plugins());
-            case "plugins test" -> {
-                Plugins.Trial trial = plugins.test(name);
-                print(
-                        trial,
-                        "%s works: it lists %s, and %s installs with %s (%s)."
-                                .formatted(
-                                        trial.tool(),
-                                        Wording.count(trial.versions(), "version"),
-                                        trial.version(),
-                                        String.join(", ", trial.programs()),
-                                        trial.download()));
-            }
-            case "plugins new" -> {
-                Path directory = plugins.scaffold(name, isOn("_script"));
-                print(
-                        Map.of("path", directory.toString()),
-                        "Created %s. Edit it, and then run:\n  versionx plugins link %s\n  versionx plugins test %s"
-                                .formatted(directory, directory.getFileName(), name));
-            }
-            case "plugins help" -> {
-                String help = plugins.help(name).strip();
-                print(Map.of("help", help), help.isEmpty() ? name + " has no help of its own." : help);
-            }
-            case "plugins run" -> {
-                Command.Result result = plugins.run(name, RuntimeCommands.strings(typed.path("_words")));
-                print(result, result.stdout().stripTrailing());
-                result.stderr().lines().forEach(console::warn);
-                return result.status();
-            }
-            default -> calls.change("plugin_plan", arguments);
+        JsonNode answer = calls.call(Objects.requireNonNull(line.command().operation()), line.arguments())
+                .content();
+        if (!line.command().name().equals("plugins run")) {
+            list(Json.bind(answer, RuntimeInventory.class).plugins());
+            return 0;
         }
-        return 0;
+        print(answer, answer.path("stdout").asString("").stripTrailing());
+        answer.path("stderr").asString("").lines().forEach(console::warn);
+        return answer.path("status").asInt();
     }
 
     private void list(List<Plugins.Entry> all) {
-        boolean remote = isOn("remote");
+        boolean remote = line.isOn("remote");
         List<Plugins.Entry> entries = all.stream()
-                .filter(entry -> isOn("_all") || isOn("_core") == (entry.level() == RuntimeInstaller.Level.BUILT_IN))
+                .filter(entry ->
+                        line.isOn("_all") || line.isOn("_core") == (entry.level() == RuntimeInstaller.Level.BUILT_IN))
                 .toList();
         print(
                 entries,
@@ -87,11 +65,11 @@ final class PluginCommands {
                                 .formatted(
                                         entry.name(),
                                         remote
-                                                ? (entry.installed() && !isOn("_only_names") ? "*" : " ")
+                                                ? (entry.installed() && !line.isOn("_only_names") ? "*" : " ")
                                                 : "%-11s"
                                                         .formatted(Wording.id(entry.level())
                                                                 .replace('_', ' ')),
-                                        isOn("_urls")
+                                        line.isOn("_urls")
                                                 ? Stream.of(entry.url(), entry.ref(), entry.commit())
                                                         .filter(Objects::nonNull)
                                                         .collect(Collectors.joining(" "))
@@ -106,9 +84,5 @@ final class PluginCommands {
         } else if (!text.isEmpty()) {
             console.print(UntrustedText.clean(text) + "\n");
         }
-    }
-
-    private boolean isOn(String key) {
-        return typed.path(key).asBoolean(false);
     }
 }

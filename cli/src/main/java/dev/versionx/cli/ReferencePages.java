@@ -3,6 +3,7 @@ package dev.versionx.cli;
 import dev.versionx.json.Json;
 import dev.versionx.tools.Operation;
 import dev.versionx.tools.OperationCatalog;
+import dev.versionx.tools.command.CommandParameter;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -10,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
-/** The pages of docs/reference, from the verbs, the catalog and the config's schema. */
+/** The pages of docs/reference, from the commands, the catalog and the config's schema. */
 final class ReferencePages {
     private static final String ORIGIN = "\n\nMade by `versionx manual docs/reference --format markdown`.\n\n";
 
@@ -26,21 +27,21 @@ final class ReferencePages {
     private static String commands(HelpGuide guide) {
         StringBuilder page = new StringBuilder(
                 "# Commands" + ORIGIN + "## Flags of every command\n\n" + parameters(GlobalFlags.PARAMETERS));
-        guide.groups().forEach((heading, verbs) -> {
+        guide.groups().forEach((heading, commands) -> {
             page.append("## ").append(heading).append("\n\n");
-            verbs.stream()
-                    .flatMap(verb -> Stream.concat(Stream.of(verb), HelpGuide.under(verb)))
-                    .filter(verb -> verb.action() != Verb.Action.GROUP)
-                    .forEach(verb -> page.append("### ")
-                            .append(verb.name())
+            commands.stream()
+                    .flatMap(command -> Stream.concat(Stream.of(command), CommandFamily.under(command)))
+                    .filter(command -> !command.isGroup())
+                    .forEach(command -> page.append("### ")
+                            .append(command.name())
                             .append("\n\n")
-                            .append(verb.help())
+                            .append(command.help())
                             .append("\n\n")
                             .append(
-                                    guide.examples(verb).isEmpty()
+                                    guide.examples(command).isEmpty()
                                             ? ""
-                                            : "```sh\n" + String.join("\n", guide.examples(verb)) + "\n```\n\n")
-                            .append(parameters(verb.parameters())));
+                                            : "```sh\n" + String.join("\n", guide.examples(command)) + "\n```\n\n")
+                            .append(parameters(command.parameters())));
         });
         return page.toString().stripTrailing() + "\n";
     }

@@ -1,20 +1,23 @@
 package dev.versionx.cli;
 
+import static dev.versionx.tools.command.CommandDefinition.command;
+import static dev.versionx.tools.command.CommandParameter.local;
+import static dev.versionx.tools.command.CommandParameter.operand;
+
 import dev.versionx.RuntimeInventory;
-import dev.versionx.Runtimes;
 import dev.versionx.config.Config;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
-import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.runtime.install.ToolRequest;
-import dev.versionx.runtime.pin.Active;
-import dev.versionx.runtime.pin.Pin;
 import dev.versionx.runtime.pin.PinFiles;
-import dev.versionx.runtime.pin.Toolset;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.tools.OperationReply;
+import dev.versionx.tools.RuntimeOperations;
+import dev.versionx.tools.command.CommandDefinition;
+import dev.versionx.tools.command.CommandParameter;
+import dev.versionx.tools.command.CommandParameter.Form;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,7 +26,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
@@ -32,36 +34,89 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** The runtime commands whose words or output are rtx's, and so differ from their tool's. Scripts read this output. */
 final class RuntimeCommands {
+    private static final CommandParameter TOOL = operand(Form.OPERAND, "TOOL[@VERSION]", "tool", "As in node@22.");
+    private static final CommandParameter ANY_TOOL = operand(Form.OPTIONAL_OPERAND, "TOOL", "tool", "Only this tool.");
+    private static final CommandParameter PLUGIN =
+            new CommandParameter(Form.TEXT, "-p|--plugin", "TOOL", "tool", "Only this tool.");
+    private static final CommandParameter PREFIX =
+            operand(Form.OPTIONAL_OPERAND, "PREFIX", "_version", "The same as @PREFIX.");
+
+    private static final CommandParameter PATH = local("--path", "Only print the file's path.");
+    private static final CommandParameter ALIASED = operand(Form.OPERAND, "TOOL", "_tool", "As in node.");
+    private static final CommandParameter ALIAS = operand(Form.OPERAND, "ALIAS", "alias", "The name for a version.");
+
+    static final List<CommandDefinition> COMMANDS = List.of(
+            pinning("local", "As use, in .tool-versions. With no version, show its pins.", "tools", "pin", "remove")
+                    .with(
+                            RuntimeOperations.Use.FUZZY,
+                            local("-p|--parent", "In the nearest .tool-versions upwards."),
+                            PATH),
+            pinning("global", "As local, in ~/.tool-versions.", "tools", "pin", "remove")
+                    .with(RuntimeOperations.Use.FUZZY, PATH),
+            listing("ls", "List the installed and pinned runtimes.", ANY_TOOL, PLUGIN)
+                    .with(local("-c|--current", "Only the pinned."), local("-i|--installed", "Only the installed."))
+                    .with(
+                            local("-m|--missing", "Only the missing."),
+                            local("--parseable", "Print each as TOOL VERSION."))
+                    .alias("list")
+                    .scoped(),
+            listing("ls-remote", "List the versions that a vendor has.", TOOL, PREFIX)
+                    .implying("remote", true)
+                    .alias("list-all"),
+            listing("latest", "Print the newest stable version.", TOOL, PREFIX).implying("remote", true),
+            listing("current", "Print the active versions.", ANY_TOOL).scoped(),
+            listing("where", "Print the directory of an install.", TOOL, PREFIX),
+            listing("alias", "List the names for versions, or change one.", PLUGIN)
+                    .implying("aliases", true)
+                    .alias("aliases"),
+            listing("alias ls", "List the names for versions.", ANY_TOOL, PLUGIN)
+                    .implying("aliases", true)
+                    .alias("list"),
+            listing("alias get", "Print what a name stands for.", TOOL)
+                    .with(operand(Form.OPERAND, "ALIAS", "_alias", "The name for a version."))
+                    .implying("aliases", true),
+            pinning("alias set", "Name a version, in the user's config.toml.")
+                    .with(ALIASED, ALIAS, operand(Form.OPERAND, "VERSION", "_version", "What it stands for.")),
+            pinning("alias unset", "Remove a name.").with(ALIASED, ALIAS));
+
     private final Context context;
-    private final CommandLineParser.Line line;
-    private final JsonNode typed;
-    private final ObjectNode arguments = Json.object();
+    private final ParsedCommand line;
+
+    private final ObjectNode arguments;
     private final Console console;
     private final CommandCall calls;
 
-    RuntimeCommands(Context context, CommandLineParser.Line line, Console console, CommandCall calls) {
+    RuntimeCommands(Context context, ParsedCommand line, Console console, CommandCall calls) {
         this.context = context;
         this.line = line;
-        this.typed = line.arguments();
+
         this.console = console;
         this.calls = calls;
-        typed.propertyStream()
-                .filter(entry -> !entry.getKey().startsWith("_"))
-                .forEach(entry -> arguments.set(entry.getKey(), entry.getValue()));
+        this.arguments = line.arguments().deepCopy();
+    }
+
+    private static CommandDefinition listing(String name, String help, CommandParameter... parameters) {
+        return command(name, help, parameters).calling("runtimes", null);
+    }
+
+    private static CommandDefinition pinning(String name, String help, String... fields) {
+        return command(name, help)
+                .calling("use_plan", RuntimeOperations.Use.class)
+                .only(fields);
     }
 
     /** The exit status. */
     int perform() {
-        switch (line.verb().name()) {
+        switch (line.command().name()) {
             case "local", "global" -> toolVersions();
             case "alias set" ->
                 change(arguments.set(
-                        "tools", Json.MAPPER.valueToTree(List.of(text("_tool") + "@" + text("_version")))));
-            case "alias unset" -> change(arguments.set("remove", Json.MAPPER.valueToTree(List.of(text("_tool")))));
-            case "which" -> which();
+                        "tools", Json.MAPPER.valueToTree(List.of(line.text("_tool") + "@" + line.text("_version")))));
+            case "alias unset" -> change(arguments.set("remove", Json.MAPPER.valueToTree(List.of(line.text("_tool")))));
+
             default -> {
-                if (typed.has("_version")) {
-                    arguments.put("tool", text("tool") + "@" + text("_version"));
+                if (line.arguments().has("_version")) {
+                    arguments.put("tool", line.text("tool") + "@" + line.text("_version"));
                 }
                 OperationReply reply = calls.call("runtimes", arguments);
                 if (reply.content().has("members")) {
@@ -91,13 +146,13 @@ final class RuntimeCommands {
         if (line.flags().json()) {
             console.printJson(answers);
         }
-        return FleetVerbs.exitStatus(answers);
+        return CommandCall.exitStatus(answers);
     }
 
     private boolean isWanted(RuntimeInventory.Entry entry) {
-        return (!isOn("_current") || entry.source() != null)
-                && (!isOn("_installed") || entry.installed())
-                && (!isOn("_missing") || !entry.installed());
+        return (!line.isOn("_current") || entry.source() != null)
+                && (!line.isOn("_installed") || entry.installed())
+                && (!line.isOn("_missing") || !entry.installed());
     }
 
     private void change(ObjectNode given) {
@@ -108,7 +163,7 @@ final class RuntimeCommands {
         List<RuntimeInventory.Entry> active = inventory.runtimes().stream()
                 .filter(entry -> entry.source() != null)
                 .toList();
-        switch (line.verb().name()) {
+        switch (line.command().name()) {
             case "ls" -> list(inventory.runtimes());
             case "ls-remote" -> {
                 List<String> versions = new ArrayList<>(inventory.versions());
@@ -120,8 +175,8 @@ final class RuntimeCommands {
                         "version",
                         Optional.ofNullable(inventory.latest())
                                 .orElseThrow(() -> notFound(
-                                        text("tool") + " has only prereleases",
-                                        "See them with: versionx ls-remote " + text("tool"))));
+                                        line.text("tool") + " has only prereleases",
+                                        "See them with: versionx ls-remote " + line.text("tool"))));
             case "current" -> current(active);
             case "where" ->
                 print(
@@ -131,8 +186,9 @@ final class RuntimeCommands {
                                 .map(RuntimeInventory.Entry::path)
                                 .orElseThrow(() -> active.isEmpty()
                                         ? notFound(
-                                                text("tool") + " is not pinned here",
-                                                "Name a version, as in: versionx where " + text("tool") + "@latest")
+                                                line.text("tool") + " is not pinned here",
+                                                "Name a version, as in: versionx where " + line.text("tool")
+                                                        + "@latest")
                                         : notFound(
                                                 active.get(0).tool() + "@"
                                                         + active.get(0).requested() + " is not installed by Versionx",
@@ -142,11 +198,11 @@ final class RuntimeCommands {
                 print(
                         "version",
                         inventory.aliases().stream()
-                                .filter(alias -> alias.name().equals(text("_alias")))
+                                .filter(alias -> alias.name().equals(line.text("_alias")))
                                 .findFirst()
                                 .orElseThrow(() -> notFound(
-                                        text("tool") + " has no alias " + UntrustedText.quote(text("_alias")),
-                                        "The vendor's names are known after: versionx ls-remote " + text("tool")))
+                                        line.text("tool") + " has no alias " + UntrustedText.quote(line.text("_alias")),
+                                        "The vendor's names are known after: versionx ls-remote " + line.text("tool")))
                                 .version());
             default ->
                 print(
@@ -176,7 +232,7 @@ final class RuntimeCommands {
         print(
                 json,
                 entries.stream()
-                        .map(entry -> isOn("_parseable")
+                        .map(entry -> line.isOn("_parseable")
                                 ? entry.tool() + " " + version(entry)
                                 : "%s  %-8s %s%s%s"
                                         .formatted(
@@ -201,64 +257,46 @@ final class RuntimeCommands {
         print(
                 versions,
                 versions.entrySet().stream()
-                        .map(tool -> (typed.has("tool") ? "" : tool.getKey() + " ") + String.join(" ", tool.getValue()))
+                        .map(tool -> (line.arguments().has("tool") ? "" : tool.getKey() + " ")
+                                + String.join(" ", tool.getValue()))
                         .toList());
     }
 
-    private void which() {
-        String program = text("_program");
-        Toolset toolset = Runtimes.open(context).active(strings(typed.path("tools")));
-        Map.Entry<Active, Path> found = toolset.which(program)
-                .orElseThrow(() -> toolset.active().stream()
-                        .filter(active ->
-                                active.isMissing() && active.pin().tool().equals(program))
-                        .findFirst()
-                        .map(Active::missing)
-                        .orElseGet(() -> notFound(
-                                "No active runtime has a program " + UntrustedText.quote(program),
-                                "See what is active with: versionx ls --current")));
-        Map<String, String> facts = new TreeMap<>(Map.of(
-                "path",
-                found.getValue().toString(),
-                "tool",
-                found.getKey().pin().tool(),
-                "version",
-                String.valueOf(found.getKey().version())));
-        print(facts, List.of(facts.getOrDefault(isOn("_plugin") ? "tool" : isOn("_version") ? "version" : "path", "")));
-    }
-
     private void toolVersions() {
-        Path start = line.verb().name().equals("global") ? context.directories().resolve("~") : context.cwd();
-        String name = line.verb().name().equals("local")
+        Path start =
+                line.command().name().equals("global") ? context.directories().resolve("~") : context.cwd();
+        String name = line.command().name().equals("local")
                         && context.variable("VERSIONX_USE_TOML")
                                 .filter(value -> value.matches("1|true"))
                                 .isPresent()
                 ? (Files.exists(start.resolve(".rtx.toml")) ? ".rtx.toml" : Config.FILE)
                 : PinFiles.TOOL_VERSIONS;
-        Path file = Stream.iterate(start, directory -> directory != null && isOn("_parent"), Path::getParent)
+        Path file = Stream.iterate(start, directory -> directory != null && line.isOn("_parent"), Path::getParent)
                 .map(directory -> directory.resolve(name))
                 .filter(Files::exists)
                 .findFirst()
                 .orElse(start.resolve(name));
-        List<ToolRequest> tools = ToolRequest.parse(strings(typed.path("tools")));
-        if (isOn("_path")) {
+        List<ToolRequest> tools = ToolRequest.parse(line.texts("tools"));
+        if (line.isOn("_path")) {
             print("path", file.toString());
-        } else if (typed.has("remove") || tools.stream().anyMatch(tool -> tool.version() != null)) {
+        } else if (line.arguments().has("remove") || tools.stream().anyMatch(tool -> tool.version() != null)) {
             change(arguments.put("path", file.toString()));
         } else {
-            Map<String, List<String>> pins = FileSnapshot.load(file, file.toString()).stream()
-                    .flatMap(text -> PinFiles.read(file, text).stream())
-                    .filter(pin -> tools.isEmpty()
-                            || tools.stream().anyMatch(tool -> tool.tool().equals(pin.tool())))
-                    .collect(Collectors.groupingBy(
-                            Pin::tool, LinkedHashMap::new, Collectors.mapping(Pin::requested, Collectors.toList())));
+            ObjectNode asked = Json.object().put("path", file.toString());
+            tools.stream().map(ToolRequest::tool).forEach(asked.putArray("tools")::add);
+            Map<String, List<String>> pins =
+                    Json.bind(calls.call("pin_list", asked).content(), RuntimeOperations.Pins.class).pins().stream()
+                            .collect(Collectors.groupingBy(
+                                    RuntimeOperations.Pins.Entry::tool,
+                                    LinkedHashMap::new,
+                                    Collectors.mapping(RuntimeOperations.Pins.Entry::requested, Collectors.toList())));
             if (pins.isEmpty()) {
                 throw notFound(
                         file + " pins "
                                 + (tools.isEmpty()
                                         ? "nothing"
                                         : "no " + tools.get(0).tool()),
-                        "Pin a version with: versionx " + line.verb().name() + " node@22");
+                        "Pin a version with: versionx " + line.command().name() + " node@22");
             }
             print(
                     pins,
@@ -267,10 +305,6 @@ final class RuntimeCommands {
                                     (tools.size() == 1 ? "" : tool.getKey() + " ") + String.join(" ", tool.getValue()))
                             .toList());
         }
-    }
-
-    static List<String> strings(JsonNode list) {
-        return list.valueStream().map(JsonNode::asString).toList();
     }
 
     private static String version(RuntimeInventory.Entry entry) {
@@ -288,14 +322,6 @@ final class RuntimeCommands {
             console.print(
                     lines.stream().map(text -> UntrustedText.clean(text) + "\n").collect(Collectors.joining()));
         }
-    }
-
-    private String text(String key) {
-        return typed.path(key).asString("");
-    }
-
-    private boolean isOn(String key) {
-        return typed.path(key).asBoolean(false);
     }
 
     private static VersionxException notFound(String message, String hint) {

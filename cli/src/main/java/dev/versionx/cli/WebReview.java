@@ -10,6 +10,7 @@ import dev.versionx.plan.Plan;
 import dev.versionx.server.review.ReviewServer;
 import dev.versionx.tools.Dispatcher;
 import dev.versionx.tools.OperationReply;
+import dev.versionx.tools.command.CommandParameter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -17,27 +18,17 @@ import java.util.concurrent.CancellationException;
 
 /** {@code versionx plan show --web}. */
 final class WebReview {
-    static final CommandParameter FLAG = new CommandParameter(
-            CommandParameter.Form.ON,
-            "--web",
-            "",
-            "_web",
-            "Review it in a browser, and approve, apply or reject it there.");
-
     private WebReview() {}
 
     /** The exit status, which is 0 only once the plan has been applied. */
-    static int run(Context context, CommandLineParser.Line line, Console console, PlanOperand plans) {
-        if (line.arguments().has(Verbs.FORMAT)) {
+    static int run(Context context, ParsedCommand line, Console console, PlanOperand plans) {
+        if (line.arguments().has(CommandParameter.FORMAT)) {
             throw ArgumentChecks.error("--web and --format do not go together", "Give one of them.");
         }
         Plan plan;
         try (Dispatcher dispatcher = Dispatcher.forUser()) {
             plan = Plan.fromJson(dispatcher
-                    .call(
-                            "plan_show",
-                            plans.read(line.arguments().path(Verbs.SOURCE).asString(), true),
-                            context)
+                    .call("plan_show", plans.read(line.text(CommandParameter.SOURCE), true), context)
                     .orThrow()
                     .content());
         }

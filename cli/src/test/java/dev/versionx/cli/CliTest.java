@@ -7,6 +7,7 @@ import dev.versionx.host.Origin;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
 import dev.versionx.testing.Sandbox;
+import dev.versionx.tools.command.CommandDefinition;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -83,14 +84,14 @@ class CliTest {
 
     @Test
     void everyCommandHasHelpThatNamesItsFlags() {
-        for (Verb verb : Verbs.ALL) {
-            Ended help = run(verb.name() + " --help");
-            assertThat(help).isEqualTo(run("help " + verb.name()));
-            assertThat(help.out()).startsWith("Usage: versionx " + verb.name());
-            verb.parameters()
+        for (CommandDefinition command : CommandFamily.all()) {
+            Ended help = run(command.name() + " --help");
+            assertThat(help).isEqualTo(run("help " + command.name()));
+            assertThat(help.out()).startsWith("Usage: versionx " + command.name());
+            command.parameters()
                     .forEach(parameter ->
                             assertThat(help.out()).contains(parameter.flag().replace("|", ", "), parameter.label()));
-            assertThat(run("--help").out()).containsPattern("\n  " + verb.top() + "[ ,]");
+            assertThat(run("--help").out()).containsPattern("\n  " + command.top() + "[ ,]");
         }
     }
 

@@ -2,6 +2,7 @@ package dev.versionx.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.tools.command.CommandDefinition;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -12,9 +13,9 @@ class FastArgumentParserTest {
     @ValueSource(strings = {"", " --json", " --quiet --offline --no-daemon"})
     void whatItReadsIsWhatPicocliReads(String flags) {
         int read = 0;
-        for (Verb verb : Verbs.ALL) {
-            List<String> words = List.of((verb.name() + flags).split(" ", -1));
-            Optional<CommandLineParser.Line> plain = FastArgumentParser.read(words);
+        for (CommandDefinition command : CommandFamily.all()) {
+            List<String> words = List.of((command.name() + flags).split(" ", -1));
+            Optional<ParsedCommand> plain = FastArgumentParser.read(words);
             if (plain.isPresent()) {
                 assertThat(plain.get()).isEqualTo(CommandLineParser.parseInFull(words));
                 read++;

@@ -12,16 +12,16 @@ class HelpGuideTest {
 
     @Test
     void everyExampleParsesAsItsOwnCommand() {
-        assertThat(Verbs.ALL)
-                .filteredOn(verb -> verb.action() != Verb.Action.GROUP)
-                .allSatisfy(verb -> assertThat(guide.examples(verb)).allSatisfy(example -> {
+        assertThat(CommandFamily.all())
+                .filteredOn(command -> !command.isGroup())
+                .allSatisfy(command -> assertThat(guide.examples(command)).allSatisfy(example -> {
                     List<String> words = Pattern.compile("'([^']*)'|\\S+")
                             .matcher(example.replaceFirst(" [>|] .*", ""))
                             .results()
                             .map(word -> word.group(1) == null ? word.group() : word.group(1))
                             .skip(1)
                             .toList();
-                    assertThat(CommandLineParser.parse(words).verb().name()).isEqualTo(verb.name());
+                    assertThat(CommandLineParser.parse(words).command().name()).isEqualTo(command.name());
                 }));
     }
 
@@ -38,9 +38,9 @@ class HelpGuideTest {
         Map<String, String> pages = ReferencePages.pages(guide);
 
         assertThat(pages.get("commands.md"))
-                .contains(Verbs.ALL.stream()
-                        .filter(verb -> verb.action() != Verb.Action.GROUP)
-                        .map(verb -> "### " + verb.name() + "\n")
+                .contains(CommandFamily.all().stream()
+                        .filter(command -> !command.isGroup())
+                        .map(command -> "### " + command.name() + "\n")
                         .toList());
         assertThat(pages.get("tools.md"))
                 .contains("## update_plan\n", "| `names` | list of string |")

@@ -1,6 +1,5 @@
 package dev.versionx.tools;
 
-import static dev.versionx.tools.view.StyledText.Style.ADDED;
 import static dev.versionx.tools.view.StyledText.Style.DIM;
 import static dev.versionx.tools.view.StyledText.Style.HEADING;
 import static dev.versionx.tools.view.StyledText.Style.PLAIN;
@@ -12,7 +11,6 @@ import dev.versionx.state.Audit;
 import dev.versionx.state.Run;
 import dev.versionx.text.Digest;
 import dev.versionx.text.UntrustedText;
-import dev.versionx.text.Wording;
 import dev.versionx.tools.view.PageWindow;
 import dev.versionx.tools.view.ResultView;
 import dev.versionx.tools.view.StyledText;
@@ -45,14 +43,14 @@ final class HistoryView implements ResultView<HistoryView.Result> {
                         .map(run -> List.of(
                                 PLAIN.of(run.planId().abbreviated()),
                                 DIM.of(run.startedAt()),
-                                status(run.status()),
+                                PlanListView.status(run.status()),
                                 DIM.of(by(run.transport(), run.client())),
                                 PLAIN.of(run.summary()),
                                 WARNING.of(run.error())))
                         .toList());
         if (!history.sagas().isEmpty()) {
             report.gap().add(HEADING, "Sagas");
-            history.sagas().forEach(saga -> FleetViews.saga(report, saga));
+            history.sagas().forEach(saga -> SagaView.saga(report, saga));
         }
         if (!history.events().isEmpty()) {
             report.gap()
@@ -72,10 +70,6 @@ final class HistoryView implements ResultView<HistoryView.Result> {
                                     .toList());
         }
         return report;
-    }
-
-    static StyledText.Span status(Run.Status status) {
-        return (status == Run.Status.APPLIED ? ADDED : WARNING).of(Wording.id(status));
     }
 
     private static String by(String transport, @Nullable String client) {

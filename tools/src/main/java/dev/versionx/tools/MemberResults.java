@@ -36,16 +36,16 @@ record MemberResults(
             @Nullable Problem error) {}
 
     static <Q, R> Operation.Signature<Q, MemberResults> of(Operation.Signature<Q, R> own) {
-        return of(own, (call, request) -> call.each(member -> own.handler().apply(member, request)));
+        return of(own, (request, call) -> call.each(member -> own.handler().apply(request, member)));
     }
 
     /** For an operation that asks its members in a way of its own. */
     static <Q, R> Operation.Signature<Q, MemberResults> of(
-            Operation.Signature<Q, R> own, BiFunction<OperationCall, Q, List<Crowd.Result<R>>> members) {
+            Operation.Signature<Q, R> own, BiFunction<Q, OperationCall, List<Crowd.Result<R>>> members) {
         return new Operation.Signature<>(
                 own.request(),
                 MemberResults.class,
-                (call, request) -> of(call, members.apply(call, request)),
+                (request, call) -> of(call, members.apply(request, call)),
                 new OfMembers<>(own.result(), own.view()));
     }
 
@@ -70,12 +70,12 @@ record MemberResults(
         public StyledText render(MemberResults answers) {
             StyledText report = new StyledText();
             answers.members()
-                    .forEach(entry -> FleetViews.member(
+                    .forEach(entry -> MemberSections.member(
                             report,
                             entry.name(),
                             Stream.ofNullable(entry.result()).map(type::cast).map(own::render),
                             entry.error()));
-            return FleetViews.total(report, answers.members().size(), answers.failed(), answers.undeclared());
+            return MemberSections.total(report, answers.members().size(), answers.failed(), answers.undeclared());
         }
 
         /** A large member goes on over several pages. */

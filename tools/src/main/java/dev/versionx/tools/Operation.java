@@ -5,10 +5,15 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.fleet.Selection;
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
+import dev.versionx.tools.command.CommandDefinition;
+import dev.versionx.tools.command.CommandDefinition.Action;
 import dev.versionx.tools.view.ResultView;
+import dev.versionx.tools.view.StyledText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -18,13 +23,14 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** One thing that Versionx does: its name, its effects, its records and its handler. */
+/** One thing that Versionx does: its name, its effects, its records, its handler, and the tool and commands that call it. */
 public final class Operation<Q, R> {
     private final String name;
-    private final String title;
-    private final String description;
     private final Set<Trait> traits;
     private final Signature<Q, R> signature;
+    private final List<CommandDefinition> commands = new ArrayList<>();
+    private String title = "";
+    private String description = "";
     private @Nullable Signature<Q, ?> across;
     private Predicate<Q> unasked = request -> true;
 
@@ -37,26 +43,63 @@ public final class Operation<Q, R> {
         PLANS,
         PAGED,
         /** Answers for another call, so it is never a job itself and needs no directory. */
-        WAITS,
-        /** A person's act, or a resource's content: no tool. */
-        NOT_A_TOOL
+        WAITS
     }
 
     record Signature<Q, R>(
-            Class<Q> request, Class<R> result, BiFunction<OperationCall, Q, R> handler, ResultView<R> view) {}
+            Class<Q> request, Class<R> result, BiFunction<Q, OperationCall, R> handler, ResultView<R> view) {
+        /** For a result that has no report, because its command prints it in a form that scripts read. */
+        static <Q, R> Signature<Q, R> unrendered(
+                Class<Q> request, Class<R> result, BiFunction<Q, OperationCall, R> handler) {
+            return new Signature<>(request, result, handler, unused -> new StyledText());
+        }
+    }
 
-    Operation(String name, String title, String description, Signature<Q, R> signature, Trait... traits) {
+    private Operation(String name, Signature<Q, R> signature, Set<Trait> traits) {
         this.name = name;
+        this.signature = signature;
+        this.traits = traits;
+    }
+
+    static <Q, R> Operation<Q, R> of(String name, Signature<Q, R> signature, Trait... traits) {
+        return new Operation<>(name, signature, Set.of(traits));
+    }
+
+    /** Offers it to agents. One that is a person's act, or a resource's content, is no tool. */
+    Operation<Q, R> asTool(String title, String description) {
         this.title = title;
         this.description = description;
-        this.traits = Set.of(traits);
-        this.signature = signature;
+        return this;
+    }
+
+    /** Offers it on the command line, with a flag or an operand for each field of the request. */
+    Operation<Q, R> asCommand(String words, String help) {
+        return asCommand(CommandDefinition.command(words, help));
+    }
+
+    Operation<Q, R> asCommand(CommandDefinition command) {
+        commands.add(command);
+        if (!command.isGroup()) {
+            command.calling(name, signature.request()).doing(has(Trait.PLANS) ? Action.CHANGE : Action.SHOW);
+        }
+        return scopeCommands();
+    }
+
+    private Operation<Q, R> scopeCommands() {
+        if (isScoped()) {
+            commands.forEach(CommandDefinition::scoped);
+        }
+        return this;
+    }
+
+    public List<CommandDefinition> commands() {
+        return List.copyOf(commands);
     }
 
     /** The same operation, answered in this way where the scope is more than one plain workspace. */
     Operation<Q, R> orAcross(Signature<Q, ?> wide) {
         across = wide;
-        return this;
+        return scopeCommands();
     }
 
     /** The same, but a request with no scope reaches the members only where {@code byDefault} holds. */
@@ -108,7 +151,7 @@ public final class Operation<Q, R> {
     }
 
     public boolean isTool() {
-        return !has(Trait.NOT_A_TOOL);
+        return !description.isEmpty();
     }
 
     public ObjectNode inputSchema() {
@@ -130,7 +173,8 @@ public final class Operation<Q, R> {
     }
 
     private JsonNode generated() {
-        try (InputStream file = Operation.class.getResourceAsStream("schemas/tools/" + name + ".json")) {
+        try (InputStream file =
+                Operation.class.getResourceAsStream("/dev/versionx/tools/schemas/tools/" + name + ".json")) {
             return Json.MAPPER.readTree(Objects.requireNonNull(file, "The build made no schema for " + name));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -168,7 +212,7 @@ public final class Operation<Q, R> {
     private <A> OperationReply answer(
             Signature<Q, A> chosen, OperationCall call, CallArguments<Q> arguments, boolean paged) {
         CommonArguments common = arguments.common();
-        A result = chosen.handler().apply(call, arguments.request());
+        A result = chosen.handler().apply(arguments.request(), call);
         if (result instanceof OperationReply reply) {
             return reply;
         }

@@ -1,5 +1,7 @@
 package dev.versionx.tools;
 
+import static dev.versionx.tools.RequestValues.exactlyOne;
+
 import dev.versionx.Core;
 import dev.versionx.Fleet;
 import dev.versionx.Plans;
@@ -13,9 +15,11 @@ import dev.versionx.plan.Root;
 import dev.versionx.workspace.WorkspaceRootFinder;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
 /** What a handler works with. {@code placed} says whether the caller named the directory, and {@code member} is there in a call for one of several. */
 record OperationCall(
@@ -63,6 +67,20 @@ record OperationCall(
 
     Plans plans() {
         return Plans.open(context);
+    }
+
+    /** The plan that a request gives by its id, or whole. */
+    Plan findPlan(@Nullable String id, @Nullable JsonNode json) {
+        if (json == null || json.isNull()) {
+            exactlyOne("plan_id", id != null, "plan", false);
+            return plans().get(Objects.requireNonNull(id));
+        }
+        Plan plan = Plan.fromJson(json);
+        if (id != null && !plan.id().hex().startsWith(id)) {
+            throw new VersionxException(
+                    ErrorCode.INVALID_ARGUMENT, "plan_id is not the id of plan", "Give only one of them.");
+        }
+        return plan;
     }
 
     private boolean isDeliberate() {

@@ -1,10 +1,14 @@
 package dev.versionx.tools;
 
+import static dev.versionx.tools.view.StyledText.Style.ADDED;
 import static dev.versionx.tools.view.StyledText.Style.DIM;
 import static dev.versionx.tools.view.StyledText.Style.PLAIN;
+import static dev.versionx.tools.view.StyledText.Style.WARNING;
 
 import dev.versionx.state.PlanStore;
+import dev.versionx.state.Run;
 import dev.versionx.text.Digest;
+import dev.versionx.text.Wording;
 import dev.versionx.tools.view.PageWindow;
 import dev.versionx.tools.view.ResultView;
 import dev.versionx.tools.view.StyledText;
@@ -28,7 +32,7 @@ final class PlanListView implements ResultView<PlanListView.Result> {
                                                 DIM.of(plan.createdAt()),
                                                 plan.lastRun() == null
                                                         ? DIM.of("until " + plan.expiresAt())
-                                                        : HistoryView.status(plan.lastRun()),
+                                                        : status(plan.lastRun()),
                                                 DIM.of(Objects.requireNonNullElse(plan.workspace(), "imported")),
                                                 PLAIN.of(plan.summary())))
                                         .toList());
@@ -37,5 +41,9 @@ final class PlanListView implements ResultView<PlanListView.Result> {
     @Override
     public Result page(Result all, PageWindow window) {
         return new Result(window.take(all.plans()));
+    }
+
+    static StyledText.Span status(Run.Status status) {
+        return (status == Run.Status.APPLIED ? ADDED : WARNING).of(Wording.id(status));
     }
 }

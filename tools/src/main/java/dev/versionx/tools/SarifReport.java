@@ -16,7 +16,7 @@ public final class SarifReport {
     private SarifReport() {}
 
     public static ObjectNode of(JsonNode checked) {
-        PolicyView.Result result = Json.bind(checked, PolicyView.Result.class);
+        PolicyCheckView.Result result = Json.bind(checked, PolicyCheckView.Result.class);
         ObjectNode log = Json.object()
                 .put("$schema", "https://json.schemastore.org/sarif-2.1.0.json")
                 .put("version", "2.1.0");

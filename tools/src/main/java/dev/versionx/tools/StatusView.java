@@ -82,7 +82,7 @@ final class StatusView implements ResultView<Status> {
         if (run != null) {
             report.line(
                     DIM.of("Last run: " + run.summary() + ", "),
-                    HistoryView.status(run.status()),
+                    PlanListView.status(run.status()),
                     DIM.of(", " + run.startedAt()));
         }
         return report;

@@ -2,20 +2,30 @@ package dev.versionx.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.versionx.json.Json;
+import dev.versionx.json.OmitEmpty;
+import dev.versionx.plan.Bump;
+import dev.versionx.text.TimeSpan;
 import dev.versionx.tools.Operation;
 import dev.versionx.tools.OperationCatalog;
+import dev.versionx.tools.command.CommandDefinition;
+import dev.versionx.tools.command.CommandParameter;
+import dev.versionx.tools.command.CommandParameter.Form;
+import dev.versionx.tools.command.Flag;
+import dev.versionx.tools.command.Operand;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** A command's line in {@link Verbs} maps it to a tool and its arguments. One that is no tool needs a line here. */
-class VerbsTest {
+/** A command's definition maps it to a tool and its arguments. One that is no tool needs a line here. */
+class CommandFamilyTest {
     private static final Map<String, String> NOT_TOOLS = Map.ofEntries(
             Map.entry("trust", "a person's act"),
             Map.entry("plan import", "a person's act"),
@@ -72,11 +82,11 @@ class VerbsTest {
     @Test
     void everyCommandIsAToolOrAListedException() {
         Set<String> tools = tools().map(Operation::name).collect(Collectors.toSet());
-        assertThat(Verbs.ALL)
-                .filteredOn(verb -> verb.action() != Verb.Action.GROUP)
-                .allSatisfy(verb -> assertThat(tools.contains(verb.operation()))
-                        .as("%s calls a tool, or else is in NOT_TOOLS with the reason", verb.name())
-                        .isNotEqualTo(NOT_TOOLS.containsKey(verb.name())));
+        assertThat(CommandFamily.all())
+                .filteredOn(command -> !command.isGroup())
+                .allSatisfy(command -> assertThat(tools.contains(command.operation()))
+                        .as("%s calls a tool, or else is in NOT_TOOLS with the reason", command.name())
+                        .isNotEqualTo(NOT_TOOLS.containsKey(command.name())));
     }
 
     @Test
@@ -85,11 +95,13 @@ class VerbsTest {
         assertThat(tools().filter(tool -> !tool.name().equals("job_wait")))
                 .isNotEmpty()
                 .allSatisfy(tool -> {
-                    List<Verb> verbs = Verbs.ALL.stream()
-                            .filter(verb -> tool.name().equals(verb.operation()))
+                    List<CommandDefinition> commands = CommandFamily.all().stream()
+                            .filter(command -> tool.name().equals(command.operation()))
                             .toList();
-                    assertThat(verbs).as("the commands of " + tool.name()).isNotEmpty();
-                    assertThat(verbs.stream().flatMap(VerbsTest::arguments).distinct())
+                    assertThat(commands).as("the commands of " + tool.name()).isNotEmpty();
+                    assertThat(commands.stream()
+                                    .flatMap(CommandFamilyTest::arguments)
+                                    .distinct())
                             .as(tool.name())
                             .containsExactlyInAnyOrderElementsOf(
                                     tool.inputSchema().path("properties").propertyNames().stream()
@@ -100,9 +112,11 @@ class VerbsTest {
 
     @Test
     void everyOperationThatIsNoToolHasACommand() {
-        assertThat(Verbs.ALL.stream().map(Verb::operation))
+        assertThat(CommandFamily.all().stream().map(CommandDefinition::operation))
                 .containsAll(OperationCatalog.operations().stream()
-                        .filter(operation -> !operation.isTool())
+                        // local and env-vars call these when they are given nothing to change.
+                        .filter(operation ->
+                                !operation.isTool() && !operation.name().matches("pin_list|env_list"))
                         .map(Operation::name)
                         .toList());
     }
@@ -120,9 +134,41 @@ class VerbsTest {
             plan --quiet show - --patch                   | plan_show   | {'source':'-','patch':true}
             """)
     void aLineBecomesAnOperationAndItsArguments(String typed, String operation, String arguments) {
-        CommandLineParser.Line line = CommandLineParser.parse(List.of(typed.split(" ", -1)));
-        assertThat(line.verb().operation()).isEqualTo(operation);
+        ParsedCommand line = CommandLineParser.parse(List.of(typed.split(" ", -1)));
+        assertThat(line.command().operation()).isEqualTo(operation);
         assertThat(line.arguments()).isEqualTo(Json.parse(arguments.replace('\'', '"')));
+    }
+
+    record Sample(
+            @Operand("NAME") String name,
+            @JsonPropertyDescription("How old.") @Nullable TimeSpan minAge,
+
+            @JsonPropertyDescription("false: run none.") @Flag(negated = true) @Nullable
+            Boolean scripts,
+
+            @JsonPropertyDescription("Left out.") @OmitEmpty List<String> exclude,
+            @JsonPropertyDescription("How far.") Bump level) {}
+
+    @Test
+    void eachFieldOfARequestBecomesAParameter() {
+        assertThat(CommandDefinition.command("sample", "")
+                        .calling("sample", Sample.class)
+                        .parameters())
+                .containsExactly(
+                        new CommandParameter(Form.OPERAND, "", "NAME", "name", ""),
+                        new CommandParameter(Form.TEXT, "--min-age", "TIME", "min_age", "How old."),
+                        new CommandParameter(Form.OFF, "--no-scripts", "", "scripts", "Run none."),
+                        new CommandParameter(
+                                Form.TEXTS, "--exclude", "EXCLUDE", "exclude", "Left out. May be repeated."),
+                        new CommandParameter(Form.TEXT, "--level", "patch|minor|major", "level", "How far. Required."));
+    }
+
+    @Test
+    void everyCommandHasItsOwnNameAndEveryParameterHasHelp() {
+        assertThat(CommandFamily.all()).extracting(CommandDefinition::name).doesNotHaveDuplicates();
+        assertThat(CommandFamily.all())
+                .flatExtracting(CommandDefinition::parameters)
+                .noneMatch(parameter -> parameter.help().isBlank());
     }
 
     @Test
@@ -149,9 +195,13 @@ class VerbsTest {
         return OperationCatalog.operations().stream().filter(Operation::isTool);
     }
 
-    private static Stream<String> arguments(Verb verb) {
-        return Stream.concat(verb.parameters().stream().map(CommandParameter::key), verb.implied().keySet().stream())
-                .filter(key -> !key.equals(Verbs.PLAN_ONLY) && !key.equals(Verbs.FORMAT) && !key.startsWith("_"))
-                .flatMap(key -> key.equals(Verbs.SOURCE) ? Stream.of("plan", "plan_id") : Stream.of(key));
+    private static Stream<String> arguments(CommandDefinition command) {
+        return Stream.concat(
+                        command.parameters().stream().map(CommandParameter::key),
+                        command.impliedArguments().propertyNames().stream())
+                .filter(key -> !key.equals(CommandParameter.PLAN_ONLY)
+                        && !key.equals(CommandParameter.FORMAT)
+                        && !key.startsWith("_"))
+                .flatMap(key -> key.equals(CommandParameter.SOURCE) ? Stream.of("plan", "plan_id") : Stream.of(key));
     }
 }

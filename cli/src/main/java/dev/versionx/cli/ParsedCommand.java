@@ -1,0 +1,21 @@
+package dev.versionx.cli;
+
+import dev.versionx.tools.command.CommandDefinition;
+import java.util.List;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A command line that parsed. {@code arguments} holds the command's own parameters, by their keys. */
+record ParsedCommand(CommandDefinition command, ObjectNode arguments, GlobalFlags flags) {
+    String text(String key) {
+        return arguments.path(key).asString("");
+    }
+
+    List<String> texts(String key) {
+        return arguments.path(key).valueStream().map(JsonNode::asString).toList();
+    }
+
+    boolean isOn(String key) {
+        return arguments.path(key).asBoolean(false);
+    }
+}
