@@ -111,11 +111,6 @@
         <version>3.54.1.0</version>
       </dependency>
       <dependency>
-        <groupId>org.semver4j</groupId>
-        <artifactId>semver4j</artifactId>
-        <version>6.0.0</version>
-      </dependency>
-      <dependency>
         <groupId>org.apache.maven</groupId>
         <artifactId>maven-artifact</artifactId>
         <version>3.9.16</version>

@@ -62,10 +62,23 @@ public record Resolution(Map<String, String> lockfiles, List<String> notes, List
         public Request(List<Move> moves, @Nullable Instant cutOff, boolean trusted) {
             this(moves.isEmpty() ? Goal.SYNC : Goal.UPDATE, moves, List.of(), cutOff, trusted);
         }
+
+        /** Whether a locked package with this canonical name may go to a newer version. */
+        public boolean unlocks(String name) {
+            return goal == Goal.REFRESH || unlocked.contains(name);
+        }
     }
 
     /** A dependency that must end at exactly {@code to}. Its manifest now says {@code requirement}, which may be unchanged. */
-    public record Move(Dependency dependency, Version to, String requirement) {}
+    public record Move(Dependency dependency, Version to, String requirement) {
+        /** Offsets do not count, since they shift with the plan's edits. */
+        public boolean isAt(Dependency.Site site) {
+            Dependency.Site own = dependency.site();
+            return own.manifest().equals(site.manifest())
+                    && own.section().equals(site.section())
+                    && own.name().equals(site.name());
+        }
+    }
 
     /** The error for a manager that failed for a reason that no other choice of versions would fix, in its own words. */
     public static VersionxException failure(String command, Command.Result result, ScratchCopy scratch) {

@@ -11,7 +11,10 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * A private, temporary copy of a project's files, for a package manager to work in. It lies as deep as the workspace
@@ -97,6 +100,16 @@ public final class ScratchCopy implements AutoCloseable {
     /** Whether the text names this copy, which nothing that lands may do. */
     public boolean isNamedIn(String text) {
         return text.contains(top.toString());
+    }
+
+    /** Runs the work while these files of the copy have another text, as when versions are pinned for one run. */
+    public <T> T withEdited(List<TextFile> files, Function<TextFile, String> edit, Supplier<T> work) {
+        try {
+            files.forEach(file -> write(file.name(), edit.apply(file)));
+            return work.get();
+        } finally {
+            files.forEach(file -> write(file.name(), file.bytes()));
+        }
     }
 
     @Override

@@ -53,6 +53,16 @@ public final class Command {
         public boolean succeeded() {
             return status == 0;
         }
+
+        /** The error for this run, with its standard error. Its standard output may hold a secret. */
+        public VersionxException failure(String summary, String hint) {
+            return new VersionxException(ErrorCode.TOOL_FAILED, summary + ":\n" + UntrustedText.block(stderr), hint);
+        }
+
+        /** The same, for a program that reports faults on either stream. */
+        public VersionxException failureWithStdout(String summary, String hint) {
+            return new Result(status, "", stderr + "\n" + stdout).failure(summary, hint);
+        }
     }
 
     private Command(Context context, Path program) {

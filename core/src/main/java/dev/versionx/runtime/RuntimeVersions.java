@@ -1,5 +1,7 @@
 package dev.versionx.runtime;
 
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -14,8 +16,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.semver4j.Semver;
-import org.semver4j.range.RangeListFactory;
 
 /** Sorts runtime versions of any vendor, and picks the one that best matches a request. */
 public final class RuntimeVersions {
@@ -105,9 +105,10 @@ public final class RuntimeVersions {
             return false;
         }
         numbers.addAll(List.of(0, 0));
-        return new Semver(numbers.get(0) + "." + numbers.get(1) + "." + numbers.get(2))
-                .satisfies(
-                        RangeListFactory.create(range.replaceAll(" *, *", " ").replace("==", "=")));
+        SemVer release = SemVer.of(numbers.get(0), numbers.get(1), numbers.get(2));
+        return NpmRange.parse(range.replaceAll(" *, *", " ").replace("==", "="))
+                .filter(parsed -> parsed.allows(release))
+                .isPresent();
     }
 
     /** A few versions on either side of where this one would stand. */

@@ -15,10 +15,14 @@ import org.jspecify.annotations.Nullable;
 /** A version by Semantic Versioning 2.0.0, with numbers of any size. Build metadata is kept, and counts for nothing. */
 public record SemVer(BigInteger major, BigInteger minor, BigInteger patch, String prerelease, String build)
         implements Version {
+    public static final SemVer ZERO = of(0, 0, 0);
+
+    static final String IDENTIFIERS = "[0-9A-Za-z-]++(?:\\.[0-9A-Za-z-]++)*+";
+    private static final Pattern LOOSE_FORM = Pattern.compile(
+            "(\\d{1,16})\\.(\\d{1,16})\\.(\\d{1,16})(?:-(" + IDENTIFIERS + "))?(?:\\+(" + IDENTIFIERS + "))?");
     private static final String NUMBER = "(0|[1-9]\\d*)";
     private static final Pattern FORM = Pattern.compile(
             NUMBER + "\\." + NUMBER + "\\." + NUMBER + "(?:-([0-9A-Za-z.-]+))?(?:\\+([0-9A-Za-z.-]+))?");
-    private static final Pattern DIGITS = Pattern.compile("\\d+");
     private static final Comparator<SemVer> NUMBERS =
             Comparator.comparing(SemVer::major).thenComparing(SemVer::minor).thenComparing(SemVer::patch);
 
@@ -42,6 +46,23 @@ public record SemVer(BigInteger major, BigInteger minor, BigInteger patch, Strin
                 build));
     }
 
+    /** As npm reads one: leading zeros are allowed, and a number has at most 16 digits. */
+    public static Optional<SemVer> parseLoose(String text) {
+        Matcher form = LOOSE_FORM.matcher(text);
+        return text.length() <= InputLimits.TERM.most() && form.matches()
+                ? Optional.of(new SemVer(
+                        BigInteger.valueOf(Long.parseLong(form.group(1))),
+                        BigInteger.valueOf(Long.parseLong(form.group(2))),
+                        BigInteger.valueOf(Long.parseLong(form.group(3))),
+                        Objects.requireNonNullElse(form.group(4), ""),
+                        Objects.requireNonNullElse(form.group(5), "")))
+                : Optional.empty();
+    }
+
+    public static SemVer of(long major, long minor, long patch) {
+        return new SemVer(BigInteger.valueOf(major), BigInteger.valueOf(minor), BigInteger.valueOf(patch), "", "");
+    }
+
     /** A release from runs of digits, of which the later ones may be left out. */
     public static SemVer ofNumbers(String major, @Nullable String minor, @Nullable String patch) {
         return new SemVer(
@@ -50,6 +71,20 @@ public record SemVer(BigInteger major, BigInteger minor, BigInteger patch, Strin
                 new BigInteger(Objects.requireNonNullElse(patch, "0")),
                 "",
                 "");
+    }
+
+    /** Without its build metadata, too. */
+    public SemVer withPrerelease(String identifiers) {
+        return new SemVer(major, minor, patch, identifiers, "");
+    }
+
+    boolean hasNumbersOf(SemVer other) {
+        return NUMBERS.compare(this, other) == 0;
+    }
+
+    /** A prerelease counts as its release. */
+    public boolean isAtLeast(long wantedMajor, long wantedMinor) {
+        return NUMBERS.compare(this, of(wantedMajor, wantedMinor, 0)) >= 0;
     }
 
     /** Major, minor and patch. */
@@ -88,8 +123,8 @@ public record SemVer(BigInteger major, BigInteger minor, BigInteger patch, Strin
     }
 
     private static int compareIdentifiers(String a, String b) {
-        boolean aIsNumber = DIGITS.matcher(a).matches();
-        boolean bIsNumber = DIGITS.matcher(b).matches();
+        boolean aIsNumber = a.chars().allMatch(Character::isDigit);
+        boolean bIsNumber = b.chars().allMatch(Character::isDigit);
         if (aIsNumber != bIsNumber) {
             return aIsNumber ? -1 : 1;
         }

@@ -1,6 +1,7 @@
 package dev.versionx.testing;
 
 import dev.versionx.json.Json;
+import dev.versionx.version.SemVer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,7 +20,6 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
-import org.semver4j.Semver;
 import tools.jackson.databind.node.ObjectNode;
 
 /** An npm registry on loopback, with real tarballs. The {@code latest} tag follows the highest release unless it is set. */
@@ -67,12 +67,18 @@ public final class NpmRegistry implements AutoCloseable {
         ObjectNode time = packument.withObjectProperty("time").put(version, at.toString());
         Instant modified = Instant.parse(time.path("modified").asString(at.toString()));
         time.put("modified", (at.isAfter(modified) ? at : modified).toString());
-        Comparator<Semver> releasesLast = Comparator.comparing(
-                        (Semver each) -> each.getPreRelease().isEmpty())
-                .thenComparing(Comparator.naturalOrder());
+        Comparator<SemVer> releasesLast =
+                Comparator.comparing((SemVer each) -> !each.isPrerelease()).thenComparing(Comparator.naturalOrder());
         String latest = packument.path("dist-tags").path("latest").asString(version);
         return tag(
-                name, "latest", releasesLast.compare(new Semver(version), new Semver(latest)) > 0 ? version : latest);
+                name,
+                "latest",
+                releasesLast.compare(
+                                        SemVer.parseLoose(version).orElseThrow(),
+                                        SemVer.parseLoose(latest).orElseThrow())
+                                > 0
+                        ? version
+                        : latest);
     }
 
     public synchronized NpmRegistry tag(String name, String tag, String version) {

@@ -1,13 +1,11 @@
 package dev.versionx.ecosystem.cargo;
 
-import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.text.Digest;
-import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -54,9 +52,8 @@ final class CargoCommand {
             Command.Result result = probe(cargo, scratch);
             Matcher said = INDEX.matcher(result.stderr());
             if (!said.find()) {
-                throw new VersionxException(
-                        ErrorCode.TOOL_FAILED,
-                        "cargo did not say where its default registry is:\n" + UntrustedText.block(result.stderr()),
+                throw result.failure(
+                        "cargo did not say where its default registry is",
                         "It must be 1.68 or later. Run rustup default stable.");
             }
             PrivateFiles.replace(memory, said.group().getBytes(StandardCharsets.ISO_8859_1));

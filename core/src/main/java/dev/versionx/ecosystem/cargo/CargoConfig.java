@@ -1,12 +1,12 @@
 package dev.versionx.ecosystem.cargo;
 
+import dev.versionx.ecosystem.SettingsFiles;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.git.Git;
 import dev.versionx.host.Context;
 import dev.versionx.http.Route;
-import dev.versionx.text.TextFile;
 import dev.versionx.toml.TomlNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -66,23 +66,13 @@ record CargoConfig(
                 directory,
                 home,
                 List.copyOf(layers.values()),
-                home.map(folder -> either(folder, "credentials")).flatMap(file -> parse(file, file.toString())));
+                home.map(folder -> either(folder, "credentials"))
+                        .flatMap(file -> SettingsFiles.toml(file, file.toString())));
     }
 
     private static Path either(Path folder, String name) {
         return folder.resolve(Files.exists(folder.resolve(name)) ? name : name + ".toml")
                 .normalize();
-    }
-
-    /** The parser's own message may quote a token. */
-    private static Optional<TomlNode> parse(Path file, String name) {
-        Optional<TextFile> text = FileSnapshot.load(file, name);
-        try {
-            return text.map(TomlNode::parse);
-        } catch (VersionxException e) {
-            throw new VersionxException(
-                    e.code(), e.getMessage().replaceFirst("(:\\d+:\\d+): .*", "$1: this is not valid TOML"), e.hint());
-        }
     }
 
     /** Included paths are not normalised, since {@code ..} after a link does not lead where it seems to. */
@@ -95,7 +85,7 @@ record CargoConfig(
         }
         Optional<TomlNode> toml = layers.containsKey(real)
                 ? Optional.empty()
-                : parse(file, (file.startsWith(cloned) ? workspace.relativize(file) : file).toString());
+                : SettingsFiles.toml(file, (file.startsWith(cloned) ? workspace.relativize(file) : file).toString());
         if (toml.isPresent()) {
             layers.put(real, new Layer(file, toml.get(), inRepository));
             TomlNode include = toml.get().at("include");

@@ -6,8 +6,6 @@ import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.ResolvableProject;
 import dev.versionx.ecosystem.SensitiveSetting;
 import dev.versionx.ecosystem.WorkspacePackage;
-import dev.versionx.error.ErrorCode;
-import dev.versionx.error.VersionxException;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
@@ -15,7 +13,6 @@ import dev.versionx.host.Context;
 import dev.versionx.http.Http;
 import dev.versionx.registry.Dependency;
 import dev.versionx.registry.Registry;
-import dev.versionx.text.UntrustedText;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -162,11 +159,9 @@ final class CargoProject implements ResolvableProject {
                             .with("fetch", "--locked")
                             .run();
                     if (!result.succeeded()) {
-                        throw new VersionxException(
-                                ErrorCode.TOOL_FAILED,
-                                "cargo fetch --locked failed in " + directory() + ":\n"
-                                        + UntrustedText.block(result.stderr()),
-                                "Mend what it reports, and run versionx sync again.");
+                        throw result.failure(
+                                "cargo fetch --locked failed in " + directory(),
+                                "Fix what it reports, and run versionx sync again.");
                     }
                 }
             }

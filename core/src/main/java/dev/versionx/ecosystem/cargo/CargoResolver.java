@@ -8,7 +8,6 @@ import dev.versionx.files.FileSnapshot;
 import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
-import dev.versionx.registry.Dependency;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
 import dev.versionx.version.SemVer;
@@ -136,22 +135,23 @@ final class CargoResolver {
                 .distinct()
                 .map(name -> scratch.read(name).orElseThrow())
                 .toList();
-        for (TextFile manifest : edited) {
-            List<Splice> pins = new ArrayList<>();
-            for (CargoDependencyEntry entry : CargoManifest.parse(manifest).requirements()) {
-                request.moves().stream()
-                        .filter(move -> isAt(move.dependency().site(), entry))
-                        .findFirst()
-                        .ifPresent(move -> pins.add(entry.replacedBy(pin(move))));
-            }
-            scratch.write(
-                    manifest.name(),
-                    Splice.applyAll(manifest.text(), pins)
-                            + (member.equals(Optional.of(manifest.name())) ? CargoMinimumAge.table(ceilings) : ""));
-        }
-        Command.Result result = update(unlocked());
-        edited.forEach(manifest -> scratch.write(manifest.name(), manifest.bytes()));
+        Command.Result result = scratch.withEdited(
+                edited,
+                manifest -> pinned(manifest)
+                        + (member.equals(Optional.of(manifest.name())) ? CargoMinimumAge.table(ceilings) : ""),
+                () -> update(unlocked()));
         return result.succeeded() && !edited.isEmpty() ? update(List.of()) : result;
+    }
+
+    private String pinned(TextFile manifest) {
+        return Splice.applyAll(
+                manifest.text(),
+                CargoManifest.parse(manifest).requirements().stream()
+                        .flatMap(entry -> request.moves().stream()
+                                .filter(move -> move.isAt(entry.site()))
+                                .limit(1)
+                                .map(move -> entry.replacedBy(pin(move))))
+                        .toList());
     }
 
     private static String pin(Resolution.Move move) {
@@ -163,8 +163,7 @@ final class CargoResolver {
         return before.stream()
                 .flatMap(lock -> lock.entries()
                         .filter(CargoLock.Entry::isFromRegistry)
-                        .filter(entry -> request.goal() == Resolution.Goal.REFRESH
-                                || request.unlocked().contains(entry.name()))
+                        .filter(entry -> request.unlocks(entry.name()))
                         .map(lock::specOf))
                 .toList();
     }
@@ -172,13 +171,6 @@ final class CargoResolver {
     private CargoLock written() {
         return CargoLock.parse(scratch.read(path)
                 .orElseThrow(() -> new VersionxException(ErrorCode.TOOL_FAILED, "cargo did not write " + path)));
-    }
-
-    /** Offsets have shifted with the plan's edits. */
-    private static boolean isAt(Dependency.Site site, CargoDependencyEntry entry) {
-        return site.name().equals(entry.name())
-                && site.section().equals(entry.section())
-                && site.manifest().equals(entry.node().file().name());
     }
 
     private Command.Result update(List<String> unlocked) {

@@ -1,7 +1,6 @@
 package dev.versionx.ecosystem.go;
 
 import dev.versionx.ecosystem.Resolution;
-import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
@@ -9,7 +8,6 @@ import dev.versionx.host.Context;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.http.Http;
 import dev.versionx.json.Json;
-import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -41,10 +39,7 @@ final class GoCommand {
         Command.Result result =
                 reading.with("env", "-json", "GOPROXY", "GOFLAGS", "GOMODCACHE").run();
         if (!result.succeeded()) {
-            throw new VersionxException(
-                    ErrorCode.TOOL_FAILED,
-                    "go env failed:\n" + UntrustedText.block(result.stderr()),
-                    "Mend what it reports.");
+            throw result.failure("go env failed", "Fix what it reports.");
         }
         JsonNode settings = Json.parse(result.stdout());
         // Others, such as -mod and -modfile, would change which files go reads and writes.

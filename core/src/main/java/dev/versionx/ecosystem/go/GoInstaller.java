@@ -1,12 +1,9 @@
 package dev.versionx.ecosystem.go;
 
 import dev.versionx.ecosystem.DependencyInstaller;
-import dev.versionx.error.ErrorCode;
-import dev.versionx.error.VersionxException;
 import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
-import dev.versionx.text.UntrustedText;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -76,11 +73,10 @@ record GoInstaller(GoModuleLayout layout, List<VendorDirectory> stale, boolean d
                 .operands(arguments)
                 .run();
         if (!result.succeeded()) {
-            throw new VersionxException(
-                    ErrorCode.TOOL_FAILED,
+            throw result.failure(
                     "go " + String.join(" ", arguments) + " failed for "
-                            + layout.top().path() + ":\n" + UntrustedText.block(result.stderr()),
-                    "Mend what it reports, and run versionx sync again.");
+                            + layout.top().path(),
+                    "Fix what it reports, and run versionx sync again.");
         }
     }
 }

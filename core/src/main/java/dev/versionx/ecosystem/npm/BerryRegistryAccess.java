@@ -8,6 +8,7 @@ import dev.versionx.http.Route;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.json.YamlReader;
 import dev.versionx.text.Wildcard;
+import dev.versionx.version.SemVer;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,12 +47,12 @@ final class BerryRegistryAccess implements RegistryAccess {
 
     private final Context context;
     private final List<JsonDocument> layers;
-    private final Supplier<Optional<NpmVersion>> version;
+    private final Supplier<Optional<SemVer>> version;
     private final Memo<String, String> asked = new Memo<>();
     private final Memo<String, Route> routes = new Memo<>();
 
     /** The context's directory is the one that the layers' names are relative to. */
-    BerryRegistryAccess(Context context, List<JsonDocument> layers, Supplier<Optional<NpmVersion>> version) {
+    BerryRegistryAccess(Context context, List<JsonDocument> layers, Supplier<Optional<SemVer>> version) {
         this.context = context;
         this.layers = Stream.concat(
                         layers.stream(), Npmrc.inHome(context, YarnBerry.SETTINGS).map(YamlReader::parse).stream())

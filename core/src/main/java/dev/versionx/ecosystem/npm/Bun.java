@@ -9,7 +9,7 @@ import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.TextFile;
-import dev.versionx.text.UntrustedText;
+import dev.versionx.version.SemVer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -139,10 +139,8 @@ record Bun(NpmProjectRoot root) implements PackageManager {
                     .run();
             int end = result.stdout().indexOf("bun/-/");
             if (!result.succeeded() || end < 0) {
-                throw new VersionxException(
-                        ErrorCode.TOOL_FAILED,
-                        "No setting names a registry, and bun does not say which it uses:\n"
-                                + UntrustedText.block(result.stderr()),
+                throw result.failure(
+                        "No setting names a registry, and bun does not say which it uses",
                         "Set install.registry in bunfig.toml.");
             }
             return result.stdout().substring(0, end).strip();
@@ -177,7 +175,7 @@ record Bun(NpmProjectRoot root) implements PackageManager {
         bunfig().ifPresent(settings -> settings.writeTo(job));
         job.copyPatches(root.manifest().json().at("patchedDependencies"));
         ManagerLocator.Found found = program(job.context(), job.directory());
-        NpmVersion version = found.version();
+        SemVer version = found.version();
 
         job.uses(name(), version);
         Optional<Long> seconds = job.minimumAge(Duration.ofSeconds(1), version.isAtLeast(1, 3), "Bun " + version);

@@ -3,6 +3,8 @@ package dev.versionx.ecosystem.npm;
 import dev.versionx.host.Context;
 import dev.versionx.host.Parallel;
 import dev.versionx.registry.LockedPackage;
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -21,7 +23,7 @@ final class DependencyTrace {
     private static final int AT_ONCE = 8;
 
     private final ResolutionJob job;
-    private final Map<String, List<NpmVersion>> locked = new HashMap<>();
+    private final Map<String, List<SemVer>> locked = new HashMap<>();
 
     /** What {@code by} asks of a package. {@code move} is the direct dependency that it comes with. */
     record Demand(String move, LockedPackage by, NpmRequirement spec) {}
@@ -31,7 +33,7 @@ final class DependencyTrace {
         job.project()
                 .tree()
                 .packages()
-                .forEach(each -> NpmVersion.parse(each.version())
+                .forEach(each -> SemVer.parseLoose(each.version())
                         .ifPresent(version -> locked.computeIfAbsent(each.name(), unused -> new ArrayList<>())
                                 .add(version)));
     }

@@ -4,6 +4,8 @@ import dev.versionx.ecosystem.ResolutionConflict;
 import dev.versionx.host.Memo;
 import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import dev.versionx.version.VersionConstraint;
 import java.util.Collections;
 import java.util.Comparator;
@@ -64,7 +66,7 @@ final class InstallCheck {
     private Optional<VersionConstraint> violated(LockEdge peer) {
         return Optional.ofNullable(peer.to())
                 .filter(to -> to.name().equals(peer.name()))
-                .flatMap(to -> NpmVersion.parse(to.version()))
+                .flatMap(to -> SemVer.parseLoose(to.version()))
                 .flatMap(version -> rules.constraint(peer.from(), peer.name(), Objects.requireNonNull(peer.range()))
                         .filter(constraint -> !constraint.allows().test(version)));
     }
@@ -102,7 +104,7 @@ final class InstallCheck {
     private Optional<String> rangeOf(LockedPackage asking, LockEdge peer) {
         return asking.equals(peer.from())
                 ? Optional.ofNullable(peer.range())
-                : NpmVersion.parse(asking.version())
+                : SemVer.parseLoose(asking.version())
                         .flatMap(version -> job.lookUp(job.context(), asking.name(), (any, name) -> false)
                                 .map(packument -> packument.peers(version).get(peer.name())));
     }
@@ -149,7 +151,7 @@ final class InstallCheck {
 
     /** A project that this machine's Node could not install before is installed on another. */
     private List<ResolutionConflict> refusedEngines() {
-        Optional<NpmVersion> node = job.project().enforcedNode(job.context(), job.access());
+        Optional<SemVer> node = job.project().enforcedNode(job.context(), job.access());
         Map<LockedPackage, NpmRange> refused =
                 node.map(version -> refusedBy(after, version)).orElse(Map.of());
         if (refused.isEmpty()) {
@@ -167,7 +169,7 @@ final class InstallCheck {
                 .toList();
     }
 
-    private Map<LockedPackage, NpmRange> refusedBy(LockedTree tree, NpmVersion node) {
+    private Map<LockedPackage, NpmRange> refusedBy(LockedTree tree, SemVer node) {
         Set<LockedPackage> required = tree.required(job.manifests().stream()
                 .flatMap(manifest -> manifest.dependencies().stream())
                 .filter(slot -> slot.section().equals("optionalDependencies"))

@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.npm;
 
 import dev.versionx.json.JsonDocument;
 import dev.versionx.registry.LockedPackage;
+import dev.versionx.version.SemVer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +38,7 @@ record LockEdge(
         if (to == null) {
             return kind == Kind.REQUIRED || kind == Kind.PEER;
         }
-        return NpmVersion.parse(to.version())
+        return SemVer.parseLoose(to.version())
                 .flatMap(version -> Optional.ofNullable(range)
                         .flatMap(text -> NpmRequirement.parse(name, text))
                         .map(spec -> !spec.allows(version)))

@@ -7,6 +7,8 @@ import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,7 +35,7 @@ record ManagerLocator(NpmProjectRoot root, String name, String npmPackage, NpmRa
     private static final List<String> FOLDERS = List.of("node_modules/@pnpm/exe.*", "node_modules/@oven/*/bin");
 
     /** {@code context} has the program first on its PATH. */
-    record Found(Context context, NpmVersion version) {}
+    record Found(Context context, SemVer version) {}
 
     ManagerLocator(NpmProjectRoot root, String name, String npmPackage, String supported, String usual) {
         this(root, name, npmPackage, NpmRange.parse(supported).orElseThrow(), usual);
@@ -45,7 +47,7 @@ record ManagerLocator(NpmProjectRoot root, String name, String npmPackage, NpmRa
 
     /** {@code exact} is for a program whose lockfiles differ from one release to the next. */
     Found find(Context context, boolean exact, Function<Context, Command> command) {
-        Optional<NpmVersion> declared = root.declaredVersion();
+        Optional<SemVer> declared = root.declaredVersion();
         Found own;
         try {
             own = probe(context, command);
@@ -63,11 +65,11 @@ record ManagerLocator(NpmProjectRoot root, String name, String npmPackage, NpmRa
     /** Another major than the declared one reads other settings, and is an error. */
     Found probe(Context context, Function<Context, Command> command) {
         Command.Result result = command.apply(context).with("--version").run();
-        NpmVersion found = PackageManagerCommand.versionIn(result)
+        SemVer found = PackageManagerCommand.versionIn(result)
                 .orElseThrow(() -> unusable(name + " --version failed:\n"
                         + UntrustedText.block((result.stderr() + "\n" + result.stdout()).strip())));
-        Optional<NpmVersion> declared = root.declaredVersion();
-        if (declared.filter(version -> version.major() != found.major()).isPresent()) {
+        Optional<SemVer> declared = root.declaredVersion();
+        if (declared.filter(version -> !version.major().equals(found.major())).isPresent()) {
             throw unusable(root.manifest().path() + " asks for " + name + " " + declared.get()
                     + ", but the one found is " + found);
         } else if (!supported.allowsAsPeer(found)) {
@@ -86,11 +88,11 @@ record ManagerLocator(NpmProjectRoot root, String name, String npmPackage, NpmRa
     }
 
     private Optional<Found> fetch(Context context, Function<Context, Command> command) {
-        Optional<NpmVersion> declared = root.declaredVersion();
+        Optional<SemVer> declared = root.declaredVersion();
         if (declared.filter(version -> !supported.allowsAsPeer(version)).isPresent()) {
             return Optional.empty();
         }
-        String wanted = npmPackage + "@" + declared.map(NpmVersion::toString).orElse(usual);
+        String wanted = npmPackage + "@" + declared.map(SemVer::toString).orElse(usual);
         Path home = PackageManagerCommand.inCache(context, "managers").resolve(wanted.replaceAll("[^\\w.@-]", "_"));
         if (!Files.isDirectory(home) && !download(context, wanted, home)) {
             return Optional.empty();

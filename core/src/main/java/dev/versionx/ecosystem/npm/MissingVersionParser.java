@@ -1,6 +1,7 @@
 package dev.versionx.ecosystem.npm;
 
 import dev.versionx.ecosystem.ResolutionConflict;
+import dev.versionx.version.SemVer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -83,7 +84,7 @@ final class MissingVersionParser {
             suspects.addAll(
                     job.project().tree().bringing(locked -> locked.name().equals(name)));
         }
-        Optional<NpmVersion> version = NpmVersion.parse(range);
+        Optional<SemVer> version = SemVer.parseLoose(range);
         List<DependencyTrace.Demand> demands = new DependencyTrace(job)
                 .find(
                         spec -> spec.packageName().equals(name)

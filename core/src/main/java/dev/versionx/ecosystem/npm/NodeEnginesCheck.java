@@ -5,6 +5,8 @@ import dev.versionx.host.Context;
 import dev.versionx.registry.Dependency;
 import dev.versionx.registry.RuntimeConstraint;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -17,27 +19,26 @@ import org.jspecify.annotations.Nullable;
 final class NodeEnginesCheck {
     private final Function<String, Optional<NpmRange>> promised;
     private final String top;
-    private final Supplier<Optional<NpmVersion>> enforced;
+    private final Supplier<Optional<SemVer>> enforced;
 
     /**
      * @param promised the {@code engines.node} that holds for a member's manifest
      * @param top the project's own manifest
      * @param enforced this machine's Node, where the package manager refuses a package that rules it out
      */
-    NodeEnginesCheck(
-            Function<String, Optional<NpmRange>> promised, String top, Supplier<Optional<NpmVersion>> enforced) {
+    NodeEnginesCheck(Function<String, Optional<NpmRange>> promised, String top, Supplier<Optional<SemVer>> enforced) {
         this.promised = promised;
         this.top = top;
         this.enforced = enforced;
     }
 
-    static Optional<NpmVersion> installed(Context context) {
+    static Optional<SemVer> installed(Context context) {
         return Command.find(context, "node")
                 .map(node -> node.with("--version").run().stdout().strip().replaceFirst("^v", ""))
-                .flatMap(NpmVersion::parse);
+                .flatMap(SemVer::parseLoose);
     }
 
-    static String refusal(NpmRange needed, NpmVersion node) {
+    static String refusal(NpmRange needed, SemVer node) {
         return needs(needed) + ", and the package manager refuses to install it on node " + node;
     }
 
@@ -64,7 +65,7 @@ final class NodeEnginesCheck {
         if (promise.floor().isEmpty()) {
             return false;
         }
-        NpmVersion oldest = oldest(promise, today);
+        SemVer oldest = oldest(promise, today);
         return needed.lowest().isAfter(oldest)
                 || (!needed.allows(oldest)
                         && today.map(range -> range.allows(oldest)).orElse(true));
@@ -77,16 +78,16 @@ final class NodeEnginesCheck {
 
     /** A development tool need only run on some release of the oldest major, as it does where that major is tested. */
     private static boolean dropsLine(NpmRange promise, Optional<NpmRange> today, NpmRange needed) {
-        NpmVersion oldest = oldest(promise, today);
-        return oldest.major() == 0
+        SemVer oldest = oldest(promise, today);
+        return oldest.major().signum() == 0
                 || needed.alternatives().stream()
                         .map(NpmRange.Alternative::lowest)
-                        .noneMatch(version -> version.major() == oldest.major() && promise.allows(version));
+                        .noneMatch(version -> version.major().equals(oldest.major()) && promise.allows(version));
     }
 
-    private static NpmVersion oldest(NpmRange promise, Optional<NpmRange> today) {
+    private static SemVer oldest(NpmRange promise, Optional<NpmRange> today) {
         return Collections.max(
-                List.of(promise.lowest(), today.map(NpmRange::lowest).orElse(NpmVersion.ZERO)));
+                List.of(promise.lowest(), today.map(NpmRange::lowest).orElse(SemVer.ZERO)));
     }
 
     /** A pin and a range meet, if at all, at the pin's lowest version or at the lowest of one of the range's alternatives. */

@@ -97,7 +97,7 @@ record Npm(NpmProjectRoot root) implements PackageManager {
     private void requireReadable(ResolutionJob job) {
         if (root.lockfileName().equals(SHRINKWRAP)) {
             PackageManagerCommand.versionOf(command(job.context()).in(job.directory()))
-                    .filter(version -> version.major() >= 12)
+                    .filter(version -> version.isAtLeast(12, 0))
                     .ifPresent(version -> {
                         throw new VersionxException(
                                 ErrorCode.CONFIG_INVALID,

@@ -8,6 +8,7 @@ import dev.versionx.files.FileSnapshot;
 import dev.versionx.plan.Step;
 import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.SemVer;
 import dev.versionx.version.Version;
 import java.util.List;
 import java.util.Optional;
@@ -52,7 +53,7 @@ public final class NpmEcosystem implements Ecosystem {
 
     @Override
     public Optional<Version> version(String text) {
-        return NpmVersion.parse(text).map(Version.class::cast);
+        return SemVer.parseLoose(text).map(Version.class::cast);
     }
 
     @Override

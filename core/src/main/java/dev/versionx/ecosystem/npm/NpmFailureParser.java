@@ -4,6 +4,8 @@ import dev.versionx.ecosystem.ResolutionConflict;
 import dev.versionx.host.Command;
 import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import dev.versionx.version.VersionConstraint;
 import java.util.Arrays;
 import java.util.List;
@@ -100,7 +102,7 @@ final class NpmFailureParser {
 
         do {
             String name = found.group("name");
-            Optional<NpmVersion> version = NpmVersion.parse(found.group("range"));
+            Optional<SemVer> version = SemVer.parseLoose(found.group("range"));
             for (Matcher peer = PEER.matcher(disputed + output); version.isPresent() && peer.find(); ) {
                 String range = peer.group("range");
                 LockedPackage asking = JsLockfile.split(peer.group("from"));
@@ -119,7 +121,7 @@ final class NpmFailureParser {
     }
 
     private ResolutionConflict peerConflict(
-            LockedPackage asking, VersionConstraint constraint, NpmVersion found, Set<String> chain) {
+            LockedPackage asking, VersionConstraint constraint, SemVer found, Set<String> chain) {
         String name = constraint.packageName();
         boolean member = asking.version().isEmpty()
                 || job.manifests().stream().anyMatch(manifest -> manifest.name().equals(Optional.of(asking.name())));

@@ -7,6 +7,8 @@ import dev.versionx.json.Json;
 import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -108,9 +110,9 @@ final class NpmLockRunner implements PackageManager.Locker {
         return npm;
     }
 
-    private Map<String, NpmVersion> moving() {
-        Map<String, NpmVersion> moving = new HashMap<>();
-        job.moves().forEach(move -> moving.put(move.dependency().site().name(), (NpmVersion) move.to()));
+    private Map<String, SemVer> moving() {
+        Map<String, SemVer> moving = new HashMap<>();
+        job.moves().forEach(move -> moving.put(move.dependency().site().name(), (SemVer) move.to()));
         return moving;
     }
 
@@ -162,7 +164,7 @@ final class NpmLockRunner implements PackageManager.Locker {
         return before.stream()
                 .flatMap(lockfile -> lockfile.packages().stream())
                 .filter(locked -> locked.name().equals(name))
-                .flatMap(locked -> NpmVersion.parse(locked.version()).stream())
+                .flatMap(locked -> SemVer.parseLoose(locked.version()).stream())
                 .anyMatch(version -> NpmRange.parse(range)
                         .filter(wanted -> wanted.allows(version))
                         .isPresent());

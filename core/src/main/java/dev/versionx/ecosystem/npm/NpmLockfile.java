@@ -7,6 +7,8 @@ import dev.versionx.registry.Dependency;
 import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -149,7 +151,7 @@ final class NpmLockfile implements JsLockfile {
      * The text without the moving packages and the indirect ones whose peer ranges rule a move out. npm takes those for
      * a conflict although they are about to be replaced.
      */
-    String without(Map<String, NpmVersion> moving, Set<String> direct) {
+    String without(Map<String, SemVer> moving, Set<String> direct) {
         ObjectNode tree = (ObjectNode) Json.MAPPER.readTree(json.file().text());
         installed.forEach((location, entry) -> {
             boolean inTheWay = !direct.contains(folder(location))
@@ -171,14 +173,14 @@ final class NpmLockfile implements JsLockfile {
         return Json.pretty(tree);
     }
 
-    boolean rulesOutAny(Map<String, NpmVersion> moving) {
+    boolean rulesOutAny(Map<String, SemVer> moving) {
         return installed.values().stream()
                 .flatMap(entry -> entry.at(PackageJson.PEERS).children().values().stream())
                 .anyMatch(peer -> rulesOut(peer, moving));
     }
 
-    private static boolean rulesOut(JsonDocument peer, Map<String, NpmVersion> moving) {
-        NpmVersion version = moving.get(peer.key());
+    private static boolean rulesOut(JsonDocument peer, Map<String, SemVer> moving) {
+        SemVer version = moving.get(peer.key());
         return version != null
                 && peer.text()
                         .flatMap(NpmRange::parse)

@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.npm;
 
 import dev.versionx.json.JsonDocument;
 import dev.versionx.registry.LockedPackage;
+import dev.versionx.version.SemVer;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -38,7 +39,7 @@ final class NpmOverrides {
      * The entries that force a package at one of these versions. One for another package's copy forces nothing here, and
      * one of the form {@code $name} follows the dependency.
      */
-    List<JsonDocument> forcing(String name, List<NpmVersion> versions) {
+    List<JsonDocument> forcing(String name, List<SemVer> versions) {
         return objects.stream()
                 .flatMap(object -> object.children().values().stream())
                 .filter(entry -> selects(selector(entry), name, versions))
@@ -50,7 +51,7 @@ final class NpmOverrides {
     }
 
     /** Whether {@code name} or {@code name@range} stands for a package at one of these versions. */
-    static boolean selects(String selector, String name, List<NpmVersion> versions) {
+    static boolean selects(String selector, String name, List<SemVer> versions) {
         LockedPackage selected = JsLockfile.split(selector);
         return selected.name().equals(name)
                 && (selected.version().isEmpty()

@@ -7,6 +7,8 @@ import dev.versionx.json.JsonDocument;
 import dev.versionx.registry.Dependency;
 import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -60,7 +62,7 @@ final class NpmPackageReader {
         for (ManifestEntry use : manifest.dependencies()) {
             ManifestEntry slot = definition(use);
             Optional<NpmRequirement> spec = NpmRequirement.parse(slot.name(), slot.text());
-            Optional<NpmVersion> locked = spec.flatMap(wanted -> locked(manifest, slot, wanted));
+            Optional<SemVer> locked = spec.flatMap(wanted -> locked(manifest, slot, wanted));
             Optional<String> local = locked.isPresent() ? Optional.empty() : local(manifest, slot, spec);
             wasmCrate(manifest, slot).ifPresent(localPaths::add);
             if (local.isPresent()) {
@@ -117,11 +119,11 @@ final class NpmPackageReader {
                                 + client.name() + " has no such catalog entry here"));
     }
 
-    private Optional<NpmVersion> locked(PackageJson manifest, ManifestEntry slot, NpmRequirement spec) {
+    private Optional<SemVer> locked(PackageJson manifest, ManifestEntry slot, NpmRequirement spec) {
         return lockfile.flatMap(
                         lock -> lock.find(client.root().placeOf(manifest.path()), manifest, slot.name(), slot.text()))
                 .filter(found -> found.name().equals(spec.packageName()))
-                .flatMap(found -> NpmVersion.parse(found.version()));
+                .flatMap(found -> SemVer.parseLoose(found.version()));
     }
 
     private Optional<String> local(PackageJson manifest, ManifestEntry slot, Optional<NpmRequirement> spec) {
@@ -138,7 +140,7 @@ final class NpmPackageReader {
         return spec.filter(wanted -> wanted.packageName().equals(slot.name()))
                 .flatMap(wanted -> Optional.ofNullable(byName.get(slot.name()))
                         .filter(sibling -> sibling.version()
-                                        .flatMap(NpmVersion::parse)
+                                        .flatMap(SemVer::parseLoose)
                                         .filter(wanted::allows)
                                         .isPresent()
                                 || wanted.floor().isEmpty()
@@ -148,9 +150,9 @@ final class NpmPackageReader {
 
     /** The dependency, and one more for each override that repeats its range and so moves with it. */
     private List<Dependency> dependencies(
-            PackageJson manifest, ManifestEntry slot, NpmRequirement spec, Optional<NpmVersion> locked) {
+            PackageJson manifest, ManifestEntry slot, NpmRequirement spec, Optional<SemVer> locked) {
         // A peer range need not cover the copy that is installed for development, or for another member.
-        NpmVersion used =
+        SemVer used =
                 locked.filter(version -> !spec.peer() || spec.allows(version)).orElse(null);
         String frozen = slot.isEditable() ? null : "written in a form that cannot be edited in place";
         List<ManifestEntry> places = new ArrayList<>(List.of(slot));

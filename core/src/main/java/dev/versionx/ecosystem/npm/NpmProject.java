@@ -20,6 +20,7 @@ import dev.versionx.registry.LockedPackage;
 import dev.versionx.registry.Registry;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.version.SemVer;
 import dev.versionx.version.VersionConstraint;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -109,7 +110,7 @@ final class NpmProject implements ResolvableProject {
     @Override
     public Registry registry(Context context, Http http) {
         RegistryAccess access = client.access(context);
-        Memo<String, Optional<NpmVersion>> node = new Memo<>();
+        Memo<String, Optional<SemVer>> node = new Memo<>();
         return new PackumentFetcher(
                 http,
                 access,
@@ -123,7 +124,7 @@ final class NpmProject implements ResolvableProject {
     }
 
     /** This machine's Node, where packages must allow it. One that the project itself rules out is not the one that it installs on. */
-    Optional<NpmVersion> enforcedNode(Context context, RegistryAccess access) {
+    Optional<SemVer> enforcedNode(Context context, RegistryAccess access) {
         return client.enforcesEngines(access)
                 ? NodeEnginesCheck.installed(context)
                         .filter(node -> root.manifest()
@@ -300,12 +301,10 @@ final class NpmProject implements ResolvableProject {
                     .timeout(Duration.ofMinutes(30))
                     .run();
             if (!result.succeeded()) {
-                throw new VersionxException(
-                        ErrorCode.TOOL_FAILED,
+                throw result.failureWithStdout(
                         client.name() + " could not install from "
-                                + client.root().lockfilePath() + ":\n"
-                                + UntrustedText.block(result.stderr() + "\n" + result.stdout()),
-                        "Mend what it reports, and run versionx sync again.");
+                                + client.root().lockfilePath(),
+                        "Fix what it reports, and run versionx sync again.");
             }
         }
     }

@@ -3,6 +3,7 @@ package dev.versionx.ecosystem.npm;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.SemVer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -60,11 +61,11 @@ record NpmProjectRoot(FileSnapshot files, PackageJson manifest, String lockfileN
     }
 
     /** The version of the package manager that the packageManager field names. */
-    Optional<NpmVersion> declaredVersion() {
+    Optional<SemVer> declaredVersion() {
         return manifest.json()
                 .at("packageManager")
                 .text()
-                .flatMap(field -> NpmVersion.parse(JsLockfile.split(field).version()))
+                .flatMap(field -> SemVer.parseLoose(JsLockfile.split(field).version()))
                 .map(version -> version.withPrerelease(version.prerelease()));
     }
 }

@@ -10,6 +10,8 @@ import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -101,7 +103,7 @@ final class NpmReleaseSupport implements ReleaseSupport {
         }
         return range.filter(found -> explicit
                         || sibling.version()
-                                .flatMap(NpmVersion::parse)
+                                .flatMap(SemVer::parseLoose)
                                 .filter(found::allows)
                                 .isPresent()
                         || found.floor().isEmpty())

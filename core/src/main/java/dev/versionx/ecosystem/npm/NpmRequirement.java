@@ -1,7 +1,9 @@
 package dev.versionx.ecosystem.npm;
 
+import dev.versionx.version.NpmRange;
 import dev.versionx.version.PackageRelease;
 import dev.versionx.version.Requirement;
+import dev.versionx.version.SemVer;
 import dev.versionx.version.Version;
 import java.util.List;
 import java.util.Optional;
@@ -46,7 +48,7 @@ record NpmRequirement(String packageName, String prefix, NpmRange range, List<Np
 
     @Override
     public boolean allows(Version version) {
-        return range.allows((NpmVersion) version);
+        return range.allows((SemVer) version);
     }
 
     @Override
@@ -56,7 +58,7 @@ record NpmRequirement(String packageName, String prefix, NpmRange range, List<Np
 
     @Override
     public Optional<String> raisedTo(PackageRelease release) {
-        NpmVersion version = (NpmVersion) release.version();
+        SemVer version = (SemVer) release.version();
         return range.raisedTo(version)
                 .filter(raised ->
                         twins.stream().allMatch(twin -> twin.raisedTo(version).isPresent()))
@@ -65,19 +67,19 @@ record NpmRequirement(String packageName, String prefix, NpmRange range, List<Np
 
     @Override
     public Optional<String> widenedTo(PackageRelease release) {
-        return range.widenedTo((NpmVersion) release.version()).map(widened -> prefix + widened);
+        return range.widenedTo((SemVer) release.version()).map(widened -> prefix + widened);
     }
 
     @Override
     public Optional<String> pinnedTo(PackageRelease release) {
-        NpmVersion version = (NpmVersion) release.version();
-        return raisedTo(release).map(raised -> peer ? raised : prefix + version.withPrerelease(version.prerelease()));
+        SemVer version = (SemVer) release.version();
+        return raisedTo(release).map(raised -> peer ? raised : prefix + version.withoutBuild());
     }
 
     @Override
     public Optional<String> loweredTo(PackageRelease release) {
         return peer
                 ? widenedTo(release)
-                : range.loweredTo((NpmVersion) release.version()).map(lowered -> prefix + lowered);
+                : range.loweredTo((SemVer) release.version()).map(lowered -> prefix + lowered);
     }
 }

@@ -70,17 +70,17 @@ final class NpmResolver {
             List<TextFile> manifests = manifestPaths()
                     .flatMap(path -> job.scratch().read(path).stream())
                     .toList();
-            manifests.forEach(file -> job.scratch().write(file.name(), pinned(file)));
-            if (!job.moves().isEmpty()) {
-                locker.lockPinned();
-            }
-            if (job.goal() == Resolution.Goal.REFRESH) {
-                locker.refresh();
-            } else if (!job.unlocked().isEmpty()) {
-                locker.unlock(job.unlocked());
-            }
-            job.write(root.lockfileName(), locker.unpinned(job.lockfile()));
-            manifests.forEach(file -> job.scratch().write(file.name(), file.text()));
+            job.write(root.lockfileName(), job.scratch().withEdited(manifests, this::pinned, () -> {
+                if (!job.moves().isEmpty()) {
+                    locker.lockPinned();
+                }
+                if (job.goal() == Resolution.Goal.REFRESH) {
+                    locker.refresh();
+                } else if (!job.unlocked().isEmpty()) {
+                    locker.unlock(job.unlocked());
+                }
+                return locker.unpinned(job.lockfile());
+            }));
             Optional<NpmProject> settled = locker.settled();
             if (settled.isPresent()) {
                 return settled.get();
@@ -110,15 +110,13 @@ final class NpmResolver {
 
     private String pinned(TextFile file) {
         List<Splice> pins = new ArrayList<>();
-        for (ManifestEntry slot : Stream.concat(
+        for (ManifestEntry entry : Stream.concat(
                         RequirementEditor.slots(file).stream(), RequirementEditor.overrides(file).stream())
                 .toList()) {
             job.moves().stream()
-                    .filter(move -> move.dependency().site().manifest().equals(file.name())
-                            && move.dependency().site().section().equals(slot.section())
-                            && move.dependency().site().name().equals(slot.name()))
+                    .filter(move -> move.isAt(entry.site()))
                     .findFirst()
-                    .ifPresent(move -> pins.add(slot.replacement(ResolutionJob.pin(move))));
+                    .ifPresent(move -> pins.add(entry.replacement(ResolutionJob.pin(move))));
         }
         return Splice.applyAll(file.text(), pins);
     }

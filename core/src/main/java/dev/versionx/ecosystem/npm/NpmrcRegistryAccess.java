@@ -154,15 +154,13 @@ final class NpmrcRegistryAccess implements RegistryAccess {
     private String fromHelper(String helper) {
         return asked.get(helper, () -> {
             List<String> words = List.of(helper.split("\\s+", -1));
-            Command.Result result = Command.require(context, words.get(0), "Mend tokenHelper in .npmrc.")
+            Command.Result result = Command.require(context, words.get(0), "Fix tokenHelper in .npmrc.")
                     .verbatim(words.subList(1, words.size()))
                     .run();
             String token = result.stdout().strip();
             if (!result.succeeded() || token.isEmpty()) {
-                throw new VersionxException(
-                        ErrorCode.TOOL_FAILED,
-                        "The tokenHelper " + UntrustedText.quote(words.get(0)) + " gave no token:\n"
-                                + UntrustedText.block(result.stderr()),
+                throw result.failure(
+                        "The tokenHelper " + UntrustedText.quote(words.get(0)) + " gave no token",
                         "Run it by hand to see why.");
             }
             return token.contains(" ") ? token : "Bearer " + token;

@@ -4,6 +4,7 @@ import dev.versionx.files.FileSnapshot;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.InputLimits;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.NpmRange;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -6,6 +6,7 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.host.PrivateFiles;
+import dev.versionx.version.SemVer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -28,22 +29,22 @@ final class PackageManagerCommand {
                 + root.declaredVersion().map(version -> "@" + version).orElse("");
     }
 
-    static Optional<NpmVersion> versionOf(Command program) {
+    static Optional<SemVer> versionOf(Command program) {
         return versionIn(program.with("--version").run());
     }
 
-    static Optional<NpmVersion> versionIn(Command.Result result) {
+    static Optional<SemVer> versionIn(Command.Result result) {
         return result.stdout()
                 .lines()
-                .flatMap(line -> NpmVersion.parse(line.strip()).stream())
+                .flatMap(line -> SemVer.parseLoose(line.strip()).stream())
                 .findFirst()
                 .filter(version -> result.succeeded());
     }
 
     /** The version whose defaults hold for a project, found without the repository's settings. */
-    static Optional<NpmVersion> expectedVersion(Context context, NpmProjectRoot root, String name) {
+    static Optional<SemVer> expectedVersion(Context context, NpmProjectRoot root, String name) {
         return root.declaredVersion()
-                .or(() -> output(context, name, List.of(), "--version").flatMap(NpmVersion::parse));
+                .or(() -> output(context, name, List.of(), "--version").flatMap(SemVer::parseLoose));
     }
 
     /**

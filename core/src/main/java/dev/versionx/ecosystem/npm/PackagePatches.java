@@ -2,6 +2,7 @@ package dev.versionx.ecosystem.npm;
 
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.registry.LockedPackage;
+import dev.versionx.version.SemVer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -60,7 +61,7 @@ final class PackagePatches {
                 .filter(patch -> NpmOverrides.selects(
                         patch.selector(),
                         locked.name(),
-                        NpmVersion.parse(locked.version()).stream().toList()))
+                        SemVer.parseLoose(locked.version()).stream().toList()))
                 .map(Patch::file)
                 .findFirst();
     }

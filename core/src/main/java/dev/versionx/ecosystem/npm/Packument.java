@@ -2,6 +2,8 @@ package dev.versionx.ecosystem.npm;
 
 import dev.versionx.text.InputLimits;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import dev.versionx.version.Version;
 import java.io.InputStream;
 import java.time.Instant;
@@ -48,23 +50,23 @@ final class Packument {
     private static final Pattern REMOTE = Pattern.compile(
             "(?:git\\+)?(?:(?:https?|git|ssh)://(?:[^@/]+@)?|git@)([\\w.-]+)(?::\\d+)?[:/]([\\w./~@-]+?)(?:\\.git)?/?(?:#.*)?");
 
-    private final Map<NpmVersion, Map<String, String>> versions = new HashMap<>();
+    private final Map<SemVer, Map<String, String>> versions = new HashMap<>();
     private final Map<String, String> times = new HashMap<>();
     private final Map<String, String> tags = new HashMap<>();
     private final Map<String, String> general = new HashMap<>();
-    private final Map<NpmVersion, Map<String, String>> peers = new HashMap<>();
-    private final Map<NpmVersion, Map<String, String>> dependencies = new HashMap<>();
-    private final Map<NpmVersion, Map<String, String>> optional = new HashMap<>();
+    private final Map<SemVer, Map<String, String>> peers = new HashMap<>();
+    private final Map<SemVer, Map<String, String>> dependencies = new HashMap<>();
+    private final Map<SemVer, Map<String, String>> optional = new HashMap<>();
 
     /** Most versions have the ranges of the one before, and share its map. */
     private final Map<Map<String, String>, Map<String, String>> shared = new HashMap<>();
 
-    private final @Nullable BiPredicate<NpmVersion, String> wanted;
+    private final @Nullable BiPredicate<SemVer, String> wanted;
     private long keptBytes;
 
     private boolean unpublished;
 
-    private Packument(@Nullable BiPredicate<NpmVersion, String> wanted) {
+    private Packument(@Nullable BiPredicate<SemVer, String> wanted) {
         this.wanted = wanted;
     }
 
@@ -74,7 +76,7 @@ final class Packument {
     }
 
     /** With each tarball's address, and those dependencies, by version and name, that are wanted. */
-    static Packument parse(InputStream body, @Nullable BiPredicate<NpmVersion, String> wanted) {
+    static Packument parse(InputStream body, @Nullable BiPredicate<SemVer, String> wanted) {
         Packument packument = new Packument(wanted);
         try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), body)) {
             parser.nextToken();
@@ -98,7 +100,7 @@ final class Packument {
     }
 
     private void readVersion(JsonParser parser, String text) {
-        NpmVersion.parse(text).ifPresent(version -> {
+        SemVer.parseLoose(text).ifPresent(version -> {
             Map<String, String> fields = new HashMap<>();
             forEach(parser, key -> {
                 if (key.equals(PackageJson.PEERS)) {
@@ -169,7 +171,7 @@ final class Packument {
 
     /** What lies above {@code latest} is a preview or a mistake. */
     List<Version> upToLatest() {
-        Optional<NpmVersion> latest = NpmVersion.parse(tags.getOrDefault("latest", ""));
+        Optional<SemVer> latest = SemVer.parseLoose(tags.getOrDefault("latest", ""));
         return versions.keySet().stream()
                 .filter(version -> latest.isEmpty() || !version.isAfter(latest.get()))
                 .map(Version.class::cast)
@@ -177,13 +179,13 @@ final class Packument {
     }
 
     Optional<String> field(Version version, String name) {
-        return Optional.ofNullable(versions.get((NpmVersion) version))
+        return Optional.ofNullable(versions.get((SemVer) version))
                 .map(fields -> fields.get(name))
                 .filter(value -> !value.isEmpty());
     }
 
     Map<String, String> peers(Version version) {
-        return peers.getOrDefault((NpmVersion) version, Map.of());
+        return peers.getOrDefault((SemVer) version, Map.of());
     }
 
     /** Those that were wanted when it was parsed, optional ones among them. */
@@ -194,23 +196,23 @@ final class Packument {
     }
 
     Map<String, String> required(Version version) {
-        Map<String, String> required = new LinkedHashMap<>(dependencies.getOrDefault((NpmVersion) version, Map.of()));
+        Map<String, String> required = new LinkedHashMap<>(dependencies.getOrDefault((SemVer) version, Map.of()));
         required.keySet().removeAll(optional(version).keySet());
         return required;
     }
 
     Map<String, String> optional(Version version) {
-        return optional.getOrDefault((NpmVersion) version, Map.of());
+        return optional.getOrDefault((SemVer) version, Map.of());
     }
 
     /** What a package manager would take for a range: the newest that is old enough, and above {@code latest} only if it must. */
-    Optional<NpmVersion> newest(NpmRange range, Optional<Instant> cutOff) {
-        Optional<NpmVersion> latest = NpmVersion.parse(tags.getOrDefault("latest", ""));
+    Optional<SemVer> newest(NpmRange range, Optional<Instant> cutOff) {
+        Optional<SemVer> latest = SemVer.parseLoose(tags.getOrDefault("latest", ""));
         return versions.keySet().stream()
                 .filter(range::allows)
                 .filter(version -> cutOff.isEmpty()
                         || published(version).filter(cutOff.get()::isBefore).isEmpty())
-                .max(Comparator.comparing((NpmVersion version) ->
+                .max(Comparator.comparing((SemVer version) ->
                                 latest.filter(version::isAfter).isEmpty())
                         .thenComparing(Comparator.naturalOrder()));
     }

@@ -11,7 +11,9 @@ import dev.versionx.registry.Registry;
 import dev.versionx.registry.ReleaseListing;
 import dev.versionx.registry.RuntimeConstraint;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.version.NpmRange;
 import dev.versionx.version.PackageRelease;
+import dev.versionx.version.SemVer;
 import dev.versionx.version.Version;
 import dev.versionx.version.VersionConstraint;
 import java.time.Instant;
@@ -64,7 +66,7 @@ final class PackumentFetcher implements Registry {
 
     @Override
     public Optional<ReleaseListing> listTransitive(Context context, LockedPackage locked) {
-        return NpmVersion.parse(locked.version())
+        return SemVer.parseLoose(locked.version())
                 .filter(version ->
                         NpmRequirement.parse(locked.name(), locked.version()).isPresent())
                 .map(version -> new Offer(context, locked.name(), Optional.of(version), null));

@@ -4,6 +4,8 @@ import dev.versionx.json.JsonDocument;
 import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.text.Wildcard;
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import dev.versionx.version.VersionConstraint;
 import java.util.List;
 import java.util.Optional;
@@ -26,7 +28,7 @@ record PeerRules(List<JsonDocument> settings) {
                         peer,
                         UntrustedText.line(range, 120),
                         version -> Stream.concat(Stream.of(wanted), tolerated.stream())
-                                .anyMatch(each -> each.allowsAsPeer((NpmVersion) version))));
+                                .anyMatch(each -> each.allowsAsPeer((SemVer) version))));
     }
 
     boolean mayBeMissing(String peer) {
@@ -47,6 +49,6 @@ record PeerRules(List<JsonDocument> settings) {
                         || NpmOverrides.selects(
                                 key.substring(0, arrow).strip(),
                                 asking.name(),
-                                NpmVersion.parse(asking.version()).stream().toList()));
+                                SemVer.parseLoose(asking.version()).stream().toList()));
     }
 }

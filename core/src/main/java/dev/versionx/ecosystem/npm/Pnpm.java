@@ -10,6 +10,7 @@ import dev.versionx.host.Context;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.json.YamlReader;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.SemVer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
@@ -186,7 +187,7 @@ record Pnpm(NpmProjectRoot root, JsonDocument workspace) implements PackageManag
         new HookScriptFiles(root, hooks()).copyTo(job);
         setting("patchedDependencies").forEach(job::copyPatches);
         ManagerLocator.Found found = program(job.context(), job.directory());
-        NpmVersion version = found.version();
+        SemVer version = found.version();
 
         job.uses(name(), version);
         Optional<Long> minutes = job.minimumAge(Duration.ofMinutes(1), version.isAtLeast(10, 16), "pnpm " + version);

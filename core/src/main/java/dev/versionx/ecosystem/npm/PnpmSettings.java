@@ -22,7 +22,7 @@ final class PnpmSettings {
 
     static NpmrcRegistryAccess access(Context context, NpmProjectRoot root, JsonDocument workspace) {
         boolean modern = PackageManagerCommand.expectedVersion(context, root, "pnpm")
-                .filter(version -> version.major() >= 11)
+                .filter(version -> version.isAtLeast(11, 0))
                 .isPresent();
         Optional<Path> own = directory(context);
         Function<String, Npmrc> ini = name ->

@@ -11,6 +11,7 @@ import dev.versionx.http.Http;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.text.Splice;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.SemVer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -153,7 +154,7 @@ final class ResolutionJob {
     }
 
     /** What a registry has of a package, read with the dependencies that are wanted. It is empty where that cannot be had. */
-    Optional<Packument> lookUp(Context shared, String name, BiPredicate<NpmVersion, String> dependencies) {
+    Optional<Packument> lookUp(Context shared, String name, BiPredicate<SemVer, String> dependencies) {
         try {
             return NpmRequirement.parse(name, "*")
                     .map(valid -> PackumentFetcher.fetch(
@@ -273,7 +274,7 @@ final class ResolutionJob {
     }
 
     /** Notes a program that is not the very one that package.json names. */
-    void uses(String name, NpmVersion version) {
+    void uses(String name, SemVer version) {
         root.declaredVersion()
                 .filter(declared -> !declared.equals(version))
                 .ifPresent(declared -> note(name + " " + version + " resolved " + root.lockfilePath()

@@ -4,6 +4,7 @@ import dev.versionx.ecosystem.InternalDependency;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.version.NpmRange;
 import dev.versionx.version.SemVer;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -38,8 +39,8 @@ record WorkspaceRange(NpmRange range, boolean isExplicit) implements InternalDep
                         : range.raisedTo(npm(version)).orElse((range.floor().isPresent() ? "^" : "") + version));
     }
 
-    private static NpmVersion npm(SemVer version) {
-        return NpmVersion.parse(version.toString())
+    private static SemVer npm(SemVer version) {
+        return SemVer.parseLoose(version.toString())
                 .orElseThrow(() -> new VersionxException(
                         ErrorCode.INVALID_ARGUMENT,
                         "The version " + UntrustedText.quote(version.toString()) + " is too large for npm"));

@@ -8,6 +8,7 @@ import dev.versionx.host.Context;
 import dev.versionx.json.JsonDocument;
 import dev.versionx.json.YamlReader;
 import dev.versionx.text.TextFile;
+import dev.versionx.version.SemVer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -122,7 +123,7 @@ record YarnBerry(NpmProjectRoot root, JsonDocument settings) implements PackageM
                 context.withEnv(env).withCwd(root.files().root()),
                 layers(context),
                 () -> release(context)
-                        .flatMap(path -> NpmVersion.parse(path.replaceFirst("^.*yarn-(.*)\\.c?js", "$1")))
+                        .flatMap(path -> SemVer.parseLoose(path.replaceFirst("^.*yarn-(.*)\\.c?js", "$1")))
                         .or(() -> PackageManagerCommand.expectedVersion(context, root, name())));
     }
 
@@ -184,7 +185,7 @@ record YarnBerry(NpmProjectRoot root, JsonDocument settings) implements PackageM
         boolean standsIn = !job.isTrusted() && job.goal() != Resolution.Goal.SYNC && holdsDeclaredRelease(context);
         YarnLocator yarn = new YarnLocator(root, true, standsIn ? Optional.empty() : release(context));
         ManagerLocator.Found found = yarn.find(context, job.directory());
-        NpmVersion version = found.version();
+        SemVer version = found.version();
         job.uses(name(), version);
         Optional<Long> minutes = job.minimumAge(Duration.ofMinutes(1), version.isAtLeast(4, 10), "Yarn " + version);
         return new Locker() {

@@ -6,6 +6,8 @@ import dev.versionx.host.Parallel;
 import dev.versionx.json.Json;
 import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -76,7 +78,7 @@ final class YarnClassicMinimumAge {
             @Nullable Problem problem) {}
 
     private Verdict judge(Context context, LockedPackage locked, List<String> descriptors) {
-        Optional<Instant> published = NpmVersion.parse(locked.version())
+        Optional<Instant> published = SemVer.parseLoose(locked.version())
                 .flatMap(version -> job.lookUp(context, locked.name(), (any, name) -> false)
                         .flatMap(packument -> packument.published(version)));
         if (published.isEmpty() || !published.get().isAfter(cutOff)) {
@@ -102,7 +104,7 @@ final class YarnClassicMinimumAge {
                         .flatMap(packument -> entry(packument, version)));
     }
 
-    private static Optional<YarnLockEntry> entry(Packument packument, NpmVersion version) {
+    private static Optional<YarnLockEntry> entry(Packument packument, SemVer version) {
         return packument
                 .field(version, "dist.tarball")
                 .map(address -> YarnLockEntry.of(

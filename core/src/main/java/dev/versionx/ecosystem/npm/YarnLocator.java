@@ -17,7 +17,7 @@ record YarnLocator(NpmProjectRoot root, boolean berry, Optional<String> release)
     /** The two Yarns share a name and a lockfile's name, and little else. */
     static PackageManager client(NpmProjectRoot root) {
         boolean berry = root.declaredVersion()
-                .map(version -> version.major() > 1)
+                .map(version -> version.isAtLeast(2, 0))
                 .or(() -> root.lockfile().filter(file -> !file.text().isBlank()).map(YarnLockfile::isBerry))
                 .orElseGet(() -> root.files().exists(root.path(YarnBerry.SETTINGS)));
         return berry ? YarnBerry.of(root) : new YarnClassic(root);

@@ -7,6 +7,7 @@ import dev.versionx.registry.LockedPackage;
 import dev.versionx.text.InputLimits;
 import dev.versionx.text.TextFile;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.version.SemVer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -115,11 +116,11 @@ final class YarnLockfile implements JsLockfile {
                 .or(() -> entries.stream()
                         .filter(entry -> entry.descriptors().get(0).startsWith(name + "@")
                                 && entry.locked().isPresent())
-                        .max(Comparator.comparing(entry -> version(entry).orElse(NpmVersion.ZERO))));
+                        .max(Comparator.comparing(entry -> version(entry).orElse(SemVer.ZERO))));
     }
 
-    private static Optional<NpmVersion> version(YarnLockEntry entry) {
-        return NpmVersion.parse(entry.fields().getOrDefault("version", ""));
+    private static Optional<SemVer> version(YarnLockEntry entry) {
+        return SemVer.parseLoose(entry.fields().getOrDefault("version", ""));
     }
 
     @Override

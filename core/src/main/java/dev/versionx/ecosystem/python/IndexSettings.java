@@ -1,10 +1,7 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.error.ErrorCode;
-import dev.versionx.error.VersionxException;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
-import dev.versionx.text.UntrustedText;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -33,10 +30,8 @@ interface IndexSettings {
         Matcher address = Pattern.compile("(?s)" + option + " <.{0,200}?default:?\\s+<?((?:https?|file)://[^\\s>)]+)")
                 .matcher(result.stdout());
         if (!address.find()) {
-            throw new VersionxException(
-                    ErrorCode.TOOL_FAILED,
-                    help.program().getFileName() + " did not name its default index:\n"
-                            + UntrustedText.block(result.stderr()),
+            throw result.failure(
+                    help.program().getFileName() + " did not name its default index",
                     "Check that it runs, or set an index in its settings.");
         }
         return address.group(1);

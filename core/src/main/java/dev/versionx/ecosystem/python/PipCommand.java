@@ -8,7 +8,6 @@ import dev.versionx.host.Context;
 import dev.versionx.host.Memo;
 import dev.versionx.json.Json;
 import dev.versionx.text.InputLimits;
-import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,10 +74,7 @@ final class PipCommand {
     static String ask(Command command) {
         Command.Result result = command.run();
         if (!result.succeeded()) {
-            throw new VersionxException(
-                    ErrorCode.TOOL_FAILED,
-                    "python3 cannot run pip:\n" + UntrustedText.block(result.stderr()),
-                    HOW_TO_GET);
+            throw result.failure("python3 cannot run pip", HOW_TO_GET);
         }
         return result.stdout();
     }

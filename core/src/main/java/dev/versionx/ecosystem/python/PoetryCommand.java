@@ -1,12 +1,10 @@
 package dev.versionx.ecosystem.python;
 
-import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
 import dev.versionx.files.ScratchCopy;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
 import dev.versionx.registry.LockedPackage;
-import dev.versionx.text.UntrustedText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -151,9 +149,6 @@ final class PoetryCommand {
     }
 
     private static VersionxException silent(String what, Command.Result result) {
-        return new VersionxException(
-                ErrorCode.TOOL_FAILED,
-                "Poetry did not say " + what + ":\n" + UntrustedText.block(result.stderr()),
-                "It must be 1.8 or later. Run: pipx upgrade poetry");
+        return result.failure("Poetry did not say " + what, "It must be 1.8 or later. Run: pipx upgrade poetry");
     }
 }

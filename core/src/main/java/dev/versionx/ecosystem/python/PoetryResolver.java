@@ -50,8 +50,7 @@ final class PoetryResolver {
         Set<String> unlocked = old.stream()
                 .flatMap(lock -> lock.fromIndexes().stream())
                 .map(PythonLockfile.Entry::name)
-                .filter(name -> request.goal() == Resolution.Goal.REFRESH
-                        || request.unlocked().contains(name))
+                .filter(request::unlocks)
                 .collect(Collectors.toCollection(HashSet::new));
         request.moves().forEach(move -> unlocked.remove(move.dependency().packageName()));
         if (request.moves().isEmpty()
@@ -100,12 +99,7 @@ final class PoetryResolver {
                 .flatMap(manifest -> scratch.read(manifest).stream())
                 .toList();
         if (!manifests.isEmpty()) {
-            try {
-                manifests.forEach(manifest -> scratch.write(manifest.name(), pinned(manifest, request.moves())));
-                lock(request, builds);
-            } finally {
-                manifests.forEach(manifest -> scratch.write(manifest.name(), manifest.text()));
-            }
+            scratch.withEdited(manifests, manifest -> pinned(manifest, request.moves()), () -> lock(request, builds));
         }
         lock(request, builds);
     }
@@ -158,7 +152,7 @@ final class PoetryResolver {
                                 .toList());
     }
 
-    private void lock(Resolution.Request request, boolean builds) {
+    private Command.Result lock(Resolution.Request request, boolean builds) {
         Command poetry = (builds
                         ? PoetryCommand.inScratch(context, scratch, directory)
                         : PoetryCommand.inScratchWithoutBuilds(context, scratch, directory, needNothing))
@@ -182,10 +176,11 @@ final class PoetryResolver {
         }
         Command.Result result = poetry.run();
         if (!result.succeeded() && needNothing.addAll(wantedInVain(result))) {
-            lock(request, builds);
+            return lock(request, builds);
         } else if (!result.succeeded()) {
             throw SourceBuildGuard.failure("poetry lock", result, scratch, builds, PoetryCommand.WANTED_BUILD);
         }
+        return result;
     }
 
     /** The releases that Poetry wanted to build, and whose source archives show that they need nothing. */

@@ -1,6 +1,7 @@
 package dev.versionx.ecosystem.python;
 
 import dev.versionx.ecosystem.SensitiveSetting;
+import dev.versionx.ecosystem.SettingsFiles;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.host.Memo;
@@ -35,7 +36,7 @@ final class PoetrySettings implements IndexSettings {
         this.workspace = files.root();
         this.top = top;
         String name = FileSnapshot.join(top.directory(), LOCAL);
-        this.local = PythonSettings.toml(workspace.resolve(name), name);
+        this.local = SettingsFiles.toml(workspace.resolve(name), name);
         List<Path> homes = context.variable("POETRY_CONFIG_DIR")
                 .map(directory -> List.of(context.directories().resolve(directory)))
                 .orElseGet(() -> List.of(
@@ -43,7 +44,7 @@ final class PoetrySettings implements IndexSettings {
                         context.directories().resolve("~/Library/Application Support/pypoetry")));
         this.users = homes.stream()
                 .flatMap(home -> Stream.of(home.resolve("auth.toml"), home.resolve("config.toml")))
-                .flatMap(file -> PythonSettings.toml(file, file.toString()).stream())
+                .flatMap(file -> SettingsFiles.toml(file, file.toString()).stream())
                 .toList();
     }
 

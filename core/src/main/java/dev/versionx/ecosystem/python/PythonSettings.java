@@ -1,34 +1,17 @@
 package dev.versionx.ecosystem.python;
 
 import dev.versionx.ecosystem.SensitiveSetting;
-import dev.versionx.error.VersionxException;
-import dev.versionx.files.FileSnapshot;
 import dev.versionx.host.Context;
 import dev.versionx.http.Route;
-import dev.versionx.text.TextFile;
 import dev.versionx.toml.TomlNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 
 /** What the three managers' settings have in common. */
 final class PythonSettings {
     private PythonSettings() {}
-
-    /** The parser's own message may quote a password. */
-    static Optional<TomlNode> toml(Path file, String name) {
-        Optional<TextFile> text = FileSnapshot.load(file, name);
-        try {
-            return text.map(TomlNode::parse);
-        } catch (VersionxException e) {
-            throw new VersionxException(
-                    e.code(),
-                    e.getMessage().replaceFirst("(?s)(:\\d+:\\d+): .*", "$1: this is not valid TOML"),
-                    e.hint());
-        }
-    }
 
     static Path userDirectory(Context context) {
         return context.directories().resolve(context.variable("XDG_CONFIG_HOME").orElse("~/.config"));

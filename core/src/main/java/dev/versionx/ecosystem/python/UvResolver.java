@@ -119,8 +119,7 @@ record UvResolver(
                 .collect(Collectors.toSet());
         Map<String, PythonVersion> unlocked = lock.fromIndexes().stream()
                 .filter(entry -> !moved.contains(entry.name()))
-                .filter(entry -> request.goal() == Resolution.Goal.REFRESH
-                        || request.unlocked().contains(entry.name()))
+                .filter(entry -> request.unlocks(entry.name()))
                 .collect(Collectors.toMap(
                         PythonLockfile.Entry::name,
                         entry -> PythonVersion.of(entry.version()).withoutLocal(),

@@ -1,6 +1,7 @@
 package dev.versionx.ecosystem.python;
 
 import dev.versionx.ecosystem.SensitiveSetting;
+import dev.versionx.ecosystem.SettingsFiles;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.git.Git;
 import dev.versionx.host.Context;
@@ -72,7 +73,7 @@ final class UvSettings implements IndexSettings {
 
     private void add(Path file) {
         boolean inRepository = file.startsWith(Git.cloned(context, files.root()));
-        PythonSettings.toml(file, (inRepository ? files.root().relativize(file) : file).toString())
+        SettingsFiles.toml(file, (inRepository ? files.root().relativize(file) : file).toString())
                 .ifPresent(toml ->
                         layers.add(new Layer(toml, file.resolveSibling(".").normalize(), inRepository)));
     }
@@ -236,7 +237,7 @@ final class UvSettings implements IndexSettings {
                 .resolve(context.variable("UV_CREDENTIALS_DIR")
                         .orElse(context.variable("XDG_DATA_HOME").orElse("~/.local/share") + "/uv/credentials"))
                 .resolve("credentials.toml");
-        return PythonSettings.toml(file, file.toString()).stream()
+        return SettingsFiles.toml(file, file.toString()).stream()
                 .flatMap(toml -> toml.at("credential").elements().stream())
                 .filter(entry -> entry.at("service")
                         .string()

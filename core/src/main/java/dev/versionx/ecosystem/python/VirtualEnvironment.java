@@ -3,13 +3,10 @@ package dev.versionx.ecosystem.python;
 import dev.versionx.ecosystem.DependencyInstaller;
 import dev.versionx.ecosystem.Resolution;
 import dev.versionx.ecosystem.SensitiveSetting;
-import dev.versionx.error.ErrorCode;
-import dev.versionx.error.VersionxException;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.git.Git;
 import dev.versionx.host.Command;
 import dev.versionx.host.Context;
-import dev.versionx.text.UntrustedText;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -90,11 +87,9 @@ record VirtualEnvironment(FileSnapshot files, String directory) {
         Command.Result result =
                 command.in(project()).timeout(Duration.ofHours(1)).run();
         if (!result.succeeded()) {
-            throw new VersionxException(
-                    ErrorCode.TOOL_FAILED,
-                    name + " failed in " + directory + ":\n"
-                            + UntrustedText.block(result.stderr() + "\n" + result.stdout()),
-                    "Mend what it reports, and run versionx sync again. With scripts off, only wheels can be installed.");
+            throw result.failureWithStdout(
+                    name + " failed in " + directory,
+                    "Fix what it reports, and run versionx sync again. With scripts off, only wheels can be installed.");
         }
     }
 

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.json.Json;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.testing.Tools;
+import dev.versionx.version.NpmRange;
+import dev.versionx.version.SemVer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,9 +32,9 @@ class SemverPackageIT {
     @Test
     void rangesAndOrderAgreeAndARaisedRangeAllowsItsVersion(@TempDir Path temporary) {
         Ranges seeded = new Ranges(7);
-        List<NpmVersion> versions = Stream.generate(seeded::version)
+        List<SemVer> versions = Stream.generate(seeded::version)
                 .limit(300)
-                .map(text -> NpmVersion.parse(text).orElseThrow())
+                .map(text -> SemVer.parseLoose(text).orElseThrow())
                 .toList();
         List<String> ranges =
                 new ArrayList<>(Stream.generate(seeded::range).limit(1500).toList());
@@ -80,7 +82,7 @@ class SemverPackageIT {
                 .isEqualTo(answers.next()));
     }
 
-    private static String row(List<NpmVersion> versions, Function<NpmVersion, Integer> answer) {
+    private static String row(List<SemVer> versions, Function<SemVer, Integer> answer) {
         return versions.stream().map(answer).map(String::valueOf).collect(Collectors.joining());
     }
 }

@@ -1,4 +1,7 @@
-package dev.versionx.ecosystem.npm;
+package dev.versionx.version;
+
+import static java.math.BigInteger.ONE;
+import static java.math.BigInteger.ZERO;
 
 import dev.versionx.text.Splice;
 import java.util.regex.Matcher;
@@ -11,10 +14,10 @@ import java.util.regex.Pattern;
  * @param base the version that it names, with zeros for the rest
  * @param start where the version stands in the range's text, after the operator and any {@code v}
  */
-record RangeComparator(String operator, int given, NpmVersion base, int start, int end) {
+record RangeComparator(String operator, int given, SemVer base, int start, int end) {
     private static final String PART = "(\\d{1,16}|[xX*])";
     static final Pattern FORM = Pattern.compile("(\\^|~>?|[<>]=?|=|) *+v?(" + PART + "(?:\\." + PART + "(?:\\." + PART
-            + "(?:-(" + NpmVersion.IDENTIFIERS + "))?)?)?(?:\\+" + NpmVersion.IDENTIFIERS + ")?)(?: ++|$)");
+            + "(?:-(" + SemVer.IDENTIFIERS + "))?)?)?(?:\\+" + SemVer.IDENTIFIERS + ")?)(?: ++|$)");
 
     static RangeComparator of(Matcher form) {
         long[] numbers = new long[3];
@@ -26,7 +29,7 @@ record RangeComparator(String operator, int given, NpmVersion base, int start, i
             given++;
         }
         String prerelease = given == 3 && form.group(6) != null ? form.group(6) : "";
-        NpmVersion base = new NpmVersion(numbers[0], numbers[1], numbers[2], prerelease, "");
+        SemVer base = SemVer.of(numbers[0], numbers[1], numbers[2]).withPrerelease(prerelease);
         return new RangeComparator(form.group(1), given, base, form.start(2), form.end(2));
     }
 
@@ -40,19 +43,19 @@ record RangeComparator(String operator, int given, NpmVersion base, int start, i
     }
 
     boolean isAny() {
-        return given == 0 ? admits(base) : operator.equals(">=") && base.equals(NpmVersion.ZERO);
+        return given == 0 ? admits(base) : operator.equals(">=") && base.equals(SemVer.ZERO);
     }
 
     /** The lowest release that it could allow, or the prerelease that it names. */
-    NpmVersion lowest() {
+    SemVer lowest() {
         if (operator.equals(">") && given > 0) {
             return base.isPrerelease() ? base.withPrerelease(base.prerelease() + ".0") : next(given);
         }
-        return isFloor() ? base : NpmVersion.ZERO;
+        return isFloor() ? base : SemVer.ZERO;
     }
 
     /** Leaves it to the range whether prereleases count at all. */
-    boolean admits(NpmVersion version) {
+    boolean admits(SemVer version) {
         if (given == 0) {
             return !operator.equals("<") && !operator.equals(">");
         }
@@ -64,44 +67,49 @@ record RangeComparator(String operator, int given, NpmVersion base, int start, i
             case "<=" -> given == 3 ? order <= 0 : isBelow(version, next(given));
             case "~", "~>" -> order >= 0 && isBelow(version, next(Math.min(given, 2)));
             case "^" ->
-                order >= 0 && isBelow(version, next(Math.min(given, base.major() > 0 ? 1 : base.minor() > 0 ? 2 : 3)));
+                order >= 0
+                        && isBelow(
+                                version,
+                                next(Math.min(
+                                        given,
+                                        base.major().signum() > 0
+                                                ? 1
+                                                : base.minor().signum() > 0 ? 2 : 3)));
             default -> given == 3 ? order == 0 : order >= 0 && isBelow(version, next(given));
         };
     }
 
     /** Puts the version in place of its own, with as many numbers and the same wildcards. A prerelease needs all three. */
-    Splice naming(NpmVersion version, String range) {
+    Splice naming(SemVer version, String range) {
         if (given == 3 || version.isPrerelease()) {
-            return new Splice(
-                    start, end, version.withPrerelease(version.prerelease()).toString());
+            return new Splice(start, end, version.withoutBuild());
         }
         String[] parts = range.substring(start, end).split("\\.", -1);
-        long[] numbers = {version.major(), version.minor()};
         for (int i = 0; i < given; i++) {
-            parts[i] = String.valueOf(numbers[i]);
+            parts[i] = version.numbers().get(i).toString();
         }
         return new Splice(start, end, String.join(".", parts));
     }
 
     /** Moves an upper bound so that it admits the version. One that names a major stays at a major. */
-    Splice above(NpmVersion version, String range) {
+    Splice above(SemVer version, String range) {
         if (operator.equals("<=")) {
             return naming(version, range);
         }
-        int numbers = base.patch() > 0 ? 3 : base.minor() > 0 ? 2 : 1;
+        int numbers = base.patch().signum() > 0 ? 3 : base.minor().signum() > 0 ? 2 : 1;
         return naming(new RangeComparator(operator, given, version, start, end).next(numbers), range);
     }
 
     /** The first release that differs in the first so many numbers. */
-    private NpmVersion next(int numbers) {
+    private SemVer next(int numbers) {
         return switch (numbers) {
-            case 1 -> NpmVersion.of(base.major() + 1, 0, 0);
-            case 2 -> NpmVersion.of(base.major(), base.minor() + 1, 0);
-            default -> NpmVersion.of(base.major(), base.minor(), base.patch() + 1);
+            case 1 -> new SemVer(base.major().add(ONE), ZERO, ZERO, "", "");
+            case 2 -> new SemVer(base.major(), base.minor().add(ONE), ZERO, "", "");
+            default -> new SemVer(base.major(), base.minor(), base.patch().add(ONE), "", "");
         };
     }
 
-    private static boolean isBelow(NpmVersion version, NpmVersion release) {
+    private static boolean isBelow(SemVer version, SemVer release) {
         return version.compareTo(release) < 0 && !version.hasNumbersOf(release);
     }
 }

@@ -1,4 +1,4 @@
-package dev.versionx.ecosystem.npm;
+package dev.versionx.version;
 
 import dev.versionx.text.InputLimits;
 import dev.versionx.text.Splice;
@@ -9,10 +9,10 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 
 /** A range in node-semver's grammar. It keeps each term's place in the text, which no library does, so that it can be raised. */
-record NpmRange(String text, List<Alternative> alternatives) {
+public record NpmRange(String text, List<Alternative> alternatives) {
     /** What stands between two {@code ||}: terms that must all hold. */
-    record Alternative(List<RangeComparator> terms, int start, int end) {
-        boolean allows(NpmVersion version) {
+    public record Alternative(List<RangeComparator> terms, int start, int end) {
+        boolean allows(SemVer version) {
             return terms.stream().allMatch(term -> term.admits(version))
                     && (!version.isPrerelease()
                             || terms.stream()
@@ -20,18 +20,18 @@ record NpmRange(String text, List<Alternative> alternatives) {
                                     .anyMatch(base -> base.isPrerelease() && base.hasNumbersOf(version)));
         }
 
-        NpmVersion lowest() {
+        public SemVer lowest() {
             return terms.size() == 1
                     ? terms.get(0).lowest()
                     : terms.stream()
                             .map(RangeComparator::lowest)
                             .max(Comparator.naturalOrder())
-                            .orElse(NpmVersion.ZERO);
+                            .orElse(SemVer.ZERO);
         }
     }
 
     /** Empty for a tag, an address, a path and anything else that is no range. */
-    static Optional<NpmRange> parse(String text) {
+    public static Optional<NpmRange> parse(String text) {
         if (text.length() > InputLimits.TERM.most()) {
             return Optional.empty();
         }
@@ -78,7 +78,7 @@ record NpmRange(String text, List<Alternative> alternatives) {
     }
 
     /** node-semver reduces a union to the alternative that allows every release, and so loses the others' prereleases. */
-    boolean allows(NpmVersion version) {
+    public boolean allows(SemVer version) {
         if (version.isPrerelease()
                 && alternatives.stream()
                         .anyMatch(alternative -> alternative.terms().stream().allMatch(RangeComparator::isAny))) {
@@ -87,7 +87,7 @@ record NpmRange(String text, List<Alternative> alternatives) {
         return alternatives.stream().anyMatch(alternative -> alternative.allows(version));
     }
 
-    NpmVersion lowest() {
+    public SemVer lowest() {
         return alternatives.stream()
                 .map(Alternative::lowest)
                 .min(Comparator.naturalOrder())
@@ -95,7 +95,7 @@ record NpmRange(String text, List<Alternative> alternatives) {
     }
 
     /** Of a union it is the newest alternative's, since a package manager would install from that one. */
-    Optional<NpmVersion> floor() {
+    public Optional<SemVer> floor() {
         Alternative newest = newest();
         return Optional.of(newest.lowest())
                 .filter(lowest -> newest.terms().stream()
@@ -103,7 +103,7 @@ record NpmRange(String text, List<Alternative> alternatives) {
     }
 
     /** A union promises each of its alternatives, so it only ever gains one. */
-    Optional<String> raisedTo(NpmVersion version) {
+    public Optional<String> raisedTo(SemVer version) {
         boolean union = alternatives.size() > 1;
         if (union && allows(version)) {
             return Optional.of(text);
@@ -113,7 +113,7 @@ record NpmRange(String text, List<Alternative> alternatives) {
     }
 
     /** The text with this version as the newest alternative's floor. */
-    private String naming(NpmVersion version) {
+    private String naming(SemVer version) {
         return Splice.applyAll(
                 text,
                 newest().terms().stream()
@@ -122,7 +122,7 @@ record NpmRange(String text, List<Alternative> alternatives) {
                         .toList());
     }
 
-    private String newestNaming(NpmVersion version) {
+    private String newestNaming(SemVer version) {
         String named = naming(version);
         return named.substring(newest().start(), newest().end() + named.length() - text.length())
                 .strip();
@@ -145,7 +145,7 @@ record NpmRange(String text, List<Alternative> alternatives) {
     }
 
     /** It gains an alternative in the newest one's style. A written upper bound moves past the version's line instead. */
-    Optional<String> widenedTo(NpmVersion version) {
+    public Optional<String> widenedTo(SemVer version) {
         if (allows(version)) {
             return Optional.of(text);
         }
@@ -160,21 +160,21 @@ record NpmRange(String text, List<Alternative> alternatives) {
                         && terms.get(0).isFloor()
                         && !terms.get(0).operator().equals(">=")
                 ? newestNaming(version)
-                : "^" + version.withPrerelease(version.prerelease());
+                : "^" + version.withoutBuild();
         return extended.or(() -> Optional.of(joined(added))
                 .filter(wider ->
                         parse(wider).filter(range -> range.allows(version)).isPresent()));
     }
 
     /** The range in the same style for an older version, without the alternatives that would lead back to a newer one. */
-    Optional<String> loweredTo(NpmVersion version) {
+    public Optional<String> loweredTo(SemVer version) {
         return parse(newestNaming(version))
                 .filter(range -> range.allows(version))
                 .map(NpmRange::text);
     }
 
     /** As package managers judge a peer: a prerelease also counts where its release would. */
-    boolean allowsAsPeer(NpmVersion version) {
+    public boolean allowsAsPeer(SemVer version) {
         return allows(version) || (version.isPrerelease() && allows(version.withPrerelease("")));
     }
 }
