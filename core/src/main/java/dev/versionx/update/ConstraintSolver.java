@@ -239,10 +239,7 @@ final class ConstraintSolver {
             String stops = candidate.slot().name() + " stops at " + candidate.version(at(candidate)) + ": ";
             VersionBounds.Bound ceiling = bounds.ceilings().get(candidate);
             if (ceiling != null && ceiling.position() < next) {
-                return new VersionChoice.Hold(
-                        wanted,
-                        Reason.RESOLVER,
-                        (ceiling.cause().startsWith(ResolverRuns.ENDS_ELSEWHERE) ? "" : stops) + ceiling.cause());
+                return refused(wanted, stops, ceiling);
             }
             // A partner that only followed it back is an obstacle too, but the first cause says more.
             PeerDemand first = Objects.requireNonNull(caps.get(candidate));
@@ -251,6 +248,11 @@ final class ConstraintSolver {
                                     !each.by().equals(first.by()) || !each.on().equals(first.on()))
                             .thenComparing(PeerDemand::lockstep))
                     .orElse(first);
+            UpdateCandidate partner = demand.on().equals(candidate) ? demand.by() : demand.on();
+            if (ceiling != null && at(partner) < partner.wanted()) {
+                // Two that wait for each other explain nothing.
+                return refused(wanted, stops, ceiling);
+            }
             return new VersionChoice.Hold(
                     wanted,
                     demand.reason(),
@@ -259,5 +261,12 @@ final class ConstraintSolver {
                                     ? demand.asCap()
                                     : demand.asNeed(demand.on().version(at(demand.on())))));
         }
+    }
+
+    private static VersionChoice.Hold refused(Version wanted, String stops, VersionBounds.Bound ceiling) {
+        return new VersionChoice.Hold(
+                wanted,
+                Reason.RESOLVER,
+                (ceiling.cause().startsWith(ResolverRuns.ENDS_ELSEWHERE) ? "" : stops) + ceiling.cause());
     }
 }

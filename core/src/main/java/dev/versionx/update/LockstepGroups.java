@@ -37,17 +37,17 @@ final class LockstepGroups {
 
     /** Those that may be its partners, before any registry is asked. */
     List<UpdateCandidate> atSameVersion(UpdateCandidate candidate) {
-        SharedRequirement.Use use = candidate.slot().uses().get(0);
         return byVersion.getOrDefault(key(candidate), List.of()).stream()
-                .filter(other -> !other.slot()
-                                .first()
-                                .packageName()
-                                .equals(use.dependency().packageName())
-                        && (use.open()
-                                        .project()
-                                        .binds(use.dependency(), other.slot().first())
-                                || use.open().project().binds(other.slot().first(), use.dependency())))
+                .filter(other -> !other.slot().first().packageName().equals(candidate.slot().first().packageName())
+                        && (binds(candidate, other) || binds(other, candidate)))
                 .toList();
+    }
+
+    /** A catalog's entry has a use in each package that refers to it, and one pair that is installed together is enough. */
+    private static boolean binds(UpdateCandidate one, UpdateCandidate other) {
+        return one.slot().uses().stream()
+                .anyMatch(use -> other.slot().uses().stream()
+                        .anyMatch(partner -> use.open().project().binds(use.dependency(), partner.dependency())));
     }
 
     Optional<String> repository(UpdateCandidate candidate) {

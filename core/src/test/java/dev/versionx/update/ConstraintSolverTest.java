@@ -126,6 +126,20 @@ class ConstraintSolverTest extends UpdateCase {
     }
 
     @Test
+    void entriesOfACatalogStayEqualWhereAnyOnePackageUsesBoth() {
+        publish("core", REACT, "1.0.0", "1.1.0", "1.2.0");
+        publish("cli", REACT, "1.0.0", "1.1.0", "1.2.0");
+        sandbox.write("pnpm-workspace.yaml", "packages: ['p/*']\ncatalog: {core: 1.0.0, cli: 1.0.0}\n")
+                .write("package.json", "{}")
+                .write("p/a/package.json", "{\"dependencies\": {\"core\": \"catalog:\"}}")
+                .write("p/b/package.json", "{\"dependencies\": {\"core\": \"catalog:\", \"cli\": \"catalog:\"}}")
+                .write("versionx.toml", "[update.limits]\ncore = '<1.2'\n");
+        assertThat(core().outdated(PLAN).dependencies())
+                .extracting(row -> row.name() + " " + row.wanted())
+                .containsOnly("core 1.1.0", "cli 1.1.0");
+    }
+
+    @Test
     void aPartnerThatIsNotPublishedYetIsWaitedForButOneWithItsOwnNumbersIsNot() {
         publish("core", REACT, "1.0.0", "1.1.0", "1.2.0");
         publish("cli", REACT, "1.0.0", "1.1.0");

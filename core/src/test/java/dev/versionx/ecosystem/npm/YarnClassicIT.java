@@ -32,14 +32,16 @@ class YarnClassicIT extends ClientContract {
     @Test
     void aSecondCopyThatWillNotLinkAndATransitiveEngineAreHeldBack() {
         String program = json("{'bin': {'build': 'index.js'}}");
-        registry.publish("build", "1.0.0", program).publish("lib", "1.0.0").publish("plain", "1.0.0");
+        // Yarn fails only where the copy that runner cannot reach is installed for someone else.
+        String usesBuild = json("{'dependencies': {'build': '^1.0.0'}}");
+        registry.publish("build", "1.0.0", program).publish("lib", "1.0.0").publish("plain", "1.0.0", usesBuild);
         registry.publish(
                 "runner", "1.0.0", json("{'dependencies': {'build': '^1.0.0'}, 'peerDependencies': {'build': '*'}}"));
         install(
                 "{'name': 'app', 'dependencies': {'build': '^1.0.0', 'runner': '1.0.0', 'lib': '^1.0.0', 'plain': '^1.0.0'}}");
         registry.publish("build", "1.1.0", program)
                 .publish("build", "2.0.0", program)
-                .publish("plain", "1.1.0");
+                .publish("plain", "1.1.0", usesBuild);
         registry.publish("modern", "1.0.0", json("{'engines': {'node': '>=999'}}"));
         registry.publish("lib", "1.1.0", json("{'dependencies': {'modern': '1'}}"));
 
@@ -48,7 +50,7 @@ class YarnClassicIT extends ClientContract {
 
         assertThat(plan.heldBack().toString())
                 .contains("modern 1.0.0 (through lib) needs node >=999", "Yarn 1 cannot link");
-        assertThat(locked()).containsExactly("build 1.1.0", "lib 1.0.0", "plain 1.1.0", "runner 1.0.0");
+        assertThat(locked()).containsExactly("build 1.0.0", "lib 1.0.0", "plain 1.1.0", "runner 1.0.0");
     }
 
     @Test
