@@ -38,7 +38,10 @@ final class LockstepGroups {
     /** Those that may be its partners, before any registry is asked. */
     List<UpdateCandidate> atSameVersion(UpdateCandidate candidate) {
         return byVersion.getOrDefault(key(candidate), List.of()).stream()
-                .filter(other -> !other.slot().first().packageName().equals(candidate.slot().first().packageName())
+                .filter(other -> !other.slot()
+                                .first()
+                                .packageName()
+                                .equals(candidate.slot().first().packageName())
                         && (binds(candidate, other) || binds(other, candidate)))
                 .toList();
     }
