@@ -1,5 +1,6 @@
 package dev.versionx.cli;
 
+import dev.versionx.cli.console.StandardStreams;
 import dev.versionx.cli.install.RunningProgram;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;

@@ -1,5 +1,8 @@
 package dev.versionx.cli;
 
+import dev.versionx.cli.call.ParsedCommand;
+import dev.versionx.cli.console.GlobalFlags;
+import dev.versionx.cli.syntax.CommandFamily;
 import dev.versionx.config.SettingKey;
 import dev.versionx.config.UserSettings;
 import dev.versionx.error.VersionxException;

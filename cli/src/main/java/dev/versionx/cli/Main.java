@@ -1,5 +1,7 @@
 package dev.versionx.cli;
 
+import dev.versionx.cli.console.CancellableOutput;
+import dev.versionx.cli.console.StandardStreams;
 import dev.versionx.cli.install.RunningProgram;
 import dev.versionx.cli.install.SelfInstaller;
 import dev.versionx.error.ErrorCode;

@@ -1,5 +1,7 @@
 package dev.versionx.cli;
 
+import dev.versionx.cli.console.ForegroundProcess;
+import dev.versionx.cli.console.StandardStreams;
 import dev.versionx.cli.install.RunningProgram;
 import dev.versionx.host.Cancellation;
 import dev.versionx.server.daemon.DaemonClient;

@@ -2,7 +2,10 @@ package dev.versionx.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.cli.console.ColourPalette;
+import dev.versionx.cli.console.StandardStreams;
 import dev.versionx.cli.install.RunningProgram;
+import dev.versionx.cli.syntax.CommandFamily;
 import dev.versionx.host.Origin;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;

@@ -1,5 +1,6 @@
 package dev.versionx.cli;
 
+import dev.versionx.cli.syntax.CommandLineParser;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.testing.Contract;
 import java.io.IOException;

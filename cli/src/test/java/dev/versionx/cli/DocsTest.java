@@ -2,6 +2,9 @@ package dev.versionx.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.cli.syntax.CommandLineParser;
+import dev.versionx.cli.syntax.HelpGuide;
+import dev.versionx.cli.syntax.ReferencePages;
 import dev.versionx.error.VersionxException;
 import dev.versionx.host.Context;
 import dev.versionx.host.Origin;
@@ -11,7 +14,7 @@ import dev.versionx.testing.Page;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.text.TextFile;
 import dev.versionx.tools.Dispatcher;
-import dev.versionx.tools.OperationReply;
+import dev.versionx.tools.operation.OperationReply;
 import dev.versionx.workspace.VersionxLock;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,6 +2,7 @@ package dev.versionx.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.cli.console.StandardStreams;
 import dev.versionx.cli.install.RunningProgram;
 import dev.versionx.host.Origin;
 import dev.versionx.testing.Sandbox;

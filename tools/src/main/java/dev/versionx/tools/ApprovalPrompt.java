@@ -9,6 +9,8 @@ import dev.versionx.host.Context;
 import dev.versionx.json.Json;
 import dev.versionx.text.Digest;
 import dev.versionx.text.UntrustedText;
+import dev.versionx.tools.operation.OperationReply;
+import dev.versionx.tools.plan.PlanView;
 import dev.versionx.tools.view.StyledText;
 import java.nio.file.Path;
 import java.util.Optional;

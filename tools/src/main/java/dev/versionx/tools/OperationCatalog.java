@@ -1,5 +1,20 @@
 package dev.versionx.tools;
 
+import dev.versionx.tools.config.ConfigOperations;
+import dev.versionx.tools.dependency.DependencyOperations;
+import dev.versionx.tools.dependency.UpdateOperations;
+import dev.versionx.tools.fleet.FleetOperations;
+import dev.versionx.tools.history.HistoryOperations;
+import dev.versionx.tools.operation.Operation;
+import dev.versionx.tools.plan.PlanOperations;
+import dev.versionx.tools.plugin.PluginOperations;
+import dev.versionx.tools.policy.ApprovalOperations;
+import dev.versionx.tools.policy.PolicyOperations;
+import dev.versionx.tools.release.ReleaseOperations;
+import dev.versionx.tools.runtime.RuntimeOperations;
+import dev.versionx.tools.saga.SagaOperations;
+import dev.versionx.tools.shell.ShellOperations;
+import dev.versionx.tools.workspace.StatusOperations;
 import java.util.List;
 import java.util.stream.Stream;
 

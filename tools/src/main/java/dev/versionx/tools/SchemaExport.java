@@ -5,6 +5,8 @@ import dev.versionx.host.PrivateFiles;
 import dev.versionx.json.Json;
 import dev.versionx.plan.PlanDocument;
 import dev.versionx.schemas.Schemas;
+import dev.versionx.tools.operation.CommonArguments;
+import dev.versionx.tools.operation.Operation;
 import dev.versionx.tools.view.PageWindow;
 import java.io.IOException;
 import java.nio.file.Files;

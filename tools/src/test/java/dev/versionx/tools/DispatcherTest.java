@@ -7,6 +7,8 @@ import dev.versionx.host.Context;
 import dev.versionx.host.Origin;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
+import dev.versionx.tools.operation.OperationReply;
+import dev.versionx.tools.operation.ResultPager;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -6,6 +6,8 @@ import dev.versionx.json.Json;
 import dev.versionx.schemas.Schemas;
 import dev.versionx.testing.Checkout;
 import dev.versionx.testing.Contract;
+import dev.versionx.tools.operation.Operation;
+import dev.versionx.tools.plan.PlanResult;
 import dev.versionx.tools.view.PageWindow;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,6 +2,7 @@ package dev.versionx.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.versionx.tools.operation.Operation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

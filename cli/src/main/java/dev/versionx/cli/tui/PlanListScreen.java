@@ -2,7 +2,7 @@ package dev.versionx.cli.tui;
 
 import dev.versionx.host.Context;
 import dev.versionx.json.Json;
-import dev.versionx.tools.DashboardQueries;
+import dev.versionx.tools.dashboard.DashboardQueries;
 import dev.versionx.tools.view.StyledText.Span;
 import dev.versionx.tools.view.StyledText.Style;
 import java.nio.file.Path;

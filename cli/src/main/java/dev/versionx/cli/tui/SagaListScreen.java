@@ -1,7 +1,7 @@
 package dev.versionx.cli.tui;
 
 import dev.versionx.saga.Progression;
-import dev.versionx.tools.DashboardQueries;
+import dev.versionx.tools.dashboard.DashboardQueries;
 import dev.versionx.tools.view.StyledText.Style;
 import java.util.List;
 

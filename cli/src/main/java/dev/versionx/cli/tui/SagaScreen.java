@@ -5,7 +5,7 @@ import dev.versionx.saga.Progression;
 import dev.versionx.saga.Progression.Stage;
 import dev.versionx.saga.Progression.Standing;
 import dev.versionx.text.Wording;
-import dev.versionx.tools.DashboardQueries;
+import dev.versionx.tools.dashboard.DashboardQueries;
 import dev.versionx.tools.view.StyledText.Span;
 import dev.versionx.tools.view.StyledText.Style;
 import java.nio.file.Path;

@@ -9,7 +9,7 @@ import dev.versionx.host.Parallel;
 import dev.versionx.host.Progress;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.tools.Dispatcher;
-import dev.versionx.tools.OperationReply;
+import dev.versionx.tools.operation.OperationReply;
 import dev.versionx.tools.view.StyledText;
 import dev.versionx.tools.view.StyledText.Span;
 import java.nio.file.Path;

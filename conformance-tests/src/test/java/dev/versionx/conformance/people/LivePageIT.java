@@ -18,7 +18,7 @@ import dev.versionx.testing.Estate;
 import dev.versionx.testing.Loopback;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Sandbox;
-import dev.versionx.tools.OperationReply;
+import dev.versionx.tools.operation.OperationReply;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Clock;

@@ -4,7 +4,7 @@ import dev.versionx.host.Origin;
 import dev.versionx.json.Json;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.tools.Dispatcher;
-import dev.versionx.tools.Operation;
+import dev.versionx.tools.operation.Operation;
 import java.util.List;
 import tools.jackson.databind.JsonNode;
 

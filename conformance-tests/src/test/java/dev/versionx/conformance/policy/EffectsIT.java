@@ -9,7 +9,7 @@ import dev.versionx.testing.Loopback;
 import dev.versionx.testing.NpmRegistry;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.tools.Dispatcher;
-import dev.versionx.tools.OperationReply;
+import dev.versionx.tools.operation.OperationReply;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

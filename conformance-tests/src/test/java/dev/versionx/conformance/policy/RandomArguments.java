@@ -1,7 +1,7 @@
 package dev.versionx.conformance.policy;
 
 import dev.versionx.json.Json;
-import dev.versionx.tools.Operation;
+import dev.versionx.tools.operation.Operation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -60,7 +60,7 @@ final class RandomArguments {
     }
 
     private static Map<String, JsonNode> configKeys() {
-        try (InputStream schema = Operation.class.getResourceAsStream("schemas/config.json")) {
+        try (InputStream schema = Operation.class.getResourceAsStream("/dev/versionx/tools/schemas/config.json")) {
             Map<String, JsonNode> keys = new TreeMap<>();
             collect("", Json.MAPPER.readTree(Objects.requireNonNull(schema)), keys);
             return keys;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.host.PrivateFiles;
 import dev.versionx.json.Json;
 import dev.versionx.tools.Dispatcher;
-import dev.versionx.tools.Operation;
+import dev.versionx.tools.operation.Operation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

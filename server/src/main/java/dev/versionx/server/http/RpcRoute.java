@@ -9,7 +9,7 @@ import dev.versionx.server.rpc.RpcBatch;
 import dev.versionx.server.rpc.RpcError;
 import dev.versionx.server.rpc.RpcMessage;
 import dev.versionx.tools.Dispatcher;
-import dev.versionx.tools.OperationReply;
+import dev.versionx.tools.operation.OperationReply;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;

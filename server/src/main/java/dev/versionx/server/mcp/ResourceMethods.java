@@ -7,7 +7,7 @@ import dev.versionx.json.Json;
 import dev.versionx.server.rpc.RpcError;
 import dev.versionx.text.UntrustedText;
 import dev.versionx.tools.Dispatcher;
-import dev.versionx.tools.OperationReply;
+import dev.versionx.tools.operation.OperationReply;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;

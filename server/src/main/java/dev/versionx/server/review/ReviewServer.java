@@ -6,7 +6,7 @@ import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
 import dev.versionx.text.InputLimits;
 import dev.versionx.text.UntrustedText;
-import dev.versionx.tools.OperationReply;
+import dev.versionx.tools.operation.OperationReply;
 import io.undertow.Undertow;
 import io.undertow.UndertowOptions;
 import io.undertow.server.HttpServerExchange;

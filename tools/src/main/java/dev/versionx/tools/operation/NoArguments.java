@@ -1,0 +1,4 @@
+package dev.versionx.tools.operation;
+
+/** The request of an operation that takes only the common arguments. */
+public record NoArguments() {}
