@@ -260,9 +260,10 @@ public final class CommandCall implements AutoCloseable {
         }
     }
 
-    /** A key that starts with an underscore is for the command line itself. */
+    /** A key that starts with an underscore is for the command line itself. The copy is shallow, since a plan may be large. */
     private static ObjectNode forOperation(ObjectNode given) {
-        return given.deepCopy()
+        return Json.object()
+                .setAll(given)
                 .without(given.propertyNames().stream()
                         .filter(key -> key.startsWith("_"))
                         .toList());
