@@ -55,8 +55,9 @@ class CheckoutIT {
             assertThat(version.stdout()).matches("versionx \\S+\n");
             assertThat(start("version").finish()).isEqualTo(new Result(0, version.stdout(), ""));
 
-            String verbs = "../home/a clone/versionx/cli/src/main/java/dev/versionx/cli/Verbs.java";
-            sandbox.write(verbs, sandbox.read(verbs).replace("Create versionx.toml.", "A changed source."));
+            String source =
+                    "../home/a clone/versionx/tools/src/main/java/dev/versionx/tools/config/ConfigOperations.java";
+            sandbox.write(source, sandbox.read(source).replace("Create versionx.toml.", "A changed source."));
             Result rebuilt = start("--help").finish().ok();
             assertThat(rebuilt.stderr()).contains(BUILDING);
             assertThat(rebuilt.stdout()).startsWith("Usage:").contains("A changed source.");
