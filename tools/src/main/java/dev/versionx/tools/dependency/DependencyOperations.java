@@ -104,7 +104,7 @@ public final class DependencyOperations {
             @OmitEmpty
             List<String> add,
 
-            @Operand(value = "NAME", help = "A direct dependency.") @OmitEmpty
+            @JsonPropertyDescription("A direct dependency.") @Operand("NAME") @OmitEmpty
             List<String> remove,
 
             @JsonPropertyDescription("Add for development only.") @Nullable
@@ -115,7 +115,7 @@ public final class DependencyOperations {
             @Nullable
             String member,
 
-            @Flag(value = "ID", help = "Which manifest, where a directory has several.") @Nullable
+            @JsonPropertyDescription("Which manifest, where a directory has several.") @Flag("ID") @Nullable
             String ecosystem,
 
             @JsonPropertyDescription(TTL) @Nullable TimeSpan ttl,
