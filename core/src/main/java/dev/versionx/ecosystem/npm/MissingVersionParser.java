@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 final class MissingVersionParser {
     private static final String NAME = NpmFailureParser.NAME;
     private static final String VERSION = "(?<range>\\d[\\w.+-]*\\w)";
+    static final String NO_SUCH_PACKAGE = "the registry does not have that package";
     private static final String NO_SUCH_VERSION = "the registry has no such version";
 
     /** What we say, and the forms in which the package managers say it. */
@@ -34,7 +35,7 @@ final class MissingVersionParser {
                     "No version matching \"(?<range>.*?)\" found for specifier \"" + NAME + "\" \\(blocked by",
                     "Version \"" + NAME + "@" + VERSION + "\" was published within"),
             new Reason(
-                    "the registry does not have that package",
+                    NO_SUCH_PACKAGE,
                     "'" + NAME + "@(?<range>[^']*)' (?:could not be found|is not in)",
                     NAME + "(?<range>) is not in the npm registry",
                     "Couldn't find package \"" + NAME + "@?(?<range>[^\"]*)\"",

@@ -201,12 +201,14 @@ final class NpmProject implements ResolvableProject {
 
     @Override
     public Optional<List<VersionConstraint>> lockedConstraints(Dependency dependency) {
+        // pnpm records an override in place of the range that a package asks for.
+        NpmOverrides overrides = new NpmOverrides(client instanceof Pnpm ? client.overrides() : List.of());
         return lockfile.filter(JsLockfile::recordsPeers)
                 .flatMap(unused -> Optional.ofNullable(dependency.locked()))
                 .filter(dependency.requirement()::allows)
                 .map(version -> new LockedPackage(dependency.packageName(), version.toString()))
                 .map(locked -> tree().edges().stream()
-                        .filter(edge -> edge.isPeer() && edge.from().equals(locked))
+                        .filter(edge -> edge.isPeer() && edge.from().equals(locked) && !overrides.mentions(edge.name()))
                         .map(edge -> Map.entry(edge.name(), Objects.requireNonNull(edge.range())))
                         .distinct()
                         .flatMap(peer -> client.peerRules().constraint(locked, peer.getKey(), peer.getValue()).stream())
@@ -229,18 +231,24 @@ final class NpmProject implements ResolvableProject {
         }
         try {
             Resolution resolution = runManager(context, scratch, request);
-            List<ResolutionConflict> before =
-                    resolution.conflicts().isEmpty() ? List.of() : conflictsBefore(context, request);
-            return before.isEmpty()
+            // A package that no registry has yet, such as a fleet member's, keeps the rest from being checked, and not from moving.
+            return resolution.conflicts().stream().noneMatch(NpmProject::lacksPackage)
                     ? resolution
-                    : unchecked("they did not resolve before the update either: "
-                            + before.get(0).cause());
+                    : conflictsBefore(context, request).stream()
+                            .filter(NpmProject::lacksPackage)
+                            .findFirst()
+                            .map(before -> unchecked("they did not resolve before the update either: " + before.cause()))
+                            .orElse(resolution);
         } catch (VersionxException e) {
             if (e.code() != ErrorCode.TOOL_FAILED) {
                 throw e;
             }
             return unchecked(e.getMessage());
         }
+    }
+
+    private static boolean lacksPackage(ResolutionConflict conflict) {
+        return conflict.cause().endsWith(MissingVersionParser.NO_SUCH_PACKAGE);
     }
 
     private List<ResolutionConflict> conflictsBefore(Context context, Resolution.Request request) {

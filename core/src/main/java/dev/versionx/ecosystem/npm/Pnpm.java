@@ -206,7 +206,8 @@ record Pnpm(NpmProjectRoot root, JsonDocument workspace) implements PackageManag
 
             @Override
             public void refresh() {
-                unlock(List.of());
+                // With no pattern, pnpm 12 moves only the direct dependencies.
+                unlock(List.of("*"));
             }
 
             private Command pnpm() {

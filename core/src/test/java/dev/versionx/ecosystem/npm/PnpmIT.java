@@ -32,6 +32,17 @@ class PnpmIT extends ClientContract {
     }
 
     @Test
+    void anOverrideIsNotTakenForWhatAPeerAsks() {
+        registry.publish("view", "1.0.0").publish("plugin", "1.0.0", json("{'peerDependencies': {'view': '*'}}"));
+        install("{'name': 'app', 'dependencies': {'view': '1.0.0', 'plugin': '1.0.0'}, " + overriding("{'view': '1.0.0'}") + "}");
+        registry.publish("view", "1.1.0");
+
+        applyAndInstall(core().update(LATEST));
+
+        assertThat(locked()).containsExactly("plugin 1.0.0", "view 1.1.0");
+    }
+
+    @Test
     void aCatalogEntryMovesForAllWhoUseIt() {
         registry.publish("lib", "1.0.0").publish("lib", "2.0.0");
         String workspace =
