@@ -12,12 +12,18 @@ import dev.versionx.testing.Forgery;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RulesTest extends Governed {
+    @BeforeEach
+    void planFromTheRegistryAlone() {
+        sandbox.withoutPackageManagers();
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             kind='max_bump';level='minor'                          | a 2.0.0 is a major change from 1.0.0

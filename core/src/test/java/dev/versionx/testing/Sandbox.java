@@ -55,6 +55,14 @@ public final class Sandbox {
         return Context.of(root(), env, Clock.systemUTC());
     }
 
+    /** Leaves only git on PATH. An update then plans a project with no lockfile without starting npm. */
+    public Sandbox withoutPackageManagers() {
+        String git = needs("git").run("sh", "-c", "command -v git").strip();
+        write("../bin/git", "#!/bin/sh\nexec '" + git + "' \"$@\"\n").run("chmod", "+x", "../bin/git");
+        env.put("PATH", top.resolve("bin").toString());
+        return this;
+    }
+
     /** Skips the test where a system package is absent, except in CI. */
     public Sandbox needs(String program) {
         require(context(), program);

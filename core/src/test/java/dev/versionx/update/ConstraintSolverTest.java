@@ -9,10 +9,16 @@ import dev.versionx.plan.Plan;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** What the registry's peer ranges and source repositories decide. The projects have no lockfile. */
 class ConstraintSolverTest extends UpdateCase {
+    @BeforeEach
+    void planFromTheRegistryAlone() {
+        sandbox.withoutPackageManagers();
+    }
+
     private static final String REACT = "'repository': 'github:example/react'";
 
     @Test

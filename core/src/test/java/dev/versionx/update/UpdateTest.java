@@ -38,6 +38,7 @@ class UpdateTest {
     @BeforeEach
     void setUp(@TempDir Path temporary) {
         sandbox = new Sandbox(temporary)
+                .withoutPackageManagers()
                 .write("package.json", "{\"dependencies\": {\"a\": \"^1.0.0\", \"b\": \"~1.0.0\"}}");
         registry.configure(sandbox);
         Stream.of("1.0.0", "1.0.1", "1.1.0", "2.0.0", "3.0.0-rc.1")

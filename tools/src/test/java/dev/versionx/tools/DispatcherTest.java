@@ -51,7 +51,9 @@ class DispatcherTest {
         registry = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 100);
         registry.createContext("/", exchange -> {
             try (exchange) {
-                lookups.incrementAndGet();
+                if ("versionx".equals(exchange.getRequestHeaders().getFirst("User-Agent"))) {
+                    lookups.incrementAndGet();
+                }
                 if (exchange.getRequestURI().getPath().startsWith("/slow")) {
                     slowAnswers.join();
                 }

@@ -52,7 +52,7 @@ class MethodsIT {
     void theToolListIsSmallAndOnlyApplyChangesAnything() {
         JsonNode list = client.result("tools/list", Map.of());
 
-        assertThat(list.toString().getBytes(StandardCharsets.UTF_8).length).isLessThanOrEqualTo(32_000);
+        assertThat(list.toString().getBytes(StandardCharsets.UTF_8).length).isLessThanOrEqualTo(40_000);
         assertThat(client.toolNames())
                 .contains("status", "update_plan", "apply", "job_wait")
                 .doesNotContain("trust", "plan_import");

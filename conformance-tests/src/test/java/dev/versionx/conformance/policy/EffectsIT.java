@@ -3,10 +3,10 @@ package dev.versionx.conformance.policy;
 import static dev.versionx.conformance.policy.GovernedProject.rule;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.versionx.ecosystem.python.PackageIndex;
 import dev.versionx.json.Json;
 import dev.versionx.testing.Loopback;
 import dev.versionx.testing.NpmRegistry;
+import dev.versionx.testing.PackageIndex;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.tools.Dispatcher;
 import dev.versionx.tools.operation.OperationReply;

@@ -231,13 +231,13 @@ final class NpmProject implements ResolvableProject {
         }
         try {
             Resolution resolution = runManager(context, scratch, request);
-            // A package that no registry has yet, such as a fleet member's, keeps the rest from being checked, and not from moving.
-            return resolution.conflicts().stream().noneMatch(NpmProject::lacksPackage)
+            return resolution.conflicts().stream().noneMatch(NpmProject::isNoClash)
                     ? resolution
                     : conflictsBefore(context, request).stream()
-                            .filter(NpmProject::lacksPackage)
+                            .filter(NpmProject::isNoClash)
                             .findFirst()
-                            .map(before -> unchecked("they did not resolve before the update either: " + before.cause()))
+                            .map(before ->
+                                    unchecked("they did not resolve before the update either: " + before.cause()))
                             .orElse(resolution);
         } catch (VersionxException e) {
             if (e.code() != ErrorCode.TOOL_FAILED) {
@@ -247,8 +247,9 @@ final class NpmProject implements ResolvableProject {
         }
     }
 
-    private static boolean lacksPackage(ResolutionConflict conflict) {
-        return conflict.cause().endsWith(MissingVersionParser.NO_SUCH_PACKAGE);
+    /** A failure that names no package, or one that is not published yet, stops the check of manifests and not their update. */
+    private static boolean isNoClash(ResolutionConflict conflict) {
+        return conflict.suspects().isEmpty() || conflict.cause().endsWith(MissingVersionParser.NO_SUCH_PACKAGE);
     }
 
     private List<ResolutionConflict> conflictsBefore(Context context, Resolution.Request request) {

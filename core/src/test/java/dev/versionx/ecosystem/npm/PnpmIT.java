@@ -34,7 +34,8 @@ class PnpmIT extends ClientContract {
     @Test
     void anOverrideIsNotTakenForWhatAPeerAsks() {
         registry.publish("view", "1.0.0").publish("plugin", "1.0.0", json("{'peerDependencies': {'view': '*'}}"));
-        install("{'name': 'app', 'dependencies': {'view': '1.0.0', 'plugin': '1.0.0'}, " + overriding("{'view': '1.0.0'}") + "}");
+        install("{'name': 'app', 'dependencies': {'view': '1.0.0', 'plugin': '1.0.0'}, "
+                + overriding("{'view': '1.0.0'}") + "}");
         registry.publish("view", "1.1.0");
 
         applyAndInstall(core().update(LATEST));

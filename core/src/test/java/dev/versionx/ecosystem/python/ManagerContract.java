@@ -15,6 +15,7 @@ import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
 import dev.versionx.registry.Dependency;
 import dev.versionx.registry.LockedPackage;
+import dev.versionx.testing.PackageIndex;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.text.TextFile;
 import dev.versionx.workspace.OpenProject;

@@ -6,6 +6,7 @@ import dev.versionx.http.Http;
 import dev.versionx.registry.ReleaseListing;
 import dev.versionx.testing.Archive;
 import dev.versionx.testing.Loopback;
+import dev.versionx.testing.PackageIndex;
 import dev.versionx.testing.Sandbox;
 import dev.versionx.text.TextFile;
 import dev.versionx.version.PackageRelease;

@@ -12,6 +12,7 @@ import dev.versionx.error.ErrorCode;
 import dev.versionx.json.Json;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
+import dev.versionx.testing.PackageIndex;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;

@@ -1,11 +1,8 @@
-package dev.versionx.ecosystem.python;
+package dev.versionx.testing;
 
 import com.sun.net.httpserver.HttpExchange;
 import dev.versionx.http.Request;
 import dev.versionx.json.Json;
-import dev.versionx.testing.Archive;
-import dev.versionx.testing.Loopback;
-import dev.versionx.testing.Tools;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -36,7 +33,7 @@ public final class PackageIndex implements AutoCloseable {
         return server.url() + "/simple";
     }
 
-    void demand(String userAndPassword) {
+    public void demand(String userAndPassword) {
         authorization = Request.basic(userAndPassword);
     }
 
@@ -45,7 +42,7 @@ public final class PackageIndex implements AutoCloseable {
     }
 
     /** From now on it serves HTML, which has no dates. */
-    void serveHtml() {
+    public void serveHtml() {
         html = true;
     }
 
@@ -78,7 +75,7 @@ public final class PackageIndex implements AutoCloseable {
     }
 
     /** A release without a wheel, whose build leaves a mark. */
-    void publishSource(String name, String version, Path mark) {
+    public void publishSource(String name, String version, Path mark) {
         String stem = name + "-" + version;
         add(
                 name,
@@ -94,7 +91,7 @@ public final class PackageIndex implements AutoCloseable {
     }
 
     /** The same, as setuptools makes one: with these lines in its requires.txt. */
-    void publishSource(String name, String version, Path mark, String requires) {
+    public void publishSource(String name, String version, Path mark, String requires) {
         String stem = name + "-" + version;
         String info = "Metadata-Version: 1.1\nName: " + name + "\nVersion: " + version + "\n";
         Map<String, String> texts = new HashMap<>(Map.of(
@@ -108,10 +105,10 @@ public final class PackageIndex implements AutoCloseable {
         add(name, version, stem + ".zip", new Archive().texts(texts).zip());
     }
 
-    static final String BUILD_SYSTEM =
+    public static final String BUILD_SYSTEM =
             "[build-system]\nrequires = []\nbuild-backend = 'backend'\nbackend-path = ['.']\n";
 
-    static String backEnd(String name, String version, Path mark, String moreMetadata) {
+    public static String backEnd(String name, String version, Path mark, String moreMetadata) {
         return """
                 import os
                 open('%3$s', 'w').close()
@@ -124,7 +121,7 @@ public final class PackageIndex implements AutoCloseable {
                 """.formatted(name, version, mark, moreMetadata);
     }
 
-    String hash(String name, String version) {
+    public String hash(String name, String version) {
         return pages.get(name)
                 .path("files")
                 .valueStream()
