@@ -25,6 +25,8 @@ record YarnClassic(NpmProjectRoot root) implements PackageManager {
     static final String SETTINGS = ".yarnrc";
 
     private static final Duration NETWORK_TIMEOUT = Duration.ofMinutes(5);
+    /** A run's time includes its wait for the other projects' runs, each of which is a whole install. */
+    private static final Duration RUN_TIMEOUT = Duration.ofHours(1);
 
     private static final String WORD = "(\"(?:[^\"\\\\]|\\\\.)*+\"|[^\\s\"]+?)";
     private static final Pattern SETTING = Pattern.compile(WORD + ":? +" + WORD + "\\s*(?:#.*)?");
@@ -147,7 +149,8 @@ record YarnClassic(NpmProjectRoot root) implements PackageManager {
         return install.with("--non-interactive", "--no-progress", "--mutex")
                 .option("file:", PackageManagerCommand.inCache(context, "yarn-mutex"))
                 .option("--network-timeout=", networkTimeout(context))
-                .withIf(context.offline(), "--offline");
+                .withIf(context.offline(), "--offline")
+                .timeout(RUN_TIMEOUT);
     }
 
     /** Yarn's own 30 seconds include unpacking, which takes a busy machine longer for a package of many files. */
