@@ -57,7 +57,7 @@ public final class FleetDoctor {
             throw new VersionxException(
                     ErrorCode.GIT,
                     "its remote has no branch " + UntrustedText.quote(seat.ref()),
-                    "Mend its ref under [members].");
+                    "Fix its ref under [members].");
         }
     }
 }

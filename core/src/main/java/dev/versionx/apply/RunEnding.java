@@ -63,6 +63,6 @@ record RunEnding(Run.Status status, String account, String advice) {
         return new RunEnding(
                 Run.Status.PARTIAL,
                 account,
-                (rollback.unattended() ? "Finish it with: " : "Mend the cause, and finish with: ") + command);
+                (rollback.unattended() ? "Finish it with: " : "Fix the cause, and finish with: ") + command);
     }
 }

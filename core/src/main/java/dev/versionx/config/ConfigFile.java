@@ -84,7 +84,7 @@ public final class ConfigFile {
         return files.isEmpty() ? Config.EMPTY : Json.bind(merged, Config.class);
     }
 
-    /** The settings that differ between two texts of a file. One may be invalid, so that a fault can be mended, and that undone. */
+    /** The settings that differ between two texts of a file. One may be invalid, so that a fault can be fixed, and that undone. */
     public static List<Step.Setting> changes(TextFile before, TextFile after) {
         try {
             new ConfigFile(after);

@@ -207,7 +207,7 @@ public final class PolicyEvaluator implements PlanJudge {
 
     private String wayOut(Verdict.Finding denial, Digest id) {
         if (denial.source() == null) {
-            return "Mend that, and see whether it is enough with: versionx policy check " + id.abbreviated();
+            return "Fix that, and see whether it is enough with: versionx policy check " + id.abbreviated();
         }
         boolean unsigned = policies().files().stream()
                 .flatMap(file -> file.rules().stream())
@@ -316,7 +316,7 @@ public final class PolicyEvaluator implements PlanJudge {
     private Verdict.Finding unreadable(VersionxException fault) {
         String message = (loaded == null ? "the policy cannot be read: " : "the policy cannot be checked: ")
                 + fault.getMessage()
-                + (fault.hint() == null || fault.hint().startsWith("Mend ") ? "" : ". " + fault.hint());
+                + (fault.hint() == null || fault.hint().startsWith("Fix ") ? "" : ". " + fault.hint());
         Matcher place = PLACE.matcher(fault.getMessage());
         boolean placed = place.lookingAt();
         return new Verdict.Finding(

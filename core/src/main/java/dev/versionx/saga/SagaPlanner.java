@@ -314,7 +314,7 @@ public final class SagaPlanner {
                 .orElseThrow(() -> new VersionxException(
                         ErrorCode.GIT,
                         "Its upstream has no branch " + upstream.name(),
-                        "Mend its ref under [members]."));
+                        "Fix its ref under [members]."));
         SubtreeParticipant.requireMerged(outer, subtree.name(), tip);
         List<String> names =
                 released.stream().map(step -> step.name() + "@" + step.to()).toList();

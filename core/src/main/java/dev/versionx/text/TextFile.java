@@ -120,9 +120,7 @@ public final class TextFile {
     /** A {@code config_invalid} error at {@code offset} in {@link #text}. */
     public VersionxException errorAt(int offset, String message) {
         return new VersionxException(
-                ErrorCode.CONFIG_INVALID,
-                name + ":" + Position.of(text, offset) + ": " + message,
-                "Mend " + name + ".");
+                ErrorCode.CONFIG_INVALID, name + ":" + Position.of(text, offset) + ": " + message, "Fix " + name + ".");
     }
 
     /** This file with other text, in the same encoding, with the same mark and the same line ends. */

@@ -28,7 +28,7 @@ public record Status(
         List<Node> packages,
         @OmitEmpty List<Pinned> runtimes,
 
-        @JsonPropertyDescription("Manifests that cannot be read. Updates stop until they are mended.")
+        @JsonPropertyDescription("Manifests that cannot be read. Updates stop until they are fixed.")
         List<Problem> problems,
 
         @JsonPropertyDescription("Settings that need versionx trust.") @OmitEmpty

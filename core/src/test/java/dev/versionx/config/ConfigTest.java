@@ -45,7 +45,7 @@ class ConfigTest {
                 "ignore = ['a', 1]|versionx.toml:3:16|update.ignore[1] must be a string",
                 "to = 'newest'|versionx.toml:3:1|one of patch, compatible, latest",
                 "limits = { a = 'minor' }|versionx.toml:3:12|such as <19",
-                "ignore = [|versionx.toml:3:11|Mend versionx.toml"
+                "ignore = [|versionx.toml:3:11|Fix versionx.toml"
             })
     void aFaultHasItsFileLineAndColumn(String line, String place, String words) {
         sandbox.write("versionx.toml", "# ours\n[update]\n" + line);

@@ -241,7 +241,7 @@ class RulesTest extends Governed {
     @ParameterizedTest
     @CsvSource({
         "kind='signatures',versionx plan sign",
-        "kind='nope',Mend that",
+        "kind='nope',Fix that",
         "kind='freeze';from=2020-01-01,waiver add r "
     })
     void aDenialNamesAWayOutThatFitsIt(String body, String hint) {

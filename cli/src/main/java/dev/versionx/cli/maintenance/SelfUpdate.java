@@ -55,7 +55,7 @@ public record SelfUpdate(Context context, LauncherLocation launcher) {
             succeed(
                     Git.command(context, checkout).with("pull", "--ff-only"),
                     ErrorCode.GIT,
-                    "Mend the checkout, or build it as it is, with --offline.");
+                    "Fix the checkout, or build it as it is, with --offline.");
         }
         context.progress().report("Building " + checkout);
         String hint = "The installed program has not changed. For the whole output, run: "

@@ -102,7 +102,7 @@ final class SparseIndex {
             throw new VersionxException(
                     ErrorCode.CONFIG_INVALID,
                     UntrustedText.quote(crate) + " is not the name of a crate",
-                    "Mend Cargo.toml.");
+                    "Fix Cargo.toml.");
         }
         String name = crate.toLowerCase(Locale.ROOT);
         return switch (name.length()) {

@@ -105,7 +105,7 @@ record GoModFile(
                                         number.start(),
                                         UntrustedText.quote(number.value()) + " is not a version of the form v1.2.3")
                                 .getMessage(),
-                        "Mend " + file.name() + ". For a branch or a commit, go mod tidy writes the version."));
+                        "Fix " + file.name() + ". For a branch or a commit, go mod tidy writes the version."));
         if (line.verb().equals("require") && !path.allows(version)) {
             throw file.errorAt(number.start(), "the major of " + version + " does not fit the module path " + path);
         }

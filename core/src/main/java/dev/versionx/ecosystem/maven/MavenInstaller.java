@@ -46,7 +46,7 @@ record MavenInstaller(Path directory) implements DependencyInstaller {
                     ErrorCode.TOOL_FAILED,
                     "mvn dependency:go-offline failed:\n"
                             + UntrustedText.block(result.stdout() + "\n" + result.stderr()),
-                    "Mend what it reports, and run versionx sync again.");
+                    "Fix what it reports, and run versionx sync again.");
         }
     }
 

@@ -182,7 +182,7 @@ final class NpmLockRunner implements PackageManager.Locker {
     }
 
     /**
-     * npm changes a lockfile only to mend an edge, so one in which all are met is final. The older formats repeat the
+     * npm changes a lockfile only to fix an edge, so one in which all are met is final. The older formats repeat the
      * members' pins in a second place.
      */
     @Override

@@ -171,7 +171,7 @@ final class NpmrcRegistryAccess implements RegistryAccess {
         try {
             return new String(Base64.getMimeDecoder().decode(password), StandardCharsets.UTF_8);
         } catch (IllegalArgumentException e) {
-            throw new VersionxException(ErrorCode.CONFIG_INVALID, key + " is not in Base64", "Mend it in .npmrc.", e);
+            throw new VersionxException(ErrorCode.CONFIG_INVALID, key + " is not in Base64", "Fix it in .npmrc.", e);
         }
     }
 

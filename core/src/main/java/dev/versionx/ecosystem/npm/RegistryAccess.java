@@ -60,7 +60,7 @@ interface RegistryAccess {
             throw new VersionxException(
                     ErrorCode.CONFIG_INVALID,
                     setting + " must be a number, but is " + UntrustedText.quote(amount),
-                    "Mend it in the package manager's settings.");
+                    "Fix it in the package manager's settings.");
         }
         long seconds = Math.round(Double.parseDouble(amount) * unit.toSeconds());
         return seconds == 0

@@ -97,7 +97,7 @@ public final class CommitHandler implements TaskHandler<ReleaseTask.Commit> {
                 .orElseThrow(() -> GitRepository.failure(
                         "git did not make the commit",
                         result,
-                        "Mend what git or its hook reports, and apply the plan again."));
+                        "Fix what git or its hook reports, and apply the plan again."));
         String release = verified(commit, made, parent, result);
         if (!applyContext.plan().steps(ReleaseTask.Publish.class).isEmpty()) {
             // What is published is the work tree.

@@ -64,7 +64,7 @@ public final class PublishHandler implements TaskHandler<ReleaseTask.Publish> {
                             command.program().getFileName() + " could not publish " + what + ":\n"
                                     + UntrustedText.block(
                                             lastLines(result.stdout()) + "\n" + lastLines(result.stderr())),
-                            "Mend what it reports, and apply the plan again.");
+                            "Fix what it reports, and apply the plan again.");
                 }
             }
         }

@@ -83,7 +83,7 @@ public final class PushHandler implements TaskHandler<ReleaseTask.Push> {
             throw GitRepository.failure(
                     "The push to " + step.remote() + " failed",
                     result,
-                    "If the branch has moved, run git pull --rebase and make a new plan. Else mend what git reports.");
+                    "If the branch has moved, run git pull --rebase and make a new plan. Else fix what git reports.");
         }
     }
 

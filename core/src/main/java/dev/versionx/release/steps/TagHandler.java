@@ -65,7 +65,7 @@ public final class TagHandler implements TaskHandler<ReleaseTask.Tag> {
                 throw GitRepository.failure(
                         "git did not make the tag " + UntrustedText.line(step.name(), 200),
                         result,
-                        "Mend what git reports, and try again.");
+                        "Fix what git reports, and try again.");
             }
         };
     }
