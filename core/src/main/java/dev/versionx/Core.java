@@ -30,8 +30,8 @@ import dev.versionx.state.Run;
 import dev.versionx.state.StateStore;
 import dev.versionx.sync.SyncPlanner;
 import dev.versionx.text.Patch;
+import dev.versionx.update.AddRemoveRequest;
 import dev.versionx.update.DependencyPlanner;
-import dev.versionx.update.DependencyRequest;
 import dev.versionx.update.Outdated;
 import dev.versionx.update.UpdateService;
 import dev.versionx.workspace.ConfigPlanner;
@@ -154,7 +154,7 @@ public final class Core {
     }
 
     /** Adds dependencies to one package and removes others, in its manifest and lockfile. It installs nothing. */
-    public Plan dependencies(DependencyRequest request, PlanOptions options) {
+    public Plan dependencies(AddRemoveRequest request, PlanOptions options) {
         return plan(
                 options,
                 state -> new DependencyPlanner(

@@ -5,8 +5,8 @@ import dev.versionx.error.VersionxException;
 import dev.versionx.files.FileSnapshot;
 import dev.versionx.git.GitRepository;
 import dev.versionx.git.RepositoryChecks;
+import dev.versionx.host.BackgroundTask;
 import dev.versionx.host.Context;
-import dev.versionx.host.Prefetch;
 import dev.versionx.plan.Kind;
 import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.ReleaseTask;
@@ -55,9 +55,9 @@ public final class ReleasePlanner {
             ReleaseRequest request,
             FleetReleaseContext surroundings) {
         boolean commits = request.git().commit();
-        try (Prefetch<RepositoryState> git =
-                        new Prefetch<>(context, own -> RepositoryState.read(new GitRepository(own, root), commits));
-                Prefetch<Boolean> identity = new Prefetch<>(context, own -> {
+        try (BackgroundTask<RepositoryState> git = new BackgroundTask<>(
+                        context, own -> RepositoryState.read(new GitRepository(own, root), commits));
+                BackgroundTask<Boolean> identity = new BackgroundTask<>(context, own -> {
                     if (commits) {
                         RepositoryChecks.requireIdentity(new GitRepository(own, root));
                     }
@@ -89,7 +89,7 @@ public final class ReleasePlanner {
         return new PackageInventory(workspace).find(name).isPresent();
     }
 
-    private PlanProposal plan(Prefetch<RepositoryState> asked, Prefetch<Boolean> identity) {
+    private PlanProposal plan(BackgroundTask<RepositoryState> asked, BackgroundTask<Boolean> identity) {
         ReleaseRequest.Stages stages = request.git();
         ReleaseInputs sources = ReleaseInputs.read(files, settings, request.pre());
         RepositoryState git = asked.get();

@@ -35,14 +35,14 @@ public final class DependencyPlanner {
     private final Context context;
     private final Workspace workspace;
     private final Trust trust;
-    private final DependencyRequest request;
+    private final AddRemoveRequest request;
     private final ProjectRegistries registries;
     private final MemberManifests manifests;
     private final PlannedEdits edits;
     private final List<HeldBack> heldBack = new ArrayList<>();
     private final List<String> added = new ArrayList<>();
 
-    public DependencyPlanner(Context context, Workspace workspace, Trust trust, DependencyRequest request) {
+    public DependencyPlanner(Context context, Workspace workspace, Trust trust, AddRemoveRequest request) {
         this.context = context;
         this.workspace = workspace;
         this.trust = trust;

@@ -7,8 +7,8 @@ import dev.versionx.ecosystem.Project;
 import dev.versionx.ecosystem.WorkspacePackage;
 import dev.versionx.error.VersionxException;
 import dev.versionx.files.FileSnapshot;
+import dev.versionx.host.BackgroundTask;
 import dev.versionx.host.Context;
-import dev.versionx.host.Prefetch;
 import dev.versionx.http.Http;
 import dev.versionx.registry.Registry;
 import dev.versionx.text.TextFile;
@@ -69,7 +69,8 @@ public final class Workspace {
         ownFiles.put(VersionxLock.FILE, FileSnapshot.load(root.resolve(VersionxLock.FILE), VersionxLock.FILE));
         boolean deep = !WorkspaceRootFinder.isHomeOrTop(context, root);
         // The top's projects hold most members, and are read while the walk looks for others.
-        try (Prefetch<ManifestFinder.Listing> all = new Prefetch<>(context, unused -> ManifestFinder.in(root, deep))) {
+        try (BackgroundTask<ManifestFinder.Listing> all =
+                new BackgroundTask<>(context, unused -> ManifestFinder.in(root, deep))) {
             openAll(ManifestFinder.in(root, false).manifests());
             ManifestFinder.Listing listing = all.get();
             openAll(listing.manifests().stream()

@@ -11,7 +11,7 @@ import dev.versionx.plan.Plan;
 import dev.versionx.plan.PlanDraft;
 import dev.versionx.plan.Step;
 import dev.versionx.text.TextFile;
-import dev.versionx.update.DependencyRequest;
+import dev.versionx.update.AddRemoveRequest;
 import dev.versionx.workspace.Prerequisites;
 import java.time.Clock;
 import java.time.Duration;
@@ -25,13 +25,13 @@ import org.junit.jupiter.api.Test;
 class DependencyChangesIT extends Governed {
     private Plan adding(String word) {
         return agent().dependencies(
-                        new DependencyRequest(List.of(word), List.of(), false, "apps/web", null),
+                        new AddRemoveRequest(List.of(word), List.of(), false, "apps/web", null),
                         PlanOptions.planOnly());
     }
 
     private Plan removing(String name) {
         return agent().dependencies(
-                        new DependencyRequest(List.of(), List.of(name), false, "apps/web", null),
+                        new AddRemoveRequest(List.of(), List.of(name), false, "apps/web", null),
                         PlanOptions.planOnly());
     }
 

@@ -30,14 +30,14 @@ class AddRemoveIT extends UpdateCase {
     void addsTheNewestVersionThatSuitsAndUndoesEachWayByteForByte() {
         lock();
         Map<String, String> before = sandbox.files();
-        Plan plan = core().dependencies(DependencyRequest.adding("plugin"), PlanOptions.apply());
+        Plan plan = core().dependencies(AddRemoveRequest.adding("plugin"), PlanOptions.apply());
         assertThat(plan.summary()).isEqualTo("Add plugin 1.1.0");
         assertThat(locked(plan)).containsExactly("plugin 1.1.0");
         assertThat(held(plan, Reason.RESOLVER)).containsExactly("plugin 2.0.0 needs host ^2, which is at 1.0.0");
         sandbox.run("npm", "ci", "--dry-run");
         Map<String, String> added = sandbox.files();
 
-        core().dependencies(DependencyRequest.removing("plugin"), PlanOptions.apply());
+        core().dependencies(AddRemoveRequest.removing("plugin"), PlanOptions.apply());
         assertThat(sandbox.files()).isEqualTo(before);
         core().undo(null, PlanOptions.apply());
         assertThat(sandbox.files()).isEqualTo(added);
@@ -45,7 +45,7 @@ class AddRemoveIT extends UpdateCase {
         assertThat(sandbox.files()).isEqualTo(before);
     }
 
-    private void assertRefused(ErrorCode code, DependencyRequest request, String... words) {
+    private void assertRefused(ErrorCode code, AddRemoveRequest request, String... words) {
         assertFails(code, () -> core().dependencies(request, PlanOptions.apply()), words);
     }
 
@@ -53,21 +53,21 @@ class AddRemoveIT extends UpdateCase {
     void badInputNamesItsCauseAndChangesNothing() {
         Map<String, String> before = sandbox.files();
         assertRefused(
-                ErrorCode.INVALID_ARGUMENT, DependencyRequest.adding("host@2"), "already", "versionx update host@2");
-        assertRefused(ErrorCode.INVALID_ARGUMENT, DependencyRequest.adding("plugin@^1"), "no range");
-        assertRefused(ErrorCode.NOT_FOUND, DependencyRequest.adding("plugin@7"), "The nearest are");
-        assertRefused(ErrorCode.NETWORK, DependencyRequest.adding("plugin", "absent"), "absent");
-        assertRefused(ErrorCode.NOT_FOUND, DependencyRequest.removing("hosts"), "Did you mean host?");
+                ErrorCode.INVALID_ARGUMENT, AddRemoveRequest.adding("host@2"), "already", "versionx update host@2");
+        assertRefused(ErrorCode.INVALID_ARGUMENT, AddRemoveRequest.adding("plugin@^1"), "no range");
+        assertRefused(ErrorCode.NOT_FOUND, AddRemoveRequest.adding("plugin@7"), "The nearest are");
+        assertRefused(ErrorCode.NETWORK, AddRemoveRequest.adding("plugin", "absent"), "absent");
+        assertRefused(ErrorCode.NOT_FOUND, AddRemoveRequest.removing("hosts"), "Did you mean host?");
         assertRefused(
                 ErrorCode.NOT_FOUND,
-                new DependencyRequest(List.of("plugin"), List.of(), false, "web", null),
+                new AddRemoveRequest(List.of("plugin"), List.of(), false, "web", null),
                 "package.json");
         assertThat(sandbox.files()).isEqualTo(before);
     }
 
     @Test
     void aPatchThatDoesMoreThanItsStepSaysIsRefused() {
-        Plan plan = core().dependencies(DependencyRequest.adding("plugin@1.0.0"), PlanOptions.planOnly());
+        Plan plan = core().dependencies(AddRemoveRequest.adding("plugin@1.0.0"), PlanOptions.planOnly());
         Plan forged = Forgery.of(plan, json -> {
             ObjectNode step = Forgery.step(json, 0);
             step.set(

@@ -106,7 +106,7 @@ final class GradleProject implements ResolvableProject {
     private final class Sources {
         private final MavenSettings settings;
         private final List<GradleScript.Declared> declared;
-        private final Optional<GradleHome> gradle;
+        private final Optional<GradleInstallation> gradle;
         private final Memo<DeclaredRepository, List<DeclaredRepository>> addresses = new Memo<>();
 
         Sources(Context context) {
@@ -115,7 +115,7 @@ final class GradleProject implements ResolvableProject {
                     .flatMap(script -> files.peek(FileSnapshot.join(directory, script)).stream())
                     .flatMap(script -> GradleScript.repositories(script).stream())
                     .toList();
-            gradle = GradleHome.find(context);
+            gradle = GradleInstallation.find(context);
         }
 
         List<RemoteRepository> remotes(Dependency dependency) {

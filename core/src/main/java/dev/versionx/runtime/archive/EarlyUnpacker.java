@@ -1,8 +1,8 @@
 package dev.versionx.runtime.archive;
 
 import dev.versionx.error.VersionxException;
+import dev.versionx.host.BackgroundTask;
 import dev.versionx.host.Context;
-import dev.versionx.host.Prefetch;
 import dev.versionx.host.PrivateFiles;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,7 +19,7 @@ final class EarlyUnpacker implements DownloadCache.Watcher, AutoCloseable {
     private final String name;
     private final Path directory;
     private final ArchiveLayout layout;
-    private @Nullable Prefetch<Boolean> unpacking;
+    private @Nullable BackgroundTask<Boolean> unpacking;
 
     EarlyUnpacker(Context context, String name, Path directory, ArchiveLayout layout) {
         this.context = context;
@@ -34,7 +34,7 @@ final class EarlyUnpacker implements DownloadCache.Watcher, AutoCloseable {
         if (name.endsWith(".tar.gz") || name.endsWith(".tgz")) {
             // The file is renamed once it has passed.
             InputStream opened = Files.newInputStream(file);
-            unpacking = new Prefetch<>(context, own -> {
+            unpacking = new BackgroundTask<>(context, own -> {
                 try (opened) {
                     new Unpacker(own, name, directory, layout).unpack(opened);
                     return true;
@@ -52,7 +52,7 @@ final class EarlyUnpacker implements DownloadCache.Watcher, AutoCloseable {
 
     /** Returns when the archive, which has passed its checks, is unpacked. */
     void finish(Path archive) {
-        try (Prefetch<Boolean> begun = unpacking) {
+        try (BackgroundTask<Boolean> begun = unpacking) {
             unpacking = null;
             if (begun != null) {
                 begun.get();

@@ -2,9 +2,9 @@ package dev.versionx.runtime.archive;
 
 import dev.versionx.error.ErrorCode;
 import dev.versionx.error.VersionxException;
+import dev.versionx.host.BackgroundTask;
 import dev.versionx.host.Context;
 import dev.versionx.host.DiskSync;
-import dev.versionx.host.Prefetch;
 import dev.versionx.text.InputLimits;
 import dev.versionx.text.UntrustedText;
 import java.io.BufferedInputStream;
@@ -51,7 +51,7 @@ final class Unpacker {
     private final Map<Path, Path> directories = new HashMap<>();
 
     /** The disk takes a large file while the rest is unpacked, and leaves less to wait for at the end. */
-    private @Nullable Prefetch<Path> syncing;
+    private @Nullable BackgroundTask<Path> syncing;
 
     private long entries;
     private long bytes;
@@ -224,7 +224,7 @@ final class Unpacker {
         Files.setPosixFilePermissions(file, executable ? PROGRAM : DATA);
         if (bytes - before > LARGE_FILE) {
             awaitSync();
-            syncing = new Prefetch<>(context, unused -> {
+            syncing = new BackgroundTask<>(context, unused -> {
                 DiskSync.sync(file);
                 return file;
             });
@@ -232,7 +232,7 @@ final class Unpacker {
     }
 
     private void awaitSync() {
-        try (Prefetch<Path> begun = syncing) {
+        try (BackgroundTask<Path> begun = syncing) {
             syncing = null;
             if (begun != null) {
                 begun.get();

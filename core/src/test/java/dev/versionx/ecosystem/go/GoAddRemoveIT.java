@@ -9,17 +9,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.versionx.PlanOptions;
 import dev.versionx.error.ErrorCode;
 import dev.versionx.plan.Plan;
-import dev.versionx.update.DependencyRequest;
+import dev.versionx.update.AddRemoveRequest;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class GoAddRemoveIT extends GoCase {
     private Plan add(String name) {
-        return core().dependencies(DependencyRequest.adding(HOST + name), PlanOptions.apply());
+        return core().dependencies(AddRemoveRequest.adding(HOST + name), PlanOptions.apply());
     }
 
     private Plan remove(String name) {
-        return core().dependencies(DependencyRequest.removing(HOST + name), PlanOptions.apply());
+        return core().dependencies(AddRemoveRequest.removing(HOST + name), PlanOptions.apply());
     }
 
     @Test

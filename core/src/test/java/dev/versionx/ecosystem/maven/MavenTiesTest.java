@@ -11,7 +11,7 @@ import dev.versionx.PlanOptions;
 import dev.versionx.UpdateOptions;
 import dev.versionx.plan.Plan;
 import dev.versionx.plan.Step;
-import dev.versionx.update.DependencyRequest;
+import dev.versionx.update.AddRemoveRequest;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -73,10 +73,10 @@ class MavenTiesTest extends MavenFixture {
         central.publish("c:client", "1.5", "2.0");
         pom(artifact("parent", "p:parent:1.0"));
 
-        assertThat(core().dependencies(DependencyRequest.adding("c:client"), PlanOptions.planOnly())
+        assertThat(core().dependencies(AddRemoveRequest.adding("c:client"), PlanOptions.planOnly())
                         .notes())
                 .anyMatch(note -> note.startsWith("c:client 2.0 overrides 1.5, which p:parent manages"));
-        assertThat(core().dependencies(DependencyRequest.adding("c:client@1.5"), PlanOptions.planOnly())
+        assertThat(core().dependencies(AddRemoveRequest.adding("c:client@1.5"), PlanOptions.planOnly())
                         .notes())
                 .noneMatch(note -> note.contains("overrides"));
     }

@@ -26,7 +26,7 @@ import dev.versionx.tools.operation.Operation;
 import dev.versionx.tools.operation.Operation.Signature;
 import dev.versionx.tools.operation.OperationCall;
 import dev.versionx.tools.plan.PlanningHandlers;
-import dev.versionx.update.DependencyRequest;
+import dev.versionx.update.AddRemoveRequest;
 import dev.versionx.workspace.Why;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -122,7 +122,7 @@ public final class DependencyOperations {
             @JsonPropertyDescription(BIND) @Nullable Bind bind) {
         Plan plan(Core core) {
             return core.dependencies(
-                    new DependencyRequest(add, remove, isOn(dev), member, ecosystem), planOnly(ttl, bind));
+                    new AddRemoveRequest(add, remove, isOn(dev), member, ecosystem), planOnly(ttl, bind));
         }
     }
 }

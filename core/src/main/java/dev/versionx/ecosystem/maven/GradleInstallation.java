@@ -12,12 +12,12 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** An installed Gradle, for the addresses behind {@code mavenCentral()}, {@code google()} and {@code gradlePluginPortal()}. */
-record GradleHome(Path directory) {
+record GradleInstallation(Path directory) {
     private static final String CONTAINER = "org/gradle/api/artifacts/ArtifactRepositoryContainer.class";
     private static final String FACTORY = "org/gradle/api/internal/artifacts/BaseRepositoryFactory.class";
 
     /** One that a wrapper has unpacked, or the one on PATH. */
-    static Optional<GradleHome> find(Context context) {
+    static Optional<GradleInstallation> find(Context context) {
         Stream<Path> wrapped = context
                 .variable("GRADLE_USER_HOME")
                 .map(context.directories()::resolve)
@@ -30,7 +30,7 @@ record GradleHome(Path directory) {
                 .filter(directory -> !BuildToolJars.in(directory.resolve("lib"), "gradle-core")
                         .isEmpty())
                 .findFirst()
-                .map(GradleHome::new);
+                .map(GradleInstallation::new);
     }
 
     Optional<String> address(String id) {

@@ -5,12 +5,12 @@ import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 
 /** Starts work on another thread before its result is needed. A failure is thrown only when the result is asked for. */
-public final class Prefetch<T> implements AutoCloseable {
+public final class BackgroundTask<T> implements AutoCloseable {
     private final Cancellation stop = new Cancellation();
     private final Cancellation.Registration registration;
     private final CompletableFuture<T> result;
 
-    public Prefetch(Context context, Function<Context, T> work) {
+    public BackgroundTask(Context context, Function<Context, T> work) {
         Context own = context.withCancellation(stop);
         this.registration = context.cancellation().onCancel(stop::cancel);
         this.result = CompletableFuture.supplyAsync(

@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  * @param member the package's directory or manifest, from the top of the workspace. Default: the package that the
  *     current directory is in.
  */
-public record DependencyRequest(
+public record AddRemoveRequest(
         List<String> add,
         List<String> remove,
         boolean dev,
         @Nullable String member,
         @Nullable String ecosystem) {
-    public DependencyRequest {
+    public AddRemoveRequest {
         add = List.copyOf(add);
         remove = List.copyOf(remove);
         if (add.isEmpty() && remove.isEmpty()) {
@@ -27,11 +27,11 @@ public record DependencyRequest(
         }
     }
 
-    public static DependencyRequest adding(String... names) {
-        return new DependencyRequest(List.of(names), List.of(), false, null, null);
+    public static AddRemoveRequest adding(String... names) {
+        return new AddRemoveRequest(List.of(names), List.of(), false, null, null);
     }
 
-    public static DependencyRequest removing(String... names) {
-        return new DependencyRequest(List.of(), List.of(names), false, null, null);
+    public static AddRemoveRequest removing(String... names) {
+        return new AddRemoveRequest(List.of(), List.of(names), false, null, null);
     }
 }
