@@ -107,6 +107,13 @@ class SameVerdictIT {
                 // A hint names a command to a person, and a tool to an agent.
                 JsonNode answer = way.get();
                 answer.path("error").asObjectOpt().ifPresent(error -> error.remove("hint"));
+                if (answer.has("commit")) {
+                    // Each way makes the commit again, at another time.
+                    assertThat(answer.asObject().remove("commit").asString())
+                            .isEqualTo(project.sandbox
+                                    .run("git", "rev-parse", "HEAD")
+                                    .strip());
+                }
                 answers.add(answer);
                 assertThat(happened.getAsBoolean()).as("%s", answers).isEqualTo(action.equals("warn"));
                 if (happened.getAsBoolean()) {
