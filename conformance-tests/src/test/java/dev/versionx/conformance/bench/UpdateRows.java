@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** An update of an application with a lockfile: beside npm-check-updates and npm, and with one conflict beside none. */
 record UpdateRows(Table table, Supplier<Sandbox> sandboxes) {
     private static final int PACKAGES = 50;
-    private static final int ROUNDS = 7;
+    private static final int ROUNDS = 5;
 
     void measure(String ncu) {
         try (NpmRegistry registry = new NpmRegistry()) {
